@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Differences between Linux 6.1 and 6.12 */
+#ifndef AM8052_COMPAT_H
+#define AM8052_COMPAT_H
+
+#include <linux/console.h>
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
+#define console_list_lock	console_lock
+#define console_list_unlock	console_unlock
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+#define AM8052_DEVNODE_CONST
+#else
+#define AM8052_DEVNODE_CONST	const
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 6, 0)
+#define AM8052_TTY_WRITE(name, tty, buf, count) \
+	int name(struct tty_struct *tty, const u8 *buf, int count)
+#else
+#define AM8052_TTY_WRITE(name, tty, buf, count) \
+	ssize_t name(struct tty_struct *tty, const u8 *buf, size_t count)
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0)
+/* Wraps the operations of vt.c, which have the newer signatures. */
+#define AM8052_DEFINE_CONSW_OPS								\
+static void old_putc(struct vc_data *vc, int c, int y, int x)				\
+{ u16 cell = c; vt_putcs(vc, &cell, 1, y, x); }						\
+static void old_putcs(struct vc_data *vc, const u16 *s, int count, int y, int x)	\
+{ vt_putcs(vc, s, count, y, x); }							\
+static void old_cursor(struct vc_data *vc, int mode)					\
+{ vt_cursor(vc, mode != CM_ERASE); }							\
+static int old_blank(struct vc_data *vc, int blank, int mode_switch)			\
+{ return vt_blank(vc, blank, mode_switch); }						\
+static int old_font_set(struct vc_data *vc, struct console_font *font, unsigned int f)	\
+{ return vt_font_set(vc, font, 32, f); }						\
+static int old_font_get(struct vc_data *vc, struct console_font *font)			\
+{ return vt_font_get(vc, font, 32); }							\
+static int old_font_default(struct vc_data *vc, struct console_font *font, char *name)	\
+{ return vt_font_default(vc, font, name); }						\
+static int old_resize(struct vc_data *vc, unsigned int w, unsigned int h, unsigned int u) \
+{ return vt_check_size(vc, w, h, u); }
+#define AM8052_CONSW_OP(op, function)	.con_##op = old_##op
+#define AM8052_CONSW_EXTRA_OPS		.con_putc = old_putc,
+#define AM8052_BLANK_MODE		int
+#else
+#define AM8052_DEFINE_CONSW_OPS
+#define AM8052_CONSW_OP(op, function)	.con_##op = function
+#define AM8052_CONSW_EXTRA_OPS
+#define AM8052_BLANK_MODE		enum vesa_blank_mode
+#endif
+
+#endif

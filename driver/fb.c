@@ -1,0 +1,419 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * /dev/fb0. At 1 bpp, programs have the very memory that the chip scans. At 8
+ * and 32 bpp they have a shadow, whose changed lines picture.c reduces.
+ */
+#include <linux/compat.h>
+#include <linux/dma-mapping.h>
+#include <linux/fb.h>
+#include <linux/module.h>
+#include <linux/sched/signal.h>
+#include <linux/uaccess.h>
+#include <linux/vmalloc.h>
+
+#include "am8052.h"
+
+#define SHADOW_SIZE	(AM8052_FB_MAX_WIDTH * AM8052_FB_MAX_LINES * 4)
+#define FRAME_TIMEOUT	HZ
+
+struct am8052_fb {
+	struct am8052 *am;
+	struct fb_deferred_io deferred;
+	bool refused_fbcon;
+
+	/* Under the board's lock */
+	int open_count;
+	bool raised;		/* since the last open */
+
+	/* Covers the rest, and the picture in DMA memory while it is reduced */
+	struct mutex lock;
+	unsigned int width, lines, depth;
+	u32 palette[256];
+};
+
+static size_t picture_size(const struct am8052_fb *fb)
+{
+	return fb->width * fb->depth / 8 * fb->lines;
+}
+
+static void reduce(struct fb_info *info, size_t start, size_t end)
+{
+	struct am8052_fb *fb = info->par;
+	size_t pitch;
+
+	mutex_lock(&fb->lock);
+	pitch = fb->width * fb->depth / 8;
+	end = fb->depth == 1 ? 0 : min(end, picture_size(fb));
+	for (size_t line = start / pitch; line * pitch < end; line++) {
+		am8052_picture_reduce(fb->am, line, fb->width, info->screen_buffer + line * pitch,
+				      fb->depth == 8 ? fb->palette : NULL);
+		cond_resched();
+	}
+	mutex_unlock(&fb->lock);
+}
+
+static void reduce_written_pages(struct fb_info *info, struct list_head *pages)
+{
+	struct fb_deferred_io_pageref *page;
+	size_t start = 0, end = 0;
+
+	list_for_each_entry(page, pages, list) {
+		if (page->offset != end) {
+			reduce(info, start, end);
+			start = page->offset;
+		}
+		end = page->offset + PAGE_SIZE;
+	}
+	reduce(info, start, end);
+}
+
+/*
+ * Drawing brings the picture to the front, but only once for each open, so
+ * that the user can still leave a program that keeps drawing.
+ */
+static void raise(struct am8052_fb *fb)
+{
+	struct tty_struct *tty = get_current_tty();
+	struct am8052_display *d = &fb->am->display;
+	unsigned long flags = am8052_lock(fb->am);
+
+	if (!fb->raised && am8052_front(fb->am) != AM8052_FRONT_PICTURE) {
+		if (d->page == AM8052_PAGE_TTY)
+			d->keys_stay = am8052_tty_is_ours(tty);
+		d->page = AM8052_PAGE_FB;
+		d->picture = true;
+		am8052_display_rebuild(fb->am);
+	}
+	fb->raised = true;
+	am8052_unlock(fb->am, flags);
+	tty_kref_put(tty);
+}
+
+static void count_open(struct am8052_fb *fb, int change)
+{
+	unsigned long flags = am8052_lock(fb->am);
+
+	fb->open_count += change;
+	fb->raised &= change < 0;
+	fb->am->display.picture_open = fb->open_count;
+	am8052_unlock(fb->am, flags);
+}
+
+/* fbcon is refused: vt.c has the virtual terminals, or another display does. */
+static int picture_open(struct fb_info *info, int user)
+{
+	struct am8052_fb *fb = info->par;
+
+	if (!user) {
+		fb->refused_fbcon = true;
+		return -ENODEV;
+	}
+	count_open(fb, 1);
+	return 0;
+}
+
+static int picture_release(struct fb_info *info, int user)
+{
+	flush_delayed_work(&info->deferred_work);
+	count_open(info->par, -1);
+	return 0;
+}
+
+/* Both buffers last as long as the fb_info, so a change of mode does no harm. */
+static void *pixels(struct fb_info *info, size_t *size)
+{
+	struct am8052_fb *fb = info->par;
+	void *buffer;
+
+	mutex_lock(&fb->lock);
+	*size = picture_size(fb);
+	buffer = fb->depth == 1 ? (void *)fb->am->dma->picture : info->screen_buffer;
+	mutex_unlock(&fb->lock);
+	return buffer;
+}
+
+static ssize_t picture_read(struct fb_info *info, char __user *user, size_t count, loff_t *pos)
+{
+	size_t size;
+	void *buffer = pixels(info, &size);
+
+	return simple_read_from_buffer(user, count, pos, buffer, size);
+}
+
+static ssize_t picture_write(struct fb_info *info, const char __user *user, size_t count,
+			     loff_t *pos)
+{
+	size_t size;
+	void *buffer = pixels(info, &size);
+	ssize_t written;
+
+	if (count && *pos >= size)
+		return *pos > size ? -EFBIG : -ENOSPC;
+	written = simple_write_to_buffer(buffer, size, pos, user, count);
+	if (written > 0) {
+		reduce(info, *pos - written, *pos);
+		raise(info->par);
+	}
+	return written;
+}
+
+static int map_dma_memory(struct am8052 *am, struct vm_area_struct *vma)
+{
+	unsigned long pages = sizeof(am->dma->picture) >> PAGE_SHIFT;
+
+	if (vma->vm_pgoff > pages || vma_pages(vma) > pages - vma->vm_pgoff)
+		return -EINVAL;
+	vma->vm_pgoff += offsetof(struct am8052_dma, picture) >> PAGE_SHIFT;
+	return dma_mmap_coherent(&am->pdev->dev, vma, am->dma, am->dma_handle, sizeof(*am->dma));
+}
+
+static int picture_mmap(struct fb_info *info, struct vm_area_struct *vma)
+{
+	struct am8052_fb *fb = info->par;
+	int ret;
+
+	if (READ_ONCE(fb->depth) == 1)
+		ret = map_dma_memory(fb->am, vma);
+	else
+		ret = fb_deferred_io_mmap(info, vma);
+	if (!ret && (vma->vm_flags & VM_WRITE))
+		raise(fb);
+	return ret;
+}
+
+static void describe_memory(struct fb_info *info)
+{
+	const struct fb_var_screeninfo *var = &info->var;
+
+	mutex_lock(&info->mm_lock);
+	info->fix.line_length = var->xres * var->bits_per_pixel / 8;
+	info->fix.smem_len = info->fix.line_length * var->yres_virtual;
+	info->fix.visual = var->bits_per_pixel == 1 ? FB_VISUAL_MONO10 :
+			   var->bits_per_pixel == 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
+	mutex_unlock(&info->mm_lock);
+}
+
+/* A new width or depth clears the picture; a new height or timing keeps it. */
+static void apply_mode(struct fb_info *info)
+{
+	const struct fb_var_screeninfo *var = &info->var;
+	struct am8052_fb *fb = info->par;
+	struct am8052 *am = fb->am;
+	unsigned long flags;
+
+	describe_memory(info);
+	mutex_lock(&fb->lock);
+	if (fb->width != var->xres || fb->depth != var->bits_per_pixel) {
+		memset(am->dma->picture, 0, sizeof(am->dma->picture));
+		am8052_picture_set_mono(am, AM8052_FB_MAX_CELLS);
+		if (var->bits_per_pixel > 1)
+			memset(info->screen_buffer, 0, SHADOW_SIZE);
+	}
+
+	flags = am8052_lock(am);
+	am8052_fb_timing(var, &am->display.picture_timing);
+	if (fb->width != var->xres || fb->lines != var->yres_virtual) {
+		if (am8052_front(am) == AM8052_FRONT_PICTURE) {
+			am8052_chip_stop(am);
+			am->display.restart = true;
+		}
+		am8052_picture_link(am, var->xres, var->yres_virtual);
+	}
+	am8052_picture_pan(am, var->yoffset);
+	if (!am8052_front_screen(am))
+		am8052_display_rebuild(am);
+	am8052_unlock(am, flags);
+
+	fb->width = var->xres;
+	fb->lines = var->yres_virtual;
+	WRITE_ONCE(fb->depth, var->bits_per_pixel);
+	mutex_unlock(&fb->lock);
+}
+
+static int picture_set_par(struct fb_info *info)
+{
+	apply_mode(info);
+	reduce(info, 0, SIZE_MAX);
+	raise(info->par);
+	return 0;
+}
+
+/* Returns when the chip has left the old lines, so they can be drawn on. */
+static int picture_pan(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	struct am8052_fb *fb = info->par;
+
+	if (var->yoffset >= info->var.yres_virtual)
+		return -EINVAL;
+	flush_delayed_work(&info->deferred_work);
+	am8052_picture_pan(fb->am, var->yoffset);
+	if (var->yoffset != info->var.yoffset) {
+		raise(fb);
+		am8052_wait_frame(fb->am, FRAME_TIMEOUT);
+	}
+	return 0;
+}
+
+static int picture_set_cmap(struct fb_cmap *cmap, struct fb_info *info)
+{
+	struct am8052_fb *fb = info->par;
+	bool changed = false;
+
+	if (cmap->start > ARRAY_SIZE(fb->palette) ||
+	    cmap->len > ARRAY_SIZE(fb->palette) - cmap->start)
+		return -EINVAL;
+
+	mutex_lock(&fb->lock);
+	for (unsigned int i = 0; i < cmap->len; i++) {
+		u32 rgb = (cmap->red[i] >> 8) << 16 | (cmap->green[i] & 0xff00) | cmap->blue[i] >> 8;
+
+		changed |= fb->palette[cmap->start + i] != rgb;
+		fb->palette[cmap->start + i] = rgb;
+	}
+	mutex_unlock(&fb->lock);
+
+	if (changed && info->var.bits_per_pixel == 8)
+		reduce(info, 0, SIZE_MAX);
+	return 0;
+}
+
+static int picture_blank(int mode, struct fb_info *info)
+{
+	struct am8052 *am = ((struct am8052_fb *)info->par)->am;
+	unsigned long flags = am8052_lock(am);
+
+	am->display.blanked = mode != FB_BLANK_UNBLANK;
+	if (am->display.page == AM8052_PAGE_FB)
+		am8052_display_rebuild(am);
+	am8052_unlock(am, flags);
+	return 0;
+}
+
+static int picture_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	struct am8052 *am = ((struct am8052_fb *)info->par)->am;
+	struct fb_vblank vblank = { .flags = FB_VBLANK_HAVE_COUNT };
+	struct am8052_counters counters;
+	u32 crtc;
+
+	switch (cmd) {
+	case FBIO_WAITFORVSYNC:
+		if (get_user(crtc, (u32 __user *)arg))
+			return -EFAULT;
+		if (crtc)
+			return -ENODEV;
+		flush_delayed_work(&info->deferred_work);
+		return am8052_wait_frame(am, FRAME_TIMEOUT);
+	case FBIOGET_VBLANK:
+		am8052_read_counters(am, &counters);
+		vblank.count = counters.frames;
+		return copy_to_user((void __user *)arg, &vblank, sizeof(vblank)) ? -EFAULT : 0;
+	default:
+		return -ENOTTY;
+	}
+}
+
+static int picture_compat_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	return picture_ioctl(info, cmd, (unsigned long)compat_ptr(arg));
+}
+
+/* Called when the last file and mapping are gone, which can be after removal */
+static void picture_destroy(struct fb_info *info)
+{
+	struct am8052_fb *fb = info->par;
+
+	if (info->fbdefio) {
+		info->fix.smem_len = SHADOW_SIZE;
+		fb_deferred_io_cleanup(info);
+	}
+	fb_dealloc_cmap(&info->cmap);
+	vfree(info->screen_buffer);
+	am8052_put(fb->am);
+	framebuffer_release(info);
+}
+
+static const struct fb_ops picture_ops = {
+	.owner = THIS_MODULE,
+	.fb_open = picture_open,
+	.fb_release = picture_release,
+	.fb_read = picture_read,
+	.fb_write = picture_write,
+	.fb_mmap = picture_mmap,
+	.fb_check_var = am8052_fb_check_mode,
+	.fb_set_par = picture_set_par,
+	.fb_pan_display = picture_pan,
+	.fb_setcmap = picture_set_cmap,
+	.fb_blank = picture_blank,
+	.fb_ioctl = picture_ioctl,
+	.fb_compat_ioctl = picture_compat_ioctl,
+	.fb_destroy = picture_destroy,
+};
+
+static int set_up(struct fb_info *info)
+{
+	struct am8052_fb *fb = info->par;
+	int ret;
+
+	info->screen_buffer = vzalloc(SHADOW_SIZE);
+	if (!info->screen_buffer)
+		return -ENOMEM;
+	ret = fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fb->palette), 0);
+	if (ret)
+		return ret;
+
+	fb->deferred.delay = HZ / 50;
+	fb->deferred.sort_pagereflist = true;
+	fb->deferred.deferred_io = reduce_written_pages;
+	info->fbdefio = &fb->deferred;
+	info->fix.smem_len = SHADOW_SIZE;
+	ret = fb_deferred_io_init(info);
+	if (ret) {
+		info->fbdefio = NULL;
+		return ret;
+	}
+
+	info->var = am8052_fb_default_mode;
+	am8052_fb_check_mode(&info->var, info);
+	apply_mode(info);
+
+	/* fbcon comes last, and its error is passed on though the device is registered. */
+	ret = register_framebuffer(info);
+	return fb->refused_fbcon ? 0 : ret;
+}
+
+int am8052_fb_add(struct am8052 *am)
+{
+	struct fb_info *info = framebuffer_alloc(sizeof(struct am8052_fb), &am->pdev->dev);
+	struct am8052_fb *fb;
+	int ret;
+
+	if (!info)
+		return -ENOMEM;
+	fb = info->par;
+	fb->am = am;
+	am8052_get(am);
+	mutex_init(&fb->lock);
+	mutex_init(&info->mm_lock);
+
+	info->fbops = &picture_ops;
+	info->flags = FBINFO_VIRTFB;
+	info->fix = (struct fb_fix_screeninfo) {
+		.id = "Am8052",
+		.type = FB_TYPE_PACKED_PIXELS,
+		.ypanstep = 1,
+		.ywrapstep = 1,
+	};
+
+	ret = set_up(info);
+	if (ret)
+		picture_destroy(info);
+	else
+		am->fb = info;
+	return ret;
+}
+
+void am8052_fb_remove(struct am8052 *am)
+{
+	unregister_framebuffer(am->fb);
+}

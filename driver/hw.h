@@ -1,0 +1,172 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The Am8052 and its board, as the driver sees them. Section numbers are
+ * those of the Am8052 Technical Manual; see also Documentation/board.rst.
+ */
+#ifndef AM8052_HW_H
+#define AM8052_HW_H
+
+#include <linux/bitfield.h>
+#include <linux/bits.h>
+#include <linux/types.h>
+
+/* BAR 0 */
+#define BOARD_DATA		0x00
+#define BOARD_POINTER		0x02
+#define BOARD_WINDOW_LOW	0x10
+#define BOARD_WINDOW_HIGH	0x14
+#define BOARD_WINDOW_SIZE	0x18
+#define BOARD_DOT_KHZ		0x1c
+#define BOARD_CLK1_DOTS		0x20
+#define BOARD_FRAMES		0x28
+#define BOARD_BUS_TICKS		0x2c
+#define BOARD_BLANK_DELAY	0x30
+#define BOARD_REGS_SIZE		0x34
+
+/* BAR 1 */
+#define VRAM_SLICES(glyph)	((glyph) * 32 * 4)
+#define VRAM_ENTRY(table, pins)	(0x80000 + ((table) * VRAM_ENTRIES + (pins)) * 8)
+#define VRAM_WIDTH(glyph)	(0xa0000 + (glyph))
+#define VRAM_SIZE		VRAM_WIDTH(4096)
+#define VRAM_ENTRIES		4096
+#define VRAM_BANK_GLYPHS	256
+#define ENTRY_BANK		GENMASK(27, 24)
+#define PIN_CURSOR		BIT(11)
+
+#define BOARD_MAX_DOTS		2560
+#define BOARD_MAX_LINES		2048
+
+/* What the board makes of the row attributes in RR2 and RR1 */
+#define ROW_BITMAP		BIT(0)
+#define ROW_DOUBLE_WIDTH	BIT(1)
+#define ROW_TABLE		GENMASK(3, 2)
+#define ROW_BLANK_DELAY		BIT(4)
+
+/* 2.3, table 1. Each pointer register is an upper word, then a lower. */
+#define CRTC_MODE1		0x00
+#define CRTC_MODE2		0x01
+#define CRTC_PORT_ENABLE	0x02
+#define CRTC_REDEFINITION	0x03
+#define CRTC_TOP_SOFT		0x04
+#define CRTC_TOW_SOFT		0x06
+#define CRTC_ATTRIBUTE_FLAG	0x08
+#define CRTC_TOP_HARD		0x09
+#define CRTC_TOW_HARD		0x0b
+#define CRTC_BURST		0x10
+#define CRTC_VSYNC		0x11
+#define CRTC_VAL		0x12
+#define CRTC_VTOT		0x13
+#define CRTC_HSYNC		0x14
+#define CRTC_HSD		0x16
+#define CRTC_HTC		0x17
+#define CRTC_HTD		0x18
+
+#define MODE1_CLK1		BIT(15)
+#define MODE1_LINEAR		BIT(11)
+#define MODE1_DE		BIT(0)
+
+#define MODE2_CUE		BIT(15)
+#define MODE2_XY_PIN_PART	BIT(9)
+#define MODE2_SIP		BIT(8)
+#define MODE2_NV		BIT(6)
+#define MODE2_IEV		BIT(4)
+#define MODE2_IPV		BIT(3)
+#define MODE2_IES		BIT(1)
+#define MODE2_IPS		BIT(0)
+
+#define PORT_ENABLE_ALL		0x67ff
+#define BURST_WHOLE_ROWS	0x00ff
+#define VSYNC_VSD		GENMASK(11, 6)
+#define VSYNC_VSW		GENMASK(5, 0)
+#define HSYNC_VERTINT		GENMASK(15, 8)
+
+/* 2.6: the attribute word */
+#define ATTR_LATCHED		BIT(15)
+#define ATTR_CURSOR		BIT(14)
+#define ATTR_PINS		GENMASK(10, 0)
+#define ATTR_SCRIPTS		GENMASK(4, 3)
+#define ATTR_STRIKE		BIT(2)
+#define ATTR_UNDERLINE		BIT(1)
+#define ATTR_BLINK		BIT(0)
+#define ATTR_REDEFINABLE	GENMASK(4, 0)
+
+/* 2.5: the list structures */
+struct crtc_pointer {
+	__le16 upper;
+	__le16 lower;
+};
+
+#define POINTER_LNK		BIT(15)	/* to the next row */
+#define POINTER_CONTINUE	BIT(15)	/* to characters */
+#define POINTER_SCW		BIT(15)	/* to a window's first row */
+
+struct crtc_main_block {
+	struct crtc_pointer first_row;
+	__le16 cursor;
+	__le16 fill;
+	__le16 control;
+	__le16 vectors;
+	__le16 height;
+};
+
+#define CURSOR_X		GENMASK(15, 8)
+#define CURSOR_Y		GENMASK(7, 0)
+#define CURSOR_NOWHERE		0xffff
+#define FILL_FAT		BIT(8)
+
+#define CONTROL_CHD		BIT(15)
+#define CONTROL_CHB		GENMASK(14, 13)
+#define CONTROL_CXYBE		BIT(11)
+#define CONTROL_CUD		BIT(10)
+#define CONTROL_CUB		GENMASK(9, 8)
+#define CONTROL_SLOW		BIT(6)
+#define CONTROL_RATE		GENMASK(5, 3)
+#define CONTROL_SWB		BIT(2)
+#define CONTROL_SUD		BIT(1)
+#define CONTROL_SSE		BIT(0)
+#define CONTROL_SCROLL		GENMASK(6, 0)
+
+struct crtc_segment {
+	__le16 count;
+	struct crtc_pointer chars;
+	struct crtc_pointer attrs;
+};
+
+/* A Row Control Block of one segment */
+struct crtc_row {
+	struct crtc_pointer next;
+	struct crtc_segment segment;
+	struct crtc_pointer format;
+};
+
+/* A Row Redefinition Block. Each word has a top field, a start and an end. */
+struct crtc_format {
+	__le16 normal;		/* TSLC on top */
+	__le16 superscript;	/* the upper row attributes on top */
+	__le16 subscript;	/* the lower row attributes on top */
+	__le16 cursor;
+	__le16 underline;	/* then the shifted underline */
+};
+
+#define FORMAT_TOP		GENMASK(14, 10)
+#define FORMAT_START		GENMASK(9, 5)
+#define FORMAT_END		GENMASK(4, 0)
+#define FORMAT_DOUBLE_TOP	0x8000
+#define FORMAT_DOUBLE_BOTTOM	0xc000
+
+struct crtc_window_block {
+	struct crtc_pointer first_row;
+	struct crtc_pointer next;
+	__le16 rows;
+	__le16 columns;
+};
+
+#define SPAN_FIRST		GENMASK(15, 8)
+#define SPAN_LAST		GENMASK(7, 0)
+
+/* Background rows that must lie between two windows (3.4) */
+#define CRTC_WINDOW_GAP		2
+
+#define CRTC_ROW_CELLS		132
+
+#endif

@@ -1,0 +1,304 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The module, and the life of a board */
+#include <linux/debugfs.h>
+#include <linux/dma-mapping.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "am8052.h"
+
+#define PCI_VENDOR_ID_QEMU	0x1234
+#define PCI_DEVICE_ID_AM8052	0x8052
+
+static char *mode = "80x25";
+module_param(mode, charp, 0444);
+MODULE_PARM_DESC(mode, "Columns and rows at the start (default: 80x25)");
+
+static int vt = -1;
+module_param(vt, int, 0444);
+MODULE_PARM_DESC(vt, "Show Linux's virtual terminals: 0 no, 1 yes, -1 if there is no other display (default)");
+
+static struct dentry *debugfs_root;
+
+void am8052_get(struct am8052 *am)
+{
+	kref_get(&am->ref);
+}
+
+/* Open files and mappings keep the memory after the board has gone. */
+static void am8052_release(struct kref *ref)
+{
+	struct am8052 *am = container_of(ref, struct am8052, ref);
+
+	am8052_screen_free(&am->terminal);
+	am8052_screen_free(&am->vt);
+	if (am->dma)
+		dma_free_coherent(&am->pdev->dev, sizeof(*am->dma), am->dma, am->dma_handle);
+	pci_dev_put(am->pdev);
+	kvfree(am);
+}
+
+void am8052_put(struct am8052 *am)
+{
+	kref_put(&am->ref, am8052_release);
+}
+
+static bool other_display_present(void)
+{
+	struct pci_dev *pdev = NULL;
+	bool found;
+
+	console_lock();
+	found = !con_is_bound(&dummy_con);
+	console_unlock();
+
+	for_each_pci_dev(pdev)
+		found |= pdev->class >> 16 == PCI_BASE_CLASS_DISPLAY &&
+			 !(pdev->vendor == PCI_VENDOR_ID_QEMU && pdev->device == PCI_DEVICE_ID_AM8052);
+	return found;
+}
+
+/* Each of these undoes one step of the probe. They run in reverse. */
+static void put_board(void *am)
+{
+	am8052_put(am);
+}
+
+static void stop_board(void *data)
+{
+	struct am8052 *am = data;
+	unsigned long flags = am8052_lock(am);
+
+	am8052_display_stop(am);
+	am->gone = true;
+	am8052_unlock(am, flags);
+
+	del_timer_sync(&am->display.watchdog);
+	am8052_keyboard_release(am);
+	pci_clear_master(am->pdev);
+}
+
+static void remove_ttys(void *data)
+{
+	struct am8052 *am = data;
+
+	mutex_lock(&am->config_lock);
+	am8052_windows_remove(am);
+	am8052_port_remove(am->terminal.panes[0]->port);
+	mutex_unlock(&am->config_lock);
+}
+
+static void remove_console(void *am)
+{
+	am8052_console_remove(am);
+}
+
+static void remove_fb(void *am)
+{
+	am8052_fb_remove(am);
+}
+
+static void remove_vts(void *am)
+{
+	am8052_vt_remove(am);
+}
+
+static void remove_debugfs(void *am)
+{
+	debugfs_remove(((struct am8052 *)am)->debugfs);
+}
+
+static int map_board(struct am8052 *am)
+{
+	struct pci_dev *pdev = am->pdev;
+	int ret = pcim_enable_device(pdev);
+
+	if (ret)
+		return ret;
+	if (pci_resource_len(pdev, 0) < BOARD_REGS_SIZE || pci_resource_len(pdev, 1) < VRAM_SIZE)
+		return -ENODEV;
+	ret = pcim_iomap_regions(pdev, BIT(0) | BIT(1), KBUILD_MODNAME) ?:
+	      dma_set_mask_and_coherent(&pdev->dev, DMA_BIT_MASK(64));
+	if (ret)
+		return ret;
+
+	am->regs = pcim_iomap_table(pdev)[0];
+	am->vram = pcim_iomap_table(pdev)[1];
+	am->dma = dma_alloc_coherent(&pdev->dev, sizeof(*am->dma), &am->dma_handle, GFP_KERNEL);
+	return am->dma ? 0 : -ENOMEM;
+}
+
+static int start_board(struct am8052 *am)
+{
+	struct device *dev = &am->pdev->dev;
+	unsigned long flags;
+	int cols, rows, ret;
+	char extra;
+
+	if (sscanf(mode, "%4dx%4d%c", &cols, &rows, &extra) != 2)
+		cols = rows = 0;
+	ret = am8052_screen_init(am, &am->terminal, cols, rows);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set up a terminal of %s\n", mode);
+	am8052_display_init(am);
+	am8052_picture_init(am);
+
+	/* Whoever had the chip before may have left it interrupting. */
+	flags = am8052_lock(am);
+	am8052_chip_stop(am);
+	am8052_picture_load(am);
+	am8052_unlock(am, flags);
+
+	ret = devm_request_irq(dev, am->pdev->irq, am8052_interrupt, IRQF_SHARED, KBUILD_MODNAME, am);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get IRQ %d\n", am->pdev->irq);
+	pci_set_master(am->pdev);
+
+	flags = am8052_lock(am);
+	am8052_display_rebuild(am);
+	am8052_unlock(am, flags);
+	return devm_add_action_or_reset(dev, stop_board, am);
+}
+
+static int add_terminal(struct am8052 *am)
+{
+	struct device *dev = &am->pdev->dev;
+	int ret;
+
+	ret = PTR_ERR_OR_ZERO(am8052_port_add(am->terminal.panes[0], false)) ?:
+	      devm_add_action_or_reset(dev, remove_ttys, am);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot add the tty\n");
+	am8052_console_add(am);
+	return devm_add_action_or_reset(dev, remove_console, am);
+}
+
+/* Another display keeps its console and its keys, unless the user says otherwise. */
+static int share_with_other_displays(struct am8052 *am, bool alone)
+{
+	struct device *dev = &am->pdev->dev;
+	unsigned long flags;
+	int ret;
+
+	if (vt < 0 ? alone : vt) {
+		ret = am8052_vt_add(am) ?: devm_add_action_or_reset(dev, remove_vts, am);
+		if (ret)
+			return dev_err_probe(dev, ret, "cannot take the virtual terminals\n");
+	}
+	if (am->has_vts && am8052_vt_is_console()) {
+		flags = am8052_lock(am);
+		am8052_show(am, AM8052_PAGE_FB);
+		am8052_unlock(am, flags);
+	}
+	if (alone || am->has_vts || (am->console.flags & CON_CONSDEV))
+		am8052_keyboard_take(am, false);
+	return 0;
+}
+
+static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
+{
+	struct am8052 *am = kvzalloc(sizeof(*am), GFP_KERNEL);
+	struct device *dev = &pdev->dev;
+	int ret;
+
+	if (!am)
+		return -ENOMEM;
+	kref_init(&am->ref);
+	mutex_init(&am->config_lock);
+	am8052_lock_init(am);
+	am->pdev = pci_dev_get(pdev);
+	pci_set_drvdata(pdev, am);
+
+	ret = devm_add_action_or_reset(dev, put_board, am) ?: map_board(am);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot map the board\n");
+	ret = start_board(am) ?: add_terminal(am) ?:
+	      share_with_other_displays(am, !other_display_present());
+	if (ret)
+		return ret;
+	ret = am8052_fb_add(am) ?: devm_add_action_or_reset(dev, remove_fb, am);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot add the framebuffer\n");
+
+	am8052_debugfs_add(am, debugfs_root);
+	dev_info(dev, "ttyCRT%d and fb%d\n", am->console.index, am->fb->node);
+	return devm_add_action_or_reset(dev, remove_debugfs, am);
+}
+
+static int am8052_suspend(struct device *dev)
+{
+	struct am8052 *am = dev_get_drvdata(dev);
+	unsigned long flags = am8052_lock(am);
+
+	am8052_display_stop(am);
+	am->suspended = true;
+	am8052_unlock(am, flags);
+	return 0;
+}
+
+/* The board may have lost power, and with it video RAM. */
+static int am8052_resume(struct device *dev)
+{
+	struct am8052 *am = dev_get_drvdata(dev);
+	unsigned long flags = am8052_lock(am);
+
+	am->suspended = false;
+	am8052_screen_load(&am->terminal);
+	if (am->has_vts)
+		am8052_screen_load(&am->vt);
+	am8052_picture_load(am);
+	am8052_display_rebuild(am);
+	am8052_unlock(am, flags);
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(am8052_pm_ops, am8052_suspend, am8052_resume);
+
+static const struct pci_device_id am8052_ids[] = {
+	{ PCI_DEVICE(PCI_VENDOR_ID_QEMU, PCI_DEVICE_ID_AM8052) },
+	{ }
+};
+MODULE_DEVICE_TABLE(pci, am8052_ids);
+
+static struct pci_driver am8052_driver = {
+	.name = KBUILD_MODNAME,
+	.id_table = am8052_ids,
+	.probe = am8052_probe,
+	.driver.pm = pm_sleep_ptr(&am8052_pm_ops),
+};
+
+static int __init am8052_init(void)
+{
+	int ret = am8052_tty_init();
+
+	if (ret)
+		return ret;
+	ret = am8052_keyboard_init();
+	if (ret)
+		goto err_tty;
+	debugfs_root = debugfs_create_dir(KBUILD_MODNAME, NULL);
+	ret = pci_register_driver(&am8052_driver);
+	if (ret)
+		goto err_keyboard;
+	return 0;
+
+err_keyboard:
+	debugfs_remove(debugfs_root);
+	am8052_keyboard_exit();
+err_tty:
+	am8052_tty_exit();
+	return ret;
+}
+module_init(am8052_init);
+
+static void __exit am8052_exit(void)
+{
+	pci_unregister_driver(&am8052_driver);
+	debugfs_remove(debugfs_root);
+	am8052_keyboard_exit();
+	am8052_tty_exit();
+}
+module_exit(am8052_exit);
+
+MODULE_DESCRIPTION("AMD Am8052 CRT controller: terminal, console and framebuffer");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Whole rows: scrolling, the history, the alternate screen and resizing */
+#include "internal.h"
+
+static void renew_row(struct term *t, struct term_row *row, u64 cell)
+{
+	int cols = t->cols;
+
+	for (int x = 0; x < cols; x++)
+		row->cell[x] = cell;
+	row->length = cols;
+	row->size = TERM_SINGLE;
+	row->cookie = NULL;
+	row->dirty = true;
+	t->budget -= cols;
+}
+
+/* Moves the row at @from to @to. The rows between close up. */
+static void move_row(struct term_buffer *b, int from, int to)
+{
+	struct term_row *row = *term_slot(b, from);
+	int step = to > from ? 1 : -1;
+
+	for (int y = from; y != to; y += step)
+		*term_slot(b, y) = *term_slot(b, y + step);
+	*term_slot(b, to) = row;
+}
+
+/* The top row goes to the history, and the oldest comes in at the bottom. */
+static void turn_ring(struct term *t, struct term_buffer *b)
+{
+	b->top = b->top + 1 < b->size ? b->top + 1 : 0;
+	if (b == &t->main) {
+		b->history = min(b->history + 1, b->size - t->rows);
+		t->history_serial++;
+	}
+}
+
+/* Shifts rows @top to the bottom margin up by @count, or down if negative. */
+void term_shift_rows(struct term *t, int top, int count)
+{
+	int from = count > 0 ? top : t->bottom;
+	int to = count > 0 ? t->bottom : top;
+
+	for (int n = min(abs(count), t->bottom - top + 1); n; n--) {
+		move_row(t->buffer, from, to);
+		renew_row(t, term_row(t, to), term_erased_cell(t));
+	}
+}
+
+/* Scrolls the region up by @count, or down if negative. */
+void term_scroll(struct term *t, int count)
+{
+	bool up = count > 0;
+
+	for (int n = min(abs(count), t->bottom - t->top + 1); n; n--) {
+		t->ops->scroll(t, t->top, t->bottom, up);
+		if (!up || t->top) {
+			term_shift_rows(t, t->top, up ? 1 : -1);
+			continue;
+		}
+		turn_ring(t, t->buffer);
+		move_row(t->buffer, t->rows - 1, t->bottom);
+		renew_row(t, term_row(t, t->bottom), term_erased_cell(t));
+	}
+}
+
+void term_scroll_rows(struct term *t, int top, int bottom, int count)
+{
+	t->top = top;
+	t->bottom = bottom;
+	term_scroll(t, count);
+}
+
+void term_use_alt_screen(struct term *t, bool alt)
+{
+	term_change_modes(t, TERM_ALT_SCREEN, alt);
+	t->buffer = alt ? &t->alt : &t->main;
+	if (t->cursor.x >= term_cursor_cols(t) || t->cursor.wrap_pending)
+		term_move_to(t, t->cursor.x, t->cursor.y);
+	t->ops->rearranged(t);
+}
+
+void term_clear_history(struct term *t)
+{
+	t->main.history = 0;
+	t->ops->rearranged(t);
+}
+
+static void set_row_length(struct term *t, struct term_row *row)
+{
+	int kept = min_t(int, row->length, term_row_cols(t, row));
+
+	term_split_wide(row, kept);
+	for (int x = kept; x < t->cols; x++)
+		row->cell[x] = TERM_BLANK;
+	row->length = t->cols;
+	row->dirty = true;
+	t->budget -= t->cols;
+}
+
+/* Returns how many rows went off the top to keep row @keep on the screen. */
+static int resize_buffer(struct term *t, struct term_buffer *b, int old_rows, int keep)
+{
+	int lost = max(min(keep, old_rows - 1) + 1 - t->rows, 0);
+
+	for (int n = 0; n < lost; n++)
+		turn_ring(t, b);
+	b->history = min(b->history, b->size - t->rows);
+
+	for (int y = 0; y < t->rows; y++) {
+		if (y < old_rows)
+			set_row_length(t, *term_slot(b, y));
+		else
+			renew_row(t, *term_slot(b, y), TERM_BLANK);
+	}
+	return lost;
+}
+
+void term_resize(struct term *t, int cols, int rows)
+{
+	bool alt = t->modes & TERM_ALT_SCREEN;
+	int old_rows = t->rows;
+	int lost[2];
+
+	t->cols = clamp(cols, TERM_MIN_COLS, TERM_MAX_COLS);
+	t->rows = clamp(rows, 1, TERM_MAX_ROWS);
+	t->top = 0;
+	t->bottom = t->rows - 1;
+	term_change_modes(t, TERM_132_COLUMNS, t->cols == TERM_MAX_COLS);
+
+	lost[0] = resize_buffer(t, &t->main, old_rows, alt ? t->saved[0].y : t->cursor.y);
+	lost[1] = resize_buffer(t, &t->alt, old_rows, alt ? t->cursor.y : 0);
+	for (int i = 0; i < 2; i++)
+		t->saved[i].y = max(t->saved[i].y - lost[i], 0);
+	term_move_to(t, t->cursor.x + t->cursor.wrap_pending, t->cursor.y - lost[alt]);
+	t->ops->rearranged(t);
+}
+
+static size_t stored_rows(int history)
+{
+	return 2 * TERM_MAX_ROWS + history;
+}
+
+size_t term_storage_size(int history)
+{
+	return stored_rows(history) * (sizeof(struct term_row) + sizeof(struct term_row *));
+}
+
+void term_init_buffers(struct term *t, void *storage, int history)
+{
+	struct term_row *rows = storage;
+	struct term_row **slots = (struct term_row **)(rows + stored_rows(history));
+
+	for (size_t i = 0; i < stored_rows(history); i++)
+		slots[i] = &rows[i];
+	t->alt.ring = slots;
+	t->alt.size = TERM_MAX_ROWS;
+	t->main.ring = slots + TERM_MAX_ROWS;
+	t->main.size = TERM_MAX_ROWS + history;
+	t->buffer = &t->main;
+}

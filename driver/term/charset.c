@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The graphic sets G0 to G3 (DECmate II specification, 4.2.5.21), as Unicode */
+#include "internal.h"
+
+/* DEC Special Graphics, from 0x5f on */
+static const u16 graphics[] = {
+	0x00a0, 0x25c6, 0x2592, 0x2409, 0x240c, 0x240d, 0x240a, 0x00b0,
+	0x00b1, 0x2424, 0x240b, 0x2518, 0x2510, 0x250c, 0x2514, 0x253c,
+	0x23ba, 0x23bb, 0x2500, 0x23bc, 0x23bd, 0x251c, 0x2524, 0x2534,
+	0x252c, 0x2502, 0x2264, 0x2265, 0x03c0, 0x2260, 0x00a3, 0x00b7,
+};
+
+/* A national set replaces some of these twelve. */
+static const char replaceable[] = "#@[\\]^_`{|}~";
+
+static const struct {
+	char finals[4];
+	u16 code[sizeof(replaceable)];
+} national[] = {
+	{ "A",   u"£@[\\]^_`{|}~" },	/* United Kingdom */
+	{ "4",   u"£¾ĳ½|^_`¨ƒ¼´" },	/* Dutch */
+	{ "C5",  u"#@ÄÖÅÜ_éäöåü" },	/* Finnish */
+	{ "Rf",  u"£à°ç§^_`éùè¨" },	/* French */
+	{ "Q39", u"#àâçêî_ôéùèû" },	/* French Canadian */
+	{ "K",   u"#§ÄÖÜ^_`äöüß" },	/* German */
+	{ "Y",   u"£§°çé^_ùàòèì" },	/* Italian */
+	{ "J",   u"#@[¥]^_`{|}‾" },	/* JIS Roman */
+	{ "E6`", u"#ÄÆØÅÜ_äæøåü" },	/* Norwegian and Danish */
+	{ "Z",   u"£§¡Ñ¿^_`°ñç~" },	/* Spanish */
+	{ "H7",  u"#ÉÄÖÅÜ_éäöåü" },	/* Swedish */
+	{ "=",   u"ùàéçêîèôäöüû" },	/* Swiss */
+};
+
+static int find_set_of_94(u32 name)
+{
+	switch (name) {
+	case 'B':
+	case '1':	/* the alternate ROM, which is not fitted */
+		return CHARSET_ASCII;
+	case '0':
+	case '2':
+		return CHARSET_GRAPHICS;
+	case '<':
+	case SEQ2('%', '5'):
+		return CHARSET_SUPPLEMENTAL;
+	case 'I':
+		return CHARSET_KATAKANA;
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(national) && name < 0x80; i++)
+		if (strchr(national[i].finals, name))
+			return CHARSET_NATIONAL + i;
+	return -1;
+}
+
+/* An unknown set changes nothing. A soft set hides a built-in one of its name. */
+void term_designate(struct term *t, int g, u32 name, bool set_of_96)
+{
+	int set;
+
+	if (name == t->soft.name)
+		set = CHARSET_SOFT;
+	else if (set_of_96)
+		set = name == 'A' ? CHARSET_LATIN1 : -1;
+	else
+		set = find_set_of_94(name);
+
+	if (set >= 0)
+		t->cursor.charset[g] = set;
+}
+
+/* DEC Supplemental is Latin-1 but for five places; its gaps are left filled. */
+static u32 supplemental(u32 latin1)
+{
+	switch (latin1) {
+	case 0xa8:
+		return 0xa4;
+	case 0xd7:
+		return 0x152;
+	case 0xdd:
+		return 0x178;
+	case 0xf7:
+		return 0x153;
+	case 0xfd:
+		return 0xff;
+	default:
+		return latin1;
+	}
+}
+
+static u32 look_up(int set, u32 code)
+{
+	const char *place;
+
+	switch (set) {
+	case CHARSET_ASCII:
+		return code == 0x7f ? ' ' : code;
+	case CHARSET_GRAPHICS:
+		return code == 0x7f ? ' ' : code >= 0x5f ? graphics[code - 0x5f] : code;
+	case CHARSET_SUPPLEMENTAL:
+		return supplemental(code | 0x80);
+	case CHARSET_LATIN1:
+		return code | 0x80;
+	case CHARSET_KATAKANA:
+		return code > ' ' && code < 0x60 ? 0xff40 + code : ' ';
+	case CHARSET_SOFT:
+		return TERM_SOFT_BASE + code - ' ';
+	default:
+		place = strchr(replaceable, code);
+		return place ? national[set - CHARSET_NATIONAL].code[place - replaceable]
+			     : look_up(CHARSET_ASCII, code);
+	}
+}
+
+/* GR exists only while UTF-8 is off. */
+u32 term_translate(struct term *t, u32 code)
+{
+	struct term_cursor *cursor = &t->cursor;
+	int g = cursor->single_shift ?: code < 0x80 ? cursor->gl : cursor->gr;
+
+	cursor->single_shift = 0;
+	if (code == ' ' || (code >= 0x80 && (t->modes & TERM_UTF8)))
+		return code;
+	return look_up(cursor->charset[g], code & 0x7f);
+}

@@ -1,0 +1,51 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-2.0
+"""Prints unicode-tables.h from the Unicode data that Python carries."""
+
+import itertools
+import unicodedata
+from typing import Callable, Iterator
+
+# Format characters that are drawn all the same (soft hyphen, number signs)
+VISIBLE_FORMAT = {0xad, *range(0x600, 0x606), 0x6dd, 0x70f, 0x890, 0x891, 0x8e2, 0x110bd, 0x110cd}
+
+
+def is_zero_width(code: int) -> bool:
+    if 0x1160 <= code <= 0x11ff or 0xd7b0 <= code <= 0xd7ff:
+        return True  # Hangul vowels and finals join the syllable before them.
+    return unicodedata.category(chr(code)) in ("Mn", "Me", "Cf") and code not in VISIBLE_FORMAT
+
+
+def is_double_width(code: int) -> bool:
+    if unicodedata.category(chr(code)) == "Cn":
+        return 0x20000 <= code <= 0x3fffd  # kept for ideographs
+    return unicodedata.east_asian_width(chr(code)) in ("W", "F")
+
+
+def ranges(test: Callable[[int], bool]) -> Iterator[str]:
+    for inside, group in itertools.groupby(range(0x110000), test):
+        if inside:
+            codes = list(group)
+            yield f"{{ 0x{codes[0]:05x}, 0x{codes[-1]:05x} }},"
+
+
+def compositions() -> Iterator[str]:
+    for code in range(0xc0, 0x180):
+        parts = unicodedata.normalize("NFD", chr(code))
+        if len(parts) == 2:
+            yield f"{{ 0x{code:03x}, '{parts[0]}', 0x{ord(parts[1]):03x} }},"
+
+
+def print_table(declaration: str, entries: Iterator[str]) -> None:
+    print(f"\nstatic const struct {declaration}[] = {{")
+    while line := " ".join(itertools.islice(entries, 4)):
+        print(f"\t{line}")
+    print("};")
+
+
+print("/* SPDX-License-Identifier: GPL-2.0 */")
+print("/* Made by make-unicode-tables.py from the Unicode Character Database "
+      f"{unicodedata.unidata_version} */")
+print_table("code_range zero_width", ranges(is_zero_width))
+print_table("code_range double_width", ranges(is_double_width))
+print_table("composition compositions", compositions())

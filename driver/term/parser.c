@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * From bytes to characters, controls and sequences (ECMA-48, 5.4 to 5.6).
+ *
+ * Nothing is buffered but the parameters, so a sequence may be split anywhere
+ * and a string may be of any length.
+ */
+#include "internal.h"
+
+#define BEL	0x07
+#define CAN	0x18
+#define SUB	0x1a
+#define ESC	0x1b
+#define DEL	0x7f
+
+/* Cells that one call of term_write() may touch, give or take one sequence */
+#define WRITE_BUDGET	16384
+
+/* A prefix that no sequence has, for one that is malformed */
+#define BAD_PREFIX	0xffffff
+
+enum utf8_result {
+	UTF8_MORE,
+	UTF8_DONE,
+	UTF8_RETRY,	/* a sequence broke off; the byte is still to be read */
+};
+
+/* Each maximal ill-formed part gives one U+FFFD (Unicode, section 3.9). */
+static enum utf8_result decode_utf8(struct term_utf8 *u, u8 byte)
+{
+	if (u->missing) {
+		if (byte < u->low || byte > u->high) {
+			u->missing = 0;
+			u->code = TERM_REPLACEMENT;
+			return UTF8_RETRY;
+		}
+		u->code = u->code << 6 | (byte & 0x3f);
+		u->low = 0x80;
+		u->high = 0xbf;
+		return --u->missing ? UTF8_MORE : UTF8_DONE;
+	}
+	if (byte < 0xc2 || byte > 0xf4) {
+		u->code = byte < 0x80 ? byte : TERM_REPLACEMENT;
+		return UTF8_DONE;
+	}
+	u->missing = byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
+	u->code = byte & (0x3f >> u->missing);
+	u->low = byte == 0xe0 ? 0xa0 : byte == 0xf0 ? 0x90 : 0x80;
+	u->high = byte == 0xed ? 0x9f : byte == 0xf4 ? 0x8f : 0xbf;
+	return UTF8_MORE;
+}
+
+static void read_utf8(struct term *t, struct term_utf8 *u, u8 byte,
+		      void (*take)(struct term *t, u32 code))
+{
+	enum utf8_result result;
+
+	do {
+		result = decode_utf8(u, byte);
+		if (result != UTF8_MORE)
+			take(t, u->code);
+	} while (result == UTF8_RETRY);
+}
+
+void term_begin_sequence(struct term *t, enum term_state state)
+{
+	t->parser.state = state;
+	t->parser.prefix = 0;
+	t->parser.count = 0;
+	t->parser.subparams = 0;
+}
+
+static void add_prefix(struct term_parser *p, u32 code)
+{
+	p->prefix = p->prefix > 0xffff ? BAD_PREFIX : p->prefix << 8 | code;
+}
+
+static bool has_intermediate(const struct term_parser *p)
+{
+	return (p->prefix & 0xf0) == 0x20;
+}
+
+static void add_param_byte(struct term_parser *p, u32 code)
+{
+	if (has_intermediate(p) || (code >= '<' && (p->count || p->prefix))) {
+		p->prefix = BAD_PREFIX;
+		return;
+	}
+	if (code >= '<') {
+		p->prefix = code;
+		return;
+	}
+
+	if (!p->count)
+		p->param[p->count++] = 0;
+	if (code <= '9') {
+		u16 *param = &p->param[p->count - 1];
+
+		*param = min_t(u32, *param * 10 + code - '0', U16_MAX);
+	} else if (p->count == TERM_MAX_PARAMS) {
+		p->prefix = BAD_PREFIX;
+	} else {
+		if (code == ':')
+			p->subparams |= BIT(p->count);
+		p->param[p->count++] = 0;
+	}
+}
+
+static void begin_control_string(struct term *t, u32 name)
+{
+	if (name == '{' && term_soft_font_begin(t)) {
+		t->parser.state = STATE_DECDLD;
+	} else if (name == SEQ2('$', 'q')) {
+		t->parser.state = STATE_DECRQSS;
+		t->parser.string = 0;
+	} else {
+		t->parser.state = STATE_STRING;
+	}
+}
+
+static void end_control_string(struct term *t, bool cancelled)
+{
+	if (t->parser.state == STATE_DECDLD)
+		t->ops->restyled(t);
+	else if (t->parser.state == STATE_DECRQSS && !cancelled)
+		term_report_setting(t, t->parser.string);
+	t->parser.state = STATE_GROUND;
+}
+
+static void take_sequence_byte(struct term *t, u32 code)
+{
+	struct term_parser *p = &t->parser;
+	enum term_state state = p->state;
+	u32 name = p->prefix << 8 | code;
+
+	if (code < '0' && (t->modes & TERM_ANSI)) {
+		add_prefix(p, code);
+	} else if (state == STATE_ESCAPE) {
+		p->state = STATE_GROUND;
+		if (t->modes & TERM_ANSI)
+			term_escape(t, name);
+		else
+			term_vt52_escape(t, name);
+	} else if (code < '@') {
+		add_param_byte(p, code);
+	} else if (state == STATE_DCS) {
+		begin_control_string(t, name);
+	} else {
+		p->state = STATE_GROUND;
+		term_csi(t, name);
+	}
+}
+
+static void take_graphic(struct term *t, u32 code)
+{
+	struct term_parser *p = &t->parser;
+
+	switch (p->state) {
+	case STATE_GROUND:
+		t->last_char = term_translate(t, code);
+		term_put_char(t, t->last_char);
+		break;
+	case STATE_ESCAPE:
+	case STATE_CSI:
+	case STATE_DCS:
+		if (code < DEL)
+			take_sequence_byte(t, code);
+		else if (p->state == STATE_ESCAPE)
+			p->state = STATE_GROUND;
+		else
+			p->prefix = BAD_PREFIX;
+		break;
+	case STATE_DECDLD:
+		term_soft_font_put(t, code);
+		break;
+	case STATE_DECRQSS:
+		p->string = p->string > 0xffff || code > DEL ? BAD_PREFIX : p->string << 8 | code;
+		break;
+	case STATE_VT52_ROW:
+		p->param[0] = min_t(u32, code - ' ', U16_MAX);
+		p->state = STATE_VT52_COLUMN;
+		break;
+	case STATE_VT52_COLUMN:
+		/* On a VT52 a row that does not exist leaves the row as it is. */
+		term_move_to(t, code - ' ', p->param[0] < t->rows ? p->param[0] : t->cursor.y);
+		p->state = STATE_GROUND;
+		break;
+	}
+}
+
+static bool in_control_string(const struct term_parser *p)
+{
+	return p->state >= STATE_DCS && p->state <= STATE_DECRQSS;
+}
+
+static void take_char(struct term *t, u32 code)
+{
+	struct term_parser *p = &t->parser;
+
+	if (code >= 0xa0 || (code >= ' ' && code < DEL)) {
+		take_graphic(t, code);
+	} else if (code == ESC) {
+		end_control_string(t, false);
+		term_begin_sequence(t, STATE_ESCAPE);
+	} else if (code == CAN || code == SUB) {
+		end_control_string(t, true);
+	} else if (code > DEL) {
+		/* A C1 control is short for ESC and a letter. */
+		end_control_string(t, false);
+		if (t->modes & TERM_ANSI)
+			term_escape(t, code - 0x40);
+	} else if (code == BEL && p->state == STATE_OSC) {
+		p->state = STATE_GROUND;
+	} else if (!in_control_string(p)) {
+		term_control(t, code);
+	}
+}
+
+size_t term_write(struct term *t, const u8 *bytes, size_t len)
+{
+	struct term_parser *p = &t->parser;
+	size_t done = 0;
+
+	for (t->budget = WRITE_BUDGET; done < len && t->budget > 0; t->budget--) {
+		u8 byte = bytes[done];
+
+		if (byte >= 0x80 || p->utf8.missing) {
+			if (t->modes & TERM_UTF8)
+				read_utf8(t, &p->utf8, byte, take_char);
+			else
+				take_char(t, byte);
+			done++;
+			continue;
+		}
+		if (byte >= ' ' && p->state == STATE_GROUND) {
+			size_t run = term_put_ascii(t, bytes + done, len - done);
+
+			done += run;
+			if (run)
+				continue;
+		}
+		take_char(t, byte);
+		done++;
+	}
+	return done;
+}
+
+static void print_char(struct term *t, u32 code)
+{
+	if (code == '\n') {
+		if (!t->cursor.wrap_pending)
+			term_erase_cells(t, t->cursor.y, t->cursor.x, t->cols, false);
+		term_move_to(t, 0, t->cursor.y);
+		term_index(t);
+	} else if (code == '\t' || code == '\r' || code == '\b') {
+		term_control(t, code);
+	} else if (code >= 0xa0 || (code >= ' ' && code < DEL)) {
+		term_put_char(t, code);
+	}
+}
+
+void term_print(struct term *t, const u8 *bytes, size_t len)
+{
+	u64 pen = t->cursor.pen;
+	u32 modes = t->modes;
+
+	t->cursor.pen = 0;
+	t->modes = (modes | TERM_AUTOWRAP) & ~TERM_INSERT;
+	while (len--)
+		read_utf8(t, &t->print_utf8, *bytes++, print_char);
+	t->cursor.pen = pen;
+	t->modes = modes;
+}
+
+void term_prepare_emergency(struct term *t)
+{
+	t->top = 0;
+	t->bottom = t->rows - 1;
+	if (t->cursor.x)
+		term_print(t, (const u8 *)"\n", 1);
+	t->cursor.pen = 0;
+	term_erase_rows(t, t->cursor.y, t->rows, false);
+}

@@ -1,0 +1,309 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The terminal engine: bytes in, screen edits and replies out.
+ *
+ * It knows neither the chip nor the tty layer, never allocates or sleeps, and
+ * leaves locking to its caller. It also builds on the host, for tests.
+ */
+#ifndef AM8052_TERM_H
+#define AM8052_TERM_H
+
+#include <linux/kernel.h>
+
+#define TERM_MIN_COLS		2
+#define TERM_MAX_COLS		132
+#define TERM_MAX_ROWS		128
+
+/*
+ * A cell is one word, so that writing a character is one store: the code
+ * point, a combining mark or 0, and the rendition.
+ */
+#define TERM_CODE_MASK		0x1fffffULL
+#define TERM_MARK_SHIFT		21
+#define TERM_FG_SHIFT		42	/* 0 for the default, else 1 + colour */
+#define TERM_FG_MASK		(0x1fULL << TERM_FG_SHIFT)
+#define TERM_BG_SHIFT		47
+#define TERM_BG_MASK		(0xfULL << TERM_BG_SHIFT)
+#define TERM_BOLD		BIT_ULL(51)
+#define TERM_DIM		BIT_ULL(52)
+#define TERM_UNDERLINE		BIT_ULL(53)
+#define TERM_BLINK		BIT_ULL(54)
+#define TERM_REVERSE		BIT_ULL(55)
+#define TERM_CONCEAL		BIT_ULL(56)
+#define TERM_STRIKE		BIT_ULL(57)
+#define TERM_SUBSCRIPT		BIT_ULL(58)
+#define TERM_SUPERSCRIPT	BIT_ULL(59)
+#define TERM_PROTECTED		BIT_ULL(60)
+#define TERM_WIDE		BIT_ULL(61)	/* left half of a wide character */
+#define TERM_WIDE_TAIL		BIT_ULL(62)	/* right half; its code is 0 */
+
+/* The colours and the flags from TERM_BOLD to TERM_SUPERSCRIPT */
+#define TERM_RENDITION		(TERM_PROTECTED - BIT_ULL(TERM_FG_SHIFT))
+
+#define TERM_BLANK		((u64)' ')
+#define TERM_REPLACEMENT	0xfffd
+
+static inline u32 term_cell_code(u64 cell)
+{
+	return cell & TERM_CODE_MASK;
+}
+
+static inline u32 term_cell_mark(u64 cell)
+{
+	return (cell >> TERM_MARK_SHIFT) & TERM_CODE_MASK;
+}
+
+/* 0 to 15, or -1 for the default */
+static inline int term_cell_fg(u64 cell)
+{
+	return (int)((cell & TERM_FG_MASK) >> TERM_FG_SHIFT) - 1;
+}
+
+/* 0 to 7, or -1 for the default */
+static inline int term_cell_bg(u64 cell)
+{
+	return (int)((cell & TERM_BG_MASK) >> TERM_BG_SHIFT) - 1;
+}
+
+enum term_row_size {
+	TERM_SINGLE,
+	TERM_DOUBLE_WIDTH,
+	TERM_DOUBLE_TOP,
+	TERM_DOUBLE_BOTTOM,
+	TERM_ROW_SIZES
+};
+
+struct term_row {
+	void *cookie;	/* the display's; cleared when the row is used anew */
+	bool dirty;	/* set here, cleared by the display */
+	u8 size;
+	u8 length;	/* of cell[]; a row in the history may be short */
+	u64 cell[TERM_MAX_COLS];
+};
+
+/* The screen is a stretch of a ring, so scrolling moves one index. */
+struct term_buffer {
+	struct term_row **ring;
+	int size;
+	int top;
+	int history;
+};
+
+#define TERM_KEYBOARD_LOCKED	BIT(0)	/* KAM */
+#define TERM_INSERT		BIT(1)	/* IRM */
+#define TERM_NO_ECHO		BIT(2)	/* SRM */
+#define TERM_NEWLINE		BIT(3)	/* LNM */
+#define TERM_CURSOR_KEYS	BIT(4)	/* DECCKM */
+#define TERM_ANSI		BIT(5)	/* DECANM */
+#define TERM_132_COLUMNS	BIT(6)	/* DECCOLM */
+#define TERM_SMOOTH		BIT(7)	/* DECSCLM */
+#define TERM_REVERSE_SCREEN	BIT(8)	/* DECSCNM */
+#define TERM_ORIGIN		BIT(9)	/* DECOM */
+#define TERM_AUTOWRAP		BIT(10)	/* DECAWM */
+#define TERM_AUTOREPEAT		BIT(11)	/* DECARM */
+#define TERM_CURSOR_BLINKS	BIT(12)
+#define TERM_CURSOR_VISIBLE	BIT(13)	/* DECTCEM */
+#define TERM_KEYPAD		BIT(14)	/* DECNKM */
+#define TERM_BACKSPACE		BIT(15)	/* DECBKM */
+#define TERM_ALT_SCREEN		BIT(16)
+#define TERM_UTF8		BIT(17)
+#define TERM_LEVEL_1		BIT(18)	/* DECSCL: answer as a DECmate II */
+
+enum term_cursor_shape {
+	TERM_CURSOR_BLOCK,
+	TERM_CURSOR_UNDERLINE,
+	TERM_CURSOR_BAR,
+};
+
+/* What DECSC saves */
+struct term_cursor {
+	int x, y;
+	bool wrap_pending;
+	bool origin;		/* in a saved cursor only */
+	u64 pen;
+	u8 charset[4];		/* G0 to G3 */
+	u8 gl, gr;
+	u8 single_shift;	/* 2, 3, or 0 for none */
+};
+
+struct term_utf8 {
+	u32 code;
+	u8 missing;
+	u8 low, high;		/* the range of the next byte */
+};
+
+#define TERM_MAX_PARAMS		32
+
+struct term_parser {
+	u8 state;
+	struct term_utf8 utf8;
+	u32 prefix;		/* private marker and intermediates, a byte each */
+	int count;
+	u32 subparams;		/* bit n: a colon came before param[n] */
+	u16 param[TERM_MAX_PARAMS];
+	u32 string;		/* what DECRQSS asks for */
+};
+
+/* The set that DECDLD loads. Cells hold it as private-use code points. */
+#define TERM_SOFT_BASE		0xf0020
+#define TERM_SOFT_GLYPHS	96
+#define TERM_SOFT_WIDTH		16
+#define TERM_SOFT_HEIGHT	32
+
+struct term_soft_font {
+	u32 name;		/* Dscs, a byte each; 0 if nothing is loaded */
+	u8 width, height;
+	bool loaded[TERM_SOFT_GLYPHS];
+	u16 dots[TERM_SOFT_GLYPHS][TERM_SOFT_HEIGHT];	/* bit 0 is leftmost */
+
+	/* While it is being loaded */
+	bool named, guess_height;
+	int glyph, x, y;
+};
+
+struct term;
+
+struct term_ops {
+	void (*reply)(struct term *t, const u8 *bytes, size_t len);
+	void (*bell)(struct term *t);
+	/* Rows @top to @bottom are about to scroll one row. */
+	void (*scroll)(struct term *t, int top, int bottom, bool up);
+	/* Rows have moved in some other way, or the size has changed. */
+	void (*rearranged)(struct term *t);
+	/* The soft font or the screen mode has changed the look of cells. */
+	void (*restyled)(struct term *t);
+};
+
+/* What a reset returns to, as a real terminal's Set-Up */
+struct term_setup {
+	int cols;
+	u32 modes;
+	u8 cursor_shape;
+	u8 cell_width, cell_height;	/* in dots, for reports */
+	bool fixed_width;		/* DECCOLM only clears the screen */
+	bool allow_checksum;		/* DECRQCRA can read the screen */
+};
+
+struct term {
+	const struct term_ops *ops;
+	struct term_setup setup;
+
+	int cols, rows;
+	int top, bottom;		/* the scrolling region, inclusive */
+	u32 modes;
+	u8 cursor_shape;
+	struct term_cursor cursor;
+	struct term_cursor saved[2];	/* one for each buffer */
+	u32 last_char;			/* for REP */
+	bool tab[TERM_MAX_COLS];
+
+	struct term_parser parser;
+	struct term_utf8 print_utf8;
+	struct term_soft_font soft;
+
+	/* Cells that term_write() may still touch. Callbacks can zero it. */
+	int budget;
+	/* Goes up for each row that enters the history */
+	unsigned int history_serial;
+
+	struct term_buffer *buffer;
+	struct term_buffer main, alt;
+};
+
+static inline struct term_row **term_slot(const struct term_buffer *b, int y)
+{
+	int i = b->top + y;
+
+	if (i >= b->size)
+		i -= b->size;
+	else if (i < 0)
+		i += b->size;
+	return &b->ring[i];
+}
+
+/* @y goes from -term_history(t) to t->rows - 1. */
+static inline struct term_row *term_row(const struct term *t, int y)
+{
+	return *term_slot(t->buffer, y);
+}
+
+static inline int term_history(const struct term *t)
+{
+	return t->buffer->history;
+}
+
+static inline u64 term_row_cell(const struct term_row *row, int x)
+{
+	return x < row->length ? row->cell[x] : TERM_BLANK;
+}
+
+/* Makes term_write() return after the byte that it is working on. */
+static inline void term_yield(struct term *t)
+{
+	t->budget = 0;
+}
+
+/* Bytes for a terminal of any size that keeps at least @history rows */
+size_t term_storage_size(int history);
+
+/* @t and @storage must be zeroed. */
+void term_init(struct term *t, const struct term_ops *ops, void *storage, int history,
+	       int cols, int rows);
+
+/*
+ * Returns how many bytes it took: at least one, but not all if they make much
+ * work, so that the caller can let interrupts in.
+ */
+size_t term_write(struct term *t, const u8 *bytes, size_t len);
+
+/* Writes plain UTF-8 text, leaving a half-read sequence and the pen alone. */
+void term_print(struct term *t, const u8 *bytes, size_t len);
+
+/* Makes sure that all that term_print() writes next can be read. */
+void term_prepare_emergency(struct term *t);
+
+/* Keeps the text; rows pushed off the top go to the history. */
+void term_resize(struct term *t, int cols, int rows);
+
+/* For a caller that edits the cells itself: scrolls up, or down if negative. */
+void term_scroll_rows(struct term *t, int top, int bottom, int count);
+
+enum term_key {
+	TERM_KEY_UP,
+	TERM_KEY_DOWN,
+	TERM_KEY_RIGHT,
+	TERM_KEY_LEFT,
+	TERM_KEY_HOME,
+	TERM_KEY_INSERT,
+	TERM_KEY_DELETE,
+	TERM_KEY_END,
+	TERM_KEY_PAGE_UP,
+	TERM_KEY_PAGE_DOWN,
+	TERM_KEY_ENTER,
+	TERM_KEY_BACKSPACE,
+	TERM_KEY_BACK_TAB,
+	TERM_KEY_F1,
+	TERM_KEY_F20 = TERM_KEY_F1 + 19,
+};
+
+#define TERM_MOD_SHIFT		1
+#define TERM_MOD_ALT		2
+#define TERM_MOD_CTRL		4
+
+/* These put what a key sends in @buf, and return its length. */
+#define TERM_KEY_BYTES		12
+int term_encode_key(const struct term *t, enum term_key key, int mods, u8 *buf);
+int term_encode_keypad(const struct term *t, char legend, u8 *buf);
+int term_encode_char(const struct term *t, u32 code, u8 *buf);
+
+/* The sixteen colours that 256-colour and RGB requests are matched to */
+extern const u32 term_palette[16];
+
+/* 0, 1 or 2 columns */
+int term_char_width(u32 code);
+
+/* The Latin letter that is @base with the combining @mark, or 0 */
+u32 term_compose(u32 base, u32 mark);
+bool term_decompose(u32 code, u32 *base, u32 *mark);
+
+#endif

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Writing and erasing the cells of a row */
+#include "internal.h"
+
+static void blank_cell(u64 *cell)
+{
+	*cell = TERM_BLANK | (*cell & TERM_BG_MASK);
+}
+
+/* Erases a wide character that an edit starting at column @x would halve. */
+void term_split_wide(struct term_row *row, int x)
+{
+	if (x > 0 && x < row->length && (row->cell[x] & TERM_WIDE_TAIL)) {
+		blank_cell(&row->cell[x - 1]);
+		blank_cell(&row->cell[x]);
+	}
+}
+
+static void advance(struct term *t, int width, int cols)
+{
+	t->cursor.x += width;
+	if (t->cursor.x >= cols) {
+		t->cursor.x = cols - 1;
+		t->cursor.wrap_pending = true;
+	}
+}
+
+/* A cell keeps the first mark put on it. */
+static void put_mark(struct term *t, u32 mark)
+{
+	struct term_row *row = term_cursor_row(t);
+	int x = t->cursor.x - !t->cursor.wrap_pending;
+
+	if (x > 0 && (row->cell[x] & TERM_WIDE_TAIL))
+		x--;
+	if (x >= 0 && !term_cell_mark(row->cell[x])) {
+		row->cell[x] |= (u64)mark << TERM_MARK_SHIFT;
+		row->dirty = true;
+	}
+}
+
+void term_put_char(struct term *t, u32 code)
+{
+	struct term_cursor *cursor = &t->cursor;
+	int width = term_char_width(code);
+	struct term_row *row;
+	int cols;
+
+	if (!width) {
+		put_mark(t, code);
+		return;
+	}
+	if ((cursor->wrap_pending || cursor->x + width > term_cursor_cols(t)) &&
+	    (t->modes & TERM_AUTOWRAP)) {
+		cursor->x = 0;
+		term_index(t);
+	}
+
+	row = term_cursor_row(t);
+	cols = term_row_cols(t, row);
+	if (width > cols)
+		return;
+	cursor->x = min(cursor->x, cols - width);
+	if (t->modes & TERM_INSERT)
+		term_insert_cells(t, width);
+
+	term_split_wide(row, cursor->x);
+	term_split_wide(row, cursor->x + width);
+	row->cell[cursor->x] = cursor->pen | code;
+	if (width == 2) {
+		row->cell[cursor->x] |= TERM_WIDE;
+		row->cell[cursor->x + 1] = cursor->pen | TERM_WIDE_TAIL;
+	}
+	row->dirty = true;
+	advance(t, width, cols);
+}
+
+/*
+ * The fast path: writes the printable ASCII at the start of @bytes, up to the
+ * end of the row. Returns 0 if term_put_char() is needed.
+ */
+size_t term_put_ascii(struct term *t, const u8 *bytes, size_t len)
+{
+	struct term_cursor *cursor = &t->cursor;
+	struct term_row *row = term_cursor_row(t);
+	int cols = term_row_cols(t, row);
+	u64 *cell = &row->cell[cursor->x];
+	u64 pen = cursor->pen;
+	size_t n;
+
+	if (cursor->wrap_pending || cursor->single_shift || (t->modes & TERM_INSERT) ||
+	    cursor->charset[cursor->gl] != CHARSET_ASCII || bytes[0] > '~')
+		return 0;
+
+	term_split_wide(row, cursor->x);
+	len = min_t(size_t, len, cols - cursor->x);
+	for (n = 0; n < len && (u8)(bytes[n] - ' ') <= '~' - ' '; n++)
+		cell[n] = pen | bytes[n];
+	if (cursor->x + (int)n < cols && (cell[n] & TERM_WIDE_TAIL))
+		blank_cell(&cell[n]);
+
+	row->dirty = true;
+	t->last_char = bytes[n - 1];
+	t->budget -= n;
+	advance(t, n, cols);
+	return n;
+}
+
+/* Selective erasing spares protected cells, and leaves renditions (VT220). */
+void term_erase_cells(struct term *t, int y, int from, int to, bool selective)
+{
+	struct term_row *row = term_row(t, y);
+	u64 erased = term_erased_cell(t);
+
+	to = min(to, t->cols);
+	if (!selective || !(row->cell[from] & TERM_PROTECTED))
+		term_split_wide(row, from);
+	if (!selective || !(row->cell[to - 1] & TERM_PROTECTED))
+		term_split_wide(row, to);
+
+	for (int x = from; x < to; x++) {
+		if (!selective)
+			row->cell[x] = erased;
+		else if (!(row->cell[x] & TERM_PROTECTED))
+			row->cell[x] = TERM_BLANK | (row->cell[x] & TERM_RENDITION);
+	}
+	row->dirty = true;
+	t->budget -= to - from;
+	t->cursor.wrap_pending = false;
+}
+
+/* Rows that are wholly erased become single width. */
+void term_erase_rows(struct term *t, int from, int to, bool selective)
+{
+	for (int y = from; y < to; y++) {
+		term_erase_cells(t, y, 0, t->cols, selective);
+		if (!selective)
+			term_row(t, y)->size = TERM_SINGLE;
+	}
+}
+
+/* Moves the rest of the row right by @count cells, or left if negative. */
+static void shift_cells(struct term *t, int count)
+{
+	struct term_row *row = term_cursor_row(t);
+	int cols = term_row_cols(t, row), x = t->cursor.x;
+	int gap = min(abs(count), cols - x);
+	size_t kept = (cols - x - gap) * sizeof(row->cell[0]);
+	u64 *erased = &row->cell[count > 0 ? x : cols - gap];
+
+	term_split_wide(row, x);
+	term_split_wide(row, count > 0 ? cols - gap : x + gap);
+	if (count > 0)
+		memmove(&row->cell[x + gap], &row->cell[x], kept);
+	else
+		memmove(&row->cell[x], &row->cell[x + gap], kept);
+	while (gap--)
+		*erased++ = term_erased_cell(t);
+
+	row->dirty = true;
+	t->budget -= cols - x;
+	t->cursor.wrap_pending = false;
+}
+
+void term_insert_cells(struct term *t, int count)
+{
+	shift_cells(t, count);
+}
+
+void term_delete_cells(struct term *t, int count)
+{
+	shift_cells(t, -count);
+}
+
+void term_set_row_size(struct term *t, enum term_row_size size)
+{
+	struct term_row *row = term_cursor_row(t);
+
+	if (row->size == size)
+		return;
+	if (row->size == TERM_SINGLE)
+		term_erase_cells(t, t->cursor.y, t->cols / 2, t->cols, false);
+	row->size = size;
+	row->dirty = true;
+	term_move_to(t, t->cursor.x, t->cursor.y);
+	t->ops->rearranged(t);
+}
+
+void term_fill_screen(struct term *t, u32 code)
+{
+	for (int y = 0; y < t->rows; y++) {
+		struct term_row *row = term_row(t, y);
+
+		for (int x = 0; x < t->cols; x++)
+			row->cell[x] = code;
+		row->size = TERM_SINGLE;
+		row->dirty = true;
+	}
+	t->budget -= t->rows * t->cols;
+}

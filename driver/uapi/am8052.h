@@ -1,0 +1,300 @@
+/* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
+/*
+ * The ioctls of /dev/ttyCRT*. Documentation/ioctls.rst is the reference.
+ *
+ * Every structure is the same for 32-bit and 64-bit programs. Reserved fields
+ * and unknown flags must be zero.
+ */
+#ifndef _UAPI_AM8052_H
+#define _UAPI_AM8052_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define AM8052_MIN_COLS		2
+#define AM8052_MAX_COLS		132
+#define AM8052_MAX_ROWS		128
+#define AM8052_MAX_WINDOWS	8
+
+/**
+ * struct am8052_mode - the geometry, in cells
+ * @cols: the width of the screen
+ * @rows: its height
+ * @page_cols: the width that programs see; no less than @cols, or 0 for @cols
+ * @page_rows: likewise the height
+ */
+struct am8052_mode {
+	__u16 cols;
+	__u16 rows;
+	__u16 page_cols;
+	__u16 page_rows;
+};
+
+#define AM8052_SCROLL_JUMP	0
+#define AM8052_SCROLL_SMOOTH	1	/* the writer waits for the screen */
+#define AM8052_SCROLL_AUTO	2	/* smooth until output comes too fast */
+
+/**
+ * struct am8052_scroll - how the terminal scrolls
+ * @policy: AM8052_SCROLL_*
+ * @lines: scan lines in each step, 1 to 8
+ * @frames: frames for each step, 1 to 8; this or @lines must be 1
+ * @reserved: 0
+ */
+struct am8052_scroll {
+	__u8 policy;
+	__u8 lines;
+	__u8 frames;
+	__u8 reserved;
+};
+
+#define AM8052_PAN_FOLLOW	0x1	/* pan on to keep the cursor in sight */
+
+/**
+ * struct am8052_pan - the cell of the page that is at the top left
+ * @col: from 0
+ * @row: from 0
+ * @flags: AM8052_PAN_*
+ */
+struct am8052_pan {
+	__u16 col;
+	__u16 row;
+	__u32 flags;
+};
+
+#define AM8052_CURSOR_BLOCK	0
+#define AM8052_CURSOR_UNDERLINE	1
+#define AM8052_CURSOR_BAR	2
+
+#define AM8052_CURSOR_BLINKS	0x1
+
+/**
+ * struct am8052_cursor - the cursor's look
+ * @shape: AM8052_CURSOR_BLOCK, _UNDERLINE or _BAR
+ * @flags: AM8052_CURSOR_BLINKS or 0
+ */
+struct am8052_cursor {
+	__u16 shape;
+	__u16 flags;
+};
+
+/**
+ * struct am8052_blink - blink rates
+ * @cursor_frames: the cursor's period: 16, 32, 64 or 128
+ * @cursor_percent: for how much of it the cursor shows: 50 or 75
+ * @text_frames: likewise for blinking text
+ * @text_percent: likewise for blinking text
+ */
+struct am8052_blink {
+	__u8 cursor_frames;
+	__u8 cursor_percent;
+	__u8 text_frames;
+	__u8 text_percent;
+};
+
+/**
+ * struct am8052_palette - the sixteen colours
+ * @rgb: each is 0xRRGGBB
+ */
+struct am8052_palette {
+	__u32 rgb[16];
+};
+
+#define AM8052_MIN_GLYPH_WIDTH	2
+#define AM8052_MAX_GLYPH_WIDTH	17
+#define AM8052_MAX_GLYPH_HEIGHT	32
+#define AM8052_MAX_GLYPHS	512
+#define AM8052_MAX_MAPPINGS	16384
+
+/* This code point plus n shows glyph n, whatever the font's map says. */
+#define AM8052_GLYPH_CODE	0x100000
+
+/**
+ * struct am8052_glyph - one character's dots
+ * @width: in dots, for proportional text; 0 for the font's width
+ * @slice: a word for each scan line; bit 0 is the leftmost dot
+ */
+struct am8052_glyph {
+	__u32 width;
+	__u32 slice[AM8052_MAX_GLYPH_HEIGHT];
+};
+
+/**
+ * struct am8052_mapping - which glyph shows a character
+ * @code: the Unicode code point
+ * @glyph: the glyph's index
+ */
+struct am8052_mapping {
+	__u32 code;
+	__u32 glyph;
+};
+
+/**
+ * struct am8052_font - a whole font
+ * @width: of a cell, in dots
+ * @height: of a cell, in scan lines
+ * @glyph_count: when setting, 0 brings back the built-in font
+ * @mapping_count: when setting, 0 means the order of code page 437
+ * @glyphs: the address of an array of &struct am8052_glyph
+ * @mappings: the address of an array of &struct am8052_mapping
+ *
+ * When getting, the counts go in as the room in the arrays and come back as
+ * the font's. An array whose address is 0 is left out.
+ */
+struct am8052_font {
+	__u32 width;
+	__u32 height;
+	__u32 glyph_count;
+	__u32 mapping_count;
+	__aligned_u64 glyphs;
+	__aligned_u64 mappings;
+};
+
+/**
+ * struct am8052_one_glyph - a glyph to replace in the present font
+ * @index: which
+ * @glyph: its new dots and width
+ */
+struct am8052_one_glyph {
+	__u32 index;
+	struct am8052_glyph glyph;
+};
+
+#define AM8052_CELL_BOLD		0x0001
+#define AM8052_CELL_DIM			0x0002
+#define AM8052_CELL_UNDERLINE		0x0004
+#define AM8052_CELL_BLINK		0x0008
+#define AM8052_CELL_REVERSE		0x0010
+#define AM8052_CELL_CONCEAL		0x0020
+#define AM8052_CELL_STRIKE		0x0040
+#define AM8052_CELL_SUBSCRIPT		0x0080
+#define AM8052_CELL_SUPERSCRIPT		0x0100
+#define AM8052_CELL_PROTECTED		0x0200
+#define AM8052_CELL_WIDE		0x0400	/* the next cell is its right half */
+#define AM8052_CELL_DOUBLE_WIDTH	0x1000	/* these three are the row's */
+#define AM8052_CELL_DOUBLE_TOP		0x2000
+#define AM8052_CELL_DOUBLE_BOTTOM	0x4000
+
+/**
+ * struct am8052_cell - one place on the screen
+ * @code: the Unicode code point; 0 in the right half of a wide character
+ * @mark: a combining character, or 0
+ * @flags: AM8052_CELL_*
+ * @foreground: 0 to 15, or -1 for the default
+ * @background: 0 to 7, or -1 for the default
+ */
+struct am8052_cell {
+	__u32 code;
+	__u32 mark;
+	__u16 flags;
+	__s8 foreground;
+	__s8 background;
+};
+
+/**
+ * struct am8052_text - a request for what the screen shows
+ * @cells: the address of an array of &struct am8052_cell, filled row by row
+ * @cell_count: the room in it
+ * @reserved: 0
+ * @cols: comes back as the screen's width, even with ENOSPC
+ * @rows: likewise its height
+ * @cursor_col: comes back as the cursor's place, or -1 if it is out of sight
+ * @cursor_row: likewise
+ */
+struct am8052_text {
+	__aligned_u64 cells;
+	__u32 cell_count;
+	__u32 reserved;
+	__u16 cols;
+	__u16 rows;
+	__s16 cursor_col;
+	__s16 cursor_row;
+};
+
+#define AM8052_WAIT_FRAME	0	/* the start of the next one */
+#define AM8052_WAIT_REST	1	/* all output is on the screen, and still */
+
+/**
+ * struct am8052_wait - what to wait for
+ * @event: AM8052_WAIT_*
+ * @timeout_ms: 0 for no limit
+ */
+struct am8052_wait {
+	__u32 event;
+	__u32 timeout_ms;
+};
+
+#define AM8052_PAGE_TTY		0
+#define AM8052_PAGE_FB		1
+
+#define AM8052_WINDOW_HIDDEN	0x1
+#define AM8052_WINDOW_KEYBOARD	0x2
+
+/**
+ * struct am8052_window - a hardware window
+ * @line: its terminal is /dev/ttyCRT<line>
+ * @flags: AM8052_WINDOW_*
+ * @col: its left edge, from 0
+ * @row: its top edge, from 0
+ * @cols: its width
+ * @rows: its height
+ */
+struct am8052_window {
+	__u32 line;
+	__u32 flags;
+	__u16 col;
+	__u16 row;
+	__u16 cols;
+	__u16 rows;
+};
+
+/**
+ * struct am8052_counters - what the board has done since the driver took it
+ * @frames: frames scanned
+ * @vertical_interrupts: served
+ * @scroll_interrupts: served
+ * @relinks: rows that the chip has scrolled smoothly
+ * @late_relinks: rows that it had to repeat because the driver was late
+ * @jumps: rows scrolled at once
+ * @flips: times that the chip was given new lists
+ * @polls: times that the driver had to look because no interrupt came
+ */
+struct am8052_counters {
+	__aligned_u64 frames;
+	__aligned_u64 vertical_interrupts;
+	__aligned_u64 scroll_interrupts;
+	__aligned_u64 relinks;
+	__aligned_u64 late_relinks;
+	__aligned_u64 jumps;
+	__aligned_u64 flips;
+	__aligned_u64 polls;
+};
+
+#define AM8052_IOC_MAGIC	0xa8
+
+#define AM8052_GET_MODE		_IOR(AM8052_IOC_MAGIC, 0x00, struct am8052_mode)
+#define AM8052_SET_MODE		_IOW(AM8052_IOC_MAGIC, 0x01, struct am8052_mode)
+#define AM8052_GET_SCROLL	_IOR(AM8052_IOC_MAGIC, 0x02, struct am8052_scroll)
+#define AM8052_SET_SCROLL	_IOW(AM8052_IOC_MAGIC, 0x03, struct am8052_scroll)
+#define AM8052_GET_PAGE		_IOR(AM8052_IOC_MAGIC, 0x04, __u32)
+#define AM8052_SET_PAGE		_IOW(AM8052_IOC_MAGIC, 0x05, __u32)
+#define AM8052_READ_TEXT	_IOWR(AM8052_IOC_MAGIC, 0x06, struct am8052_text)
+#define AM8052_WAIT		_IOW(AM8052_IOC_MAGIC, 0x07, struct am8052_wait)
+#define AM8052_GET_COUNTERS	_IOR(AM8052_IOC_MAGIC, 0x08, struct am8052_counters)
+#define AM8052_ALLOW_CHECKSUM	_IOW(AM8052_IOC_MAGIC, 0x09, __u32)
+#define AM8052_GET_PAN		_IOR(AM8052_IOC_MAGIC, 0x0a, struct am8052_pan)
+#define AM8052_SET_PAN		_IOW(AM8052_IOC_MAGIC, 0x0b, struct am8052_pan)
+#define AM8052_GET_CURSOR	_IOR(AM8052_IOC_MAGIC, 0x0c, struct am8052_cursor)
+#define AM8052_SET_CURSOR	_IOW(AM8052_IOC_MAGIC, 0x0d, struct am8052_cursor)
+#define AM8052_GET_BLINK	_IOR(AM8052_IOC_MAGIC, 0x0e, struct am8052_blink)
+#define AM8052_SET_BLINK	_IOW(AM8052_IOC_MAGIC, 0x0f, struct am8052_blink)
+#define AM8052_GET_PALETTE	_IOR(AM8052_IOC_MAGIC, 0x10, struct am8052_palette)
+#define AM8052_SET_PALETTE	_IOW(AM8052_IOC_MAGIC, 0x11, struct am8052_palette)
+#define AM8052_GET_FONT		_IOWR(AM8052_IOC_MAGIC, 0x12, struct am8052_font)
+#define AM8052_SET_FONT		_IOW(AM8052_IOC_MAGIC, 0x13, struct am8052_font)
+#define AM8052_SET_GLYPH	_IOW(AM8052_IOC_MAGIC, 0x14, struct am8052_one_glyph)
+#define AM8052_OPEN_WINDOW	_IOWR(AM8052_IOC_MAGIC, 0x15, struct am8052_window)
+#define AM8052_GET_WINDOW	_IOWR(AM8052_IOC_MAGIC, 0x16, struct am8052_window)
+#define AM8052_SET_WINDOW	_IOW(AM8052_IOC_MAGIC, 0x17, struct am8052_window)
+
+#endif

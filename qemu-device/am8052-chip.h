@@ -1,0 +1,161 @@
+/*
+ * Am8052 CRT controller: the chip
+ *
+ * Plain C with no QEMU header, so that it also builds for host tests and
+ * fuzzers. Memory and the interrupt pin are callbacks. Time passes only in
+ * am8052_advance().
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef HW_DISPLAY_AM8052_CHIP_H
+#define HW_DISPLAY_AM8052_CHIP_H
+
+#include <stddef.h>
+
+#include "am8052-frame.h"
+
+#define AM8052_NEVER    INT64_MAX
+
+/* What the chip reads by DMA */
+typedef enum Am8052Block {
+    AM8052_MAIN_DEFINITION,
+    AM8052_WINDOW_DEFINITION,
+    AM8052_ROW_CONTROL,
+    AM8052_WINDOW_ROW_CONTROL,
+    AM8052_SEGMENT,
+    AM8052_REDEFINITION_POINTER,
+    AM8052_ROW_REDEFINITION,
+    AM8052_CHARACTERS,
+    AM8052_ATTRIBUTES,
+} Am8052Block;
+
+typedef struct Am8052Ops {
+    /* Reads at a 24-bit address. Returns NULL, or else why it could not. */
+    const char *(*read)(void *opaque, uint32_t addr, void *buf, size_t len);
+    void (*set_irq)(void *opaque, bool level);
+    void (*guest_error)(void *opaque, const char *message);
+    /* Sees each block that has been read, for traces and dumps. */
+    void (*fetched)(void *opaque, Am8052Block block, uint32_t addr,
+                    const uint16_t *words, int count);
+} Am8052Ops;
+
+/* What the board feeds to CLK1 and CLK2 */
+typedef struct Am8052Clocks {
+    uint32_t dot_khz;
+    uint32_t clk1_dots;
+    uint32_t clk2_dots;
+} Am8052Clocks;
+
+/* Top of Page or Top of Window, as upper and lower word */
+typedef struct Am8052TopPointer {
+    uint16_t soft[2];       /* what the CPU reads back */
+    uint16_t hard[2];       /* what the DMA unit uses */
+    bool armed;             /* soft has been written since the last relink */
+} Am8052TopPointer;
+
+/* A field runs from one vertical sync to the next. Times are from its start. */
+typedef struct Am8052Raster {
+    bool running;
+    bool in_blank;          /* the active lines are over */
+    bool odd_field;
+    uint8_t interlace;
+    int64_t start_ns;
+    int64_t active_ns;
+    int64_t blank_ns;
+    int64_t period_ns;
+} Am8052Raster;
+
+typedef struct Am8052Scroll {
+    bool active;            /* SIP */
+    bool up;
+    bool windows;
+    bool awaiting_row;      /* a scroll down has no row to bring in yet */
+    uint8_t offset;         /* lines of the first row that are out of sight */
+    uint8_t frames_waited;  /* at the rates below one line a frame */
+} Am8052Scroll;
+
+/* The place reached in the background's list or the windows' */
+typedef struct Am8052List {
+    uint32_t next_row;
+    uint32_t format_addr;
+    uint8_t format_reloads; /* 2.5, "Row Redefinition Block Loading Process" */
+    uint16_t format[RR_WORDS];
+} Am8052List;
+
+/* The Row Management Unit (2.5) */
+typedef struct Am8052Loader {
+    bool running;           /* more rows are to be read in this field */
+    uint16_t row;           /* the next one's number */
+    int16_t top[3];         /* first lines of rows row - 2, row - 1 and row */
+    uint32_t budget;        /* DMA work that this field may still do */
+    uint32_t ticks;         /* CLK1 ticks of bus time in this frame so far */
+    uint16_t page;          /* the upper address last put out */
+
+    uint16_t main[MD_WORDS];
+    Am8052List list[AM8052_LAYERS];
+
+    bool has_window;
+    uint32_t window_addr;
+    uint16_t window[WD_WORDS];
+    Am8052Cells window_cells;
+
+    uint16_t default_attr;  /* the latched one */
+    bool has_pending_attr;  /* invoked by an invisible flag */
+    uint16_t pending_attr;
+} Am8052Loader;
+
+typedef struct Am8052Chip {
+    const Am8052Ops *ops;
+    void *opaque;
+
+    Am8052Clocks clocks;
+    uint8_t pointer;
+    uint16_t reg[AM8052_NUM_REGS];
+    Am8052TopPointer top[AM8052_LAYERS];
+
+    int64_t now_ns;
+    Am8052Raster raster;
+    Am8052Scroll scroll;
+    Am8052Loader loader;
+
+    uint32_t frames;        /* completed since reset */
+    uint32_t frame_ticks;   /* bus time of the last one */
+    uint8_t shown;          /* which of frame[] is complete */
+    Am8052Frame frame[2];
+} Am8052Chip;
+
+void am8052_init(Am8052Chip *c, const Am8052Ops *ops, void *opaque);
+void am8052_reset(Am8052Chip *c);
+
+/* Bus cycles. Call am8052_advance() first, and am8052_deadline() after. */
+void am8052_write_pointer(Am8052Chip *c, uint16_t value);
+void am8052_write_data(Am8052Chip *c, uint16_t value);
+uint16_t am8052_read_data(const Am8052Chip *c);
+uint16_t am8052_acknowledge(Am8052Chip *c);
+void am8052_set_clocks(Am8052Chip *c, const Am8052Clocks *clocks);
+
+/* Does all that is due by @now_ns. */
+void am8052_advance(Am8052Chip *c, int64_t now_ns);
+
+/* When am8052_advance() has to be called next, or AM8052_NEVER */
+int64_t am8052_deadline(const Am8052Chip *c);
+
+/* Whether state that came from outside, such as a snapshot, is safe to run */
+bool am8052_state_valid(const Am8052Chip *c);
+
+const char *am8052_block_name(Am8052Block block);
+
+/*
+ * Decodes the lists as they are in memory now, one call of @print a line.
+ * The chip is not disturbed.
+ */
+void am8052_dump(const Am8052Chip *c,
+                 void (*print)(void *opaque, const char *line), void *opaque);
+
+static inline const Am8052Frame *am8052_shown_frame(const Am8052Chip *c)
+{
+    return &c->frame[c->shown];
+}
+
+#endif

@@ -1,0 +1,230 @@
+/*
+ * Am8052 CRT controller: the display lists in words, for driver writers
+ *
+ * A copy of the chip walks the lists, so the dump cannot disagree with it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "am8052-internal.h"
+
+#define MAX_LINE    640
+#define MAX_LINES   20000
+
+typedef struct Dump {
+    const Am8052Chip *original;
+    void (*print)(void *opaque, const char *line);
+    void *opaque;
+    int lines;
+    int segment_chars;
+    char line[MAX_LINE];
+    Am8052Chip chip;
+} Dump;
+
+static void AM8052_PRINTF(2, 3) add(Dump *d, const char *fmt, ...)
+{
+    size_t len = strlen(d->line);
+    va_list args;
+
+    va_start(args, fmt);
+    vsnprintf(d->line + len, sizeof(d->line) - len, fmt, args);
+    va_end(args);
+}
+
+static void end_line(Dump *d)
+{
+    if (++d->lines <= MAX_LINES) {
+        d->print(d->opaque, d->lines < MAX_LINES ? d->line : "(cut short)");
+    }
+    d->line[0] = '\0';
+}
+
+static uint32_t address(const Dump *d, const uint16_t *pointer)
+{
+    return am8052_address(&d->chip, pointer);
+}
+
+static const char *flag(const uint16_t *pointer, const char *name)
+{
+    return pointer[0] & POINTER_FLAG ? name : "";
+}
+
+static void add_main_block(Dump *d, const uint16_t *w)
+{
+    uint16_t control = w[MD_CONTROL];
+
+    add(d, "first row 0x%06x, cursor %d,%d, fill 0x%02x%s, control 0x%04x, "
+        "vectors 0x%02x 0x%02x, %d lines", address(d, &w[MD_FIRST_ROW]),
+        HIGH_BYTE(w[MD_CURSOR]), LOW_BYTE(w[MD_CURSOR]), LOW_BYTE(w[MD_FILL]),
+        w[MD_FILL] & MD_FILL_FAT ? " FAT" : "", control,
+        HIGH_BYTE(w[MD_VECTORS]), LOW_BYTE(w[MD_VECTORS]),
+        am8052_row_height(&d->chip, w[MD_HEIGHT]));
+    if (control & MD_SCROLL_ENABLE) {
+        add(d, ", scroll %s %s at %s%d",
+            control & MD_SCROLL_WINDOWS ? "windows" : "background",
+            control & MD_SCROLL_UP ? "up" : "down",
+            control & MD_SCROLL_SLOW ? "1/" : "", MD_SCROLL_RATE(control));
+    }
+}
+
+static void add_format(Dump *d, const uint16_t *w)
+{
+    static const char *const range[] = {
+        "normal", "superscript", "subscript", "cursor",
+    };
+
+    add(d, "%d lines", am8052_row_height(&d->chip, w[RR_NORMAL]));
+    for (int i = RR_NORMAL; i <= RR_CURSOR; i++) {
+        add(d, ", %s %d-%d", range[i], RR_START(w[i]), RR_END(w[i]));
+    }
+    add(d, ", underlines %d and %d, row attributes 0x%03x",
+        RR_START(w[RR_UNDERLINE]), RR_END(w[RR_UNDERLINE]),
+        RR_HIGH(w[RR_SUPERSCRIPT]) << 6 | RR_HIGH(w[RR_SUBSCRIPT]));
+    if (w[RR_UNDERLINE] & RR_DOUBLE) {
+        add(d, ", %s half",
+            w[RR_UNDERLINE] & RR_DOUBLE_BOTTOM ? "bottom" : "top");
+    }
+}
+
+static void add_characters(Dump *d, const uint16_t *w)
+{
+    int high_first = !!(d->chip.reg[AM8052_MODE1] & MODE1_CSHIFT);
+
+    add(d, "|");
+    for (int i = 0; i < d->segment_chars; i++) {
+        uint8_t code = w[i / 2] >> 8 * ((i & 1) ^ high_first);
+
+        add(d, "%c", code >= ' ' && code <= '~' ? code : '.');
+    }
+    add(d, "|");
+}
+
+/* Runs of one value are written as VALUE*COUNT. */
+static void add_attributes(Dump *d, const uint16_t *w, int count)
+{
+    for (int i = 0, run; i < count; i += run) {
+        for (run = 1; i + run < count && w[i + run] == w[i]; run++) {
+            continue;
+        }
+        add(d, "%s%04x", i ? " " : "", w[i]);
+        if (run > 1) {
+            add(d, "*%d", run);
+        }
+    }
+}
+
+static void dump_fetched(void *opaque, Am8052Block block, uint32_t addr,
+                         const uint16_t *w, int count)
+{
+    Dump *d = opaque;
+
+    if (block == AM8052_REDEFINITION_POINTER) {
+        return;
+    }
+    if (block == AM8052_ROW_CONTROL || block == AM8052_WINDOW_ROW_CONTROL) {
+        add(d, "row %d: ", d->chip.loader.row);
+    } else if (block >= AM8052_SEGMENT) {
+        add(d, "    ");
+    }
+    add(d, "%s at 0x%06x: ", am8052_block_name(block), addr);
+
+    switch (block) {
+    case AM8052_MAIN_DEFINITION:
+        add_main_block(d, w);
+        break;
+    case AM8052_WINDOW_DEFINITION:
+        add(d, "rows %d-%d, columns %d-%d, first row 0x%06x%s, next 0x%06x",
+            HIGH_BYTE(w[WD_ROWS]), LOW_BYTE(w[WD_ROWS]),
+            HIGH_BYTE(w[WD_COLUMNS]), LOW_BYTE(w[WD_COLUMNS]),
+            address(d, &w[WD_FIRST_ROW]), flag(&w[WD_FIRST_ROW], " SCW"),
+            address(d, &w[WD_NEXT]));
+        break;
+    case AM8052_SEGMENT:
+        d->segment_chars = LOW_BYTE(w[SEG_COUNTS]) + HIGH_BYTE(w[SEG_COUNTS]);
+        add(d, "%d visible, %d hidden%s%s", LOW_BYTE(w[SEG_COUNTS]),
+            HIGH_BYTE(w[SEG_COUNTS]),
+            address(d, &w[SEG_CHARS]) ? "" : ", fill code",
+            flag(&w[SEG_CHARS], ", continued"));
+        break;
+    case AM8052_ROW_REDEFINITION:
+        add_format(d, w);
+        break;
+    case AM8052_CHARACTERS:
+        add_characters(d, w);
+        break;
+    case AM8052_ATTRIBUTES:
+        add_attributes(d, w, count);
+        break;
+    default:
+        add(d, "next 0x%06x%s", address(d, w), flag(w, " LNK"));
+    }
+    end_line(d);
+}
+
+static const char *dump_read(void *opaque, uint32_t addr, void *buf, size_t len)
+{
+    const Am8052Chip *c = ((Dump *)opaque)->original;
+
+    return c->ops->read(c->opaque, addr, buf, len);
+}
+
+static void dump_error(void *opaque, const char *message)
+{
+    add(opaque, "error: %s", message);
+    end_line(opaque);
+}
+
+/* Walking the lists raises no interrupt. */
+static const Am8052Ops dump_ops = {
+    .read = dump_read,
+    .guest_error = dump_error,
+    .fetched = dump_fetched,
+};
+
+void am8052_dump(const Am8052Chip *c,
+                 void (*print)(void *opaque, const char *line), void *opaque)
+{
+    Dump *d = calloc(1, sizeof(*d));
+    const Am8052Geometry *geometry = &c->frame[c->raster.in_blank ? c->shown
+                                                        : !c->shown].geometry;
+    Am8052Chip *copy;
+
+    if (!d) {
+        print(opaque, "error: out of memory");
+        return;
+    }
+    d->original = c;
+    d->print = print;
+    d->opaque = opaque;
+    copy = &d->chip;
+    memcpy(copy, c, offsetof(Am8052Chip, frame));
+    am8052_init(copy, &dump_ops, d);
+
+    add(d, "frame %u: mode 1 0x%04x, mode 2 0x%04x, ", c->frames,
+        c->reg[AM8052_MODE1], c->reg[AM8052_MODE2]);
+    if (!c->raster.running) {
+        add(d, "no raster");
+        end_line(d);
+    } else {
+        add(d, "%dx%d dots, %u bus ticks", geometry->width,
+            am8052_picture_height(geometry), c->frame_ticks);
+        if (c->scroll.active) {
+            add(d, ", scrolled by %d lines", c->scroll.offset);
+        }
+        end_line(d);
+
+        am8052_loading_frame(copy)->geometry = *geometry;
+        am8052_loader_start(copy, AM8052_MAX_BUDGET);
+        am8052_load_main_block(copy);
+        am8052_load_first_blocks(copy);
+        while (copy->loader.running) {
+            am8052_load_row(copy);
+        }
+    }
+    free(d);
+}

@@ -1,0 +1,76 @@
+/*
+ * Am8052 CRT controller: calls between the units of the chip
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef HW_DISPLAY_AM8052_INTERNAL_H
+#define HW_DISPLAY_AM8052_INTERNAL_H
+
+#include "am8052-chip.h"
+
+/* The chip's files cannot use G_GNUC_PRINTF. */
+#define AM8052_PRINTF(f, a) __attribute__((__format__(__printf__, f, a)))
+
+/* The most DMA work in one field, in words; see am8052_dma_read(). */
+#define AM8052_MAX_BUDGET   (1 << 20)
+
+/* One bus cycle, with or without a transfer (2.4) */
+#define TICKS_PER_CYCLE     3
+
+static inline int am8052_min(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline Am8052Frame *am8052_loading_frame(Am8052Chip *c)
+{
+    return &c->frame[!c->shown];
+}
+
+/* Figure 2-28. @word has TSLC where RR0 and MD6 have it. */
+static inline int am8052_row_height(const Am8052Chip *c, uint16_t word)
+{
+    return RR_HIGH(word) + (c->raster.interlace == INTERLACE_VIDEO ? 2 : 1);
+}
+
+/* am8052-chip.c */
+void am8052_error(const Am8052Chip *c, const char *fmt, ...)
+    AM8052_PRINTF(2, 3);
+void am8052_raise(Am8052Chip *c, uint16_t pending);
+
+/* am8052-raster.c */
+void am8052_raster_start(Am8052Chip *c);
+void am8052_raster_stop(Am8052Chip *c);
+bool am8052_raster_valid(const Am8052Chip *c);
+
+/* am8052-scroll.c */
+void am8052_scroll_frame(Am8052Chip *c);
+
+/* am8052-dma.c */
+uint32_t am8052_address(const Am8052Chip *c, const uint16_t *pointer);
+uint32_t am8052_address_add(const Am8052Chip *c, uint32_t addr, int words);
+bool am8052_dma_read(Am8052Chip *c, Am8052Block block, uint32_t addr,
+                     uint16_t *words, int count);
+void am8052_dma_charge(Am8052Chip *c, uint32_t addr, int words);
+bool am8052_dma_fetch(Am8052Chip *c, Am8052Block block, uint32_t addr,
+                      uint16_t *words, int count);
+void am8052_dma_idle(Am8052Chip *c, int cycles);
+
+/* am8052-row.c */
+typedef struct Am8052Overlay {
+    int start, end;         /* the window's columns; end is exclusive */
+    bool opaque;            /* it covers every line of the row */
+} Am8052Overlay;
+
+void am8052_read_row(Am8052Chip *c, Am8052Cells *cells,
+                     const Am8052Overlay *overlay);
+void am8052_read_window_row(Am8052Chip *c, const Am8052Overlay *overlay);
+
+/* am8052-loader.c */
+void am8052_loader_start(Am8052Chip *c, uint32_t budget);
+bool am8052_load_main_block(Am8052Chip *c);
+void am8052_load_first_blocks(Am8052Chip *c);
+void am8052_load_row(Am8052Chip *c);
+
+#endif

@@ -1,0 +1,290 @@
+/*
+ * Am8052 CRT controller: laying rows and windows out in a frame (2.5, 3.4)
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include <string.h>
+
+#include "am8052-internal.h"
+
+#define NO_PAGE 0xffff
+
+/* A window row, as it shows in some lines of a background row */
+typedef struct WindowPart {
+    bool present;
+    int first_line;
+    Am8052Cells cells;
+    uint16_t format[RR_WORDS];
+} WindowPart;
+
+/* One background row. While the layers are shifted it has two window rows. */
+typedef struct Row {
+    int top;
+    int height;
+    Am8052Cells cells;
+    Am8052Overlay overlay;
+    int split;              /* lines above this show part[0], the rest [1] */
+    WindowPart part[2];
+} Row;
+
+void am8052_loader_start(Am8052Chip *c, uint32_t budget)
+{
+    Am8052Loader *loader = &c->loader;
+
+    loader->row = 0;
+    loader->budget = budget;
+    loader->page = NO_PAGE;
+    loader->has_window = false;
+    memset(loader->top, 0, sizeof(loader->top));
+
+    loader->running = !(c->reg[AM8052_MODE1] & MODE1_VB);
+    /* The first cycle of a burst is idle. */
+    if (loader->running && BURST_COUNT(c->reg[AM8052_BURST]) < 2) {
+        am8052_error(c, "a burst count of %d allows no DMA",
+                     BURST_COUNT(c->reg[AM8052_BURST]));
+        loader->running = false;
+    }
+}
+
+/* Bus time is counted later: a relink reads the block a second time. */
+bool am8052_load_main_block(Am8052Chip *c)
+{
+    uint32_t addr = am8052_address(c, c->top[AM8052_BACKGROUND].hard);
+    uint16_t words[MD_WORDS];
+
+    if (!am8052_dma_read(c, AM8052_MAIN_DEFINITION, addr, words, MD_WORDS)) {
+        return false;
+    }
+    memcpy(c->loader.main, words, sizeof(words));
+    return true;
+}
+
+static void window_error(const Am8052Chip *c, const char *what)
+{
+    am8052_error(c, "%s at 0x%06x: %s",
+                 am8052_block_name(AM8052_WINDOW_DEFINITION),
+                 c->loader.window_addr, what);
+}
+
+static void load_window_block(Am8052Chip *c, uint32_t addr)
+{
+    Am8052Loader *loader = &c->loader;
+    uint16_t *w = loader->window;
+
+    loader->has_window = false;
+    if (!addr ||
+        !am8052_dma_fetch(c, AM8052_WINDOW_DEFINITION, addr, w, WD_WORDS)) {
+        return;
+    }
+    am8052_dma_idle(c, 1);
+    loader->window_addr = addr;
+    loader->list[AM8052_WINDOW].next_row = am8052_address(c, &w[WD_FIRST_ROW]);
+
+    if (HIGH_BYTE(w[WD_ROWS]) > LOW_BYTE(w[WD_ROWS]) ||
+        HIGH_BYTE(w[WD_COLUMNS]) > LOW_BYTE(w[WD_COLUMNS])) {
+        window_error(c, "the window ends before it starts");
+        return;
+    }
+    /* The chip waits for the first row; if that has passed, it waits on. */
+    loader->has_window = HIGH_BYTE(w[WD_ROWS]) >= loader->row;
+}
+
+static void load_next_window_block(Am8052Chip *c)
+{
+    Am8052Loader *loader = &c->loader;
+    uint32_t addr = am8052_address(c, &loader->window[WD_NEXT]);
+    bool self_link = addr == loader->window_addr;
+    int gap = c->raster.interlace >= INTERLACE_REPEAT_FIELD ? 3 : 2;
+    int last_row = LOW_BYTE(loader->window[WD_ROWS]);
+
+    load_window_block(c, addr);
+    if (addr && !self_link && loader->running &&
+        HIGH_BYTE(loader->window[WD_ROWS]) <= last_row + gap) {
+        window_error(c, "the window is not far enough below the one before");
+    }
+}
+
+/* Sets out from the Main Definition Block that has just been read. */
+void am8052_load_first_blocks(Am8052Chip *c)
+{
+    Am8052Loader *loader = &c->loader;
+
+    am8052_dma_idle(c, 1);
+    am8052_dma_charge(c, am8052_address(c, c->top[AM8052_BACKGROUND].hard),
+                      MD_WORDS);
+    loader->list[AM8052_BACKGROUND].next_row =
+        am8052_address(c, &loader->main[MD_FIRST_ROW]);
+    load_window_block(c, am8052_address(c, c->top[AM8052_WINDOW].hard));
+}
+
+static int scroll_offset(const Am8052Chip *c, Am8052LayerId layer)
+{
+    if (layer == AM8052_BACKGROUND) {
+        return c->scroll.windows ? 0 : c->scroll.offset;
+    }
+    return c->scroll.windows && (c->loader.window[0] & POINTER_FLAG) ?
+           c->scroll.offset : 0;
+}
+
+static void take_window_row(const Am8052Loader *loader, WindowPart *part)
+{
+    part->present = true;
+    part->first_line = 0;
+    part->cells = loader->window_cells;
+    memcpy(part->format, loader->list[AM8052_WINDOW].format,
+           sizeof(part->format));
+}
+
+/*
+ * Reads a background row that a window reaches into. A window stands still on
+ * the screen. So when the background has scrolled, the window's rows begin
+ * that far down the background's, and the last ends in one row more. When the
+ * window has scrolled, its rows begin that far up, and it needs one row more.
+ */
+static void read_windowed_row(Am8052Chip *c, Row *row)
+{
+    Am8052Loader *loader = &c->loader;
+    uint16_t columns = loader->window[WD_COLUMNS];
+    bool first = loader->row == HIGH_BYTE(loader->window[WD_ROWS]);
+    bool inside = loader->row <= LOW_BYTE(loader->window[WD_ROWS]);
+    int down = scroll_offset(c, AM8052_BACKGROUND);
+    int up = scroll_offset(c, AM8052_WINDOW);
+
+    row->overlay.start = am8052_min(HIGH_BYTE(columns), AM8052_ROW_CELLS);
+    row->overlay.end = am8052_min(LOW_BYTE(columns) + 1, AM8052_ROW_CELLS);
+    row->overlay.opaque = !(down && first);
+
+    if (up && first) {
+        am8052_read_window_row(c, &row->overlay);
+    }
+    if (up || (down && !first)) {
+        take_window_row(loader, &row->part[0]);
+    }
+    am8052_read_row(c, &row->cells, inside ? &row->overlay : NULL);
+    if (inside) {
+        take_window_row(loader, &row->part[1]);
+    }
+
+    row->height = am8052_row_height(c,
+                        loader->list[AM8052_BACKGROUND].format[RR_NORMAL]);
+    row->split = up ? row->height - am8052_min(up, row->height)
+                    : am8052_min(down, row->height);
+    row->part[0].first_line = row->height - row->split;
+}
+
+/* The blink output is active for the last quarter or half of its period. */
+static bool blink_active(const Am8052Chip *c, int rate, bool half)
+{
+    uint32_t period = 16 << rate;
+
+    return c->frames % period >= (half ? period / 2 : period / 4 * 3);
+}
+
+/* Sets only the flags that make a difference, so that idle rows stay equal. */
+static void set_blink_and_cursor(const Am8052Chip *c, Am8052Band *band)
+{
+    uint16_t control = c->loader.main[MD_CONTROL];
+    uint16_t cursor = c->loader.main[MD_CURSOR];
+    bool cursor_off = blink_active(c, MD_CURSOR_BLINK_RATE(control),
+                                   control & MD_CURSOR_BLINK_HALF);
+    uint16_t attrs = 0;
+
+    for (int i = 0; i < AM8052_ROW_CELLS; i++) {
+        attrs |= band->cells.attr[i];
+    }
+    if ((attrs & ATTR_BLINK) && blink_active(c, MD_CHAR_BLINK_RATE(control),
+                                             control & MD_CHAR_BLINK_HALF)) {
+        band->flags |= BAND_BLINK_ACTIVE;
+    }
+    if ((attrs & ATTR_CURSOR) &&
+        !(cursor_off && (control & MD_ATTR_CURSOR_BLINK))) {
+        band->flags |= BAND_ATTR_CURSOR_LIT;
+    }
+    if ((c->reg[AM8052_MODE2] & MODE2_CUE) &&
+        LOW_BYTE(cursor) == c->loader.row) {
+        band->cursor_x = HIGH_BYTE(cursor);
+        band->flags |= BAND_HAS_CURSOR;
+        if (!(cursor_off && (control & MD_XY_CURSOR_BLINK))) {
+            band->flags |= BAND_XY_CURSOR_LIT;
+        }
+    }
+}
+
+/* Adds lines @from to @to of the row, as far as they are in the picture. */
+static void add_band(Am8052Chip *c, const Row *row, const WindowPart *part,
+                     int from, int to)
+{
+    Am8052Frame *frame = am8052_loading_frame(c);
+    int first = row->top + from < 0 ? -row->top : from;
+    int end = am8052_min(to, frame->geometry.lines - row->top);
+    Am8052Band *band;
+
+    if (first >= end) {
+        return;
+    }
+    /* No overflow: each band takes up lines of its own. */
+    band = &frame->band[frame->band_count++];
+    *band = (Am8052Band) {
+        .top = row->top + first,
+        .lines = end - first,
+        .row_height = row->height,
+        .first_line[AM8052_BACKGROUND] = first,
+        .cursor_shapes = c->reg[AM8052_MODE2] & MODE2_CURSOR_SHAPES,
+        .port_enable = c->reg[AM8052_ATTR_ENABLE],
+        .redefined = c->reg[AM8052_ATTR_REDEF],
+        .cells = row->cells,
+    };
+    memcpy(band->format[AM8052_BACKGROUND],
+           c->loader.list[AM8052_BACKGROUND].format, sizeof(band->format[0]));
+
+    if (part->present) {
+        band->first_line[AM8052_WINDOW] = part->first_line + first - from;
+        band->window_start = row->overlay.start;
+        band->window_end = row->overlay.end;
+        memcpy(band->format[AM8052_WINDOW], part->format, sizeof(part->format));
+        for (int i = row->overlay.start; i < row->overlay.end; i++) {
+            band->cells.code[i] = part->cells.code[i];
+            band->cells.attr[i] = part->cells.attr[i];
+        }
+    }
+    set_blink_and_cursor(c, band);
+}
+
+/* Loads the next row. Am8052Loader.row goes up only if that succeeds. */
+void am8052_load_row(Am8052Chip *c)
+{
+    Am8052Loader *loader = &c->loader;
+    int offset = scroll_offset(c, AM8052_BACKGROUND);
+    Row row = { .top = loader->top[2] };
+
+    if (loader->has_window &&
+        loader->row > LOW_BYTE(loader->window[WD_ROWS]) + !!offset) {
+        load_next_window_block(c);
+    }
+    if (loader->has_window &&
+        loader->row >= HIGH_BYTE(loader->window[WD_ROWS])) {
+        read_windowed_row(c, &row);
+    } else {
+        am8052_read_row(c, &row.cells, NULL);
+        row.height = am8052_row_height(c,
+                        loader->list[AM8052_BACKGROUND].format[RR_NORMAL]);
+    }
+    if (!loader->running) {
+        return;
+    }
+
+    if (!loader->row) {
+        row.top -= am8052_min(offset, row.height);
+    }
+    add_band(c, &row, &row.part[0], 0, row.split);
+    add_band(c, &row, &row.part[1], row.split, row.height);
+
+    loader->row++;
+    loader->top[0] = loader->top[1];
+    loader->top[1] = row.top;
+    loader->top[2] = row.top + row.height;
+
+    /* The chip reads two rows past the bottom of the screen. */
+    loader->running = loader->top[0] < am8052_loading_frame(c)->geometry.lines;
+}

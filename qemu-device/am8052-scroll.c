@@ -1,0 +1,118 @@
+/*
+ * Am8052 CRT controller: smooth scroll (2.8)
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include <string.h>
+
+#include "am8052-internal.h"
+
+static int scrolled_row_height(const Am8052Chip *c)
+{
+    return am8052_row_height(c, c->loader.main[MD_HEIGHT]);
+}
+
+static Am8052TopPointer *scrolled_pointer(Am8052Chip *c)
+{
+    return &c->top[c->scroll.windows ? AM8052_WINDOW : AM8052_BACKGROUND];
+}
+
+/* Takes SSE, SUD and SWB. Returns whether the same scroll goes on. */
+static bool scan_control(Am8052Chip *c)
+{
+    uint16_t control = c->loader.main[MD_CONTROL];
+    Am8052Scroll *s = &c->scroll;
+    bool active = control & MD_SCROLL_ENABLE;
+    bool up = control & MD_SCROLL_UP;
+    bool windows = control & MD_SCROLL_WINDOWS;
+
+    if (active && s->active && up == s->up && windows == s->windows) {
+        return true;
+    }
+    *s = (Am8052Scroll) {
+        .active = active,
+        .up = up,
+        .windows = windows,
+        .awaiting_row = active && !up,
+    };
+    return false;
+}
+
+static int lines_this_frame(Am8052Chip *c)
+{
+    uint16_t control = c->loader.main[MD_CONTROL];
+
+    if (!(control & MD_SCROLL_SLOW)) {
+        return MD_SCROLL_RATE(control);
+    }
+    if (++c->scroll.frames_waited < MD_SCROLL_RATE(control)) {
+        return 0;
+    }
+    c->scroll.frames_waited = 0;
+    return 1;
+}
+
+/*
+ * The row has gone by, and the text has moved @excess lines into the next.
+ * If the CPU is late the pointer stays, and the same row scrolls again.
+ */
+static void relink(Am8052Chip *c, int excess)
+{
+    Am8052TopPointer *top = scrolled_pointer(c);
+    Am8052Scroll *s = &c->scroll;
+
+    if (top->armed) {
+        memcpy(top->hard, top->soft, sizeof(top->hard));
+        top->armed = false;
+        if (!s->windows) {
+            am8052_load_main_block(c);
+        }
+    }
+    s->awaiting_row = false;
+
+    if (scan_control(c)) {
+        int height = scrolled_row_height(c);
+
+        /* One relink a frame is the most, however low the rows are. */
+        s->offset = s->up ? am8052_min(excess, height - 1)
+                          : height - am8052_min(excess, height);
+    }
+    am8052_raise(c, MODE2_IPS);
+}
+
+/* Reads the Main Definition Block, and moves the text for a new frame. */
+void am8052_scroll_frame(Am8052Chip *c)
+{
+    Am8052Scroll *s = &c->scroll;
+    int lines, height;
+
+    if (!am8052_load_main_block(c)) {
+        return;
+    }
+
+    if (!s->active) {
+        /* The first frame is unscrolled. A scroll down interrupts later. */
+        scan_control(c);
+        if (s->active && s->up) {
+            am8052_raise(c, MODE2_IPS);
+        }
+        return;
+    }
+    if (s->awaiting_row && !scrolled_pointer(c)->armed) {
+        if (!scan_control(c)) {
+            am8052_raise(c, MODE2_IPS);
+        }
+        return;
+    }
+
+    lines = lines_this_frame(c);
+    height = scrolled_row_height(c);
+    if (s->up && s->offset + lines >= height) {
+        relink(c, s->offset + lines - height);
+    } else if (!s->up && lines > s->offset) {
+        relink(c, lines - s->offset);
+    } else {
+        s->offset += s->up ? lines : -lines;
+    }
+}

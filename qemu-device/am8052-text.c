@@ -1,0 +1,146 @@
+/*
+ * Am8052 board: characters for QEMU's curses display
+ *
+ * Each row that is at least half in sight becomes a line of text, so a smooth
+ * scroll shows as a jump.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+
+#include "am8052-pci.h"
+
+/* The size of the buffer that ui/curses.c passes */
+#define TEXT_MAX_COLUMNS    160
+#define TEXT_MAX_ROWS       100
+
+#define NOTICE_COLUMNS      60
+
+#define BLANK_CELL  ATTR2CHTYPE(' ', QEMU_COLOR_WHITE, QEMU_COLOR_BLACK, 0)
+
+typedef struct TextScreen {
+    const Am8052Band *row[TEXT_MAX_ROWS];
+    int rows;
+    int columns;
+    int cursor_x, cursor_y;
+} TextScreen;
+
+static int brightest_channel(uint32_t rgb)
+{
+    return MAX(rgb >> 16, MAX(extract32(rgb, 8, 8), rgb & 0xff));
+}
+
+/* A channel counts if it has half the strength of the brightest. */
+static int nearest_color(uint32_t rgb)
+{
+    uint32_t limit = MAX(brightest_channel(rgb) / 2, 0x40);
+
+    return (rgb >> 16 >= limit ? QEMU_COLOR_RED : 0) |
+           (extract32(rgb, 8, 8) >= limit ? QEMU_COLOR_GREEN : 0) |
+           ((rgb & 0xff) >= limit ? QEMU_COLOR_BLUE : 0);
+}
+
+static console_ch_t text_cell(const Am8052State *s, const Am8052Band *band,
+                              int cell)
+{
+    /* Leave out the pins that are high only for some lines or frames. */
+    uint16_t steady = (ATTR_PINS & ~ATTR_REDEFINABLE) | band->redefined;
+    uint16_t pins = band->cells.attr[cell] & band->port_enable & steady;
+    Am8052Ink ink = am8052_video_ink(&s->video,
+                                     am8052_band_row_attributes(band), pins);
+    int code = ink.foreground == ink.background ? ' ' : band->cells.code[cell];
+
+    return ATTR2CHTYPE(code, nearest_color(ink.foreground),
+                       nearest_color(ink.background),
+                       brightest_channel(ink.foreground) > 0xd0);
+}
+
+/* Whether the middle line of its background row is in the band */
+static bool holds_middle(const Am8052Band *band)
+{
+    int middle = band->row_height / 2 - band->first_line[AM8052_BACKGROUND];
+
+    return middle >= 0 && middle < band->lines;
+}
+
+static void find_text(const Am8052State *s, TextScreen *text)
+{
+    const Am8052Frame *frame = am8052_shown_frame(&s->chip);
+
+    for (int i = 0; i < frame->band_count && text->rows < TEXT_MAX_ROWS; i++) {
+        const Am8052Band *band = &frame->band[i];
+        int columns;
+
+        if (!holds_middle(band) ||
+            (am8052_band_row_attributes(band) & ROW_BITMAP)) {
+            continue;
+        }
+        if (band->flags & BAND_HAS_CURSOR) {
+            text->cursor_x = band->cursor_x;
+            text->cursor_y = text->rows;
+        }
+        columns = am8052_video_columns(&s->video, &frame->geometry, band);
+        text->columns = MAX(text->columns, MIN(columns, AM8052_ROW_CELLS));
+        text->row[text->rows++] = band;
+    }
+}
+
+static void set_size(Am8052State *s, int columns, int rows)
+{
+    QEMU_BUILD_BUG_ON(AM8052_ROW_CELLS > TEXT_MAX_COLUMNS);
+
+    if (s->redraw_text || columns != s->text_columns || rows != s->text_rows) {
+        s->text_columns = columns;
+        s->text_rows = rows;
+        s->redraw_text = true;
+        dpy_text_resize(s->con, columns, rows);
+    }
+}
+
+static void put_cell(Am8052State *s, console_ch_t *cell, console_ch_t value)
+{
+    s->redraw_text |= *cell != value;
+    console_write_ch(cell, value);
+}
+
+static void put_notice(Am8052State *s, console_ch_t *screen)
+{
+    const Am8052Frame *frame = am8052_shown_frame(&s->chip);
+    char notice[NOTICE_COLUMNS + 1] = "The Am8052 shows no picture yet";
+
+    if (frame->band_count) {
+        snprintf(notice, sizeof(notice),
+                 "%d x %d graphics, which a terminal cannot show",
+                 frame->geometry.width,
+                 am8052_picture_height(&frame->geometry));
+    }
+    set_size(s, strlen(notice), 1);
+    for (int x = 0; notice[x]; x++) {
+        put_cell(s, &screen[x], (BLANK_CELL & ~0xff) | notice[x]);
+    }
+}
+
+void am8052_text_update(void *opaque, console_ch_t *screen)
+{
+    Am8052State *s = opaque;
+    TextScreen text = { .cursor_x = -1, .cursor_y = -1 };
+
+    find_text(s, &text);
+    if (!text.rows) {
+        put_notice(s, screen);
+    } else {
+        set_size(s, text.columns, text.rows);
+    }
+    for (int y = 0; y < text.rows; y++) {
+        for (int x = 0; x < text.columns; x++) {
+            put_cell(s, screen++, text_cell(s, text.row[y], x));
+        }
+    }
+
+    if (s->redraw_text) {
+        s->redraw_text = false;
+        dpy_text_update(s->con, 0, 0, s->text_columns, s->text_rows);
+    }
+    dpy_text_cursor(s->con, text.cursor_x, text.cursor_y);
+}

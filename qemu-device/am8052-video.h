@@ -1,0 +1,71 @@
+/*
+ * Am8052 board: the video stage behind the chip
+ *
+ * Font RAM, the attribute table and an Am8152A-like serialiser turn the
+ * pins of the chip into dots. Plain C with no QEMU header.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#ifndef HW_DISPLAY_AM8052_VIDEO_H
+#define HW_DISPLAY_AM8052_VIDEO_H
+
+#include "am8052-frame.h"
+
+/* Video RAM, little-endian. Documentation/board.rst has the formats. */
+#define AM8052_FONT_BANKS       16
+#define AM8052_GLYPHS           (AM8052_FONT_BANKS * 256)
+#define AM8052_GLYPH_SLICES     32
+#define AM8052_TABLES           4
+#define AM8052_TABLE_ENTRIES    4096
+
+#define AM8052_VRAM_FONT        0x00000     /* 4 bytes a slice */
+#define AM8052_VRAM_TABLES      0x80000     /* 8 bytes an entry */
+#define AM8052_VRAM_WIDTHS      0xa0000     /* 1 byte a glyph */
+#define AM8052_VRAM_USED        (AM8052_VRAM_WIDTHS + AM8052_GLYPHS)
+#define AM8052_VRAM_SIZE        0x100000
+
+#define AM8052_MAX_BLANK_DELAY  31
+
+/* What the board makes of the row attributes */
+#define ROW_BITMAP              0x001
+#define ROW_DOUBLE_WIDTH        0x002
+#define ROW_TABLE(a)            (((a) >> 2) & 3)
+#define ROW_BLANK_DELAY         0x010
+#define ROW_DUMMY_WIDTH(a)      (((a) >> 6) & 0x1f)
+
+typedef enum Am8052Phosphor {
+    AM8052_PHOSPHOR_WHITE,
+    AM8052_PHOSPHOR_GREEN,
+    AM8052_PHOSPHOR_AMBER,
+} Am8052Phosphor;
+
+typedef struct Am8052Video {
+    uint8_t *vram;          /* the guest may write it at any time */
+    uint32_t blank_delay;
+    Am8052Phosphor phosphor;
+} Am8052Video;
+
+/* An entry of the attribute table. Colours are 0xRRGGBB. */
+typedef struct Am8052Ink {
+    uint32_t foreground;
+    uint32_t background;
+    int bank;
+    int trailing_blanks;
+} Am8052Ink;
+
+/* @font has 256 glyphs of 16 bytes, with the leftmost dot in bit 7. */
+void am8052_video_reset(Am8052Video *v, const uint8_t *font);
+
+Am8052Ink am8052_video_ink(const Am8052Video *v, uint16_t row_attributes,
+                           uint16_t pins);
+
+/* How many cells of the band begin within the picture */
+int am8052_video_columns(const Am8052Video *v, const Am8052Geometry *geometry,
+                         const Am8052Band *band);
+
+/* Draws a band into a whole picture, whose lines are @stride pixels apart. */
+void am8052_video_draw(const Am8052Video *v, const Am8052Geometry *geometry,
+                       const Am8052Band *band, uint32_t *picture, int stride);
+
+#endif

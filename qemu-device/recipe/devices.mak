@@ -1,0 +1,18 @@
+# The devices of the small QEMU that "make run" builds
+CONFIG_AM8052=y
+
+CONFIG_I440FX=y
+CONFIG_Q35=y
+CONFIG_HPET=y
+CONFIG_VTD=y
+CONFIG_PCIE_PORT=y
+
+# A PC does not start without these, unless it is given -nodefaults.
+CONFIG_PARALLEL=y
+CONFIG_VGA_PCI=y
+
+# Other consoles to compare with, and disks
+CONFIG_BOCHS_DISPLAY=y
+CONFIG_VIRTIO_PCI=y
+CONFIG_VIRTIO_BLK=y
+CONFIG_VIRTIO_SERIAL=y

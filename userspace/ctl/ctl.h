@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* am8052ctl: each command gets its arguments, and returns the exit status. */
+#ifndef AM8052_CTL_H
+#define AM8052_CTL_H
+
+#include <err.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+
+#include "util.h"
+
+#define EXIT_USAGE	2
+
+/* What an error number means for one ioctl. A list ends with a zero. */
+struct cause {
+	int error;
+	const char *text;
+};
+
+#define CAUSES(...)	((const struct cause []) { __VA_ARGS__, { 0, NULL } })
+
+/* The terminal, opened on first use so that usage errors come first */
+int terminal(void);
+
+/* These exit with a message if they fail. */
+int request(unsigned long cmd, void *arg, const struct cause *causes);
+_Noreturn void request_failed(const struct cause *causes);
+_Noreturn void usage_error(void);
+unsigned long parse_number(const char *text, const char *what, unsigned long min,
+			   unsigned long max);
+int parse_choice(const char *text, const char *const *choices);
+void wait_for_rest(void);
+
+int run_dump(int argc, char **argv);
+int run_mode(int argc, char **argv);
+int run_scroll(int argc, char **argv);
+int run_show(int argc, char **argv);
+int run_pan(int argc, char **argv);
+int run_cursor(int argc, char **argv);
+int run_blink(int argc, char **argv);
+int run_palette(int argc, char **argv);
+int run_wait(int argc, char **argv);
+int run_counters(int argc, char **argv);
+int run_checksum(int argc, char **argv);
+int run_font(int argc, char **argv);
+int run_save_font(int argc, char **argv);
+int run_glyph(int argc, char **argv);
+int run_window(int argc, char **argv);
+int run_windows(int argc, char **argv);
+int run_move(int argc, char **argv);
+int run_hide(int argc, char **argv);
+int run_unhide(int argc, char **argv);
+int run_focus(int argc, char **argv);
+
+#endif

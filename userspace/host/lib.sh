@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Helpers for the build and launch scripts. Source this file; do not run it.
+
+die() {
+	printf '%s: %s\n' "${0##*/}" "$*" >&2
+	exit 1
+}
+
+on_debian_12() {
+	# shellcheck disable=SC1091
+	(. /etc/os-release && [ "${ID-}" = debian ] && [ "${VERSION_ID-}" = 12 ]) 2>/dev/null
+}
+
+# Copies standard input to a file. An unchanged file keeps its time stamp, so
+# nothing is rebuilt because of it.
+write_if_changed() {
+	local file=$1 text
+
+	text=$(cat)
+	[ -f "$file" ] && [ "$text" = "$(cat "$file")" ] && return
+	printf '%s\n' "$text" >"$file"
+}
+
+# Writes a folder as an initramfs, which the kernel unpacks over any before it.
+pack_folder() {
+	(cd "$1" && find . -mindepth 1 -print0 | cpio --quiet -0 -o -H newc -R 0:0)
+}

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Fonts as the driver takes them, and as PC Screen Font files */
+#ifndef AM8052_FONT_H
+#define AM8052_FONT_H
+
+#include "util.h"
+
+struct font {
+	unsigned int width, height;
+	unsigned int glyph_count, mapping_count;
+	struct am8052_glyph glyphs[AM8052_MAX_GLYPHS];
+	struct am8052_mapping mappings[AM8052_MAX_MAPPINGS];
+};
+
+/* These return 0, or -1 with errno set. */
+int font_get(int tty, struct font *font);
+int font_set(int tty, const struct font *font);
+
+/* The glyph for a character, or -1 */
+int font_find(const struct font *font, uint32_t code);
+
+/* Makes each glyph as wide as its dots, and one more. */
+void font_make_proportional(struct font *font);
+
+/* Reads PSF 1 or 2. Returns NULL, or else what is wrong with it. */
+const char *psf_parse(const uint8_t *data, size_t len, struct font *font);
+
+/* Writes PSF 2, which has no place for proportional widths. */
+void psf_write(const struct font *font, FILE *file);
+
+#endif
