@@ -140,6 +140,7 @@ struct am8052_step {
 	struct am8052_pane *pane;
 	int top, bottom;
 	bool up;
+	bool pans;			/* the view moves, not the text */
 	struct am8052_line *departed;
 };
 
@@ -300,7 +301,7 @@ void am8052_update_main_block(struct am8052_screen *screen, struct am8052_list *
 const void *am8052_list_head(const struct am8052_list *list, enum am8052_layer_id layer);
 
 /* queue.c */
-void am8052_queue_scroll(struct am8052_pane *pane, int top, int bottom, bool up);
+void am8052_queue_scroll(struct am8052_step step);
 void am8052_queue_pop(struct am8052 *am);
 void am8052_queue_flush(struct am8052 *am);
 void am8052_queue_flush_pane(struct am8052_pane *pane);
@@ -321,7 +322,6 @@ void am8052_view_reset(struct am8052_pane *pane);
 void am8052_view_scroll_back(struct am8052_pane *pane, int rows);
 void am8052_view_track(struct am8052_pane *pane);
 void am8052_view_pan(struct am8052_pane *pane, bool new_frame);
-bool am8052_view_panning(const struct am8052_pane *pane);
 
 /* display.c */
 void am8052_display_init(struct am8052 *am);

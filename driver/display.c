@@ -349,11 +349,12 @@ static bool frame_passed(struct am8052 *am, const void *since)
 }
 
 /* An edit is in the frame after the one that it was made in. */
-static bool at_rest(struct am8052 *am, const void *port)
+static bool at_rest(struct am8052 *am, const void *arg)
 {
 	const struct am8052_display *d = &am->display;
+	const struct am8052_port *port = arg;
 
-	return kfifo_is_empty(&((const struct am8052_port *)port)->output) && !busy(am) &&
+	return (port->stopped || kfifo_is_empty(&port->output)) && !busy(am) &&
 	       d->frame - d->edit_frame >= 2 && d->frame - d->flip_frame >= 2;
 }
 

@@ -35,11 +35,12 @@ static void copy_pane(const struct am8052_pane *pane, struct am8052_cell *cells,
 {
 	for (int y = 0; y < pane->rect.rows; y++, cells += stride) {
 		const struct term_row *row = term_row(&pane->term, am8052_view_top(pane) + y);
-		int first = row->size == TERM_SINGLE ? pane->view_x : pane->view_x / 2;
+		int size = am8052_is_window(pane) ? TERM_SINGLE : row->size;
+		int first = size == TERM_SINGLE ? pane->view_x : pane->view_x / 2;
 
 		for (int x = 0; x < pane->rect.cols; x++)
 			cells[x] = secret ? export_cell(TERM_BLANK, TERM_SINGLE) :
-				   export_cell(term_row_cell(row, first + x), row->size);
+				   export_cell(term_row_cell(row, first + x), size);
 	}
 }
 

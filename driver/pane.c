@@ -36,7 +36,7 @@ static void pane_scroll(struct term *t, int top, int bottom, bool up)
 	bottom = min(bottom - pane->view_y, pane->rect.rows - 1);
 	if (top > bottom)
 		return;
-	am8052_queue_scroll(pane, top, bottom, up);
+	am8052_queue_scroll((struct am8052_step) { pane, top, bottom, up });
 	if (am8052_queue_holds_writer(pane))
 		term_yield(t);
 }

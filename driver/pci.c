@@ -43,14 +43,11 @@ void am8052_put(struct am8052 *am)
 	kref_put(&am->ref, am8052_release);
 }
 
-static bool other_display_present(void)
+/* The present console driver tells nothing: on a PC with no VGA, vgacon finds a CGA. */
+static bool other_display_present(const struct am8052 *am)
 {
 	struct pci_dev *pdev = NULL;
-	bool found;
-
-	console_lock();
-	found = !con_is_bound(&dummy_con);
-	console_unlock();
+	bool found = am->fb->node > 0;
 
 	for_each_pci_dev(pdev)
 		found |= pdev->class >> 16 == PCI_BASE_CLASS_DISPLAY &&
@@ -174,8 +171,9 @@ static int add_terminal(struct am8052 *am)
 }
 
 /* Another display keeps its console and its keys, unless the user says otherwise. */
-static int share_with_other_displays(struct am8052 *am, bool alone)
+static int share_with_other_displays(struct am8052 *am)
 {
+	bool alone = !other_display_present(am);
 	struct device *dev = &am->pdev->dev;
 	unsigned long flags;
 	int ret;
@@ -212,13 +210,15 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	ret = devm_add_action_or_reset(dev, put_board, am) ?: map_board(am);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot map the board\n");
-	ret = start_board(am) ?: add_terminal(am) ?:
-	      share_with_other_displays(am, !other_display_present());
+	ret = start_board(am) ?: add_terminal(am);
 	if (ret)
 		return ret;
 	ret = am8052_fb_add(am) ?: devm_add_action_or_reset(dev, remove_fb, am);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot add the framebuffer\n");
+	ret = share_with_other_displays(am);
+	if (ret)
+		return ret;
 
 	am8052_debugfs_add(am, debugfs_root);
 	dev_info(dev, "ttyCRT%d and fb%d\n", am->console.index, am->fb->node);

@@ -75,15 +75,15 @@ static bool may_queue(struct am8052_pane *pane)
 	return false;
 }
 
-/* Rows @top to @bottom of the pane's view are about to scroll by one. */
-void am8052_queue_scroll(struct am8052_pane *pane, int top, int bottom, bool up)
+/* The pane's view is about to take the step. */
+void am8052_queue_scroll(struct am8052_step step)
 {
-	struct am8052_step step = { .pane = pane, .top = top, .bottom = bottom, .up = up };
+	struct am8052_pane *pane = step.pane;
 	struct am8052 *am = pane->screen->am;
 	struct am8052_scroller *s = &am->scroller;
 
 	if (may_queue(pane) && in_sight(pane) && chip_can_scroll(&step)) {
-		step.departed = am8052_line_get(pane, up ? top : bottom);
+		step.departed = am8052_line_get(pane, step.up ? step.top : step.bottom);
 		s->queue[s->count++] = step;
 	} else {
 		am8052_queue_flush_pane(pane);

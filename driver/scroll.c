@@ -30,7 +30,7 @@ static struct am8052_list *background_list(struct am8052 *am, bool live)
 static void choose_rate(struct am8052_scroller *s)
 {
 	const struct am8052_pane *pane = s->run.pane;
-	bool keeps_rate = (pane->term.modes & TERM_SMOOTH) || am8052_view_panning(pane);
+	bool keeps_rate = (pane->term.modes & TERM_SMOOTH) || s->run.pans;
 
 	s->lines = s->abandoned ? FASTEST : pane->scroll.lines;
 	s->frames = s->abandoned ? 1 : pane->scroll.frames;

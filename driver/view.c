@@ -62,7 +62,7 @@ void am8052_view_track(struct am8052_pane *pane)
 	pane->history_serial = t->history_serial;
 }
 
-bool am8052_view_panning(const struct am8052_pane *pane)
+static bool panning(const struct am8052_pane *pane)
 {
 	return pane->view_x != pane->pan.col || pane->view_y != pane->pan.row || pane->view_dots;
 }
@@ -94,7 +94,9 @@ static void pan_vertically(struct am8052_pane *pane)
 	while (pane->view_y != pane->pan.row && s->count < PAN_BACKLOG && !s->abandoned) {
 		bool up = pane->pan.row > pane->view_y;
 
-		am8052_queue_scroll(pane, 0, pane->rect.rows - 1, up);
+		am8052_queue_scroll((struct am8052_step) {
+			pane, 0, pane->rect.rows - 1, up, .pans = true
+		});
 		pane->view_y += up ? 1 : -1;
 	}
 }
@@ -106,7 +108,7 @@ void am8052_view_pan(struct am8052_pane *pane, bool new_frame)
 
 	if (pane->pan.flags & AM8052_PAN_FOLLOW)
 		follow_cursor(pane);
-	if (!am8052_view_panning(pane))
+	if (!panning(pane))
 		return;
 
 	if (pane->back ||

@@ -5,6 +5,7 @@
  */
 
 #include "qemu/osdep.h"
+#include "trace.h"
 
 #include "am8052-pci.h"
 
@@ -86,6 +87,7 @@ static void am8052_gfx_update(void *opaque)
     s->drawn.band_count = frame->band_count;
 
     if (first < end) {
+        trace_am8052_draw(s, first, end - first);
         dpy_gfx_update(s->con, 0, first, geometry->width, end - first);
     }
 }

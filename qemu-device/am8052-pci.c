@@ -340,6 +340,9 @@ static void am8052_exit(PCIDevice *dev)
     graphic_console_close(s->con);
     timer_free(s->timer);
     am8052_reset(&s->chip);
+    /* A subregion holds a reference to the device that owns it. */
+    memory_region_del_subregion(&s->registers, &s->chip_ports);
+    memory_region_del_subregion(&s->registers, &s->board_registers);
     vmstate_unregister_ram(&s->vram, DEVICE(dev));
 }
 

@@ -199,17 +199,16 @@ static int am8052_saved_post_load(void *opaque, int version_id)
     return 0;
 }
 
+/* A temporary has no version of its own. New state goes in subsections. */
 static const VMStateDescription vmstate_saved = {
     .name = "am8052/board",
-    .version_id = 1,
-    .minimum_version_id = 1,
     .pre_save = am8052_saved_pre_save,
     .post_load = am8052_saved_post_load,
     .fields = (VMStateField[]) {
         VMSTATE_UINT64(window_base, Am8052Saved),
         VMSTATE_UINT32(window_size, Am8052Saved),
         VMSTATE_UINT32(blank_delay, Am8052Saved),
-        VMSTATE_STRUCT(chip, Am8052Saved, 1, vmstate_chip, Am8052Chip),
+        VMSTATE_STRUCT(chip, Am8052Saved, 0, vmstate_chip, Am8052Chip),
         VMSTATE_END_OF_LIST()
     },
 };

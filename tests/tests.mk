@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0
+# Builds and runs the tests and the linters. Included by the top Makefile.
+
+T := $(B)/tests
+LINUX_TOOLS := $(or $(KSRC),$(B)/linux-tools)
+SELFTESTS := $(LINUX_TOOLS)/tools/testing/selftests
+
+CHIP_SOURCES := $(patsubst %,qemu-device/am8052-%.c,chip dma dump frame loader raster row scroll video)
+CHIP := $(CHIP_SOURCES) $(wildcard qemu-device/*.h)
+ENGINE := $(wildcard driver/term/*.[ch] tests/unit/include/linux/*.h)
+UNIT := tests/unit/main.c tests/unit/test.h
+
+TEST_CFLAGS := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -Iqemu-device -Idriver/term \
+	-Idriver/uapi -Iuserspace/lib -Itests/unit
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+GLIB = $$(pkg-config --cflags --libs glib-2.0)
+
+$(B)/linux-tools/scripts/checkpatch.pl: tests/fetch-kernel-tools | packages-run
+	$(call step,linux-tools,Fetching the kernel's test tools) $< $(B)/apt $(B)/linux-tools
+
+# $(call compile,COMPILER AND FLAGS,LIBRARIES)
+compile = $(call step,$(@F),Building $(@F)) bash -c 'mkdir -p $(@D) && "$$@"' - \
+	$(1) $(TEST_CFLAGS) -o $@ $(filter %.c,$^) $(2)
+
+# Host unit tests
+
+$(T)/device: $(wildcard tests/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
+	$(call compile,$(CC) $(SANITIZE),$(GLIB))
+
+$(T)/coverage/device: $(wildcard tests/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
+	$(call compile,$(CC) --coverage,-O0 $(GLIB))
+
+$(T)/term: $(wildcard tests/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
+	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm)
+
+# Fuzzers
+
+FUZZERS := $(T)/fuzz-device $(T)/fuzz-term $(T)/fuzz-psf
+FUZZ_CC := clang $(SANITIZE) -fsanitize=fuzzer
+
+$(T)/fuzz-device: $(CHIP)
+$(T)/fuzz-term: $(ENGINE)
+$(T)/fuzz-psf: $(TOOL_LIB)
+$(T)/fuzz-term: FUZZ_CC += -Itests/unit/include
+
+$(T)/fuzz-%: tests/fuzz/%.c | packages-test
+	$(call compile,$(FUZZ_CC))
+
+# qtests, built in QEMU's tree
+
+QTEST := $(QEMU_OBJ)/tests/qtest/am8052-test
+
+$(QTEST): $(QEMU) $(wildcard tests/qtest/*.c tests/device/am8052-program.[ch])
+	$(call step,qtest,Building the qtests) ninja -C $(QEMU_OBJ) -j$(JOBS) tests/qtest/$(@F)
+	@touch $@
+
+# kselftests, each as a 64-bit and a 32-bit program
+
+KSELFTEST_NAMES := $(basename $(notdir $(wildcard tests/kselftest/*.c)))
+KSELFTESTS := $(foreach bits,64 32,$(KSELFTEST_NAMES:%=$(T)/kselftest/am8052/%_$(bits)))
+KSELFTEST_NEEDS := $(wildcard tests/kselftest/*.h) driver/uapi/am8052.h \
+	$(LINUX_TOOLS)/scripts/checkpatch.pl
+
+$(T)/kselftest/am8052/%_64: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
+	$(call compile,$(CC) -static -isystem $(SELFTESTS))
+
+# Debian's gcc-multilib adds only a link to these headers, and bars cross compilers.
+$(T)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
+	$(call compile,$(CC) -m32 -static -isystem $(SELFTESTS) -idirafter /usr/include/x86_64-linux-gnu)
+
+$(T)/example: Documentation/example.c driver/uapi/am8052.h | packages-test
+	$(call compile,$(CC) -static -Wextra)
+
+$(T)/fb-helper: tests/system/fb-helper.c | packages-test
+	$(call compile,$(CC) -static)
+
+# The suites, the slow ones first
+
+SYSTEM_TESTS := $(basename $(notdir $(wildcard tests/system/test_*.py)))
+SUITES := $(foreach name,$(SYSTEM_TESTS),'system-$(name:test_%=%)=tests/system/run $(name)') \
+	'kselftest=tests/kselftest/run $(SELFTESTS) $(T)/kselftest' \
+	'qtest=$(QTEST) --tap -k' \
+	'unit-device=$(T)/device -k' \
+	'unit-term=$(T)/term -k' \
+	'coverage=tests/device/coverage $(T)/coverage/device $(CHIP_SOURCES)' \
+	$(foreach fuzzer,$(FUZZERS),'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -seed=8052 -runs=10000')
+
+TEST_ENV := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
+	AM8052_TESTS=$(CURDIR)/$(T) AM8052_STATES=$(CURDIR)/tests/qtest/states \
+	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS))
+
+.PHONY: test test-programs fuzz lint
+
+test-programs: all $(QTEST) $(T)/device $(T)/coverage/device $(T)/term $(FUZZERS) $(KSELFTESTS) \
+	$(T)/example $(T)/fb-helper
+
+test: test-programs
+	@$(TEST_ENV) tests/run-suites $(B)/log/tests $(SUITES)
+
+# Each keeps what it has learnt in a folder beside it.
+fuzz: $(FUZZERS)
+	@mkdir -p $(FUZZERS:%=%.corpus)
+	@export seconds=$${TIMEOUT:-300}; [[ $$seconds =~ ^[0-9]+$$ ]]; \
+	SUITE_LIMIT=$$((seconds + 600)) tests/run-suites $(B)/log/fuzz $(foreach fuzzer,$(FUZZERS), \
+		'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -max_total_time=$$seconds $(fuzzer).corpus')
+
+lint: $(IMAGE)/vmlinuz $(QEMU) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-lint
+	@tests/lint $(LINUX_TOOLS) $(QEMU_TREE) $(QEMU_OBJ) $(HEADERS) $(B)/lint

@@ -76,8 +76,7 @@ void term_use_alt_screen(struct term *t, bool alt)
 {
 	term_change_modes(t, TERM_ALT_SCREEN, alt);
 	t->buffer = alt ? &t->alt : &t->main;
-	if (t->cursor.x >= term_cursor_cols(t) || t->cursor.wrap_pending)
-		term_move_to(t, t->cursor.x, t->cursor.y);
+	term_refit_cursor(t);
 	t->ops->rearranged(t);
 }
 

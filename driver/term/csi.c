@@ -44,11 +44,10 @@ static void shift_lines(struct term *t, int count)
 	t->ops->rearranged(t);
 }
 
-/* SU and SD leave the cursor, but it may find itself on a shorter row. */
 static void scroll(struct term *t, int count)
 {
 	term_scroll(t, count);
-	term_move_to(t, t->cursor.x, t->cursor.y);
+	term_refit_cursor(t);
 }
 
 static void repeat(struct term *t, int count)
@@ -116,8 +115,13 @@ static bool move_cursor(struct term *t, u32 name, int count)
 		term_move_rows(t, -count);
 		break;
 	case 'B':	/* CUD */
-	case 'e':	/* VPR */
 		term_move_rows(t, count);
+		break;
+	case 'e':	/* VPR, which margins stop only in origin mode */
+		if (t->modes & TERM_ORIGIN)
+			term_move_rows(t, count);
+		else
+			term_move_to(t, x, y + count);
 		break;
 	case 'C':	/* CUF */
 	case 'a':	/* HPR */

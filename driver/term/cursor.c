@@ -9,6 +9,13 @@ void term_move_to(struct term *t, int x, int y)
 	t->cursor.wrap_pending = false;
 }
 
+/* For when another row, perhaps of another size, has come under the cursor */
+void term_refit_cursor(struct term *t)
+{
+	if (t->cursor.x != term_cursor_cols(t) - 1)
+		term_move_to(t, t->cursor.x, t->cursor.y);
+}
+
 /* @y counts from the top margin if DECOM is set. */
 void term_move_within_origin(struct term *t, int x, int y)
 {

@@ -62,6 +62,7 @@ void term_begin_sequence(struct term *t, enum term_state state);
 
 /* cursor.c */
 void term_move_to(struct term *t, int x, int y);
+void term_refit_cursor(struct term *t);
 void term_move_within_origin(struct term *t, int x, int y);
 void term_move_rows(struct term *t, int count);
 void term_index(struct term *t);

@@ -88,8 +88,6 @@ static void set_mode(struct term *t, u32 number, bool on)
 
 	if (bit == TERM_ORIGIN)
 		term_move_within_origin(t, 0, 0);
-	else if (bit == TERM_AUTOWRAP && changed)
-		t->cursor.wrap_pending = false;
 	else if (bit == TERM_REVERSE_SCREEN && changed)
 		t->ops->restyled(t);
 }

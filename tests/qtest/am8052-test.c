@@ -1,0 +1,694 @@
+/*
+ * The Am8052 as a PCI device in QEMU. tests/device/ has the chip's details.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+#include "qemu/osdep.h"
+#include "qemu/units.h"
+#include "libqtest.h"
+#include "libqos/pci-pc.h"
+#include "hw/pci/pci_regs.h"
+#include "qapi/qmp/qdict.h"
+#include "qapi/qmp/qlist.h"
+#include "qapi/qmp/qstring.h"
+#include "ui/vgafont.h"
+
+#include "am8052-program.h"
+
+enum {
+    DATA = 0x00, POINTER = 0x02, ACKNOWLEDGE = 0x04, BASE_LOW = 0x10,
+    BASE_HIGH = 0x14, SIZE = 0x18, DOT_CLOCK = 0x1c, CLK1_DOTS = 0x20,
+    CLK2_DOTS = 0x24, FRAMES = 0x28, TICKS = 0x2c, BLANK_DELAY = 0x30,
+};
+
+#define SLOT        4
+#define BASE        (2 * MiB)
+#define WINDOW      (64 * KiB)
+#define HEIGHT      16
+#define LINES       (4 * HEIGHT)
+#define FRAME_NS    ((LINES_BEFORE + LINES + LINES_AFTER) * LINE_NS)
+#define GREY        0xaaaaaa
+
+static char *folder;
+static QTestState *qts;
+static QPCIBus *bus;
+static QPCIDevice *dev;
+static QPCIBar regs, vram;
+static const char *board_id;
+static uint32_t rows[8];
+
+static struct {
+    char *file;
+    const uint8_t *rgb;
+    int width, height;
+} shot;
+
+static char *path_of(const char *name)
+{
+    return g_build_filename(folder, name, NULL);
+}
+
+static void open_board(int slot, const char *id)
+{
+    g_free(dev);
+    dev = qpci_device_find(bus, QPCI_DEVFN(slot, 0));
+    g_assert_nonnull(dev);
+    regs = qpci_iomap(dev, 0, NULL);
+    vram = qpci_iomap(dev, 1, NULL);
+    qpci_device_enable(dev);
+    board_id = id;
+}
+
+static void launch(const char *properties, const char *arguments)
+{
+    g_autofree char *log = path_of("log");
+
+    qts = qtest_initf("-nodefaults -m 16 -d guest_errors -D %s "
+                      "-device am8052,id=crtc,addr=%d%s %s",
+                      log, SLOT, properties, arguments);
+    bus = qpci_new_pc(qts, NULL);
+    open_board(SLOT, "crtc");
+    memory_used = 0x100;
+}
+
+static void quit(void)
+{
+    qpci_free_pc(bus);
+    qtest_quit(qts);
+}
+
+void write_register(int reg, uint16_t value)
+{
+    qpci_io_writew(dev, regs, POINTER, reg);
+    qpci_io_writew(dev, regs, DATA, value);
+}
+
+static uint16_t read_register(int reg)
+{
+    qpci_io_writew(dev, regs, POINTER, reg);
+    return qpci_io_readw(dev, regs, DATA);
+}
+
+static void set(int offset, uint32_t value)
+{
+    qpci_io_writel(dev, regs, offset, value);
+}
+
+static uint32_t get(int offset)
+{
+    return qpci_io_readl(dev, regs, offset);
+}
+
+static void run_frames(int count)
+{
+    qtest_clock_step(qts, count * FRAME_NS);
+}
+
+static void upload(uint64_t base)
+{
+    qtest_memwrite(qts, base, memory, memory_used);
+}
+
+/* Shows rows that read @letter and so on, and stops as the second frame starts. */
+static uint32_t show_letters(uint64_t base, char letter, uint16_t control)
+{
+    uint32_t main;
+
+    put_letter_rows(rows, ARRAY_SIZE(rows), letter, HEIGHT);
+    main = put_main(rows[0], control, HEIGHT);
+    upload(base);
+    set(BASE_LOW, base);
+    set(BASE_HIGH, base >> 32);
+    set(SIZE, WINDOW);
+    set(DOT_CLOCK, DOT_KHZ);
+    set_raster(10, LINES);
+    write_pointer_register(R_TOP, main);
+    write_register(R_MODE1, LINEAR | DE);
+    run_frames(1);
+    return main;
+}
+
+static void take_shot(void)
+{
+    g_autofree char *path = path_of("shot.ppm");
+    int header;
+
+    qtest_qmp_assert_success(qts, "{'execute': 'screendump', 'arguments':"
+                             "{'filename': %s, 'device': %s}}", path, board_id);
+    g_free(shot.file);
+    g_assert_true(g_file_get_contents(path, &shot.file, NULL, NULL));
+    g_assert_cmpint(sscanf(shot.file, "P6 %d %d 255%n", &shot.width,
+                           &shot.height, &header), ==, 2);
+    shot.rgb = (uint8_t *)shot.file + header + 1;
+}
+
+static uint32_t pixel(int x, int y)
+{
+    const uint8_t *p = shot.rgb + 3 * (y * shot.width + x);
+
+    return p[0] << 16 | p[1] << 8 | p[2];
+}
+
+static void assert_glyph(int top, uint8_t code, uint32_t lit)
+{
+    for (int y = 0; y < HEIGHT; y++) {
+        for (int x = 0; x < 8; x++) {
+            g_assert_cmphex(pixel(x, top + y), ==,
+                            vgafont16[code * 16 + y] & 0x80 >> x ? lit : 0);
+        }
+    }
+}
+
+static void assert_letter(int top, char letter)
+{
+    take_shot();
+    assert_glyph(top, letter, GREY);
+}
+
+static void assert_blank(void)
+{
+    take_shot();
+    for (int i = 0; i < 3 * shot.width * shot.height; i++) {
+        g_assert_cmpint(shot.rgb[i], ==, 0);
+    }
+}
+
+static bool logged(const char *text)
+{
+    g_autofree char *path = path_of("log"), *log = NULL;
+
+    g_assert_true(g_file_get_contents(path, &log, NULL, NULL));
+    return strstr(log, text);
+}
+
+static bool interrupting(void)
+{
+    return qpci_config_readw(dev, PCI_STATUS) & PCI_STATUS_INTERRUPT;
+}
+
+static void test_identity(void)
+{
+    launch("", "");
+    g_assert_cmphex(qpci_config_readl(dev, PCI_VENDOR_ID), ==, 0x80521234);
+    g_assert_cmphex(qpci_config_readw(dev, PCI_CLASS_DEVICE), ==, 0x0380);
+    g_assert_cmpint(qpci_config_readb(dev, PCI_INTERRUPT_PIN), ==, 1);
+    quit();
+}
+
+static void test_board_registers(void)
+{
+    launch("", "");
+    for (int offset = BASE_LOW; offset <= BLANK_DELAY; offset += 4) {
+        set(offset, 0xfedcba00 + offset);
+    }
+    for (int offset = BASE_LOW; offset <= CLK2_DOTS; offset += 4) {
+        g_assert_cmphex(get(offset), ==, 0xfedcba00 + offset);
+    }
+    g_assert_cmphex(get(FRAMES), ==, 0);
+    g_assert_cmphex(get(TICKS), ==, 0);
+    g_assert_cmphex(get(BLANK_DELAY), ==, 0x10);
+    g_assert_true(logged("crtc: write to a read-only board register"));
+
+    /* Accesses of the wrong size do nothing. */
+    qpci_io_writew(dev, regs, SIZE, 0);
+    qpci_io_writeb(dev, regs, POINTER, 5);
+    g_assert_cmphex(get(SIZE), ==, 0xfedcba18);
+    g_assert_cmphex(qpci_io_readw(dev, regs, POINTER), ==, 0);
+    quit();
+}
+
+static void test_works_without_a_driver(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    take_shot();
+    g_assert_cmpint(shot.width, ==, 80);
+    g_assert_cmpint(shot.height, ==, LINES);
+    for (int row = 0; row < 4; row++) {
+        assert_glyph(row * HEIGHT, 'A' + row, GREY);
+    }
+    g_assert_false(logged("crtc"));
+    quit();
+}
+
+/* The worked example of 2.3: 21.23 ms a frame */
+static void test_frames_follow_the_virtual_clock(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    write_register(R_MODE1, 0);
+    set(DOT_CLOCK, 24000);
+    write_register(R_VSYNC, 0x0b91);
+    write_register(R_VAL, 0x022c);
+    write_register(R_VTOT, 0x026a);
+    write_register(R_HSD, 0x0e);
+    write_register(R_HTC, 0x63);
+    write_register(R_HTD, 0x5e);
+    write_register(R_MODE1, LINEAR | DE);
+
+    qtest_clock_step(qts, 1000 * 21233333LL);
+    g_assert_cmpint(get(FRAMES), ==, 1 + 1000);
+    take_shot();
+    g_assert_cmpint(shot.width, ==, 640);
+    g_assert_cmpint(shot.height, ==, 510);
+    quit();
+}
+
+static void test_interrupt(void)
+{
+    uint32_t main;
+
+    launch("", "");
+    main = show_letters(BASE, 'A', 0);
+    qtest_writew(qts, BASE + main + 10, 0x4200);
+    run_frames(1);
+    write_register(R_MODE2, IEV);
+
+    qtest_clock_step(qts, (LINES_BEFORE + LINES) * LINE_NS - 1);
+    g_assert_false(interrupting());
+    qtest_clock_step(qts, 1);
+    g_assert_true(interrupting());
+    g_assert_cmphex(qpci_io_readw(dev, regs, ACKNOWLEDGE), ==, 0x42);
+    g_assert_false(interrupting());
+    g_assert_cmphex(read_register(R_MODE2), ==, IEV | IPV | IUSV);
+    quit();
+}
+
+static void test_video_ram(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    assert_letter(0, 'A');
+    qpci_io_writel(dev, vram, 0x80000, 0x123456);
+    take_shot();
+    assert_glyph(0, 'A', 0x123456);
+    qpci_io_writel(dev, vram, 'A' * 128, 0x80);
+    take_shot();
+    g_assert_cmphex(pixel(7, 0), ==, 0x123456);
+    quit();
+}
+
+static void test_only_changed_rows_are_drawn(void)
+{
+    launch("", "-trace am8052_draw -trace am8052_fetch");
+    show_letters(BASE, 'A', 0);
+    g_assert_true(logged("Main Definition Block at 0x"));
+    g_assert_false(logged("am8052_draw"));
+    take_shot();
+    g_assert_true(logged("from line 0, 64 lines"));
+
+    qtest_writeb(qts, BASE + rows[2] + 18, '*');
+    run_frames(2);
+    assert_letter(2 * HEIGHT, '*');
+    g_assert_true(logged("from line 32, 16 lines"));
+    quit();
+}
+
+static void test_phosphor(void)
+{
+    launch(",phosphor=amber", "");
+    show_letters(BASE, 'A', 0);
+    qpci_io_writel(dev, vram, 0x80000, 0xffffff);
+    take_shot();
+    assert_glyph(0, 'A', 0xffb000);
+
+    qtest_qmp_assert_success(qts, "{'execute': 'qom-set', 'arguments': {"
+        "'path': 'crtc', 'property': 'phosphor', 'value': 'green'}}");
+    take_shot();
+    assert_glyph(0, 'A', 0x33ff33);
+    quit();
+}
+
+static void test_window_edge(void)
+{
+    uint32_t end;
+
+    launch("", "");
+    end = show_letters(BASE, 'A', 0) + 14;
+    set(SIZE, end);
+    run_frames(2);
+    assert_letter(0, 'A');
+
+    set(SIZE, end - 1);
+    run_frames(2);
+    assert_blank();
+    g_assert_true(logged("crtc: row 0: Main Definition Block at 0x0001aa: "
+                         "outside the DMA window"));
+
+    /* Base and offset must not wrap round to low memory. */
+    upload(0);
+    set(SIZE, UINT32_MAX);
+    set(BASE_LOW, 0xfffffffe);
+    set(BASE_HIGH, 0xffffffff);
+    write_register(R_TOP, end - 14 + 2);
+    run_frames(2);
+    assert_blank();
+    quit();
+}
+
+static void test_window_above_4g(void)
+{
+    launch("", "-m 4G");
+    show_letters(4 * GiB + BASE, 'A', 0);
+    assert_letter(0, 'A');
+    quit();
+}
+
+static void test_bus_master(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    qpci_config_writew(dev, PCI_COMMAND, PCI_COMMAND_MEMORY);
+    run_frames(2);
+    assert_blank();
+    g_assert_true(logged("bus mastering is off"));
+
+    qpci_device_enable(dev);
+    run_frames(2);
+    assert_letter(0, 'A');
+    quit();
+}
+
+/* A read of the acknowledge port would set IUSV. */
+static void test_dma_at_its_own_registers(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    write_register(R_MODE2, IEV | IPV);
+    set(BASE_LOW, regs.addr);
+    write_register(R_TOP, ACKNOWLEDGE);
+    run_frames(2);
+    g_assert_cmphex(read_register(R_MODE2), ==, IEV | IPV);
+    g_assert_true(logged("no readable RAM there"));
+    quit();
+}
+
+static void test_display_list(void)
+{
+    QDict *reply;
+    QList *lines;
+
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    reply = qtest_qmp(qts, "{'execute': 'qom-get', 'arguments':"
+                      "{'path': 'crtc', 'property': 'display-list'}}");
+    lines = qdict_get_qlist(reply, "return");
+    /* Two for the frame, and four for each of four rows and two below */
+    g_assert_cmpint(qlist_size(lines), ==, 2 + 4 * 6);
+    g_assert_nonnull(strstr(qstring_get_str(qobject_to(QString,
+                            qlist_peek(lines))), "80x64 dots"));
+    qobject_unref(reply);
+    quit();
+}
+
+static void test_reset(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', SUD | SSE);
+    write_register(R_MODE2, IES | IPS);
+    qpci_io_writel(dev, vram, 0x80000, 0x123456);
+    g_assert_true(interrupting());
+
+    qtest_qmp_assert_success(qts, "{'execute': 'system_reset'}");
+    qtest_qmp_eventwait(qts, "RESET");
+    open_board(SLOT, "crtc");
+    run_frames(2);
+    g_assert_false(interrupting());
+    g_assert_cmphex(read_register(R_MODE1) | read_register(R_MODE2), ==, 0);
+    g_assert_cmphex(get(SIZE) | get(FRAMES) | get(BASE_LOW), ==, 0);
+    assert_blank();
+
+    show_letters(BASE, 'K', 0);
+    assert_letter(0, 'K');
+    quit();
+}
+
+static void test_two_boards(void)
+{
+    launch("", "-device am8052,id=second,addr=5");
+    show_letters(BASE, 'A', 0);
+    open_board(5, "second");
+    show_letters(2 * BASE, 'N', 0);
+    assert_letter(0, 'N');
+    g_assert_cmpint(get(FRAMES), ==, 1);
+    board_id = "crtc";
+    assert_letter(0, 'A');
+    quit();
+}
+
+static void test_hot_unplug(void)
+{
+    launch("", "");
+    for (int i = 0; i < 2; i++) {
+        show_letters(BASE, 'A' + i, SUD | SSE);
+        write_register(R_MODE2, IES | IPS);
+        assert_letter(0, 'A' + i);
+        qpci_unplug_acpi_device_test(qts, "crtc", SLOT);
+        run_frames(3);
+
+        qtest_qmp_device_add(qts, "am8052", "crtc", "{'addr': '4'}");
+        open_board(SLOT, "crtc");
+        g_assert_cmpint(get(FRAMES), ==, 0);
+    }
+    quit();
+}
+
+/*
+ * Stops in the sixth frame of a scroll, at two lines a frame, with the soft
+ * pointer written, and with a row changed that the chip has already read.
+ */
+static void run_into_scroll(void)
+{
+    uint32_t next;
+
+    show_letters(BASE, 'A', 1 << 3 | SUD | SSE);
+    next = put_main(rows[1], 0, HEIGHT);
+    upload(BASE);
+    write_pointer_register(R_TOP_SOFT, next);
+    write_register(R_MODE2, IES);
+    qtest_clock_step(qts, 4 * FRAME_NS + FRAME_NS / 2);
+    get(FRAMES);
+    qtest_writeb(qts, BASE + rows[2] + 18, '*');
+}
+
+static void assert_scroll_goes_on(void)
+{
+    assert_letter(2 * HEIGHT - 8, 'C');
+    qtest_clock_step(qts, FRAME_NS / 2);
+    assert_letter(2 * HEIGHT - 10, 'C');
+    run_frames(1);
+    assert_letter(2 * HEIGHT - 12, '*');
+    g_assert_false(interrupting());
+    run_frames(2);
+    assert_letter(0, 'B');
+    g_assert_true(interrupting());
+    g_assert_cmphex(read_register(R_MODE2), ==, IES | IPS | IPV);
+    g_assert_cmpint(get(FRAMES), ==, 9);
+}
+
+static void wait_for_status(const char *command, const char *wanted)
+{
+    bool done;
+
+    do {
+        QDict *reply = qtest_qmp(qts, "{'execute': %s}", command);
+
+        done = !g_strcmp0(wanted, qdict_get_try_str(qdict_get_qdict(reply,
+                                                    "return"), "status"));
+        qobject_unref(reply);
+    } while (!done);
+}
+
+static GByteArray *save_in_mid_scroll(void)
+{
+    g_autofree char *path = path_of("stream");
+    g_autofree char *uri = g_strdup_printf("exec:cat >%s", path);
+    char *stream;
+    size_t len;
+
+    launch("", "");
+    run_into_scroll();
+    qtest_qmp_assert_success(qts, "{'execute': 'migrate', 'arguments':"
+                             "{'uri': %s}}", uri);
+    wait_for_status("query-migrate", "completed");
+    quit();
+    g_assert_true(g_file_get_contents(path, &stream, &len, NULL));
+    return g_byte_array_new_take((uint8_t *)stream, len);
+}
+
+static void load_and_check(GByteArray *stream)
+{
+    g_autofree char *path = path_of("stream");
+    g_autofree char *uri = g_strdup_printf("exec:cat %s", path);
+
+    g_assert_true(g_file_set_contents(path, (char *)stream->data, stream->len,
+                                      NULL));
+    launch("", "-incoming defer");
+    /* qtest's clock does not migrate. */
+    qtest_clock_set(qts, 5 * FRAME_NS + FRAME_NS / 2);
+    qtest_qmp_assert_success(qts, "{'execute': 'migrate-incoming',"
+                             "'arguments': {'uri': %s}}", uri);
+    wait_for_status("query-status", "running");
+    assert_scroll_goes_on();
+    quit();
+}
+
+static void test_migration(void)
+{
+    g_autoptr(GByteArray) stream = save_in_mid_scroll();
+
+    load_and_check(stream);
+}
+
+/* Finds the device's section, from its version number up to its footer. */
+static size_t find_section(GByteArray *stream, size_t *len)
+{
+    static const char name[] = "\x13" "0000:00:04.0/am8052";
+    uint8_t *end = stream->data + stream->len, footer[5] = { 0x7e }, *start;
+
+    /* The name of the video RAM begins the same, but has another length. */
+    start = memmem(stream->data, stream->len, name, strlen(name));
+    g_assert_nonnull(start);
+    memcpy(footer + 1, start - 4, 4);
+    start += strlen(name) + 4;
+    *len = (uint8_t *)memmem(start, end - start, footer, 5) - start;
+    return start - stream->data;
+}
+
+/* The files hold the device's section of the same stream, as released. */
+static void test_stored_version(const void *name)
+{
+    g_autofree char *path = g_build_filename(getenv("AM8052_STATES"), name,
+                                             NULL);
+    g_autoptr(GByteArray) stream = save_in_mid_scroll();
+    g_autoptr(GByteArray) old = g_byte_array_new();
+    g_autofree char *section = NULL;
+    size_t len, start = find_section(stream, &len), old_len;
+
+    if (getenv("AM8052_STORE_STATE") && !g_file_test(path, G_FILE_TEST_EXISTS)) {
+        g_file_set_contents(path, (char *)stream->data + start, len, NULL);
+    }
+    g_assert_true(g_file_get_contents(path, &section, &old_len, NULL));
+    g_byte_array_append(old, stream->data, start);
+    g_byte_array_append(old, (uint8_t *)section, old_len);
+    g_byte_array_append(old, stream->data + start + len,
+                        stream->len - start - len);
+    load_and_check(old);
+}
+
+static void hmp_ok(const char *command)
+{
+    g_autofree char *reply = qtest_hmp(qts, "%s", command);
+
+    g_assert_cmpstr(reply, ==, "");
+}
+
+/* A snapshot needs a qcow2 image to live in. */
+static char *launch_with_disk(void)
+{
+    char *path = path_of("disk.qcow2");
+    QDict *reply;
+    bool done;
+
+    g_assert_true(g_file_set_contents(path, "", 0, NULL));
+    launch("", "");
+    qtest_qmp_assert_success(qts, "{'execute': 'blockdev-add', 'arguments': {"
+        "'driver': 'file', 'node-name': 'file', 'filename': %s}}", path);
+    qtest_qmp_assert_success(qts, "{'execute': 'blockdev-create', 'arguments':"
+        "{'job-id': 'job', 'options':"
+        "{'driver': 'qcow2', 'file': 'file', 'size': 512}}}");
+    do {
+        reply = qtest_qmp(qts, "{'execute': 'job-dismiss', 'arguments':"
+                          "{'id': 'job'}}");
+        done = qdict_haskey(reply, "return");
+        qobject_unref(reply);
+    } while (!done);
+    qtest_qmp_assert_success(qts, "{'execute': 'blockdev-add', 'arguments': {"
+        "'driver': 'qcow2', 'node-name': 'disk', 'file': 'file'}}");
+    return path;
+}
+
+static void test_snapshot(void)
+{
+    g_autofree char *disk = launch_with_disk();
+
+    run_into_scroll();
+    hmp_ok("savevm mid-scroll");
+    write_register(R_MODE1, 0);
+    set(SIZE, 0);
+    qpci_io_writel(dev, vram, 0x80000, 0x123456);
+    assert_blank();
+    hmp_ok("loadvm mid-scroll");
+    assert_scroll_goes_on();
+    quit();
+}
+
+/* The picture's width comes right before its 64 lines. */
+static void test_damaged_snapshot(void)
+{
+    static const uint8_t geometry[] = { 0, 80, 0, LINES, 1, 8, 0, 0, 0 };
+
+    for (int field = 0; field <= 6; field += 6) {
+        g_autofree char *disk = launch_with_disk(), *image = NULL, *reply = NULL;
+        char *found;
+        size_t len;
+        int fd;
+
+        run_into_scroll();
+        hmp_ok("savevm mid-scroll");
+        g_assert_true(g_file_get_contents(disk, &image, &len, NULL));
+        found = memmem(image, len, geometry, sizeof(geometry));
+        g_assert_nonnull(found);
+        /* A width, or a count of bands, that is far too large */
+        fd = open(disk, O_WRONLY);
+        g_assert_cmpint(pwrite(fd, "\x7f", 1, found - image + field), ==, 1);
+        close(fd);
+
+        reply = qtest_hmp(qts, "loadvm mid-scroll");
+        g_assert_nonnull(strstr(reply, "Error"));
+        assert_blank();
+        quit();
+    }
+}
+
+int main(int argc, char **argv)
+{
+    static const char *const files[] = {
+        "log", "shot.ppm", "stream", "disk.qcow2", "",
+    };
+    int ret;
+
+    g_test_init(&argc, &argv, NULL);
+    folder = g_dir_make_tmp("am8052-XXXXXX", NULL);
+
+    qtest_add_func("/am8052/identity", test_identity);
+    qtest_add_func("/am8052/board-registers", test_board_registers);
+    qtest_add_func("/am8052/without-a-driver", test_works_without_a_driver);
+    qtest_add_func("/am8052/clock", test_frames_follow_the_virtual_clock);
+    qtest_add_func("/am8052/interrupt", test_interrupt);
+    qtest_add_func("/am8052/video-ram", test_video_ram);
+    qtest_add_func("/am8052/changed-rows", test_only_changed_rows_are_drawn);
+    qtest_add_func("/am8052/phosphor", test_phosphor);
+    qtest_add_func("/am8052/dma/window-edge", test_window_edge);
+    qtest_add_func("/am8052/dma/above-4g", test_window_above_4g);
+    qtest_add_func("/am8052/dma/bus-master", test_bus_master);
+    qtest_add_func("/am8052/dma/own-registers", test_dma_at_its_own_registers);
+    qtest_add_func("/am8052/display-list", test_display_list);
+    qtest_add_func("/am8052/reset", test_reset);
+    qtest_add_func("/am8052/two-boards", test_two_boards);
+    qtest_add_func("/am8052/hot-unplug", test_hot_unplug);
+    qtest_add_func("/am8052/state/migration", test_migration);
+    qtest_add_func("/am8052/state/snapshot", test_snapshot);
+    qtest_add_func("/am8052/state/damaged", test_damaged_snapshot);
+    qtest_add_data_func("/am8052/state/version-1", "version-1.bin",
+                        test_stored_version);
+    ret = g_test_run();
+
+    for (int i = 0; i < ARRAY_SIZE(files); i++) {
+        g_autofree char *path = path_of(files[i]);
+
+        remove(path);
+    }
+    return ret;
+}

@@ -3,6 +3,7 @@
 #include "ctl.h"
 
 #define RENDITION	(2 * AM8052_CELL_SUPERSCRIPT - 1)
+#define DOUBLE_SIZE	(AM8052_CELL_DOUBLE_WIDTH | AM8052_CELL_DOUBLE_TOP | AM8052_CELL_DOUBLE_BOTTOM)
 
 static const struct am8052_cell plain_blank = { .code = ' ', .foreground = -1, .background = -1 };
 
@@ -52,6 +53,8 @@ static void put_row(const struct am8052_cell *cells, int count, bool attributes)
 	else if (attributes && (cells->flags & AM8052_CELL_DOUBLE_WIDTH))
 		printf("\033#6");
 
+	if (cells->flags & DOUBLE_SIZE)
+		count /= 2;
 	while (count && is_blank(&cells[count - 1], attributes))
 		count--;
 	for (int x = 0; x < count; x++) {

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Any bytes for the terminal engine, with resizes and kernel messages between */
+#undef NDEBUG
+#include <assert.h>
+
+#include "term.h"
+
+#define HISTORY	8
+
+/* Bytes that UTF-8 never has */
+#define RESIZE	0xff
+#define PRINT	0xfe
+
+static void reply(struct term *t, const u8 *bytes, size_t len)
+{
+	assert(len >= 3 && bytes[0] == '\033');
+	/* A reply must not be able to type a command. */
+	for (size_t i = 0; i < len; i++)
+		assert(bytes[i] == '\033' || (bytes[i] >= ' ' && bytes[i] <= '~'));
+}
+
+static void scroll(struct term *t, int top, int bottom, bool up)
+{
+	assert(top >= 0 && top <= bottom && bottom < t->rows);
+}
+
+static void nothing(struct term *t)
+{
+}
+
+static const struct term_ops ops = { reply, nothing, scroll, nothing, nothing };
+
+static void check(const struct term *t)
+{
+	const struct term_row *row = term_row(t, t->cursor.y);
+
+	assert(t->cursor.y >= 0 && t->cursor.y < t->rows);
+	assert(t->cursor.x >= 0 && t->cursor.x < (row->size ? t->cols / 2 : t->cols));
+	assert(t->top >= 0 && t->top <= t->bottom && t->bottom < t->rows);
+
+	for (int y = 0; y < t->rows; y++) {
+		row = term_row(t, y);
+		assert(row->length == t->cols);
+		for (int x = 0; x < t->cols; x++) {
+			assert(term_cell_code(row->cell[x]) <= 0x10ffff);
+			assert(term_cell_fg(row->cell[x]) < 16 && term_cell_bg(row->cell[x]) < 8);
+			/* The halves of a wide character stay together. */
+			assert(!!(row->cell[x] & TERM_WIDE) ==
+			       !!(term_row_cell(row, x + 1) & TERM_WIDE_TAIL));
+		}
+		assert(!(row->cell[0] & TERM_WIDE_TAIL));
+	}
+}
+
+/* Mostly small, which is quick to check */
+static int pick_size(uint8_t byte)
+{
+	return byte == 200 ? byte : byte % 12;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct term *t = calloc(1, sizeof(*t));
+	void *storage = calloc(1, term_storage_size(HISTORY));
+
+	term_init(t, &ops, storage, HISTORY, 12, 6);
+	t->setup.allow_checksum = true;
+
+	for (size_t i = 0, len; i < size; i += len) {
+		if (data[i] == RESIZE && i + 3 <= size) {
+			term_resize(t, pick_size(data[i + 1]), pick_size(data[i + 2]));
+			len = 3;
+		} else if (data[i] == PRINT && i + 5 <= size) {
+			if (!data[i + 1])
+				term_prepare_emergency(t);
+			term_print(t, data + i + 1, 4);
+			len = 5;
+		} else {
+			for (len = 1; i + len < size && len < 16 && data[i + len] < PRINT; len++)
+				;
+			len = term_write(t, data + i, len);
+			assert(len);
+		}
+		check(t);
+	}
+	free(storage);
+	free(t);
+	return 0;
+}

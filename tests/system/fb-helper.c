@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What the system tests need of fb0 and no tool does.
+ *
+ * usage: fb-helper wrap LINE | colour 0xIIRRGGBB | flip COUNT
+ */
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+
+/* Fills the hidden half slowly, so that a flip at the wrong time would show. */
+static int flip(int fb, struct fb_var_screeninfo *var, int count)
+{
+	size_t half = var->xres * var->yres * var->bits_per_pixel / 8;
+	char *map = mmap(NULL, 2 * half, PROT_READ | PROT_WRITE, MAP_SHARED, fb, 0);
+
+	for (int n = 1; n <= count && map != MAP_FAILED; n++) {
+		char *hidden = map + n % 2 * half;
+
+		memset(hidden, n % 2 ? 0 : 0xff, half / 2);
+		ioctl(fb, FBIO_WAITFORVSYNC, &(int) { 0 });
+		ioctl(fb, FBIO_WAITFORVSYNC, &(int) { 0 });
+		memset(hidden, n % 2 ? 0xff : 0, half);
+		var->yoffset = n % 2 * var->yres;
+		if (ioctl(fb, FBIOPAN_DISPLAY, var))
+			return 1;
+	}
+	return map == MAP_FAILED;
+}
+
+int main(int argc, char **argv)
+{
+	unsigned long n = strtoul(argv[2], NULL, 0);
+	int fb = open("/dev/fb0", O_RDWR);
+	struct fb_var_screeninfo var;
+
+	if (ioctl(fb, FBIOGET_VSCREENINFO, &var))
+		return 1;
+	if (!strcmp(argv[1], "flip"))
+		return flip(fb, &var, n);
+	if (!strcmp(argv[1], "colour"))
+		return !!ioctl(fb, FBIOPUTCMAP, &(struct fb_cmap) {
+			n >> 24, 1, &(__u16) { n >> 8 & 0xff00 }, &(__u16) { n & 0xff00 },
+			&(__u16) { n << 8 }
+		});
+	var.vmode |= FB_VMODE_YWRAP;
+	var.yoffset = n;
+	return !!ioctl(fb, FBIOPAN_DISPLAY, &var);
+}

@@ -1,0 +1,265 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A guest, booted as "make run" boots it, for tests to type on and look at."""
+
+import base64
+import contextlib
+import gzip
+import json
+import os
+import re
+import shlex
+import socket
+import subprocess
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+from screen import Screen, read_psf
+
+TOP = Path(__file__).resolve().parents[2]
+TTY = "/dev/ttyCRT0"
+FONTS = "/usr/share/consolefonts"
+FRAME_COUNTER = 0x28
+
+# Nothing is timed: this only ends a test that would otherwise hang.
+PATIENCE = int(os.environ.get("PATIENCE", 90))
+
+KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call Trace|nobody cared|UBSAN")
+
+# A US keyboard
+_KEYS = dict(zip("`-=[]\\;',./ \n\t\033", "grave_accent minus equal bracket_left bracket_right backslash "
+                 "semicolon apostrophe comma dot slash spc ret tab esc".split()))
+_SHIFTED = dict(zip('~!@#$%^&*()_+{}|:"<>?', "`1234567890-=[]\\;',./"))
+
+
+def wait_for(probe, what):
+    """Returns the first true value of probe()."""
+    deadline = time.monotonic() + PATIENCE
+    while not (result := probe()):
+        if time.monotonic() > deadline:
+            raise AssertionError(f"gave up waiting for {what() if callable(what) else what}")
+        time.sleep(0.01)
+    return result
+
+
+def built(program):
+    return Path(os.environ["AM8052_TESTS"], program).read_bytes()
+
+
+def _cpio(files):
+    archive = b""
+    for name, data in [*files.items(), ("TRAILER!!!", b"")]:
+        fields = [0, 0o100755, 0, 0, 1, 0, len(data), 0, 0, 0, 0, len(name) + 1, 0]
+        archive += b"070701" + b"".join(b"%08x" % field for field in fields) + name.encode() + b"\0"
+        archive += bytes(-len(archive) % 4) + data
+        archive += bytes(-len(archive) % 4)
+    return archive
+
+
+class Guest:
+    """With `shell` false, nothing runs on the terminals. `files` go in /share."""
+
+    def __init__(self, shell=False, append="", qemu_args=(), files=None, env=None, wait=True):
+        self._exit = contextlib.ExitStack()
+        self.folder = Path(self._exit.enter_context(tempfile.TemporaryDirectory(prefix="am8052-")))
+        self.events = []
+        try:
+            self._start(shell, append, qemu_args, files or {}, env or {})
+            if wait:
+                assert self._agent.readline() == b"ready\n", self.qemu_log()
+        except BaseException:
+            self.close()
+            raise
+
+    def _listen(self, name):
+        server = self._exit.enter_context(socket.socket(socket.AF_UNIX))
+        server.bind(str(self.folder / name))
+        server.listen()
+        server.settimeout(PATIENCE)
+        return server, ["-chardev", f"socket,id={name},path={self.folder / name}"]
+
+    def _accept(self, server):
+        connection = self._exit.enter_context(server.accept()[0])
+        connection.settimeout(PATIENCE)
+        return self._exit.enter_context(connection.makefile("rwb"))
+
+    def _start(self, shell, append, qemu_args, files, env):
+        inittab = (TOP / "userspace/guest/etc/inittab").read_bytes() if shell else b""
+        overlay = {"etc/inittab": inittab + b"::once:/agent\n", "agent": (TOP / "tests/system/agent").read_bytes()}
+        overlay.update({f"share/{name}": data for name, data in files.items()})
+        initrd = self.folder / "initrd"
+        initrd.write_bytes(Path(os.environ["AM8052_IMAGE"], "initramfs.cpio").read_bytes() + _cpio(overlay))
+
+        servers, arguments = {}, []
+        for name in "qmp", "agent", "gdb":
+            servers[name], chardev = self._listen(name)
+            arguments += chardev
+        arguments += ["-mon", "qmp,mode=control", "-device", "isa-serial,index=1,chardev=agent",
+                      "-gdb", "chardev:gdb", "-d", "guest_errors", "-D", self.folder / "errors",
+                      "-action", "shutdown=pause", "-S", *qemu_args]
+        settings = {"UI": "none", "VNC": "", "QEMU_ARGS": "", "PHOSPHOR": "", "APPEND": append,
+                    "AM8052_INITRD": str(initrd), **env}
+        with open(self.folder / "log", "wb") as log:
+            self.process = subprocess.Popen([TOP / "userspace/host/am8052-run", *arguments],
+                                            env={**os.environ, **settings},
+                                            stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+        self._exit.callback(self.process.wait)
+        self._exit.callback(self.process.kill)
+        self._qmp, self._agent, self._gdb = (self._accept(server) for server in servers.values())
+        assert self._qmp.readline(), self.qemu_log()
+        self.qmp("qmp_capabilities")
+        if "-incoming" not in qemu_args:
+            self.qmp("cont")
+
+    def close(self):
+        self._exit.close()
+
+    def qemu_log(self):
+        return (self.folder / "log").read_text()
+
+    def device_errors(self):
+        """What the device has logged as the driver's mistakes."""
+        return [line for line in (self.folder / "errors").read_text().splitlines() if line.startswith("crtc")]
+
+    def qmp(self, command, **arguments):
+        self._qmp.write(json.dumps({"execute": command, "arguments": arguments}).encode() + b"\n")
+        self._qmp.flush()
+        while "event" in (reply := json.loads(self._qmp.readline())):
+            self.events.append(reply["event"])
+        assert "return" in reply, reply
+        return reply["return"]
+
+    def monitor(self, line):
+        return self.qmp("human-monitor-command", **{"command-line": line})
+
+    def start(self, script):
+        """Has the agent run a script. finish() collects the result."""
+        request = base64.b64encode(script.encode() if isinstance(script, str) else script)
+        self._agent.write(request + b"\n")
+        self._agent.flush()
+
+    def finish(self):
+        status, _, output = self._agent.readline().partition(b" ")
+        return int(status), base64.b64decode(output).decode(errors="replace")
+
+    def try_run(self, script):
+        self.start(script)
+        return self.finish()
+
+    def run(self, script):
+        status, output = self.try_run("set -e\n" + script)
+        assert status == 0, f"status {status} from {script!r}:\n{output}"
+        return output
+
+    def put(self, path, data):
+        data = data.encode() if isinstance(data, str) else data
+        self.run(f"echo {base64.b64encode(data).decode()} | base64 -d >{shlex.quote(path)}")
+
+    def write(self, data, tty=TTY):
+        """Sends output to a terminal."""
+        self.put(tty, data)
+
+    def counters(self):
+        return {name: int(value) for name, value in map(str.split, self.run("am8052ctl counters").splitlines())}
+
+    def dump(self, tty=TTY):
+        return self.run(f"am8052ctl -d {tty} dump").split("\n")[:-1]
+
+    def console_font(self, name):
+        return read_psf(gzip.decompress(bytes.fromhex(self.run(f"xxd -p {FONTS}/{name}.psf.gz"))))
+
+    def press(self, *chords):
+        """Presses keys, named as QEMU names them: "ret", "ctrl-c", "shift-pgup"."""
+        for chord in chords:
+            self.qmp("send-key", keys=[{"type": "qcode", "data": key} for key in chord.split("-")],
+                     **{"hold-time": 4})
+
+    def type(self, text):
+        for char in text:
+            plain = _SHIFTED.get(char, char.lower())
+            self.press(("shift-" if plain != char else "") + _KEYS.get(plain, plain))
+
+    def screen(self, device="crtc"):
+        self.qmp("screendump", filename=str(self.folder / "screen.ppm"), device=device)
+        return Screen.from_ppm((self.folder / "screen.ppm").read_bytes())
+
+    def screen_at_rest(self):
+        self.run("am8052ctl wait rest")
+        return self.screen()
+
+    def wait_for_screen(self, test, what):
+        """Returns the first screen that passes the test."""
+        return wait_for(lambda: (screen := self.screen()) and test(screen) and screen,
+                        lambda: f"{what}; the screen has:\n{self.screen().text()}")
+
+    def wait_for_text(self, text):
+        return self.wait_for_screen(lambda screen: text in screen.text(), repr(text))
+
+    def wait_for_row(self, row):
+        return self.wait_for_screen(lambda screen: row in screen.rows(), f"the row {row!r}")
+
+    def _debug(self, packet, reply):
+        """Sends a packet of GDB's remote protocol, and waits for a reply that starts as given."""
+        self._gdb.write(b"$%s#%02x" % (packet.encode(), sum(packet.encode()) % 256))
+        received = b""
+        while not received.partition(b"$")[2].startswith(reply):
+            self._gdb.flush()
+            received = b""
+            while received[-3:-2] != b"#":
+                received += self._gdb.read(1)
+            self._gdb.write(b"+")
+        self._gdb.flush()
+
+    def registers(self):
+        """The physical address of the board's BAR 0."""
+        board = next(device for device in self.qmp("query-pci")[0]["devices"] if device["qdev_id"] == "crtc")
+        return board["regions"][0]["address"]
+
+    def frame_count(self, registers=None):
+        return int(self.monitor(f"xp /1wu {(registers or self.registers()) + FRAME_COUNTER}").split()[1])
+
+    def film(self, script):
+        """Runs a script, and yields the screen of every frame until it is at rest.
+
+        The driver reads the frame counter in each interrupt. A watchpoint on
+        it stops the guest, and with it the raster.
+        """
+        registers = self.registers()
+        mapping = self.run(f"sysctl -qw kernel.kptr_restrict=1; grep phys={registers:#018x} /proc/vmallocinfo")
+        watchpoint = f"3,{int(mapping.split('-')[0], 16) + FRAME_COUNTER:x},4"
+        self.qmp("stop")
+        self.start(script + "\nam8052ctl wait rest")
+        self._debug("Z" + watchpoint, b"OK")
+        try:
+            last = None
+            while True:
+                self._debug("c", b"T05")
+                if (frame := self.frame_count(registers)) != last:
+                    yield self.screen()
+                last = frame
+        finally:
+            self._debug("z" + watchpoint, b"OK")
+            self.qmp("cont")
+
+
+class GuestTest(unittest.TestCase):
+    """The tests of a class share a guest, which must end with clean logs."""
+
+    guest_options = {}
+
+    @classmethod
+    def setUpClass(cls):
+        cls.guest = Guest(**cls.guest_options)
+        cls.addClassCleanup(cls.guest.close)
+
+    def setUp(self):
+        if not self.guest_options.get("shell"):
+            self.guest.run(f"""
+                am8052ctl show tty; am8052ctl font default; am8052ctl mode 80x25
+                am8052ctl scroll auto 2; am8052ctl palette default; am8052ctl cursor block blink
+                stty sane <{TTY}; printf '\\033c\\033[3J\\033[?25l' >{TTY}""")
+
+    def tearDown(self):
+        self.assertEqual(self.guest.device_errors(), [])
+        self.assertNotRegex(self.guest.run("dmesg -c"), KERNEL_TROUBLE)

@@ -1,0 +1,204 @@
+# SPDX-License-Identifier: GPL-2.0
+"""fb0 and Linux's virtual terminals."""
+
+import contextlib
+import random
+import struct
+
+from guest import FONTS, TTY, Guest, GuestTest, built
+from screen import BLACK, GREY, VGA, WHITE, Screen, kernel_font
+
+NOISE = random.Random(8052).randbytes(1024 * 768 // 8)
+
+
+def mono(data):
+    """A set bit is lit, and bit 0 is the leftmost."""
+    dots = [b"".join(b"\xff\xff\xff" if byte >> bit & 1 else bytes(3) for bit in range(8)) for byte in range(256)]
+    return b"".join(dots[byte] for byte in data)
+
+
+def quadrants():
+    lines = ((VGA[12 if y < 200 else 2].to_bytes(3, "big") * 320 + VGA[9 if y < 200 else 15].to_bytes(3, "big") * 320)
+             for y in range(400))
+    return b"P6\n640 400\n255\n" + b"".join(lines)
+
+
+def shades():
+    """32 flat patches of colours that the board does not have."""
+    dice = random.Random(1)
+    colours = [dice.getrandbits(24) for _ in range(32)]
+    return colours, b"".join(struct.pack("<I", colours[y // 100 * 8 + x // 80]) for y in range(400) for x in range(640))
+
+
+def coloured_text():
+    glyph = kernel_font().glyphs["R"]
+    return [VGA[x // 8 % 16 if glyph[y % 16] & 0x80 >> x % 8 else y // 16 % 16] for y in range(400) for x in range(640)]
+
+
+class Framebuffer(GuestTest):
+    guest_options = {"files": {"noise": NOISE, "quadrants.ppm": quadrants(), "shades": shades()[1],
+                               "text": struct.pack("<256000I", *coloured_text()), "fb-helper": built("fb-helper")}}
+
+    def setUp(self):
+        self.guest.run("fbset -g 640 400 640 400 8; fbset -g 640 400 640 400 1 -t 39722 48 16 35 12 96 2")
+        super().setUp()
+
+    def test_one_bit_modes_show_the_bits_and_fbcat_agrees(self):
+        for width, height in (640, 400), (768, 256), (768, 512), (1024, 768):
+            size = width * height // 8
+            self.guest.run(f"fbset -g {width} {height} {width} {height} 1; head -c {size} /share/noise >/dev/fb0")
+            screen = self.guest.screen_at_rest()
+            self.assertEqual(screen.size, (width, height))
+            self.assertTrue(screen.rgb == mono(NOISE[:size]))
+
+        # A PBM file has the leftmost dot in bit 7, and 1 for black.
+        pbm = bytes(int(f"{byte:08b}"[::-1], 2) ^ 0xff for byte in NOISE)
+        self.guest.put("/tmp/expected", b"P4 1024 768\n" + pbm)
+        self.guest.run("fbcat /dev/fb0 | cmp - /tmp/expected")
+
+    def test_show_changes_the_page_and_both_keep_their_contents(self):
+        self.guest.write("terminal")
+        self.guest.run("head -c 32000 /share/noise >/dev/fb0; am8052ctl show tty")
+        self.assertEqual(self.guest.screen_at_rest().rows()[0], "terminal")
+        self.guest.run("am8052ctl show fb")
+        self.assertTrue(self.guest.screen_at_rest().rgb == mono(NOISE[:32000]))
+
+    def test_a_key_puts_a_finished_picture_away(self):
+        self.guest.write("terminal")
+        self.guest.run("head -c 32000 /share/noise >/dev/fb0")
+        self.guest.press("spc")
+        self.guest.wait_for_row("terminal")
+
+    def test_timings_are_true(self):
+        self.guest.run("fbset 1024x768-75")
+        mode = self.guest.qmp("qom-get", path="crtc", property="display-list")[0]
+        self.assertIn("1024x768 dots", mode)
+        # Debian's fb.modes: 12714 ps, and margins of 176, 16, 28 and 1 with syncs of 96 and 3
+        self.assertIn("clock: 78653 kHz, 8 dots\nclocks: 128 active, 2 front, 12 sync, 22 back\n"
+                      "lines: 768 active, 1 front, 3 sync, 28 back",
+                      self.guest.run("am8052ctl wait rest; cat /sys/kernel/debug/am8052/*/registers"))
+        self.guest.run("fbset -depth 1; cat /share/noise >/dev/fb0")
+        self.assertTrue(self.guest.screen_at_rest().rgb == mono(NOISE))
+
+    def test_pan_and_wrap(self):
+        self.guest.run("fbset -vyres 800; head -c 64000 /share/noise >/dev/fb0; echo 0,123 >/sys/class/graphics/fb0/pan")
+        self.assertTrue(self.guest.screen_at_rest().rgb == mono(NOISE[123 * 80:523 * 80]))
+        self.guest.run("/share/fb-helper wrap 700")
+        self.assertTrue(self.guest.screen_at_rest().rgb == mono(NOISE[700 * 80:64000] + NOISE[:300 * 80]))
+
+    def test_double_buffering_never_tears(self):
+        for depth in 1, 32:
+            self.guest.run(f"fbset -vyres 800 -depth {depth}; am8052ctl wait rest")
+            seen = []
+            with contextlib.closing(self.guest.film("/share/fb-helper flip 12")) as frames:
+                for screen in frames:
+                    lit = {screen.pixel(x, y) for x in (0, 639) for y in range(400)}
+                    self.assertEqual(len(lit), 1)
+                    seen += [*lit - {*seen[-1:]}]
+                    if len(seen) == 8:
+                        break
+            self.assertEqual(self.guest.finish(), (0, ""))
+
+    def test_blanking(self):
+        self.guest.run("head -c 32000 /share/noise >/dev/fb0; echo 4 >/sys/class/graphics/fb0/blank")
+        self.assertEqual(self.guest.screen_at_rest().colours(), {BLACK})
+        self.guest.run("echo 0 >/sys/class/graphics/fb0/blank")
+        self.assertEqual(self.guest.screen_at_rest().colours(), {BLACK, WHITE})
+
+    def test_coloured_text_is_exact_at_32_bits(self):
+        self.guest.run("fbset -depth 32; cat /share/text >/dev/fb0")
+        self.assertTrue(self.guest.screen_at_rest().rgb == b"".join(c.to_bytes(3, "big") for c in coloured_text()))
+
+    def test_other_colours_are_right_on_average(self):
+        self.guest.run("fbset -depth 32; cat /share/shades >/dev/fb0")
+        screen = self.guest.screen_at_rest()
+        for n, colour in enumerate(shades()[0]):
+            patch = b"".join(screen.line(n // 8 * 100 + y, n % 8 * 80, 80) for y in range(100))
+            for channel, value in enumerate(colour.to_bytes(3, "big")):
+                self.assertAlmostEqual(sum(patch[channel::3]) / 8000, value, delta=4)
+
+    def test_the_colour_map_at_8_bits(self):
+        self.guest.run("fbset -depth 8; head -c 256000 /dev/zero | tr '\\0' '\\310' >/dev/fb0")
+        for colour in 0xff5500, 0x00aaff:
+            self.guest.run(f"/share/fb-helper colour {0xc8000000 | colour}")
+            self.assertEqual(self.guest.screen_at_rest().colours(), {colour})
+
+    def test_fbi(self):
+        self.guest.run("fbset -depth 32; am8052ctl show tty; fbi -T 5 -d /dev/fb0 -noverbose /share/quadrants.ppm")
+        self.guest.wait_for_screen(lambda screen: screen.rgb == Screen.from_ppm(quadrants()).rgb, "the picture")
+        self.guest.type("q")
+        self.guest.run("while pidof fbi; do am8052ctl wait frame; done; chvt 1")
+
+
+class VirtualTerminals(GuestTest):
+    guest_options = {"shell": True, "append": "console=tty0"}
+
+    def setUp(self):
+        self.guest.run("chvt 2; chvt 1; setfont -R -C /dev/tty1; clear >/dev/tty1")
+
+    def test_with_console_tty0_they_are_in_front_and_get_the_log(self):
+        guest = Guest(shell=True, append="console=tty0")
+        self.addCleanup(guest.close)
+        guest.wait_for_text("one of Linux's virtual terminals")
+        guest.run("echo '<2>a message' >/dev/kmsg")
+        guest.wait_for_text("] a message")
+
+    def test_a_shell_in_colour_that_scrolls(self):
+        self.guest.type("seq 100; printf '\\033[1;33;44mH\\033[0;31mH\\033[m \\303\\251\\342\\224\\200\\n'\n")
+        screen = self.guest.wait_for_text("99\n100\nHH é─\n~ #")
+        self.assertEqual([screen.colours(x, 23 * 16, 8, 16) for x in (0, 8)], [{VGA[11], VGA[4]}, {VGA[1], BLACK}])
+
+    def test_switching(self):
+        self.guest.run(f"echo first >/dev/tty1; echo third >/dev/tty3; echo terminal >{TTY}; chvt 3")
+        self.guest.wait_for_text("third")
+        for key, text in ("alt-f12", "terminal"), ("alt-f3", "third"), ("alt-f1", "first"), ("alt-f12", "terminal"):
+            self.guest.press(key)
+            self.guest.wait_for_text(text)
+        self.guest.run("chvt 3")
+        self.guest.wait_for_text("third")
+
+    def test_setfont(self):
+        for name in "Lat15-Terminus20x10", "Uni2-VGA8":
+            font = self.guest.console_font(name)
+            text = "Aø" if name.startswith("Lat") else "AЖőž"
+            self.guest.run(f"setfont -C /dev/tty1 {name}; printf '\\033[H\\033[2J{text}\\n' >/dev/tty1")
+            screen = self.guest.screen_at_rest()
+            self.assertEqual(screen.size, (80 * font.width, 25 * font.height))
+            self.assertEqual([screen.dots(n * font.width, 0, font.width, font.height, BLACK) for n in range(len(text))],
+                             [font.glyphs[char] for char in text])
+
+        # The glyphs come back as they went in.
+        self.guest.run(f"""
+            setfont -C /dev/tty1 -o /tmp/saved
+            zcat {FONTS}/Uni2-VGA8.psf.gz | tail -c +5 | head -c 4096 >/tmp/glyphs
+            tail -c 4096 /tmp/saved | cmp - /tmp/glyphs""")
+
+    def test_resizing_and_the_palette(self):
+        self.guest.run("stty -F /dev/tty1 cols 100 rows 40; printf '\\033]P7102030\\033[40;100H#\\033[H' >/dev/tty1")
+        screen = self.guest.screen_at_rest()
+        self.assertEqual((screen.size, screen.rows()[39]), ((800, 640), "#".rjust(100)))
+        self.assertEqual(screen.colours(0, 16), {BLACK, 0x102030})
+        self.assertNotEqual(self.guest.try_run("stty -F /dev/tty1 cols 133")[0], 0)
+        self.guest.run("stty -F /dev/tty1 cols 80 rows 25; printf '\\033]R\\033[Hx' >/dev/tty1")
+        self.assertIn(GREY, self.guest.screen_at_rest().colours())
+
+
+class BesideAnotherDisplay(GuestTest):
+    guest_options = {"shell": True, "append": "console=tty0", "qemu_args": ["-device", "VGA,id=vga"]}
+
+    def test_it_takes_neither_the_console_nor_the_keys_until_asked(self):
+        def typed_on_vga():
+            return self.guest.run("until grep -q '[$]' /dev/vcs1; do am8052ctl wait frame; done; cat /dev/vcs1")
+
+        self.assertEqual(self.guest.run("cat /sys/class/vtconsole/*/name"), "(S) VGA+\n")
+        self.guest.wait_for_text("~ #")
+        self.guest.type("one$")
+        self.assertIn("one$", typed_on_vga())
+        self.assertNotIn("one", self.guest.screen_at_rest().text())
+
+        self.guest.run("am8052ctl show tty; clear >/dev/tty1")
+        self.guest.type("two")
+        self.guest.wait_for_text("~ # two")
+        self.guest.press("alt-f1")
+        self.guest.type("$")
+        self.assertNotIn("two", typed_on_vga())

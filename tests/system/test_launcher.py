@@ -1,0 +1,132 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make run and make guest, as a user calls them."""
+
+import os
+import socket
+import struct
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from guest import PATIENCE, TOP, wait_for
+from screen import Screen
+
+UNSET = "MAKEFLAGS MAKELEVEL DISPLAY WAYLAND_DISPLAY KSRC UI VNC SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS".split()
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in UNSET}
+
+
+class LauncherTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="am8052 $(x), 'a' ")))
+
+
+class MakeGuest(LauncherTest):
+    def make_guest(self, script, **settings):
+        (self.folder / "script.sh").write_bytes(script)
+        settings.setdefault("SCRIPT", self.folder / "script.sh")
+        return subprocess.run(["make", "-s", "guest", *(f"{name}={value}" for name, value in settings.items())],
+                              cwd=TOP, env=ENVIRONMENT, capture_output=True, timeout=5 * PATIENCE)
+
+    def test_output_share_shot_and_arguments_with_awkward_names(self):
+        (self.folder / "share/a b").mkdir(parents=True)
+        (self.folder / "share/a b/data").write_bytes(bytes(range(256)) * 100)
+        result = self.make_guest(
+            b"id -u; cat '/share/a b/data' /sys/class/dmi/id/product_name; grep -o 'x=.*' /proc/cmdline\n"
+            b"echo oops >&2; am8052ctl mode 40x10\n",
+            SHARE=self.folder / "share", SHOT=self.folder / "shot.png", APPEND="x=$(id)`id`;'",
+            QEMU_ARGS="-smbios 'type=1,product=two $words'")
+        self.assertEqual((result.returncode, result.stderr), (0, b"oops\n"))
+        self.assertEqual(result.stdout, b"0\n" + bytes(range(256)) * 100 + b"two $words\nx=$(id)`id`;'\n")
+        self.assertEqual(struct.unpack_from(">II", (self.folder / "shot.png").read_bytes(), 16), (320, 160))
+
+    def test_a_failing_script_saved_on_windows(self):
+        result = self.make_guest(b"\xef\xbb\xbfecho one\r\nexit 3\r\n")
+        self.assertEqual(result.stdout, b"one\n")
+        self.assertIn(b"Error 3", result.stderr)
+
+    def test_a_timeout(self):
+        result = self.make_guest(b"sleep 1000", TIMEOUT=2)
+        self.assertNotEqual(result.returncode, 0)
+        self.assertIn(b"timed out after 2 seconds", result.stderr)
+
+    def test_a_panic_fails_and_shows_the_screen(self):
+        result = self.make_guest(b"echo c >/proc/sysrq-trigger")
+        self.assertNotEqual(result.returncode, 0)
+        self.assertIn(b"Kernel Offset", result.stderr)
+
+    def test_mistakes_are_named(self):
+        for settings, message in [({"SCRIPT": "/nonesuch"}, b"cannot read the script"),
+                                  ({"SHARE": "/nonesuch"}, b"not a folder"), ({"KERNEL": "5"}, b"6.1 or 6.12"),
+                                  ({"QEMU_ARGS": "-nonesuch"}, b"-nonesuch: invalid option"),
+                                  ({"QEMU_ARGS": "'"}, b"unmatched quote"),
+                                  ({"APPEND": "am8052.mode=500x1"}, b"cannot set up a terminal of 500x1")]:
+            result = self.make_guest(b"echo ran", **settings)
+            self.assertEqual((result.returncode != 0, result.stdout), (True, b""))
+            self.assertIn(message, result.stderr)
+
+    def test_qemu_runs_from_any_folder_with_its_defaults(self):
+        result = subprocess.run([TOP / "build/qemu-system-x86_64", "-display", "none", "-monitor", "stdio",
+                                 "-device", "am8052", "-device", "bochs-display", "-device", "virtio-serial"],
+                                cwd=self.folder, input=b"info pci\nquit\n", capture_output=True, timeout=PATIENCE)
+        self.assertEqual((result.returncode, result.stderr), (0, b""))
+        self.assertIn(b"1234:8052", result.stdout)
+
+
+class MakeRun(LauncherTest):
+    def tmux(self, *arguments):
+        return subprocess.run(["tmux", "-u", "-f", "/dev/null", "-S", self.folder / "tmux", *arguments], cwd=TOP,
+                              env=ENVIRONMENT, capture_output=True, text=True, check=True).stdout
+
+    def wait_for_pane(self, text):
+        return wait_for(lambda: text in (pane := self.tmux("capture-pane", "-p")) and pane,
+                        lambda: f"{text!r} in:\n" + self.tmux("capture-pane", "-p"))
+
+    def test_in_a_terminal_of_24_rows(self):
+        self.tmux("new-session", "-d", "-x", "80", "-y", "24", "make -s run; echo ended $?; sleep 1000")
+        self.addCleanup(self.tmux, "kill-server")
+        self.assertIn("To quit, type: poweroff", self.wait_for_pane("~ #"))
+        self.tmux("send-keys", "printf '\\033[31m%s\\303\\251\\033[m\\n' \"$(stty size)\"", "Enter")
+        self.wait_for_pane("24 80é")
+        self.assertRegex(self.tmux("capture-pane", "-pe"), "\033\\[31m(\033\\[40m)?24 80")
+        self.tmux("send-keys", "poweroff", "Enter")
+        self.wait_for_pane("ended 0")
+
+    def test_vnc_on_loopback(self):
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            port = probe.getsockname()[1]
+        process = subprocess.Popen(["make", "-s", "run", f"VNC={port - 5900}"], cwd=TOP, env=ENVIRONMENT,
+                                   stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, start_new_session=True)
+        self.addCleanup(process.communicate)
+        self.addCleanup(os.killpg, process.pid, 15)
+        self.assertIn(f"127.0.0.1, port {port}", process.stderr.readline().decode())
+
+        def listeners():
+            sockets = [line.split() for line in Path("/proc/net/tcp").read_text().splitlines()]
+            return [fields[1] for fields in sockets if fields[1].endswith(f":{port:04X}") and fields[3] == "0A"]
+
+        self.assertEqual(wait_for(listeners, "the server"), [f"0100007F:{port:04X}"])
+        wait_for(lambda: "Welcome" in vnc_screen(port).text(), "the welcome")
+
+    def test_without_any_display_it_says_what_to_do(self):
+        result = subprocess.run(["make", "-s", "run"], cwd=TOP, env=ENVIRONMENT, stdin=subprocess.DEVNULL,
+                                capture_output=True, timeout=PATIENCE)
+        self.assertIn(b"VNC=0", result.stderr)
+
+
+def vnc_screen(port):
+    """One whole picture, by RFB 3.3 in the raw encoding."""
+    with socket.create_connection(("127.0.0.1", port), PATIENCE) as connection, connection.makefile("rb") as server:
+        server.read(12)
+        connection.sendall(b"RFB 003.003\n\1")
+        width, height, name_length = struct.unpack(">4xHH16xI", server.read(28))
+        server.read(name_length)
+        connection.sendall(struct.pack(">BBHHHH", 3, 0, 0, 0, width, height))
+        rgb = bytearray(3 * width * height)
+        for _ in range(struct.unpack(">xxH", server.read(4))[0]):
+            x, y, w, h = struct.unpack(">HHHH4x", server.read(12))
+            for start in range(3 * (y * width + x), 3 * ((y + h) * width + x), 3 * width):
+                line = server.read(4 * w)
+                for channel in range(3):
+                    rgb[start + channel:start + 3 * w:3] = line[2 - channel::4]
+        return Screen(width, height, bytes(rgb))

@@ -1,0 +1,160 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The console when things go wrong: panics, lost interrupts, and the board going away."""
+
+import unittest
+
+from guest import KERNEL_TROUBLE, TTY, Guest, GuestTest, wait_for
+
+BOARD = "/sys/bus/pci/devices/0000:00:02.0"
+DRIVER = "/sys/bus/pci/drivers/am8052"
+
+SLOW_SCROLL = f"""
+    am8052ctl scroll smooth 1/8; seq 1000 >{TTY} 2>&- &
+    until grep -q 'mode 2: .[13]' /sys/kernel/debug/am8052/*/registers; do :; done"""
+
+
+class Panic(unittest.TestCase):
+    def check(self, script, keys=(), append=""):
+        # With a timeout, panic() never turns interrupts on. It ends by rebooting, which pauses QEMU.
+        guest = Guest(append="panic=1 " + append, qemu_args=["-action", "reboot=shutdown"])
+        self.addCleanup(guest.close)
+        guest.run(script)
+        guest.press(*keys)
+        if keys:
+            guest.wait_for_row("55")
+        guest.start("echo c >/proc/sysrq-trigger")
+        wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the end of the panic")
+        self.assertRegex(guest.screen().text(), r"(?s)RIP: .*Kernel Offset.*\] Rebooting in 1 seconds\.\.\n.?$")
+        self.assertEqual(guest.device_errors(), [])
+
+    def test_in_mid_scroll_in_a_region_and_half_a_sequence(self):
+        self.check(f"printf '\\033[5;9r\\033[9H\\033(0\\033[8m' >{TTY}\n{SLOW_SCROLL}")
+
+    def test_scrolled_back_under_a_window_with_another_palette(self):
+        self.check(f"""
+            seq 100 >{TTY}; printf '\\033P' >{TTY}
+            am8052ctl window 20 15 60 10 -- sleep 1000 >/dev/null 2>&1 &
+            until am8052ctl focus 1 2>&-; do :; done; am8052ctl focus 0; am8052ctl palette 0=aaaaaa 7=000000""",
+                   ["shift-pgup", "shift-pgup"])
+
+    def test_with_the_framebuffer_in_front_and_blanked(self):
+        self.check("fbset -g 1024 768 1024 768 32; echo 4 >/sys/class/graphics/fb0/blank; am8052ctl wait rest")
+
+    def test_with_two_consoles_behind_a_picture(self):
+        self.check("echo x >/dev/fb0; echo 0 >/sys/class/graphics/fb0/blank", append="console=tty0")
+
+
+class Trouble(GuestTest):
+    guest_options = {"append": "tp_printk", "qemu_args": ["-smp", "2"]}
+
+    def set_command_register(self, value):
+        self.guest.run(f"printf '\\{value & 255:o}\\{value >> 8:o}' | dd of={BOARD}/config bs=2 seek=2 2>&-")
+
+    def test_printk_from_inside_the_driver(self):
+        self.guest.run("""
+            cd /sys/kernel/debug/tracing; dmesg -n 8
+            echo 'p:inside am8052:term_escape' >kprobe_events; echo 1 >events/kprobes/inside/enable""")
+        self.guest.write("a\033[31mb")
+        self.guest.run("cd /sys/kernel/debug/tracing; echo 0 >events/kprobes/inside/enable; dmesg -n 5")
+        self.assertRegex(self.guest.screen_at_rest().text(), r"^ab\[.*\] inside: \(term_escape")
+
+    def test_without_interrupts_nothing_wedges_or_is_lost(self):
+        before = self.guest.counters()
+        self.set_command_register(0x0406)
+        self.addCleanup(self.set_command_register, 0x0006)
+        self.guest.run(f"am8052ctl scroll smooth 8; seq 40 >{TTY}")
+        self.assertEqual(self.guest.screen_at_rest().rows(), [*map(str, range(17, 41)), ""])
+        after = self.guest.counters()
+        self.assertEqual(after["relinks"] - before["relinks"], 16)
+        self.assertGreater(after["late-relinks"], before["late-relinks"])
+        self.assertGreater(after["polls"], before["polls"])
+
+    def test_a_board_that_stops_answering_holds_nobody_up(self):
+        self.guest.run(SLOW_SCROLL)
+        self.set_command_register(0x0400)
+        self.guest.run("while pidof seq; do sleep 0.1; done")
+        self.set_command_register(0x0006)
+        self.guest.run(f"am8052ctl scroll auto 2; echo back >{TTY}")
+        self.assertEqual(self.guest.screen_at_rest().rows()[-3:], ["1000", "back", ""])
+
+    def test_writers_kernel_messages_and_changes_at_once(self):
+        self.guest.run(f"""
+            until_done() {{ while [ ! -e /tmp/done ]; do "$@" || true; done >/dev/null 2>&1; }}
+            noise() {{ head -c 3000 /dev/urandom >{TTY}; }}
+            chatter() {{ echo '<3>chatter' >/dev/kmsg; }}
+            window() {{ am8052ctl window $((RANDOM % 30)) $((RANDOM % 15)) 9 4 -- seq 9; }}
+            until_done noise & until_done chatter & until_done window &
+            for turn in $(seq 12); do
+                for change in "mode $((40 + turn * 7))x$((20 + turn)) 132x40" "pan $turn 2" "scroll smooth 8" \\
+                        "show fb" "show tty" "font /usr/share/consolefonts/Uni2-VGA8.psf.gz" "scroll auto" \\
+                        "mode 80x25" "font default"; do
+                    am8052ctl $change || true
+                done
+            done >/dev/null 2>&1
+            touch /tmp/done; wait; printf '\\030\\033<\\033c\\033[?25lalive' >{TTY}""")
+        self.assertEqual(self.guest.screen_at_rest().text().strip(), "alive")
+
+    def test_suspend_and_resume(self):
+        self.guest.run(f"am8052ctl palette 7=123456; echo before >{TTY}")
+        before = self.guest.screen_at_rest()
+        self.guest.start("echo deep >/sys/power/mem_sleep; dmesg -n 1; echo mem >/sys/power/state; dmesg -n 5")
+        wait_for(lambda: self.guest.qmp("query-status")["status"] == "suspended", "the suspend")
+        self.guest.qmp("system_wakeup")
+        self.assertEqual(self.guest.finish(), (0, ""))
+        self.assertTrue(self.guest.screen_at_rest().rgb == before.rgb)
+
+    def test_unbind_with_files_open_and_a_scroll_under_way(self):
+        self.guest.run(f"""
+            exec 4<{TTY} 5<>/dev/fb0
+            am8052ctl window 0 0 9 2 -- sleep 1000 >/dev/null 2>&1 &
+            {SLOW_SCROLL}
+            echo {BOARD[-12:]} >{DRIVER}/unbind
+            wait
+            [ -z "$(cat <&4)" ] && ! echo x 2>&- >&5 && ! ls /dev/ttyCRT* /dev/fb0 2>&-""")
+        self.guest.run(f"rmmod am8052; insmod /lib/modules/am8052.ko mode=100x30; echo again >{TTY}")
+        screen = self.guest.screen_at_rest()
+        self.assertEqual((screen.size, screen.rows()[-2]), ((800, 480), "again"))
+
+
+class Machines(unittest.TestCase):
+    def boot(self, **options):
+        guest = Guest(**options)
+        self.addCleanup(guest.close)
+        return guest
+
+    def test_behind_an_iommu(self):
+        guest = self.boot(append="intel_iommu=on", qemu_args=["-machine", "q35", "-device", "intel-iommu"])
+        guest.run(f"echo remapped >{TTY}")
+        guest.wait_for_row("remapped")
+        # The window is at an address where the guest has no RAM.
+        self.assertGreater(int(guest.monitor(f"xp /1wu {guest.registers() + 0x10}").split()[1]), 512 << 20)
+
+    def test_a_second_board_comes_and_goes(self):
+        guest = self.boot()
+        guest.qmp("device_add", driver="am8052", id="second")
+        guest.run(f"""
+            until [ -e /dev/fb1 ]; do sleep 0.1; done
+            echo first >{TTY}; printf 'second\\n' >/dev/ttyCRT1; am8052ctl -d /dev/ttyCRT1 wait rest""")
+        self.assertEqual(guest.screen("second").rows()[0], "second")
+        self.assertEqual(guest.screen_at_rest().rows()[-2], "first")
+
+        guest.run("am8052ctl -d /dev/ttyCRT1 scroll smooth 1; seq 1000 >/dev/ttyCRT1 2>&- &")
+        guest.qmp("device_del", id="second")
+        guest.run("while [ -e /dev/ttyCRT1 ] || pidof seq; do sleep 0.1; done")
+        wait_for(lambda: guest.qmp("query-status") and "DEVICE_DELETED" in guest.events, "the removal")
+        self.assertNotRegex(guest.run("dmesg"), KERNEL_TROUBLE)
+
+    def test_migration_in_mid_scroll(self):
+        source = self.boot()
+        source.run(f"am8052ctl scroll smooth 2; (clear; seq 60; touch /tmp/done >&2) >{TTY} 2>&- &")
+        source.wait_for_row("27")
+        source.qmp("stop")
+        source.qmp("migrate", uri=f"exec:cat >{source.folder}/stream")
+        wait_for(lambda: source.qmp("query-migrate")["status"] == "completed", "the migration")
+
+        target = self.boot(qemu_args=["-incoming", f"exec:cat {source.folder}/stream"], wait=False)
+        wait_for(lambda: target.qmp("query-status")["status"] == "paused", "the stream")
+        self.assertTrue(target.screen().rgb == source.screen().rgb)
+        target.qmp("cont")
+        target.run("until [ -e /tmp/done ]; do am8052ctl wait frame; done")
+        self.assertEqual(target.screen_at_rest().rows()[:24], [*map(str, range(37, 61))])

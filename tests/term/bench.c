@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0
+#include "bench.h"
+
+struct term *t;
+int bells;
+
+static GString *pending, *answer;
+static void *storage;
+
+static void reply(struct term *term, const u8 *bytes, size_t len)
+{
+	g_string_append_len(pending, (const char *)bytes, len);
+}
+
+static void bell(struct term *term)
+{
+	bells++;
+}
+
+static void scroll(struct term *term, int top, int bottom, bool up)
+{
+}
+
+static void nothing(struct term *term)
+{
+}
+
+static const struct term_ops ops = { reply, bell, scroll, nothing, nothing };
+
+void open_term(int cols, int rows)
+{
+	pending = pending ? g_string_truncate(pending, 0) : g_string_new("");
+	answer = answer ?: g_string_new("");
+	g_free(t);
+	g_free(storage);
+	t = g_new0(struct term, 1);
+	storage = g_malloc0(term_storage_size(HISTORY));
+	term_init(t, &ops, storage, HISTORY, cols, rows);
+	bells = 0;
+}
+
+void send(const char *bytes)
+{
+	for (size_t len = strlen(bytes), done = 0; done < len;)
+		done += term_write(t, (const u8 *)bytes + done, len - done);
+}
+
+const char *replies(void)
+{
+	g_string_assign(answer, pending->str);
+	g_string_truncate(pending, 0);
+	return answer->str;
+}
+
+const char *rows_text(int first, int last)
+{
+	g_string_truncate(answer, 0);
+	for (int y = first; y <= last; y++) {
+		for (int x = 0; x < t->cols; x++) {
+			u64 cell = term_row_cell(term_row(t, y), x);
+
+			if (term_cell_code(cell))
+				g_string_append_unichar(answer, term_cell_code(cell));
+			if (term_cell_mark(cell))
+				g_string_append_unichar(answer, term_cell_mark(cell));
+		}
+		while (answer->len && answer->str[answer->len - 1] == ' ')
+			g_string_truncate(answer, answer->len - 1);
+		if (y < last)
+			g_string_append_c(answer, '|');
+	}
+	return answer->str;
+}

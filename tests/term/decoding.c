@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Bytes to characters: UTF-8, sequences, character sets, renditions */
+#include <locale.h>
+#include <wchar.h>
+
+#include "bench.h"
+
+#define BAD "\ufffd"
+
+/* Unicode 15, tables 3-8 to 3-11: one U+FFFD for each maximal subpart */
+TEST(bad_utf8_recovers)
+{
+	check("\xc0\xaf\xe0\x80\xbf\xf0\x81\x82" "A", BAD BAD BAD BAD BAD BAD BAD BAD "A|||");
+	check("\xed\xa0\x80" "A", BAD BAD BAD "A|||");
+	check("\xf4\x91\x92\x93\xff" "A\x80\xbf" "B", BAD BAD BAD BAD BAD "A" BAD BAD "B|||");
+	check("\xe1\x80\xe2\xf0\x91\x92\xf1\xbf" "A", BAD BAD BAD BAD "A|||");
+	check("\xe2\x82" CSI "Cx", BAD " x|||");
+}
+
+TEST(input_can_be_split_anywhere)
+{
+	static const char input[] = "é" CSI "2;3H\033]0;t" ST "日" DCS "{ @~" ST CSI "38:5:1m😀";
+
+	open_term(10, 4);
+	for (size_t i = 0; input[i]; i++)
+		send((char []) { input[i], 0 });
+	assert_str(screen(), "é|  日😀||");
+	assert_eq(term_cell_fg(cell_at(4, 1)), 1);
+}
+
+TEST(unknown_sequences_and_strings_are_swallowed_whole)
+{
+	static const char *const unknown[] = {
+		CSI "?999h", CSI ">4;2m", CSI "=1;2z", CSI "1 !\"#z", CSI "1?2A", CSI "1:2A", CSI "2éA",
+		CSI "1;2;3;4;5T", CSI "i", CSI "1q", "\033 F", "\033(%9", "\033#9", "\033$(C",
+		"\033]0;title\a", "\033]8;;é\n" ST, "\033]0;t\xc2\x9c", DCS "+q544e\a" ST,
+		DCS "0;1q#0~~-~~" ST, "\033_G\r\n" ST, "\033^pm" ST, "\033Xsos" ST,
+		CSI "12\x18", DCS "abc\x1a", "\x7f",
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(unknown); i++) {
+		g_autofree char *input = g_strconcat("\na", unknown[i], "b", NULL);
+
+		check(input, "|ab||");
+		assert_hex(cell_at(1, 1), 'b');
+		assert_str(replies(), "");
+	}
+}
+
+TEST(controls_act_inside_a_sequence)
+{
+	check("abc" CSI "2\r\aCx", "abx|||");
+	assert_eq(bells, 1);
+	check(CSI "5" CSI "2Cx", "  x|||");
+	check("\xc2\x9b" "2Cx\xc2\x85y", "  x|y||");
+}
+
+TEST(huge_and_many_parameters)
+{
+	g_autoptr(GString) input = g_string_new(CSI);
+
+	check(CSI "4294967298;99999999999999999999Hx", "|||         x");
+	for (int i = 1; i < TERM_MAX_PARAMS; i++)
+		g_string_append(input, "0;");
+	g_string_append(input, "1mx");
+	check(input->str, "x|||");
+	assert_hex(cell_at(0, 0), 'x' | TERM_BOLD);
+
+	g_string_insert(input, 2, "0;");
+	check(input->str, "x|||");
+	assert_hex(cell_at(0, 0), 'x');
+}
+
+/* DECmate II, 4.2.5.21 */
+TEST(designating_and_shifting)
+{
+	check("\033)0q\016q\017q", "q─q|||");
+	check("\033*A\033+K#\033N##\033O[[", "#£#Ä[|||");
+	check("\033*0\033+A\033nq\033o#\017#", "─£#|||");
+	check("\033NW\033Ni", "Œé|||");
+	check("\033(0\033(~q", "─|||");
+	check("\033(0\0337\033(B\0338q", "─|||");
+}
+
+TEST(the_right_half_without_utf8)
+{
+	check("\033%@\xe9\xd7\033)0\033~\xf1\033+K\033|\xdb\033-A\033~\xd7\x9b" "Cx\033%Gé",
+	      "éŒ─Ä× xé|||");
+}
+
+/* glibc's iconv knows most of the sets. */
+TEST(character_sets_agree_with_iconv)
+{
+	static const struct {
+		const char *designator, *name, *except;
+		int offset;
+	} sets[] = {
+		{ "A", "BS_4730", "~" },		/* DEC keeps the tilde */
+		{ "K", "DIN_66003", "" },
+		{ "R", "NF_Z_62-010_1973", "" },
+		{ "Y", "IT", "" },
+		{ "Z", "ES", "" },
+		{ "H", "SEN_850200_C", "$" },		/* DEC keeps the dollar */
+		{ "3", "CSA_Z243.4-1985-1", "" },
+		{ "J", "JIS_C6220-1969-RO", "" },
+		{ "I", "SHIFT_JIS", "", 0x80 },
+		{ "<", "DEC-MCS", "", 0x80 },
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(sets); i++) {
+		int compared = 0;
+
+		for (char code = '!'; code <= '~'; code++) {
+			g_autofree char *input = g_strdup_printf("\033(%s%c", sets[i].designator, code);
+			g_autofree char *expected = g_convert((char []) { code + sets[i].offset }, 1,
+							      "UTF-8", sets[i].name, NULL, NULL, NULL);
+
+			if (!expected || strchr(sets[i].except, code))
+				continue;
+			open_term(2, 1);
+			send(input);
+			assert_str(screen(), expected);
+			compared++;
+		}
+		g_assert_cmpint(compared, >=, 63);
+	}
+}
+
+TEST(special_graphics)
+{
+	open_term(40, 1);
+	send("\033(0`abcdefghijklmnopqrstuvwxyz{|}~");
+	assert_str(screen(), "◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·");
+}
+
+TEST(widths_agree_with_glibc)
+{
+	int compared = 0;
+
+	g_assert_nonnull(setlocale(LC_CTYPE, "C.UTF-8"));
+	for (u32 code = 0xa0; code <= 0x10ffff; code++) {
+		/* glibc widens these against Unicode's East Asian Width. */
+		if (wcwidth(code) < 0 || (code >= 0x3248 && code <= 0x324f) ||
+		    (code >= 0x4dc0 && code <= 0x4dff))
+			continue;
+		assert_hex(code << 4 | term_char_width(code), code << 4 | wcwidth(code));
+		compared++;
+	}
+	g_assert_cmpint(compared, >, 100000);
+}
+
+TEST(compositions_agree_with_glib)
+{
+	for (u32 code = 0xc0; code < 0x180; code++) {
+		u32 base = 0, mark = 0, a, b;
+
+		if (!g_unichar_decompose(code, &a, &b)) {
+			g_assert_false(term_decompose(code, &base, &mark));
+			continue;
+		}
+		g_assert_true(term_decompose(code, &base, &mark));
+		assert_hex(base << 16 | mark, a << 16 | b);
+		assert_hex(term_compose(a, b), code);
+	}
+}
+
+static u64 pen_after(const char *parameters)
+{
+	g_autofree char *input = g_strdup_printf(CSI "%sm", parameters);
+
+	open_term(10, 4);
+	send(input);
+	return t->cursor.pen;
+}
+
+TEST(renditions_and_their_resets)
+{
+	assert_hex(pen_after("2;8;73"), TERM_DIM | TERM_CONCEAL | TERM_SUPERSCRIPT);
+	assert_hex(pen_after("73;74"), TERM_SUBSCRIPT);
+	assert_hex(pen_after("1;2;4;5;7;8;9;74;22;24;25;27;28;29;75"), 0);
+	assert_hex(pen_after("1;31;42;;9"), TERM_STRIKE);
+	assert_hex(pen_after("4:3;1"), TERM_UNDERLINE | TERM_BOLD);
+	assert_hex(pen_after("4;4:0"), 0);
+	assert_hex(pen_after("58;2;1;4;5;9"), TERM_STRIKE);
+	assert_hex(pen_after("58:5:1;3;53;999"), 0);
+}
+
+TEST(colours_go_to_the_nearest)
+{
+	static const struct {
+		const char *request;
+		int fg, bg;
+	} cases[] = {
+		{ "38;5;11;48;5;4", 11, 4 },
+		{ "97;101", 15, 1 },
+		{ "38;5;16;48;5;231", 0, 7 },		/* black and white in the cube */
+		{ "38:5:124;48:5:37", 1, 6 },		/* af0000, 00afaf */
+		{ "38;5;240;48;5;233", 8, 0 },		/* 585858, 121212 */
+		{ "38;2;250;90;240;48;2;160;80;0", 13, 3 },
+		{ "38:2::90:90:250;48:2:0:160:0", 12, 2 },
+		{ "31;38;5;256;38;2;256;0;0", 1, -1 },
+		{ "38;5", -1, -1 },
+		{ "38:2:1;32", 2, -1 },
+	};
+
+	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+		u64 pen = pen_after(cases[i].request);
+
+		assert_eq(term_cell_fg(pen), cases[i].fg);
+		assert_eq(term_cell_bg(pen), cases[i].bg);
+		assert_hex(pen & ~(TERM_FG_MASK | TERM_BG_MASK), 0);
+	}
+}
+
+/* A sixel is a column of six dots, the top one in bit 0, plus 3Fh. */
+TEST(soft_characters)
+{
+	check(DCS "1;33;1{ @~@?_/B?A;;N" ST "\033( @AB\033(BA", "\U000f0041\U000f0042A|||");
+	assert_eq(t->soft.width * 100 + t->soft.height, 810);
+	g_assert_cmpmem(t->soft.dots[33], 16, ((u16 []) { 3, 1, 1, 1, 1, 9, 1, 5 }), 16);
+	assert_hex(t->soft.dots[35][3], 1);
+
+	/* Pe = 1 keeps the others, and 0 erases them. */
+	send(DCS "1;33;1;12;0;2;20{ @?" ST);
+	assert_eq(t->soft.width * 100 + t->soft.height, 1220);
+	assert_hex(t->soft.dots[33][0], 0);
+	g_assert_true(t->soft.loaded[35]);
+	send(DCS "1;1;0{ @?" ST);
+	g_assert_false(t->soft.loaded[35]);
+
+	/* What is too large is swallowed, and the old set stays. */
+	send(DCS "1;1;0;17{ @~" ST DCS "1;96;0{ @~" ST);
+	g_assert_true(t->soft.loaded[1]);
+}

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0
+/* am8052-demo: a tour of the chip. It puts the terminal back as it found it. */
+#include <err.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "demo.h"
+
+static const struct scene {
+	const char *name, *title;
+	void (*play)(void);
+} scenes[] = {
+	{ "attributes", "Attributes and colours", play_attributes },
+	{ "double", "Rows of double width and height", play_double },
+	{ "proportional", "Proportional text", play_proportional },
+	{ "rates", "Smooth scroll, from 8 lines a frame to 1/4", play_rates },
+	{ "window", "A hardware window over still text", play_window },
+	{ "sideways", "Horizontal smooth scroll", play_sideways },
+	{ "graphics", "Bit-mapped rows", play_graphics },
+};
+
+int tty;
+int cols, rows;
+
+static volatile sig_atomic_t stopping;
+static bool skipping, has_keys;
+
+static struct {
+	struct termios termios;
+	struct am8052_mode mode;
+	struct am8052_scroll scroll;
+	struct font font;
+} saved;
+
+void set(int fd, unsigned long cmd, const void *arg)
+{
+	if (ioctl(fd, cmd, arg) < 0 && !stopping)
+		err(1, "the terminal refused request %lu", _IOC_NR(cmd));
+}
+
+void set_scroll(int fd, int policy, int lines, int frames)
+{
+	set(fd, AM8052_SET_SCROLL, &(struct am8052_scroll) { policy, lines, frames, 0 });
+}
+
+bool going(void)
+{
+	char key;
+
+	if (has_keys && poll(&(struct pollfd) { .fd = tty, .events = POLLIN }, 1, 0) > 0 &&
+	    read(tty, &key, 1) == 1) {
+		skipping = true;
+		stopping |= key == 'q';
+	}
+	return !stopping && !skipping;
+}
+
+void pause_frames(int frames)
+{
+	while (frames-- && going())
+		set(tty, AM8052_WAIT, &(struct am8052_wait) { .event = AM8052_WAIT_FRAME });
+}
+
+static void stop(int number)
+{
+	stopping = true;
+}
+
+static void reset_screen(void)
+{
+	tcflush(tty, TCOFLUSH);
+	set_scroll(tty, AM8052_SCROLL_JUMP, 2, 1);
+	ioctl(tty, AM8052_SET_PAGE, &(__u32) { AM8052_PAGE_TTY });
+	ioctl(tty, AM8052_SET_MODE, &(struct am8052_mode) { .cols = cols, .rows = rows });
+	ioctl(tty, AM8052_SET_FONT, &(struct am8052_font) { });
+	dprintf(tty, CSI "r" CSI "m" CSI "H" CSI "2J");
+}
+
+static void restore(void)
+{
+	stopping = true;
+	reset_screen();
+	ioctl(tty, AM8052_SET_MODE, &saved.mode);
+	font_set(tty, &saved.font);
+	ioctl(tty, AM8052_SET_SCROLL, &saved.scroll);
+	dprintf(tty, CSI "?1049l" CSI "?25h");
+	tcsetattr(tty, TCSAFLUSH, &saved.termios);
+}
+
+static void take_terminal(void)
+{
+	struct sigaction action = { .sa_handler = stop };
+	struct termios settings;
+
+	tty = open(DEFAULT_TERMINAL, O_RDWR | O_NOCTTY);
+	if (tty < 0 || tcgetattr(tty, &saved.termios) || font_get(tty, &saved.font))
+		err(1, "cannot use %s", DEFAULT_TERMINAL);
+	set(tty, AM8052_GET_MODE, &saved.mode);
+	set(tty, AM8052_GET_SCROLL, &saved.scroll);
+	set(tty, AM8052_SET_PAGE, &(__u32) { AM8052_PAGE_TTY });
+
+	/* 24 rows fit a terminal that shows the screen as text. */
+	cols = 80;
+	rows = saved.mode.rows == 24 ? 24 : 25;
+
+	/* Keys are for whoever is in the foreground. */
+	has_keys = tcgetpgrp(tty) == getpgrp();
+	settings = saved.termios;
+	settings.c_lflag &= ~(ICANON | ECHO);
+	settings.c_oflag |= OPOST | ONLCR;
+	settings.c_cc[VSUSP] = _POSIX_VDISABLE;
+	tcsetattr(tty, TCSANOW, &settings);
+
+	dprintf(tty, CSI "?1049h" CSI "?25l");
+	atexit(restore);
+	sigaction(SIGINT, &action, NULL);
+	sigaction(SIGQUIT, &action, NULL);
+	sigaction(SIGTERM, &action, NULL);
+	sigaction(SIGHUP, &action, NULL);
+}
+
+static void play(const struct scene *scene)
+{
+	skipping = false;
+	reset_screen();
+	dprintf(tty, CSI "1;37;44m" CSI "K %s" CSI "54G" CSI "22many key: next    q: quit" CSI "m\n\n",
+		scene->title);
+	scene->play();
+}
+
+static const struct scene *find_scene(const char *name)
+{
+	for (int i = 0; i < ARRAY_SIZE(scenes); i++)
+		if (!strcmp(name, scenes[i].name))
+			return &scenes[i];
+	return NULL;
+}
+
+int main(int argc, char **argv)
+{
+	for (int i = 1; i < argc; i++) {
+		bool help = !strcmp(argv[i], "--help");
+
+		if (find_scene(argv[i]))
+			continue;
+		fprintf(help ? stdout : stderr, "usage: am8052-demo [SCENE...]\n");
+		for (int n = 0; n < ARRAY_SIZE(scenes); n++)
+			fprintf(help ? stdout : stderr, "  %-14s%s\n", scenes[n].name, scenes[n].title);
+		return help ? 0 : 2;
+	}
+
+	take_terminal();
+	for (int i = 0; i < (argc > 1 ? argc - 1 : ARRAY_SIZE(scenes)) && !stopping; i++)
+		play(argc > 1 ? find_scene(argv[i + 1]) : &scenes[i]);
+	return 0;
+}
