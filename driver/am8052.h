@@ -47,10 +47,9 @@ enum am8052_table {
 /* Horizontal values are in clocks of @clock_dots, vertical ones in lines. */
 struct am8052_timing {
 	u32 dot_khz;
-	u16 clock_dots;
+	u32 clock_dots;
 	u16 width, right, hsync, left;
 	u16 height, lower, vsync, upper;
-	u16 redefined;		/* not timing, but set with it */
 };
 
 struct am8052_rect {
@@ -183,10 +182,12 @@ struct am8052_display {
 	bool picture_open;
 
 	struct am8052_timing timing;	/* what the chip has */
+	u16 redefined;			/* likewise */
 	bool restart;			/* it has to be programmed anew */
 	bool dirty;			/* its lists are out of date */
 	bool awake;			/* the vertical interrupt is on */
 	bool failed;			/* the board does not answer */
+	bool stalled;			/* it does, but has shown no frame since */
 	u32 frame;			/* the board's counter, as last read */
 	u32 flip_frame;			/* its value when a hard pointer was written */
 	u32 edit_frame;			/* and when anything in sight last changed */
@@ -328,9 +329,7 @@ void am8052_display_init(struct am8052 *am);
 irqreturn_t am8052_interrupt(int irq, void *data);
 enum am8052_front am8052_front(const struct am8052 *am);
 struct am8052_screen *am8052_front_screen(struct am8052 *am);
-bool am8052_settled(const struct am8052 *am);
 void am8052_flip(struct am8052 *am, enum am8052_layer_id layer);
-void am8052_display_wake(struct am8052 *am);
 void am8052_display_touch(struct am8052_screen *screen);
 void am8052_display_rebuild(struct am8052 *am);
 void am8052_display_force(struct am8052 *am);
@@ -380,9 +379,16 @@ void am8052_pane_attach(struct am8052_pane *pane, int slot);
 void am8052_pane_resize(struct am8052_pane *pane, int cols, int rows);
 void am8052_pane_free(struct am8052_pane *pane);
 
-#define am8052_for_each_pane(screen, pane)					\
-	for (int __slot = 0; __slot < AM8052_PANES; __slot++)			\
-		for (pane = (screen)->panes[__slot]; pane; pane = NULL)
+/* The first pane in slot @slot or a later one, or NULL */
+static inline struct am8052_pane *am8052_pane_from(const struct am8052_screen *screen, int slot)
+{
+	while (slot < AM8052_PANES && !screen->panes[slot])
+		slot++;
+	return slot < AM8052_PANES ? screen->panes[slot] : NULL;
+}
+
+#define am8052_for_each_pane(screen, pane) \
+	for (pane = am8052_pane_from(screen, 0); pane; pane = am8052_pane_from(screen, pane->slot + 1))
 
 static inline bool am8052_is_window(const struct am8052_pane *pane)
 {

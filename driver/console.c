@@ -106,7 +106,7 @@ static bool held_by_this_cpu(struct am8052 *am)
 static bool wait_for_lock(struct am8052 *am)
 {
 	for (int us = 0; us < PATIENCE_US && !am->lock_lost && !held_by_this_cpu(am); us += 10) {
-		if (!spin_is_locked(&am->lock))
+		if (READ_ONCE(am->lock_cpu) == NO_CPU)
 			return true;
 		udelay(10);
 	}

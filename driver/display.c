@@ -45,7 +45,7 @@ struct am8052_screen *am8052_front_screen(struct am8052 *am)
  * The counter goes up at vertical blank, before the chip takes its pointers.
  * So once it has moved, the chip has left the lists of before the last flip.
  */
-bool am8052_settled(const struct am8052 *am)
+static bool settled(const struct am8052 *am)
 {
 	return am->display.frame != am->display.flip_frame;
 }
@@ -110,8 +110,13 @@ static void show_front(struct am8052 *am)
 {
 	struct am8052_screen *screen = am8052_front_screen(am);
 	struct am8052_scroller *s = &am->scroller;
+	u16 redefined = screen ? ATTR_SCRIPTS : ATTR_REDEFINABLE;
 
 	am->display.dirty = false;
+	if (am->display.redefined != redefined)
+		am8052_write(am, CRTC_REDEFINITION, redefined);
+	am->display.redefined = redefined;
+
 	if (!screen) {
 		show_graphics(am);
 	} else if (s->running) {
@@ -140,24 +145,21 @@ static bool reprogram(struct am8052 *am)
 {
 	struct am8052_display *d = &am->display;
 	struct am8052_timing timing;
-	bool stop;
 
 	wanted_timing(am, &timing);
-	stop = d->restart ||
-	       memcmp(&timing, &d->timing, offsetof(struct am8052_timing, redefined));
-	if (stop) {
-		am8052_chip_stop(am);
-		am8052_queue_flush(am);
-		am8052_scroll_forget(am);
-		am8052_chip_setup(am, &timing);
-		d->restart = false;
-		d->dirty = true;
-		d->frame_jiffies = jiffies;
-	}
-	if (stop || timing.redefined != d->timing.redefined)
-		am8052_write(am, CRTC_REDEFINITION, timing.redefined);
+	if (!d->restart && !memcmp(&timing, &d->timing, sizeof(timing)))
+		return false;
+
+	am8052_chip_stop(am);
+	am8052_queue_flush(am);
+	am8052_scroll_forget(am);
+	am8052_chip_setup(am, &timing);
 	d->timing = timing;
-	return stop;
+	d->redefined = 0;
+	d->restart = false;
+	d->dirty = true;
+	d->frame_jiffies = jiffies;
+	return true;
 }
 
 static bool busy(const struct am8052 *am)
@@ -186,21 +188,46 @@ static void give_up(struct am8052 *am)
 	am8052_scroll_forget(am);
 }
 
-/* With @force, does not wait for the chip to leave a list. */
-static void serve(struct am8052 *am, u16 status, bool force)
+static bool settings_kept(u16 status)
+{
+	return status != U16_MAX && (status & MODE2_SETTINGS) == MODE2_SETTINGS;
+}
+
+/* A board that answers again may have been reset, and lost its video RAM. */
+static bool recover(struct am8052 *am)
+{
+	am8052_write(am, CRTC_MODE2, MODE2_SETTINGS);
+	if (!settings_kept(am8052_read(am, CRTC_MODE2)))
+		return false;
+
+	am8052_screen_load(&am->terminal);
+	if (am->has_vts)
+		am8052_screen_load(&am->vt);
+	am8052_picture_load(am);
+	am->display.failed = false;
+	return true;
+}
+
+enum urgency {
+	NEXT_FRAME,	/* leave the flip to the handler */
+	WHEN_SETTLED,
+	AT_ONCE,	/* even into a list that the chip is reading */
+};
+
+static void serve(struct am8052 *am, u16 status, enum urgency urgency)
 {
 	struct am8052_screen *screen = am8052_front_screen(am);
 	struct am8052_display *d = &am->display;
 	bool stopped;
 	u32 frames;
 
-	if (status == U16_MAX) {
+	if (status == U16_MAX || !(settings_kept(status) || d->restart))
 		give_up(am);
+	if (d->failed && !recover(am))
 		return;
-	}
-	d->failed = false;
 	frames = count_frames(am);
 	stopped = reprogram(am);
+	d->stalled &= !frames || stopped;
 
 	if (screen) {
 		am8052_view_pan(screen->panes[0], frames);
@@ -213,7 +240,7 @@ static void serve(struct am8052 *am, u16 status, bool force)
 	d->awake = busy(am) || d->waiters;
 
 	if (busy(am) && (d->dirty || !am->scroller.running) &&
-	    (stopped || force || am8052_settled(am)))
+	    (stopped || urgency == AT_ONCE || (urgency == WHEN_SETTLED && settled(am))))
 		show_front(am);
 	if (stopped)
 		am8052_chip_start(am);
@@ -223,10 +250,10 @@ static void serve(struct am8052 *am, u16 status, bool force)
 		mod_timer(&d->watchdog, jiffies + POLL_INTERVAL);
 }
 
-static void serve_now(struct am8052 *am, bool force)
+static void serve_now(struct am8052 *am, enum urgency urgency)
 {
 	if (!am->suspended)
-		serve(am, am8052_read(am, CRTC_MODE2), force);
+		serve(am, am8052_read(am, CRTC_MODE2), urgency);
 }
 
 static void wake_sleepers(struct am8052 *am)
@@ -248,7 +275,7 @@ irqreturn_t am8052_interrupt(int irq, void *data)
 	if (ours) {
 		am->counters.vertical_interrupts += vertical;
 		am->counters.scroll_interrupts += scroll;
-		serve(am, status, false);
+		serve(am, status, WHEN_SETTLED);
 		wake_sleepers(am);
 	}
 	am8052_unlock(am, flags);
@@ -264,20 +291,15 @@ static void watchdog(struct timer_list *timer)
 
 	if (d->awake) {
 		am->counters.polls++;
-		serve_now(am, false);
+		serve_now(am, WHEN_SETTLED);
 		if (time_after(jiffies, d->frame_jiffies + STALL_TIMEOUT)) {
+			d->stalled = true;
 			am8052_chip_stop(am);
 			give_up(am);
 		}
 		wake_sleepers(am);
 	}
 	am8052_unlock(am, flags);
-}
-
-void am8052_display_wake(struct am8052 *am)
-{
-	if (!am->display.awake)
-		serve_now(am, false);
 }
 
 /* Something on @screen has changed. */
@@ -287,7 +309,8 @@ void am8052_display_touch(struct am8052_screen *screen)
 
 	if (am8052_front_screen(am) == screen) {
 		am->display.dirty = true;
-		am8052_display_wake(am);
+		if (!am->display.awake)
+			serve_now(am, WHEN_SETTLED);
 	}
 }
 
@@ -299,18 +322,22 @@ static void drop_scroll(struct am8052 *am)
 	am8052_scroll_forget(am);
 }
 
-/* What is in front, its font or its windows have changed. A scroll ends here. */
+/*
+ * What is in front, its font or its windows have changed. A scroll ends here.
+ * TOP and TOW must now change together, and only the handler knows that no
+ * frame is about to start between the two writes.
+ */
 void am8052_display_rebuild(struct am8052 *am)
 {
 	drop_scroll(am);
-	serve_now(am, false);
+	serve_now(am, NEXT_FRAME);
 }
 
 /* Shows everything now, for when there may be no more interrupts. */
 void am8052_display_force(struct am8052 *am)
 {
 	drop_scroll(am);
-	serve_now(am, true);
+	serve_now(am, AT_ONCE);
 }
 
 void am8052_display_stop(struct am8052 *am)
@@ -384,7 +411,7 @@ static int wait_until(struct am8052 *am, bool (*done)(struct am8052 *, const voi
 
 	flags = am8052_lock(am);
 	d->waiters++;
-	serve_now(am, false);
+	serve_now(am, NEXT_FRAME);
 	*start_frame = d->frame;
 	am8052_unlock(am, flags);
 

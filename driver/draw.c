@@ -17,32 +17,82 @@ enum recipe {
 static const struct {
 	u16 code, recipe, first, second;
 } recipes[] = {
-	{ u'¤', OVERLAID, 'o', 'x' },	{ u'¦', ALIKE, '|' },		{ u'¨', ACCENT, 0x308 },
-	{ u'©', RAISED, 'C' },		{ 0x00ad, ALIKE, '-' },		{ u'®', RAISED, 'R' },
-	{ u'¯', ACCENT, 0x304 },	{ u'³', RAISED, '3' },		{ u'´', ACCENT, 0x301 },
-	{ u'¸', ACCENT, 0x327 },	{ u'¹', RAISED, '1' },		{ u'¾', DIAGONAL, '3', '4' },
-	{ u'Ð', OVERLAID, 'D', '-' },	{ u'×', ALIKE, 'x' },		{ u'Ø', OVERLAID, 'O', '/' },
-	{ u'Þ', OVERLAID, 'p', 'b' },	{ u'ð', ALIKE, u'δ' },		{ u'ø', OVERLAID, 'o', '/' },
-	{ u'þ', OVERLAID, 'p', 'b' },	{ u'Đ', OVERLAID, 'D', '-' },	{ u'ı', ALIKE, 'i' },
-	{ u'Ĳ', JOINED, 'I', 'J' },	{ u'ĳ', JOINED, 'i', 'j' },	{ u'Ł', OVERLAID, 'L', '/' },
-	{ u'ł', OVERLAID, 'l', '/' },	{ u'Œ', JOINED, 'O', 'E' },	{ u'œ', JOINED, 'o', 'e' },
-	{ u'β', ALIKE, u'ß' },		{ u'μ', ALIKE, u'µ' },		{ u'‐', ALIKE, '-' },
-	{ u'‑', ALIKE, '-' },		{ u'–', ALIKE, '-' },		{ u'—', ALIKE, u'─' },
-	{ u'‘', ALIKE, '\'' },		{ u'’', ALIKE, '\'' },		{ u'‚', ALIKE, ',' },
-	{ u'“', ALIKE, '"' },		{ u'”', ALIKE, '"' },		{ u'„', JOINED, ',', ',' },
-	{ u'…', JOINED, '.', '.' },	{ u'‹', ALIKE, '<' },		{ u'›', ALIKE, '>' },
-	{ u'‾', ACCENT, 0x304 },	{ u'€', OVERLAID, 'C', '=' },	{ u'™', DIAGONAL, 'T', 'M' },
-	{ u'−', ALIKE, '-' },		{ u'≠', OVERLAID, '=', '/' },	{ u'␉', DIAGONAL, 'H', 'T' },
-	{ u'␊', DIAGONAL, 'L', 'F' },	{ u'␋', DIAGONAL, 'V', 'T' },	{ u'␌', DIAGONAL, 'F', 'F' },
-	{ u'␍', DIAGONAL, 'C', 'R' },	{ u'␤', DIAGONAL, 'N', 'L' },	{ u'━', ALIKE, u'─' },
-	{ u'┃', ALIKE, u'│' },		{ u'┏', ALIKE, u'┌' },		{ u'┓', ALIKE, u'┐' },
-	{ u'┗', ALIKE, u'└' },		{ u'┛', ALIKE, u'┘' },		{ u'┣', ALIKE, u'├' },
-	{ u'┫', ALIKE, u'┤' },		{ u'┳', ALIKE, u'┬' },		{ u'┻', ALIKE, u'┴' },
-	{ u'╋', ALIKE, u'┼' },		{ u'╭', ALIKE, u'┌' },		{ u'╮', ALIKE, u'┐' },
-	{ u'╯', ALIKE, u'┘' },		{ u'╰', ALIKE, u'└' },		{ u'△', ALIKE, u'▲' },
-	{ u'▶', ALIKE, u'►' },		{ u'▽', ALIKE, u'▼' },		{ u'◀', ALIKE, u'◄' },
-	{ u'◆', ALIKE, u'♦' },		{ u'●', ALIKE, u'•' },		{ u'✓', ALIKE, u'√' },
-	{ 0x00a0, ALIKE, ' ' },
+	{ 0x00a4, OVERLAID, 'o', 'x' },		/* ¤ */
+	{ 0x00a6, ALIKE, '|' },			/* ¦ */
+	{ 0x00a8, ACCENT, 0x308 },		/* ¨ */
+	{ 0x00a9, RAISED, 'C' },		/* © */
+	{ 0x00ad, ALIKE, '-' },			/* soft hyphen */
+	{ 0x00ae, RAISED, 'R' },		/* ® */
+	{ 0x00af, ACCENT, 0x304 },		/* ¯ */
+	{ 0x00b3, RAISED, '3' },		/* ³ */
+	{ 0x00b4, ACCENT, 0x301 },		/* ´ */
+	{ 0x00b8, ACCENT, 0x327 },		/* ¸ */
+	{ 0x00b9, RAISED, '1' },		/* ¹ */
+	{ 0x00be, DIAGONAL, '3', '4' },		/* ¾ */
+	{ 0x00d0, OVERLAID, 'D', '-' },		/* Ð */
+	{ 0x00d7, ALIKE, 'x' },			/* × */
+	{ 0x00d8, OVERLAID, 'O', '/' },		/* Ø */
+	{ 0x00de, OVERLAID, 'p', 'b' },		/* Þ */
+	{ 0x00f0, ALIKE, 0x03b4 },		/* ð */
+	{ 0x00f8, OVERLAID, 'o', '/' },		/* ø */
+	{ 0x00fe, OVERLAID, 'p', 'b' },		/* þ */
+	{ 0x0110, OVERLAID, 'D', '-' },		/* Đ */
+	{ 0x0131, ALIKE, 'i' },			/* ı */
+	{ 0x0132, JOINED, 'I', 'J' },		/* Ĳ */
+	{ 0x0133, JOINED, 'i', 'j' },		/* ĳ */
+	{ 0x0141, OVERLAID, 'L', '/' },		/* Ł */
+	{ 0x0142, OVERLAID, 'l', '/' },		/* ł */
+	{ 0x0152, JOINED, 'O', 'E' },		/* Œ */
+	{ 0x0153, JOINED, 'o', 'e' },		/* œ */
+	{ 0x03b2, ALIKE, 0x00df },		/* β */
+	{ 0x03bc, ALIKE, 0x00b5 },		/* μ */
+	{ 0x2010, ALIKE, '-' },			/* ‐ */
+	{ 0x2011, ALIKE, '-' },			/* ‑ */
+	{ 0x2013, ALIKE, '-' },			/* – */
+	{ 0x2014, ALIKE, 0x2500 },		/* — */
+	{ 0x2018, ALIKE, '\'' },		/* ‘ */
+	{ 0x2019, ALIKE, '\'' },		/* ’ */
+	{ 0x201a, ALIKE, ',' },			/* ‚ */
+	{ 0x201c, ALIKE, '"' },			/* “ */
+	{ 0x201d, ALIKE, '"' },			/* ” */
+	{ 0x201e, JOINED, ',', ',' },		/* „ */
+	{ 0x2026, JOINED, '.', '.' },		/* … */
+	{ 0x2039, ALIKE, '<' },			/* ‹ */
+	{ 0x203a, ALIKE, '>' },			/* › */
+	{ 0x203e, ACCENT, 0x304 },		/* ‾ */
+	{ 0x20ac, OVERLAID, 'C', '=' },		/* € */
+	{ 0x2122, DIAGONAL, 'T', 'M' },		/* ™ */
+	{ 0x2212, ALIKE, '-' },			/* − */
+	{ 0x2260, OVERLAID, '=', '/' },		/* ≠ */
+	{ 0x2409, DIAGONAL, 'H', 'T' },		/* ␉ */
+	{ 0x240a, DIAGONAL, 'L', 'F' },		/* ␊ */
+	{ 0x240b, DIAGONAL, 'V', 'T' },		/* ␋ */
+	{ 0x240c, DIAGONAL, 'F', 'F' },		/* ␌ */
+	{ 0x240d, DIAGONAL, 'C', 'R' },		/* ␍ */
+	{ 0x2424, DIAGONAL, 'N', 'L' },		/* ␤ */
+	{ 0x2501, ALIKE, 0x2500 },		/* ━ */
+	{ 0x2503, ALIKE, 0x2502 },		/* ┃ */
+	{ 0x250f, ALIKE, 0x250c },		/* ┏ */
+	{ 0x2513, ALIKE, 0x2510 },		/* ┓ */
+	{ 0x2517, ALIKE, 0x2514 },		/* ┗ */
+	{ 0x251b, ALIKE, 0x2518 },		/* ┛ */
+	{ 0x2523, ALIKE, 0x251c },		/* ┣ */
+	{ 0x252b, ALIKE, 0x2524 },		/* ┫ */
+	{ 0x2533, ALIKE, 0x252c },		/* ┳ */
+	{ 0x253b, ALIKE, 0x2534 },		/* ┻ */
+	{ 0x254b, ALIKE, 0x253c },		/* ╋ */
+	{ 0x256d, ALIKE, 0x250c },		/* ╭ */
+	{ 0x256e, ALIKE, 0x2510 },		/* ╮ */
+	{ 0x256f, ALIKE, 0x2518 },		/* ╯ */
+	{ 0x2570, ALIKE, 0x2514 },		/* ╰ */
+	{ 0x25b3, ALIKE, 0x25b2 },		/* △ */
+	{ 0x25b6, ALIKE, 0x25ba },		/* ▶ */
+	{ 0x25bd, ALIKE, 0x25bc },		/* ▽ */
+	{ 0x25c0, ALIKE, 0x25c4 },		/* ◀ */
+	{ 0x25c6, ALIKE, 0x2666 },		/* ◆ */
+	{ 0x25cf, ALIKE, 0x2022 },		/* ● */
+	{ 0x2713, ALIKE, 0x221a },		/* ✓ */
+	{ 0x00a0, ALIKE, ' ' },			/* no-break space */
 };
 
 /* Two lines of eight dots, bit 0 leftmost */

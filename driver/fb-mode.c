@@ -96,6 +96,5 @@ void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing 
 		.lower = var->lower_margin,
 		.vsync = var->vsync_len,
 		.upper = var->upper_margin,
-		.redefined = ATTR_REDEFINABLE,
 	};
 }

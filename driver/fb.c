@@ -398,6 +398,7 @@ int am8052_fb_add(struct am8052 *am)
 
 	info->fbops = &picture_ops;
 	info->flags = FBINFO_VIRTFB;
+	info->skip_vt_switch = true;	/* or a suspend would change the page */
 	info->fix = (struct fb_fix_screeninfo) {
 		.id = "Am8052",
 		.type = FB_TYPE_PACKED_PIXELS,

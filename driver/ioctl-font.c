@@ -60,13 +60,9 @@ int am8052_set_font(struct am8052_screen *screen, const struct am8052_font *font
 {
 	struct am8052_typeface *face;
 
-	if (font->glyph_count)
-		face = face_from_user(font);
-	else if (memchr_inv(font, 0, sizeof(*font)))
+	if (!font->glyph_count && memchr_inv(font, 0, sizeof(*font)))
 		return -EINVAL;
-	else
-		face = am8052_typeface_builtin();
-
+	face = font->glyph_count ? face_from_user(font) : am8052_typeface_builtin();
 	return IS_ERR(face) ? PTR_ERR(face) : am8052_screen_set_face(screen, face);
 }
 

@@ -9,8 +9,7 @@
 
 /* The engine's flags from TERM_BOLD to TERM_WIDE are in the order of ours. */
 #define CELL_FLAGS	GENMASK_ULL(61, 51)
-static_assert(TERM_BOLD == AM8052_CELL_BOLD * BIT_ULL(51) &&
-	      TERM_WIDE == AM8052_CELL_WIDE * BIT_ULL(51));
+static_assert(TERM_BOLD >> 51 == AM8052_CELL_BOLD && TERM_WIDE >> 51 == AM8052_CELL_WIDE);
 
 static const u16 size_flags[TERM_ROW_SIZES] = {
 	[TERM_DOUBLE_WIDTH] = AM8052_CELL_DOUBLE_WIDTH,

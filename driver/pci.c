@@ -236,17 +236,13 @@ static int am8052_suspend(struct device *dev)
 	return 0;
 }
 
-/* The board may have lost power, and with it video RAM. */
+/* Stopping has marked the board as failed, so everything is loaded anew. */
 static int am8052_resume(struct device *dev)
 {
 	struct am8052 *am = dev_get_drvdata(dev);
 	unsigned long flags = am8052_lock(am);
 
 	am->suspended = false;
-	am8052_screen_load(&am->terminal);
-	if (am->has_vts)
-		am8052_screen_load(&am->vt);
-	am8052_picture_load(am);
 	am8052_display_rebuild(am);
 	am8052_unlock(am, flags);
 	return 0;

@@ -55,7 +55,7 @@ static bool in_sight(const struct am8052_pane *pane)
 	struct am8052 *am = pane->screen->am;
 
 	return am8052_front_screen(am) == pane->screen && !pane->hidden && !pane->back &&
-	       !am->display.failed && !am->suspended;
+	       !am->display.failed && !am->display.stalled;
 }
 
 static bool may_queue(struct am8052_pane *pane)

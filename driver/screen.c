@@ -21,7 +21,6 @@ void am8052_screen_timing(const struct am8052_screen *screen, struct am8052_timi
 		.clock_dots = screen->face->width,
 		.width = rect->cols, .right = 2, .hsync = 12, .left = 6,
 		.height = rect->rows * screen->face->height, .lower = 12, .vsync = 2, .upper = 35,
-		.redefined = ATTR_SCRIPTS,
 	};
 	clocks = timing->width + timing->right + timing->hsync + timing->left;
 	lines = timing->height + timing->lower + timing->vsync + timing->upper;

@@ -251,9 +251,15 @@ static void describe_font(struct vc_data *vc)
 
 static const struct consw vt_ops;
 
-#define for_each_our_vc(i, vc)						\
-	for (int i = 0; i < MAX_NR_CONSOLES; i++)			\
-		for (vc = vc_cons[i].d; vc && vc->vc_sw == &vt_ops; vc = NULL)
+static struct vc_data *our_vc_from(int n)
+{
+	for (; n < MAX_NR_CONSOLES; n++)
+		if (vc_cons[n].d && vc_cons[n].d->vc_sw == &vt_ops)
+			return vc_cons[n].d;
+	return NULL;
+}
+
+#define for_each_our_vc(vc) for (vc = our_vc_from(0); vc; vc = our_vc_from(vc->vc_num + 1))
 
 /* The terminals keep their size in cells, and the raster changes. */
 static int use_face(struct am8052_typeface *face)
@@ -261,7 +267,7 @@ static int use_face(struct am8052_typeface *face)
 	struct vc_data *vc;
 	int ret = am8052_typeface_finish(face);
 
-	for_each_our_vc(i, vc)
+	for_each_our_vc(vc)
 		ret = ret ?: am8052_screen_check_size(face, vc->vc_cols, vc->vc_rows);
 	if (ret) {
 		kvfree(face);
@@ -269,7 +275,7 @@ static int use_face(struct am8052_typeface *face)
 	}
 	ret = am8052_screen_set_face(&board->vt, face);
 
-	for_each_our_vc(i, vc) {
+	for_each_our_vc(vc) {
 		u16 old_mask = vc->vc_hi_font_mask;
 
 		describe_font(vc);

@@ -13,10 +13,6 @@
 
 #include "am8052-pci.h"
 
-#define VMSTATE_CELLS(_field, _state) \
-    VMSTATE_UINT8_ARRAY(_field.code, _state, AM8052_ROW_CELLS), \
-    VMSTATE_UINT16_ARRAY(_field.attr, _state, AM8052_ROW_CELLS)
-
 static const VMStateDescription vmstate_band = {
     .name = "am8052/band",
     .version_id = 1,
@@ -34,7 +30,8 @@ static const VMStateDescription vmstate_band = {
         VMSTATE_UINT16(port_enable, Am8052Band),
         VMSTATE_UINT16(redefined, Am8052Band),
         VMSTATE_UINT16_2DARRAY(format, Am8052Band, AM8052_LAYERS, RR_WORDS),
-        VMSTATE_CELLS(cells, Am8052Band),
+        VMSTATE_UINT8_ARRAY(cells.code, Am8052Band, AM8052_ROW_CELLS),
+        VMSTATE_UINT16_ARRAY(cells.attr, Am8052Band, AM8052_ROW_CELLS),
         VMSTATE_END_OF_LIST()
     },
 };
@@ -105,7 +102,8 @@ static const VMStateDescription vmstate_loader = {
         VMSTATE_BOOL(has_window, Am8052Loader),
         VMSTATE_UINT32(window_addr, Am8052Loader),
         VMSTATE_UINT16_ARRAY(window, Am8052Loader, WD_WORDS),
-        VMSTATE_CELLS(window_cells, Am8052Loader),
+        VMSTATE_UINT8_ARRAY(window_cells.code, Am8052Loader, AM8052_ROW_CELLS),
+        VMSTATE_UINT16_ARRAY(window_cells.attr, Am8052Loader, AM8052_ROW_CELLS),
         VMSTATE_UINT16(default_attr, Am8052Loader),
         VMSTATE_BOOL(has_pending_attr, Am8052Loader),
         VMSTATE_UINT16(pending_attr, Am8052Loader),

@@ -15,20 +15,32 @@ static const char replaceable[] = "#@[\\]^_`{|}~";
 
 static const struct {
 	char finals[4];
-	u16 code[sizeof(replaceable)];
+	u16 code[sizeof(replaceable) - 1];
 } national[] = {
-	{ "A",   u"£@[\\]^_`{|}~" },	/* United Kingdom */
-	{ "4",   u"£¾ĳ½|^_`¨ƒ¼´" },	/* Dutch */
-	{ "C5",  u"#@ÄÖÅÜ_éäöåü" },	/* Finnish */
-	{ "Rf",  u"£à°ç§^_`éùè¨" },	/* French */
-	{ "Q39", u"#àâçêî_ôéùèû" },	/* French Canadian */
-	{ "K",   u"#§ÄÖÜ^_`äöüß" },	/* German */
-	{ "Y",   u"£§°çé^_ùàòèì" },	/* Italian */
-	{ "J",   u"#@[¥]^_`{|}‾" },	/* JIS Roman */
-	{ "E6`", u"#ÄÆØÅÜ_äæøåü" },	/* Norwegian and Danish */
-	{ "Z",   u"£§¡Ñ¿^_`°ñç~" },	/* Spanish */
-	{ "H7",  u"#ÉÄÖÅÜ_éäöåü" },	/* Swedish */
-	{ "=",   u"ùàéçêîèôäöüû" },	/* Swiss */
+	/* United Kingdom: £@[\]^_`{|}~ */
+	{ "A", { 0xa3, '@', '[', '\\', ']', '^', '_', '`', '{', '|', '}', '~' } },
+	/* Dutch: £¾ĳ½|^_`¨ƒ¼´ */
+	{ "4", { 0xa3, 0xbe, 0x133, 0xbd, '|', '^', '_', '`', 0xa8, 0x192, 0xbc, 0xb4 } },
+	/* Finnish: #@ÄÖÅÜ_éäöåü */
+	{ "C5", { '#', '@', 0xc4, 0xd6, 0xc5, 0xdc, '_', 0xe9, 0xe4, 0xf6, 0xe5, 0xfc } },
+	/* French: £à°ç§^_`éùè¨ */
+	{ "Rf", { 0xa3, 0xe0, 0xb0, 0xe7, 0xa7, '^', '_', '`', 0xe9, 0xf9, 0xe8, 0xa8 } },
+	/* French Canadian: #àâçêî_ôéùèû */
+	{ "Q39", { '#', 0xe0, 0xe2, 0xe7, 0xea, 0xee, '_', 0xf4, 0xe9, 0xf9, 0xe8, 0xfb } },
+	/* German: #§ÄÖÜ^_`äöüß */
+	{ "K", { '#', 0xa7, 0xc4, 0xd6, 0xdc, '^', '_', '`', 0xe4, 0xf6, 0xfc, 0xdf } },
+	/* Italian: £§°çé^_ùàòèì */
+	{ "Y", { 0xa3, 0xa7, 0xb0, 0xe7, 0xe9, '^', '_', 0xf9, 0xe0, 0xf2, 0xe8, 0xec } },
+	/* JIS Roman: #@[¥]^_`{|}‾ */
+	{ "J", { '#', '@', '[', 0xa5, ']', '^', '_', '`', '{', '|', '}', 0x203e } },
+	/* Norwegian and Danish: #ÄÆØÅÜ_äæøåü */
+	{ "E6`", { '#', 0xc4, 0xc6, 0xd8, 0xc5, 0xdc, '_', 0xe4, 0xe6, 0xf8, 0xe5, 0xfc } },
+	/* Spanish: £§¡Ñ¿^_`°ñç~ */
+	{ "Z", { 0xa3, 0xa7, 0xa1, 0xd1, 0xbf, '^', '_', '`', 0xb0, 0xf1, 0xe7, '~' } },
+	/* Swedish: #ÉÄÖÅÜ_éäöåü */
+	{ "H7", { '#', 0xc9, 0xc4, 0xd6, 0xc5, 0xdc, '_', 0xe9, 0xe4, 0xf6, 0xe5, 0xfc } },
+	/* Swiss: ùàéçêîèôäöüû */
+	{ "=", { 0xf9, 0xe0, 0xe9, 0xe7, 0xea, 0xee, 0xe8, 0xf4, 0xe4, 0xf6, 0xfc, 0xfb } },
 };
 
 static int find_set_of_94(u32 name)

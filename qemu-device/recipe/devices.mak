@@ -8,6 +8,7 @@ CONFIG_VTD=y
 CONFIG_PCIE_PORT=y
 
 # A PC does not start without these, unless it is given -nodefaults.
+CONFIG_E1000_PCI=y
 CONFIG_PARALLEL=y
 CONFIG_VGA_PCI=y
 

@@ -126,16 +126,4 @@ static inline void keep_interrupting(void)
 	ualarm(10000, 10000);
 }
 
-#define TERMINAL_FIXTURE(name)			\
-	FIXTURE(name) { int fd; };		\
-	FIXTURE_SETUP(name)			\
-	{					\
-		self->fd = open_terminal();	\
-		ASSERT_GE(self->fd, 0);		\
-	}					\
-	FIXTURE_TEARDOWN(name)			\
-	{					\
-		tcflush(self->fd, TCOFLUSH);	\
-	}
-
 #endif

@@ -25,7 +25,7 @@ FIXTURE_TEARDOWN(fb)
 	ioctl(self->fd, FBIOPUT_VSCREENINFO, &self->first);
 }
 
-static int set_mode(FIXTURE_DATA(fb) *self, int width, int height, int lines, int depth)
+static int set_mode(FIXTURE_DATA(fb) * self, int width, int height, int lines, int depth)
 {
 	self->var = self->first;
 	self->var.xres = width;
@@ -36,7 +36,7 @@ static int set_mode(FIXTURE_DATA(fb) *self, int width, int height, int lines, in
 	       TRY(self->fd, FBIOGET_FSCREENINFO, &self->fix);
 }
 
-static int pan(FIXTURE_DATA(fb) *self, int x, int y, int vmode)
+static int pan(FIXTURE_DATA(fb) * self, int x, int y, int vmode)
 {
 	self->var.xoffset = x;
 	self->var.yoffset = y;

@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The private ioctls, but for windows: each for its effect and its errors */
-#include "common.h"
+#include "fixture.h"
 
 #define SET_PAN(fd, ...)	SET(fd, SET_PAN, struct am8052_pan, __VA_ARGS__)
 #define SET_CURSOR(fd, ...)	SET(fd, SET_CURSOR, struct am8052_cursor, __VA_ARGS__)
 #define SET_BLINK(fd, ...)	SET(fd, SET_BLINK, struct am8052_blink, __VA_ARGS__)
 #define SET_GLYPH(fd, ...)	SET(fd, SET_GLYPH, struct am8052_one_glyph, __VA_ARGS__)
-
-TERMINAL_FIXTURE(tty);
 
 /* The numbers hold the sizes, so this is the ABI for both word lengths. */
 static const struct {

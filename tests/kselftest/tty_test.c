@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The tty: replies, and a writer that the smooth policy holds back */
-#include "common.h"
+#include <linux/kd.h>
+
+#include "fixture.h"
 
 #define LINES	200
-
-TERMINAL_FIXTURE(tty);
 
 static char lines[LINES * 8];
 
@@ -146,6 +146,22 @@ TEST_F(tty, a_kernel_message_does_not_wait_or_break_a_sequence)
 	EXPECT_STREQ("red", row(self->fd, 24));
 	EXPECT_EQ(1, cells[24 * 80].foreground);
 	EXPECT_EQ(-1, cells[23 * 80].foreground);
+}
+
+TEST(virtual_terminals_refuse_a_wide_font_and_return_to_the_default)
+{
+	static unsigned char data[256 * 32 * 3];
+	struct console_font_op op = { KD_FONT_OP_SET, 0, 18, 32, 256, data };
+	int vt = open("/dev/tty1", O_RDWR | O_NOCTTY);
+
+	EXPECT_EQ(EINVAL, TRY(vt, KDFONTOP, &op));
+	op.width = 17;
+	EXPECT_EQ(0, TRY(vt, KDFONTOP, &op));
+	op = (struct console_font_op) { KD_FONT_OP_SET_DEFAULT };
+	EXPECT_EQ(0, TRY(vt, KDFONTOP, &op));
+	op = (struct console_font_op) { KD_FONT_OP_GET, 0, 32, 32, 256, data };
+	EXPECT_EQ(0, TRY(vt, KDFONTOP, &op));
+	EXPECT_EQ(816, op.width * 100 + op.height);
 }
 
 TEST_HARNESS_MAIN

@@ -2,12 +2,10 @@
 /* Hardware windows */
 #include <sys/stat.h>
 
-#include "common.h"
+#include "fixture.h"
 
 #define SET_WINDOW(fd, ...)	SET(fd, SET_WINDOW, struct am8052_window, __VA_ARGS__)
 #define TRY_OPEN(fd, ...)	SET(fd, OPEN_WINDOW, struct am8052_window, __VA_ARGS__)
-
-TERMINAL_FIXTURE(tty);
 
 struct window {
 	struct am8052_window place;

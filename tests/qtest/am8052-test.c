@@ -110,7 +110,7 @@ static void upload(uint64_t base)
     qtest_memwrite(qts, base, memory, memory_used);
 }
 
-/* Shows rows that read @letter and so on, and stops as the second frame starts. */
+/* Shows rows that read @letter and so on, up to the start of frame two. */
 static uint32_t show_letters(uint64_t base, char letter, uint16_t control)
 {
     uint32_t main;
@@ -566,7 +566,8 @@ static void test_stored_version(const void *name)
     g_autofree char *section = NULL;
     size_t len, start = find_section(stream, &len), old_len;
 
-    if (getenv("AM8052_STORE_STATE") && !g_file_test(path, G_FILE_TEST_EXISTS)) {
+    if (getenv("AM8052_STORE_STATE") &&
+        !g_file_test(path, G_FILE_TEST_EXISTS)) {
         g_file_set_contents(path, (char *)stream->data + start, len, NULL);
     }
     g_assert_true(g_file_get_contents(path, &section, &old_len, NULL));
@@ -630,7 +631,8 @@ static void test_damaged_snapshot(void)
     static const uint8_t geometry[] = { 0, 80, 0, LINES, 1, 8, 0, 0, 0 };
 
     for (int field = 0; field <= 6; field += 6) {
-        g_autofree char *disk = launch_with_disk(), *image = NULL, *reply = NULL;
+        g_autofree char *disk = launch_with_disk();
+        g_autofree char *image = NULL, *reply = NULL;
         char *found;
         size_t len;
         int fd;

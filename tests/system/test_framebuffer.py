@@ -73,15 +73,16 @@ class Framebuffer(GuestTest):
         self.guest.run("fbset 1024x768-75")
         mode = self.guest.qmp("qom-get", path="crtc", property="display-list")[0]
         self.assertIn("1024x768 dots", mode)
-        # Debian's fb.modes: 12714 ps, and margins of 176, 16, 28 and 1 with syncs of 96 and 3
-        self.assertIn("clock: 78653 kHz, 8 dots\nclocks: 128 active, 2 front, 12 sync, 22 back\n"
+        # Debian's fb.modes: 12699 ps, and margins of 176, 16, 28 and 1 with syncs of 96 and 3
+        self.assertIn("clock: 78746 kHz, 8 dots\nclocks: 128 active, 2 front, 12 sync, 22 back\n"
                       "lines: 768 active, 1 front, 3 sync, 28 back",
                       self.guest.run("am8052ctl wait rest; cat /sys/kernel/debug/am8052/*/registers"))
         self.guest.run("fbset -depth 1; cat /share/noise >/dev/fb0")
         self.assertTrue(self.guest.screen_at_rest().rgb == mono(NOISE))
 
     def test_pan_and_wrap(self):
-        self.guest.run("fbset -vyres 800; head -c 64000 /share/noise >/dev/fb0; echo 0,123 >/sys/class/graphics/fb0/pan")
+        self.guest.run("fbset -vyres 800; head -c 64000 /share/noise >/dev/fb0")
+        self.guest.run("echo 0,123 >/sys/class/graphics/fb0/pan")
         self.assertTrue(self.guest.screen_at_rest().rgb == mono(NOISE[123 * 80:523 * 80]))
         self.guest.run("/share/fb-helper wrap 700")
         self.assertTrue(self.guest.screen_at_rest().rgb == mono(NOISE[700 * 80:64000] + NOISE[:300 * 80]))
@@ -134,7 +135,9 @@ class VirtualTerminals(GuestTest):
     guest_options = {"shell": True, "append": "console=tty0"}
 
     def setUp(self):
-        self.guest.run("chvt 2; chvt 1; setfont -R -C /dev/tty1; clear >/dev/tty1")
+        self.guest.run("""
+            [ -e /tmp/font ] || setfont -C /dev/tty1 -O /tmp/font
+            chvt 2; chvt 1; setfont -C /dev/tty1 /tmp/font; clear >/dev/tty1""")
 
     def test_with_console_tty0_they_are_in_front_and_get_the_log(self):
         guest = Guest(shell=True, append="console=tty0")
@@ -178,7 +181,7 @@ class VirtualTerminals(GuestTest):
         screen = self.guest.screen_at_rest()
         self.assertEqual((screen.size, screen.rows()[39]), ((800, 640), "#".rjust(100)))
         self.assertEqual(screen.colours(0, 16), {BLACK, 0x102030})
-        self.assertNotEqual(self.guest.try_run("stty -F /dev/tty1 cols 133")[0], 0)
+        self.assertEqual(self.guest.run("stty -F /dev/tty1 cols 133 2>&-; stty -F /dev/tty1 size"), "40 100\n")
         self.guest.run("stty -F /dev/tty1 cols 80 rows 25; printf '\\033]R\\033[Hx' >/dev/tty1")
         self.assertIn(GREY, self.guest.screen_at_rest().colours())
 

@@ -3,7 +3,7 @@
 
 import re
 
-from guest import Guest, GuestTest
+from guest import TTY, Guest, GuestTest
 from screen import VGA
 
 
@@ -38,8 +38,9 @@ class Programs(GuestTest):
 
     def setUp(self):
         self.guest.wait_for_text("~ #")
-        self.guest.type("export TERM=am8052; rm -f *; clear; echo ready\n")
-        self.guest.wait_for_screen(lambda screen: screen.rows()[0] == "ready", "a clear screen")
+        self.guest.run(f"clear >{TTY}; am8052ctl wait rest")
+        self.guest.type("clear; echo ready\n")
+        self.guest.wait_for_screen(lambda screen: screen.text().startswith("ready\n~ #"), "a clear screen")
 
     def assert_back_at_prompt(self):
         self.guest.type("echo $((6 * 7))\n")

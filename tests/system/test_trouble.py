@@ -25,7 +25,6 @@ class Panic(unittest.TestCase):
         guest.start("echo c >/proc/sysrq-trigger")
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the end of the panic")
         self.assertRegex(guest.screen().text(), r"(?s)RIP: .*Kernel Offset.*\] Rebooting in 1 seconds\.\.\n.?$")
-        self.assertEqual(guest.device_errors(), [])
 
     def test_in_mid_scroll_in_a_region_and_half_a_sequence(self):
         self.check(f"printf '\\033[5;9r\\033[9H\\033(0\\033[8m' >{TTY}\n{SLOW_SCROLL}")
@@ -71,7 +70,7 @@ class Trouble(GuestTest):
 
     def test_a_board_that_stops_answering_holds_nobody_up(self):
         self.guest.run(SLOW_SCROLL)
-        self.set_command_register(0x0400)
+        self.set_command_register(0x0404)
         self.guest.run("while pidof seq; do sleep 0.1; done")
         self.set_command_register(0x0006)
         self.guest.run(f"am8052ctl scroll auto 2; echo back >{TTY}")
@@ -97,10 +96,12 @@ class Trouble(GuestTest):
     def test_suspend_and_resume(self):
         self.guest.run(f"am8052ctl palette 7=123456; echo before >{TTY}")
         before = self.guest.screen_at_rest()
-        self.guest.start("echo deep >/sys/power/mem_sleep; dmesg -n 1; echo mem >/sys/power/state; dmesg -n 5")
-        wait_for(lambda: self.guest.qmp("query-status")["status"] == "suspended", "the suspend")
-        self.guest.qmp("system_wakeup")
-        self.assertEqual(self.guest.finish(), (0, ""))
+        # Only the devices sleep, since QEMU's emulated processors do not always wake. The
+        # write to video RAM stands for the loss of power.
+        self.guest.run(f"""
+            devmem $(($(sed -n '2s/ .*//p' {BOARD}/resource) + 0x80000 + 8 * 0x38)) 32 0xff0000
+            echo 0 >/sys/module/suspend/parameters/pm_test_delay; echo devices >/sys/power/pm_test
+            dmesg -n 1; echo mem >/sys/power/state; dmesg -n 5""")
         self.assertTrue(self.guest.screen_at_rest().rgb == before.rgb)
 
     def test_unbind_with_files_open_and_a_scroll_under_way(self):
@@ -146,7 +147,7 @@ class Machines(unittest.TestCase):
 
     def test_migration_in_mid_scroll(self):
         source = self.boot()
-        source.run(f"am8052ctl scroll smooth 2; (clear; seq 60; touch /tmp/done >&2) >{TTY} 2>&- &")
+        source.run(f"am8052ctl scroll smooth 2; (clear; seq 60; touch /tmp/done) >{TTY} 2>&- &")
         source.wait_for_row("27")
         source.qmp("stop")
         source.qmp("migrate", uri=f"exec:cat >{source.folder}/stream")

@@ -25,8 +25,12 @@ static int roll(int first, int last)
 	return g_rand_int_range(dice, first, last + 1);
 }
 
-#define PICK(...) ((const char *[]) { __VA_ARGS__ })				\
-	[roll(0, G_N_ELEMENTS(((const char *[]) { __VA_ARGS__ })) - 1)]
+static const char *pick(const char **choices)
+{
+	return choices[roll(0, g_strv_length((char **)choices) - 1)];
+}
+
+#define PICK(...) pick((const char *[]) { __VA_ARGS__, NULL })
 
 static bool has_region(void)
 {

@@ -23,9 +23,10 @@ int main(int argc, char **argv)
 
 	for (size_t i = 0; i < count; i++) {
 		const char *file = strrchr(tests[i].file, '/') + 1;
-		g_autofree char *path = g_strdup_printf("/%.*s/%s", (int)strcspn(file, "."), file,
-							tests[i].name);
+		char path[200];
 
+		g_snprintf(path, sizeof(path), "/%.*s/%s", (int)strcspn(file, "."), file,
+			   tests[i].name);
 		g_test_add_func(path, tests[i].run);
 	}
 	return g_test_run();

@@ -51,10 +51,10 @@ void set_scroll(int fd, int policy, int lines, int frames)
 
 bool going(void)
 {
+	struct pollfd input = { .fd = tty, .events = POLLIN };
 	char key;
 
-	if (has_keys && poll(&(struct pollfd) { .fd = tty, .events = POLLIN }, 1, 0) > 0 &&
-	    read(tty, &key, 1) == 1) {
+	if (has_keys && poll(&input, 1, 0) > 0 && read(tty, &key, 1) == 1) {
 		skipping = true;
 		stopping |= key == 'q';
 	}

@@ -41,9 +41,9 @@ void play_attributes(void)
 void play_double(void)
 {
 	dprintf(tty, "\n\n" CSI "93m\033#3  AMD Am8052\n\033#4  AMD Am8052\n\n"
-		CSI "96m\033#6  CRT controller, 1986\n\n" CSI "m"
-		"    Each row can name a Row Redefinition Block, with its height,\n"
-		"    its underlines and ten row attributes for the board to act on.\n");
+		CSI "96m\033#6  CRT controller, 1986\n\n" CSI "m");
+	dprintf(tty, "    Each row can name a Row Redefinition Block, with its height,\n");
+	dprintf(tty, "    its underlines and ten row attributes for the board to act on.\n");
 	pause_frames(4 * SECOND);
 }
 

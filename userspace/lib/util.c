@@ -15,7 +15,7 @@ void *allocate(size_t count, size_t size)
 	void *memory = calloc(count ?: 1, size);
 
 	if (!memory)
-		err(1, "cannot allocate memory");
+		err(1, "out of memory");
 	return memory;
 }
 
