@@ -73,9 +73,10 @@ make -s guest SCRIPT=f.sh
     TIMEOUT=seconds       give up after this long (default: 300)
 make test         Set everything up and run all tests
     ONLY=text             only the suites whose names contain the text
+make fuzz         Run each fuzzer for TIMEOUT seconds (default: 300)
 make lint         Run the linters and type checkers
 make all          Build without booting
-make screenshot   Take the README's picture again
+make screenshot   Record the README's picture and animation again
 make clean        Remove what is quick to build again
 make distclean    Remove all of build/, with QEMU and the downloads
 

@@ -89,7 +89,7 @@ TEST_ENV := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
 	AM8052_TESTS=$(CURDIR)/$(T) AM8052_STATES=$(CURDIR)/tests/qtest/states \
 	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS))
 
-.PHONY: test test-programs fuzz lint
+.PHONY: test test-programs fuzz lint screenshot
 
 test-programs: all $(QTEST) $(T)/device $(T)/coverage/device $(T)/term $(FUZZERS) $(KSELFTESTS) \
 	$(T)/example $(T)/fb-helper
@@ -106,3 +106,7 @@ fuzz: $(FUZZERS)
 
 lint: $(IMAGE)/vmlinuz $(QEMU) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-lint
 	@tests/lint $(LINUX_TOOLS) $(QEMU_TREE) $(QEMU_OBJ) $(HEADERS) $(B)/lint
+
+screenshot: all $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-screenshot
+	$(call step,screenshot,Recording the screen) env $(TEST_ENV) \
+		/usr/bin/python3 -B tests/system/screenshots.py Documentation

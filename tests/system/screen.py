@@ -5,7 +5,6 @@ import functools
 import os
 import re
 import struct
-import zlib
 from pathlib import Path
 
 BLACK, GREY, WHITE = 0x000000, 0xaaaaaa, 0xffffff
@@ -107,15 +106,6 @@ class Screen:
                            for char in text for dot in range(8)) for y in range(16)]
         lines = [self.line(y, x, 8 * len(text)) for y in range(self.height)]
         return next((y for y in range(self.height - 15) if lines[y:y + 16] == wanted), None)
-
-    def save_png(self, path):
-        def chunk(kind, data):
-            return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-        lines = b"".join(b"\0" + self.line(y) for y in range(self.height))
-        Path(path).write_bytes(
-            b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", struct.pack(">IIBBBBB", *self.size, 8, 2, 0, 0, 0))
-            + chunk(b"IDAT", zlib.compress(lines, 9)) + chunk(b"IEND", b""))
 
 
 @functools.lru_cache(maxsize=1 << 16)
