@@ -7,6 +7,7 @@ import gzip
 import json
 import os
 import re
+import select
 import shlex
 import socket
 import subprocess
@@ -67,7 +68,7 @@ class Guest:
         try:
             self._start(shell, append, qemu_args, files or {}, env or {})
             if wait:
-                assert self._agent.readline() == b"ready\n", self.qemu_log()
+                assert self._receive(self._agent, b"\n") == b"ready\n"
         except BaseException:
             self.close()
             raise
@@ -82,7 +83,25 @@ class Guest:
     def _accept(self, server):
         connection = self._exit.enter_context(server.accept()[0])
         connection.settimeout(PATIENCE)
-        return self._exit.enter_context(connection.makefile("rwb"))
+        return connection
+
+    def _receive(self, connection, end):
+        """Reads up to the first match of `end`.
+
+        With -icount, QEMU 7.2 now and then leaves an idle guest's clock stopped
+        until its main loop wakes, so this keeps asking it something.
+        """
+        def readable():
+            return select.select([connection], [], [], 0.5)[0] or not self.qmp("query-status")
+
+        received = self._unread[connection]
+        while not (match := re.search(end, received)):
+            wait_for(readable, lambda: f"the guest; the screen has:\n{self.screen().text()}")
+            data = connection.recv(1 << 16)
+            assert data, f"QEMU has ended:\n{self.qemu_log()}"
+            received += data
+        self._unread[connection] = received[match.end():]
+        return received[:match.end()]
 
     def _start(self, shell, append, qemu_args, files, env):
         inittab = (TOP / "userspace/guest/etc/inittab").read_bytes() if shell else b""
@@ -106,7 +125,9 @@ class Guest:
                                             stdin=subprocess.DEVNULL, stdout=log, stderr=log)
         self._exit.callback(self.process.wait)
         self._exit.callback(self.process.kill)
-        self._qmp, self._agent, self._gdb = (self._accept(server) for server in servers.values())
+        qmp, self._agent, self._gdb = (self._accept(server) for server in servers.values())
+        self._qmp = self._exit.enter_context(qmp.makefile("rwb"))
+        self._unread = {self._agent: b"", self._gdb: b""}
         assert self._qmp.readline(), self.qemu_log()
         self.qmp("qmp_capabilities")
         if "-incoming" not in qemu_args:
@@ -136,11 +157,10 @@ class Guest:
     def start(self, script):
         """Has the agent run a script. finish() collects the result."""
         request = base64.b64encode(script.encode() if isinstance(script, str) else script)
-        self._agent.write(request + b"\n")
-        self._agent.flush()
+        self._agent.sendall(request + b"\n")
 
     def finish(self):
-        status, _, output = self._agent.readline().partition(b" ")
+        status, _, output = self._receive(self._agent, b"\n").partition(b" ")
         return int(status), base64.b64decode(output).decode(errors="replace")
 
     def try_run(self, script):
@@ -201,15 +221,11 @@ class Guest:
 
     def _debug(self, packet, reply):
         """Sends a packet of GDB's remote protocol, and waits for a reply that starts as given."""
-        self._gdb.write(b"$%s#%02x" % (packet.encode(), sum(packet.encode()) % 256))
+        self._gdb.sendall(b"$%s#%02x" % (packet.encode(), sum(packet.encode()) % 256))
         received = b""
         while not received.partition(b"$")[2].startswith(reply):
-            self._gdb.flush()
-            received = b""
-            while received[-3:-2] != b"#":
-                received += self._gdb.read(1)
-            self._gdb.write(b"+")
-        self._gdb.flush()
+            received = self._receive(self._gdb, b"#..")
+            self._gdb.sendall(b"+")
 
     def registers(self):
         """The physical address of the board's BAR 0."""

@@ -16,7 +16,9 @@ from guest import Guest
 FRAME_MS = 1000 / 70
 # Browsers slow down a GIF whose pictures last under 20 ms.
 FRAMES_A_PICTURE = 3
-SCENES = {"attributes": 90, "double": 90, "proportional": 90, "window": 210, "sideways": 150, "graphics": 120}
+# Which frames of each scene to keep
+SCENES = {"attributes": (3, 120), "double": (3, 90), "proportional": (100, 220), "window": (3, 210),
+          "sideways": (60, 170), "graphics": (60, 150)}
 
 
 def image(screen):
@@ -25,9 +27,10 @@ def image(screen):
 
 def take_picture(path):
     with contextlib.closing(Guest(shell=True)) as guest:
-        guest.wait_for_text("poweroff")
-        guest.type("am8052ctl window 18 2 60 12 -- htop\n")
-        image(guest.wait_for_text("F1Help")).save(path, optimize=True)
+        guest.wait_for_text("~ #")
+        guest.type("am8052ctl window 0 0 80 14 -- htop\n")
+        guest.wait_for_text("F1Help")
+        image(guest.screen_at_rest()).save(path, optimize=True)
 
 
 def record_scene(guest, name, frames):
@@ -35,7 +38,7 @@ def record_scene(guest, name, frames):
     guest.screen_at_rest()
     with contextlib.closing(guest.film(f"am8052-demo {name} >/dev/null 2>&1 &")) as film:
         screens = itertools.dropwhile(lambda screen: not any(screen.rgb), film)
-        pictures = [image(screen) for screen in itertools.islice(screens, 0, frames, FRAMES_A_PICTURE)]
+        pictures = [image(screen) for screen in itertools.islice(screens, *frames, FRAMES_A_PICTURE)]
     guest.finish()
     guest.run("killall am8052-demo; while pidof am8052-demo; do am8052ctl wait frame; done")
     return pictures

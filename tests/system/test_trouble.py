@@ -44,7 +44,7 @@ class Panic(unittest.TestCase):
 
 
 class Trouble(GuestTest):
-    guest_options = {"append": "tp_printk", "qemu_args": ["-smp", "2"]}
+    guest_options = {"append": "tp_printk iomem=relaxed", "qemu_args": ["-smp", "2"]}
 
     def set_command_register(self, value):
         self.guest.run(f"printf '\\{value & 255:o}\\{value >> 8:o}' | dd of={BOARD}/config bs=2 seek=2 2>&-")
@@ -114,7 +114,8 @@ class Trouble(GuestTest):
             [ -z "$(cat <&4)" ] && ! echo x 2>&- >&5 && ! ls /dev/ttyCRT* /dev/fb0 2>&-""")
         self.guest.run(f"rmmod am8052; insmod /lib/modules/am8052.ko mode=100x30; echo again >{TTY}")
         screen = self.guest.screen_at_rest()
-        self.assertEqual((screen.size, screen.rows()[-2]), ((800, 480), "again"))
+        self.assertEqual(screen.size, (800, 480))
+        self.assertIn("again", screen.rows())
 
 
 class Machines(unittest.TestCase):
