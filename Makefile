@@ -34,6 +34,7 @@ include qemu-device/recipe/qemu.mk
 include driver/module.mk
 include userspace/guest.mk
 include tests/tests.mk
+include tests/bench/bench.mk
 
 .PHONY: all run guest help clean distclean FORCE
 
@@ -73,6 +74,7 @@ make -s guest SCRIPT=f.sh
     TIMEOUT=seconds       give up after this long (default: 300)
 make test         Set everything up and run all tests
     ONLY=text             only the suites whose names contain the text
+make bench        Compare our console's speed with others' (ONLY= picks measures)
 make fuzz         Run each fuzzer for TIMEOUT seconds (default: 300)
 make lint         Run the linters and type checkers
 make all          Build without booting

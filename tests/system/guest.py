@@ -34,13 +34,13 @@ _KEYS = dict(zip("`-=[]\\;',./ \n\t\033", "grave_accent minus equal bracket_left
 _SHIFTED = dict(zip('~!@#$%^&*()_+{}|:"<>?', "`1234567890-=[]\\;',./"))
 
 
-def wait_for(probe, what):
+def wait_for(probe, what, pause=0.01):
     """Returns the first true value of probe()."""
     deadline = time.monotonic() + PATIENCE
     while not (result := probe()):
         if time.monotonic() > deadline:
             raise AssertionError(f"gave up waiting for {what() if callable(what) else what}")
-        time.sleep(0.01)
+        time.sleep(pause)
     return result
 
 
@@ -158,6 +158,9 @@ class Guest:
         """Has the agent run a script. finish() collects the result."""
         request = base64.b64encode(script.encode() if isinstance(script, str) else script)
         self._agent.sendall(request + b"\n")
+
+    def has_finished(self):
+        return bool(select.select([self._agent], [], [], 0)[0])
 
     def finish(self):
         status, _, output = self._receive(self._agent, b"\n").partition(b" ")

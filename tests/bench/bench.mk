@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-2.0
+# Builds and runs the benchmarks. Included by the top Makefile.
+
+$(T)/pour: tests/bench/pour.c | packages-test
+	$(call compile,$(CC) -static)
+
+# The last -O counts, and QEMU builds the device with -O2.
+$(T)/bench-frame: tests/bench/frame.c $(wildcard tests/device/rig.[ch] tests/device/am8052-program.[ch]) \
+		$(CHIP) | packages-test
+	$(call compile,$(CC),-O2 $(GLIB))
+
+$(T)/peer-modules/ttynull.ko: tests/bench/collect-modules $(IMAGE)/vmlinuz $(B)/setting/KERNEL \
+		$(LINUX_TOOLS)/scripts/checkpatch.pl
+	$(call step,peer-modules,Collecting the other consoles) $< $(B)/linux-$(SERIES)/root $(HEADERS) \
+		$(LINUX_TOOLS) $(@D)
+
+.PHONY: bench
+
+bench: all $(T)/pour $(T)/bench-frame $(T)/peer-modules/ttynull.ko
+	@$(TEST_ENV) PYTHONPATH=tests/system PYTHONDONTWRITEBYTECODE=1 tests/bench/run
