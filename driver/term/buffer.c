@@ -6,6 +6,7 @@ static void renew_row(struct term *t, struct term_row *row, u64 cell)
 {
 	int cols = t->cols;
 
+#pragma GCC unroll 8
 	for (int x = 0; x < cols; x++)
 		row->cell[x] = cell;
 	row->length = cols;

@@ -74,7 +74,7 @@ void term_reset_cursor(struct term_cursor *cursor);
 
 /* text.c */
 void term_put_char(struct term *t, u32 code);
-size_t term_put_ascii(struct term *t, const u8 *bytes, size_t len);
+size_t term_put_run(struct term *t, const u8 *bytes, size_t len);
 void term_erase_cells(struct term *t, int y, int from, int to, bool selective);
 void term_erase_rows(struct term *t, int from, int to, bool selective);
 void term_insert_cells(struct term *t, int count);
@@ -136,5 +136,11 @@ void term_report_mode(struct term *t, bool dec);
 void term_report_size(struct term *t);
 void term_report_setting(struct term *t, u32 name);
 void term_report_checksum(struct term *t);
+
+/* Latin, and lines and blocks, are common enough to spare the search for their width. */
+static inline bool term_surely_narrow(u32 code)
+{
+	return code < 0x300 || (code >= 0x2500 && code < 0x25a0);
+}
 
 #endif

@@ -224,22 +224,17 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 	for (t->budget = WRITE_BUDGET; done < len && t->budget > 0; t->budget--) {
 		u8 byte = bytes[done];
 
-		if (byte >= 0x80 || p->utf8.missing) {
-			if (t->modes & TERM_UTF8)
-				read_utf8(t, &p->utf8, byte, take_char);
-			else
-				take_char(t, byte);
-			done++;
-			continue;
-		}
-		if (byte >= ' ' && p->state == STATE_GROUND) {
-			size_t run = term_put_ascii(t, bytes + done, len - done);
+		if (byte >= ' ' && p->state == STATE_GROUND && !p->utf8.missing) {
+			size_t run = term_put_run(t, bytes + done, len - done);
 
 			done += run;
 			if (run)
 				continue;
 		}
-		take_char(t, byte);
+		if ((byte >= 0x80 || p->utf8.missing) && (t->modes & TERM_UTF8))
+			read_utf8(t, &p->utf8, byte, take_char);
+		else
+			take_char(t, byte);
 		done++;
 	}
 	return done;
@@ -262,12 +257,18 @@ static void print_char(struct term *t, u32 code)
 void term_print(struct term *t, const u8 *bytes, size_t len)
 {
 	u64 pen = t->cursor.pen;
-	u32 modes = t->modes;
+	u32 modes = t->modes, last_char = t->last_char;
 
 	t->cursor.pen = 0;
 	t->modes = (modes | TERM_AUTOWRAP) & ~TERM_INSERT;
-	while (len--)
-		read_utf8(t, &t->print_utf8, *bytes++, print_char);
+	for (size_t done = 0; done < len;) {
+		size_t run = t->print_utf8.missing ? 0 : term_put_run(t, bytes + done, len - done);
+
+		if (!run)
+			read_utf8(t, &t->print_utf8, bytes[done], print_char);
+		done += run ?: 1;
+	}
+	t->last_char = last_char;
 	t->cursor.pen = pen;
 	t->modes = modes;
 }

@@ -76,34 +76,62 @@ void term_put_char(struct term *t, u32 code)
 }
 
 /*
- * The fast path: writes the printable ASCII at the start of @bytes, up to the
- * end of the row. Returns 0 if term_put_char() is needed.
+ * Returns the length of a whole character of width 1 in UTF-8, or 0. The lead
+ * bytes whose validity depends on the next byte are left to the parser.
  */
-size_t term_put_ascii(struct term *t, const u8 *bytes, size_t len)
+static int narrow_utf8(const u8 *bytes, size_t len, u32 *code)
+{
+	int count = bytes[0] < 0xe0 ? 2 : 3;
+
+	if (bytes[0] < 0xc2 || bytes[0] == 0xe0 || bytes[0] > 0xec || len < (size_t)count ||
+	    (bytes[1] & 0xc0) != 0x80 || (bytes[count - 1] & 0xc0) != 0x80)
+		return 0;
+	*code = (bytes[0] & 0x1f) << 6 | (bytes[1] & 0x3f);
+	if (count == 3)
+		*code = *code << 6 | (bytes[2] & 0x3f);
+	return *code >= 0xa0 && (term_surely_narrow(*code) || term_char_width(*code) == 1) ? count : 0;
+}
+
+/*
+ * The fast path: writes the ordinary characters at the start of @bytes, up to
+ * the end of the row. Returns how many bytes that took, which may be none.
+ */
+size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 {
 	struct term_cursor *cursor = &t->cursor;
 	struct term_row *row = term_cursor_row(t);
 	int cols = term_row_cols(t, row);
-	u64 *cell = &row->cell[cursor->x];
+	u64 *first = &row->cell[cursor->x], *cell = first, *end = &row->cell[cols];
+	bool halves_wide = *first & TERM_WIDE_TAIL;
 	u64 pen = cursor->pen;
-	size_t n;
+	size_t done = 0;
 
 	if (cursor->wrap_pending || cursor->single_shift || (t->modes & TERM_INSERT) ||
-	    cursor->charset[cursor->gl] != CHARSET_ASCII || bytes[0] > '~')
+	    cursor->charset[cursor->gl] != CHARSET_ASCII || halves_wide)
 		return 0;
 
-	term_split_wide(row, cursor->x);
-	len = min_t(size_t, len, cols - cursor->x);
-	for (n = 0; n < len && (u8)(bytes[n] - ' ') <= '~' - ' '; n++)
-		cell[n] = pen | bytes[n];
-	if (cursor->x + (int)n < cols && (cell[n] & TERM_WIDE_TAIL))
-		blank_cell(&cell[n]);
+	while (done < len && cell < end) {
+		u32 code = bytes[done];
+		int count = 1;
+
+		if (unlikely(code < ' ' || code > '~')) {
+			count = t->modes & TERM_UTF8 ? narrow_utf8(bytes + done, len - done, &code) : 0;
+			if (!count)
+				break;
+		}
+		*cell++ = pen | code;
+		done += count;
+	}
+	if (!done)
+		return 0;
+	if (cell < end && (*cell & TERM_WIDE_TAIL))
+		blank_cell(cell);
 
 	row->dirty = true;
-	t->last_char = bytes[n - 1];
-	t->budget -= n;
-	advance(t, n, cols);
-	return n;
+	t->last_char = term_cell_code(cell[-1]);
+	t->budget -= cell - first;
+	advance(t, cell - first, cols);
+	return done;
 }
 
 /* Selective erasing spares protected cells, and leaves renditions (VT220). */

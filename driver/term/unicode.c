@@ -31,7 +31,7 @@ static bool in_ranges(u32 code, const struct code_range *range, size_t count)
 
 int term_char_width(u32 code)
 {
-	if (code < zero_width[0].first)
+	if (term_surely_narrow(code))
 		return 1;
 	if (in_ranges(code, zero_width, ARRAY_SIZE(zero_width)))
 		return 0;

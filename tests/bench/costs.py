@@ -4,17 +4,19 @@
 import contextlib
 import itertools
 import os
+import random
 import subprocess
 import time
-from collections import Counter
 from pathlib import Path
 from statistics import median
 
 from consoles import OURS, VGACON, Console
 from guest import TTY, wait_for
 
+FRAME_SECONDS = 1 / 70
 IDLE_SECONDS = 10
-FB_SHADOW_KIB = 1024 * 1536 * 4 // 1024
+# For 1024 x 1536 dots: 32 bits each, and a code and an attribute word for every 8
+FB_KIB = 1536 * 4 + 1536 * 3 // 8
 
 
 def used_kib(guest):
@@ -44,32 +46,37 @@ def scaling():
     return f"Ten times the input: {median(ratios):.1f} x the time; the guest's memory in use changed by {grown} KiB"
 
 
+def frames_to_echo(guest):
+    before = guest.screen_at_rest().rgb
+    # A typist's pause, which also puts the key anywhere in the frame
+    time.sleep(random.uniform(0.05, 0.1))
+    start = time.monotonic()
+    guest.press("a")
+    wait_for(lambda: guest.screen().rgb != before, "the echo", pause=0)
+    return (time.monotonic() - start) / FRAME_SECONDS
+
+
 def key_latency():
-    frames = []
+    results = []
     with Console(OURS) as console:
-        guest, registers = console.guest, console.guest.registers()
-        guest.write("\033c\033[?25l")
-        for _ in range(50):
-            before = guest.screen_at_rest().rgb
-            start = guest.frame_count(registers)
-            guest.press("a")
-            wait_for(lambda: guest.screen().rgb != before, "the echo", pause=0)
-            frames.append(guest.frame_count(registers) - start)
-    return "Key press to changed pixels: " + ", ".join(f"{n} frames {count} times"
-                                                       for n, count in sorted(Counter(frames).items()))
+        for row in 1, 13, 25:
+            console.guest.write(f"\033c\033[?25l\033[{row}H")
+            frames = [frames_to_echo(console.guest) for _ in range(40)]
+            results.append(f"row {row}: median {median(frames):.1f}, worst {max(frames):.1f}")
+    return "Frames from a key press to changed pixels: " + "; ".join(results)
 
 
 def smoothness(rows=1000, rate=8):
+    # The last rows are left out, since text is still being written to them.
+    step, rest = 3 * 640 * rate, 3 * 640 * 16 * 23
     with Console(OURS, qemu_args=["-icount", "shift=4"]) as console:
         guest = console.guest
         guest.run(f"am8052ctl scroll jump; printf '\\033[?25l' >{TTY}; seq 99 >{TTY}; am8052ctl wait rest")
         guest.run(f"am8052ctl scroll smooth {rate}; (while :; do :; done) >/dev/null 2>&1 &")
         with contextlib.closing(guest.film(f"seq 100 {99 + rows} >{TTY}")) as film:
             pairs = itertools.pairwise(screen.rgb for screen in film)
-            moving = itertools.islice(itertools.dropwhile(lambda pair: pair[0] == pair[1], pairs), rows * 16 // rate)
-            # The cursor's row is left out: text is still being written to it.
-            step, rest = 3 * 640 * rate, 3 * 640 * 16 * 23
-            exact = [old[step:step + rest] == new[:rest] for old, new in moving]
+            moving = itertools.dropwhile(lambda pair: pair[0][:rest] == pair[1][:rest], pairs)
+            exact = [old[step:step + rest] == new[:rest] for old, new in itertools.islice(moving, rows * 16 // rate)]
     return f"Smooth scroll with a busy processor: {sum(exact)} of {len(exact)} frames moved by exactly {rate} lines"
 
 
@@ -115,7 +122,7 @@ def driver_memory():
         before = used_kib(guest)
         guest.run(f"insmod /lib/modules/am8052.ko; seq 2000 >{TTY}; sleep 1")
         total = used_kib(guest) - before
-    return f"Driver memory: {total - FB_SHADOW_KIB} KiB, and {FB_SHADOW_KIB} KiB for the framebuffer's 8 and 32 bpp"
+    return f"Driver memory: {total - FB_KIB} KiB, and {FB_KIB} KiB for the framebuffer"
 
 
 COSTS = [scroll_cost, scaling, key_latency, smoothness, idle, idle_viewed, frame_time, driver_memory]

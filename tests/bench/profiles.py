@@ -33,7 +33,7 @@ def sample(console, workload, symbols):
 def describe(hits):
     ours = sum(count for name, count in hits.items() if "[am8052]" in name)
     return (f"{ours / hits.total():.0%} in the driver\n" +
-            "".join(f"{count / hits.total():6.0%} {name}\n" for name, count in hits.most_common(16)))
+            "".join(f"{count / hits.total():6.0%} {name}\n" for name, count in hits.most_common(6)))
 
 
 def profile():

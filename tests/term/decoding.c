@@ -28,6 +28,43 @@ TEST(input_can_be_split_anywhere)
 	assert_eq(term_cell_fg(cell_at(4, 1)), 1);
 }
 
+static char *all_cells(void)
+{
+	GString *cells = g_string_new(NULL);
+
+	for (int y = 0; y < t->rows; y++)
+		for (int x = 0; x < t->cols; x++)
+			g_string_append_printf(cells, "%llx ", (unsigned long long)cell_at(x, y));
+	return g_string_free(cells, false);
+}
+
+/* Whole runs take the fast path, and single bytes of UTF-8 cannot. */
+TEST(runs_give_the_same_cells_as_single_bytes)
+{
+	static const char *const parts[] = {
+		"a", "bc", "é", "─", "я", "€", "日", "😀", "\u0301", "\u200b", "\u0939", "\r", "\b",
+		"\x7f", "\x80", "\xc2", "\xc1\xbf", "\xc2\x85", "\xe2\x94", "\xe0\x80\xaf",
+		"\xed\xa0\x80", CSI "H", CSI "b", "\033%@", "\033%G", "\033%G", "\033%G",
+	};
+	g_autoptr(GRand) rand = g_rand_new_with_seed(8052);
+
+	for (int n = 0; n < 5000; n++) {
+		g_autoptr(GString) input = g_string_new(NULL);
+		g_autofree char *expected = NULL, *actual = NULL;
+
+		while (input->len < 60)
+			g_string_append(input, parts[g_rand_int_range(rand, 0, G_N_ELEMENTS(parts))]);
+		open_term(10, 4);
+		for (size_t i = 0; i < input->len; i++)
+			send((char []) { input->str[i], 0 });
+		expected = all_cells();
+		open_term(10, 4);
+		send(input->str);
+		actual = all_cells();
+		assert_str(actual, expected);
+	}
+}
+
 TEST(unknown_sequences_and_strings_are_swallowed_whole)
 {
 	static const char *const unknown[] = {

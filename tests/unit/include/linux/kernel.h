@@ -20,6 +20,7 @@ typedef uint64_t u64;
 #define BIT_ULL(n)		(1ULL << (n))
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
 #define fallthrough		__attribute__((__fallthrough__))
+#define unlikely(x)		__builtin_expect(!!(x), 0)
 #define __printf(f, a)		__attribute__((__format__(__printf__, f, a)))
 
 #define min(a, b)		((a) < (b) ? (a) : (b))
