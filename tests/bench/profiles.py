@@ -15,7 +15,7 @@ CASES = [(OURS, "plain"), (OURS, "UTF-8"), (OURS, "printk"), (OUR_VT, "redraw")]
 
 def read_symbols(console):
     """They come through a virtio port, as a serial port would take minutes."""
-    console.guest.run("sysctl -qw kernel.kptr_restrict=1; grep -i ' t ' /proc/kallsyms >/run/s; cat /run/s >/dev/vport0p1")
+    console.guest.run("sysctl -qw kernel.kptr_restrict=1; grep -i ' t ' /proc/kallsyms | cat >/dev/vport0p1")
     lines = console.sink.read_text().splitlines()
     return [(0, "user space"), *sorted((int(line[:16], 16), line[19:].replace("\t", " ")) for line in lines)]
 
