@@ -6,10 +6,11 @@ CFLAGS ?= -O2 -g
 TOOL_CFLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Idriver/uapi -Iuserspace/lib
 
 TOOL_LIB := $(wildcard userspace/lib/*.[ch]) driver/uapi/am8052.h
-TOOLS := $(B)/userspace/am8052ctl $(B)/userspace/am8052-demo
+TOOLS := $(B)/userspace/am8052ctl $(B)/userspace/am8052-demo $(B)/userspace/am8052-term
 
 $(B)/userspace/am8052ctl: $(wildcard userspace/ctl/*.[ch])
 $(B)/userspace/am8052-demo: $(wildcard userspace/demo/*.[ch])
+$(B)/userspace/am8052-term: $(wildcard userspace/term/*.[ch])
 
 $(TOOLS): $(TOOL_LIB) | packages-run
 	@mkdir -p $(@D)

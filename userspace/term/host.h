@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* All that the emulator asks of the world. The tests put a bench in its place. */
+#ifndef AM8052_HOST_H
+#define AM8052_HOST_H
+
+#include "font.h"
+
+/* The terminal itself, and two hardware windows */
+enum pane { PANE_MAIN, PANE_MESSAGE, PANE_WINDOW, PANES };
+
+#define PICTURE_WIDTH	768
+#define PICTURE_HEIGHT	512
+#define PICTURE_PITCH	(PICTURE_WIDTH / 8)
+
+/* terminal.c */
+void host_write(enum pane pane, const char *bytes, size_t len);
+void host_set(enum pane pane, unsigned long request, const void *setting);
+/* Opens a window or changes its flags; closes it if @place is NULL. */
+void host_window(enum pane pane, const struct am8052_window *place);
+void host_set_font(const struct font *font);
+/* Waits a moment for the screen to stand still, and says whether it does. */
+bool host_at_rest(void);
+
+/* framebuffer.c. A @height of 0 brings the terminal back. */
+void host_show_picture(int height);
+void host_draw_lines(int first, int count, const uint8_t *dots);
+
+/* relay.c: towards the command */
+void host_resize(int cols, int rows);
+void host_send(const void *bytes, size_t len);
+void host_discard_input(void);
+
+/* messages.c */
+__attribute__((__format__(__printf__, 1, 2))) void host_complain(const char *fmt, ...);
+
+#endif

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0
+/* am8052-term: the command line */
+#include <err.h>
+#include <getopt.h>
+#include <stdlib.h>
+
+#include "system.h"
+
+static _Noreturn void usage(FILE *out, int status)
+{
+	fputs("usage: am8052-term --dialect NAME [--table FILE] [-d DEVICE] -- COMMAND [ARG...]\n\n"
+	      "Runs a command under one of these terminals:\n\n", out);
+	for (const struct dialect *dialect = dialects; dialect->name; dialect++)
+		fprintf(out, "  %-10s %s\n", dialect->name, dialect->description);
+	fputs("\n--table starts a VIDEO I as terminal 5, with the 384-byte table in FILE.\n", out);
+	exit(status);
+}
+
+static void use_table_file(struct emulator *em, const char *path)
+{
+	uint8_t table[TABLE_BYTES + 1];
+	const char *problem;
+	FILE *file;
+	size_t len;
+
+	if (!em->dialect->video1)
+		errx(EXIT_TROUBLE, "--table is for the VIDEO I's dialects, not for %s",
+		     em->dialect->name);
+	file = fopen(path, "rb");
+	if (!file)
+		err(EXIT_TROUBLE, "cannot open %s", path);
+	len = fread(table, 1, sizeof(table), file);
+	if (ferror(file))
+		err(EXIT_TROUBLE, "cannot read %s", path);
+	fclose(file);
+
+	problem = load_table(em, table, len);
+	if (problem)
+		errx(EXIT_TROUBLE, "%s is not an emulation table: %s", path, problem);
+	run_operation(em, OP_TERMINAL_5);
+}
+
+int main(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "dialect", required_argument, NULL, 'D' },
+		{ "table", required_argument, NULL, 't' },
+		{ "device", required_argument, NULL, 'd' },
+		{ "help", no_argument, NULL, 'h' },
+		{ }
+	};
+	const char *name = NULL, *table = NULL, *device = NULL;
+	const struct dialect *dialect;
+	static struct emulator em;
+	int option;
+
+	while ((option = getopt_long(argc, argv, "+d:h", options, NULL)) != -1) {
+		if (option == 'D')
+			name = optarg;
+		else if (option == 't')
+			table = optarg;
+		else if (option == 'd')
+			device = optarg;
+		else if (option == 'h')
+			usage(stdout, 0);
+		else
+			usage(stderr, EXIT_TROUBLE);
+	}
+	if (!name || optind == argc)
+		usage(stderr, EXIT_TROUBLE);
+	dialect = find_dialect(name);
+	if (!dialect) {
+		warnx("there is no dialect called %s", name);
+		usage(stderr, EXIT_TROUBLE);
+	}
+
+	emulator_init(&em, dialect);
+	if (table)
+		use_table_file(&em, table);
+	open_terminal(device);
+	catch_signals();
+	em.base_font = take_terminal();
+	return relay(&em, argv + optind);
+}
