@@ -8,6 +8,8 @@ SELFTESTS := $(LINUX_TOOLS)/tools/testing/selftests
 CHIP_SOURCES := $(patsubst %,qemu-device/am8052-%.c,chip dma dump frame loader raster row scroll video)
 CHIP := $(CHIP_SOURCES) $(wildcard qemu-device/*.h)
 ENGINE := $(wildcard driver/term/*.[ch] tests/unit/include/linux/*.h)
+EMULATOR := $(filter-out $(patsubst %,userspace/term/%.c,framebuffer main messages relay terminal), \
+	$(wildcard userspace/term/*.[ch])) $(TOOL_LIB) $(ENGINE) $(wildcard tests/dialects/bench.[ch])
 UNIT := tests/unit/main.c tests/unit/test.h
 
 TEST_CFLAGS := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -Iqemu-device -Idriver/term \
@@ -33,18 +35,24 @@ $(T)/coverage/device: $(wildcard tests/device/*.[ch]) $(UNIT) $(CHIP) | packages
 $(T)/term: $(wildcard tests/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm)
 
+$(T)/dialects: $(wildcard tests/dialects/*.c) $(UNIT) $(EMULATOR) | packages-test
+	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include -Iuserspace/term,$(GLIB))
+
 # Fuzzers
 
-FUZZERS := $(T)/fuzz-device $(T)/fuzz-term $(T)/fuzz-psf
+FUZZERS := $(T)/fuzz-device $(T)/fuzz-term $(T)/fuzz-psf $(T)/fuzz-dialects
 FUZZ_CC := clang $(SANITIZE) -fsanitize=fuzzer
 
 $(T)/fuzz-device: $(CHIP)
 $(T)/fuzz-term: $(ENGINE)
 $(T)/fuzz-psf: $(TOOL_LIB)
 $(T)/fuzz-term: FUZZ_CC += -Itests/unit/include
+$(T)/fuzz-dialects: $(EMULATOR)
+$(T)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/term
+$(T)/fuzz-dialects: FUZZ_LIBS = $(GLIB)
 
 $(T)/fuzz-%: tests/fuzz/%.c | packages-test
-	$(call compile,$(FUZZ_CC))
+	$(call compile,$(FUZZ_CC),$(FUZZ_LIBS))
 
 # qtests, built in QEMU's tree
 
@@ -82,6 +90,7 @@ SUITES := $(foreach name,$(SYSTEM_TESTS),'system-$(name:test_%=%)=tests/system/r
 	'qtest=$(QTEST) --tap -k' \
 	'unit-device=$(T)/device -k' \
 	'unit-term=$(T)/term -k' \
+	'unit-dialects=$(T)/dialects -k' \
 	'coverage=tests/device/coverage $(T)/coverage/device $(CHIP_SOURCES)' \
 	$(foreach fuzzer,$(FUZZERS),'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -seed=8052 -runs=10000')
 
@@ -92,7 +101,7 @@ TEST_ENV := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
 .PHONY: test test-programs fuzz lint
 
 test-programs: all $(QTEST) $(T)/device $(T)/coverage/device $(T)/term $(FUZZERS) $(KSELFTESTS) \
-	$(T)/example $(T)/fb-helper
+	$(T)/example $(T)/fb-helper $(T)/dialects
 
 test: test-programs
 	@$(TEST_ENV) tests/run-suites $(B)/log/tests $(SUITES)
