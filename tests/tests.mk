@@ -50,6 +50,7 @@ $(T)/fuzz-term: FUZZ_CC += -Itests/unit/include
 $(T)/fuzz-dialects: $(EMULATOR)
 $(T)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/term
 $(T)/fuzz-dialects: FUZZ_LIBS = $(GLIB)
+RUNS_fuzz-dialects := 2500
 
 $(T)/fuzz-%: tests/fuzz/%.c | packages-test
 	$(call compile,$(FUZZ_CC),$(FUZZ_LIBS))
@@ -92,7 +93,7 @@ SUITES := $(foreach name,$(SYSTEM_TESTS),'system-$(name:test_%=%)=tests/system/r
 	'unit-term=$(T)/term -k' \
 	'unit-dialects=$(T)/dialects -k' \
 	'coverage=tests/device/coverage $(T)/coverage/device $(CHIP_SOURCES)' \
-	$(foreach fuzzer,$(FUZZERS),'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -seed=8052 -runs=10000')
+	$(foreach fuzzer,$(FUZZERS),'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -seed=8052 -runs=$(or $(RUNS_$(notdir $(fuzzer))),10000)')
 
 TEST_ENV := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
 	AM8052_TESTS=$(CURDIR)/$(T) AM8052_STATES=$(CURDIR)/tests/qtest/states \

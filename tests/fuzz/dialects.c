@@ -48,8 +48,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		}
 	}
 	/* No input is long enough for a whole font. */
-	while (emulator->decoder.block_name && !emulator->browsing)
-		emulator_output(emulator, data, size);
+	for (size_t i = 0; i < FONT_BYTES && emulator->decoder.block_name; i++)
+		emulator_output(emulator, data + size - 1 - i % size, 1);
 	paint(emulator);
 
 	for (enum pane pane = 0; pane < PANES; pane++)

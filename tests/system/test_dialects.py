@@ -159,7 +159,7 @@ class Dialects(GuestTest):
         self.guest.press("a", "up")
         self.wait_for_input(b"a\033[A")
         self.send(b"\033[?3h")
-        screen = self.guest.wait_for_text(" " * 68 + "window")
+        screen = self.guest.wait_for_row("back".ljust(68) + "window#")
         self.assertEqual((screen.size, screen.rows()[30]), ((960, 496), "message"))
 
     def test_amd_scrolls_smoothly_both_ways(self):
@@ -203,6 +203,15 @@ class Dialects(GuestTest):
         self.launch("viewpoint", r"printf '\033vabc'")
         self.assertEqual(self.status(), 0)
         self.assertIn("the output ended after 3 of its 384 bytes", "".join(self.guest.dump()))
+        self.guest.try_run(f"am8052-term --dialect amd missing 2>{TTY}")
+        self.assertIn("am8052-term: cannot run missing: No such file or directory", self.guest.dump())
+
+    def test_hold_keeps_the_last_screen_until_a_key(self):
+        self.launch("intel", "seq 3000; exit 3", "--hold")
+        self.guest.wait_for_text("2999\n3000\n")
+        self.assertNotEqual(self.guest.try_run("test -e /tmp/status")[0], 0)
+        wait_for(lambda: self.guest.press("spc") or self.guest.try_run("test -s /tmp/status")[0] == 0, "the end")
+        self.assertEqual(self.status(), 3)
 
     def test_a_wrong_dialect_or_device_is_named(self):
         for arguments, message in [("--dialect vt99 true", "no dialect called vt99"),

@@ -8,11 +8,14 @@
 
 static _Noreturn void usage(FILE *out, int status)
 {
-	fputs("usage: am8052-term --dialect NAME [--table FILE] [-d DEVICE] -- COMMAND [ARG...]\n\n"
+	fputs("usage: am8052-term --dialect NAME [OPTION...] -- COMMAND [ARG...]\n\n"
 	      "Runs a command under one of these terminals:\n\n", out);
 	for (const struct dialect *dialect = dialects; dialect->name; dialect++)
 		fprintf(out, "  %-10s %s\n", dialect->name, dialect->description);
-	fputs("\n--table starts a VIDEO I as terminal 5, with the 384-byte table in FILE.\n", out);
+	fputs("\n"
+	      "  --table FILE         start a VIDEO I as terminal 5, with this 384-byte table\n"
+	      "  --hold               keep the command's last screen until a key is pressed\n"
+	      "  -d, --device DEVICE  use this Am8052 terminal\n", out);
 	exit(status);
 }
 
@@ -46,13 +49,15 @@ int main(int argc, char **argv)
 		{ "dialect", required_argument, NULL, 'D' },
 		{ "table", required_argument, NULL, 't' },
 		{ "device", required_argument, NULL, 'd' },
+		{ "hold", no_argument, NULL, 'H' },
 		{ "help", no_argument, NULL, 'h' },
 		{ }
 	};
 	const char *name = NULL, *table = NULL, *device = NULL;
 	const struct dialect *dialect;
 	static struct emulator em;
-	int option;
+	bool hold = false;
+	int option, status;
 
 	while ((option = getopt_long(argc, argv, "+d:h", options, NULL)) != -1) {
 		if (option == 'D')
@@ -61,6 +66,8 @@ int main(int argc, char **argv)
 			table = optarg;
 		else if (option == 'd')
 			device = optarg;
+		else if (option == 'H')
+			hold = true;
 		else if (option == 'h')
 			usage(stdout, 0);
 		else
@@ -80,5 +87,8 @@ int main(int argc, char **argv)
 	open_terminal(device);
 	catch_signals();
 	em.base_font = take_terminal();
-	return relay(&em, argv + optind);
+	status = relay(&em, argv + optind);
+	if (hold)
+		wait_for_key();
+	return status;
 }

@@ -116,6 +116,26 @@ static bool has_ended(pid_t child)
 	return waitid(P_PID, child, &info, WEXITED | WNOHANG | WNOWAIT) || info.si_pid;
 }
 
+static void watch_keys(struct pollfd *fds)
+{
+	for (enum pane pane = 0; pane < PANES; pane++)
+		fds[pane] = (struct pollfd) { pane_fd(pane), POLLIN, 0 };
+}
+
+void wait_for_key(void)
+{
+	struct pollfd fds[PANES];
+	sigset_t all, usual;
+
+	watch_keys(fds);
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &usual);
+	while (!ending_signal && ppoll(fds, PANES, NULL, &usual) < 0 && errno == EINTR)
+		continue;
+	sigprocmask(SIG_SETMASK, &usual, NULL);
+	tcflush(pane_fd(PANE_MAIN), TCIFLUSH);
+}
+
 /* Waits for anything to do, and takes the keys. Returns whether the command still runs. */
 static bool wait_for_work(struct emulator *em, pid_t child)
 {
@@ -124,8 +144,7 @@ static bool wait_for_work(struct emulator *em, pid_t child)
 	struct pollfd fds[PANES + 1];
 	sigset_t all, usual;
 
-	for (enum pane pane = 0; pane < PANES; pane++)
-		fds[pane] = (struct pollfd) { pane_fd(pane), POLLIN, 0 };
+	watch_keys(fds);
 	fds[PANES] = (struct pollfd) { master, (pending ? 0 : POLLIN) | (input.len ? POLLOUT : 0), 0 };
 
 	/* No signal may slip in between the look and the sleep. */
@@ -142,8 +161,22 @@ static bool wait_for_work(struct emulator *em, pid_t child)
 	return running;
 }
 
+/* The child's complaint about a command that it cannot run goes the way of our own. */
+static void pass_on_complaint(int fd)
+{
+	FILE *file = fdopen(fd, "r");
+	char text[160];
+
+	if (!file)
+		fail("start the command");
+	if (fscanf(file, "%*s %159[^\n]", text) == 1)
+		host_complain("%s", text);
+	fclose(file);
+}
+
 static pid_t start(struct emulator *em, char **command)
 {
+	int complaints[2];
 	char term[32];
 	pid_t child;
 
@@ -153,11 +186,15 @@ static pid_t start(struct emulator *em, char **command)
 	paint(em);
 
 	snprintf(term, sizeof(term), "am8052-%s", em->dialect->name);
-	child = fork();
+	child = pipe2(complaints, O_CLOEXEC) ?: fork();
 	if (child < 0)
 		fail("start the command");
-	if (!child)
+	if (!child) {
+		dup2(complaints[1], STDERR_FILENO);
 		exec_on_terminal(slave, term, command);
+	}
+	close(complaints[1]);
+	pass_on_complaint(complaints[0]);
 	return child;
 }
 

@@ -22,6 +22,7 @@ extern volatile sig_atomic_t ending_signal;
 void catch_signals(void);
 /* Returns the command's status. */
 int relay(struct emulator *em, char **command);
+void wait_for_key(void);
 
 /* messages.c */
 void hold_messages(void);
