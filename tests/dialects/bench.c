@@ -14,7 +14,7 @@ static GString *input, *complaints, *answer;
 
 static void reply(struct term *t, const u8 *bytes, size_t len)
 {
-	g_error("the emulator made the terminal reply");
+	g_error("the emulator asked the terminal a question");
 }
 
 static void bell(struct term *t)
@@ -31,7 +31,7 @@ static void nothing(struct term *t)
 {
 }
 
-static void open_engine(enum pane pane, int cols, int rows)
+static void open_engine(enum pane_id pane, int cols, int rows)
 {
 	static const struct term_ops ops = { reply, bell, scroll, nothing, nothing };
 
@@ -41,7 +41,7 @@ static void open_engine(enum pane pane, int cols, int rows)
 	term_init(&terms[pane], &ops, storage[pane], 0, cols, rows);
 }
 
-void host_write(enum pane pane, const char *bytes, size_t len)
+void host_write(enum pane_id pane, const char *bytes, size_t len)
 {
 	g_assert_true(pane == PANE_MAIN || board.window[pane].cols);
 	for (size_t done = 0; done < len;)
@@ -49,7 +49,7 @@ void host_write(enum pane pane, const char *bytes, size_t len)
 }
 
 /* It insists on what the driver does. */
-void host_set(enum pane pane, unsigned long request, const void *setting)
+void host_set(enum pane_id pane, unsigned long request, const void *setting)
 {
 	if (request == AM8052_SET_MODE) {
 		g_assert_true(!board.window[PANE_MESSAGE].cols && !board.window[PANE_WINDOW].cols);
@@ -69,7 +69,7 @@ void host_set(enum pane pane, unsigned long request, const void *setting)
 	}
 }
 
-void host_window(enum pane pane, const struct am8052_window *place)
+void host_window(enum pane_id pane, const struct am8052_window *place)
 {
 	if (place && !board.window[pane].cols)
 		open_engine(pane, place->cols, place->rows);
@@ -178,12 +178,12 @@ const char *messages(void)
 	return answer->str;
 }
 
-uint32_t code_at(enum pane pane, int x, int y)
+uint32_t code_at(enum pane_id pane, int x, int y)
 {
 	return term_cell_code(term_row_cell(term_row(&terms[pane], y), x));
 }
 
-int attributes_at(enum pane pane, int x, int y)
+int attributes_at(enum pane_id pane, int x, int y)
 {
 	u64 cell = term_row_cell(term_row(&terms[pane], y), x);
 
@@ -193,14 +193,14 @@ int attributes_at(enum pane pane, int x, int y)
 	       (cell & TERM_SUPERSCRIPT ? SUPERSCRIPT : 0) | (cell & TERM_SUBSCRIPT ? SUBSCRIPT : 0);
 }
 
-int cursor_in(enum pane pane)
+int cursor_in(enum pane_id pane)
 {
 	const struct term *t = &terms[pane];
 
 	return t->modes & TERM_CURSOR_VISIBLE ? 1000 * t->cursor.y + t->cursor.x : -1;
 }
 
-bool is_reversed(enum pane pane)
+bool is_reversed(enum pane_id pane)
 {
 	return terms[pane].modes & TERM_REVERSE_SCREEN;
 }
@@ -211,7 +211,7 @@ static void trim(char end)
 		g_string_truncate(answer, answer->len - 1);
 }
 
-static const char *text(enum pane pane, int left, int top, int cols, int rows)
+static const char *text(enum pane_id pane, int left, int top, int cols, int rows)
 {
 	g_string_truncate(answer, 0);
 	for (int y = top; y < top + rows; y++) {
@@ -224,7 +224,7 @@ static const char *text(enum pane pane, int left, int top, int cols, int rows)
 	return answer->str;
 }
 
-const char *pane_text(enum pane pane)
+const char *pane_text(enum pane_id pane)
 {
 	if (pane == PANE_MAIN)
 		return text(pane, board.pan.col, board.pan.row, board.mode.cols, board.mode.rows);

@@ -48,17 +48,17 @@ const char *messages(void);
 } while (0)
 
 /* The rows in view, joined by '|', without blanks at their ends or blank rows at the end */
-const char *pane_text(enum pane pane);
+const char *pane_text(enum pane_id pane);
 const char *row_text(int y);
 #define screen()	pane_text(PANE_MAIN)
 
 /* These count from the corner of the pane's page, not of its view. */
-uint32_t code_at(enum pane pane, int x, int y);
-int attributes_at(enum pane pane, int x, int y);
+uint32_t code_at(enum pane_id pane, int x, int y);
+int attributes_at(enum pane_id pane, int x, int y);
 /* 1000 * row + column, or -1 if it is hidden */
-int cursor_in(enum pane pane);
+int cursor_in(enum pane_id pane);
 #define assert_cursor(col, row)	assert_eq(cursor_in(PANE_MAIN), 1000 * (row) + (col))
 
-bool is_reversed(enum pane pane);
+bool is_reversed(enum pane_id pane);
 
 #endif

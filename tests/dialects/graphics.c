@@ -2,7 +2,9 @@
 /* The VIDEO I's graphics modes (handbook 3) */
 #include "bench.h"
 
-#define POINT(x, y)	ESC, (x) % 256, (x) / 256, (y) % 256, (y) / 256
+/* The five bytes of a point sequence, for draw() */
+#define LIST(...)	__VA_ARGS__
+#define POINT(x, y)	LIST(ESC, (x) % 256, (x) / 256, (y) % 256, (y) / 256)
 #define draw(...)	output_bytes((uint8_t[]) { __VA_ARGS__ }, sizeof((uint8_t[]) { __VA_ARGS__ }))
 
 static void start_graphics(int number)

@@ -18,14 +18,23 @@ static void assert_codes(const char *dialect, const struct code *code)
 
 #define assert_table(dialect, ...) assert_codes(dialect, (const struct code[]) { __VA_ARGS__, { } })
 
-#define ALL_THREE	{ 3, "\b" }, { 4, "\n" }, { 6, "\r" }, { 88, "\a" }
-#define FIRST_TWO	{ 39, "\eL" }, { 44, "\ev" }, { 45, "\eu" }, { 46, "\et" }, { 47, "\es" }, \
-			{ 48, "\er" }, { 49, "\eq" }, { 50, "\e7" }, { 51, "\e9" }, { 52, "\e8" }, \
-			{ 58, "\eb" }, { 59, "\ea" }, { 3, "\eX\3" }, { 115, "\eXs" }
+TEST(codes_that_terminals_share)
+{
+	static const char *const names[] = { "viewpoint", "visa", "adm3a" };
+
+	for (int i = 0; i < 3; i++)
+		assert_table(names[i], { 3, "\b" }, { 4, "\n" }, { 6, "\r" }, { 88, "\a" });
+	for (int i = 0; i < 2; i++)
+		assert_table(names[i],
+			     { 39, "\eL" }, { 44, "\ev" }, { 45, "\eu" }, { 46, "\et" },
+			     { 47, "\es" }, { 48, "\er" }, { 49, "\eq" }, { 50, "\e7" },
+			     { 51, "\e9" }, { 52, "\e8" }, { 58, "\eb" }, { 59, "\ea" },
+			     { 3, "\eX\3" }, { 115, "\eXs" });
+}
 
 TEST(terminal_1)
 {
-	assert_table("viewpoint", ALL_THREE, FIRST_TWO,
+	assert_table("viewpoint",
 		     { 9, "\eY" }, { 13, "\x10" }, { 14, "\v" }, { 18, "\x1a" }, { 19, "\x15" },
 		     { 21, "\6" }, { 31, "\eG" }, { 32, "\eF" }, { 33, "\eE" }, { 35, "\eK" },
 		     { 36, "\1" }, { 37, "\x13" }, { 38, "\x12" }, { 40, "\ek" }, { 57, "\f" },
@@ -36,7 +45,7 @@ TEST(terminal_1)
 
 TEST(terminal_2)
 {
-	assert_table("visa", ALL_THREE, FIRST_TWO,
+	assert_table("visa",
 		     { 6, "\e\r" }, { 12, "\e\x11" }, { 17, "\e\v" }, { 18, "\e\f" }, { 20, "\x10" },
 		     { 22, "\e!" }, { 26, "\e\5" }, { 27, "\e\x1a" }, { 28, "\e\x13" },
 		     { 35, "\e\x0f" }, { 36, "\e\x12" }, { 37, "\e\x1c" }, { 40, "\e\x18" },
@@ -46,7 +55,7 @@ TEST(terminal_2)
 
 TEST(terminal_3)
 {
-	assert_table("adm3a", ALL_THREE,
+	assert_table("adm3a",
 		     { 9, "\e=" }, { 18, "\v" }, { 21, "\t" }, { 22, "\ea" }, { 23, "\eC" },
 		     { 27, "\x19" }, { 28, "\x1a" }, { 34, "\x1e" }, { 35, "\x17" }, { 36, "\x1c" },
 		     { 37, "\f" }, { 40, "\x18" }, { 44, "\e?," }, { 45, "\e?-" }, { 46, "\e?." },
@@ -110,8 +119,8 @@ TEST(loading_44_and_a_wrong_table_after_it)
 	table[0x7a] = 'A';
 	output("\1+l");
 	output_bytes(table, 384);
-	assert_str(messages(), "the emulation table was not loaded: "
-		   "byte 122 gives function 6 the code 41h, which is no control code");
+	assert_str(messages(),
+		   "the emulation table was not loaded: byte 122 gives function 6 the code 41h, which is no control code");
 	output("\2z");
 	assert_str(screen(), "z|xbc");
 }

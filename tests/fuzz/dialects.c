@@ -8,7 +8,7 @@
 #define KEYS_FOLLOW	0xfe
 #define MAX_KEYS	6
 
-static void check_pane(enum pane pane)
+static void check_pane(enum pane_id pane)
 {
 	struct page *page = &emulator->pages[pane];
 	bool whole = pane == PANE_MAIN;
@@ -52,7 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		emulator_output(emulator, data + size - 1 - i % size, 1);
 	paint(emulator);
 
-	for (enum pane pane = 0; pane < PANES; pane++)
+	for (enum pane_id pane = 0; pane < PANES; pane++)
 		if (emulator->pages[pane].visible)
 			check_pane(pane);
 	return 0;

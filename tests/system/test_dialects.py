@@ -29,6 +29,7 @@ def lit(screen):
 class Dialects(GuestTest):
     def launch(self, dialect, command, options=""):
         """Starts it as a shell on the terminal would."""
+        self.doCleanups()
         self.guest.put("/tmp/command", command)
         self.guest.run(f"""
             rm -f /tmp/status /tmp/ready; cd /tmp
@@ -100,6 +101,11 @@ class Dialects(GuestTest):
         self.guest.wait_for_row("text!")
 
     def test_nano(self):
+        def shows_the_edit(screen):
+            rows = screen.rows()
+            text = "\n".join(map(str, range(101))).replace("30", "x30")
+            return "GNU nano" in rows[0] and "x30" in rows and "\n%s\n" % "\n".join(rows[1:-3]) in text
+
         for dialect in "amd", "viewpoint", "visa", "adm3a", "intel":
             with self.subTest(dialect):
                 self.guest.run("seq 100 >/tmp/note")
@@ -110,10 +116,7 @@ class Dialects(GuestTest):
                 self.guest.type("b")
                 self.guest.press("right", "ret", *["down"] * 30, "up")
                 self.guest.type("x")
-                rows = self.guest.wait_for_text("\n29\nx30\n31\n").rows()
-                self.assertIn("GNU nano", rows[0])
-                first, shown = int(rows[1]), rows[1:-3]
-                self.assertEqual([row.lstrip("x") for row in shown], [str(first + n) for n in range(len(shown))])
+                self.guest.wait_for_screen(shows_the_edit, "the lines in order, with x30")
                 self.guest.press("ctrl-o", "ret")
                 self.guest.wait_for_text("Wrote 101 lines")
                 self.guest.press("ctrl-x")

@@ -10,7 +10,7 @@ static bool is_intermediate(uint8_t byte)
 	return byte >= ' ' && byte < '0';
 }
 
-static void finish(struct emulator *em, enum level level, uint8_t final)
+static void finish(struct emulator *em, enum table_level level, uint8_t final)
 {
 	struct decoder *d = &em->decoder;
 

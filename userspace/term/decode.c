@@ -32,7 +32,7 @@ void emulator_init(struct emulator *em, const struct dialect *dialect)
 	reset(em, 0);
 }
 
-int look_up(const struct code_table *table, enum level level, uint8_t byte)
+int look_up(const struct code_table *table, enum table_level level, uint8_t byte)
 {
 	if (level == AFTER_EXTEND && table->numbered)
 		return byte >= OP_BACKSPACE && byte <= OP_LAST_NUMBERED ? byte : OP_NONE;
@@ -99,7 +99,7 @@ static void fill_block(struct emulator *em, uint8_t byte)
 static void begin_command(struct emulator *em, uint8_t byte)
 {
 	struct decoder *d = &em->decoder;
-	enum level level = d->level;
+	enum table_level level = d->level;
 
 	if (level == AFTER_ESCAPE)
 		byte &= ~em->dialect->ignored_escape_bits;

@@ -46,7 +46,7 @@ struct page {
 };
 
 /* Which table the next byte is looked up in */
-enum level { FIRST_BYTE, AFTER_ESCAPE, AFTER_EXTEND, CSI_FINAL, CSI_SPACE_FINAL, LEVELS };
+enum table_level { FIRST_BYTE, AFTER_ESCAPE, AFTER_EXTEND, CSI_FINAL, CSI_SPACE_FINAL, LEVELS };
 
 struct code_table {
 	uint8_t operation[LEVELS][256];
@@ -86,7 +86,7 @@ struct command {
 
 struct decoder {
 	const struct code_table *codes;
-	enum level level;
+	enum table_level level;
 	struct command command, previous;
 	int missing;			/* parameter bytes of @command */
 
@@ -104,7 +104,7 @@ struct decoder {
 
 struct keyboard {
 	uint8_t map[256];
-	enum level level;
+	enum table_level level;
 	bool locked, unbuffered;
 	uint8_t strings[STRING_BYTES];	/* each is a key's code, the text and a 0 */
 	int strings_used, string_end;
@@ -166,7 +166,7 @@ struct painter {
 	int picture_height;
 	uint8_t dots[PICTURE_HEIGHT][PICTURE_PITCH];
 
-	enum pane target;
+	enum pane_id target;
 	size_t buffered;
 	char buffer[4096];
 };
@@ -219,7 +219,7 @@ void emulator_init(struct emulator *em, const struct dialect *dialect);
 /* Returns how many bytes it took, which is not all if the screen needs time. */
 size_t emulator_output(struct emulator *em, const uint8_t *bytes, size_t len);
 void emulator_finish(struct emulator *em);
-int look_up(const struct code_table *table, enum level level, uint8_t byte);
+int look_up(const struct code_table *table, enum table_level level, uint8_t byte);
 void complete_command(struct emulator *em);
 void read_block(struct emulator *em, const char *name, int size, void (*done)(struct emulator *));
 

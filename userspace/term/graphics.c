@@ -159,11 +159,14 @@ static void read_graphics(struct emulator *em, uint8_t byte)
 	struct graphics *g = &em->graphics;
 	const struct graphics_command *command = &commands[g->command];
 
-	if (g->filled < command->operands) {
-		g->operands[g->filled++] = byte;
-	} else if (g->font && !commands[byte].also_in_text) {
+	/* No command of the text mode has operands. */
+	if (g->font && !commands[byte].also_in_text) {
 		put_text(g, byte);
 		return;
+	}
+
+	if (g->filled < command->operands) {
+		g->operands[g->filled++] = byte;
 	} else {
 		g->command = byte;
 		g->filled = 0;

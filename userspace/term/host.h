@@ -6,17 +6,17 @@
 #include "font.h"
 
 /* The terminal itself, and two hardware windows */
-enum pane { PANE_MAIN, PANE_MESSAGE, PANE_WINDOW, PANES };
+enum pane_id { PANE_MAIN, PANE_MESSAGE, PANE_WINDOW, PANES };
 
 #define PICTURE_WIDTH	768
 #define PICTURE_HEIGHT	512
 #define PICTURE_PITCH	(PICTURE_WIDTH / 8)
 
 /* terminal.c */
-void host_write(enum pane pane, const char *bytes, size_t len);
-void host_set(enum pane pane, unsigned long request, const void *setting);
+void host_write(enum pane_id pane, const char *bytes, size_t len);
+void host_set(enum pane_id pane, unsigned long request, const void *setting);
 /* Opens a window or changes its flags; closes it if @place is NULL. */
-void host_window(enum pane pane, const struct am8052_window *place);
+void host_window(enum pane_id pane, const struct am8052_window *place);
 void host_set_font(const struct font *font);
 /* Waits a moment for the screen to stand still, and says whether it does. */
 bool host_at_rest(void);

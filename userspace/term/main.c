@@ -6,7 +6,7 @@
 
 #include "system.h"
 
-static _Noreturn void usage(FILE *out, int status)
+static _Noreturn void show_help(FILE *out, int status)
 {
 	fputs("usage: am8052-term --dialect NAME [OPTION...] -- COMMAND [ARG...]\n\n"
 	      "Runs a command under one of these terminals:\n\n", out);
@@ -69,16 +69,16 @@ int main(int argc, char **argv)
 		else if (option == 'H')
 			hold = true;
 		else if (option == 'h')
-			usage(stdout, 0);
+			show_help(stdout, 0);
 		else
-			usage(stderr, EXIT_TROUBLE);
+			show_help(stderr, EXIT_TROUBLE);
 	}
 	if (!name || optind == argc)
-		usage(stderr, EXIT_TROUBLE);
+		show_help(stderr, EXIT_TROUBLE);
 	dialect = find_dialect(name);
 	if (!dialect) {
 		warnx("there is no dialect called %s", name);
-		usage(stderr, EXIT_TROUBLE);
+		show_help(stderr, EXIT_TROUBLE);
 	}
 
 	emulator_init(&em, dialect);

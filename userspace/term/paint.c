@@ -15,7 +15,7 @@ static void flush(struct painter *p)
 	p->buffered = 0;
 }
 
-static char *reserve(struct painter *p, enum pane pane)
+static char *reserve(struct painter *p, enum pane_id pane)
 {
 	if (pane != p->target || p->buffered + LONGEST_PIECE > sizeof(p->buffer))
 		flush(p);
@@ -24,7 +24,7 @@ static char *reserve(struct painter *p, enum pane pane)
 }
 
 static __attribute__((__format__(__printf__, 3, 4)))
-void emit(struct painter *p, enum pane pane, const char *fmt, ...)
+void emit(struct painter *p, enum pane_id pane, const char *fmt, ...)
 {
 	char *room = reserve(p, pane);
 	va_list args;
@@ -35,7 +35,7 @@ void emit(struct painter *p, enum pane pane, const char *fmt, ...)
 }
 
 /* Makes an ioctl, unless the host has that setting already. */
-static void update(struct painter *p, enum pane pane, unsigned long request, void *known,
+static void update(struct painter *p, enum pane_id pane, unsigned long request, void *known,
 		   const void *wanted)
 {
 	if (!memcmp(known, wanted, _IOC_SIZE(request)))
@@ -45,7 +45,7 @@ static void update(struct painter *p, enum pane pane, unsigned long request, voi
 	memcpy(known, wanted, _IOC_SIZE(request));
 }
 
-static void move_to(struct painter *p, enum pane pane, int x, int y)
+static void move_to(struct painter *p, enum pane_id pane, int x, int y)
 {
 	struct painted_pane *shown = &p->panes[pane];
 
@@ -55,7 +55,7 @@ static void move_to(struct painter *p, enum pane pane, int x, int y)
 	shown->y = y;
 }
 
-static void use_pen(struct painter *p, enum pane pane, int attributes)
+static void use_pen(struct painter *p, enum pane_id pane, int attributes)
 {
 	static const uint8_t sgr_of_bit[] = { 1, 2, 4, 5, 7, 9, 73, 74 };
 
@@ -75,7 +75,7 @@ static void blank_row(struct painted_cell *row)
 		row[x] = (struct painted_cell) { ' ', 0 };
 }
 
-static void start_pane(struct painter *p, enum pane pane, int cols, int rows)
+static void start_pane(struct painter *p, enum pane_id pane, int cols, int rows)
 {
 	struct painted_pane *shown = &p->panes[pane];
 
@@ -88,7 +88,7 @@ static void start_pane(struct painter *p, enum pane pane, int cols, int rows)
 	emit(p, pane, CSI "m" CSI "?5;7;25l" CSI "2J");
 }
 
-static void close_window(struct painter *p, enum pane pane)
+static void close_window(struct painter *p, enum pane_id pane)
 {
 	flush(p);
 	if (p->panes[pane].open)
@@ -124,7 +124,7 @@ static void paint_geometry(struct emulator *em)
 }
 
 /* The cursor shows in the pane that has the keyboard. */
-static void paint_window(struct emulator *em, enum pane pane)
+static void paint_window(struct emulator *em, enum pane_id pane)
 {
 	const struct page *page = &em->pages[pane];
 	struct am8052_window place = {
@@ -146,7 +146,7 @@ static void paint_window(struct emulator *em, enum pane pane)
 	}
 }
 
-static void paint_row(struct emulator *em, enum pane pane, int y, const struct cell *row)
+static void paint_row(struct emulator *em, enum pane_id pane, int y, const struct cell *row)
 {
 	struct painter *p = &em->painter;
 	struct painted_pane *shown = &p->panes[pane];
@@ -167,7 +167,7 @@ static void paint_row(struct emulator *em, enum pane pane, int y, const struct c
 	}
 }
 
-static void set_flag(struct painter *p, enum pane pane, int mode, bool *known, bool wanted)
+static void set_flag(struct painter *p, enum pane_id pane, int mode, bool *known, bool wanted)
 {
 	if (*known != wanted)
 		emit(p, pane, CSI "?%d%c", mode, wanted ? 'h' : 'l');
@@ -175,7 +175,7 @@ static void set_flag(struct painter *p, enum pane pane, int mode, bool *known, b
 }
 
 /* The main terminal holds all of its page and pans; a window holds only the view. */
-static void paint_pane(struct emulator *em, enum pane pane)
+static void paint_pane(struct emulator *em, enum pane_id pane)
 {
 	struct painter *p = &em->painter;
 	struct painted_pane *shown = &p->panes[pane];
@@ -238,7 +238,7 @@ void paint(struct emulator *em)
 	paint_geometry(em);
 	paint_window(em, PANE_MESSAGE);
 	paint_window(em, PANE_WINDOW);
-	for (enum pane pane = 0; pane < PANES; pane++)
+	for (enum pane_id pane = 0; pane < PANES; pane++)
 		if (p->panes[pane].open)
 			paint_pane(em, pane);
 	update(p, PANE_MAIN, AM8052_SET_BLINK, &p->blink, &em->blink);
@@ -253,7 +253,7 @@ void paint(struct emulator *em)
 
 void paint_scroll(struct emulator *em, bool up)
 {
-	enum pane pane = em->page - em->pages;
+	enum pane_id pane = em->page - em->pages;
 	struct painter *p = &em->painter;
 	struct painted_pane *shown = &p->panes[pane];
 

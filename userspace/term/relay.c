@@ -118,7 +118,7 @@ static bool has_ended(pid_t child)
 
 static void watch_keys(struct pollfd *fds)
 {
-	for (enum pane pane = 0; pane < PANES; pane++)
+	for (enum pane_id pane = 0; pane < PANES; pane++)
 		fds[pane] = (struct pollfd) { pane_fd(pane), POLLIN, 0 };
 }
 
@@ -155,7 +155,7 @@ static bool wait_for_work(struct emulator *em, pid_t child)
 	ppoll(fds, ARRAY_SIZE(fds), busy ? &at_once : NULL, &usual);
 	sigprocmask(SIG_SETMASK, &usual, NULL);
 
-	for (enum pane pane = 0; pane < PANES; pane++)
+	for (enum pane_id pane = 0; pane < PANES; pane++)
 		if (fds[pane].revents)
 			pass_keys(em, fds[pane].fd);
 	return running;
@@ -174,7 +174,7 @@ static void pass_on_complaint(int fd)
 	fclose(file);
 }
 
-static pid_t start(struct emulator *em, char **command)
+static pid_t spawn(struct emulator *em, char **command)
 {
 	int complaints[2];
 	char term[32];
@@ -200,7 +200,7 @@ static pid_t start(struct emulator *em, char **command)
 
 int relay(struct emulator *em, char **command)
 {
-	pid_t child = start(em, command);
+	pid_t child = spawn(em, command);
 	size_t last_output = 0;
 
 	while (!ending_signal && last_output < MAX_LAST_OUTPUT) {

@@ -15,7 +15,7 @@ void open_terminal(const char *device);
 /* Saves the settings, which come back at exit. Returns the driver's own font. */
 const struct font *take_terminal(void);
 /* Or -1 if the pane is closed */
-int pane_fd(enum pane pane);
+int pane_fd(enum pane_id pane);
 
 /* relay.c: the signal that asks us to end, or 0 */
 extern volatile sig_atomic_t ending_signal;

@@ -31,7 +31,7 @@ static struct {
 	struct font font;
 } saved;
 
-int pane_fd(enum pane pane)
+int pane_fd(enum pane_id pane)
 {
 	return panes[pane].tty;
 }
@@ -123,7 +123,7 @@ const struct font *take_terminal(void)
 	return &font;
 }
 
-void host_write(enum pane pane, const char *bytes, size_t len)
+void host_write(enum pane_id pane, const char *bytes, size_t len)
 {
 	while (len && !ending_signal) {
 		ssize_t written = write(panes[pane].tty, bytes, len);
@@ -137,7 +137,7 @@ void host_write(enum pane pane, const char *bytes, size_t len)
 	}
 }
 
-void host_set(enum pane pane, unsigned long request, const void *setting)
+void host_set(enum pane_id pane, unsigned long request, const void *setting)
 {
 	struct am8052_mode mode;
 
@@ -165,7 +165,7 @@ bool host_at_rest(void)
 	       (errno != ETIMEDOUT && errno != EINTR);
 }
 
-static void open_window(enum pane pane, struct am8052_window window)
+static void open_window(enum pane_id pane, struct am8052_window window)
 {
 	panes[pane].owner = ioctl(panes[PANE_MAIN].tty, AM8052_OPEN_WINDOW, &window);
 	if (panes[pane].owner < 0)
@@ -177,7 +177,7 @@ static void open_window(enum pane pane, struct am8052_window window)
 	make_raw(panes[pane].tty);
 }
 
-void host_window(enum pane pane, const struct am8052_window *place)
+void host_window(enum pane_id pane, const struct am8052_window *place)
 {
 	bool is_open = panes[pane].tty >= 0;
 
