@@ -55,6 +55,18 @@ class Dialects(GuestTest):
     def send(self, data):
         self.guest.put("/tmp/fifo", data)
 
+    def press(self, *keys):
+        """QEMU's keyboard holds 16 bytes, and drops more while the guest has no core."""
+        def interrupts():
+            return int(self.guest.run("grep ' 1:' /proc/interrupts").split()[1])
+
+        for first in range(0, len(keys), 2):
+            pair = keys[first:first + 2]
+            scan_codes = sum(4 if key in ("up", "down", "left", "right") or "-" in key else 2 for key in pair)
+            wanted = interrupts() + scan_codes
+            self.guest.press(*pair)
+            wait_for(lambda: interrupts() >= wanted, "the keys")
+
     def wait_for_input(self, wanted):
         def got():
             return bytes.fromhex(self.guest.run("xxd -p /tmp/input"))
@@ -106,18 +118,16 @@ class Dialects(GuestTest):
             text = "\n".join(map(str, range(101))).replace("30", "x30")
             return "GNU nano" in rows[0] and "x30" in rows and "\n%s\n" % "\n".join(rows[1:-3]) in text
 
-        for dialect in "amd", "viewpoint", "visa", "adm3a", "intel":
-            with self.subTest(dialect):
+        wide = "export TERM=am8052-amd-w; tput init; until [ $(tput lines) = 30 ]; do :; done;"
+        for dialect, setup in [("amd", ""), ("amd", wide), ("viewpoint", ""), ("visa", ""), ("adm3a", ""),
+                               ("intel", "")]:
+            with self.subTest(dialect, setup=setup):
                 self.guest.run("seq 100 >/tmp/note")
-                self.launch(dialect, "exec nano note")
+                self.launch(dialect, setup + "exec nano note")
                 self.guest.wait_for_text("^X Exit")
-                self.guest.type("ac")
-                self.guest.press("left")
-                self.guest.type("b")
-                self.guest.press("right", "ret", *["down"] * 30, "up")
-                self.guest.type("x")
+                self.press("a", "c", "left", "b", "right", "ret", *["down"] * 30, "up", "x")
                 self.guest.wait_for_screen(shows_the_edit, "the lines in order, with x30")
-                self.guest.press("ctrl-o", "ret")
+                self.press("ctrl-o", "ret")
                 self.guest.wait_for_text("Wrote 101 lines")
                 self.guest.press("ctrl-x")
                 self.assertEqual(self.status(), 0)
@@ -183,7 +193,7 @@ class Dialects(GuestTest):
         self.send(b"\033U\033Y[\033P")
         wanted = {(x, y) for y in range(32) for x in range(16) if kernel_font().glyphs["Ä"][y // 2] & 0x80 >> x // 2}
         self.wait_for_dots(wanted)
-        self.guest.press("f1", "f1", "f12", "f8")
+        self.press("f1", "f1", "f12", "f8")
         self.wait_for_input(b"\x87")
         self.guest.wait_for_screen(lambda screen: screen.size == (1056, 400), "132x25")
 
