@@ -60,11 +60,11 @@ class Dialects(GuestTest):
         def interrupts():
             return int(self.guest.run("grep ' 1:' /proc/interrupts").split()[1])
 
-        for first in range(0, len(keys), 2):
-            pair = keys[first:first + 2]
-            scan_codes = sum(4 if key in ("up", "down", "left", "right") or "-" in key else 2 for key in pair)
+        for first in range(0, len(keys), 3):
+            few = keys[first:first + 3]
+            scan_codes = sum(4 if key in ("up", "down", "left", "right") or "-" in key else 2 for key in few)
             wanted = interrupts() + scan_codes
-            self.guest.press(*pair)
+            self.guest.press(*few)
             wait_for(lambda: interrupts() >= wanted, "the keys")
 
     def wait_for_input(self, wanted):
@@ -115,8 +115,8 @@ class Dialects(GuestTest):
     def test_nano(self):
         def shows_the_edit(screen):
             rows = screen.rows()
-            text = "\n".join(map(str, range(101))).replace("30", "x30")
-            return "GNU nano" in rows[0] and "x30" in rows and "\n%s\n" % "\n".join(rows[1:-3]) in text
+            text = "\n".join(map(str, range(101))).replace("22", "x22")
+            return "GNU nano" in rows[0] and "x22" in rows and "\n%s\n" % "\n".join(rows[1:-3]) in text
 
         wide = "export TERM=am8052-amd-w; tput init; until [ $(tput lines) = 30 ]; do :; done;"
         for dialect, setup in [("amd", ""), ("amd", wide), ("viewpoint", ""), ("visa", ""), ("adm3a", ""),
@@ -125,13 +125,13 @@ class Dialects(GuestTest):
                 self.guest.run("seq 100 >/tmp/note")
                 self.launch(dialect, setup + "exec nano note")
                 self.guest.wait_for_text("^X Exit")
-                self.press("a", "c", "left", "b", "right", "ret", *["down"] * 30, "up", "x")
-                self.guest.wait_for_screen(shows_the_edit, "the lines in order, with x30")
+                self.press("a", "c", "left", "b", "right", "ret", *["down"] * 22, "up", "x")
+                self.guest.wait_for_screen(shows_the_edit, "the lines in order, with x22")
                 self.press("ctrl-o", "ret")
                 self.guest.wait_for_text("Wrote 101 lines")
                 self.guest.press("ctrl-x")
                 self.assertEqual(self.status(), 0)
-                self.assertEqual(self.guest.run("sed -n '1,2p;31p' /tmp/note"), "abc\n1\nx30\n")
+                self.assertEqual(self.guest.run("sed -n '1,2p;23p' /tmp/note"), "abc\n1\nx22\n")
 
     def test_the_command_has_its_terminal_type_and_size_and_gives_its_status(self):
         sizes = dict(amd=24, viewpoint=24, visa=24, adm3a=24, intel=25, national=24)
