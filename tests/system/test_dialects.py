@@ -115,7 +115,7 @@ class Dialects(GuestTest):
     def test_nano(self):
         def shows_the_edit(screen):
             rows = screen.rows()
-            text = "\n".join(map(str, range(101))).replace("22", "x22")
+            text = "\n".join(["", "abc", *map(str, range(1, 101))]).replace("22", "x22")
             return "GNU nano" in rows[0] and "x22" in rows and "\n%s\n" % "\n".join(rows[1:-3]) in text
 
         wide = "export TERM=am8052-amd-w; tput init; until [ $(tput lines) = 30 ]; do :; done;"
