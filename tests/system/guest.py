@@ -22,6 +22,7 @@ TOP = Path(__file__).resolve().parents[2]
 TTY = "/dev/ttyCRT0"
 FONTS = "/usr/share/consolefonts"
 FRAME_COUNTER = 0x28
+KEYBOARD_STATUS = 0x64
 
 # Nothing is timed: this only ends a test that would otherwise hang.
 PATIENCE = int(os.environ.get("PATIENCE", 90))
@@ -195,8 +196,17 @@ class Guest:
     def press(self, *chords):
         """Presses keys, named as QEMU names them: "ret", "ctrl-c", "shift-pgup"."""
         for chord in chords:
-            self.qmp("send-key", keys=[{"type": "qcode", "data": key} for key in chord.split("-")],
-                     **{"hold-time": 4})
+            keys = chord.split("-")
+            self.move_keys(keys, down=True)
+            self.move_keys(reversed(keys), down=False)
+
+    def move_keys(self, keys, down):
+        """QEMU's keyboard holds 16 bytes and drops more, so each key waits for its controller to be empty."""
+        for key in keys:
+            wait_for(lambda: not int(self.monitor(f"i /b {KEYBOARD_STATUS}").split()[-1], 16) & 1,
+                     "the guest to read the keyboard", pause=0.001)
+            self.qmp("input-send-event", events=[
+                {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": key}}}])
 
     def type(self, text):
         for char in text:

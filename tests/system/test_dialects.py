@@ -55,18 +55,6 @@ class Dialects(GuestTest):
     def send(self, data):
         self.guest.put("/tmp/fifo", data)
 
-    def press(self, *keys):
-        """QEMU's keyboard holds 16 bytes, and drops more while the guest has no core."""
-        def interrupts():
-            return int(self.guest.run("grep ' 1:' /proc/interrupts").split()[1])
-
-        for first in range(0, len(keys), 3):
-            few = keys[first:first + 3]
-            scan_codes = sum(4 if key in ("up", "down", "left", "right") or "-" in key else 2 for key in few)
-            wanted = interrupts() + scan_codes
-            self.guest.press(*few)
-            wait_for(lambda: interrupts() >= wanted, "the keys")
-
     def wait_for_input(self, wanted):
         def got():
             return bytes.fromhex(self.guest.run("xxd -p /tmp/input"))
@@ -125,9 +113,9 @@ class Dialects(GuestTest):
                 self.guest.run("seq 100 >/tmp/note")
                 self.launch(dialect, setup + "exec nano note")
                 self.guest.wait_for_text("^X Exit")
-                self.press("a", "c", "left", "b", "right", "ret", *["down"] * 22, "up", "x")
+                self.guest.press("a", "c", "left", "b", "right", "ret", *["down"] * 22, "up", "x")
                 self.guest.wait_for_screen(shows_the_edit, "the lines in order, with x22")
-                self.press("ctrl-o", "ret")
+                self.guest.press("ctrl-o", "ret")
                 self.guest.wait_for_text("Wrote 101 lines")
                 self.guest.press("ctrl-x")
                 self.assertEqual(self.status(), 0)
@@ -193,7 +181,7 @@ class Dialects(GuestTest):
         self.send(b"\033U\033Y[\033P")
         wanted = {(x, y) for y in range(32) for x in range(16) if kernel_font().glyphs["Ä"][y // 2] & 0x80 >> x // 2}
         self.wait_for_dots(wanted)
-        self.press("f1", "f1", "f12", "f8")
+        self.guest.press("f1", "f1", "f12", "f8")
         self.wait_for_input(b"\x87")
         self.guest.wait_for_screen(lambda screen: screen.size == (1056, 400), "132x25")
 

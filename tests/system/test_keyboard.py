@@ -67,8 +67,7 @@ class Keys(GuestTest):
         def hold(count):
             for down in [True] * count + [False]:
                 self.guest.run("sleep 0.2")
-                self.guest.qmp("input-send-event", events=[
-                    {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": "r"}}}])
+                self.guest.move_keys("r", down)
 
         for mode, expected in ("h", "rrrr"), ("l", "r"):
             self.guest.write(f"\033[?8{mode}")
