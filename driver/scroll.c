@@ -188,6 +188,9 @@ void am8052_scroll_serve(struct am8052_screen *screen, u16 status, u32 frames)
 		arm(screen, 1);
 	} else if (!s->run.up && !s->armed && (status & MODE2_SIP)) {
 		arm(screen, 0);
+	} else if (s->stopping && s->moving && continues_run(s, 1)) {
+		/* A row has come in time to call off the stop, and the pause that it would make. */
+		arm(screen, 1);
 	} else if (s->stopping && !s->moving && !(status & MODE2_SIP)) {
 		end_run(screen);
 	} else {

@@ -82,6 +82,16 @@ class SmoothScroll(GuestTest):
                 self.scroll(rate, "\033[20H\n\n\n", "line012", 12 * ROW, 9 * ROW, check)
                 self.scroll(rate, "\033[5H\033M\033M\033M", "line012", 9 * ROW, 12 * ROW, check)
 
+    def test_a_row_that_comes_during_the_one_before_follows_without_a_pause(self):
+        self.guest.run("am8052ctl scroll smooth 1")
+        for region in "", "5;20":
+            self.guest.write(f"\033[{region}r")
+            for final, start, goal in ("S", 12, 10), ("T", 10, 12):
+                with self.subTest(region=region, final=final):
+                    step, pause = f"printf '\\033[{final}'; ", "am8052ctl wait frame; " * 5
+                    places = self.follow(f"({step}{pause}{step}) >{TTY}", "line012", goal * ROW)
+                    self.assert_moves(places, start * ROW, goal * ROW, Fraction(1))
+
     def test_decsclm_selects_smooth_and_goes_back(self):
         self.guest.run("am8052ctl scroll jump 4")
         places = self.follow(f"printf '\\033[?4h\\n\\n' >{TTY}", "line012", 10 * ROW)
@@ -91,7 +101,7 @@ class SmoothScroll(GuestTest):
         self.assertEqual(self.guest.run("am8052ctl scroll"), "jump 4\n")
 
     def test_jump_moves_in_one_frame(self):
-        self.assertEqual(self.follow(f"printf '\\n\\n' >{TTY}", "line012", 10 * ROW), [12 * ROW, 10 * ROW])
+        self.assertEqual(self.follow(f"printf '\\033[2S' >{TTY}", "line012", 10 * ROW), [12 * ROW, 10 * ROW])
 
     def test_auto_is_smooth_for_one_row(self):
         self.guest.run("am8052ctl scroll auto 2")
@@ -99,7 +109,7 @@ class SmoothScroll(GuestTest):
 
     def test_auto_speeds_up_with_the_backlog(self):
         self.guest.run("am8052ctl scroll auto 1")
-        places = self.follow(f"printf '\\n\\n\\n\\n\\n' >{TTY}", "line012", 7 * ROW)
+        places = self.follow(f"printf '\\033[5S' >{TTY}", "line012", 7 * ROW)
         steps = [a - b for a, b in zip(places, places[1:])]
         self.assertEqual((steps[0], steps[-1]), (8, 1))
         self.assertEqual(steps, sorted(steps, reverse=True))
