@@ -125,7 +125,7 @@ class Framebuffer(GuestTest):
             self.assertEqual(self.guest.screen_at_rest().colours(), {colour})
 
     def test_fbi(self):
-        self.guest.run("fbset -depth 32; am8052ctl show tty; fbi -T 5 -d /dev/fb0 -noverbose /share/quadrants.ppm")
+        self.guest.run("fbset -depth 32; am8052ctl show tty; fbi -T 5 -noverbose /share/quadrants.ppm")
         self.guest.wait_for_screen(lambda screen: screen.rgb == Screen.from_ppm(quadrants()).rgb, "the picture")
         self.guest.type("q")
         self.guest.run("while pidof fbi; do am8052ctl wait frame; done; chvt 1")
