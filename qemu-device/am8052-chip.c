@@ -198,6 +198,12 @@ void am8052_init(Am8052Chip *c, const Am8052Ops *ops, void *opaque)
     c->opaque = opaque;
 }
 
+/* The chip's addresses are even, and have 24 bits. */
+static bool list_valid(const Am8052List *list)
+{
+    return !((list->next_row | list->format_addr) & ~0xfffffe);
+}
+
 bool am8052_state_valid(const Am8052Chip *c)
 {
     for (int i = 0; i < AM8052_NUM_REGS; i++) {
@@ -207,6 +213,8 @@ bool am8052_state_valid(const Am8052Chip *c)
     }
     return c->pointer < AM8052_NUM_REGS && c->shown <= 1 &&
            c->loader.budget <= AM8052_MAX_BUDGET &&
+           list_valid(&c->loader.list[AM8052_BACKGROUND]) &&
+           list_valid(&c->loader.list[AM8052_WINDOW]) &&
            am8052_frame_valid(&c->frame[0]) &&
            am8052_frame_valid(&c->frame[1]) && am8052_raster_valid(c);
 }

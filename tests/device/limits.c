@@ -183,6 +183,10 @@ TEST(impossible_state_is_refused)
     assert_refused(loader.budget, UINT32_MAX);
     assert_refused(loader.top[2], 0);
     assert_refused(loader.row, 0);
+    assert_refused(loader.list[0].next_row, 0x101);
+    assert_refused(loader.list[1].next_row, 0x1000000);
+    assert_refused(loader.list[0].format_addr, 0x1000000);
+    assert_refused(loader.list[1].format_addr, 0x101);
     assert_refused(frame[0].band_count, -1);
     assert_refused(frame[1].band_count, 100000);
     assert_refused(frame[0].geometry.width, 5000);
