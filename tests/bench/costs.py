@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from consoles import OURS, VGACON, Console
+from consoles import NOT_OURS, OURS, VGACON, Console
 from guest import TTY, wait_for
 
 FRAME_SECONDS = 1 / 70
@@ -118,7 +118,7 @@ def frame_time():
 def driver_memory():
     with Console(OURS) as console:
         guest = console.guest
-        guest.run("killall sleep; echo 0000:00:02.0 >/sys/bus/pci/drivers/am8052/unbind; rmmod am8052; sleep 1")
+        guest.run(f"killall sleep; {NOT_OURS} rmmod am8052; sleep 1")
         before = used_kib(guest)
         guest.run(f"insmod /lib/modules/am8052.ko; seq 2000 >{TTY}; sleep 1")
         total = used_kib(guest) - before

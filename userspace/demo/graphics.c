@@ -2,6 +2,7 @@
 /* The scene on the framebuffer: a picture of twice the screen's height, panned */
 #include <fcntl.h>
 #include <linux/fb.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -48,8 +49,7 @@ static void show(int fb, struct fb_var_screeninfo *mode)
 
 	if (picture == MAP_FAILED)
 		return;
-	for (int i = 0; i < WIDTH * LINES / 8; i++)
-		picture[i] = 0;
+	memset(picture, 0, WIDTH * LINES / 8);
 	draw_zone_plate(picture);
 	draw_automaton(picture);
 	pause_frames(SECOND);

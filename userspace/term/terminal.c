@@ -31,6 +31,8 @@ static struct {
 	struct font font;
 } saved;
 
+static const struct am8052_font built_in;
+
 int pane_fd(enum pane_id pane)
 {
 	return panes[pane].tty;
@@ -74,7 +76,6 @@ static void make_raw(int tty)
 static void restore_terminal(void)
 {
 	static const struct am8052_scroll jump = { AM8052_SCROLL_JUMP, .lines = 1, .frames = 1 };
-	static const struct am8052_font built_in;
 	int tty = panes[PANE_MAIN].tty, failed;
 
 	host_show_picture(0);
@@ -100,7 +101,6 @@ static void restore_terminal(void)
 
 const struct font *take_terminal(void)
 {
-	static const struct am8052_font built_in;
 	static struct font font;
 	int tty = panes[PANE_MAIN].tty;
 
