@@ -17,7 +17,7 @@ endif
 # Settings reach the scripts through the environment and unexpanded, so that
 # quotes, spaces and dollar signs in them stay text.
 SETTINGS := SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS UI VNC ACCEL PHOSPHOR \
-	    KERNEL QEMU_SRC KDIR KIMAGE KSRC BUSYBOX ONLY
+	    KERNEL QEMU_VERSION GUEST_ARCH QEMU_SRC KDIR KIMAGE KSRC BUSYBOX ONLY SEED
 $(foreach name,$(SETTINGS),$(eval override export $(name) := $$(value $(name))))
 MAKEOVERRIDES :=
 
@@ -30,17 +30,37 @@ FETCH := userspace/host/debian-fetch $(B)/apt
 # $(call step,LOG,TITLE) COMMAND
 step = @userspace/host/step $(B)/log/$(1).log "$(2)"
 
+# $(call one_of,SETTING,VALUES): its value, which is the first if it is not set
+one_of = $(if $(filter-out $(2),$($(1)))$(word 2,$($(1))), \
+	$(error $(1) must be one of: $(2)))$(or $($(1)),$(firstword $(2)))
+
+# What is built for the usual guest has no suffix.
+ifeq ($(call one_of,GUEST_ARCH,amd64 arm64),arm64)
+CPU := aarch64
+ARCH_SUFFIX := -arm64
+CROSS := DEBIAN_ARCH=arm64 ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-
+GUEST_CC := aarch64-linux-gnu-gcc
+GUEST_PACKAGES := packages-run packages-arm64
+else
+CPU := x86_64
+GUEST_CC := $(CC)
+GUEST_PACKAGES := packages-run
+endif
+
 include qemu-device/recipe/qemu.mk
 include driver/module.mk
 include userspace/guest.mk
+
+# The checking kernel has two processors, so that it can see races.
+LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
+	AM8052_CPUS=$(if $(filter debug,$(SERIES)),2,1)
+
 include tests/tests.mk
 include tests/bench/bench.mk
 
 .PHONY: all run guest help clean distclean FORCE
 
 all: $(QEMU) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio
-
-LAUNCH := AM8052_QEMU=$(QEMU) AM8052_IMAGE=$(IMAGE)
 
 run: all
 	@$(LAUNCH) userspace/host/am8052-run
@@ -57,7 +77,7 @@ $(B)/setting/%: FORCE | packages-run
 	@mkdir -p $(@D); . userspace/host/lib.sh; write_if_changed $@ <<<"$$$*"
 
 clean:
-	rm -rf $(B)/image-* $(B)/userspace $(B)/tests $(B)/log
+	rm -rf $(B)/image-* $(B)/userspace* $(B)/tests* $(B)/log
 
 distclean:
 	rm -rf $(B)

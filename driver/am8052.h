@@ -213,7 +213,7 @@ struct am8052 {
 	/* Covers the registers and all below. Take it with am8052_lock(). */
 	spinlock_t lock;
 	int lock_cpu;
-	bool gone;			/* unbound: no register may be touched */
+	bool gone;			/* unbound: no register or DMA memory may be touched */
 	bool suspended;
 	bool has_keys;
 	bool has_vts;

@@ -4,46 +4,25 @@
  * and 32 bpp they have a shadow, whose changed lines picture.c reduces.
  */
 #include <linux/compat.h>
-#include <linux/dma-mapping.h>
 #include <linux/fb.h>
 #include <linux/module.h>
 #include <linux/sched/signal.h>
 #include <linux/uaccess.h>
 #include <linux/vmalloc.h>
 
-#include "am8052.h"
+#include "fb.h"
 
 #define SHADOW_SIZE	(AM8052_FB_MAX_WIDTH * AM8052_FB_MAX_LINES * 4)
 #define FRAME_TIMEOUT	HZ
 
-struct am8052_fb {
-	struct am8052 *am;
-	struct fb_deferred_io deferred;
-	bool refused_fbcon;
-
-	/* Under the board's lock */
-	int open_count;
-	bool raised;		/* since the last open */
-
-	/* Covers the rest, and the picture in DMA memory while it is reduced */
-	struct mutex lock;
-	unsigned int width, lines, depth;
-	u32 palette[256];
-};
-
-static size_t picture_size(const struct am8052_fb *fb)
-{
-	return fb->width * fb->depth / 8 * fb->lines;
-}
-
-static void reduce(struct fb_info *info, size_t start, size_t end)
+void am8052_fb_reduce(struct fb_info *info, size_t start, size_t end)
 {
 	struct am8052_fb *fb = info->par;
 	size_t pitch;
 
 	mutex_lock(&fb->lock);
 	pitch = fb->width * fb->depth / 8;
-	end = fb->depth == 1 ? 0 : min(end, picture_size(fb));
+	end = fb->depth == 1 || fb->removed ? 0 : min(end, am8052_fb_size(fb));
 	for (size_t line = start / pitch; line * pitch < end; line++) {
 		am8052_picture_reduce(fb->am, line, fb->width, info->screen_buffer + line * pitch,
 				      fb->depth == 8 ? fb->palette : NULL);
@@ -59,19 +38,19 @@ static void reduce_written_pages(struct fb_info *info, struct list_head *pages)
 
 	list_for_each_entry(page, pages, list) {
 		if (page->offset != end) {
-			reduce(info, start, end);
+			am8052_fb_reduce(info, start, end);
 			start = page->offset;
 		}
 		end = page->offset + PAGE_SIZE;
 	}
-	reduce(info, start, end);
+	am8052_fb_reduce(info, start, end);
 }
 
 /*
  * Drawing brings the picture to the front, but only once for each open, so
  * that the user can still leave a program that keeps drawing.
  */
-static void raise(struct am8052_fb *fb)
+void am8052_fb_raise(struct am8052_fb *fb)
 {
 	struct tty_struct *tty = get_current_tty();
 	struct am8052_display *d = &fb->am->display;
@@ -117,68 +96,6 @@ static int picture_release(struct fb_info *info, int user)
 	flush_delayed_work(&info->deferred_work);
 	count_open(info->par, -1);
 	return 0;
-}
-
-/* Both buffers last as long as the fb_info, so a change of mode does no harm. */
-static void *pixels(struct fb_info *info, size_t *size)
-{
-	struct am8052_fb *fb = info->par;
-	void *buffer;
-
-	mutex_lock(&fb->lock);
-	*size = picture_size(fb);
-	buffer = fb->depth == 1 ? (void *)fb->am->dma->picture : info->screen_buffer;
-	mutex_unlock(&fb->lock);
-	return buffer;
-}
-
-static ssize_t picture_read(struct fb_info *info, char __user *user, size_t count, loff_t *pos)
-{
-	size_t size;
-	void *buffer = pixels(info, &size);
-
-	return simple_read_from_buffer(user, count, pos, buffer, size);
-}
-
-static ssize_t picture_write(struct fb_info *info, const char __user *user, size_t count,
-			     loff_t *pos)
-{
-	size_t size;
-	void *buffer = pixels(info, &size);
-	ssize_t written;
-
-	if (count && *pos >= size)
-		return *pos > size ? -EFBIG : -ENOSPC;
-	written = simple_write_to_buffer(buffer, size, pos, user, count);
-	if (written > 0) {
-		reduce(info, *pos - written, *pos);
-		raise(info->par);
-	}
-	return written;
-}
-
-static int map_dma_memory(struct am8052 *am, struct vm_area_struct *vma)
-{
-	unsigned long pages = sizeof(am->dma->picture) >> PAGE_SHIFT;
-
-	if (vma->vm_pgoff > pages || vma_pages(vma) > pages - vma->vm_pgoff)
-		return -EINVAL;
-	vma->vm_pgoff += offsetof(struct am8052_dma, picture) >> PAGE_SHIFT;
-	return dma_mmap_coherent(&am->pdev->dev, vma, am->dma, am->dma_handle, sizeof(*am->dma));
-}
-
-static int picture_mmap(struct fb_info *info, struct vm_area_struct *vma)
-{
-	struct am8052_fb *fb = info->par;
-	int ret;
-
-	if (READ_ONCE(fb->depth) == 1)
-		ret = map_dma_memory(fb->am, vma);
-	else
-		ret = fb_deferred_io_mmap(info, vma);
-	if (!ret && (vma->vm_flags & VM_WRITE))
-		raise(fb);
-	return ret;
 }
 
 static void describe_memory(struct fb_info *info)
@@ -230,11 +147,17 @@ static void apply_mode(struct fb_info *info)
 	mutex_unlock(&fb->lock);
 }
 
+/* The core calls this before each change of mode, under the fb_info's lock. */
+static int picture_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	return ((struct am8052_fb *)info->par)->removed ? -ENODEV : am8052_fb_check_mode(var, info);
+}
+
 static int picture_set_par(struct fb_info *info)
 {
 	apply_mode(info);
-	reduce(info, 0, SIZE_MAX);
-	raise(info->par);
+	am8052_fb_reduce(info, 0, SIZE_MAX);
+	am8052_fb_raise(info->par);
 	return 0;
 }
 
@@ -246,9 +169,13 @@ static int picture_pan(struct fb_var_screeninfo *var, struct fb_info *info)
 	if (var->yoffset >= info->var.yres_virtual)
 		return -EINVAL;
 	flush_delayed_work(&info->deferred_work);
-	am8052_picture_pan(fb->am, var->yoffset);
+	mutex_lock(&fb->lock);
+	if (!fb->removed)
+		am8052_picture_pan(fb->am, var->yoffset);
+	mutex_unlock(&fb->lock);
+
 	if (var->yoffset != info->var.yoffset) {
-		raise(fb);
+		am8052_fb_raise(fb);
 		am8052_wait_frame(fb->am, FRAME_TIMEOUT);
 	}
 	return 0;
@@ -273,7 +200,7 @@ static int picture_set_cmap(struct fb_cmap *cmap, struct fb_info *info)
 	mutex_unlock(&fb->lock);
 
 	if (changed && info->var.bits_per_pixel == 8)
-		reduce(info, 0, SIZE_MAX);
+		am8052_fb_reduce(info, 0, SIZE_MAX);
 	return 0;
 }
 
@@ -326,6 +253,9 @@ static void picture_destroy(struct fb_info *info)
 	if (info->fbdefio) {
 		info->fix.smem_len = SHADOW_SIZE;
 		fb_deferred_io_cleanup(info);
+		/* That has passed over the pages that were only read. */
+		for (size_t at = 0; at < SHADOW_SIZE; at += PAGE_SIZE)
+			vmalloc_to_page(info->screen_buffer + at)->mapping = NULL;
 	}
 	fb_dealloc_cmap(&info->cmap);
 	vfree(info->screen_buffer);
@@ -337,10 +267,10 @@ static const struct fb_ops picture_ops = {
 	.owner = THIS_MODULE,
 	.fb_open = picture_open,
 	.fb_release = picture_release,
-	.fb_read = picture_read,
-	.fb_write = picture_write,
-	.fb_mmap = picture_mmap,
-	.fb_check_var = am8052_fb_check_mode,
+	.fb_read = am8052_fb_read,
+	.fb_write = am8052_fb_write,
+	.fb_mmap = am8052_fb_mmap,
+	.fb_check_var = picture_check_var,
 	.fb_set_par = picture_set_par,
 	.fb_pan_display = picture_pan,
 	.fb_setcmap = picture_set_cmap,
@@ -394,6 +324,7 @@ int am8052_fb_add(struct am8052 *am)
 	fb->am = am;
 	am8052_get(am);
 	mutex_init(&fb->lock);
+	INIT_LIST_HEAD(&fb->mono_maps);
 	mutex_init(&info->mm_lock);
 
 	info->fbops = &picture_ops;
@@ -414,7 +345,19 @@ int am8052_fb_add(struct am8052 *am)
 	return ret;
 }
 
+/* The core does not wait for calls that are under way. The locks do. */
 void am8052_fb_remove(struct am8052 *am)
 {
+	struct am8052_fb *fb = am->fb->par;
+
+	console_lock();
+	lock_fb_info(am->fb);
+	mutex_lock(&fb->lock);
+	fb->removed = true;
+	am8052_fb_revoke_maps(fb);
+	mutex_unlock(&fb->lock);
+	unlock_fb_info(am->fb);
+	console_unlock();
+
 	unregister_framebuffer(am->fb);
 }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# Fetches a kernel and builds the module for it. Included by the top Makefile.
+# Fetches or builds a kernel, and builds the module for it. Included by the top Makefile.
 
 ifneq ($(KDIR)$(KIMAGE),)
 ifneq ($(words $(KDIR)) $(words $(KIMAGE)),1 1)
@@ -10,24 +10,35 @@ HEADERS := $(abspath $(KDIR))
 VMLINUZ := $(KIMAGE)
 KERNEL_SETTINGS := $(B)/setting/KDIR $(B)/setting/KIMAGE
 else
-SERIES := $(or $(KERNEL),6.12)
-ifneq ($(filter-out 6.1 6.12,$(SERIES))$(word 2,$(SERIES)),)
-$(error KERNEL must be 6.1 or 6.12)
-endif
-HEADERS := $(CURDIR)/$(B)/linux-$(SERIES)/headers
-VMLINUZ := $(B)/linux-$(SERIES)/vmlinuz
+SERIES := $(call one_of,KERNEL,6.12 6.1 $(if $(CROSS),,debug))
+HEADERS = $(CURDIR)/$(LINUX)/headers
+VMLINUZ = $(LINUX)/vmlinuz
 endif
 
-IMAGE := $(B)/image-$(SERIES)
+LINUX := $(B)/linux-$(SERIES)$(ARCH_SUFFIX)
+IMAGE := $(B)/image-$(SERIES)$(ARCH_SUFFIX)
 MODULE := $(IMAGE)/module/am8052.ko
 DRIVER_SOURCES := Kbuild $(wildcard driver/*.[ch] driver/*/*.[ch])
 
-$(B)/linux-%/vmlinuz: userspace/host/fetch-kernel | packages-run
-	$(call step,linux-$*,Fetching Linux $*) $< $(B)/apt $* $(@D)
+$(B)/linux-%$(ARCH_SUFFIX)/vmlinuz: userspace/host/fetch-kernel | packages-run
+	$(call step,linux-$*,Fetching Linux $*) env $(CROSS) $< $(B)/apt $* $(@D)
+
+DEBUG_SOURCE := $(B)/linux-debug/source
+
+$(DEBUG_SOURCE)/Makefile: tests/kernel/fetch-source | packages-run
+	$(call step,linux-source,Fetching Linux's source) $< $(B)/apt $(@D)
+	@touch $@
+
+$(B)/linux-debug/vmlinuz: tests/kernel/build tests/kernel/debug.config $(DEBUG_SOURCE)/Makefile \
+		| packages-kernel
+	$(call step,linux-debug,Building the checking kernel) $< $(DEBUG_SOURCE) $(word 2,$^)
+	@ln -sfn source/objects $(@D)/headers
+	@cp $(@D)/headers/arch/x86/boot/bzImage $@
 
 $(IMAGE)/vmlinuz: $(VMLINUZ) $(KERNEL_SETTINGS)
 	@install -D -m 644 $< $@
 
-$(MODULE): $(DRIVER_SOURCES) $(IMAGE)/vmlinuz
-	$(call step,module-$(SERIES),Building am8052.ko) driver/run-kbuild $(HEADERS) $(@D) modules
+$(MODULE): $(DRIVER_SOURCES) $(IMAGE)/vmlinuz | $(GUEST_PACKAGES)
+	$(call step,module-$(SERIES)$(ARCH_SUFFIX),Building am8052.ko) \
+		env $(CROSS) driver/run-kbuild $(HEADERS) $(@D) modules
 	@touch $@

@@ -25,16 +25,13 @@ void am8052_get(struct am8052 *am)
 	kref_get(&am->ref);
 }
 
-/* Open files and mappings keep the memory after the board has gone. */
+/* Open files keep this much after the board has gone. */
 static void am8052_release(struct kref *ref)
 {
 	struct am8052 *am = container_of(ref, struct am8052, ref);
 
 	am8052_screen_free(&am->terminal);
 	am8052_screen_free(&am->vt);
-	if (am->dma)
-		dma_free_coherent(&am->pdev->dev, sizeof(*am->dma), am->dma, am->dma_handle);
-	pci_dev_put(am->pdev);
 	kvfree(am);
 }
 
@@ -121,7 +118,7 @@ static int map_board(struct am8052 *am)
 
 	am->regs = pcim_iomap_table(pdev)[0];
 	am->vram = pcim_iomap_table(pdev)[1];
-	am->dma = dma_alloc_coherent(&pdev->dev, sizeof(*am->dma), &am->dma_handle, GFP_KERNEL);
+	am->dma = dmam_alloc_coherent(&pdev->dev, sizeof(*am->dma), &am->dma_handle, GFP_KERNEL);
 	return am->dma ? 0 : -ENOMEM;
 }
 
@@ -204,7 +201,7 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	kref_init(&am->ref);
 	mutex_init(&am->config_lock);
 	am8052_lock_init(am);
-	am->pdev = pci_dev_get(pdev);
+	am->pdev = pdev;
 	pci_set_drvdata(pdev, am);
 
 	ret = devm_add_action_or_reset(dev, put_board, am) ?: map_board(am);

@@ -2,6 +2,7 @@
 # Builds and runs the tests and the linters. Included by the top Makefile.
 
 T := $(B)/tests
+G := $(T)$(ARCH_SUFFIX)
 LINUX_TOOLS := $(or $(KSRC),$(B)/linux-tools)
 SELFTESTS := $(LINUX_TOOLS)/tools/testing/selftests
 
@@ -17,8 +18,11 @@ TEST_CFLAGS := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -Iqemu-device -Idri
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 GLIB = $$(pkg-config --cflags --libs glib-2.0)
 
-$(B)/linux-tools/scripts/checkpatch.pl: tests/fetch-kernel-tools | packages-run
-	$(call step,linux-tools,Fetching the kernel's test tools) $< $(B)/apt $(B)/linux-tools
+$(B)/linux-tools/scripts/checkpatch.pl: tests/kernel/fetch-source | packages-run
+	$(call step,linux-tools,Fetching the kernel's test tools) $< $(B)/apt $(B)/linux-tools \
+		scripts/{checkpatch.pl,spelling.txt,const_structs.checkpatch} \
+		tools/testing/selftests/{kselftest.h,kselftest_harness.h,run_kselftest.sh,kselftest} \
+		lib/fonts/font_8x16.c drivers/tty/ttynull.c
 
 # $(call compile,COMPILER AND FLAGS,LIBRARIES)
 compile = $(call step,$(@F),Building $(@F)) bash -c 'mkdir -p $(@D) && "$$@"' - \
@@ -60,52 +64,63 @@ $(T)/fuzz-%: tests/fuzz/%.c | packages-test
 QTEST := $(QEMU_OBJ)/tests/qtest/am8052-test
 
 $(QTEST): $(QEMU) $(wildcard tests/qtest/*.c tests/device/am8052-program.[ch])
-	$(call step,qtest,Building the qtests) ninja -C $(QEMU_OBJ) -j$(JOBS) tests/qtest/$(@F)
+	$(call step,qtest,Building the qtests) $(NINJA) tests/qtest/$(@F)
 	@touch $@
 
-# kselftests, each as a 64-bit and a 32-bit program
+# Programs for the guest. On a PC, each kselftest is also a 32-bit program.
 
 KSELFTEST_NAMES := $(basename $(notdir $(wildcard tests/kselftest/*.c)))
-KSELFTESTS := $(foreach bits,64 32,$(KSELFTEST_NAMES:%=$(T)/kselftest/am8052/%_$(bits)))
+KSELFTESTS := $(foreach bits,64 $(if $(CROSS),,32),$(KSELFTEST_NAMES:%=$(G)/kselftest/am8052/%_$(bits)))
 KSELFTEST_NEEDS := $(wildcard tests/kselftest/*.h) driver/uapi/am8052.h \
 	$(LINUX_TOOLS)/scripts/checkpatch.pl
 
-$(T)/kselftest/am8052/%_64: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
-	$(call compile,$(CC) -static -isystem $(SELFTESTS))
+$(G)/kselftest/am8052/%_64: tests/kselftest/%.c $(KSELFTEST_NEEDS) | $(GUEST_PACKAGES)
+	$(call compile,$(GUEST_CC) -static -isystem $(SELFTESTS))
 
 # Debian's gcc-multilib adds only a link to these headers, and bars cross compilers.
-$(T)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
+$(G)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
 	$(call compile,$(CC) -m32 -static -isystem $(SELFTESTS) -idirafter /usr/include/x86_64-linux-gnu)
 
-$(T)/example: Documentation/example.c driver/uapi/am8052.h | packages-test
-	$(call compile,$(CC) -static -Wextra)
+GUEST_HELPERS := $(addprefix $(G)/,abuse example faults fb-helper stall)
 
-$(T)/fb-helper: tests/system/fb-helper.c | packages-test
-	$(call compile,$(CC) -static)
+$(G)/abuse: $(wildcard tests/abuse/*.[ch])
+$(G)/example: Documentation/example.c
+$(G)/example: HELPER_CFLAGS := -Wextra
+$(G)/faults $(G)/fb-helper $(G)/stall: $(G)/%: tests/system/%.c
 
-# The suites, the slow ones first
+$(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
+	$(call compile,$(GUEST_CC) -static $(HELPER_CFLAGS))
 
-SYSTEM_TESTS := $(basename $(notdir $(wildcard tests/system/test_*.py)))
-SUITES := $(foreach name,$(SYSTEM_TESTS),'system-$(name:test_%=%)=tests/system/run $(name)') \
-	'kselftest=tests/kselftest/run $(SELFTESTS) $(T)/kselftest' \
-	'qtest=$(QTEST) --tap -k' \
+# The suites, the slow ones first. Only a PC has the bus that the qtests use.
+
+SYSTEM_TESTS := $(basename $(notdir $(sort $(wildcard tests/system/test_*.py))))
+SUITES := $(foreach name,$(SYSTEM_TESTS),'guest-$(name:test_%=%)=tests/system/run $(name)') \
+	'guest-kselftest=tests/kselftest/run $(SELFTESTS) $(G)/kselftest' \
+	$(if $(CROSS),,'qtest=$(QTEST) --tap -k') \
 	'unit-device=$(T)/device -k' \
 	'unit-term=$(T)/term -k' \
 	'unit-dialects=$(T)/dialects -k' \
 	'coverage=tests/device/coverage $(T)/coverage/device $(CHIP_SOURCES)' \
 	$(foreach fuzzer,$(FUZZERS),'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -seed=8052 -runs=$(or $(RUNS_$(notdir $(fuzzer))),10000)')
 
-TEST_ENV := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
-	AM8052_TESTS=$(CURDIR)/$(T) AM8052_STATES=$(CURDIR)/tests/qtest/states \
+TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(G) AM8052_STATES=$(CURDIR)/tests/qtest/states \
 	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS))
 
-.PHONY: test test-programs fuzz lint screenshot
+.PHONY: test test-programs fuzz soak lint screenshot
 
-test-programs: all $(QTEST) $(T)/device $(T)/coverage/device $(T)/term $(FUZZERS) $(KSELFTESTS) \
-	$(T)/example $(T)/fb-helper $(T)/dialects
+test-programs: all $(if $(CROSS),,$(QTEST)) $(T)/device $(T)/coverage/device $(T)/term $(T)/dialects \
+	$(FUZZERS) $(KSELFTESTS) $(GUEST_HELPERS)
 
 test: test-programs
 	@$(TEST_ENV) tests/run-suites $(B)/log/tests $(SUITES)
+
+ifeq ($(KERNEL)$(KDIR)$(CROSS),)
+soak:
+	@KERNEL=debug $(MAKE) --no-print-directory soak
+else
+soak: all $(G)/abuse $(LINUX_TOOLS)/scripts/checkpatch.pl
+	@$(TEST_ENV) tests/system/soak
+endif
 
 # Each keeps what it has learnt in a folder beside it.
 fuzz: $(FUZZERS)

@@ -5,24 +5,38 @@ WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wshadow -Wmissing-prototypes -W
 CFLAGS ?= -O2 -g
 TOOL_CFLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Idriver/uapi -Iuserspace/lib
 
+U := $(B)/userspace$(ARCH_SUFFIX)
+BASE := $(B)/guest-base$(ARCH_SUFFIX)
+
 TOOL_LIB := $(wildcard userspace/lib/*.[ch]) driver/uapi/am8052.h
-TOOLS := $(B)/userspace/am8052ctl $(B)/userspace/am8052-demo $(B)/userspace/am8052-term
+TOOLS := $(U)/am8052ctl $(U)/am8052-demo $(U)/am8052-term
 
-$(B)/userspace/am8052ctl: $(wildcard userspace/ctl/*.[ch])
-$(B)/userspace/am8052-demo: $(wildcard userspace/demo/*.[ch])
-$(B)/userspace/am8052-term: $(wildcard userspace/term/*.[ch])
+$(U)/am8052ctl: $(wildcard userspace/ctl/*.[ch])
+$(U)/am8052-demo: $(wildcard userspace/demo/*.[ch])
+$(U)/am8052-term: $(wildcard userspace/term/*.[ch])
 
-$(TOOLS): $(TOOL_LIB) | packages-run
+# Debian's cross compilers come with libc alone.
+ifdef CROSS
+ZLIB := -idirafter $(U)/zlib/usr/include $(U)/zlib/usr/lib/$(CPU)-linux-gnu/libz.a
+$(TOOLS): | $(U)/zlib
+$(U)/zlib:
+	$(call step,zlib,Fetching zlib) env $(CROSS) $(FETCH) unpack $@ zlib1g-dev
+else
+ZLIB := -lz
+endif
+
+$(TOOLS): $(TOOL_LIB) | $(GUEST_PACKAGES)
 	@mkdir -p $(@D)
-	$(call step,$(@F),Building $(@F)) $(CC) $(TOOL_CFLAGS) $(CFLAGS) -o $@ $(filter %.c,$^) -lz
+	$(call step,$(@F),Building $(@F)) $(GUEST_CC) $(TOOL_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
+		-o $@ $(filter %.c,$^) $(ZLIB)
 
-$(B)/guest-base/bin/busybox: userspace/guest/programs.txt userspace/host/make-base \
+$(BASE)/bin/busybox: userspace/guest/programs.txt userspace/host/make-base \
 		$(B)/setting/BUSYBOX
 	$(call step,guest-base,Fetching the guest's programs) \
-		userspace/host/make-base $(B)/apt $(B)/guest-base
+		env $(CROSS) userspace/host/make-base $(B)/apt $(BASE)
 	@touch $@
 
-$(IMAGE)/initramfs.cpio: $(B)/guest-base/bin/busybox $(MODULE) $(TOOLS) \
+$(IMAGE)/initramfs.cpio: $(BASE)/bin/busybox $(MODULE) $(TOOLS) \
 		userspace/host/make-initramfs $(shell find userspace/guest userspace/terminfo)
-	$(call step,initramfs,Packing the initramfs) userspace/host/make-initramfs $@ \
-		$(B)/guest-base $(MODULE) $(B)/linux-$(SERIES)/root $(TOOLS)
+	$(call step,initramfs,Packing the initramfs) env $(CROSS) userspace/host/make-initramfs $@ \
+		$(BASE) $(MODULE) $(LINUX)/root $(TOOLS)

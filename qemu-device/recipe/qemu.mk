@@ -1,15 +1,32 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Builds QEMU with the device. Included by the top Makefile.
 
-QEMU := $(B)/qemu-system-x86_64
-QEMU_TREE := $(B)/qemu-src
-QEMU_OBJ := $(B)/qemu-obj
 RECIPE := qemu-device/recipe
+
+ifeq ($(call one_of,QEMU_VERSION,7.2 10.0),7.2)
+Q := $(B)/qemu
+QEMU := $(B)/qemu-system-$(CPU)
+else
+# Debian 13 has this version, and the Meson that it needs.
+Q := $(B)/qemu-10.0
+QEMU := $(Q)-system-$(CPU)
+QEMU_SUITE := trixie
+MESON := $(Q)-meson
+WITH_MESON := env PYTHONPATH=$(CURDIR)/$(MESON)/usr/lib/python3/dist-packages
+
+$(MESON): | packages-qemu-10.0
+	$(call step,meson,Fetching Meson) env DEBIAN_SUITE=$(QEMU_SUITE) $(FETCH) unpack $@ meson python3-pycotap
+endif
+
+QEMU_TREE := $(Q)-src
+QEMU_OBJ := $(Q)$(ARCH_SUFFIX)-obj
+FIRMWARE := $(Q)/share/qemu
 
 # A tree given as QEMU_SRC is copied, and so stays as it is.
 $(QEMU_TREE)/.fetched: $(B)/setting/QEMU_SRC
 ifeq ($(QEMU_SRC),)
-	$(call step,qemu-fetch,Fetching QEMU's source) $(FETCH) source $(@D) qemu
+	$(call step,qemu-fetch,Fetching QEMU's source) \
+		env DEBIAN_SUITE=$(QEMU_SUITE) $(FETCH) source $(@D) qemu
 else
 	@rm -rf $(@D)
 	$(call step,qemu-fetch,Copying QEMU's source) cp -aT -- "$$QEMU_SRC/." $(@D)
@@ -18,20 +35,23 @@ endif
 
 # The folder is a prerequisite because its time changes when a file is added.
 $(QEMU_TREE)/.patched: $(QEMU_TREE)/.fetched qemu-device tests/qtest/meson.build \
-		$(addprefix $(RECIPE)/,add-to-tree Kconfig meson.build trace-events devices.mak)
+		$(addprefix $(RECIPE)/,add-to-tree Kconfig meson.build trace-events) $(wildcard $(RECIPE)/*.mak)
 	@$(RECIPE)/add-to-tree $(@D)
 	@touch $@
 
-$(QEMU_OBJ)/.configured: $(QEMU_TREE)/.fetched $(RECIPE)/configure-qemu | $(QEMU_TREE)/.patched
-	$(call step,qemu-configure,Configuring QEMU) $(RECIPE)/configure-qemu $(QEMU_TREE) $(@D)
+$(QEMU_OBJ)/.configured: $(QEMU_TREE)/.fetched $(RECIPE)/configure-qemu | $(QEMU_TREE)/.patched $(MESON)
+	$(call step,qemu-configure,Configuring QEMU) \
+		$(WITH_MESON) $(RECIPE)/configure-qemu $(QEMU_TREE) $(@D) $(CPU)
 	@touch $@
 
-$(B)/qemu/share/qemu/bios-256k.bin: $(QEMU_TREE)/.fetched $(RECIPE)/install-firmware
+$(FIRMWARE)/bios-256k.bin: $(QEMU_TREE)/.fetched $(RECIPE)/install-firmware
 	$(call step,firmware,Fetching firmware) \
-		$(RECIPE)/install-firmware $(B)/apt $(QEMU_TREE) $(@D)
+		env DEBIAN_SUITE=$(QEMU_SUITE) $(RECIPE)/install-firmware $(B)/apt $(QEMU_TREE) $(@D)
+
+NINJA := $(WITH_MESON) ninja -C $(QEMU_OBJ) -j$(JOBS)
 
 $(QEMU): $(QEMU_OBJ)/.configured $(QEMU_TREE)/.patched $(wildcard qemu-device/*.[ch]) \
-		| $(B)/qemu/share/qemu/bios-256k.bin
-	$(call step,qemu-build,Building QEMU) ninja -C $(QEMU_OBJ) -j$(JOBS) $(@F)
-	@install -D $(QEMU_OBJ)/$(@F) $(B)/qemu/bin/$(@F)
-	@ln -sf qemu/bin/$(@F) $@
+		| $(FIRMWARE)/bios-256k.bin
+	$(call step,qemu-build,Building QEMU) $(NINJA) qemu-system-$(CPU)
+	@install -D $(QEMU_OBJ)/qemu-system-$(CPU) $(Q)/bin/qemu-system-$(CPU)
+	@ln -sfr $(Q)/bin/qemu-system-$(CPU) $@

@@ -24,10 +24,15 @@ FONTS = "/usr/share/consolefonts"
 FRAME_COUNTER = 0x28
 KEYBOARD_STATUS = 0x64
 
-# Nothing is timed: this only ends a test that would otherwise hang.
-PATIENCE = int(os.environ.get("PATIENCE", 90))
+DRIVER = "/sys/bus/pci/drivers/am8052"
 
-KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|Oops|Call Trace|nobody cared|UBSAN")
+CHECKING_KERNEL = os.environ["AM8052_IMAGE"].endswith("debug")
+PC = not os.environ["AM8052_QEMU"].endswith("aarch64")
+
+# Nothing is timed: this only ends a test that would otherwise hang.
+PATIENCE = int(os.environ.get("PATIENCE", 400 if CHECKING_KERNEL else 120))
+
+KERNEL_REPORT = re.compile("|".join((TOP / "tests/kernel/reports").read_text().splitlines()))
 
 # A US keyboard
 _KEYS = dict(zip("`-=[]\\;',./ \n\t\033", "grave_accent minus equal bracket_left bracket_right backslash "
@@ -45,6 +50,10 @@ def wait_for(probe, what, pause=0.01):
     return result
 
 
+def pc_only(needs):
+    return unittest.skipUnless(PC, f"needs {needs}, which the virt machine lacks")
+
+
 def built(program):
     return Path(os.environ["AM8052_TESTS"], program).read_bytes()
 
@@ -60,19 +69,32 @@ def _cpio(files):
 
 
 class Guest:
-    """With `shell` false, nothing runs on the terminals. `files` go in /share."""
+    """With `shell` false, nothing runs on the terminals. `files` go in /share.
 
-    def __init__(self, shell=False, append="", qemu_args=(), files=None, env=None, wait=True):
+    With `serial_log`, kernel messages also go where no flood or hang loses them.
+    """
+
+    def __init__(self, shell=False, append="", qemu_args=(), files=None, env=None, wait=True, serial_log=False):
         self._exit = contextlib.ExitStack()
         self.folder = Path(self._exit.enter_context(tempfile.TemporaryDirectory(prefix="am8052-")))
         self.events = []
+        self._idle = False
+        self._serial_log = self.folder / "serial"
+        self._serial_log.touch()
+        if serial_log:
+            append = f"console=ttyS0 console=ttyCRT0 {append}"
+            qemu_args = ["-chardev", f"file,id=ttyS0,path={self._serial_log}", *qemu_args]
         try:
             self._start(shell, append, qemu_args, files or {}, env or {})
             if wait:
-                assert self._receive(self._agent, b"\n") == b"ready\n"
+                self.wait_for_boot()
         except BaseException:
-            self.close()
+            self._exit.close()
             raise
+
+    def wait_for_boot(self):
+        assert self._receive(self._agent, b"\n") == b"ready\n"
+        self._idle = True
 
     def _listen(self, name):
         server = self._exit.enter_context(socket.socket(socket.AF_UNIX))
@@ -97,7 +119,7 @@ class Guest:
 
         received = self._unread[connection]
         while not (match := re.search(end, received)):
-            wait_for(readable, lambda: f"the guest; the screen has:\n{self.screen().text()}")
+            wait_for(readable, lambda: f"the guest; the screen has:\n{self.screen().text()}\n{self.reports()}")
             data = connection.recv(1 << 16)
             assert data, f"QEMU has ended:\n{self.qemu_log()}"
             received += data
@@ -112,12 +134,11 @@ class Guest:
         initrd.write_bytes(Path(os.environ["AM8052_IMAGE"], "initramfs.cpio").read_bytes() + _cpio(overlay))
 
         servers, arguments = {}, []
-        for name in "qmp", "agent", "gdb":
+        for name in "qmp", "ttyS1", "gdb":
             servers[name], chardev = self._listen(name)
             arguments += chardev
-        arguments += ["-mon", "qmp,mode=control", "-device", "isa-serial,index=1,chardev=agent",
-                      "-gdb", "chardev:gdb", "-d", "guest_errors", "-D", self.folder / "errors",
-                      "-action", "shutdown=pause", "-S", *qemu_args]
+        arguments += ["-mon", "qmp,mode=control", "-gdb", "chardev:gdb", "-d", "guest_errors",
+                      "-D", self.folder / "errors", "-action", "shutdown=pause", "-S", *qemu_args]
         settings = {"UI": "none", "VNC": "", "QEMU_ARGS": "", "PHOSPHOR": "", "APPEND": append,
                     "AM8052_INITRD": str(initrd), **env}
         with open(self.folder / "log", "wb") as log:
@@ -135,7 +156,25 @@ class Guest:
             self.qmp("cont")
 
     def close(self):
-        self._exit.close()
+        """Fails if the kernel has reported anything, as far as it can still be asked."""
+        with self._exit:
+            if self._idle and self.process.poll() is None and self.qmp("query-status")["running"]:
+                self.check_kernel()
+
+    def reports(self, log=""):
+        log = self._serial_log.read_text(errors="replace") + log
+        match = KERNEL_REPORT.search(log)
+        return "\n".join(log[log.rfind("\n", 0, match.start()) + 1:].splitlines()[:70]) if match else ""
+
+    def check_kernel(self):
+        reports = self.reports(self.run("dmesg -c | sed '/] flood/d'"))
+        assert not reports, f"the kernel reports:\n{reports}"
+
+    def check_leaks(self):
+        """kmemleak passes over what is younger than five seconds, or has changed since its last scan."""
+        if CHECKING_KERNEL:
+            leaks = self.run("cd /sys/kernel/debug; echo scan >kmemleak; sleep 5; echo scan >kmemleak; cat kmemleak")
+            assert not leaks, leaks
 
     def qemu_log(self):
         return (self.folder / "log").read_text()
@@ -158,6 +197,7 @@ class Guest:
     def start(self, script):
         """Has the agent run a script. finish() collects the result."""
         request = base64.b64encode(script.encode() if isinstance(script, str) else script)
+        self._idle = False
         self._agent.sendall(request + b"\n")
 
     def has_finished(self):
@@ -165,6 +205,7 @@ class Guest:
 
     def finish(self):
         status, _, output = self._receive(self._agent, b"\n").partition(b" ")
+        self._idle = True
         return int(status), base64.b64decode(output).decode(errors="replace")
 
     def try_run(self, script):
@@ -183,6 +224,14 @@ class Guest:
     def write(self, data, tty=TTY):
         """Sends output to a terminal."""
         self.put(tty, data)
+
+    def reset_terminal(self, tty=TTY):
+        self.run(f"""
+            for setting in "show tty" "font default" "mode 80x25" "scroll auto 2" "palette default" \\
+                    "cursor block blink"; do
+                am8052ctl -d {tty} $setting
+            done
+            stty sane <{tty}; printf '\\030\\033<\\033c\\033[3J\\033[?25l' >{tty}""")
 
     def counters(self):
         return {name: int(value) for name, value in map(str.split, self.run("am8052ctl counters").splitlines())}
@@ -203,7 +252,7 @@ class Guest:
     def move_keys(self, keys, down):
         """QEMU's keyboard holds 16 bytes and drops more, so each key waits for its controller to be empty."""
         for key in keys:
-            wait_for(lambda: not int(self.monitor(f"i /b {KEYBOARD_STATUS}").split()[-1], 16) & 1,
+            wait_for(lambda: not PC or not int(self.monitor(f"i /b {KEYBOARD_STATUS}").split()[-1], 16) & 1,
                      "the guest to read the keyboard", pause=0.001)
             self.qmp("input-send-event", events=[
                 {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": key}}}])
@@ -272,6 +321,13 @@ class Guest:
             self.qmp("cont")
 
 
+def boot(test, **options):
+    """A guest that lasts as long as the test."""
+    guest = Guest(**options)
+    test.addCleanup(guest.close)
+    return guest
+
+
 class GuestTest(unittest.TestCase):
     """The tests of a class share a guest, which must end with clean logs."""
 
@@ -284,11 +340,8 @@ class GuestTest(unittest.TestCase):
 
     def setUp(self):
         if not self.guest_options.get("shell"):
-            self.guest.run(f"""
-                am8052ctl show tty; am8052ctl font default; am8052ctl mode 80x25
-                am8052ctl scroll auto 2; am8052ctl palette default; am8052ctl cursor block blink
-                stty sane <{TTY}; printf '\\033c\\033[3J\\033[?25l' >{TTY}""")
+            self.guest.reset_terminal()
 
     def tearDown(self):
         self.assertEqual(self.guest.device_errors(), [])
-        self.assertNotRegex(self.guest.run("dmesg -c"), KERNEL_TROUBLE)
+        self.guest.check_kernel()

@@ -57,7 +57,7 @@ class MakeGuest(LauncherTest):
 
     def test_mistakes_are_named(self):
         for settings, message in [({"SCRIPT": "/nonesuch"}, b"cannot read the script"),
-                                  ({"SHARE": "/nonesuch"}, b"not a folder"), ({"KERNEL": "5"}, b"6.1 or 6.12"),
+                                  ({"SHARE": "/nonesuch"}, b"not a folder"), ({"KERNEL": "5"}, b"6.12 6.1 debug"),
                                   ({"QEMU_ARGS": "-nonesuch"}, b"-nonesuch: invalid option"),
                                   ({"QEMU_ARGS": "'"}, b"unmatched quote"),
                                   ({"APPEND": "am8052.mode=500x1"}, b"cannot set up a terminal of 500x1")]:

@@ -3,10 +3,9 @@
 
 import unittest
 
-from guest import KERNEL_TROUBLE, TTY, Guest, GuestTest, wait_for
+from guest import DRIVER, TTY, GuestTest, boot, pc_only, wait_for
 
 BOARD = "/sys/bus/pci/devices/0000:00:02.0"
-DRIVER = "/sys/bus/pci/drivers/am8052"
 
 SLOW_SCROLL = f"""
     am8052ctl scroll smooth 1/8; seq 1000 >{TTY} 2>&- &
@@ -16,12 +15,12 @@ SLOW_SCROLL = f"""
 class Panic(unittest.TestCase):
     def check(self, script, keys=(), append=""):
         # With a timeout, panic() never turns interrupts on. It ends by rebooting, which pauses QEMU.
-        guest = Guest(append="panic=1 " + append, qemu_args=["-action", "reboot=shutdown"])
-        self.addCleanup(guest.close)
+        guest = boot(self, append="panic=1 " + append, qemu_args=["-action", "reboot=shutdown"])
         guest.run(script)
         guest.press(*keys)
         if keys:
             guest.wait_for_row("55")
+        guest.check_kernel()
         guest.start("echo c >/proc/sysrq-trigger")
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the end of the panic")
         self.assertRegex(guest.screen().text(), r"(?s)RIP: .*Kernel Offset.*\] Rebooting in 1 seconds\.\.\n.?$")
@@ -76,23 +75,6 @@ class Trouble(GuestTest):
         self.guest.run(f"am8052ctl scroll auto 2; echo back >{TTY}")
         self.assertEqual(self.guest.screen_at_rest().rows()[-3:], ["1000", "back", ""])
 
-    def test_writers_kernel_messages_and_changes_at_once(self):
-        self.guest.run(f"""
-            until_done() {{ while [ ! -e /tmp/done ]; do "$@" || true; done >/dev/null 2>&1; }}
-            noise() {{ head -c 3000 /dev/urandom >{TTY}; }}
-            chatter() {{ echo '<3>chatter' >/dev/kmsg; }}
-            window() {{ am8052ctl window $((RANDOM % 30)) $((RANDOM % 15)) 9 4 -- seq 9; }}
-            until_done noise & until_done chatter & until_done window &
-            for turn in $(seq 12); do
-                for change in "mode $((40 + turn * 7))x$((20 + turn)) 132x40" "pan $turn 2" "scroll smooth 8" \\
-                        "show fb" "show tty" "font /usr/share/consolefonts/Uni2-VGA8.psf.gz" "scroll auto" \\
-                        "mode 80x25" "font default"; do
-                    am8052ctl $change || true
-                done
-            done >/dev/null 2>&1
-            touch /tmp/done; wait; printf '\\030\\033<\\033c\\033[?25lalive' >{TTY}""")
-        self.assertEqual(self.guest.screen_at_rest().text().strip(), "alive")
-
     def test_suspend_and_resume(self):
         self.guest.run(f"am8052ctl palette 7=123456; echo before >{TTY}")
         before = self.guest.screen_at_rest()
@@ -119,20 +101,15 @@ class Trouble(GuestTest):
 
 
 class Machines(unittest.TestCase):
-    def boot(self, **options):
-        guest = Guest(**options)
-        self.addCleanup(guest.close)
-        return guest
-
     def test_behind_an_iommu(self):
-        guest = self.boot(append="intel_iommu=on", qemu_args=["-machine", "q35", "-device", "intel-iommu"])
+        guest = boot(self, append="intel_iommu=on", qemu_args=["-machine", "q35", "-device", "intel-iommu"])
         guest.run(f"echo remapped >{TTY}")
         guest.wait_for_row("remapped")
         # The window is at an address where the guest has no RAM.
         self.assertGreater(int(guest.monitor(f"xp /1wu {guest.registers() + 0x10}").split()[1]), 512 << 20)
 
     def test_a_second_board_comes_and_goes(self):
-        guest = self.boot()
+        guest = boot(self)
         guest.qmp("device_add", driver="am8052", id="second")
         guest.run(f"""
             until [ -e /dev/fb1 ]; do sleep 0.1; done
@@ -144,17 +121,16 @@ class Machines(unittest.TestCase):
         guest.qmp("device_del", id="second")
         guest.run("while [ -e /dev/ttyCRT1 ] || pidof seq; do sleep 0.1; done")
         wait_for(lambda: guest.qmp("query-status") and "DEVICE_DELETED" in guest.events, "the removal")
-        self.assertNotRegex(guest.run("dmesg"), KERNEL_TROUBLE)
 
     def test_migration_in_mid_scroll(self):
-        source = self.boot()
+        source = boot(self)
         source.run(f"am8052ctl scroll smooth 2; (clear; seq 60; touch /tmp/done) >{TTY} 2>&- &")
         source.wait_for_row("27")
         source.qmp("stop")
         source.qmp("migrate", uri=f"exec:cat >{source.folder}/stream")
         wait_for(lambda: source.qmp("query-migrate")["status"] == "completed", "the migration")
 
-        target = self.boot(qemu_args=["-incoming", f"exec:cat {source.folder}/stream"], wait=False)
+        target = boot(self, qemu_args=["-incoming", f"exec:cat {source.folder}/stream"], wait=False)
         wait_for(lambda: target.qmp("query-status")["status"] == "paused", "the stream")
         self.assertTrue(target.screen().rgb == source.screen().rgb)
         target.qmp("cont")

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Rounds of random abuse, for the tests and the soak. tests/abuse is the guest's half."""
+
+import collections
+import random
+
+from guest import CHECKING_KERNEL, PC, Guest, built, wait_for
+
+WORKERS = "output output tty tty vt fb fb"
+CHORDS = ["shift-pgup", "shift-pgup", "shift-pgdn", "alt-f1", "alt-f2", "alt-f12", "alt-f12", "a", "ret", "up",
+          "ctrl-c", "ctrl-s", "ctrl-q", "f5"]
+
+
+class Abuse:
+    """A guest with two processors and two boards, which share an interrupt."""
+
+    def __init__(self):
+        self.guest = Guest(serial_log=True, files={"abuse": built("abuse")}, append="printk.devkmsg=on",
+                           qemu_args=["-smp", "2", "-device", "am8052,id=second,addr=0xa"])
+        self.tried, self.worked = collections.Counter(), collections.Counter()
+
+    def close(self):
+        self.guest.close()
+
+    def _replug(self):
+        self.guest.events.clear()
+        self.guest.qmp("device_del", id="second")
+        wait_for(lambda: self.guest.qmp("query-status") and "DEVICE_DELETED" in self.guest.events, "the removal")
+        self.guest.qmp("device_add", driver="am8052", id="second", addr="0xa")
+        self.tried["hot_unplug"] += 1
+        self.worked["hot_unplug"] += 1
+
+    def round(self, seed, steps, more_workers="", unplug=False):
+        """Keys are pressed meanwhile. Afterwards both terminals must work."""
+        guest, chance = self.guest, random.Random(seed)
+
+        def meddle():
+            guest.press(chance.choice(CHORDS))
+            guest.screen()
+            return guest.has_finished()
+
+        guest.start(f"/share/abuse {seed} {steps} {WORKERS} {more_workers}")
+        if unplug and PC:
+            for _ in range(chance.randrange(10, 30)):
+                meddle()
+            self._replug()
+        wait_for(meddle, lambda: f"round {seed}:\n{guest.reports()}", pause=0.2)
+        status, output = guest.finish()
+        guest.check_kernel()
+        assert status == 0, f"round {seed}:\n{output}"
+        for name, tried, worked in map(str.split, output.splitlines()):
+            self.tried[name] += int(tried)
+            self.worked[name] += int(worked)
+        self._check_terminals()
+
+    def _check_terminals(self):
+        guest = self.guest
+        # A window may have had the line that a board now wants, so lines are found by board.
+        for device, slot in ("second", "0a"), ("crtc", "02"):
+            line = guest.run(f"until ls /sys/bus/pci/devices/0000:00:{slot}.0/tty 2>&-; do sleep 0.1; done")
+            tty = f"/dev/{line.strip()}"
+            guest.reset_terminal(tty)
+            guest.run(f"printf 'alive' >{tty}; am8052ctl -d {tty} wait rest")
+            text = guest.screen(device).text().strip()
+            assert text == "alive", f"{device} shows:\n{text}"
+
+    def never_worked(self):
+        """Only the checking kernel can raise an interrupt for nothing."""
+        return {name for name in self.tried
+                if not self.worked[name] and (CHECKING_KERNEL or name != "spurious_interrupt")}

@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Short rounds of what "make soak" does for long."""
+
+import unittest
+
+from abuse import Abuse
+
+STEPS = 250
+
+
+class RandomAbuse(unittest.TestCase):
+    def test_use_then_a_failing_board_then_removal(self):
+        abuse = Abuse()
+        self.addCleanup(abuse.close)
+        abuse.round(1, STEPS)
+        abuse.round(2, STEPS, "hardware")
+        abuse.round(3, STEPS, "binding", unplug=True)
+        abuse.guest.check_leaks()
+        self.assertEqual(abuse.never_worked(), set())

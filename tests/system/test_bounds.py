@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the worst input costs. Under -icount shift=0, a microsecond is a thousand instructions."""
+
+import unittest
+
+from guest import CHECKING_KERNEL, TTY, GuestTest, built
+
+FRAME = 16667
+COLS, ROWS = 132, 128
+
+
+def every_cell(choices):
+    return "\033[H" + "".join(choices[n % len(choices)] for n in range(COLS * ROWS))
+
+
+BOXES = [chr(code) for code in [*range(0x2500, 0x25a0), *range(0x2800, 0x2900)]]
+ACCENTS = [letter + chr(mark) for letter in "aeiouyAEIOUYcnszCNSZ" for mark in range(0x300, 0x310)]
+SOFT_FONT = "\033P0;1;1{ @" + "~~~~~~~~/~~~~~~~~;" * 94 + "\033\\"
+
+HOSTILE = {
+    **{f"CSI 65535 {final}": f"x\033[65535{final}" * 40 for final in "@ABCDEFGILMPSTXZb"},
+    "repeat when inserting": "\033[4h" + "x\033[65535b" * 4,
+    "scroll a region": "\033[2;127r" + "\033[65535S\033[65535T" * 20,
+    "reset": "\033c" * 60,
+    "alignment": "\033#8" * 60,
+    "alternate screen": "\033[?1049h\033[?1049l" * 60,
+    "many modes at once": ("\033[?" + "1049;3;" * 16)[:-1] + "h",
+    "many modes off at once": "\033[?1049h" + ("\033[?" + "1047;3;" * 16)[:-1] + "l",
+    "checksums": "\033[1;1;1;1;128;132*y" * 60,
+    "soft fonts": SOFT_FONT * 8 + "\033( @" + every_cell("abcdefghijklmnopqrstuvwxyz"),
+    "too many boxes": every_cell(BOXES) + "\033[?5h",
+    "too many accents": "\033[73m" + every_cell(ACCENTS) + "\033[?5h",
+    "boxes scrolled": "\033[?4h" + every_cell(BOXES) + "\033[?5h\033[3S",
+    "unknown characters": every_cell([chr(code) for code in range(0x1000, 0x1100)]) + "\033[?5h",
+}
+ENDLESS = {"OSC": ("\033]0;", "x"), "DCS": ("\033P1$z", "x"), "DECDLD": ("\033P0;1;1{ @", "~"),
+           "digits": ("\033[", "9"), "parameters": ("\033[", ";"), "marks": ("a", "\u0301")}
+
+
+@unittest.skipIf(CHECKING_KERNEL, "the checks multiply the instructions")
+class Bounds(GuestTest):
+    guest_options = {"append": "preempt=full", "qemu_args": ["-icount", "shift=0,sleep=off"], "files": {
+        "stall": built("stall"),
+        **{name: text.encode() for name, text in HOSTILE.items()},
+        **{f"{name} {count}": (start + filler * count).encode()
+           for name, (start, filler) in ENDLESS.items() for count in (50000, 500000)}}}
+
+    def cost(self, name):
+        """The time in all, and the longest for which nothing else could run."""
+        self.guest.run(f"""
+            printf '\\030\\033c' >{TTY}; am8052ctl mode {COLS}x{ROWS}; am8052ctl scroll auto 8
+            am8052ctl checksum on; stty -echo <{TTY}; am8052ctl wait rest""")
+        output = self.guest.run(f"""/share/stall sh -c 'cat "/share/{name}" >{TTY}; am8052ctl wait rest'""")
+        print(f"# {name}: {output.strip()}")
+        return map(int, output.split())
+
+    def test_no_sequence_or_screen_keeps_interrupts_off_for_a_frame(self):
+        for name in HOSTILE:
+            with self.subTest(name):
+                _, longest = self.cost(name)
+                self.assertLess(longest, FRAME)
+
+    def test_endless_strings_cost_in_proportion(self):
+        for name in ENDLESS:
+            with self.subTest(name):
+                (short, _), (long, longest) = self.cost(f"{name} 50000"), self.cost(f"{name} 500000")
+                self.assertLess(long, 10 * short)
+                self.assertLess(longest, FRAME)

@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Each allocation and user copy made to fail in turn, by faults.c."""
+
+import unittest
+
+from guest import CHECKING_KERNEL, TTY, GuestTest, built
+
+
+@unittest.skipUnless(CHECKING_KERNEL, "needs fault injection: KERNEL=debug")
+class Faults(GuestTest):
+    guest_options = {"files": {"faults": built("faults")}, "append": "slab_debug=A,kmalloc-*"}
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        # The filter leaves out the caches of sysfs and kmemleak. The driver has none of its own.
+        cls.guest.run("""
+            cd /sys/kernel/debug; dmesg -n 1
+            for kind in failslab fail_page_alloc fail_usercopy; do echo 0 >$kind/verbose; done
+            echo N >fail_page_alloc/ignore-gfp-wait; echo N >fail_page_alloc/ignore-gfp-highmem
+            cd failslab; echo N >ignore-gfp-wait; echo Y >task-filter; echo Y >cache-filter
+            echo 100 >probability""")
+
+    def fail_each(self, operation, least_errors):
+        output = self.guest.run(f"/share/faults {operation}")
+        # The kernel gives the stack of a failed allocation, which here is no report.
+        self.guest.run("dmesg -c | sed '/Call Trace/d; /WARNING:\\|BUG:\\|UBSAN/!d' >/dev/kmsg")
+        print(f"# {operation}: {output.strip()}")
+        self.assertRegex(output, r"\A\d+ \d+\n\Z", "an error was neither ENOMEM nor EFAULT")
+        self.assertGreaterEqual(int(output.split()[1]), least_errors)
+
+    def test_ioctls_and_the_framebuffer(self):
+        self.guest.run(f"echo kept >{TTY}")
+        # A font has a request, its glyphs and their copy. A window has a pane, rows, a port, a node and a file.
+        for operation, least_errors in [("set-font", 3), ("reset-font", 2), ("read-text", 4), ("open-window", 7),
+                                        ("set-vt-font", 3), ("write-fb", 1), ("map-fb", 0)]:
+            with self.subTest(operation):
+                self.fail_each(operation, least_errors)
+        self.guest.run("am8052ctl show tty; am8052ctl font default")
+        self.assertEqual(self.guest.screen_at_rest().text().strip(), "kept")
+        self.guest.check_leaks()
+
+    def test_probe(self):
+        self.fail_each("probe", 15)
+        self.guest.run(f"printf '\\033[2J\\033[Hbound\\033[?25l' >{TTY}")
+        self.assertEqual(self.guest.screen_at_rest().text().strip(), "bound")
+        self.guest.check_leaks()
