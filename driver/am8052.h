@@ -66,10 +66,16 @@ struct am8052_typeface {
 	struct am8052_mapping mappings[];	/* sorted by code */
 };
 
+#define AM8052_MEMO_BITS	10
+
 /* The bank for every glyph that is not among a font's first 256 */
 struct am8052_glyph_cache {
 	u32 key[VRAM_BANK_GLYPHS];	/* 0 if free */
 	bool overflowed;
+
+	/* Cells that have been looked up, 0 if free; their glyphs, -1 if there was no room */
+	u64 memo_cell[1 << AM8052_MEMO_BITS];
+	s16 memo_glyph[1 << AM8052_MEMO_BITS];
 };
 
 struct am8052_pane {
@@ -102,6 +108,8 @@ struct am8052_screen {
 	struct am8052_palette palette;
 	struct am8052_blink blink;
 	unsigned int generation;	/* lines made in an older one are stale */
+	int lookups;			/* left for this frame; below 0, rows have had to wait */
+	bool refilling;			/* the cache, after an overflow */
 
 	struct am8052_pane *panes[AM8052_PANES];	/* [0] fills the screen */
 	struct am8052_pane *focus;

@@ -242,6 +242,10 @@ static void serve(struct am8052 *am, u16 status, enum urgency urgency)
 	if (busy(am) && (d->dirty || !am->scroller.running) &&
 	    (stopped || urgency == AT_ONCE || (urgency == WHEN_SETTLED && settled(am))))
 		show_front(am);
+	if (screen && screen->lookups < 0) {
+		d->dirty = true;
+		d->awake = true;
+	}
 	if (stopped)
 		am8052_chip_start(am);
 	acknowledge(am, status);

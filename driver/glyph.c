@@ -4,6 +4,8 @@
  * font's first 256 glyphs. The second is filled on demand, with the rest of
  * the font and with glyphs that draw.c makes up.
  */
+#include <linux/hash.h>
+
 #include "am8052.h"
 
 /* A cache key is a code point and these. */
@@ -13,6 +15,13 @@
 #define KEY_WIDE_TAIL	BIT(24)
 #define KEY_PANE	GENMASK(28, 25)	/* each has a soft font of its own */
 #define KEY_USED	BIT(31)
+
+/* What of a cell decides its glyph. The pane's slot goes where its colour was. */
+#define MEMO_CHARACTER	(TERM_CODE_MASK | TERM_CODE_MASK << TERM_MARK_SHIFT)
+#define MEMO_SHAPE	(TERM_SUBSCRIPT | TERM_SUPERSCRIPT | TERM_WIDE | TERM_WIDE_TAIL)
+#define MEMO_PANE	TERM_FG_MASK
+#define MEMO_USED	BIT_ULL(63)
+#define MEMO_PROBES	8
 
 #define BAR_BANKS	2
 #define BAR_DOTS	0x3
@@ -99,8 +108,6 @@ static u32 shown_code(const struct am8052_typeface *face, u64 cell)
 	u32 code = term_cell_code(cell);
 	struct am8052_glyph glyph;
 
-	if (cell & TERM_CONCEAL)
-		return ' ';
 	if (cell & (TERM_WIDE | TERM_WIDE_TAIL))
 		return TERM_REPLACEMENT;
 	if (term_cell_mark(cell))
@@ -111,8 +118,8 @@ static u32 shown_code(const struct am8052_typeface *face, u64 cell)
 	return TERM_REPLACEMENT;
 }
 
-/* Returns 0 to 255 for the first bank, and 256 to 511 for the cache. */
-int am8052_glyph_for_cell(struct am8052_pane *pane, u64 cell)
+/* Returns -1 if the cache is full. */
+static int look_up(struct am8052_pane *pane, u64 cell)
 {
 	struct am8052_screen *screen = pane->screen;
 	u32 code = shown_code(screen->face, cell);
@@ -121,8 +128,6 @@ int am8052_glyph_for_cell(struct am8052_pane *pane, u64 cell)
 	int slot;
 	u32 key;
 
-	if (cell & TERM_CONCEAL)
-		cell = 0;
 	key = (cell & TERM_SUBSCRIPT ? KEY_SUBSCRIPT : 0) |
 	      (cell & TERM_SUPERSCRIPT ? KEY_SUPERSCRIPT : 0) |
 	      (cell & TERM_WIDE ? KEY_WIDE : 0) | (cell & TERM_WIDE_TAIL ? KEY_WIDE_TAIL : 0);
@@ -134,14 +139,57 @@ int am8052_glyph_for_cell(struct am8052_pane *pane, u64 cell)
 		key |= FIELD_PREP(KEY_PANE, pane->slot);
 
 	slot = find_slot(&screen->cache, key, index >= 0 ? index : am8052_lookalike(code));
-	if (slot < 0) {
-		screen->cache.overflowed = true;
-		return (u8)screen->face->latin1['?'];
-	}
+	if (slot < 0)
+		return -1;
 	if (!screen->cache.key[slot]) {
 		screen->cache.key[slot] = key;
 		draw(pane, code, cell, &glyph);
 		store(screen, VRAM_BANK_GLYPHS + slot, &glyph);
 	}
 	return VRAM_BANK_GLYPHS + slot;
+}
+
+static u64 memo_key(const struct am8052_pane *pane, u64 cell)
+{
+	if (cell & TERM_CONCEAL)
+		cell = ' ';
+	else if (cell & (TERM_WIDE | TERM_WIDE_TAIL))
+		cell &= MEMO_SHAPE;
+	return (cell & (MEMO_CHARACTER | MEMO_SHAPE)) | FIELD_PREP(MEMO_PANE, pane->slot) | MEMO_USED;
+}
+
+/* Where @key is, or where to put it */
+static int memo_place(const struct am8052_glyph_cache *cache, u64 key)
+{
+	int place = hash_64(key, AM8052_MEMO_BITS);
+
+	for (int i = 1; i < MEMO_PROBES && cache->memo_cell[place] && cache->memo_cell[place] != key; i++)
+		place = (place + 1) % ARRAY_SIZE(cache->memo_cell);
+	return place;
+}
+
+/*
+ * Returns 0 to 255 for the first bank, and 256 to 511 for the cache, or -EAGAIN
+ * if this frame has had its share of lookups.
+ */
+int am8052_glyph_for_cell(struct am8052_pane *pane, u64 cell)
+{
+	struct am8052_screen *screen = pane->screen;
+	struct am8052_glyph_cache *cache = &screen->cache;
+	u64 key = memo_key(pane, cell);
+	int place = memo_place(cache, key);
+
+	if (cache->memo_cell[place] != key) {
+		if (screen->lookups <= 0) {
+			screen->lookups = -1;
+			return -EAGAIN;
+		}
+		screen->lookups--;
+		cache->memo_cell[place] = key;
+		cache->memo_glyph[place] = look_up(pane, key);
+	}
+	if (cache->memo_glyph[place] >= 0)
+		return cache->memo_glyph[place];
+	cache->overflowed = true;
+	return (u8)screen->face->latin1['?'];
 }

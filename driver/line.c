@@ -12,6 +12,9 @@
 #define DEFAULT_BACKGROUND	0
 #define BRIGHT			8
 
+/* A lookup can take thousands of instructions, and interrupts are off. */
+#define LOOKUPS_A_FRAME		512
+
 /* What takes a cell off the fast path to its glyph */
 #define UNUSUAL_CELL	((TERM_CODE_MASK & ~0xffULL) | TERM_CODE_MASK << TERM_MARK_SHIFT | \
 			 TERM_SUBSCRIPT | TERM_SUPERSCRIPT | TERM_CONCEAL | TERM_WIDE_TAIL)
@@ -62,12 +65,17 @@ static void render(struct am8052_pane *pane, struct term_row *row, struct am8052
 	u64 rendition = 0;
 	u16 attr = attribute(rendition, reverse_screen);
 
+	row->dirty = false;
 	for (int x = 0; x < cols; x++) {
 		u64 cell = term_row_cell(row, x);
 		int glyph = cell & UNUSUAL_CELL ? -1 : latin1[(u8)cell];
 
 		if (glyph < 0 || glyph >= VRAM_BANK_GLYPHS)
 			glyph = am8052_glyph_for_cell(pane, cell);
+		if (glyph < 0) {
+			glyph = (u8)latin1[' '];
+			row->dirty = true;
+		}
 		if ((cell & TERM_RENDITION) != rendition) {
 			rendition = cell & TERM_RENDITION;
 			attr = attribute(rendition, reverse_screen);
@@ -79,7 +87,6 @@ static void render(struct am8052_pane *pane, struct term_row *row, struct am8052
 
 	line->size = row->size;
 	line->generation = pane->screen->generation;
-	row->dirty = false;
 }
 
 /* There are more lines than can be in use, so this ends. */
@@ -113,6 +120,7 @@ static void render_all(struct am8052_screen *screen)
 {
 	struct am8052_pane *pane;
 
+	screen->lookups = LOOKUPS_A_FRAME;
 	am8052_for_each_pane(screen, pane)
 		for (int y = 0; y < pane->rect.rows && !pane->hidden; y++)
 			am8052_line_put(am8052_line_get(pane, y));
@@ -122,10 +130,14 @@ static void render_all(struct am8052_screen *screen)
 void am8052_lines_refresh(struct am8052_screen *screen)
 {
 	render_all(screen);
-	if (screen->cache.overflowed) {
+	if (screen->cache.overflowed && !screen->refilling) {
 		/* Start again with only the glyphs that are in sight. */
 		am8052_glyphs_flush(screen);
+		screen->refilling = true;
 		render_all(screen);
+	}
+	if (screen->refilling && screen->lookups >= 0) {
+		screen->refilling = false;
 		screen->cache.overflowed = false;
 	}
 }

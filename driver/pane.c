@@ -63,6 +63,7 @@ static void pane_restyled(struct term *t)
 {
 	if (attached(pane_of(t)))
 		am8052_glyphs_flush(pane_of(t)->screen);
+	term_yield(t);
 }
 
 static const struct term_ops pane_ops = {

@@ -97,7 +97,8 @@ static bool drain_some(struct am8052_port *port)
 
 	if (ready) {
 		len = feed(port->pane, bytes, kfifo_out_peek(&port->output, bytes, sizeof(bytes)));
-		ready = kfifo_out(&port->output, bytes, len);
+		if (len)
+			ready = kfifo_out(&port->output, bytes, len);
 	}
 	am8052_unlock(port->am, flags);
 	return ready;

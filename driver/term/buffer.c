@@ -46,6 +46,7 @@ void term_shift_rows(struct term *t, int top, int count)
 	for (int n = min(abs(count), t->bottom - top + 1); n; n--) {
 		move_row(t->buffer, from, to);
 		renew_row(t, term_row(t, to), term_erased_cell(t));
+		t->budget -= t->bottom - top;
 	}
 }
 

@@ -50,13 +50,20 @@ static void scroll(struct term *t, int count)
 	term_refit_cursor(t);
 }
 
+/* What is too much for one write stays as a sequence that lacks its last byte. */
 static void repeat(struct term *t, int count)
 {
 	if (!t->last_char)
 		return;
-	t->budget -= count;
-	while (count--)
+	do
 		term_put_char(t, t->last_char);
+	while (--count && --t->budget > 0);
+
+	if (count) {
+		t->parser.param[0] = count;
+		t->parser.state = STATE_CSI;
+		t->parser.unfinished = true;
+	}
 }
 
 static void clear_tabs(struct term *t, int which)

@@ -235,7 +235,8 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 			read_utf8(t, &p->utf8, byte, take_char);
 		else
 			take_char(t, byte);
-		done++;
+		done += !p->unfinished;
+		p->unfinished = false;
 	}
 	return done;
 }

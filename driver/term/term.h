@@ -142,6 +142,7 @@ struct term_parser {
 	u32 subparams;		/* bit n: a colon came before param[n] */
 	u16 param[TERM_MAX_PARAMS];
 	u32 string;		/* what DECRQSS asks for */
+	bool unfinished;	/* the byte in hand has to be written again */
 };
 
 /* The set that DECDLD loads. Cells hold it as private-use code points. */
@@ -251,8 +252,8 @@ void term_init(struct term *t, const struct term_ops *ops, void *storage, int hi
 	       int cols, int rows);
 
 /*
- * Returns how many bytes it took: at least one, but not all if they make much
- * work, so that the caller can let interrupts in.
+ * Returns how many bytes it took: not all if they make much work, so that the
+ * caller can let interrupts in. It gets further even if it takes none.
  */
 size_t term_write(struct term *t, const u8 *bytes, size_t len);
 

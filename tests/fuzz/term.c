@@ -79,7 +79,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 			for (len = 1; i + len < size && len < 16 && data[i + len] < PRINT; len++)
 				;
 			len = term_write(t, data + i, len);
-			assert(len);
 		}
 		check(t);
 	}

@@ -27,6 +27,8 @@ HOSTILE = {
     "many modes at once": ("\033[?" + "1049;3;" * 16)[:-1] + "h",
     "many modes off at once": "\033[?1049h" + ("\033[?" + "1047;3;" * 16)[:-1] + "l",
     "checksums": "\033[1;1;1;1;128;132*y" * 60,
+    "reverse screen": "\033[?5h\033[?5l" * 400,
+    "17,000 characters": every_cell([chr(code) for code in range(0xf1000, 0xf6000)]) + "\033[?5h",
     "soft fonts": SOFT_FONT * 8 + "\033( @" + every_cell("abcdefghijklmnopqrstuvwxyz"),
     "too many boxes": every_cell(BOXES) + "\033[?5h",
     "too many accents": "\033[73m" + every_cell(ACCENTS) + "\033[?5h",
@@ -59,6 +61,14 @@ class Bounds(GuestTest):
             with self.subTest(name):
                 _, longest = self.cost(name)
                 self.assertLess(longest, FRAME)
+
+    def test_a_screen_that_takes_several_frames_ends_up_whole(self):
+        self.cost("17,000 characters")
+        self.guest.write("\033[?5l\033[?25l")
+        many = self.guest.screen_at_rest()
+        self.guest.write(every_cell("\U000f1000"))
+        self.assertTrue(many.rgb == self.guest.screen_at_rest().rgb)
+        self.assertTrue(any(many.rgb[-3 * 8 * COLS * 16:]))
 
     def test_endless_strings_cost_in_proportion(self):
         for name in ENDLESS:

@@ -293,7 +293,7 @@ TEST(printing_leaves_a_half_written_sequence_alone)
 
 TEST(one_write_does_bounded_work)
 {
-	static const char *const floods[] = { CSI "2J", CSI "?3h", "\033#8", "\033c", CSI "65535b" };
+	static const char *const floods[] = { CSI "2J", CSI "?3h", "\033#8", "\033c" };
 
 	for (size_t i = 0; i < G_N_ELEMENTS(floods); i++) {
 		g_autoptr(GString) flood = g_string_new("x");
@@ -303,4 +303,16 @@ TEST(one_write_does_bounded_work)
 			g_string_append(flood, floods[i]);
 		assert_eq(term_write(t, (u8 *)flood->str, flood->len), 1 + strlen(floods[i]));
 	}
+}
+
+TEST(a_long_repeat_takes_several_writes_and_loses_nothing)
+{
+	static const char flood[] = "x" CSI "65535b";
+
+	open_term(132, 128);
+	assert_eq(term_write(t, (const u8 *)flood, strlen(flood)), strlen(flood) - 1);
+	assert_eq(t->history_serial, 0);
+	send("b");
+	assert_eq(t->cursor.x, 65536 % 132);
+	assert_eq(t->history_serial, 65536 / 132 + 1 - 128);
 }
