@@ -294,8 +294,11 @@ class Guest:
         board = next(device for device in self.qmp("query-pci")[0]["devices"] if device["qdev_id"] == "crtc")
         return board["regions"][0]["address"]
 
+    def read_register(self, offset, registers=None):
+        return int(self.monitor(f"xp /1wu {(registers or self.registers()) + offset}").split()[1])
+
     def frame_count(self, registers=None):
-        return int(self.monitor(f"xp /1wu {(registers or self.registers()) + FRAME_COUNTER}").split()[1])
+        return self.read_register(FRAME_COUNTER, registers)
 
     def film(self, script):
         """Runs a script, and yields the screen of every frame until it is at rest.

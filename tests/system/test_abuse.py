@@ -12,6 +12,7 @@ class RandomAbuse(unittest.TestCase):
     def test_use_then_a_failing_board_then_removal(self):
         abuse = Abuse()
         self.addCleanup(abuse.close)
+        self.assertIn("am8052, am8052", abuse.guest.run("cat /proc/interrupts"))
         abuse.round(1, STEPS)
         abuse.round(2, STEPS, "hardware")
         abuse.round(3, STEPS, "binding", unplug=True)

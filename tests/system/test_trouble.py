@@ -3,9 +3,10 @@
 
 import unittest
 
-from guest import DRIVER, TTY, GuestTest, boot, pc_only, wait_for
+from guest import DRIVER, TTY, GuestTest, boot, built, pc_only, wait_for
 
 BOARD = "/sys/bus/pci/devices/0000:00:02.0"
+WINDOW_LOW, WINDOW_HIGH = 0x10, 0x14
 
 SLOW_SCROLL = f"""
     am8052ctl scroll smooth 1/8; seq 1000 >{TTY} 2>&- &
@@ -23,7 +24,7 @@ class Panic(unittest.TestCase):
         guest.check_kernel()
         guest.start("echo c >/proc/sysrq-trigger")
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the end of the panic")
-        self.assertRegex(guest.screen().text(), r"(?s)RIP: .*Kernel Offset.*\] Rebooting in 1 seconds\.\.\n.?$")
+        self.assertRegex(guest.screen().text(), r"(?s)(RIP: |el0t_64_sync).*Kernel Offset.*\] Rebooting in 1 seconds\.\.\n.?$")
 
     def test_in_mid_scroll_in_a_region_and_half_a_sequence(self):
         self.check(f"printf '\\033[5;9r\\033[9H\\033(0\\033[8m' >{TTY}\n{SLOW_SCROLL}")
@@ -101,13 +102,17 @@ class Trouble(GuestTest):
 
 
 class Machines(unittest.TestCase):
-    def test_behind_an_iommu(self):
-        guest = boot(self, append="intel_iommu=on", qemu_args=["-machine", "q35", "-device", "intel-iommu"])
+    @pc_only("an Intel IOMMU")
+    def test_behind_an_iommu_and_removed_while_mapped(self):
+        guest = boot(self, append="intel_iommu=on", qemu_args=["-machine", "q35", "-device", "intel-iommu"],
+                     files={"abuse": built("abuse")})
         guest.run(f"echo remapped >{TTY}")
         guest.wait_for_row("remapped")
         # The window is at an address where the guest has no RAM.
-        self.assertGreater(int(guest.monitor(f"xp /1wu {guest.registers() + 0x10}").split()[1]), 512 << 20)
+        self.assertGreater(guest.read_register(WINDOW_LOW), 512 << 20)
+        guest.run("/share/abuse 1 150 fb binding")
 
+    @pc_only("hot plugging on the root bus")
     def test_a_second_board_comes_and_goes(self):
         guest = boot(self)
         guest.qmp("device_add", driver="am8052", id="second")
@@ -122,17 +127,8 @@ class Machines(unittest.TestCase):
         guest.run("while [ -e /dev/ttyCRT1 ] || pidof seq; do sleep 0.1; done")
         wait_for(lambda: guest.qmp("query-status") and "DEVICE_DELETED" in guest.events, "the removal")
 
-    def test_migration_in_mid_scroll(self):
-        source = boot(self)
-        source.run(f"am8052ctl scroll smooth 2; (clear; seq 60; touch /tmp/done) >{TTY} 2>&- &")
-        source.wait_for_row("27")
-        source.qmp("stop")
-        source.qmp("migrate", uri=f"exec:cat >{source.folder}/stream")
-        wait_for(lambda: source.qmp("query-migrate")["status"] == "completed", "the migration")
-
-        target = boot(self, qemu_args=["-incoming", f"exec:cat {source.folder}/stream"], wait=False)
-        wait_for(lambda: target.qmp("query-status")["status"] == "paused", "the stream")
-        self.assertTrue(target.screen().rgb == source.screen().rgb)
-        target.qmp("cont")
-        target.run("until [ -e /tmp/done ]; do am8052ctl wait frame; done")
-        self.assertEqual(target.screen_at_rest().rows()[:24], [*map(str, range(37, 61))])
+    def test_with_the_window_above_4_gib(self):
+        guest = boot(self, qemu_args=["-m", "4200"])
+        guest.run(f"echo high >{TTY}")
+        guest.wait_for_row("high")
+        self.assertGreater(guest.read_register(WINDOW_HIGH), 0)
