@@ -17,7 +17,8 @@ endif
 # Settings reach the scripts through the environment and unexpanded, so that
 # quotes, spaces and dollar signs in them stay text.
 SETTINGS := SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS UI VNC ACCEL PHOSPHOR \
-	    KERNEL QEMU_VERSION GUEST_ARCH QEMU_SRC KDIR KIMAGE KSRC BUSYBOX ONLY SEED
+	    KERNEL QEMU_VERSION GUEST_ARCH QEMU_SRC KDIR KIMAGE KSRC BUSYBOX ONLY SEED \
+	    PREFIX DESTDIR
 $(foreach name,$(SETTINGS),$(eval override export $(name) := $$(value $(name))))
 MAKEOVERRIDES :=
 
@@ -55,6 +56,7 @@ include userspace/guest.mk
 LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
 	AM8052_CPUS=$(if $(filter debug,$(SERIES)),2,1)
 
+include userspace/packaging/packaging.mk
 include tests/tests.mk
 include tests/bench/bench.mk
 

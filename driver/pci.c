@@ -143,7 +143,9 @@ static int start_board(struct am8052 *am)
 	am8052_picture_load(am);
 	am8052_unlock(am, flags);
 
-	ret = devm_request_irq(dev, am->pdev->irq, am8052_interrupt, IRQF_SHARED, KBUILD_MODNAME, am);
+	/* 0 is what a board has that the firmware gave no route. */
+	ret = !am->pdev->irq ? -ENXIO :
+	      devm_request_irq(dev, am->pdev->irq, am8052_interrupt, IRQF_SHARED, KBUILD_MODNAME, am);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot get IRQ %d\n", am->pdev->irq);
 	pci_set_master(am->pdev);

@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0
+# Installing, Debian packages and a Debian guest. Included by the top Makefile.
+
+VERSION := 1.0
+PACKAGING := userspace/packaging
+PACKAGING_FILES := $(shell find $(PACKAGING) -type f)
+
+INSTALL_ENV := VERSION=$(VERSION) TOOLS="$(TOOLS)" QEMU=$(QEMU) FIRMWARE=$(FIRMWARE) IMAGE=$(IMAGE)
+
+# What each part is made of
+PART_dkms := $(DRIVER_SOURCES)
+PART_tools := $(TOOLS) $(wildcard userspace/man/* userspace/terminfo/* Documentation/*)
+PART_qemu := $(QEMU) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio $(wildcard userspace/host/* userspace/man/*)
+
+.PHONY: install install-dkms install-tools install-qemu deb run-debian
+
+install: install-dkms install-tools install-qemu
+
+.SECONDEXPANSION:
+install-dkms install-tools install-qemu: install-%: $$(PART_%)
+	@$(INSTALL_ENV) $(PACKAGING)/install $*
+
+DKMS_DEB := $(B)/deb/am8052-dkms_$(VERSION)_all.deb
+TOOLS_DEB := $(B)/deb/am8052-tools_$(VERSION)_amd64.deb
+QEMU_DEB := $(B)/deb/am8052-qemu_$(VERSION)_amd64.deb
+
+deb: $(DKMS_DEB) $(TOOLS_DEB) $(QEMU_DEB)
+	@printf '%s\n' $^
+
+$(DKMS_DEB): $(PART_dkms)
+$(TOOLS_DEB): $(PART_tools)
+$(QEMU_DEB): $(PART_qemu)
+
+$(DKMS_DEB) $(TOOLS_DEB) $(QEMU_DEB): $(PACKAGING_FILES) | packages-run
+	$(if $(CROSS),$(error The packages are for amd64 only))
+	$(call step,deb,Packing $(@F)) env $(INSTALL_ENV) $(PACKAGING)/make-deb $@
+
+DEBIAN := $(B)/debian
+
+$(DEBIAN)/disk.img: $(DKMS_DEB) $(TOOLS_DEB) | packages-debian
+	$(call step,debian,Installing Debian) $(PACKAGING)/make-debian $(B)/apt $(@D) $^
+
+run-debian: $(QEMU) $(DEBIAN)/disk.img
+	@AM8052_QEMU=$(QEMU) $(PACKAGING)/run-debian $(DEBIAN)
