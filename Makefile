@@ -56,8 +56,9 @@ include userspace/guest.mk
 LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
 	AM8052_CPUS=$(if $(filter debug,$(SERIES)),2,1)
 
-include userspace/packaging/packaging.mk
 include tests/tests.mk
+include userspace/packaging/packaging.mk
+include tests/install/install.mk
 include tests/bench/bench.mk
 
 .PHONY: all run guest help clean distclean FORCE

@@ -223,6 +223,7 @@ struct am8052 {
 	int lock_cpu;
 	bool gone;			/* unbound: no register or DMA memory may be touched */
 	bool suspended;
+	bool pin_masked;
 	bool has_keys;
 	bool has_vts;
 	bool panicked;
@@ -276,6 +277,7 @@ u16 am8052_read(struct am8052 *am, u8 reg);
 void am8052_write(struct am8052 *am, u8 reg, u16 value);
 void am8052_write_pointer(struct am8052 *am, u8 reg, const void *target);
 void am8052_chip_stop(struct am8052 *am);
+void am8052_mask_pin(struct am8052 *am, bool masked);
 void am8052_chip_setup(struct am8052 *am, const struct am8052_timing *timing);
 void am8052_chip_start(struct am8052 *am);
 void am8052_write_glyph(struct am8052 *am, int index, const u32 *slices, int width);
@@ -396,7 +398,8 @@ static inline struct am8052_pane *am8052_pane_from(const struct am8052_screen *s
 }
 
 #define am8052_for_each_pane(screen, pane) \
-	for (pane = am8052_pane_from(screen, 0); pane; pane = am8052_pane_from(screen, pane->slot + 1))
+	for (pane = am8052_pane_from(screen, 0); pane; \
+	     pane = am8052_pane_from(screen, pane->slot + 1))
 
 static inline bool am8052_is_window(const struct am8052_pane *pane)
 {

@@ -56,6 +56,22 @@ void am8052_chip_stop(struct am8052 *am)
 	am8052_write(am, CRTC_MODE2, 0);
 }
 
+/* Configuration space can still silence a board whose registers do not answer. */
+void am8052_mask_pin(struct am8052 *am, bool masked)
+{
+	u16 command;
+
+	if (am->gone || am->pin_masked == masked)
+		return;
+	am->pin_masked = masked;
+
+	/* Not pci_intx(), which can sleep. */
+	pci_read_config_word(am->pdev, PCI_COMMAND, &command);
+	command &= ~PCI_COMMAND_INTX_DISABLE;
+	pci_write_config_word(am->pdev, PCI_COMMAND,
+			      command | (masked ? PCI_COMMAND_INTX_DISABLE : 0));
+}
+
 /* Sets all but the lists. The chip must be stopped. */
 void am8052_chip_setup(struct am8052 *am, const struct am8052_timing *t)
 {

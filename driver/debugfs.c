@@ -92,8 +92,9 @@ static void show_windows(struct seq_file *s, u32 at)
 			return;
 		rows = le16_to_cpu(w->rows);
 		columns = le16_to_cpu(w->columns);
-		seq_printf(s, "window at %06x: rows %u-%u, columns %u-%u%s\n", at, rows >> 8, (u8)rows,
-			   columns >> 8, (u8)columns, flag(&w->first_row) ? ", scrolls" : "");
+		seq_printf(s, "window at %06x: rows %u-%u, columns %u-%u%s\n", at,
+			   rows >> 8, (u8)rows, columns >> 8, (u8)columns,
+			   flag(&w->first_row) ? ", scrolls" : "");
 		show_rows(s, address(&w->first_row), (u8)rows - (rows >> 8) + 1, true);
 		at = address(&w->next);
 	}

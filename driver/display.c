@@ -204,6 +204,7 @@ static bool recover(struct am8052 *am)
 	if (am->has_vts)
 		am8052_screen_load(&am->vt);
 	am8052_picture_load(am);
+	am8052_mask_pin(am, false);
 	am->display.failed = false;
 	return true;
 }
@@ -281,6 +282,13 @@ irqreturn_t am8052_interrupt(int irq, void *data)
 		am->counters.scroll_interrupts += scroll;
 		serve(am, status, WHEN_SETTLED);
 		wake_sleepers(am);
+	} else if (!settings_kept(status) && !am->gone && !am->suspended &&
+		   pci_check_and_mask_intx(am->pdev)) {
+		/* Nothing else would end this interrupt, and others share the line. */
+		am->pin_masked = true;
+		give_up(am);
+		wake_sleepers(am);
+		ours = true;
 	}
 	am8052_unlock(am, flags);
 	return IRQ_RETVAL(ours);

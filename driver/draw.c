@@ -157,7 +157,8 @@ static struct am8052_rect part(const struct am8052_typeface *face, int x, int ac
 	int left = face->width * x / across, top = face->height * y / down;
 
 	return (struct am8052_rect) {
-		left, top, face->width * (x + 1) / across - left, face->height * (y + 1) / down - top
+		left, top,
+		face->width * (x + 1) / across - left, face->height * (y + 1) / down - top
 	};
 }
 

@@ -192,7 +192,8 @@ static int picture_set_cmap(struct fb_cmap *cmap, struct fb_info *info)
 
 	mutex_lock(&fb->lock);
 	for (unsigned int i = 0; i < cmap->len; i++) {
-		u32 rgb = (cmap->red[i] >> 8) << 16 | (cmap->green[i] & 0xff00) | cmap->blue[i] >> 8;
+		u32 rgb = (cmap->red[i] >> 8) << 16 | (cmap->green[i] & 0xff00) |
+			  cmap->blue[i] >> 8;
 
 		changed |= fb->palette[cmap->start + i] != rgb;
 		fb->palette[cmap->start + i] = rgb;

@@ -155,7 +155,8 @@ static u64 memo_key(const struct am8052_pane *pane, u64 cell)
 		cell = ' ';
 	else if (cell & (TERM_WIDE | TERM_WIDE_TAIL))
 		cell &= MEMO_SHAPE;
-	return (cell & (MEMO_CHARACTER | MEMO_SHAPE)) | FIELD_PREP(MEMO_PANE, pane->slot) | MEMO_USED;
+	return (cell & (MEMO_CHARACTER | MEMO_SHAPE)) | MEMO_USED |
+	       FIELD_PREP(MEMO_PANE, pane->slot);
 }
 
 /* Where @key is, or where to put it */
@@ -163,8 +164,11 @@ static int memo_place(const struct am8052_glyph_cache *cache, u64 key)
 {
 	int place = hash_64(key, AM8052_MEMO_BITS);
 
-	for (int i = 1; i < MEMO_PROBES && cache->memo_cell[place] && cache->memo_cell[place] != key; i++)
+	for (int i = 1; i < MEMO_PROBES; i++) {
+		if (!cache->memo_cell[place] || cache->memo_cell[place] == key)
+			break;
 		place = (place + 1) % ARRAY_SIZE(cache->memo_cell);
+	}
 	return place;
 }
 

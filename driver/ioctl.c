@@ -167,8 +167,10 @@ static int set_cursor(struct request *r)
 {
 	struct term *t = &r->pane->term;
 
-	static_assert(AM8052_CURSOR_BLOCK == TERM_CURSOR_BLOCK && AM8052_CURSOR_BAR == TERM_CURSOR_BAR);
-	if (r->arg.cursor.shape > AM8052_CURSOR_BAR || (r->arg.cursor.flags & ~AM8052_CURSOR_BLINKS))
+	static_assert(AM8052_CURSOR_BLOCK == TERM_CURSOR_BLOCK &&
+		      AM8052_CURSOR_BAR == TERM_CURSOR_BAR);
+	if (r->arg.cursor.shape > AM8052_CURSOR_BAR ||
+	    (r->arg.cursor.flags & ~AM8052_CURSOR_BLINKS))
 		return -EINVAL;
 	t->cursor_shape = r->arg.cursor.shape;
 	t->setup.cursor_shape = t->cursor_shape;
@@ -378,7 +380,8 @@ int am8052_ioctl(struct am8052_port *port, struct tty_struct *tty, unsigned int 
 		return -EFAULT;
 	ret = run(command, &r);
 	/* With ENOSPC, the answer says how much room is needed. */
-	if ((cmd & IOC_OUT) && (!ret || ret == -ENOSPC) && copy_to_user(user, &r.arg, _IOC_SIZE(cmd)))
+	if ((cmd & IOC_OUT) && (!ret || ret == -ENOSPC) &&
+	    copy_to_user(user, &r.arg, _IOC_SIZE(cmd)))
 		ret = -EFAULT;
 	return r.new_file ? install_file(r.new_file, ret) : ret;
 }

@@ -183,7 +183,8 @@ static void link_background_row(struct am8052_pane *pane, struct am8052_list *li
 		count = 2;
 		format = FORMAT_PANNED;
 	} else {
-		set_text(am, segments, line, format == TERM_SINGLE ? pane->view_x : pane->view_x / 2,
+		set_text(am, segments, line,
+			 format == TERM_SINGLE ? pane->view_x : pane->view_x / 2,
 			 pane->rect.cols, false);
 	}
 	__assign_bit(i, list->has_dummy, format == FORMAT_PANNED);

@@ -48,7 +48,7 @@ static bool other_display_present(const struct am8052 *am)
 
 	for_each_pci_dev(pdev)
 		found |= pdev->class >> 16 == PCI_BASE_CLASS_DISPLAY &&
-			 !(pdev->vendor == PCI_VENDOR_ID_QEMU && pdev->device == PCI_DEVICE_ID_AM8052);
+			 !(pdev->vendor == am->pdev->vendor && pdev->device == am->pdev->device);
 	return found;
 }
 
@@ -64,6 +64,7 @@ static void stop_board(void *data)
 	unsigned long flags = am8052_lock(am);
 
 	am8052_display_stop(am);
+	am8052_mask_pin(am, true);
 	am->gone = true;
 	am8052_unlock(am, flags);
 
@@ -143,9 +144,10 @@ static int start_board(struct am8052 *am)
 	am8052_picture_load(am);
 	am8052_unlock(am, flags);
 
-	/* 0 is what a board has that the firmware gave no route. */
-	ret = !am->pdev->irq ? -ENXIO :
-	      devm_request_irq(dev, am->pdev->irq, am8052_interrupt, IRQF_SHARED, KBUILD_MODNAME, am);
+	if (!am->pdev->irq)
+		return dev_err_probe(dev, -ENXIO, "has no IRQ\n");
+	ret = devm_request_irq(dev, am->pdev->irq, am8052_interrupt, IRQF_SHARED,
+			       KBUILD_MODNAME, am);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot get IRQ %d\n", am->pdev->irq);
 	pci_set_master(am->pdev);

@@ -25,7 +25,8 @@ static __le16 pair_attribute(int lit, int unlit)
 {
 	u16 pins = lit | unlit << COLOUR_BITS;
 
-	return cpu_to_le16(ATTR_LATCHED | (pins & ATTR_PINS) | (pins & PIN_CURSOR ? ATTR_CURSOR : 0));
+	return cpu_to_le16(ATTR_LATCHED | (pins & ATTR_PINS) |
+			   (pins & PIN_CURSOR ? ATTR_CURSOR : 0));
 }
 
 void am8052_picture_load(struct am8052 *am)
@@ -166,7 +167,8 @@ void am8052_picture_reduce(struct am8052 *am, int line, int width, const void *p
 		u8 dots;
 
 		for (int i = 0, n = x * SLICE_DOTS; i < SLICE_DOTS; i++, n++)
-			rgb[i] = palette ? palette[((const u8 *)pixels)[n]] : ((const u32 *)pixels)[n];
+			rgb[i] = palette ? palette[((const u8 *)pixels)[n]] :
+				 ((const u32 *)pixels)[n];
 		dots = split_slice(rgb, line);
 
 		am->dma->picture[line * cells + x] = dots;

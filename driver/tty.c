@@ -237,7 +237,8 @@ static int port_install(struct tty_driver *tty_driver, struct tty_struct *tty)
 	if (!port)
 		return -ENODEV;
 
-	ret = get_size(port, &tty->winsize) ? tty_port_install(&port->port, tty_driver, tty) : -ENODEV;
+	ret = !get_size(port, &tty->winsize) ? -ENODEV :
+	      tty_port_install(&port->port, tty_driver, tty);
 	if (ret) {
 		tty_port_put(&port->port);
 		return ret;

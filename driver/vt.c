@@ -78,8 +78,8 @@ static void put_cells(struct am8052 *am, const void *arg)
 	row = term_row(t, op->y);
 	count = min(op->count, t->cols - op->x);
 	for (unsigned int i = 0; i < count; i++)
-		row->cell[op->x + i] =
-			convert_cell(op->vc, op->cells ? op->cells[i] : op->vc->vc_video_erase_char);
+		row->cell[op->x + i] = convert_cell(op->vc, op->cells ? op->cells[i] :
+						    op->vc->vc_video_erase_char);
 	row->dirty = true;
 	changed(am);
 }
@@ -103,8 +103,8 @@ static void set_cursor(struct am8052 *am, const void *arg)
 
 	t->cursor.x = min_t(int, op->vc->state.x, t->cols - 1);
 	t->cursor.y = min_t(int, op->vc->state.y, t->rows - 1);
-	t->cursor_shape = CUR_SIZE(op->vc->vc_cursor_type) > CUR_LOWER_THIRD ? TERM_CURSOR_BLOCK
-									     : TERM_CURSOR_UNDERLINE;
+	t->cursor_shape = CUR_SIZE(op->vc->vc_cursor_type) > CUR_LOWER_THIRD ?
+			  TERM_CURSOR_BLOCK : TERM_CURSOR_UNDERLINE;
 	t->modes = op->on ? t->modes | TERM_CURSOR_VISIBLE : t->modes & ~TERM_CURSOR_VISIBLE;
 
 	/* Each write hides the cursor first; the showing after it is enough to act on. */
@@ -280,8 +280,9 @@ static int use_face(struct am8052_typeface *face)
 
 		describe_font(vc);
 		/* The bit that changes its meaning must not be left set. */
-		for (int n = 0; n < vc->vc_screenbuf_size / 2 && old_mask != vc->vc_hi_font_mask; n++)
-			vc->vc_screenbuf[n] &= ~VGA_HIGH_GLYPH;
+		if (old_mask != vc->vc_hi_font_mask)
+			for (int n = 0; n < vc->vc_screenbuf_size / 2; n++)
+				vc->vc_screenbuf[n] &= ~VGA_HIGH_GLYPH;
 		if (con_is_visible(vc))
 			update_screen(vc);
 	}

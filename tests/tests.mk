@@ -18,11 +18,9 @@ TEST_CFLAGS := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -Iqemu-device -Idri
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 GLIB = $$(pkg-config --cflags --libs glib-2.0)
 
-$(B)/linux-tools/scripts/checkpatch.pl: tests/kernel/fetch-source | packages-run
+$(B)/linux-tools/scripts/checkpatch.pl: tests/kernel/fetch-source tests/kernel/wanted-files | packages-run
 	$(call step,linux-tools,Fetching the kernel's test tools) $< $(B)/apt $(B)/linux-tools \
-		scripts/{checkpatch.pl,spelling.txt,const_structs.checkpatch} \
-		tools/testing/selftests/{kselftest.h,kselftest_harness.h,run_kselftest.sh,kselftest} \
-		lib/fonts/font_8x16.c drivers/tty/ttynull.c
+		$$(grep '^\w' tests/kernel/wanted-files)
 
 # $(call compile,COMPILER AND FLAGS,LIBRARIES)
 compile = $(call step,$(@F),Building $(@F)) bash -c 'mkdir -p $(@D) && "$$@"' - \
@@ -81,15 +79,18 @@ $(G)/kselftest/am8052/%_64: tests/kselftest/%.c $(KSELFTEST_NEEDS) | $(GUEST_PAC
 $(G)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
 	$(call compile,$(CC) -m32 -static -isystem $(SELFTESTS) -idirafter /usr/include/x86_64-linux-gnu)
 
-GUEST_HELPERS := $(addprefix $(G)/,abuse example faults fb-helper stall)
+GUEST_HELPERS := $(addprefix $(G)/,abuse agent example faults fb-helper stall)
 
 $(G)/abuse: $(wildcard tests/abuse/*.[ch])
 $(G)/example: Documentation/example.c
 $(G)/example: HELPER_CFLAGS := -Wextra
-$(G)/faults $(G)/fb-helper $(G)/stall: $(G)/%: tests/system/%.c
+$(G)/agent $(G)/faults $(G)/fb-helper $(G)/stall: $(G)/%: tests/system/%.c
 
 $(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
 	$(call compile,$(GUEST_CC) -static $(HELPER_CFLAGS))
+
+# What tests/system/guest.py needs
+HARNESS := all $(G)/agent $(LINUX_TOOLS)/scripts/checkpatch.pl
 
 # The suites, the slow ones first. Only a PC has the bus that the qtests use.
 
@@ -118,7 +119,7 @@ ifeq ($(KERNEL)$(KDIR)$(CROSS),)
 soak:
 	@KERNEL=debug $(MAKE) --no-print-directory soak
 else
-soak: all $(G)/abuse $(LINUX_TOOLS)/scripts/checkpatch.pl
+soak: $(HARNESS) $(G)/abuse
 	@$(TEST_ENV) tests/system/soak
 endif
 
@@ -132,6 +133,6 @@ fuzz: $(FUZZERS)
 lint: $(IMAGE)/vmlinuz $(QEMU) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-lint
 	@tests/lint $(LINUX_TOOLS) $(QEMU_TREE) $(QEMU_OBJ) $(HEADERS) $(B)/lint
 
-screenshot: all $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-screenshot
+screenshot: $(HARNESS) | packages-screenshot
 	$(call step,screenshot,Recording the screen) env $(TEST_ENV) \
 		/usr/bin/python3 -B tests/system/screenshots.py Documentation

@@ -89,7 +89,9 @@ static int narrow_utf8(const u8 *bytes, size_t len, u32 *code)
 	*code = (bytes[0] & 0x1f) << 6 | (bytes[1] & 0x3f);
 	if (count == 3)
 		*code = *code << 6 | (bytes[2] & 0x3f);
-	return *code >= 0xa0 && (term_surely_narrow(*code) || term_char_width(*code) == 1) ? count : 0;
+	if (*code < 0xa0)
+		return 0;
+	return term_surely_narrow(*code) || term_char_width(*code) == 1 ? count : 0;
 }
 
 /*
@@ -115,7 +117,9 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 		int count = 1;
 
 		if (unlikely(code < ' ' || code > '~')) {
-			count = t->modes & TERM_UTF8 ? narrow_utf8(bytes + done, len - done, &code) : 0;
+			if (!(t->modes & TERM_UTF8))
+				break;
+			count = narrow_utf8(bytes + done, len - done, &code);
 			if (!count)
 				break;
 		}

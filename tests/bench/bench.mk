@@ -16,5 +16,5 @@ $(T)/peer-modules/ttynull.ko: tests/bench/collect-modules $(IMAGE)/vmlinuz $(B)/
 
 .PHONY: bench
 
-bench: all $(T)/pour $(T)/bench-frame $(T)/peer-modules/ttynull.ko
+bench: $(HARNESS) $(T)/pour $(T)/bench-frame $(T)/peer-modules/ttynull.ko
 	@$(TEST_ENV) PYTHONPATH=tests/system PYTHONDONTWRITEBYTECODE=1 tests/bench/run

@@ -2,7 +2,9 @@
 """Rounds of random abuse, for the tests and the soak. tests/abuse is the guest's half."""
 
 import collections
+import functools
 import random
+import tempfile
 
 from guest import CHECKING_KERNEL, PC, Guest, built, wait_for
 
@@ -11,12 +13,26 @@ CHORDS = ["shift-pgup", "shift-pgup", "shift-pgdn", "alt-f1", "alt-f2", "alt-f12
           "ctrl-c", "ctrl-s", "ctrl-q", "f5"]
 
 
+@functools.cache
+def _rom():
+    rom = tempfile.NamedTemporaryFile(prefix="am8052-")
+    rom.write(b"\xff" * 4096)
+    rom.flush()
+    return rom
+
+
+def rom_of_ones():
+    """QEMU's arguments for boards with a ROM. Laid over the registers, it makes them read as all ones."""
+    return ["-global", f"am8052.romfile={_rom().name}"]
+
+
 class Abuse:
     """A guest with two processors and two boards, which share an interrupt."""
 
     def __init__(self):
         self.guest = Guest(serial_log=True, files={"abuse": built("abuse")}, append="printk.devkmsg=on",
-                           qemu_args=["-smp", "2", "-device", "am8052,id=second,addr=0xa"])
+                           qemu_args=["-smp", "2", "-device", "am8052,id=second,addr=0xa", *rom_of_ones()])
+        self.guest.run("dmesg -n 8")
         self.tried, self.worked = collections.Counter(), collections.Counter()
 
     def close(self):
@@ -52,6 +68,8 @@ class Abuse:
             self.tried[name] += int(tried)
             self.worked[name] += int(worked)
         self._check_terminals()
+        if "binding" in more_workers:
+            guest.run("rmmod am8052; insmod /lib/modules/am8052.ko")
 
     def _check_terminals(self):
         guest = self.guest

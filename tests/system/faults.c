@@ -13,6 +13,7 @@
 #include <glob.h>
 #include <linux/fb.h>
 #include <linux/kd.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -175,30 +176,35 @@ static const struct operation {
 	{ }
 };
 
-/* Returns whether there was an @nth allocation. Its own calls allocate nothing. */
-static int run_failing(const struct operation *operation, int nth, long *result, int *error)
+/* Returns whether there was an @nth allocation. */
+static bool run_failing(const struct operation *operation, int nth, long *result, int *error)
 {
 	int counter = open("/proc/self/fail-nth", O_RDWR), on = open("/proc/self/make-it-fail", O_WRONLY);
 	char text[16];
+	bool reached;
 
 	put(FAILSLAB "/times", "1");
 	snprintf(text, sizeof(text), "%d", nth);
-	if (write(counter, text, strlen(text)) < 0 || write(on, "1", 1) < 0)
+	if (write(on, "1", 1) < 0 || write(counter, text, strlen(text)) < 0)
 		err(2, "fault injection");
 	*result = operation->run();
 	*error = errno;
-	if (write(on, "0", 1) < 0 || pread(counter, text, sizeof(text), 0) < 0 || write(counter, "0", 1) < 0)
-		err(2, "fault injection");
+
+	/* If the fault is still to come, it can strike these. */
+	reached = pread(counter, text, sizeof(text), 0) > 0 && text[0] == '0';
+	while (write(counter, "0", 1) < 0 || write(on, "0", 1) < 0)
+		;
 	close(counter);
 	close(on);
-	return text[0] == '0';
+	return reached;
 }
 
 int main(int argc, char **argv)
 {
 	const struct operation *operation = operations;
 	static struct state before, after;
-	int nth = 0, errors = 0, error, more;
+	int nth = 0, errors = 0, error;
+	bool more;
 	long result;
 	glob_t bound;
 
@@ -218,13 +224,17 @@ int main(int argc, char **argv)
 	do {
 		read_state(&before);
 		more = run_failing(operation, ++nth, &result, &error);
-		if (result >= 0) {
+		/* The VT layer ends with a copy of its own, when the font is already set. */
+		if (result >= 0 || (operation->run == set_vt_font && error == EFAULT)) {
 			if (operation->undo)
 				operation->undo(result);
 			continue;
 		}
 		errors++;
 		read_state(&after);
+		/* pcim_iomap_regions() has its own words for a lack of memory. */
+		if (operation->run == bind && (error == EBUSY || error == EINVAL))
+			error = ENOMEM;
 		if (error != ENOMEM && error != EFAULT)
 			printf("fault %d: %s\n", nth, strerror(error));
 		if (memcmp(&before, &after, sizeof(before)))

@@ -40,7 +40,7 @@ _KEYS = dict(zip("`-=[]\\;',./ \n\t\033", "grave_accent minus equal bracket_left
 _SHIFTED = dict(zip('~!@#$%^&*()_+{}|:"<>?', "`1234567890-=[]\\;',./"))
 
 
-def wait_for(probe, what, pause=0.01):
+def wait_for(probe, what, pause=0.05 if CHECKING_KERNEL else 0.01):
     """Returns the first true value of probe()."""
     deadline = time.monotonic() + PATIENCE
     while not (result := probe()):
@@ -74,10 +74,12 @@ class Guest:
     With `serial_log`, kernel messages also go where no flood or hang loses them.
     """
 
-    def __init__(self, shell=False, append="", qemu_args=(), files=None, env=None, wait=True, serial_log=False):
+    def __init__(self, shell=False, append="", qemu_args=(), files=None, env=None, wait=True, serial_log=False,
+                 launcher=(TOP / "userspace/host/am8052-run",)):
         self._exit = contextlib.ExitStack()
         self.folder = Path(self._exit.enter_context(tempfile.TemporaryDirectory(prefix="am8052-")))
         self.events = []
+        self._launcher = launcher
         self._idle = False
         self._serial_log = self.folder / "serial"
         self._serial_log.touch()
@@ -128,7 +130,7 @@ class Guest:
 
     def _start(self, shell, append, qemu_args, files, env):
         inittab = (TOP / "userspace/guest/etc/inittab").read_bytes() if shell else b""
-        overlay = {"etc/inittab": inittab + b"::once:/agent\n", "agent": (TOP / "tests/system/agent").read_bytes()}
+        overlay = {"etc/inittab": inittab + b"::once:/agent\n", "agent": built("agent")}
         overlay.update({f"share/{name}": data for name, data in files.items()})
         initrd = self.folder / "initrd"
         initrd.write_bytes(Path(os.environ["AM8052_IMAGE"], "initramfs.cpio").read_bytes() + _cpio(overlay))
@@ -142,8 +144,7 @@ class Guest:
         settings = {"UI": "none", "VNC": "", "QEMU_ARGS": "", "PHOSPHOR": "", "APPEND": append,
                     "AM8052_INITRD": str(initrd), **env}
         with open(self.folder / "log", "wb") as log:
-            self.process = subprocess.Popen([TOP / "userspace/host/am8052-run", *arguments],
-                                            env={**os.environ, **settings},
+            self.process = subprocess.Popen([*self._launcher, *arguments], env={**os.environ, **settings},
                                             stdin=subprocess.DEVNULL, stdout=log, stderr=log)
         self._exit.callback(self.process.wait)
         self._exit.callback(self.process.kill)
@@ -167,7 +168,7 @@ class Guest:
         return "\n".join(log[log.rfind("\n", 0, match.start()) + 1:].splitlines()[:70]) if match else ""
 
     def check_kernel(self):
-        reports = self.reports(self.run("dmesg -c | sed '/] flood/d'"))
+        reports = self.reports("" if self._serial_log.stat().st_size else self.run("dmesg -c"))
         assert not reports, f"the kernel reports:\n{reports}"
 
     def check_leaks(self):
@@ -196,9 +197,9 @@ class Guest:
 
     def start(self, script):
         """Has the agent run a script. finish() collects the result."""
-        request = base64.b64encode(script.encode() if isinstance(script, str) else script)
+        request = script.encode() if isinstance(script, str) else script
         self._idle = False
-        self._agent.sendall(request + b"\n")
+        self._agent.sendall(b"%d\n" % len(request) + request)
 
     def has_finished(self):
         return bool(select.select([self._agent], [], [], 0)[0])
@@ -206,7 +207,7 @@ class Guest:
     def finish(self):
         status, _, output = self._receive(self._agent, b"\n").partition(b" ")
         self._idle = True
-        return int(status), base64.b64decode(output).decode(errors="replace")
+        return int(status), bytes.fromhex(output.decode()).decode(errors="replace")
 
     def try_run(self, script):
         self.start(script)

@@ -3,10 +3,12 @@
 
 import unittest
 
+from abuse import rom_of_ones
 from guest import DRIVER, TTY, GuestTest, boot, built, pc_only, wait_for
 
 BOARD = "/sys/bus/pci/devices/0000:00:02.0"
 WINDOW_LOW, WINDOW_HIGH = 0x10, 0x14
+COMMAND, ROM_ADDRESS = 0x04, 0x30
 
 SLOW_SCROLL = f"""
     am8052ctl scroll smooth 1/8; seq 1000 >{TTY} 2>&- &
@@ -44,10 +46,14 @@ class Panic(unittest.TestCase):
 
 
 class Trouble(GuestTest):
-    guest_options = {"append": "tp_printk iomem=relaxed", "qemu_args": ["-smp", "2"]}
+    guest_options = {"append": "tp_printk iomem=relaxed", "qemu_args": ["-smp", "2", *rom_of_ones()]}
+
+    def set_config(self, offset, data):
+        self.guest.put("/tmp/config", data)
+        self.guest.run(f"dd if=/tmp/config of={BOARD}/config bs={len(data)} seek={offset // len(data)} 2>&-")
 
     def set_command_register(self, value):
-        self.guest.run(f"printf '\\{value & 255:o}\\{value >> 8:o}' | dd of={BOARD}/config bs=2 seek=2 2>&-")
+        self.set_config(COMMAND, value.to_bytes(2, "little"))
 
     def test_printk_from_inside_the_driver(self):
         self.guest.run("""
@@ -75,6 +81,20 @@ class Trouble(GuestTest):
         self.set_command_register(0x0006)
         self.guest.run(f"am8052ctl scroll auto 2; echo back >{TTY}")
         self.assertEqual(self.guest.screen_at_rest().rows()[-3:], ["1000", "back", ""])
+
+    def test_a_board_that_reads_as_all_ones_and_goes_on_interrupting(self):
+        registers = self.guest.registers()
+        self.guest.run(SLOW_SCROLL)
+        self.set_config(ROM_ADDRESS, (registers | 1).to_bytes(4, "little"))
+        self.assertEqual(self.guest.read_register(0, registers), 0xffffffff)
+        self.guest.run("while pidof seq; do sleep 0.1; done")
+        self.assertRegex(self.guest.try_run("am8052ctl wait frame")[1], "Input/output error|does not answer")
+
+        self.set_config(ROM_ADDRESS, bytes(4))
+        before = self.guest.counters()
+        self.guest.run(f"am8052ctl scroll auto 2; echo back >{TTY}")
+        self.assertEqual(self.guest.screen_at_rest().rows()[-3:], ["1000", "back", ""])
+        self.assertGreater(self.guest.counters()["vertical-interrupts"], before["vertical-interrupts"])
 
     def test_suspend_and_resume(self):
         self.guest.run(f"am8052ctl palette 7=123456; echo before >{TTY}")

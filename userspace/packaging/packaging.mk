@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# Installing, Debian packages and a Debian guest. Included by the top Makefile.
+# Installing, Debian packages, a Debian guest, and patches. Included by the top Makefile.
 
 VERSION := 1.0
 PACKAGING := userspace/packaging
@@ -12,12 +12,14 @@ PART_dkms := $(DRIVER_SOURCES)
 PART_tools := $(TOOLS) $(wildcard userspace/man/* userspace/terminfo/* Documentation/*)
 PART_qemu := $(QEMU) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio $(wildcard userspace/host/* userspace/man/*)
 
-.PHONY: install install-dkms install-tools install-qemu deb run-debian
+.PHONY: install install-dkms install-tools install-qemu deb run-debian patches
 
 install: install-dkms install-tools install-qemu
 
-.SECONDEXPANSION:
-install-dkms install-tools install-qemu: install-%: $$(PART_%)
+install-tools: $(PART_tools)
+install-qemu: $(PART_qemu)
+
+install-dkms install-tools install-qemu: install-%:
 	@$(INSTALL_ENV) $(PACKAGING)/install $*
 
 DKMS_DEB := $(B)/deb/am8052-dkms_$(VERSION)_all.deb
@@ -42,3 +44,17 @@ $(DEBIAN)/disk.img: $(DKMS_DEB) $(TOOLS_DEB) | packages-debian
 
 run-debian: $(QEMU) $(DEBIAN)/disk.img
 	@AM8052_QEMU=$(QEMU) $(PACKAGING)/run-debian $(DEBIAN)
+
+QEMU_PATCH := $(B)/patches/$(notdir $(Q)).patch
+LINUX_PATCH := $(B)/patches/linux.patch
+
+patches: $(QEMU_PATCH) $(LINUX_PATCH)
+	@printf '%s\n' $^
+
+$(QEMU_PATCH): $(QEMU_TREE)/.fetched $(PACKAGING)/patches.sh $(wildcard qemu-device/*.[ch] $(RECIPE)/*) \
+		| packages-patches
+	@$(RECIPE)/export-patch $@ $(QEMU_TREE)
+
+$(LINUX_PATCH): $(LINUX_TOOLS)/scripts/checkpatch.pl $(PACKAGING)/patches.sh $(DRIVER_SOURCES) \
+		$(wildcard driver/recipe/*) | packages-patches
+	@driver/recipe/export-patch $@ $(LINUX_TOOLS)

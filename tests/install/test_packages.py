@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make install and make deb, used with the checkout out of sight."""
+
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from guest import PATIENCE, TOP, wait_for
+
+PACKAGES = {path.name.split("_")[0]: path for path in (TOP / "build/deb").glob("*.deb")}
+BARE = {"PATH": "/usr/bin:/bin", "LANG": "C.UTF-8"}
+WITHOUT_CHECKOUT = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs none "$0" && exec "$@"', TOP]
+
+
+def output(*command, env=BARE, **options):
+    return subprocess.run(command, env=env, stdout=subprocess.PIPE, text=True, check=True, timeout=5 * PATIENCE,
+                          **options).stdout
+
+
+def files(root):
+    return {str(path.relative_to(root)) for path in root.rglob("*") if not path.is_dir()}
+
+
+class Installed(unittest.TestCase):
+    def setUp(self):
+        self.root = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="am8052 $(x), 'a' ")))
+
+    def unpack(self):
+        self.assertEqual(sorted(PACKAGES), ["am8052-dkms", "am8052-qemu", "am8052-tools"])
+        for package in PACKAGES.values():
+            output("dpkg-deb", "-x", package, self.root)
+
+    def need_namespaces(self):
+        if subprocess.run([*WITHOUT_CHECKOUT, "true"]).returncode:
+            self.skipTest("hiding the checkout needs user namespaces")
+
+    def test_make_install_keeps_to_destdir_and_prefix(self):
+        self.need_namespaces()
+        output("make", "-s", "install", f"DESTDIR={self.root}", "PREFIX=/opt/a b", cwd=TOP, env=os.environ)
+        self.assertEqual({name[:8] for name in files(self.root)}, {"opt/a b/"})
+
+        (self.root / "script").write_text("echo shown >/dev/ttyCRT0; am8052ctl dump")
+        screen = output(*WITHOUT_CHECKOUT, self.root / "opt/a b/bin/am8052-script",
+                        env={**BARE, "SCRIPT": str(self.root / "script")})
+        self.assertIn("\nshown\n", screen)
+
+    def test_the_packaged_launcher_boots_to_a_prompt(self):
+        self.need_namespaces()
+        self.unpack()
+        tmux = ["tmux", "-u", "-f", "/dev/null", "-S", self.root / "tmux"]
+        output(*tmux, "new-session", "-d", "-x", "80", "-y", "25", *WITHOUT_CHECKOUT,
+               self.root / "usr/bin/am8052-run", cwd="/")
+        self.addCleanup(output, *tmux, "kill-server")
+        wait_for(lambda: "~ #" in output(*tmux, "capture-pane", "-p"), "the prompt")
+
+    def test_every_name_is_our_own(self):
+        self.unpack()
+        self.assertEqual([name for name in files(self.root) if "am8052" not in name and "ttyCRT" not in name], [])
+
+    def test_the_header_terminfo_and_man_pages(self):
+        self.unpack()
+        usr = self.root / "usr"
+        output("gcc", "-I", usr / "include", "-o", self.root / "example", usr / "share/doc/am8052-tools/example.c")
+        self.assertIn("cols#80", output("infocmp", "-A", usr / "share/terminfo", "am8052"))
+        for program in (usr / "bin").iterdir():
+            self.assertIn(program.name.replace("-", "\\-"), output("zcat", usr / f"share/man/man1/{program.name}.1.gz"))
