@@ -95,22 +95,35 @@ make -s guest SCRIPT=f.sh
     SHARE=dir             show the folder's files at /share
     SHOT=f.png            save the screen as the script left it
     TIMEOUT=seconds       give up after this long (default: 300)
-make test         Set everything up and run all tests
-    ONLY=text             only the suites whose names contain the text
-make bench        Compare our console's speed with others' (ONLY= picks measures)
-make fuzz         Run each fuzzer for TIMEOUT seconds (default: 300)
-make lint         Run the linters and type checkers
+make run-debian   Install Debian with our packages, and boot it to a login
 make all          Build without booting
+
+make deb          Build the Debian packages, in build/deb/
+make install      Install under PREFIX (default: /usr/local) and DESTDIR
+make patches      Export the device and the driver as patches, in build/patches/
+
+make test         Set everything up and run the tests
+    ONLY=text,text        only the suites whose names contain one of these
+make test-install Test the packages, the Debian guest and the patches
+make test-all     Run both, with every kernel, QEMU and machine
+make soak         Abuse the checking kernel for TIMEOUT seconds (default: 1200)
+    SEED=number           the first round's seed
+make fuzz         Run each fuzzer for TIMEOUT seconds (default: 300)
+make bench        Compare our console's speed with others' (ONLY= picks measures)
+make lint         Run the linters and type checkers
 make screenshot   Record the README's picture and animation again
 make clean        Remove what is quick to build again
 make distclean    Remove all of build/, with QEMU and the downloads
 
 Settings for run and guest:
-    KERNEL=6.12|6.1       Debian's kernel series (default: 6.12)
     APPEND=...            more kernel arguments
     QEMU_ARGS=...         more QEMU arguments
     PHOSPHOR=white|green|amber
     ACCEL=tcg|kvm         (default: tcg)
+For those and test, each with its default first:
+    KERNEL=6.12|6.1|debug Debian's kernels, or one built with KASAN and lockdep
+    QEMU_VERSION=7.2|10.0
+    GUEST_ARCH=amd64|arm64
 In place of Debian 12's packages (see Documentation/building.rst):
     QEMU_SRC=dir  KDIR=dir  KIMAGE=file  BUSYBOX=file  KSRC=dir
 endef

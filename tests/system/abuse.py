@@ -39,9 +39,7 @@ class Abuse:
         self.guest.close()
 
     def _replug(self):
-        self.guest.events.clear()
-        self.guest.qmp("device_del", id="second")
-        wait_for(lambda: self.guest.qmp("query-status") and "DEVICE_DELETED" in self.guest.events, "the removal")
+        self.guest.unplug("second")
         self.guest.qmp("device_add", driver="am8052", id="second", addr="0xa")
         self.tried["hot_unplug"] += 1
         self.worked["hot_unplug"] += 1
@@ -75,7 +73,8 @@ class Abuse:
         guest = self.guest
         # A window may have had the line that a board now wants, so lines are found by board.
         for device, slot in ("second", "0a"), ("crtc", "02"):
-            line = guest.run(f"until ls /sys/bus/pci/devices/0000:00:{slot}.0/tty 2>&-; do sleep 0.1; done")
+            line = wait_for(lambda: guest.try_run(f"ls /sys/bus/pci/devices/0000:00:{slot}.0/tty 2>&-")[1],
+                            lambda: f"{device}:\n" + guest.run("dmesg | grep -v flood | tail -n 40"), pause=0.5)
             tty = f"/dev/{line.strip()}"
             guest.reset_terminal(tty)
             guest.run(f"printf 'alive' >{tty}; am8052ctl -d {tty} wait rest")

@@ -192,6 +192,11 @@ class Guest:
         assert "return" in reply, reply
         return reply["return"]
 
+    def unplug(self, device):
+        self.events.clear()
+        self.qmp("device_del", id=device)
+        wait_for(lambda: self.qmp("query-status") and "DEVICE_DELETED" in self.events, "the removal")
+
     def monitor(self, line):
         return self.qmp("human-monitor-command", **{"command-line": line})
 

@@ -55,6 +55,13 @@ class Trouble(GuestTest):
     def set_command_register(self, value):
         self.set_config(COMMAND, value.to_bytes(2, "little"))
 
+    def test_both_processors_run(self):
+        self.assertEqual(self.guest.run("nproc"), "2\n")
+
+    def test_a_kernel_report_fails_a_test(self):
+        self.guest.run("echo '<7>BUG: made up' >/dev/kmsg")
+        self.assertRaisesRegex(AssertionError, "made up", self.guest.check_kernel)
+
     def test_printk_from_inside_the_driver(self):
         self.guest.run("""
             cd /sys/kernel/debug/tracing; dmesg -n 8
@@ -134,7 +141,8 @@ class Machines(unittest.TestCase):
 
     @pc_only("hot plugging on the root bus")
     def test_a_second_board_comes_and_goes(self):
-        guest = boot(self)
+        guest = boot(self, qemu_args=["-device", "am8052,id=second"])
+        guest.unplug("second")
         guest.qmp("device_add", driver="am8052", id="second")
         guest.run(f"""
             until [ -e /dev/fb1 ]; do sleep 0.1; done
@@ -143,9 +151,8 @@ class Machines(unittest.TestCase):
         self.assertEqual(guest.screen_at_rest().rows()[-2], "first")
 
         guest.run("am8052ctl -d /dev/ttyCRT1 scroll smooth 1; seq 1000 >/dev/ttyCRT1 2>&- &")
-        guest.qmp("device_del", id="second")
+        guest.unplug("second")
         guest.run("while [ -e /dev/ttyCRT1 ] || pidof seq; do sleep 0.1; done")
-        wait_for(lambda: guest.qmp("query-status") and "DEVICE_DELETED" in guest.events, "the removal")
 
     def test_with_the_window_above_4_gib(self):
         guest = boot(self, qemu_args=["-m", "4200"])
