@@ -74,20 +74,6 @@ void term_scroll_rows(struct term *t, int top, int bottom, int count)
 	term_scroll(t, count);
 }
 
-void term_use_alt_screen(struct term *t, bool alt)
-{
-	term_change_modes(t, TERM_ALT_SCREEN, alt);
-	t->buffer = alt ? &t->alt : &t->main;
-	term_refit_cursor(t);
-	t->ops->rearranged(t);
-}
-
-void term_clear_history(struct term *t)
-{
-	t->main.history = 0;
-	t->ops->rearranged(t);
-}
-
 static void set_row_length(struct term *t, struct term_row *row)
 {
 	int kept = min_t(int, row->length, term_row_cols(t, row));
@@ -100,6 +86,24 @@ static void set_row_length(struct term *t, struct term_row *row)
 	t->budget -= t->cols;
 }
 
+/* The screen out of sight keeps its width, so a program on the other cuts none of it off. */
+void term_use_alt_screen(struct term *t, bool alt)
+{
+	term_change_modes(t, TERM_ALT_SCREEN, alt);
+	t->buffer = alt ? &t->alt : &t->main;
+	for (int y = 0; y < t->rows; y++)
+		if (term_row(t, y)->length != t->cols)
+			set_row_length(t, term_row(t, y));
+	term_refit_cursor(t);
+	t->ops->rearranged(t);
+}
+
+void term_clear_history(struct term *t)
+{
+	t->main.history = 0;
+	t->ops->rearranged(t);
+}
+
 /* Returns how many rows went off the top to keep row @keep on the screen. */
 static int resize_buffer(struct term *t, struct term_buffer *b, int old_rows, int keep)
 {
@@ -110,10 +114,10 @@ static int resize_buffer(struct term *t, struct term_buffer *b, int old_rows, in
 	b->history = min(b->history, b->size - t->rows);
 
 	for (int y = 0; y < t->rows; y++) {
-		if (y < old_rows)
-			set_row_length(t, *term_slot(b, y));
-		else
+		if (y >= old_rows)
 			renew_row(t, *term_slot(b, y), TERM_BLANK);
+		else if (b == t->buffer)
+			set_row_length(t, *term_slot(b, y));
 	}
 	return lost;
 }

@@ -77,7 +77,7 @@ struct term_row {
 	void *cookie;	/* the display's; cleared when the row is used anew */
 	bool dirty;	/* set here, cleared by the display */
 	u8 size;
-	u8 length;	/* of cell[]; a row in the history may be short */
+	u8 length;	/* of cell[]; out of sight, it may not be the width */
 	u64 cell[TERM_MAX_COLS];
 };
 

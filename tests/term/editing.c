@@ -221,6 +221,20 @@ TEST(resizing_keeps_the_text_and_the_cursor)
 	assert_str(screen(), "3|4x");
 }
 
+TEST(a_narrow_alternate_screen_cuts_nothing_off_the_other)
+{
+	check("abcd日6789" CSI "?1049h", "|||");
+	term_resize(t, 5, 4);
+	term_resize(t, 12, 4);
+	send(CSI "?1049l");
+	assert_str(screen(), "abcd日6789|||");
+
+	send(CSI "?1049h");
+	term_resize(t, 5, 4);
+	send(CSI "?1049l");
+	assert_str(screen(), "abcd|||");
+}
+
 TEST(wide_characters_keep_the_columns_right)
 {
 	check("日本x", "日本x|||");

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The scene on the framebuffer: a picture of twice the screen's height, panned */
-#include <fcntl.h>
 #include <linux/fb.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -65,10 +64,11 @@ static void show(int fb, struct fb_var_screeninfo *mode)
 void play_graphics(void)
 {
 	struct fb_var_screeninfo old, mode;
-	int fb = open("/dev/fb0", O_RDWR);
+	struct fb_fix_screeninfo fixed;
+	int fb = open_framebuffer(&fixed, &old);
 
-	if (fb < 0 || ioctl(fb, FBIOGET_VSCREENINFO, &old)) {
-		dprintf(tty, "  This scene needs /dev/fb0, which cannot be opened.\n");
+	if (fb < 0) {
+		dprintf(tty, "  This scene needs the board's framebuffer: %m.\n");
 		pause_frames(2 * SECOND);
 		return;
 	}

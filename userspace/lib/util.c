@@ -4,6 +4,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #include <utmp.h>
@@ -51,6 +53,29 @@ int open_window_tty(const struct am8052_window *window)
 
 	snprintf(path, sizeof(path), "/dev/ttyCRT%u", window->line);
 	return open(path, O_RDWR | O_NOCTTY | O_CLOEXEC);
+}
+
+int open_framebuffer(struct fb_fix_screeninfo *fixed, struct fb_var_screeninfo *mode)
+{
+	int error = ENODEV;
+
+	for (int number = 0; number < FB_MAX; number++) {
+		char path[32];
+		int fb;
+
+		snprintf(path, sizeof(path), "/dev/fb%d", number);
+		fb = open(path, O_RDWR | O_CLOEXEC);
+		if (fb < 0) {
+			error = errno == ENOENT ? error : errno;
+			continue;
+		}
+		if (!ioctl(fb, FBIOGET_FSCREENINFO, fixed) && !strcmp(fixed->id, "Am8052") &&
+		    !ioctl(fb, FBIOGET_VSCREENINFO, mode))
+			return fb;
+		close(fb);
+	}
+	errno = error;
+	return -1;
 }
 
 void exec_on_terminal(int tty, const char *term, char **command)

@@ -3,6 +3,7 @@
 #ifndef AM8052_UTIL_H
 #define AM8052_UTIL_H
 
+#include <linux/fb.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -26,6 +27,9 @@ int decode_utf8(const uint8_t *in, size_t len, uint32_t *code);
 
 /* Opens the terminal of a window. Returns -1 and sets errno if it cannot. */
 int open_window_tty(const struct am8052_window *window);
+
+/* Opens the first board's, which need not be fb0. Returns -1 and sets errno if it cannot. */
+int open_framebuffer(struct fb_fix_screeninfo *fixed, struct fb_var_screeninfo *mode);
 
 /* In a child: makes @tty its terminal and runs the command. */
 _Noreturn void exec_on_terminal(int tty, const char *term, char **command);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The graphics modes on the board's framebuffer, whose mode and picture come back afterwards */
 #include <errno.h>
-#include <fcntl.h>
 #include <linux/fb.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
@@ -14,32 +13,18 @@ static struct fb_var_screeninfo old_mode;
 static void *old_picture;
 static ssize_t old_size;
 
-/* Another display may have taken fb0. */
-static bool open_framebuffer(void)
+static bool take_framebuffer(void)
 {
 	struct fb_fix_screeninfo fixed;
-	int error = ENODEV;
 
-	for (int number = 0; number < FB_MAX; number++) {
-		char path[16];
-
-		snprintf(path, sizeof(path), "/dev/fb%d", number);
-		fb = open(path, O_RDWR | O_CLOEXEC);
-		if (fb < 0) {
-			error = errno == ENOENT ? error : errno;
-			continue;
-		}
-		if (!ioctl(fb, FBIOGET_FSCREENINFO, &fixed) && !strcmp(fixed.id, "Am8052") &&
-		    !ioctl(fb, FBIOGET_VSCREENINFO, &old_mode)) {
-			old_picture = allocate(fixed.smem_len, 1);
-			old_size = pread(fb, old_picture, fixed.smem_len, 0);
-			return true;
-		}
-		close(fb);
+	fb = open_framebuffer(&fixed, &old_mode);
+	if (fb < 0) {
+		host_complain("graphics are not shown: cannot open the framebuffer: %s", strerror(errno));
+		return false;
 	}
-	fb = -1;
-	host_complain("graphics are not shown: cannot open the framebuffer: %s", strerror(error));
-	return false;
+	old_picture = allocate(fixed.smem_len, 1);
+	old_size = pread(fb, old_picture, fixed.smem_len, 0);
+	return true;
 }
 
 static void show_page(uint32_t page)
@@ -66,7 +51,7 @@ void host_show_picture(int height)
 
 	if (!height && fb >= 0)
 		close_framebuffer();
-	if (!height || (fb < 0 && !open_framebuffer()))
+	if (!height || (fb < 0 && !take_framebuffer()))
 		return;
 
 	mode = old_mode;

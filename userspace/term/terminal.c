@@ -139,14 +139,6 @@ void host_write(enum pane_id pane, const char *bytes, size_t len)
 
 void host_set(enum pane_id pane, unsigned long request, const void *setting)
 {
-	struct am8052_mode mode;
-
-	/* A narrower page would cut off the text that waits behind the alternate screen. */
-	if (request == AM8052_SET_MODE) {
-		mode = *(const struct am8052_mode *)setting;
-		mode.page_cols = clamp(mode.page_cols, saved.mode.page_cols, AM8052_MAX_COLS);
-		setting = &mode;
-	}
 	if (TEMP_FAILURE_RETRY(ioctl(panes[pane].tty, request, setting)))
 		fail(request == AM8052_SET_MODE ? "set the screen's size" : "set up the terminal");
 }
