@@ -95,17 +95,6 @@ static int read_as_all_ones(void)
 	return upset(PCI_ROM_ADDRESS, PCI_BASE_ADDRESS_0, PCI_ROM_ADDRESS_MASK, PCI_ROM_ADDRESS_ENABLE);
 }
 
-static int spurious_interrupt(void)
-{
-	int fd = open_attribute(DRIVER "/%s/irq", any_board(), O_RDONLY);
-	char irq[16] = "";
-
-	if (read(fd, irq, sizeof(irq) - 1) > 0)
-		irq[strcspn(irq, "\n")] = 0;
-	close(fd);
-	return put_and_close(open_attribute("/sys/kernel/debug/irq/irqs/%s", irq, O_WRONLY), "trigger");
-}
-
 static int read_debugfs(void)
 {
 	int fd = open_attribute(below(2) ? "/sys/kernel/debug/am8052/%s/lists" :
@@ -119,7 +108,7 @@ static int read_debugfs(void)
 
 const struct action hardware_actions[] = {
 	ACTION(hold_interrupts_back), ACTION(read_as_all_ones), ACTION(stop_answering), ACTION(stop_dma),
-	ACTION(spurious_interrupt), ACTION(read_debugfs), { }
+	ACTION(read_debugfs), { }
 };
 
 static int rebind(void)

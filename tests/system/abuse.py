@@ -6,7 +6,7 @@ import functools
 import random
 import tempfile
 
-from guest import CHECKING_KERNEL, PC, Guest, built, wait_for
+from guest import PC, Guest, built, wait_for
 
 WORKERS = "output output tty tty vt fb fb"
 CHORDS = ["shift-pgup", "shift-pgup", "shift-pgdn", "alt-f1", "alt-f2", "alt-f12", "alt-f12", "a", "ret", "up",
@@ -27,7 +27,7 @@ def rom_of_ones():
 
 
 class Abuse:
-    """A guest with two processors and two boards, which share an interrupt."""
+    """A guest with two processors and two boards, which share an interrupt: each one's are spurious to the other."""
 
     def __init__(self):
         self.guest = Guest(serial_log=True, files={"abuse": built("abuse")}, append="printk.devkmsg=on",
@@ -80,8 +80,3 @@ class Abuse:
             guest.run(f"printf 'alive' >{tty}; am8052ctl -d {tty} wait rest")
             text = guest.screen(device).text().strip()
             assert text == "alive", f"{device} shows:\n{text}"
-
-    def never_worked(self):
-        """Only the checking kernel can raise an interrupt for nothing."""
-        return {name for name in self.tried
-                if not self.worked[name] and (CHECKING_KERNEL or name != "spurious_interrupt")}

@@ -17,4 +17,4 @@ class RandomAbuse(unittest.TestCase):
         abuse.round(2, STEPS, "hardware")
         abuse.round(3, STEPS, "binding", unplug=True)
         abuse.guest.check_leaks()
-        self.assertEqual(abuse.never_worked(), set())
+        self.assertEqual([name for name in abuse.tried if not abuse.worked[name]], [])

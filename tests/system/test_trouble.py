@@ -81,6 +81,17 @@ class Trouble(GuestTest):
         self.assertGreater(after["late-relinks"], before["late-relinks"])
         self.assertGreater(after["polls"], before["polls"])
 
+    def test_interrupts_that_nobody_asked_for(self):
+        self.guest.write("calm")
+        screen, before = self.guest.screen_at_rest(), self.guest.counters()
+        # Mode Register 2, with both interrupts enabled and pending
+        self.guest.run(f"""
+            registers=$(sed -n '1s/ .*//p' {BOARD}/resource)
+            until grep -q 'mode 2: ..4.' /sys/kernel/debug/am8052/*/registers; do :; done
+            devmem $((registers + 2)) 16 1; devmem $registers 16 0x825b""")
+        self.assertTrue(self.guest.screen_at_rest().rgb == screen.rgb)
+        self.assertEqual(self.guest.counters()["scroll-interrupts"] - before["scroll-interrupts"], 1)
+
     def test_a_board_that_stops_answering_holds_nobody_up(self):
         self.guest.run(SLOW_SCROLL)
         self.set_command_register(0x0404)
