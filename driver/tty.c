@@ -164,6 +164,10 @@ static AM8052_TTY_WRITE(port_write, tty, bytes, count)
 		/* write_room() must know at once. */
 		blocked(port);
 		am8052_unlock(port->am, flags);
+
+		/* Other line disciplines can write from where nothing may sleep. */
+		if (tty->ldisc && tty->ldisc->ops->num == N_TTY)
+			cond_resched();
 	}
 	return done;
 }

@@ -113,7 +113,8 @@ test-programs: all $(if $(CROSS),,$(QTEST)) $(T)/device $(T)/coverage/device $(T
 	$(FUZZERS) $(KSELFTESTS) $(GUEST_HELPERS)
 
 test: test-programs
-	@$(TEST_ENV) tests/run-suites $(B)/log/tests $(SUITES)
+	@$(TEST_ENV) tests/run-suites $(B)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX) \
+		$(SUITES)
 
 ifeq ($(KERNEL)$(KDIR)$(CROSS),)
 soak:

@@ -41,7 +41,7 @@ ENDLESS = {"OSC": ("\033]0;", "x"), "DCS": ("\033P1$z", "x"), "DECDLD": ("\033P0
 
 @unittest.skipIf(CHECKING_KERNEL, "the checks multiply the instructions")
 class Bounds(GuestTest):
-    guest_options = {"append": "preempt=full", "qemu_args": ["-icount", "shift=0,sleep=off"], "files": {
+    guest_options = {"qemu_args": ["-icount", "shift=0,sleep=off"], "files": {
         "stall": built("stall"),
         **{name: text.encode() for name, text in HOSTILE.items()},
         **{f"{name} {count}": (start + filler * count).encode()
@@ -56,7 +56,7 @@ class Bounds(GuestTest):
         print(f"# {name}: {output.strip()}")
         return map(int, output.split())
 
-    def test_no_sequence_or_screen_keeps_interrupts_off_for_a_frame(self):
+    def test_no_sequence_or_screen_holds_the_processor_for_a_frame(self):
         for name in HOSTILE:
             with self.subTest(name):
                 _, longest = self.cost(name)

@@ -5,7 +5,7 @@ import contextlib
 import random
 import struct
 
-from guest import FONTS, TTY, Guest, GuestTest, built
+from guest import FONTS, TTY, Guest, GuestTest, built, pc_only
 from screen import BLACK, GREY, VGA, WHITE, Screen, kernel_font
 
 NOISE = random.Random(8052).randbytes(1024 * 768 // 8)
@@ -186,6 +186,7 @@ class VirtualTerminals(GuestTest):
         self.assertIn(GREY, self.guest.screen_at_rest().colours())
 
 
+@pc_only("VGA text")
 class BesideAnotherDisplay(GuestTest):
     guest_options = {"shell": True, "append": "console=tty0", "qemu_args": ["-device", "VGA,id=vga"]}
 

@@ -5,7 +5,7 @@ import struct
 import tempfile
 from pathlib import Path
 
-from guest import TTY, Guest, GuestTest, wait_for
+from guest import TTY, Guest, GuestTest, pc_only, wait_for
 
 
 class Keys(GuestTest):
@@ -134,6 +134,7 @@ class Keys(GuestTest):
         self.guest.run("kill $(cat /tmp/owner); while [ -e /dev/ttyCRT1 ]; do am8052ctl wait frame; done")
 
 
+@pc_only("a speaker")
 class Bell(GuestTest):
     @classmethod
     def setUpClass(cls):

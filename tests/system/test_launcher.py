@@ -9,7 +9,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from guest import PATIENCE, TOP, wait_for
+from guest import PATIENCE, TOP, pc_only, wait_for
 from screen import Screen
 
 UNSET = "MAKEFLAGS MAKELEVEL DISPLAY WAYLAND_DISPLAY KSRC UI VNC SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS".split()
@@ -28,6 +28,7 @@ class MakeGuest(LauncherTest):
         return subprocess.run(["make", "-s", "guest", *(f"{name}={value}" for name, value in settings.items())],
                               cwd=TOP, env=ENVIRONMENT, capture_output=True, timeout=5 * PATIENCE)
 
+    @pc_only("SMBIOS")
     def test_output_share_shot_and_arguments_with_awkward_names(self):
         (self.folder / "share/a b").mkdir(parents=True)
         (self.folder / "share/a b/data").write_bytes(bytes(range(256)) * 100)
@@ -57,7 +58,7 @@ class MakeGuest(LauncherTest):
 
     def test_mistakes_are_named(self):
         for settings, message in [({"SCRIPT": "/nonesuch"}, b"cannot read the script"),
-                                  ({"SHARE": "/nonesuch"}, b"not a folder"), ({"KERNEL": "5"}, b"6.12 6.1 debug"),
+                                  ({"SHARE": "/nonesuch"}, b"not a folder"), ({"KERNEL": "5"}, b"one of: 6.12 6.1"),
                                   ({"QEMU_ARGS": "-nonesuch"}, b"-nonesuch: invalid option"),
                                   ({"QEMU_ARGS": "'"}, b"unmatched quote"),
                                   ({"APPEND": "am8052.mode=500x1"}, b"cannot set up a terminal of 500x1")]:
@@ -65,8 +66,9 @@ class MakeGuest(LauncherTest):
             self.assertEqual((result.returncode != 0, result.stdout), (True, b""))
             self.assertIn(message, result.stderr)
 
+    @pc_only("default devices")
     def test_qemu_runs_from_any_folder_with_its_defaults(self):
-        result = subprocess.run([TOP / "build/qemu-system-x86_64", "-display", "none", "-monitor", "stdio",
+        result = subprocess.run([os.environ["AM8052_QEMU"], "-display", "none", "-monitor", "stdio",
                                  "-device", "am8052", "-device", "bochs-display", "-device", "virtio-serial"],
                                 cwd=self.folder, input=b"info pci\nquit\n", capture_output=True, timeout=PATIENCE)
         self.assertEqual((result.returncode, result.stderr), (0, b""))

@@ -5,7 +5,7 @@ import contextlib
 import itertools
 from fractions import Fraction
 
-from guest import TTY, GuestTest
+from guest import CHECKING_KERNEL, TTY, GuestTest
 
 ROW = 16
 RATES = [*map(Fraction, range(1, 9)), *(Fraction(1, n) for n in range(2, 9))]
@@ -88,7 +88,7 @@ class SmoothScroll(GuestTest):
             self.guest.write(f"\033[{region}r")
             for final, start, goal in ("S", 12, 10), ("T", 10, 12):
                 with self.subTest(region=region, final=final):
-                    step, pause = f"printf '\\033[{final}'; ", "am8052ctl wait frame; " * 5
+                    step, pause = f"printf '\\033[{final}'; ", "am8052ctl wait frame; " * (1 if CHECKING_KERNEL else 5)
                     places = self.follow(f"({step}{pause}{step}) >{TTY}", "line012", goal * ROW)
                     self.assert_moves(places, start * ROW, goal * ROW, Fraction(1))
 
