@@ -255,11 +255,17 @@ class Guest:
             self.move_keys(keys, down=True)
             self.move_keys(reversed(keys), down=False)
 
+    def _keyboard_has_room(self):
+        if PC:
+            return not int(self.monitor(f"i /b {KEYBOARD_STATUS}").split()[-1], 16) & 1
+        queue = self.qmp("x-query-virtio-queue-status", path=self.qmp("x-query-virtio")[0]["path"], queue=0)
+        offered = int(self.monitor(f"xp /1hu {queue['vring-avail'] + 2}").split()[1])
+        return (offered - queue["last-avail-idx"]) % 65536 > 8
+
     def move_keys(self, keys, down):
-        """QEMU's keyboard holds 16 bytes and drops more, so each key waits for its controller to be empty."""
+        """QEMU's keyboards drop what they have no room for."""
         for key in keys:
-            wait_for(lambda: not PC or not int(self.monitor(f"i /b {KEYBOARD_STATUS}").split()[-1], 16) & 1,
-                     "the guest to read the keyboard", pause=0.001)
+            wait_for(self._keyboard_has_room, "the guest to read the keyboard", pause=0.001)
             self.qmp("input-send-event", events=[
                 {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": key}}}])
 

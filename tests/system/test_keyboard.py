@@ -62,6 +62,7 @@ class Keys(GuestTest):
                                     "shift-bracket_left", "i", "bracket_left", "bracket_left"), "aé2ç@€êï^")
         self.layout("us")
 
+    @pc_only("a keyboard that repeats keys itself")
     def test_autorepeat(self):
         # A display repeats a key by sending it down again, which Linux ignores for 125 ms.
         def hold(count):

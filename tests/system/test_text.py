@@ -7,7 +7,7 @@ import itertools
 import random
 import struct
 
-from guest import FONTS, TTY, GuestTest, built
+from guest import CHECKING_KERNEL, FONTS, TTY, GuestTest, built
 from screen import BLACK, GREY, VGA, WHITE, kernel_font
 
 
@@ -147,9 +147,11 @@ class Text(GuestTest):
                 self.assertEqual([char for char, glyph in zip(chars, shown) if glyph != font.glyphs[char]], [])
 
     def test_every_font_of_console_setup_loads(self):
-        output = self.guest.run(f"for font in {FONTS}/*; do am8052ctl font $font 2>&1 && echo loaded; done")
-        self.assertEqual(set(output.splitlines()), {"loaded"})
-        self.assertGreater(output.count("\n"), 400)
+        fonts = self.guest.run(f"ls {FONTS}").split()
+        self.assertGreater(len(fonts), 400)
+        # Under the checks, all would take minutes.
+        for font in fonts[::11 if CHECKING_KERNEL else 1]:
+            self.guest.run(f"exec am8052ctl font {FONTS}/{font}")
 
     def test_a_bad_font_is_refused_with_the_reason_and_the_old_one_stays(self):
         def psf2(count=256, height=16, width=8, flags=0):
