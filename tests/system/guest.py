@@ -331,6 +331,10 @@ class Guest:
                 if (frame := self.frame_count(registers)) != last:
                     yield self.screen()
                 last = frame
+                if not PC:
+                    # Arm stops before the access, and would stop there again.
+                    for packet, reply in ("z" + watchpoint, b"OK"), ("s", b"T05"), ("Z" + watchpoint, b"OK"):
+                        self._debug(packet, reply)
         finally:
             self._debug("z" + watchpoint, b"OK")
             self.qmp("cont")
