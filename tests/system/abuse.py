@@ -32,7 +32,6 @@ class Abuse:
     def __init__(self):
         self.guest = Guest(serial_log=True, files={"abuse": built("abuse")}, append="printk.devkmsg=on",
                            qemu_args=["-smp", "2", "-device", "am8052,id=second,addr=0xa", *rom_of_ones()])
-        self.guest.run("dmesg -n 8")
         self.tried, self.worked = collections.Counter(), collections.Counter()
 
     def close(self):
@@ -53,7 +52,7 @@ class Abuse:
             guest.screen()
             return guest.has_finished()
 
-        guest.start(f"/share/abuse {seed} {steps} {WORKERS} {more_workers}")
+        guest.start(f"trap 'dmesg -n 4' EXIT; dmesg -n 8; /share/abuse {seed} {steps} {WORKERS} {more_workers}")
         if unplug and PC:
             for _ in range(chance.randrange(10, 30)):
                 meddle()

@@ -96,7 +96,8 @@ class Guest:
 
     def wait_for_boot(self):
         assert self._receive(self._agent, b"\n") == b"ready\n"
-        self._idle = True
+        # On a busy host the kernel warns of late timers, which would spoil any test's screen.
+        self.run("dmesg -n 4")
 
     def _listen(self, name):
         server = self._exit.enter_context(socket.socket(socket.AF_UNIX))
@@ -168,7 +169,8 @@ class Guest:
         return "\n".join(log[log.rfind("\n", 0, match.start()) + 1:].splitlines()[:70]) if match else ""
 
     def check_kernel(self):
-        reports = self.reports("" if self._serial_log.stat().st_size else self.run("dmesg -c"))
+        flooded = self._serial_log.stat().st_size
+        reports = self.reports(self.run("dmesg -c | sed '/] flood/d'" if flooded else "exec dmesg -c"))
         assert not reports, f"the kernel reports:\n{reports}"
 
     def check_leaks(self):

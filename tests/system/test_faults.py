@@ -24,7 +24,7 @@ class Faults(GuestTest):
     def fail_each(self, operation, least_errors):
         output = self.guest.run(f"/share/faults {operation}")
         # The kernel gives the stack of a failed allocation, which here is no report.
-        self.guest.run("dmesg -c | sed '/Call Trace/d; /WARNING:\\|BUG:\\|UBSAN/!d' >/dev/kmsg")
+        self.assertEqual(self.guest.reports(self.guest.run("dmesg -c").replace("Call Trace", "")), "")
         print(f"# {operation}: {output.strip()}")
         self.assertRegex(output, r"\A\d+ \d+\n\Z", "an error was neither ENOMEM nor EFAULT")
         self.assertGreaterEqual(int(output.split()[1]), least_errors)

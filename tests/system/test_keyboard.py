@@ -87,7 +87,7 @@ class Keys(GuestTest):
 
     def test_sysrq(self):
         self.guest.run("dmesg -n 7")
-        self.addClassCleanup(self.guest.run, "dmesg -n 5")
+        self.addClassCleanup(self.guest.run, "dmesg -n 4")
         self.assertEqual(self.sends("alt-sysrq-h"), "")
         self.guest.wait_for_text("sysrq: HELP")
 

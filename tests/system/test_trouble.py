@@ -67,7 +67,7 @@ class Trouble(GuestTest):
             cd /sys/kernel/debug/tracing; dmesg -n 8
             echo 'p:inside am8052:term_escape' >kprobe_events; echo 1 >events/kprobes/inside/enable""")
         self.guest.write("a\033[31mb")
-        self.guest.run("cd /sys/kernel/debug/tracing; echo 0 >events/kprobes/inside/enable; dmesg -n 5")
+        self.guest.run("cd /sys/kernel/debug/tracing; echo 0 >events/kprobes/inside/enable; dmesg -n 4")
         self.assertRegex(self.guest.screen_at_rest().text(), r"^ab\[.*\] inside: \(term_escape")
 
     def test_without_interrupts_nothing_wedges_or_is_lost(self):
@@ -122,7 +122,7 @@ class Trouble(GuestTest):
         self.guest.run(f"""
             devmem $(($(sed -n '2s/ .*//p' {BOARD}/resource) + 0x80000 + 8 * 0x38)) 32 0xff0000
             echo 0 >/sys/module/suspend/parameters/pm_test_delay; echo devices >/sys/power/pm_test
-            dmesg -n 1; echo mem >/sys/power/state; dmesg -n 5""")
+            dmesg -n 1; echo mem >/sys/power/state; dmesg -n 4""")
         self.assertTrue(self.guest.screen_at_rest().rgb == before.rgb)
 
     def test_unbind_with_files_open_and_a_scroll_under_way(self):
@@ -166,7 +166,7 @@ class Machines(unittest.TestCase):
         guest.run("while [ -e /dev/ttyCRT1 ] || pidof seq; do sleep 0.1; done")
 
     def test_with_the_window_above_4_gib(self):
-        guest = boot(self, qemu_args=["-m", "4200"])
+        guest = boot(self, append="cma=0", qemu_args=["-m", "4200"])
         guest.run(f"echo high >{TTY}")
         guest.wait_for_row("high")
         self.assertGreater(guest.read_register(WINDOW_HIGH), 0)
