@@ -453,6 +453,7 @@ void am8052_console_remove(struct am8052 *am);
 /* keyboard.c */
 int am8052_keyboard_init(void);
 void am8052_keyboard_exit(void);
+void am8052_keyboard_stand_by(struct am8052 *am);
 void am8052_keyboard_take(struct am8052 *am, bool asked);
 void am8052_keyboard_release(struct am8052 *am);
 

@@ -167,8 +167,8 @@ static int set_cursor(struct request *r)
 {
 	struct term *t = &r->pane->term;
 
-	static_assert(AM8052_CURSOR_BLOCK == TERM_CURSOR_BLOCK &&
-		      AM8052_CURSOR_BAR == TERM_CURSOR_BAR);
+	static_assert(AM8052_CURSOR_BLOCK == TERM_CURSOR_BLOCK);
+	static_assert(AM8052_CURSOR_BAR == TERM_CURSOR_BAR);
 	if (r->arg.cursor.shape > AM8052_CURSOR_BAR ||
 	    (r->arg.cursor.flags & ~AM8052_CURSOR_BLINKS))
 		return -EINVAL;

@@ -308,6 +308,15 @@ static struct notifier_block keyboard_notifier = {
 	.notifier_call = keyboard_event,
 };
 
+/* The board gets no keys yet, but Alt+F12 will bring them. */
+void am8052_keyboard_stand_by(struct am8052 *am)
+{
+	spin_lock_irq(&owner_lock);
+	if (!owner)
+		owner = am;
+	spin_unlock_irq(&owner_lock);
+}
+
 /* Unless the user has @asked, another board keeps the keyboard. */
 void am8052_keyboard_take(struct am8052 *am, bool asked)
 {
@@ -315,7 +324,7 @@ void am8052_keyboard_take(struct am8052 *am, bool asked)
 
 	spin_lock_irq(&owner_lock);
 	flags = am8052_lock(am);
-	if ((asked || !owner) && !am->gone) {
+	if ((asked || !owner || !owner->has_keys) && !am->gone) {
 		owner = am;
 		am->has_keys = true;
 	}

@@ -191,6 +191,8 @@ static int share_with_other_displays(struct am8052 *am)
 	}
 	if (alone || am->has_vts || (am->console.flags & CON_CONSDEV))
 		am8052_keyboard_take(am, false);
+	else
+		am8052_keyboard_stand_by(am);
 	return 0;
 }
 

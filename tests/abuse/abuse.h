@@ -16,7 +16,7 @@
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 #define ONE_OF(...)		({ const long _all[] = { __VA_ARGS__ }; _all[below(ARRAY_SIZE(_all))]; })
 
-/* One thing that a worker can do. It returns 0, or the error number. */
+/* One thing that a worker can do. It returns 0 if that worked. */
 struct action {
 	const char *name;
 	int (*run)(void);

@@ -105,10 +105,10 @@ static int draw_in_map(void)
 	int n = below(ARRAY_SIZE(maps));
 
 	if (!maps[n].size)
-		return ENOENT;
+		return -1;
 	signal(SIGBUS, maps[n].shadow ? leave_fault : SIG_DFL);
 	if (sigsetjmp(after_fault, true))
-		return EFAULT;
+		return -1;
 	if (!below(8))
 		madvise(maps[n].start, maps[n].size, MADV_DONTNEED);
 	for (int i = 0; i < 20; i++)

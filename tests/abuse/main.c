@@ -67,7 +67,7 @@ int any_file(const char *prefix, unsigned int count)
 	if (!files[i].path[0] || files[i].fd < 0 || !below(8)) {
 		if (files[i].path[0])
 			close(files[i].fd);
-		strcpy(files[i].path, path);
+		memcpy(files[i].path, path, sizeof(path));
 		files[i].fd = open(path, O_RDWR | O_NOCTTY | (below(2) ? O_NONBLOCK : 0));
 	}
 	return files[i].fd;

@@ -3,7 +3,8 @@
 
 BUILT_IN := $(B)/linux-built-in
 
-$(BUILT_IN)/vmlinuz: tests/kernel/build-in $(LINUX_PATCH) $(B)/linux-debug/vmlinuz
+$(BUILT_IN)/vmlinuz: tests/kernel/build-in tests/kernel/built-in.config $(LINUX_PATCH) \
+		$(DEBUG_SOURCE)/Makefile | packages-kernel
 	$(call step,linux-built-in,Building the driver into a kernel) $< $(DEBUG_SOURCE) $(LINUX_PATCH) $(@D)
 
 INSTALL_SUITES := $(foreach name,debian packages patches,'install-$(name)=tests/system/run test_$(name)')

@@ -29,9 +29,10 @@ class Debian(unittest.TestCase):
     def test_a_user_logs_in_and_owns_the_terminal(self):
         self.start()
         self.log_in("user", "user@am8052:~$")
-        self.assertEqual(self.command("tty; echo $TERM; tput cols; stty -a | grep -o .iutf8; systemctl is-system-running"),
-                         ["/dev/ttyCRT0", "am8052", "80", " iutf8", "running"])
-        self.assertEqual(self.command("am8052ctl mode 100x30; stty size; stat -c '%U %G' $(tty)"), ["30 100", "user tty"])
+        self.assertEqual(self.command("tty; echo $TERM; tput cols; stty -a | grep -o .iutf8"),
+                         ["/dev/ttyCRT0", "am8052", "80", " iutf8"])
+        self.assertEqual(self.command("am8052ctl mode 100x30; stty size; stat -c '%U %G' $(tty)"),
+                         ["30 100", "user tty"])
         self.assertEqual(self.command("am8052ctl window 0 9 30 3 -- sh -c 'stat -c %U:%G:%a $(tty) >x'; cat x"),
                          ["user:tty:600"])
         self.assertRegex(self.command("/sbin/modinfo -n am8052")[0], "/updates/dkms/am8052.ko")

@@ -200,9 +200,12 @@ class BesideAnotherDisplay(GuestTest):
         self.assertIn("one$", typed_on_vga())
         self.assertNotIn("one", self.guest.screen_at_rest().text())
 
-        self.guest.run("am8052ctl show tty; clear >/dev/tty1")
-        self.guest.type("two")
-        self.guest.wait_for_text("~ # two")
-        self.guest.press("alt-f1")
-        self.guest.type("$")
-        self.assertNotIn("two", typed_on_vga())
+        for word, ask in ("two", lambda: self.guest.press("alt-f12")), \
+                ("six", lambda: self.guest.run("am8052ctl show tty")):
+            self.guest.run("clear >/dev/tty1")
+            ask()
+            self.guest.type(word)
+            self.guest.wait_for_text(word)
+            self.guest.press("alt-f1")
+            self.guest.type("$")
+            self.assertNotIn(word, typed_on_vga())
