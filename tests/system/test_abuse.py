@@ -15,6 +15,7 @@ class RandomAbuse(unittest.TestCase):
         self.assertIn("am8052, am8052", abuse.guest.run("cat /proc/interrupts"))
         abuse.round(1, STEPS)
         abuse.round(2, STEPS, "hardware")
-        abuse.round(3, STEPS, "binding", unplug=True)
+        abuse.round(3, STEPS, "binding")
+        abuse.round(4, STEPS // 2, unplug=True)
         abuse.guest.check_leaks()
         self.assertEqual([name for name in abuse.tried if not abuse.worked[name]], [])
