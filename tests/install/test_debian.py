@@ -21,10 +21,10 @@ class Debian(unittest.TestCase):
 
     def command(self, line):
         """The rows of its output."""
-        self.guest.type(f"clear; {line}; echo $((6*7)); read\n")
-        rows = self.guest.wait_for_row("42").rows()
-        self.guest.type("\n")
-        return rows[:rows.index("42")]
+        end = f"end-{len(line)}"
+        self.guest.type(f"clear; {line}; echo {end.replace('-', '^')} | tr ^ -\n")
+        rows = self.guest.wait_for_row(end).rows()
+        return rows[:rows.index(end)]
 
     def test_a_user_logs_in_and_owns_the_terminal(self):
         self.start()

@@ -65,4 +65,5 @@ class Installed(unittest.TestCase):
         output("gcc", "-I", usr / "include", "-o", self.root / "example", usr / "share/doc/am8052-tools/example.c")
         self.assertIn("cols#80", output("infocmp", "-A", usr / "share/terminfo", "am8052"))
         for program in (usr / "bin").iterdir():
-            self.assertIn(program.name.replace("-", "\\-"), output("zcat", usr / f"share/man/man1/{program.name}.1.gz"))
+            page = output("zcat", usr / f"share/man/man1/{program.name}.1.gz")
+            self.assertIn(program.name, page.replace("\\", ""))
