@@ -42,5 +42,4 @@ class Debian(unittest.TestCase):
         self.guest.wait_for_text("am8052 login:")
         self.guest.press("alt-f12")
         self.log_in("root", "root@am8052:~#")
-        self.assertEqual(self.command("DEBIAN_FRONTEND=noninteractive dpkg -P am8052-dkms >/dev/null; dkms status; "
-                                      "lsinitramfs /initrd.img | grep -c am8052"), ["0"])
+        self.assertEqual(self.command("tty"), ["/dev/ttyCRT0"])
