@@ -152,16 +152,19 @@ class Dialects(GuestTest):
     def test_amd_windows_and_font_cells(self):
         self.serve("amd")
         self.send(b"back\033[1p\033[1qmessage\033[2p\033[1rwindow\033[35;1;128;3~#")
-        self.guest.wait_for_row("message")
-        screen = self.guest.wait_for_text(" " * 28 + "window")
+        # The panes are painted one after another.
+        for text in "message", " " * 28 + "window", "back":
+            self.guest.wait_for_text(text)
+        screen = self.guest.screen_at_rest()
         self.assertEqual([n for n, row in enumerate(screen.rows()) if row], [0, 6, 24])
         self.assertEqual(screen.dots(8 * 34, 96, 8, 16, BLACK), (0, 128, 3) + (0,) * 13)
         self.assertEqual(len(self.guest.run("am8052ctl windows").splitlines()), 2)
         self.guest.press("a", "up")
         self.wait_for_input(b"a\033[A")
         self.send(b"\033[?3h")
-        screen = self.guest.wait_for_row("back".ljust(68) + "window#")
-        self.assertEqual((screen.size, screen.rows()[30]), ((960, 496), "message"))
+        self.guest.wait_for_row("back".ljust(68) + "window#")
+        screen = self.guest.wait_for_screen(lambda screen: screen.rows()[30:] == ["message"], "the message below")
+        self.assertEqual(screen.size, (960, 496))
 
     def test_amd_scrolls_smoothly_both_ways(self):
         self.serve("amd")
