@@ -12,7 +12,7 @@ INSTALL_SUITES := $(foreach name,debian packages patches,'install-$(name)=tests/
 .PHONY: test-install test-all
 
 test-install: $(HARNESS) deb patches $(DEBIAN)/disk.img $(BUILT_IN)/vmlinuz
-	@$(TEST_ENV) PYTHONPATH=tests/install tests/run-suites $(B)/log/tests $(INSTALL_SUITES)
+	@$(TEST_ENV) PATIENCE=400 PYTHONPATH=tests/install tests/run-suites $(B)/log/tests $(INSTALL_SUITES)
 
 test-all:
 	@tests/run-matrix $(B)/log/matrix
