@@ -52,9 +52,9 @@ include qemu-device/recipe/qemu.mk
 include driver/module.mk
 include userspace/guest.mk
 
-# The checking kernel has two processors, so that it can see races.
+# The checking and real-time kernels have two processors, so that they can see races.
 LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
-	AM8052_CPUS=$(if $(filter debug,$(SERIES)),2,1)
+	AM8052_CPUS=$(if $(filter debug rt,$(SERIES)),2,1)
 
 include tests/tests.mk
 include userspace/packaging/packaging.mk
@@ -121,7 +121,7 @@ Settings for run and guest:
     PHOSPHOR=white|green|amber
     ACCEL=tcg|kvm         (default: tcg)
 For those and test, each with its default first:
-    KERNEL=6.12|6.1|debug Debian's kernels, or one built with KASAN and lockdep
+    KERNEL=6.12|6.1|rt|debug  Debian's kernels, or one built with KASAN and lockdep
     QEMU_VERSION=7.2|10.0
     GUEST_ARCH=amd64|arm64
 In place of Debian 12's packages (see Documentation/building.rst):

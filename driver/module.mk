@@ -10,7 +10,7 @@ HEADERS := $(abspath $(KDIR))
 VMLINUZ := $(KIMAGE)
 KERNEL_SETTINGS := $(B)/setting/KDIR $(B)/setting/KIMAGE
 else
-SERIES := $(call one_of,KERNEL,6.12 6.1 $(if $(CROSS),,debug))
+SERIES := $(call one_of,KERNEL,6.12 6.1 rt $(if $(CROSS),,debug))
 HEADERS = $(CURDIR)/$(LINUX)/headers
 VMLINUZ = $(LINUX)/vmlinuz
 endif
