@@ -2,11 +2,23 @@
 
 obj-m += am8052.o
 
-am8052-y := $(addprefix driver/, \
-	chip.o console.o debugfs.o display.o draw.o fb.o fb-io.o fb-mode.o font.o \
-	glyph.o ioctl.o ioctl-font.o ioctl-text.o keyboard.o line.o list.o pane.o \
-	pci.o picture.o queue.o screen.o scroll.o tty.o view.o vt.o window.o)
+# The layers, from the top down. Each calls only those after it.
+am8052-y := driver/pci.o
+
+am8052-y += $(addprefix driver/linux/, \
+	board.o console.o debugfs.o fb.o fb-io.o fb-mode.o ioctl.o ioctl-font.o \
+	ioctl-text.o keyboard.o output.o port.o tty.o vt.o window-file.o)
+
+am8052-y += $(addprefix driver/display/, \
+	colour.o flip.o frame.o glyph.o line.o list.o pan.o picture.o queue.o scroll.o \
+	wait.o)
+
+am8052-y += $(addprefix driver/screen/, front.o pane.o screen.o view.o window.o)
+
+am8052-y += $(addprefix driver/font/, draw.o typeface.o)
 
 am8052-y += $(addprefix driver/term/, \
 	buffer.o charset.o csi.o cursor.o escape.o keys.o modes.o parser.o report.o \
 	sgr.o softfont.o text.o unicode.o)
+
+am8052-y += $(addprefix driver/chip/, chip.o lock.o)

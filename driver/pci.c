@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The module, and the life of a board */
+/* The module, and the probe and removal that put the layers together */
 #include <linux/debugfs.h>
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
-#include <linux/slab.h>
 
-#include "am8052.h"
+#include "linux/board.h"
 
 #define PCI_VENDOR_ID_QEMU	0x1234
 #define PCI_DEVICE_ID_AM8052	0x8052
@@ -20,25 +19,21 @@ MODULE_PARM_DESC(vt, "Show Linux's virtual terminals: 0 no, 1 yes, -1 if there i
 
 static struct dentry *debugfs_root;
 
-void am8052_get(struct am8052 *am)
-{
-	kref_get(&am->ref);
-}
+static const struct pci_device_id am8052_ids[] = {
+	{ PCI_DEVICE(PCI_VENDOR_ID_QEMU, PCI_DEVICE_ID_AM8052) },
+	{ }
+};
+MODULE_DEVICE_TABLE(pci, am8052_ids);
 
-/* Open files keep this much after the board has gone. */
-static void am8052_release(struct kref *ref)
-{
-	struct am8052 *am = container_of(ref, struct am8052, ref);
-
-	am8052_screen_free(&am->terminal);
-	am8052_screen_free(&am->vt);
-	kvfree(am);
-}
-
-void am8052_put(struct am8052 *am)
-{
-	kref_put(&am->ref, am8052_release);
-}
+static const struct am8052_events events = {
+	.changed = am8052_display_changed,
+	.scrolling = am8052_pane_scrolling,
+	.jumped = am8052_pane_jumped,
+	.reply = am8052_port_input,
+	.bell = am8052_port_bell,
+	.resized = am8052_port_resized,
+	.writable = am8052_port_writable,
+};
 
 /* The present console driver tells nothing: on a PC with no VGA, vgacon finds a CGA. */
 static bool other_display_present(const struct am8052 *am)
@@ -48,7 +43,7 @@ static bool other_display_present(const struct am8052 *am)
 
 	for_each_pci_dev(pdev)
 		found |= pdev->class >> 16 == PCI_BASE_CLASS_DISPLAY &&
-			 !(pdev->vendor == am->pdev->vendor && pdev->device == am->pdev->device);
+			 !pci_match_id(am8052_ids, pdev);
 	return found;
 }
 
@@ -61,16 +56,16 @@ static void put_board(void *am)
 static void stop_board(void *data)
 {
 	struct am8052 *am = data;
-	unsigned long flags = am8052_lock(am);
+	unsigned long flags = am8052_lock(&am->chip);
 
-	am8052_display_stop(am);
-	am8052_mask_pin(am, true);
-	am->gone = true;
-	am8052_unlock(am, flags);
+	am8052_display_stop(&am->display);
+	am8052_mask_pin(&am->chip, true);
+	am->chip.gone = true;
+	am8052_unlock(&am->chip, flags);
 
 	del_timer_sync(&am->display.watchdog);
 	am8052_keyboard_release(am);
-	pci_clear_master(am->pdev);
+	pci_clear_master(am->chip.pdev);
 }
 
 static void remove_ttys(void *data)
@@ -79,7 +74,7 @@ static void remove_ttys(void *data)
 
 	mutex_lock(&am->config_lock);
 	am8052_windows_remove(am);
-	am8052_port_remove(am->terminal.panes[0]->port);
+	am8052_port_remove(am->scene.terminal.panes[0]->port);
 	mutex_unlock(&am->config_lock);
 }
 
@@ -105,7 +100,7 @@ static void remove_debugfs(void *am)
 
 static int map_board(struct am8052 *am)
 {
-	struct pci_dev *pdev = am->pdev;
+	struct pci_dev *pdev = am->chip.pdev;
 	int ret = pcim_enable_device(pdev);
 
 	if (ret)
@@ -117,53 +112,47 @@ static int map_board(struct am8052 *am)
 	if (ret)
 		return ret;
 
-	am->regs = pcim_iomap_table(pdev)[0];
-	am->vram = pcim_iomap_table(pdev)[1];
-	am->dma = dmam_alloc_coherent(&pdev->dev, sizeof(*am->dma), &am->dma_handle, GFP_KERNEL);
-	return am->dma ? 0 : -ENOMEM;
+	am->chip.regs = pcim_iomap_table(pdev)[0];
+	am->chip.vram = pcim_iomap_table(pdev)[1];
+	am->chip.dma = dmam_alloc_coherent(&pdev->dev, sizeof(*am->chip.dma), &am->chip.dma_handle,
+					   GFP_KERNEL);
+	return am->chip.dma ? 0 : -ENOMEM;
 }
 
 static int start_board(struct am8052 *am)
 {
-	struct device *dev = &am->pdev->dev;
+	struct device *dev = &am->chip.pdev->dev;
 	unsigned long flags;
 	int cols, rows, ret;
 	char extra;
 
 	if (sscanf(mode, "%4dx%4d%c", &cols, &rows, &extra) != 2)
 		cols = rows = 0;
-	ret = am8052_screen_init(am, &am->terminal, cols, rows);
+	am8052_display_init(&am->display, &am->scene);
+	ret = am8052_screen_add(&am->scene.terminal, cols, rows, AM8052_HISTORY);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up a terminal of %s\n", mode);
-	am8052_display_init(am);
-	am8052_picture_init(am);
 
-	/* Whoever had the chip before may have left it interrupting. */
-	flags = am8052_lock(am);
-	am8052_chip_stop(am);
-	am8052_picture_load(am);
-	am8052_unlock(am, flags);
-
-	if (!am->pdev->irq)
+	if (!am->chip.pdev->irq)
 		return dev_err_probe(dev, -ENXIO, "has no IRQ\n");
-	ret = devm_request_irq(dev, am->pdev->irq, am8052_interrupt, IRQF_SHARED,
-			       KBUILD_MODNAME, am);
+	ret = devm_request_irq(dev, am->chip.pdev->irq, am8052_interrupt, IRQF_SHARED,
+			       KBUILD_MODNAME, &am->display);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot get IRQ %d\n", am->pdev->irq);
-	pci_set_master(am->pdev);
+		return dev_err_probe(dev, ret, "cannot get IRQ %d\n", am->chip.pdev->irq);
+	pci_set_master(am->chip.pdev);
 
-	flags = am8052_lock(am);
-	am8052_display_rebuild(am);
-	am8052_unlock(am, flags);
+	flags = am8052_lock(&am->chip);
+	am8052_display_rebuild(&am->display);
+	am8052_unlock(&am->chip, flags);
 	return devm_add_action_or_reset(dev, stop_board, am);
 }
 
 static int add_terminal(struct am8052 *am)
 {
-	struct device *dev = &am->pdev->dev;
+	struct device *dev = &am->chip.pdev->dev;
 	int ret;
 
-	ret = PTR_ERR_OR_ZERO(am8052_port_add(am->terminal.panes[0], false)) ?:
+	ret = PTR_ERR_OR_ZERO(am8052_port_add(am->scene.terminal.panes[0], false)) ?:
 	      devm_add_action_or_reset(dev, remove_ttys, am);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot add the tty\n");
@@ -175,7 +164,7 @@ static int add_terminal(struct am8052 *am)
 static int share_with_other_displays(struct am8052 *am)
 {
 	bool alone = !other_display_present(am);
-	struct device *dev = &am->pdev->dev;
+	struct device *dev = &am->chip.pdev->dev;
 	unsigned long flags;
 	int ret;
 
@@ -184,12 +173,12 @@ static int share_with_other_displays(struct am8052 *am)
 		if (ret)
 			return dev_err_probe(dev, ret, "cannot take the virtual terminals\n");
 	}
-	if (am->has_vts && am8052_vt_is_console()) {
-		flags = am8052_lock(am);
-		am8052_show(am, AM8052_PAGE_FB);
-		am8052_unlock(am, flags);
+	if (am->scene.front.has_vts && am8052_vt_is_console()) {
+		flags = am8052_lock(&am->chip);
+		am8052_show(&am->scene, AM8052_PAGE_FB);
+		am8052_unlock(&am->chip, flags);
 	}
-	if (alone || am->has_vts || (am->console.flags & CON_CONSDEV))
+	if (alone || am->scene.front.has_vts || (am->console.flags & CON_CONSDEV))
 		am8052_keyboard_take(am, false);
 	else
 		am8052_keyboard_stand_by(am);
@@ -198,16 +187,12 @@ static int share_with_other_displays(struct am8052 *am)
 
 static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 {
-	struct am8052 *am = kvzalloc(sizeof(*am), GFP_KERNEL);
+	struct am8052 *am = am8052_alloc(pdev, &events);
 	struct device *dev = &pdev->dev;
 	int ret;
 
 	if (!am)
 		return -ENOMEM;
-	kref_init(&am->ref);
-	mutex_init(&am->config_lock);
-	am8052_lock_init(am);
-	am->pdev = pdev;
 	pci_set_drvdata(pdev, am);
 
 	ret = devm_add_action_or_reset(dev, put_board, am) ?: map_board(am);
@@ -231,11 +216,11 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 static int am8052_suspend(struct device *dev)
 {
 	struct am8052 *am = dev_get_drvdata(dev);
-	unsigned long flags = am8052_lock(am);
+	unsigned long flags = am8052_lock(&am->chip);
 
-	am8052_display_stop(am);
-	am->suspended = true;
-	am8052_unlock(am, flags);
+	am8052_display_stop(&am->display);
+	am->chip.suspended = true;
+	am8052_unlock(&am->chip, flags);
 	return 0;
 }
 
@@ -243,21 +228,15 @@ static int am8052_suspend(struct device *dev)
 static int am8052_resume(struct device *dev)
 {
 	struct am8052 *am = dev_get_drvdata(dev);
-	unsigned long flags = am8052_lock(am);
+	unsigned long flags = am8052_lock(&am->chip);
 
-	am->suspended = false;
-	am8052_display_rebuild(am);
-	am8052_unlock(am, flags);
+	am->chip.suspended = false;
+	am8052_display_rebuild(&am->display);
+	am8052_unlock(&am->chip, flags);
 	return 0;
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(am8052_pm_ops, am8052_suspend, am8052_resume);
-
-static const struct pci_device_id am8052_ids[] = {
-	{ PCI_DEVICE(PCI_VENDOR_ID_QEMU, PCI_DEVICE_ID_AM8052) },
-	{ }
-};
-MODULE_DEVICE_TABLE(pci, am8052_ids);
 
 static struct pci_driver am8052_driver = {
 	.name = KBUILD_MODNAME,
@@ -268,7 +247,7 @@ static struct pci_driver am8052_driver = {
 
 static int __init am8052_init(void)
 {
-	int ret = am8052_tty_init();
+	int ret = am8052_ports_init(&am8052_tty_ops);
 
 	if (ret)
 		return ret;
@@ -285,7 +264,7 @@ err_keyboard:
 	debugfs_remove(debugfs_root);
 	am8052_keyboard_exit();
 err_tty:
-	am8052_tty_exit();
+	am8052_ports_exit();
 	return ret;
 }
 module_init(am8052_init);
@@ -295,7 +274,7 @@ static void __exit am8052_exit(void)
 	pci_unregister_driver(&am8052_driver);
 	debugfs_remove(debugfs_root);
 	am8052_keyboard_exit();
-	am8052_tty_exit();
+	am8052_ports_exit();
 }
 module_exit(am8052_exit);
 

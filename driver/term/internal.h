@@ -11,6 +11,9 @@
 #define SEQ2(a, b)	((a) << 8 | (b))
 #define SEQ3(a, b, c)	((a) << 16 | SEQ2(b, c))
 
+/* Cells that one call of term_write() may touch, give or take one sequence */
+#define TERM_WRITE_BUDGET	16384
+
 enum term_state {
 	STATE_GROUND,
 	STATE_ESCAPE,
@@ -55,6 +58,13 @@ static inline u64 term_erased_cell(const struct term *t)
 static inline void term_change_modes(struct term *t, u32 modes, bool on)
 {
 	t->modes = on ? t->modes | modes : t->modes & ~modes;
+}
+
+/* The display then makes every row anew, which is a write's worth of work. */
+static inline void term_restyle(struct term *t)
+{
+	t->ops->restyled(t);
+	t->budget -= TERM_WRITE_BUDGET;
 }
 
 /* parser.c */

@@ -89,7 +89,7 @@ static void set_mode(struct term *t, u32 number, bool on)
 	if (bit == TERM_ORIGIN)
 		term_move_within_origin(t, 0, 0);
 	else if (bit == TERM_REVERSE_SCREEN && changed)
-		t->ops->restyled(t);
+		term_restyle(t);
 }
 
 void term_set_modes(struct term *t, bool dec, bool on)
@@ -137,7 +137,7 @@ void term_reset(struct term *t)
 		t->tab[x] = x && x % 8 == 0;
 	term_soft_font_clear(t);
 	clear_and_home(t, t->setup.cols);
-	t->ops->restyled(t);
+	term_restyle(t);
 }
 
 void term_init(struct term *t, const struct term_ops *ops, void *storage, int history,

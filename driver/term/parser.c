@@ -13,9 +13,6 @@
 #define ESC	0x1b
 #define DEL	0x7f
 
-/* Cells that one call of term_write() may touch, give or take one sequence */
-#define WRITE_BUDGET	16384
-
 /* A prefix that no sequence has, for one that is malformed */
 #define BAD_PREFIX	0xffffff
 
@@ -121,7 +118,7 @@ static void begin_control_string(struct term *t, u32 name)
 static void end_control_string(struct term *t, bool cancelled)
 {
 	if (t->parser.state == STATE_DECDLD)
-		t->ops->restyled(t);
+		term_restyle(t);
 	else if (t->parser.state == STATE_DECRQSS && !cancelled)
 		term_report_setting(t, t->parser.string);
 	t->parser.state = STATE_GROUND;
@@ -221,7 +218,7 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 	struct term_parser *p = &t->parser;
 	size_t done = 0;
 
-	for (t->budget = WRITE_BUDGET; done < len && t->budget > 0; t->budget--) {
+	for (t->budget = TERM_WRITE_BUDGET; done < len && t->budget > 0; t->budget--) {
 		u8 byte = bytes[done];
 
 		if (byte >= ' ' && p->state == STATE_GROUND && !p->utf8.missing) {

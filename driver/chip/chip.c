@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Register and video RAM access, under the board's lock; pointers in lists */
+#include <linux/io.h>
+
+#include "chip.h"
+
+/* A board that has been unbound behaves as one that has been pulled out. */
+u16 am8052_read(struct am8052_chip *chip, u8 reg)
+{
+	am8052_assert_locked(chip);
+	if (chip->gone)
+		return U16_MAX;
+	writew(reg, chip->regs + BOARD_POINTER);
+	return readw(chip->regs + BOARD_DATA);
+}
+
+void am8052_write(struct am8052_chip *chip, u8 reg, u16 value)
+{
+	am8052_assert_locked(chip);
+	if (chip->gone)
+		return;
+	writew(reg, chip->regs + BOARD_POINTER);
+	writew(value, chip->regs + BOARD_DATA);
+}
+
+static u32 chip_address(const struct am8052_chip *chip, const void *target)
+{
+	return target ? target - (void *)chip->dma : 0;
+}
+
+/* The upper word is always 0; see struct am8052_dma. */
+void am8052_write_pointer(struct am8052_chip *chip, u8 reg, const void *target)
+{
+	am8052_write(chip, reg + 1, chip_address(chip, target));
+}
+
+void am8052_point(struct am8052_chip *chip, struct crtc_pointer *pointer, const void *target,
+		  u16 flag)
+{
+	u32 address = chip_address(chip, target);
+
+	WRITE_ONCE(pointer->upper, cpu_to_le16(upper_16_bits(address) | flag));
+	WRITE_ONCE(pointer->lower, cpu_to_le16(lower_16_bits(address)));
+}
+
+/* Without @codes the segment shows the fill code. */
+void am8052_set_segment(struct am8052_chip *chip, struct crtc_segment *segment, const u8 *codes,
+			const __le16 *attrs, int count, bool more)
+{
+	segment->count = cpu_to_le16(count);
+	am8052_point(chip, &segment->chars, codes, more ? POINTER_CONTINUE : 0);
+	am8052_point(chip, &segment->attrs, attrs, 0);
+}
+
+u32 am8052_read_frames(struct am8052_chip *chip)
+{
+	am8052_assert_locked(chip);
+	return readl(chip->regs + BOARD_FRAMES);
+}
+
+/* Also ends a smooth scroll at once, which nothing else does (2.3). */
+void am8052_chip_stop(struct am8052_chip *chip)
+{
+	am8052_write(chip, CRTC_MODE1, 0);
+	am8052_write(chip, CRTC_MODE2, 0);
+}
+
+/* Configuration space can still silence a board whose registers do not answer. */
+void am8052_mask_pin(struct am8052_chip *chip, bool masked)
+{
+	u16 command;
+
+	if (chip->gone || chip->pin_masked == masked)
+		return;
+	chip->pin_masked = masked;
+
+	/* Not pci_intx(), which can sleep. */
+	pci_read_config_word(chip->pdev, PCI_COMMAND, &command);
+	command &= ~PCI_COMMAND_INTX_DISABLE;
+	pci_write_config_word(chip->pdev, PCI_COMMAND,
+			      command | (masked ? PCI_COMMAND_INTX_DISABLE : 0));
+}
+
+/* Sets all but the lists. The chip must be stopped. */
+void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *t)
+{
+	u16 hsd = t->hsync + t->left - 1;
+	u16 vsd = t->upper - 1;
+
+	writel(lower_32_bits(chip->dma_handle), chip->regs + BOARD_WINDOW_LOW);
+	writel(upper_32_bits(chip->dma_handle), chip->regs + BOARD_WINDOW_HIGH);
+	writel(sizeof(*chip->dma), chip->regs + BOARD_WINDOW_SIZE);
+	writel(t->dot_khz, chip->regs + BOARD_DOT_KHZ);
+	writel(t->clock_dots, chip->regs + BOARD_CLK1_DOTS);
+	writel(AM8052_DUMMY_DOTS, chip->regs + BOARD_BLANK_DELAY);
+
+	am8052_write(chip, CRTC_PORT_ENABLE, PORT_ENABLE_ALL);
+	am8052_write(chip, CRTC_ATTRIBUTE_FLAG, 0);	/* every code has an attribute */
+	am8052_write(chip, CRTC_BURST, BURST_WHOLE_ROWS);
+	am8052_write(chip, CRTC_TOP_HARD, 0);
+	am8052_write(chip, CRTC_TOW_HARD, 0);
+	am8052_write_pointer(chip, CRTC_TOW_HARD, NULL);
+
+	am8052_write(chip, CRTC_VSYNC,
+		     FIELD_PREP(VSYNC_VSD, vsd) | FIELD_PREP(VSYNC_VSW, t->vsync - 1));
+	am8052_write(chip, CRTC_VAL, vsd + t->height);
+	am8052_write(chip, CRTC_VTOT, vsd + t->height + t->lower);
+	am8052_write(chip, CRTC_HSD, hsd);
+	am8052_write(chip, CRTC_HTD, hsd + t->width);
+	am8052_write(chip, CRTC_HTC, hsd + t->width + t->right);
+
+	/*
+	 * Row 1 is loaded right after the Main Definition Block, so the two
+	 * interrupts come together, and the handler has a whole frame to
+	 * rewrite Mode Register 2 before the chip can set another bit in it.
+	 */
+	am8052_write(chip, CRTC_HSYNC, FIELD_PREP(HSYNC_VERTINT, 1) | (t->hsync - 1));
+}
+
+/* CLK1 times the raster, so each glyph is as wide as font RAM says. */
+void am8052_chip_start(struct am8052_chip *chip)
+{
+	am8052_write(chip, CRTC_MODE1, MODE1_CLK1 | MODE1_LINEAR | MODE1_DE);
+}
+
+void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, int width)
+{
+	am8052_assert_locked(chip);
+	if (chip->gone)
+		return;
+	for (int i = 0; i < AM8052_MAX_GLYPH_HEIGHT; i++)
+		writel(slices[i], chip->vram + VRAM_SLICES(index) + 4 * i);
+	writeb(width, chip->vram + VRAM_WIDTH(index));
+}
+
+void am8052_write_entry(struct am8052_chip *chip, enum am8052_table table, int pins,
+			u32 foreground, u32 background, int bank)
+{
+	am8052_assert_locked(chip);
+	if (chip->gone)
+		return;
+	writel(foreground | FIELD_PREP(ENTRY_BANK, bank), chip->vram + VRAM_ENTRY(table, pins));
+	writel(background, chip->vram + VRAM_ENTRY(table, pins) + 4);
+}

@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The bottom layer: the board's registers and video RAM (hw.h), the layout of
+ * its DMA memory (dma.h), and the board's lock.
+ *
+ * That one spinlock covers the hardware and the state of the screen and display
+ * layers. Callers of the functions here hold it, unless a comment says otherwise.
+ */
+#ifndef AM8052_CHIP_H
+#define AM8052_CHIP_H
+
+#include <linux/pci.h>
+#include <linux/spinlock.h>
+
+#include "../compat.h"
+#include "dma.h"
+
+/* The blank delay, which must be wider than any cell (5.2) */
+#define AM8052_DUMMY_DOTS	(AM8052_MAX_GLYPH_WIDTH + 1)
+
+/* What the four attribute tables in video RAM are used for */
+enum am8052_table {
+	AM8052_TABLE_TERMINAL,
+	AM8052_TABLE_BAR,	/* the terminal's, for a bar cursor */
+	AM8052_TABLE_VT,
+	AM8052_TABLE_PICTURE,
+};
+
+/* Horizontal values are in clocks of @clock_dots, vertical ones in lines. */
+struct am8052_timing {
+	u32 dot_khz;
+	u32 clock_dots;
+	u16 width, right, hsync, left;
+	u16 height, lower, vsync, upper;
+};
+
+struct am8052_chip {
+	struct pci_dev *pdev;
+	void __iomem *regs;
+	void __iomem *vram;
+	struct am8052_dma *dma;
+	dma_addr_t dma_handle;
+
+	spinlock_t lock;		/* the board's lock; take it with am8052_lock() */
+	struct task_struct *holder;
+	bool lock_lost;			/* to a CPU that the panic has stopped */
+	bool panicked;
+
+	bool gone;			/* unbound: no register or DMA memory may be touched */
+	bool suspended;
+	bool pin_masked;
+};
+
+/* lock.c, whose callers do not hold the lock yet */
+unsigned long am8052_lock(struct am8052_chip *chip) __acquires(&chip->lock);
+void am8052_unlock(struct am8052_chip *chip, unsigned long flags) __releases(&chip->lock);
+bool am8052_run_for_printk(struct am8052_chip *chip,
+			   void (*action)(struct am8052_chip *, const void *), const void *arg);
+
+static inline bool am8052_crashing(const struct am8052_chip *chip)
+{
+	return oops_in_progress || chip->panicked;
+}
+
+/* Whether there may be no more interrupts to finish an update */
+static inline bool am8052_emergency(const struct am8052_chip *chip)
+{
+	return am8052_crashing(chip) || system_state > SYSTEM_RUNNING;
+}
+
+/* In a crash, the console may go ahead without the lock. */
+static inline void am8052_assert_locked(const struct am8052_chip *chip)
+{
+	if (IS_ENABLED(CONFIG_LOCKDEP) && !am8052_crashing(chip))
+		lockdep_assert_held(&chip->lock);
+}
+
+/* chip.c */
+u16 am8052_read(struct am8052_chip *chip, u8 reg);
+void am8052_write(struct am8052_chip *chip, u8 reg, u16 value);
+void am8052_write_pointer(struct am8052_chip *chip, u8 reg, const void *target);
+u32 am8052_read_frames(struct am8052_chip *chip);
+void am8052_chip_stop(struct am8052_chip *chip);
+void am8052_mask_pin(struct am8052_chip *chip, bool masked);
+void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *timing);
+void am8052_chip_start(struct am8052_chip *chip);
+void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, int width);
+void am8052_write_entry(struct am8052_chip *chip, enum am8052_table table, int pins,
+			u32 foreground, u32 background, int bank);
+
+/* These two only fill in DMA memory, under whichever lock covers that part of it. */
+void am8052_point(struct am8052_chip *chip, struct crtc_pointer *pointer, const void *target,
+		  u16 flag);
+void am8052_set_segment(struct am8052_chip *chip, struct crtc_segment *segment, const u8 *codes,
+			const __le16 *attrs, int count, bool more);
+
+#endif

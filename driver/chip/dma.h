@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What lies in the DMA window */
+#ifndef AM8052_DMA_H
+#define AM8052_DMA_H
+
+#include <linux/mm.h>
+#include <linux/sizes.h>
+
+#include "hw.h"
+#include "../uapi/am8052.h"
+
+/* A smooth scroll shows parts of one row more than fits. */
+#define AM8052_LIST_ROWS	(AM8052_MAX_ROWS + 1)
+
+/* Rows that have scrolled in the terminal but not yet on the screen */
+#define AM8052_SCROLL_QUEUE	8
+
+/* For two lists of each layer, the queue, and a list that is being made */
+#define AM8052_LINES		(5 * AM8052_LIST_ROWS + AM8052_SCROLL_QUEUE)
+
+#define AM8052_FB_MAX_WIDTH	1024
+#define AM8052_FB_MAX_HEIGHT	768
+#define AM8052_FB_MAX_LINES	(2 * AM8052_FB_MAX_HEIGHT)
+#define AM8052_FB_MAX_CELLS	(AM8052_FB_MAX_LINES * AM8052_FB_MAX_WIDTH / 8)
+
+/*
+ * One row of text. A string must begin at an even address (3.7), so the codes
+ * are kept twice, one byte apart, and a segment can begin at any column.
+ */
+struct am8052_line_data {
+	u8 codes[CRTC_ROW_CELLS];
+	u8 codes_from_1[CRTC_ROW_CELLS];
+	__le16 attrs[CRTC_ROW_CELLS];
+};
+
+/* The rows under a window have three segments; the format pointer follows. */
+struct am8052_row_block {
+	struct crtc_pointer next;
+	struct crtc_segment segments[3];
+	struct crtc_pointer room_for_format;
+};
+
+#define AM8052_FORMATS		5	/* one for each row size, and one for panning */
+
+/* The background's list, or that of all the windows */
+struct am8052_list_data {
+	struct crtc_main_block main;
+	struct crtc_window_block windows[AM8052_MAX_WINDOWS + 1];
+	struct crtc_format formats[AM8052_FORMATS];
+	struct am8052_row_block rows[AM8052_LIST_ROWS];
+	struct crtc_row end;
+};
+
+struct am8052_dma {
+	/*
+	 * Whatever a pointer is changed to while the chip runs lies in the
+	 * first 64 KiB, so the change is one word and cannot be torn (3.7).
+	 */
+	struct am8052_list_data lists[2][2];
+	struct crtc_main_block blank_main;
+	struct crtc_main_block picture_main;
+	struct crtc_format picture_format;
+	struct crtc_row blank_row;
+	struct crtc_row picture_rows[AM8052_FB_MAX_LINES];
+
+	struct am8052_line_data lines[AM8052_LINES];
+	__le16 blank_attr;
+	__le16 picture_attrs[AM8052_FB_MAX_CELLS];
+
+	/* User space maps this, so it shares no page with the lists. */
+	u8 picture[PAGE_ALIGN(AM8052_FB_MAX_CELLS)] __aligned(PAGE_SIZE);
+};
+
+static_assert(offsetof(struct am8052_dma, lines) <= SZ_64K);
+
+#endif

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The board's lock. It has to allow for printk, which can come from any
+ * context: even from code that holds the lock, or while its holder lies dead.
+ */
+#include <linux/delay.h>
+
+#include "chip.h"
+
+/* How long an oops or an NMI waits for a holder that may never let go */
+#define PATIENCE_US	100000
+#define RETRY_US	10
+
+/* The holder is a task and not a CPU, because PREEMPT_RT can preempt it. */
+unsigned long am8052_lock(struct am8052_chip *chip)
+	__acquires(&chip->lock)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&chip->lock, flags);
+	WRITE_ONCE(chip->holder, current);
+	return flags;
+}
+
+void am8052_unlock(struct am8052_chip *chip, unsigned long flags)
+	__releases(&chip->lock)
+{
+	WRITE_ONCE(chip->holder, NULL);
+	spin_unlock_irqrestore(&chip->lock, flags);
+}
+
+static bool held_by_caller(const struct am8052_chip *chip)
+{
+	return READ_ONCE(chip->holder) == current;
+}
+
+static bool run_if_free(struct am8052_chip *chip,
+			void (*action)(struct am8052_chip *, const void *), const void *arg)
+{
+	unsigned long flags;
+
+	if (!spin_trylock_irqsave(&chip->lock, flags))
+		return false;
+	WRITE_ONCE(chip->holder, current);
+	action(chip, arg);
+	am8052_unlock(chip, flags);
+	return true;
+}
+
+/*
+ * Runs @action under the lock. Returns false, having done nothing, if that
+ * would deadlock. In a crash, the holder is not coming back, so it goes ahead.
+ */
+bool am8052_run_for_printk(struct am8052_chip *chip,
+			   void (*action)(struct am8052_chip *, const void *), const void *arg)
+{
+	bool crashing = am8052_crashing(chip);
+	unsigned long flags;
+
+	if (!crashing && !in_nmi() && !held_by_caller(chip)) {
+		flags = am8052_lock(chip);
+		action(chip, arg);
+		am8052_unlock(chip, flags);
+		return true;
+	}
+
+	for (int us = 0; us < PATIENCE_US; us += RETRY_US) {
+		if (chip->lock_lost || held_by_caller(chip))
+			break;
+		if (run_if_free(chip, action, arg))
+			return true;
+		udelay(RETRY_US);
+	}
+	if (crashing) {
+		chip->lock_lost = chip->panicked;
+		action(chip, arg);
+	}
+	return crashing;
+}

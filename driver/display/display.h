@@ -1,0 +1,167 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Showing the scene on the chip, once a frame: lines, lists, the scroll
+ * protocol, the caches in video RAM, and the interrupt.
+ *
+ * The board's lock covers this state, and callers hold it, but for the
+ * functions that are marked below.
+ */
+#ifndef AM8052_DISPLAY_H
+#define AM8052_DISPLAY_H
+
+#include <linux/interrupt.h>
+#include <linux/timer.h>
+#include <linux/wait.h>
+
+#include "../screen/screen.h"
+
+#define AM8052_MEMO_BITS	10
+
+/* The bank for every glyph that is not among a font's first 256 */
+struct am8052_glyph_cache {
+	u32 key[VRAM_BANK_GLYPHS];	/* 0 if free */
+	bool overflowed;
+
+	/* Cells that have been looked up, 0 if free; their glyphs, -1 if there was no room */
+	u64 memo_cell[1 << AM8052_MEMO_BITS];
+	s16 memo_glyph[1 << AM8052_MEMO_BITS];
+};
+
+/* A screen's part of video RAM */
+struct am8052_video {
+	struct am8052_display *display;
+	enum am8052_table table;
+	int first_bank;			/* of four: font, cache, and both with a bar */
+	struct am8052_glyph_cache cache;
+	unsigned int generation;	/* lines made in an older one are stale */
+	int lookups;			/* left for this frame; below 0, rows have had to wait */
+	bool refilling;			/* the cache, after an overflow */
+};
+
+/* A row of a pane, in the chip's terms */
+struct am8052_line {
+	struct am8052_line_data *data;
+	const struct term_row *row;	/* only compared, never followed */
+	unsigned int generation;
+	u8 size;
+	u8 users;			/* lists and the scroll queue */
+};
+
+struct am8052_list {
+	struct am8052_list_data *data;
+	int count;
+	struct am8052_line *lines[AM8052_LIST_ROWS];
+	DECLARE_BITMAP(has_dummy, AM8052_LIST_ROWS);
+	int view_x;			/* the page's column at its left edge */
+};
+
+enum am8052_layer_id {
+	AM8052_BACKGROUND,
+	AM8052_WINDOWS,
+};
+
+struct am8052_layer {
+	struct am8052_list lists[2];
+	int live;			/* the one that the hard pointer names */
+};
+
+/* One row's worth of scrolling. @top and @bottom count from the pane's top. */
+struct am8052_step {
+	struct am8052_pane *pane;
+	int top, bottom;
+	bool up;
+	bool pans;			/* the view moves, not the text */
+	struct am8052_line *departed;
+};
+
+struct am8052_scroller {
+	struct am8052_step queue[AM8052_SCROLL_QUEUE];
+	int count;
+	unsigned long flood_ends;	/* in jiffies; AUTO jumps until then */
+	bool printing;			/* a kernel message, which always jumps */
+
+	/* A run is what the chip scrolls between setting SIP and clearing it. */
+	bool running;
+	struct am8052_step run;
+	enum am8052_layer_id layer;
+	bool moving;			/* the first interrupt has come */
+	bool armed;			/* the spare list is in the soft pointer */
+	bool stopping;			/* and ends the run */
+	bool abandoned;			/* its steps have left the queue */
+	u8 lines, frames;		/* the present rate */
+	unsigned int progress;		/* into this row, to tell a late relink */
+	unsigned int silent_frames;	/* since the last interrupt */
+};
+
+struct am8052_display {
+	struct am8052_chip *chip;
+	struct am8052_scene *scene;
+	struct am8052_timing picture_timing;
+
+	struct am8052_timing timing;	/* what the chip has */
+	u16 redefined;			/* likewise */
+	bool restart;			/* it has to be programmed anew */
+	bool dirty;			/* its lists are out of date */
+	bool awake;			/* the vertical interrupt is on */
+	bool failed;			/* the board does not answer */
+	bool stalled;			/* it does, but has shown no frame since */
+	u32 frame;			/* the board's counter, as last read */
+	u32 flip_frame;			/* its value when a hard pointer was written */
+	u32 edit_frame;			/* and when anything in sight last changed */
+	unsigned long frame_jiffies;
+
+	int waiters;
+	wait_queue_head_t wait;
+	struct timer_list watchdog;
+	struct am8052_layer layers[2];
+	struct am8052_scroller scroller;
+	struct am8052_video terminal_video, vt_video;
+	struct am8052_line lines[AM8052_LINES];
+	unsigned int next_line;
+	struct am8052_line *view[AM8052_MAX_ROWS];	/* too big for the stack */
+	struct am8052_counters counters;
+};
+
+static inline struct am8052_display *am8052_display_of(const struct am8052_screen *screen)
+{
+	return screen->video->display;
+}
+
+/* frame.c. The first two take the lock. */
+void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene);
+irqreturn_t am8052_interrupt(int irq, void *data);
+void am8052_display_changed(struct am8052_screen *screen, enum am8052_change change);
+void am8052_display_touch(struct am8052_screen *screen);
+void am8052_display_rebuild(struct am8052_display *d);
+void am8052_display_force(struct am8052_display *d);
+void am8052_display_stop(struct am8052_display *d);
+void am8052_video_load(struct am8052_screen *screen);
+
+/* queue.c */
+void am8052_pane_scrolling(struct am8052_pane *pane, int top, int bottom, bool up);
+void am8052_pane_jumped(struct am8052_pane *pane);
+void am8052_queue_flush(struct am8052_display *d);
+void am8052_queue_flush_pane(struct am8052_pane *pane);
+bool am8052_queue_involves(const struct am8052_pane *pane);
+bool am8052_queue_holds_writer(const struct am8052_pane *pane);
+
+/* glyph.c */
+void am8052_glyph_reload(struct am8052_screen *screen, int index);
+
+/* wait.c. All but the first take the lock, and @done is called under it. */
+bool am8052_display_at_rest(const struct am8052_display *d);
+void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters);
+int am8052_wait_until(struct am8052_display *d, bool (*done)(const void *arg), const void *arg,
+		      long timeout);
+int am8052_wait_frame(struct am8052_display *d, long timeout);
+
+/* picture.c. The framebuffer's mutex covers the picture in DMA memory. */
+void am8052_picture_init(struct am8052_chip *chip);
+void am8052_picture_load(struct am8052_chip *chip);
+void am8052_picture_link(struct am8052_chip *chip, int width, int lines);
+void am8052_picture_pan(struct am8052_chip *chip, int line);
+void am8052_picture_set_mono(struct am8052_chip *chip, int cells);
+void am8052_picture_reduce(struct am8052_chip *chip, int line, int width, const void *pixels,
+			   const u32 *palette);
+
+#endif

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Handing a list to the chip, and knowing when it has left the old one */
+#include "internal.h"
+
+/*
+ * The counter goes up at vertical blank, before the chip takes its pointers.
+ * So once it has moved, the chip has left the lists of before the last flip.
+ */
+bool am8052_settled(const struct am8052_display *d)
+{
+	return d->frame != d->flip_frame;
+}
+
+/* Returns how many have passed since the last look. */
+u32 am8052_count_frames(struct am8052_display *d)
+{
+	u32 frames = am8052_read_frames(d->chip) - d->frame;
+
+	d->frame += frames;
+	/* A reset of the board sets the counter back. */
+	if (frames <= S32_MAX)
+		d->counters.frames += frames;
+	if (frames || !d->awake)
+		d->frame_jiffies = jiffies;
+	return frames;
+}
+
+void am8052_write_hard_pointer(struct am8052_display *d, u8 reg, const void *head)
+{
+	am8052_write_pointer(d->chip, reg, head);
+	am8052_count_frames(d);
+	d->flip_frame = d->frame;
+	d->counters.flips++;
+}
+
+/* Makes a layer's spare list the live one. */
+void am8052_flip(struct am8052_display *d, enum am8052_layer_id id)
+{
+	struct am8052_layer *layer = &d->layers[id];
+	const void *old = am8052_list_head(&layer->lists[layer->live], id);
+	const void *head = am8052_list_head(&layer->lists[!layer->live], id);
+	u8 reg = id == AM8052_BACKGROUND ? CRTC_TOP_HARD : CRTC_TOW_HARD;
+
+	layer->live ^= 1;
+	if (head || old)
+		am8052_write_hard_pointer(d, reg, head);
+}

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The scroll policies, and the queue of rows that the screen lags behind by.
+ *
+ * A terminal scrolls at once. To show that smoothly, each step is queued with
+ * the row that it pushed out; undoing the queued steps gives what the screen
+ * should show now. Emptying the queue is a jump.
+ */
+#include <linux/jiffies.h>
+
+#include "internal.h"
+
+/* Rows that a SMOOTH writer may be ahead by. Fewer would let the chip run dry. */
+#define SMOOTH_BACKLOG	3
+
+/* Once AUTO has jumped, it takes a pause this long to be smooth again. */
+#define FLOOD_PAUSE	msecs_to_jiffies(50)
+
+static bool is_smooth(const struct am8052_pane *pane)
+{
+	return pane->term.modes & TERM_SMOOTH;
+}
+
+static bool whole_pane(const struct am8052_step *step)
+{
+	return !step->top && step->bottom == step->pane->rect.rows - 1;
+}
+
+/* A region of the main pane scrolls as a window as wide as the screen. */
+enum am8052_layer_id am8052_step_layer(const struct am8052_step *step)
+{
+	return whole_pane(step) && !am8052_is_window(step->pane) ? AM8052_BACKGROUND
+								  : AM8052_WINDOWS;
+}
+
+static bool chip_can_scroll(const struct am8052_step *step)
+{
+	const struct am8052_pane *pane = step->pane;
+
+	if (whole_pane(step))
+		return true;
+	if (am8052_is_window(pane) || pane->view_dots ||
+	    am8052_window_near(pane->screen, NULL, step->top, step->bottom))
+		return false;
+
+	/* A window's rows cannot have a size of their own. */
+	for (int y = step->top; y <= step->bottom; y++)
+		if (term_row(&pane->term, am8052_view_top(pane) + y)->size != TERM_SINGLE)
+			return false;
+	return true;
+}
+
+static bool in_sight(const struct am8052_pane *pane)
+{
+	struct am8052_display *d = am8052_display_of(pane->screen);
+
+	return am8052_front_screen(d->scene) == pane->screen && !pane->hidden && !pane->back &&
+	       !d->failed && !d->stalled;
+}
+
+static bool may_queue(struct am8052_pane *pane)
+{
+	struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
+	bool room = s->count < AM8052_SCROLL_QUEUE && !s->abandoned;
+
+	if (s->printing)
+		return false;
+	if (is_smooth(pane))
+		return room;
+	if (pane->scroll.policy == AM8052_SCROLL_JUMP)
+		return false;
+	if (room && !time_in_range(s->flood_ends, jiffies + 1, jiffies + FLOOD_PAUSE))
+		return true;
+	s->flood_ends = jiffies + FLOOD_PAUSE;
+	return false;
+}
+
+/* The pane's view is about to take the step. */
+void am8052_queue_scroll(struct am8052_step step)
+{
+	struct am8052_pane *pane = step.pane;
+	struct am8052_display *d = am8052_display_of(pane->screen);
+	struct am8052_scroller *s = &d->scroller;
+
+	if (may_queue(pane) && in_sight(pane) && chip_can_scroll(&step)) {
+		step.departed = am8052_line_get(pane, step.up ? step.top : step.bottom);
+		s->queue[s->count++] = step;
+	} else {
+		am8052_queue_flush_pane(pane);
+		d->counters.jumps++;
+	}
+}
+
+void am8052_queue_pop(struct am8052_display *d)
+{
+	struct am8052_scroller *s = &d->scroller;
+
+	am8052_line_put(s->queue[0].departed);
+	memmove(s->queue, s->queue + 1, --s->count * sizeof(s->queue[0]));
+}
+
+/* The chip cannot stop in the middle of a row; scroll.c hurries it to the end. */
+void am8052_queue_flush(struct am8052_display *d)
+{
+	struct am8052_scroller *s = &d->scroller;
+
+	d->counters.jumps += s->count;
+	while (s->count)
+		am8052_queue_pop(d);
+	s->abandoned = s->running;
+}
+
+bool am8052_queue_involves(const struct am8052_pane *pane)
+{
+	const struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
+
+	for (int i = 0; i < s->count; i++)
+		if (s->queue[i].pane == pane)
+			return true;
+	return s->running && s->run.pane == pane;
+}
+
+/*
+ * Other panes go on scrolling. If one of them is a window, and so is this,
+ * the change shows with the next relink.
+ */
+void am8052_queue_flush_pane(struct am8052_pane *pane)
+{
+	if (am8052_queue_involves(pane))
+		am8052_queue_flush(am8052_display_of(pane->screen));
+}
+
+bool am8052_queue_holds_writer(const struct am8052_pane *pane)
+{
+	const struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
+
+	return is_smooth(pane) && (s->count >= SMOOTH_BACKLOG || s->abandoned) && in_sight(pane);
+}
+
+/* The engine stops after this byte if its writer now has to wait. */
+void am8052_pane_scrolling(struct am8052_pane *pane, int top, int bottom, bool up)
+{
+	am8052_queue_scroll((struct am8052_step) { pane, top, bottom, up });
+	if (am8052_queue_holds_writer(pane))
+		term_yield(&pane->term);
+}
+
+void am8052_pane_jumped(struct am8052_pane *pane)
+{
+	am8052_queue_flush_pane(pane);
+	if (am8052_queue_holds_writer(pane))
+		term_yield(&pane->term);
+}
+
+static void undo(const struct am8052_step *step, struct am8052_line **lines)
+{
+	int entered = step->up ? step->bottom : step->top;
+	int left = step->up ? step->top : step->bottom;
+	int direction = step->up ? -1 : 1;
+
+	am8052_line_put(lines[entered]);
+	for (int y = entered; y != left; y += direction)
+		lines[y] = lines[y + direction];
+	lines[left] = am8052_line_hold(step->departed);
+}
+
+/* Gets the pane's rows as they are once the first @done steps have been shown. */
+void am8052_queue_view(struct am8052_pane *pane, int done, struct am8052_line **lines)
+{
+	const struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
+
+	for (int y = 0; y < pane->rect.rows; y++)
+		lines[y] = am8052_line_get(pane, y);
+	for (int i = s->count - 1; i >= done; i--)
+		if (s->queue[i].pane == pane)
+			undo(&s->queue[i], lines);
+}

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Waiting for frames, and counting them */
+#include "internal.h"
+
+struct frame_wait {
+	const struct am8052_display *display;
+	u32 since;
+};
+
+/* An edit is in the frame after the one that it was made in. */
+bool am8052_display_at_rest(const struct am8052_display *d)
+{
+	return !am8052_display_busy(d) && d->frame - d->edit_frame >= 2 &&
+	       d->frame - d->flip_frame >= 2;
+}
+
+void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters)
+{
+	unsigned long flags = am8052_lock(d->chip);
+
+	/* While it is awake, the handler needs to see the frames go by itself. */
+	if (!d->awake && !d->chip->gone && !d->chip->suspended)
+		am8052_count_frames(d);
+	*counters = d->counters;
+	am8052_unlock(d->chip, flags);
+}
+
+/* Returns 1 if @done, 0 if not yet, or an error. */
+static int check(struct am8052_display *d, bool (*done)(const void *arg), const void *arg)
+{
+	unsigned long flags = am8052_lock(d->chip);
+	int ret = d->failed && !d->chip->suspended ? -EIO : done(arg);
+
+	am8052_unlock(d->chip, flags);
+	return ret;
+}
+
+/* Keeps the vertical interrupt on until finish_waiting(). Returns the present frame. */
+static u32 start_waiting(struct am8052_display *d)
+{
+	unsigned long flags = am8052_lock(d->chip);
+	u32 frame;
+
+	d->waiters++;
+	am8052_display_wake(d);
+	frame = d->frame;
+	am8052_unlock(d->chip, flags);
+	return frame;
+}
+
+static int finish_waiting(struct am8052_display *d, bool (*done)(const void *arg), const void *arg,
+			  long timeout)
+{
+	unsigned long flags;
+	int ret = 0;
+
+	timeout = wait_event_interruptible_timeout(d->wait, (ret = check(d, done, arg)), timeout);
+
+	flags = am8052_lock(d->chip);
+	d->waiters--;
+	am8052_unlock(d->chip, flags);
+
+	if (timeout <= 0)
+		return timeout ?: -ETIMEDOUT;
+	return min(ret, 0);
+}
+
+int am8052_wait_until(struct am8052_display *d, bool (*done)(const void *arg), const void *arg,
+		      long timeout)
+{
+	start_waiting(d);
+	return finish_waiting(d, done, arg, timeout);
+}
+
+static bool frame_passed(const void *arg)
+{
+	const struct frame_wait *wait = arg;
+
+	return wait->display->frame != wait->since;
+}
+
+int am8052_wait_frame(struct am8052_display *d, long timeout)
+{
+	struct frame_wait wait = { d, start_waiting(d) };
+
+	return finish_waiting(d, frame_passed, &wait, timeout);
+}

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+/* am8052/<PCI address>/ in debugfs: the registers, and the lists decoded */
+#include <linux/debugfs.h>
+#include <linux/io.h>
+#include <linux/seq_file.h>
+
+#include "board.h"
+
+static int registers_show(struct seq_file *s, void *unused)
+{
+	struct am8052 *am = s->private;
+	unsigned long flags = am8052_lock(&am->chip);
+	const struct am8052_timing *t = &am->display.timing;
+
+	seq_printf(s, "mode 1: %04x\n", am8052_read(&am->chip, CRTC_MODE1));
+	seq_printf(s, "mode 2: %04x\n", am8052_read(&am->chip, CRTC_MODE2));
+	seq_printf(s, "port enable: %04x\n", am8052_read(&am->chip, CRTC_PORT_ENABLE));
+	seq_printf(s, "top of page: %04x\n", am8052_read(&am->chip, CRTC_TOP_HARD + 1));
+	seq_printf(s, "top of window: %04x\n", am8052_read(&am->chip, CRTC_TOW_HARD + 1));
+	seq_printf(s, "frames: %u\n", readl(am->chip.regs + BOARD_FRAMES));
+	seq_printf(s, "bus ticks: %u\n", readl(am->chip.regs + BOARD_BUS_TICKS));
+
+	/* These registers are write-only, so this is what was written. */
+	seq_printf(s, "clock: %u kHz, %u dots\n", t->dot_khz, t->clock_dots);
+	seq_printf(s, "clocks: %u active, %u front, %u sync, %u back\n",
+		   t->width, t->right, t->hsync, t->left);
+	seq_printf(s, "lines: %u active, %u front, %u sync, %u back\n",
+		   t->height, t->lower, t->vsync, t->upper);
+	am8052_unlock(&am->chip, flags);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(registers);
+
+static u32 address(const struct crtc_pointer *pointer)
+{
+	return (u8)le16_to_cpu(pointer->upper) << 16 | le16_to_cpu(pointer->lower);
+}
+
+static bool flag(const struct crtc_pointer *pointer)
+{
+	return le16_to_cpu(pointer->upper) & BIT(15);
+}
+
+/* The lists are read as the chip reads them. NULL if outside the window. */
+static const void *resolve(struct am8052 *am, u32 at, size_t size)
+{
+	return at + size <= sizeof(*am->chip.dma) ? (void *)am->chip.dma + at : NULL;
+}
+
+static void show_segment(struct seq_file *s, const struct crtc_segment *segment, bool text)
+{
+	u8 count = le16_to_cpu(segment->count);
+	u32 at = address(&segment->chars);
+	const u8 *codes = resolve(s->private, at, count);
+
+	seq_printf(s, " %u at %06x", count, at);
+	if (!at || !codes || !text)
+		return;
+	seq_puts(s, " |");
+	for (int i = 0; i < count; i++)
+		seq_putc(s, codes[i] >= ' ' && codes[i] <= '~' ? codes[i] : '.');
+	seq_putc(s, '|');
+}
+
+static void show_rows(struct seq_file *s, u32 at, int count, bool text)
+{
+	for (int y = 0; y < count; y++) {
+		const struct am8052_row_block *row = resolve(s->private, at, sizeof(*row));
+
+		if (!row)
+			return;
+		seq_printf(s, "  row %d at %06x:", y, at);
+		for (int i = 0; i < ARRAY_SIZE(row->segments); i++) {
+			show_segment(s, &row->segments[i], text);
+			if (!flag(&row->segments[i].chars))
+				break;
+		}
+		seq_putc(s, '\n');
+		if (address(&row->next) == at)
+			return;
+		at = address(&row->next);
+	}
+}
+
+static void show_windows(struct seq_file *s, u32 at)
+{
+	for (int n = 0; at && n <= AM8052_MAX_WINDOWS; n++) {
+		const struct crtc_window_block *w = resolve(s->private, at, sizeof(*w));
+		u16 rows, columns;
+
+		if (!w)
+			return;
+		rows = le16_to_cpu(w->rows);
+		columns = le16_to_cpu(w->columns);
+		seq_printf(s, "window at %06x: rows %u-%u, columns %u-%u%s\n", at,
+			   rows >> 8, (u8)rows, columns >> 8, (u8)columns,
+			   flag(&w->first_row) ? ", scrolls" : "");
+		show_rows(s, address(&w->first_row), (u8)rows - (rows >> 8) + 1, true);
+		at = address(&w->next);
+	}
+}
+
+/* During a smooth scroll the registers read back the soft pointer, one row on. */
+static int lists_show(struct seq_file *s, void *unused)
+{
+	struct am8052 *am = s->private;
+	unsigned long flags = am8052_lock(&am->chip);
+	u16 top = am8052_read(&am->chip, CRTC_TOP_HARD + 1) & ~1;
+	const struct crtc_main_block *main = resolve(am, top, sizeof(*main));
+	bool text = am8052_front_screen(&am->scene);
+
+	seq_printf(s, "main at %06x: cursor %04x, control %04x\n", top, le16_to_cpu(main->cursor),
+		   le16_to_cpu(main->control));
+	show_rows(s, address(&main->first_row),
+		  text ? AM8052_LIST_ROWS + 1 : am->display.timing.height, text);
+	show_windows(s, am8052_read(&am->chip, CRTC_TOW_HARD + 1) & ~1);
+	am8052_unlock(&am->chip, flags);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(lists);
+
+void am8052_debugfs_add(struct am8052 *am, struct dentry *parent)
+{
+	am->debugfs = debugfs_create_dir(pci_name(am->chip.pdev), parent);
+	debugfs_create_file("registers", 0400, am->debugfs, am, &registers_fops);
+	debugfs_create_file("lists", 0400, am->debugfs, am, &lists_fops);
+}

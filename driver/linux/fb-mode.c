@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Which framebuffer modes the board can show, and their timings */
+#include <linux/fb.h>
+
+#include "board.h"
+
+#define CLOCK_DOTS	8
+
+/* A line must begin at an even address. */
+#define WIDTH_STEP	16
+
+#define MIN_RATE	40
+#define USUAL_RATE	60
+#define MAX_RATE	100
+
+/* What the board's DMA can read in a second: 1024 x 768 at 75 Hz */
+#define MAX_LINE_RATE	58000
+
+const struct fb_var_screeninfo am8052_fb_default_mode = {
+	.xres = 640, .yres = 400, .bits_per_pixel = 1,
+	.pixclock = 39722,	/* the VGA's 25.175 MHz, for 70 Hz */
+	.left_margin = 48, .right_margin = 16, .hsync_len = 96,
+	.upper_margin = 35, .lower_margin = 12, .vsync_len = 2,
+	.width = -1, .height = -1,
+};
+
+static u32 whole_clocks(u32 dots, u32 least)
+{
+	return round_up(clamp_t(u32, dots, least, 256 * CLOCK_DOTS), CLOCK_DOTS);
+}
+
+/* Rounds to what the registers hold, and replaces a clock that cannot be used. */
+static void fit_timing(struct fb_var_screeninfo *var)
+{
+	u64 dots, rate;
+
+	var->left_margin = whole_clocks(var->left_margin, 0);
+	var->right_margin = whole_clocks(var->right_margin, 0);
+	var->hsync_len = whole_clocks(var->hsync_len, 1);
+	var->upper_margin = clamp(var->upper_margin, 1U, 64U);
+	var->lower_margin = min(var->lower_margin, 1024U);
+	var->vsync_len = clamp(var->vsync_len, 1U, 64U);
+
+	dots = (u64)(var->left_margin + var->xres + var->right_margin + var->hsync_len) *
+	       (var->upper_margin + var->yres + var->lower_margin + var->vsync_len);
+	rate = var->pixclock ? div64_u64(PSEC_PER_SEC, dots * var->pixclock) : 0;
+	if (rate < MIN_RATE || rate > MAX_RATE || rate * var->yres > MAX_LINE_RATE)
+		var->pixclock = div64_u64(PSEC_PER_SEC, dots * USUAL_RATE);
+}
+
+static void set_channels(struct fb_var_screeninfo *var)
+{
+	u32 length = min(var->bits_per_pixel, 8U), step = var->bits_per_pixel == 32 ? 8 : 0;
+
+	var->red = (struct fb_bitfield) { 2 * step, length };
+	var->green = (struct fb_bitfield) { step, length };
+	var->blue = (struct fb_bitfield) { 0, length };
+	var->transp = (struct fb_bitfield) { };
+}
+
+/* As fbdev asks: rounds up what it can, and refuses the rest. */
+int am8052_fb_check_mode(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	if (!var->xres || var->xres > AM8052_FB_MAX_WIDTH ||
+	    !var->yres || var->yres > AM8052_FB_MAX_HEIGHT ||
+	    var->yres_virtual > AM8052_FB_MAX_LINES || var->bits_per_pixel > 32 ||
+	    (var->vmode & FB_VMODE_MASK) != FB_VMODE_NONINTERLACED || var->rotate)
+		return -EINVAL;
+
+	var->xres = round_up(var->xres, WIDTH_STEP);
+	var->xres_virtual = var->xres;
+	var->yres_virtual = max(var->yres_virtual, var->yres);
+	var->bits_per_pixel = var->bits_per_pixel <= 1 ? 1 : var->bits_per_pixel <= 8 ? 8 : 32;
+	var->grayscale = 0;
+	var->nonstd = 0;
+
+	var->xoffset = 0;
+	if (var->yoffset > var->yres_virtual - (var->vmode & FB_VMODE_YWRAP ? 1 : var->yres))
+		var->yoffset = 0;
+
+	set_channels(var);
+	fit_timing(var);
+	return 0;
+}
+
+void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing *timing)
+{
+	*timing = (struct am8052_timing) {
+		.dot_khz = DIV_ROUND_CLOSEST(1000000000U, var->pixclock),
+		.clock_dots = CLOCK_DOTS,
+		.width = var->xres / CLOCK_DOTS,
+		.right = var->right_margin / CLOCK_DOTS,
+		.hsync = var->hsync_len / CLOCK_DOTS,
+		.left = var->left_margin / CLOCK_DOTS,
+		.height = var->yres,
+		.lower = var->lower_margin,
+		.vsync = var->vsync_len,
+		.upper = var->upper_margin,
+	};
+}

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The operations of /dev/ttyCRT* */
+#include <linux/compat.h>
+
+#include "board.h"
+
+static struct am8052_port *port_of(struct tty_struct *tty)
+{
+	return container_of(tty->port, struct am8052_port, port);
+}
+
+static AM8052_TTY_WRITE(port_write, tty, bytes, count)
+{
+	/* Other line disciplines can write from where nothing may sleep. */
+	return am8052_port_write(port_of(tty), bytes, count,
+				 tty->ldisc && tty->ldisc->ops->num == N_TTY);
+}
+
+static unsigned int port_write_room(struct tty_struct *tty)
+{
+	return am8052_port_room(port_of(tty));
+}
+
+static unsigned int port_chars_in_buffer(struct tty_struct *tty)
+{
+	return kfifo_len(&port_of(tty)->output);
+}
+
+/* Ctrl-C comes here too, and should not have to wait for a slow scroll. */
+static void port_flush_buffer(struct tty_struct *tty)
+{
+	am8052_port_discard(port_of(tty), !tty->closing);
+	tty_wakeup(tty);
+}
+
+/* As on a DEC terminal, smooth output has been sent when it has scrolled in. */
+static void port_wait_until_sent(struct tty_struct *tty, int timeout)
+{
+	am8052_wait_scrolled(port_of(tty), timeout ?: MAX_SCHEDULE_TIMEOUT);
+}
+
+static void port_stop(struct tty_struct *tty)
+{
+	am8052_port_set_stopped(port_of(tty), true);
+}
+
+static void port_start(struct tty_struct *tty)
+{
+	am8052_port_set_stopped(port_of(tty), false);
+}
+
+static int port_install(struct tty_driver *tty_driver, struct tty_struct *tty)
+{
+	struct am8052_port *port = am8052_port_get(tty->index);
+	int ret;
+
+	if (!port)
+		return -ENODEV;
+
+	ret = !am8052_port_size(port, &tty->winsize) ? -ENODEV :
+	      tty_port_install(&port->port, tty_driver, tty);
+	if (ret) {
+		tty_port_put(&port->port);
+		return ret;
+	}
+	/* A new window does not inherit the settings of the line's last one. */
+	if (!port->opened_before) {
+		tty->termios = tty_driver->init_termios;
+		port->opened_before = true;
+	}
+	port->size = tty->winsize;
+	port_start(tty);
+	return 0;
+}
+
+static void port_cleanup(struct tty_struct *tty)
+{
+	tty_port_put(tty->port);
+}
+
+static int port_open(struct tty_struct *tty, struct file *file)
+{
+	return tty_port_open(tty->port, tty, file);
+}
+
+static void port_close(struct tty_struct *tty, struct file *file)
+{
+	tty_port_close(tty->port, tty, file);
+}
+
+static void port_hangup(struct tty_struct *tty)
+{
+	tty_port_hangup(tty->port);
+}
+
+static int port_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+{
+	return am8052_ioctl(port_of(tty), tty, cmd, (void __user *)arg);
+}
+
+static long port_compat_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+{
+	return am8052_ioctl(port_of(tty), tty, cmd, compat_ptr(arg));
+}
+
+const struct tty_operations am8052_tty_ops = {
+	.install = port_install,
+	.cleanup = port_cleanup,
+	.open = port_open,
+	.close = port_close,
+	.hangup = port_hangup,
+	.write = port_write,
+	.write_room = port_write_room,
+	.chars_in_buffer = port_chars_in_buffer,
+	.flush_buffer = port_flush_buffer,
+	.wait_until_sent = port_wait_until_sent,
+	.stop = port_stop,
+	.start = port_start,
+	.ioctl = port_ioctl,
+	.compat_ioctl = port_compat_ioctl,
+};

@@ -1,0 +1,446 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Linux's virtual terminals on the chip's character rows.
+ *
+ * This is a console driver of its own, like vgacon. fbcon would be monochrome
+ * while fb0 is at 1 bpp, and it scrolls by redrawing. The VT layer does the
+ * parsing, so the pane's engine only stores the cells.
+ *
+ * The console lock covers this file's variables. The operations that printk
+ * can reach go through am8052_run_for_printk().
+ */
+#include <linux/bitrev.h>
+#include <linux/kd.h>
+#include <linux/selection.h>
+#include <linux/slab.h>
+#include <linux/vt_kern.h>
+
+#include "board.h"
+
+#define VGA_FOREGROUND	GENMASK(11, 8)
+#define VGA_BACKGROUND	GENMASK(14, 12)
+#define VGA_BLINK	BIT(15)
+#define VGA_HIGH_GLYPH	BIT(11)		/* in a font of 512, instead of bright */
+
+static struct am8052 *board;
+static int shown_console;
+static int users;
+
+/* All the terminals have one font, so they have one map for it. */
+static struct uni_pagedict *unicode_map;
+
+struct operation {
+	struct vc_data *vc;
+	const u16 *cells;	/* NULL to erase */
+	unsigned int x, y, count, bottom;
+	bool on;
+};
+
+static struct term *vt_term(struct am8052 *am)
+{
+	return &am->scene.vt.panes[0]->term;
+}
+
+static u64 convert_cell(const struct vc_data *vc, u16 cell)
+{
+	u32 glyph = (u8)cell | (cell & vc->vc_hi_font_mask ? 0x100 : 0);
+	u64 fg = color_table[FIELD_GET(VGA_FOREGROUND, cell & ~vc->vc_hi_font_mask)];
+	u64 bg = color_table[FIELD_GET(VGA_BACKGROUND, cell)];
+
+	return (AM8052_GLYPH_CODE + glyph) | (fg + 1) << TERM_FG_SHIFT |
+	       (bg + 1) << TERM_BG_SHIFT | (cell & VGA_BLINK ? TERM_BLINK : 0);
+}
+
+/* In a crash the terminal comes to the front instead, if it is a console too. */
+static void changed(struct am8052 *am)
+{
+	if (!am8052_emergency(&am->chip)) {
+		am8052_display_touch(&am->scene.vt);
+		return;
+	}
+	if (am8052_crashing(&am->chip) && !(am->console.flags & CON_ENABLED)) {
+		am->scene.front.page = AM8052_PAGE_FB;
+		am->scene.front.picture = false;
+		am->scene.front.blanked = false;
+	}
+	am8052_display_force(&am->display);
+}
+
+static void put_cells(struct am8052_chip *chip, const void *arg)
+{
+	struct am8052 *am = am8052_of_chip(chip);
+	const struct operation *op = arg;
+	struct term *t = vt_term(am);
+	struct term_row *row;
+	unsigned int count;
+
+	if (op->y >= t->rows || op->x >= t->cols)
+		return;
+	row = term_row(t, op->y);
+	count = min(op->count, t->cols - op->x);
+	for (unsigned int i = 0; i < count; i++)
+		row->cell[op->x + i] = convert_cell(op->vc, op->cells ? op->cells[i] :
+						    op->vc->vc_video_erase_char);
+	row->dirty = true;
+	changed(am);
+}
+
+static void vt_putcs(struct vc_data *vc, const u16 *cells, unsigned int count, unsigned int y,
+		     unsigned int x)
+{
+	am8052_run_for_printk(&board->chip, put_cells,
+			      &(struct operation) { vc, cells, .x = x, .y = y, .count = count });
+}
+
+static void vt_clear(struct vc_data *vc, unsigned int y, unsigned int x, unsigned int count)
+{
+	vt_putcs(vc, NULL, count, y, x);
+}
+
+static void set_cursor(struct am8052_chip *chip, const void *arg)
+{
+	struct am8052 *am = am8052_of_chip(chip);
+	const struct operation *op = arg;
+	struct term *t = vt_term(am);
+
+	t->cursor.x = min_t(int, op->vc->state.x, t->cols - 1);
+	t->cursor.y = min_t(int, op->vc->state.y, t->rows - 1);
+	t->cursor_shape = CUR_SIZE(op->vc->vc_cursor_type) > CUR_LOWER_THIRD ?
+			  TERM_CURSOR_BLOCK : TERM_CURSOR_UNDERLINE;
+	t->modes = op->on ? t->modes | TERM_CURSOR_VISIBLE : t->modes & ~TERM_CURSOR_VISIBLE;
+
+	/* Each write hides the cursor first; the showing after it is enough to act on. */
+	if (op->on || !op->vc->vc_deccm)
+		changed(am);
+}
+
+static void vt_cursor(struct vc_data *vc, bool on)
+{
+	if (con_is_visible(vc))
+		am8052_run_for_printk(&board->chip, set_cursor,
+				      &(struct operation) { vc, .on = on });
+}
+
+static void scroll(struct am8052_chip *chip, const void *arg)
+{
+	struct am8052 *am = am8052_of_chip(chip);
+	const struct operation *op = arg;
+	struct term *t = vt_term(am);
+	struct operation erase = { op->vc, .count = t->cols };
+
+	if (op->bottom > t->rows)
+		return;
+	term_scroll_rows(t, op->y, op->bottom - 1, op->on ? op->count : -op->count);
+	for (unsigned int i = 0; i < op->count; i++) {
+		erase.y = op->on ? op->bottom - 1 - i : op->y + i;
+		put_cells(chip, &erase);
+	}
+}
+
+/* Returning false leaves the VT layer to scroll its own copy of the text. */
+static bool vt_scroll(struct vc_data *vc, unsigned int top, unsigned int bottom,
+		      enum con_scroll direction, unsigned int count)
+{
+	am8052_run_for_printk(&board->chip, scroll, &(struct operation) {
+		vc, .y = top, .bottom = bottom, .count = count, .on = direction == SM_UP
+	});
+	return false;
+}
+
+/* Under the board's lock */
+void am8052_vt_show(struct am8052 *am, int console)
+{
+	const struct vc_data *vc = console < MAX_NR_CONSOLES ? vc_cons[console].d : NULL;
+	struct am8052_front *d = &am->scene.front;
+
+	/* Linux does not switch to a terminal that nothing has opened. */
+	if (!vc)
+		return;
+	d->picture = d->vt_graphics;
+	d->blanked = false;
+	am8052_show(&am->scene, AM8052_PAGE_FB);
+	am8052_display_rebuild(&am->display);
+}
+
+static void resize(struct am8052_chip *chip, const void *arg)
+{
+	struct am8052 *am = am8052_of_chip(chip);
+	const struct operation *op = arg;
+	const struct term *t = vt_term(am);
+
+	if (op->x != t->cols || op->y != t->rows)
+		am8052_screen_set_mode(&am->scene.vt, &(struct am8052_mode) { op->x, op->y });
+}
+
+static void switch_to(struct am8052_chip *chip, const void *arg)
+{
+	struct am8052 *am = am8052_of_chip(chip);
+	const struct operation *op = arg;
+
+	resize(chip, op);
+	am->scene.front.vt_graphics = op->vc->vc_mode == KD_GRAPHICS;
+	if (op->on)
+		am8052_vt_show(am, op->vc->vc_num);
+}
+
+/* This is also called for a mere redraw, which must not bring the page up. */
+static bool vt_switch(struct vc_data *vc)
+{
+	am8052_run_for_printk(&board->chip, switch_to, &(struct operation) {
+		vc, .x = vc->vc_cols, .y = vc->vc_rows, .on = vc->vc_num != shown_console
+	});
+	shown_console = vc->vc_num;
+	return true;
+}
+
+/* The VT layer redraws after a resize, through vt_switch(). */
+static int vt_check_size(struct vc_data *vc, unsigned int cols, unsigned int rows, bool from_user)
+{
+	return am8052_screen_check_size(board->scene.vt.face, cols, rows) ? -EINVAL : 0;
+}
+
+static void blank(struct am8052_chip *chip, const void *arg)
+{
+	struct am8052 *am = am8052_of_chip(chip);
+	const struct operation *op = arg;
+	struct am8052_front *d = &am->scene.front;
+	bool mode_switch = op->count;
+
+	if (mode_switch) {
+		d->vt_graphics = op->on;
+		d->picture = op->on;
+	}
+	d->blanked = op->on && !mode_switch;
+	if (d->page == AM8052_PAGE_FB)
+		am8052_display_rebuild(&am->display);
+}
+
+static bool vt_blank(struct vc_data *vc, AM8052_BLANK_MODE mode, bool mode_switch)
+{
+	am8052_run_for_printk(&board->chip, blank,
+			      &(struct operation) { vc, .count = mode_switch, .on = mode });
+	return true;
+}
+
+static void set_palette(struct am8052_chip *chip, const void *arg)
+{
+	struct am8052 *am = am8052_of_chip(chip);
+	const struct operation *op = arg;
+	struct am8052_palette palette;
+
+	for (int i = 0; i < ARRAY_SIZE(palette.rgb); i++) {
+		const u8 *rgb = &op->vc->vc_palette[3 * i];
+
+		palette.rgb[i] = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
+	}
+	am8052_screen_set_palette(&am->scene.vt, &palette);
+}
+
+static void vt_set_palette(struct vc_data *vc, const unsigned char *table)
+{
+	if (con_is_visible(vc))
+		am8052_run_for_printk(&board->chip, set_palette, &(struct operation) { vc });
+}
+
+static void describe_font(struct vc_data *vc)
+{
+	const struct am8052_typeface *face = board->scene.vt.face;
+
+	vc->vc_font.width = face->width;
+	vc->vc_font.height = face->height;
+	vc->vc_font.charcount = face->count;
+	vc->vc_cell_height = face->height;
+	vc->vc_scan_lines = vc->vc_rows * face->height;
+	vc->vc_hi_font_mask = face->count > VRAM_BANK_GLYPHS ? VGA_HIGH_GLYPH : 0;
+}
+
+static const struct consw vt_ops;
+
+static struct vc_data *our_vc_from(int n)
+{
+	for (; n < MAX_NR_CONSOLES; n++)
+		if (vc_cons[n].d && vc_cons[n].d->vc_sw == &vt_ops)
+			return vc_cons[n].d;
+	return NULL;
+}
+
+#define for_each_our_vc(vc) for (vc = our_vc_from(0); vc; vc = our_vc_from(vc->vc_num + 1))
+
+/* The terminals keep their size in cells, and the raster changes. */
+static int use_face(struct am8052_typeface *face)
+{
+	struct vc_data *vc;
+	int ret = am8052_typeface_finish(face);
+
+	for_each_our_vc(vc)
+		ret = ret ?: am8052_screen_check_size(face, vc->vc_cols, vc->vc_rows);
+	if (ret) {
+		kvfree(face);
+		return -EINVAL;
+	}
+	ret = am8052_screen_set_face(&board->scene.vt, face);
+
+	for_each_our_vc(vc) {
+		u16 old_mask = vc->vc_hi_font_mask;
+
+		describe_font(vc);
+		/* The bit that changes its meaning must not be left set. */
+		if (old_mask != vc->vc_hi_font_mask)
+			for (int n = 0; n < vc->vc_screenbuf_size / 2; n++)
+				vc->vc_screenbuf[n] &= ~VGA_HIGH_GLYPH;
+		if (con_is_visible(vc))
+			update_screen(vc);
+	}
+	return ret;
+}
+
+/* A console font's slices are whole bytes, with the leftmost dot in bit 7. */
+static int vt_font_set(struct vc_data *vc, const struct console_font *font, unsigned int vpitch,
+		       unsigned int flags)
+{
+	unsigned int pitch = DIV_ROUND_UP(font->width, 8);
+	struct am8052_typeface *face;
+
+	if (font->width > AM8052_MAX_GLYPH_WIDTH || font->height > AM8052_MAX_GLYPH_HEIGHT ||
+	    (font->charcount != 256 && font->charcount != 512))
+		return -EINVAL;
+	face = am8052_typeface_alloc(0);
+	if (!face)
+		return -ENOMEM;
+	face->width = font->width;
+	face->height = font->height;
+	face->count = font->charcount;
+
+	for (unsigned int i = 0; i < face->count; i++) {
+		for (unsigned int y = 0; y < face->height; y++) {
+			const u8 *bytes = &font->data[(i * vpitch + y) * pitch];
+			u32 *slice = &face->glyphs[i].slice[y];
+
+			for (unsigned int n = 0; n < pitch; n++)
+				*slice |= bitrev8(bytes[n]) << 8 * n;
+			*slice &= BIT(face->width) - 1;
+		}
+	}
+	return use_face(face);
+}
+
+static int vt_font_get(struct vc_data *vc, struct console_font *font, unsigned int vpitch)
+{
+	const struct am8052_typeface *face = board->scene.vt.face;
+	unsigned int pitch = DIV_ROUND_UP(face->width, 8);
+
+	font->width = face->width;
+	font->height = face->height;
+	font->charcount = face->count;
+	if (!font->data)
+		return 0;
+	if (face->height > vpitch)
+		return -ENOSPC;
+
+	memset(font->data, 0, face->count * vpitch * pitch);
+	for (unsigned int i = 0; i < face->count; i++)
+		for (unsigned int n = 0; n < face->height * pitch; n++)
+			font->data[i * vpitch * pitch + n] =
+				bitrev8((u8)(face->glyphs[i].slice[n / pitch] >> 8 * (n % pitch)));
+	return 0;
+}
+
+static int vt_font_default(struct vc_data *vc, struct console_font *font, const char *name)
+{
+	struct am8052_typeface *face = name ? ERR_PTR(-ENOENT) : am8052_typeface_builtin();
+
+	if (IS_ERR(face))
+		return PTR_ERR(face);
+	font->width = face->width;
+	font->height = face->height;
+	return use_face(face);
+}
+
+static const char *vt_startup(void)
+{
+	return "Am8052";
+}
+
+static void vt_init(struct vc_data *vc, bool first)
+{
+	const struct term *t = vt_term(board);
+
+	vc->vc_can_do_color = true;
+	vc->vc_complement_mask = 0x7700;
+	if (first) {
+		vc->vc_cols = t->cols;
+		vc->vc_rows = t->rows;
+	} else {
+		vc_resize(vc, t->cols, t->rows);
+	}
+	describe_font(vc);
+
+	users++;
+	vc->uni_pagedict_loc = &unicode_map;
+	if (!unicode_map)
+		con_set_default_unimap(vc);
+}
+
+/* The VT layer frees the map that a terminal is left with. */
+static void vt_deinit(struct vc_data *vc)
+{
+	if (--users)
+		vc->uni_pagedict_loc = &vc->uni_pagedict;
+}
+
+AM8052_DEFINE_CONSW_OPS
+
+/* No owner: the module can be unloaded, because removing the board unbinds. */
+static const struct consw vt_ops = {
+	.con_startup = vt_startup,
+	.con_init = vt_init,
+	.con_deinit = vt_deinit,
+	.con_clear = vt_clear,
+	.con_scroll = vt_scroll,
+	.con_switch = vt_switch,
+	.con_set_palette = vt_set_palette,
+	AM8052_CONSW_OP(putcs, vt_putcs),
+	AM8052_CONSW_OP(cursor, vt_cursor),
+	AM8052_CONSW_OP(blank, vt_blank),
+	AM8052_CONSW_OP(resize, vt_check_size),
+	AM8052_CONSW_OP(font_set, vt_font_set),
+	AM8052_CONSW_OP(font_get, vt_font_get),
+	AM8052_CONSW_OP(font_default, vt_font_default),
+	AM8052_CONSW_EXTRA_OPS
+};
+
+/* Only one board can have the virtual terminals. */
+int am8052_vt_add(struct am8052 *am)
+{
+	const struct am8052_rect *rect = &am->scene.terminal.panes[0]->rect;
+	int ret = 0;
+
+	console_lock();
+	if (!board) {
+		ret = am8052_screen_add(&am->scene.vt, rect->cols, rect->rows, 0);
+		if (!ret) {
+			/* Kernel messages come here too, and cannot be told from the rest. */
+			am->scene.vt.panes[0]->scroll.policy = AM8052_SCROLL_JUMP;
+			board = am;
+			shown_console = fg_console;
+			ret = do_take_over_console(&vt_ops, 0, MAX_NR_CONSOLES - 1, true);
+		}
+		am->scene.front.has_vts = !ret;
+		if (ret)
+			board = NULL;
+	}
+	console_unlock();
+	return ret;
+}
+
+void am8052_vt_remove(struct am8052 *am)
+{
+	console_lock();
+	if (board == am) {
+		if (con_is_bound(&vt_ops))
+			do_take_over_console(&dummy_con, 0, MAX_NR_CONSOLES - 1, true);
+		do_unregister_con_driver(&vt_ops);
+		board = NULL;
+	}
+	console_unlock();
+}

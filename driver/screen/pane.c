@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A pane: a terminal engine, whose callbacks become events of the scene */
+#include <linux/slab.h>
+
+#include "screen.h"
+
+static struct am8052_pane *pane_of(struct term *t)
+{
+	return container_of(t, struct am8052_pane, term);
+}
+
+/* The engine also calls back while it is being set up. */
+static bool attached(const struct am8052_pane *pane)
+{
+	return pane->screen->panes[pane->slot] == pane;
+}
+
+static const struct am8052_events *events(const struct am8052_pane *pane)
+{
+	return pane->screen->scene->events;
+}
+
+static void pane_reply(struct term *t, const u8 *bytes, size_t len)
+{
+	events(pane_of(t))->reply(pane_of(t), bytes, len);
+}
+
+static void pane_bell(struct term *t)
+{
+	events(pane_of(t))->bell(pane_of(t));
+}
+
+static void pane_scroll(struct term *t, int top, int bottom, bool up)
+{
+	struct am8052_pane *pane = pane_of(t);
+
+	top = max(top - pane->view_y, 0);
+	bottom = min(bottom - pane->view_y, pane->rect.rows - 1);
+	if (top <= bottom)
+		events(pane)->scrolling(pane, top, bottom, up);
+}
+
+static void pane_rearranged(struct term *t)
+{
+	struct am8052_pane *pane = pane_of(t);
+
+	if (!attached(pane))
+		return;
+	pane->back = 0;
+	events(pane)->jumped(pane);
+
+	/* DECCOLM changes the screen with the page. */
+	if (!t->setup.fixed_width && pane->rect.cols != t->cols) {
+		pane->rect.cols = t->cols;
+		am8052_panes_adjust(pane->screen);
+	}
+}
+
+static void pane_restyled(struct term *t)
+{
+	if (attached(pane_of(t)))
+		am8052_changed(pane_of(t)->screen, AM8052_CHANGED_GLYPHS);
+}
+
+static const struct term_ops pane_ops = {
+	.reply = pane_reply,
+	.bell = pane_bell,
+	.scroll = pane_scroll,
+	.rearranged = pane_rearranged,
+	.restyled = pane_restyled,
+};
+
+struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, int rows, int history)
+{
+	struct am8052_pane *pane = kvzalloc(sizeof(*pane), GFP_KERNEL_ACCOUNT);
+
+	if (!pane)
+		return NULL;
+	pane->storage = kvzalloc(term_storage_size(history), GFP_KERNEL_ACCOUNT);
+	if (!pane->storage) {
+		kvfree(pane);
+		return NULL;
+	}
+
+	pane->screen = screen;
+	pane->rect.cols = cols;
+	pane->rect.rows = rows;
+	/* The rate is the DECmate II's. */
+	pane->scroll = (struct am8052_scroll) { AM8052_SCROLL_AUTO, .lines = 2, .frames = 1 };
+	term_init(&pane->term, &pane_ops, pane->storage, history, cols, rows);
+	am8052_view_reset(pane);
+	return pane;
+}
+
+/* Tells the engines what they have to know about the screen. */
+void am8052_panes_adjust(struct am8052_screen *screen)
+{
+	struct am8052_pane *main = screen->panes[0], *pane;
+	bool fixed = main->rect.cols != main->term.cols || main->rect.rows != main->term.rows;
+
+	am8052_for_each_pane(screen, pane) {
+		pane->term.setup.cell_width = screen->face->width;
+		pane->term.setup.cell_height = screen->face->height;
+		pane->term.setup.fixed_width = true;
+		fixed |= am8052_is_window(pane);
+		events(pane)->resized(pane);
+	}
+	main->term.setup.fixed_width = fixed;
+}
+
+void am8052_pane_attach(struct am8052_pane *pane, int slot)
+{
+	am8052_assert_locked(pane->screen->scene->chip);
+	pane->slot = slot;
+	pane->screen->panes[slot] = pane;
+	am8052_panes_adjust(pane->screen);
+}
+
+/* Sets the size that programs see. The caller then fits the pane's rect to it. */
+void am8052_pane_resize(struct am8052_pane *pane, int cols, int rows)
+{
+	pane->term.setup.fixed_width = true;
+	pane->term.setup.cols = cols;
+	term_resize(&pane->term, cols, rows);
+}
+
+void am8052_pane_free(struct am8052_pane *pane)
+{
+	kvfree(pane->storage);
+	kvfree(pane);
+}

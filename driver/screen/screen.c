@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A screen of text: its geometry, font and colours */
+#include <linux/slab.h>
+
+#include "screen.h"
+
+static const struct am8052_blink default_blink = {
+	.cursor_frames = 64, .cursor_percent = 50,
+	.text_frames = 64, .text_percent = 75,
+};
+
+int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int rows)
+{
+	if (cols < AM8052_MIN_COLS || cols > AM8052_MAX_COLS || rows < 1 || rows > AM8052_MAX_ROWS)
+		return -EINVAL;
+	static_assert(AM8052_MAX_COLS * AM8052_MAX_GLYPH_WIDTH <= BOARD_MAX_DOTS);
+	return rows * face->height > BOARD_MAX_LINES ? -ERANGE : 0;
+}
+
+static bool windows_fit(const struct am8052_screen *screen, int cols, int rows)
+{
+	const struct am8052_pane *pane;
+
+	am8052_for_each_pane(screen, pane)
+		if (am8052_is_window(pane) && (pane->rect.x + pane->rect.cols > cols ||
+					       pane->rect.y + pane->rect.rows > rows))
+			return false;
+	return true;
+}
+
+int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode)
+{
+	int page_cols = mode->page_cols ?: mode->cols, page_rows = mode->page_rows ?: mode->rows;
+	int ret = am8052_screen_check_size(screen->face, mode->cols, mode->rows);
+	struct am8052_pane *pane = screen->panes[0];
+
+	am8052_assert_locked(screen->scene->chip);
+	if (ret)
+		return ret;
+	if (page_cols < mode->cols || page_cols > AM8052_MAX_COLS ||
+	    page_rows < mode->rows || page_rows > AM8052_MAX_ROWS)
+		return -EINVAL;
+	if (!windows_fit(screen, mode->cols, mode->rows))
+		return -EBUSY;
+
+	am8052_pane_resize(pane, page_cols, page_rows);
+	pane->rect.cols = mode->cols;
+	pane->rect.rows = mode->rows;
+	am8052_view_reset(pane);
+	am8052_panes_adjust(screen);
+	am8052_changed(screen, AM8052_CHANGED_LAYOUT);
+	return 0;
+}
+
+/* Gives the old typeface back in @face, to be freed outside the lock. */
+int am8052_screen_swap_face(struct am8052_screen *screen, struct am8052_typeface **face)
+{
+	const struct am8052_rect *rect = &screen->panes[0]->rect;
+	int ret = am8052_screen_check_size(*face, rect->cols, rect->rows);
+
+	am8052_assert_locked(screen->scene->chip);
+	if (ret)
+		return ret;
+	swap(screen->face, *face);
+	screen->panes[0]->view_dots = 0;
+	am8052_panes_adjust(screen);
+	am8052_changed(screen, AM8052_CHANGED_FONT);
+	return 0;
+}
+
+void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052_palette *palette)
+{
+	am8052_assert_locked(screen->scene->chip);
+	if (memcmp(palette, &screen->palette, sizeof(*palette))) {
+		screen->palette = *palette;
+		am8052_changed(screen, AM8052_CHANGED_PALETTE);
+	}
+}
+
+/* Takes the lock. Even after a failure, am8052_screen_free() has to follow. */
+int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int history)
+{
+	struct am8052_typeface *face = am8052_typeface_builtin();
+	struct am8052_pane *pane;
+	unsigned long flags;
+	int ret;
+
+	if (IS_ERR(face))
+		return PTR_ERR(face);
+	screen->face = face;
+	screen->blink = default_blink;
+	memcpy(screen->palette.rgb, term_palette, sizeof(screen->palette.rgb));
+
+	ret = am8052_screen_check_size(face, cols, rows);
+	if (ret)
+		return ret;
+	pane = am8052_pane_alloc(screen, cols, rows, history);
+	if (!pane)
+		return -ENOMEM;
+
+	flags = am8052_lock(screen->scene->chip);
+	am8052_pane_attach(pane, 0);
+	screen->focus = pane;
+	am8052_unlock(screen->scene->chip, flags);
+	return 0;
+}
+
+void am8052_screen_free(struct am8052_screen *screen)
+{
+	if (screen->panes[0])
+		am8052_pane_free(screen->panes[0]);
+	kvfree(screen->face);
+}

@@ -1,0 +1,172 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What should be shown, apart from how the chip shows it.
+ *
+ * A board's scene has two screens of text: the terminal's and the virtual
+ * terminals'. A screen has panes: one that fills it, and windows. Each pane is
+ * a terminal engine. The scene also knows which screen or picture is in front.
+ *
+ * The board's lock covers all of it, and callers hold that lock, except to
+ * allocate and free. The layers above hear of changes by struct am8052_events.
+ */
+#ifndef AM8052_SCREEN_H
+#define AM8052_SCREEN_H
+
+#include <linux/uidgid.h>
+
+#include "../chip/chip.h"
+#include "../font/font.h"
+
+#define AM8052_PANES		(1 + AM8052_MAX_WINDOWS)
+#define AM8052_HISTORY		1024	/* rows of scrollback, at the least */
+
+struct am8052_pane {
+	struct am8052_screen *screen;
+	struct am8052_port *port;	/* its tty; NULL for the virtual terminals */
+	unsigned int line;		/* that tty's number */
+	kuid_t owner;			/* who opened the window */
+	int slot;
+	struct am8052_rect rect;
+	bool hidden;
+
+	/* The page's cell at the top left, and dots that it is shifted left by */
+	int view_x, view_y, view_dots;
+	struct am8052_pan pan;		/* where they are heading */
+	int pan_frames;			/* waited, at the slow rates */
+	int back;			/* rows of history that are in view */
+	unsigned int history_serial;
+
+	/* The policy is JUMP or AUTO; the engine's TERM_SMOOTH overrides it. */
+	struct am8052_scroll scroll;
+
+	void *storage;
+	struct term term;
+};
+
+struct am8052_screen {
+	struct am8052_scene *scene;
+	struct am8052_video *video;	/* the display layer's side of it */
+	struct am8052_typeface *face;
+	struct am8052_palette palette;
+	struct am8052_blink blink;
+
+	struct am8052_pane *panes[AM8052_PANES];	/* [0] fills the screen */
+	struct am8052_pane *focus;
+};
+
+enum am8052_shown {
+	AM8052_SHOWN_TERMINAL,
+	AM8052_SHOWN_VT,
+	AM8052_SHOWN_PICTURE,
+	AM8052_SHOWN_BLANK,
+};
+
+struct am8052_front {
+	unsigned int page;		/* AM8052_PAGE_* */
+	bool picture;			/* the fb page shows fb0, not a VT */
+	bool blanked;			/* the fb page does */
+	bool vt_graphics;		/* the VT in front is in KD_GRAPHICS */
+	bool has_keys;
+	bool has_vts;
+
+	/* A picture that a program has brought to the front */
+	unsigned int page_behind;
+	bool keys_stay;			/* the program runs on our terminal */
+	bool picture_open;
+};
+
+enum am8052_change {
+	AM8052_CHANGED_TEXT,		/* cells, the cursor or the view */
+	AM8052_CHANGED_LAYOUT,		/* the size, the windows, or what is in front */
+	AM8052_CHANGED_GLYPHS,		/* the look of some cells, as by a soft font */
+	AM8052_CHANGED_FONT,
+	AM8052_CHANGED_PALETTE,
+};
+
+/* The only calls that go up the layers. All come under the board's lock. */
+struct am8052_events {
+	/* To the display */
+	void (*changed)(struct am8052_screen *screen, enum am8052_change change);
+	/* Rows @top to @bottom of the pane's view are about to scroll by one. */
+	void (*scrolling)(struct am8052_pane *pane, int top, int bottom, bool up);
+	/* The pane's rows have moved in a way that cannot be shown smoothly. */
+	void (*jumped)(struct am8052_pane *pane);
+
+	/* To the pane's tty */
+	void (*reply)(struct am8052_pane *pane, const u8 *bytes, size_t len);
+	void (*bell)(struct am8052_pane *pane);
+	void (*resized)(struct am8052_pane *pane);
+	void (*writable)(struct am8052_pane *pane);
+};
+
+struct am8052_scene {
+	struct am8052_chip *chip;
+	const struct am8052_events *events;
+	struct am8052_screen terminal, vt;
+	struct am8052_front front;
+};
+
+static inline void am8052_changed(struct am8052_screen *screen, enum am8052_change change)
+{
+	screen->scene->events->changed(screen, change);
+}
+
+/* front.c */
+enum am8052_shown am8052_shown(const struct am8052_scene *scene);
+struct am8052_screen *am8052_front_screen(struct am8052_scene *scene);
+void am8052_show(struct am8052_scene *scene, unsigned int page);
+
+/* screen.c */
+int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int history);
+void am8052_screen_free(struct am8052_screen *screen);
+int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int rows);
+int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode);
+int am8052_screen_swap_face(struct am8052_screen *screen, struct am8052_typeface **face);
+void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052_palette *palette);
+
+/* pane.c */
+struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, int rows,
+				      int history);
+void am8052_pane_attach(struct am8052_pane *pane, int slot);
+void am8052_pane_resize(struct am8052_pane *pane, int cols, int rows);
+void am8052_panes_adjust(struct am8052_screen *screen);
+void am8052_pane_free(struct am8052_pane *pane);
+
+/* The first pane in slot @slot or a later one, or NULL */
+static inline struct am8052_pane *am8052_pane_from(const struct am8052_screen *screen, int slot)
+{
+	while (slot < AM8052_PANES && !screen->panes[slot])
+		slot++;
+	return slot < AM8052_PANES ? screen->panes[slot] : NULL;
+}
+
+#define am8052_for_each_pane(screen, pane) \
+	for (pane = am8052_pane_from(screen, 0); pane; \
+	     pane = am8052_pane_from(screen, pane->slot + 1))
+
+static inline bool am8052_is_window(const struct am8052_pane *pane)
+{
+	return pane->slot;
+}
+
+/* view.c */
+int am8052_view_top(const struct am8052_pane *pane);
+void am8052_view_follow_cursor(struct am8052_pane *pane);
+void am8052_view_jump(struct am8052_pane *pane);
+void am8052_view_reset(struct am8052_pane *pane);
+void am8052_view_scroll_back(struct am8052_pane *pane, int rows);
+void am8052_view_track(struct am8052_pane *pane);
+
+/* window.c */
+bool am8052_window_near(const struct am8052_screen *screen, const struct am8052_pane *except,
+			int top, int bottom);
+bool am8052_window_permitted(const struct am8052_pane *pane, bool privileged);
+int am8052_window_find_room(const struct am8052_screen *screen, const struct am8052_window *window);
+int am8052_window_attach(struct am8052_pane *pane, const struct am8052_window *window);
+void am8052_window_detach(struct am8052_pane *pane);
+int am8052_window_get(struct am8052_screen *screen, struct am8052_window *window);
+int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *window,
+		      bool privileged);
+void am8052_window_focus_next(struct am8052_screen *screen);
+
+#endif

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Which part of a pane's text is in view: scrollback, and panning over a page
+ * that is larger than the screen.
+ */
+#include "screen.h"
+
+/* The terminal's row at the top of the pane; negative in the history */
+int am8052_view_top(const struct am8052_pane *pane)
+{
+	return pane->view_y - pane->back;
+}
+
+/* Ends a pan at once. */
+void am8052_view_jump(struct am8052_pane *pane)
+{
+	pane->view_x = pane->pan.col;
+	pane->view_y = pane->pan.row;
+	pane->view_dots = 0;
+}
+
+/* Aims the pan so that the cursor will be in view. */
+void am8052_view_follow_cursor(struct am8052_pane *pane)
+{
+	const struct term *t = &pane->term;
+	struct am8052_pan *pan = &pane->pan;
+
+	pan->col = clamp_t(int, pan->col, t->cursor.x - pane->rect.cols + 1, t->cursor.x);
+	pan->row = clamp_t(int, pan->row, t->cursor.y - pane->rect.rows + 1, t->cursor.y);
+}
+
+/* For when the page or the screen has a new size, or the cursor must be seen */
+void am8052_view_reset(struct am8052_pane *pane)
+{
+	pane->back = 0;
+	pane->pan = (struct am8052_pan) { .flags = AM8052_PAN_FOLLOW };
+	am8052_view_follow_cursor(pane);
+	am8052_view_jump(pane);
+}
+
+/* Goes @rows further back, or forward if negative. */
+void am8052_view_scroll_back(struct am8052_pane *pane, int rows)
+{
+	int back = clamp(pane->back + rows, 0, term_history(&pane->term) + pane->view_y);
+
+	if (back != pane->back) {
+		pane->screen->scene->events->jumped(pane);
+		pane->back = back;
+		am8052_changed(pane->screen, AM8052_CHANGED_TEXT);
+	}
+}
+
+/* After output: text that was scrolled back to stays in view while it lasts. */
+void am8052_view_track(struct am8052_pane *pane)
+{
+	const struct term *t = &pane->term;
+
+	if (pane->back)
+		pane->back = min_t(unsigned int, term_history(t) + pane->view_y,
+				   pane->back + t->history_serial - pane->history_serial);
+	pane->history_serial = t->history_serial;
+}
