@@ -18,7 +18,7 @@ am8052-y += $(addprefix driver/screen/, front.o pane.o screen.o view.o window.o)
 am8052-y += $(addprefix driver/font/, draw.o typeface.o)
 
 am8052-y += $(addprefix driver/term/, \
-	buffer.o charset.o csi.o cursor.o escape.o keys.o modes.o parser.o report.o \
-	sgr.o softfont.o text.o unicode.o)
+	buffer.o charset.o csi.o cursor.o escape.o format.o keys.o modes.o mouse.o \
+	parser.o report.o sgr.o softfont.o text.o unicode.o)
 
 am8052-y += $(addprefix driver/chip/, chip.o lock.o)

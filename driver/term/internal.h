@@ -55,7 +55,7 @@ static inline u64 term_erased_cell(const struct term *t)
 	return TERM_BLANK | (t->cursor.pen & TERM_BG_MASK);
 }
 
-static inline void term_change_modes(struct term *t, u32 modes, bool on)
+static inline void term_change_modes(struct term *t, u64 modes, bool on)
 {
 	t->modes = on ? t->modes | modes : t->modes & ~modes;
 }
@@ -136,6 +136,12 @@ u32 term_translate(struct term *t, u32 code);
 bool term_soft_font_begin(struct term *t);
 void term_soft_font_put(struct term *t, u32 code);
 void term_soft_font_clear(struct term *t);
+
+/* format.c */
+__printf(4, 0)
+int term_vformat(const struct term *t, u8 *buf, size_t size, const char *fmt, va_list args);
+__printf(4, 5)
+int term_format(const struct term *t, u8 *buf, size_t size, const char *fmt, ...);
 
 /* report.c */
 void term_report_identity(struct term *t);

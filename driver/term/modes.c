@@ -9,7 +9,7 @@
 
 static const struct {
 	u32 number;
-	u32 bit;
+	u64 bit;
 } modes[] = {
 	{ 2,		TERM_KEYBOARD_LOCKED },
 	{ 4,		TERM_INSERT },
@@ -23,16 +23,26 @@ static const struct {
 	{ DEC(6),	TERM_ORIGIN },
 	{ DEC(7),	TERM_AUTOWRAP },
 	{ DEC(8),	TERM_AUTOREPEAT },
+	{ DEC(9),	TERM_MOUSE_PRESSES },
 	{ DEC(12),	TERM_CURSOR_BLINKS },
 	{ DEC(25),	TERM_CURSOR_VISIBLE },
 	{ DEC(47),	TERM_ALT_SCREEN },
 	{ DEC(66),	TERM_KEYPAD },
 	{ DEC(67),	TERM_BACKSPACE },
+	{ DEC(1000),	TERM_MOUSE_CLICKS },
+	{ DEC(1002),	TERM_MOUSE_DRAGS },
+	{ DEC(1003),	TERM_MOUSE_MOVES },
+	{ DEC(1004),	TERM_FOCUS_EVENTS },
+	{ DEC(1005),	TERM_MOUSE_UTF8 },
+	{ DEC(1006),	TERM_MOUSE_SGR },
+	{ DEC(1007),	TERM_WHEEL_KEYS },
+	{ DEC(1015),	TERM_MOUSE_DECIMAL },
 	{ DEC(1047),	TERM_ALT_SCREEN },
 	{ DEC(1049),	TERM_ALT_SCREEN },
+	{ DEC(2004),	TERM_BRACKETED_PASTE },
 };
 
-static u32 mode_bit(u32 number)
+static u64 mode_bit(u32 number)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(modes); i++)
 		if (modes[i].number == number)
@@ -72,8 +82,13 @@ static void set_alt_screen(struct term *t, u32 number, bool on)
 
 static void set_mode(struct term *t, u32 number, bool on)
 {
-	u32 bit = mode_bit(number);
+	u64 bit = mode_bit(number);
 	bool changed = !!(t->modes & bit) != on;
+
+	if (bit & TERM_MOUSE_TRACKING)
+		t->modes &= ~TERM_MOUSE_TRACKING;
+	else if ((bit & TERM_MOUSE_ENCODING) && on)
+		t->modes &= ~TERM_MOUSE_ENCODING;
 
 	if (bit == TERM_132_COLUMNS)
 		set_columns(t, on);
@@ -101,7 +116,7 @@ void term_set_modes(struct term *t, bool dec, bool on)
 /* As DECRPM has it: 0 unknown, 1 set, 2 reset */
 int term_query_mode(const struct term *t, bool dec, int number)
 {
-	u32 bit = mode_bit(dec ? DEC(number) : number);
+	u64 bit = mode_bit(dec ? DEC(number) : number);
 
 	return !bit ? 0 : t->modes & bit ? 1 : 2;
 }

@@ -255,7 +255,8 @@ static void print_char(struct term *t, u32 code)
 void term_print(struct term *t, const u8 *bytes, size_t len)
 {
 	u64 pen = t->cursor.pen;
-	u32 modes = t->modes, last_char = t->last_char;
+	u64 modes = t->modes;
+	u32 last_char = t->last_char;
 
 	t->cursor.pen = 0;
 	t->modes = (modes | TERM_AUTOWRAP) & ~TERM_INSERT;

@@ -109,6 +109,25 @@ struct term_buffer {
 #define TERM_UTF8		BIT(17)
 #define TERM_LEVEL_1		BIT(18)	/* DECSCL: answer as a DECmate II */
 
+#define TERM_8_BIT_CONTROLS	BIT_ULL(22)	/* S8C1T */
+#define TERM_BRACKETED_PASTE	BIT_ULL(23)
+#define TERM_FOCUS_EVENTS	BIT_ULL(24)
+#define TERM_WHEEL_KEYS		BIT_ULL(25)	/* the alternate screen gets the wheel as arrows */
+
+/* What a program wants to hear of the mouse; at most one is set. */
+#define TERM_MOUSE_PRESSES	BIT_ULL(26)
+#define TERM_MOUSE_CLICKS	BIT_ULL(27)	/* releases, modifiers and the wheel too */
+#define TERM_MOUSE_DRAGS	BIT_ULL(28)	/* and motion with a button held */
+#define TERM_MOUSE_MOVES	BIT_ULL(29)	/* and all motion */
+#define TERM_MOUSE_TRACKING	(TERM_MOUSE_PRESSES | TERM_MOUSE_CLICKS | TERM_MOUSE_DRAGS | \
+				 TERM_MOUSE_MOVES)
+
+/* How it hears; at most one is set. */
+#define TERM_MOUSE_UTF8		BIT_ULL(30)
+#define TERM_MOUSE_SGR		BIT_ULL(31)
+#define TERM_MOUSE_DECIMAL	BIT_ULL(32)
+#define TERM_MOUSE_ENCODING	(TERM_MOUSE_UTF8 | TERM_MOUSE_SGR | TERM_MOUSE_DECIMAL)
+
 enum term_cursor_shape {
 	TERM_CURSOR_BLOCK,
 	TERM_CURSOR_UNDERLINE,
@@ -178,7 +197,7 @@ struct term_ops {
 /* What a reset returns to, as a real terminal's Set-Up */
 struct term_setup {
 	int cols;
-	u32 modes;
+	u64 modes;
 	u8 cursor_shape;
 	u8 cell_width, cell_height;	/* in dots, for reports */
 	bool fixed_width;		/* DECCOLM only clears the screen */
@@ -191,7 +210,8 @@ struct term {
 
 	int cols, rows;
 	int top, bottom;		/* the scrolling region, inclusive */
-	u32 modes;
+	u64 modes;
+	bool focused;
 	u8 cursor_shape;
 	struct term_cursor cursor;
 	struct term_cursor saved[2];	/* one for each buffer */
@@ -292,10 +312,39 @@ enum term_key {
 #define TERM_MOD_CTRL		4
 
 /* These put what a key sends in @buf, and return its length. */
-#define TERM_KEY_BYTES		12
+#define TERM_KEY_BYTES		20
 int term_encode_key(const struct term *t, enum term_key key, int mods, u8 *buf);
 int term_encode_keypad(const struct term *t, char legend, u8 *buf);
 int term_encode_char(const struct term *t, u32 code, u8 *buf);
+
+enum term_button {
+	TERM_BUTTON_LEFT,
+	TERM_BUTTON_MIDDLE,
+	TERM_BUTTON_RIGHT,
+	TERM_BUTTON_NONE,
+	TERM_WHEEL_UP,
+	TERM_WHEEL_DOWN,
+};
+
+enum term_mouse_action {
+	TERM_MOUSE_PRESS,	/* also a step of the wheel */
+	TERM_MOUSE_RELEASE,
+	TERM_MOUSE_MOTION,	/* into another cell; the button is the first that is held */
+};
+
+struct term_mouse {
+	enum term_mouse_action action;
+	enum term_button button;
+	int mods;
+	int x, y;		/* the cell, from 0 */
+};
+
+/* These fill @buf likewise, and return 0 if the program has not asked for this. */
+int term_encode_mouse(const struct term *t, const struct term_mouse *event, u8 *buf);
+int term_encode_paste(const struct term *t, bool begin, u8 *buf);
+
+/* Says whether the keys go to this terminal. A change is reported if the program wants it. */
+void term_set_focus(struct term *t, bool focused);
 
 /* The sixteen colours that 256-colour and RGB requests are matched to */
 extern const u32 term_palette[16];

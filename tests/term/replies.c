@@ -27,8 +27,8 @@ TEST(status)
 TEST(modes)
 {
 	check_reply(CSI "4h" CSI "4$p" CSI "20$p" CSI "3$p", CSI "4;1$y" CSI "20;2$y" CSI "3;0$y");
-	check_reply(CSI "?7$p" CSI "?1049$p" CSI "?2004$p",
-		    CSI "?7;1$y" CSI "?1049;2$y" CSI "?2004;0$y");
+	check_reply(CSI "?7$p" CSI "?1049$p" CSI "?9999$p",
+		    CSI "?7;1$y" CSI "?1049;2$y" CSI "?9999;0$y");
 }
 
 TEST(sizes)
@@ -100,4 +100,47 @@ TEST(other_keys)
 	assert_str(KEY(ENTER, 0), "\r\n");
 	assert_str(KEY(BACKSPACE, 0), "\b");
 	assert_str(SENT(term_encode_char(t, 0xe9, bytes)), "\xe9");
+}
+
+#define MOUSE(action, button, mods, x, y) \
+	SENT(term_encode_mouse(t, &(struct term_mouse) { TERM_MOUSE_##action, TERM_##button, mods, x, y }, bytes))
+
+/* XTerm Control Sequences, "Mouse Tracking" */
+TEST(the_mouse_reports_what_the_mode_asks_for)
+{
+	open_term(132, 24);
+	assert_str(MOUSE(PRESS, BUTTON_LEFT, 0, 0, 0), "");
+	send(CSI "?9h");
+	assert_str(MOUSE(PRESS, BUTTON_RIGHT, TERM_MOD_CTRL, 0, 1), CSI "M\"!\"");
+	assert_str(MOUSE(RELEASE, BUTTON_RIGHT, 0, 0, 0), "");
+	send(CSI "?1000h");
+	assert_str(MOUSE(RELEASE, BUTTON_LEFT, TERM_MOD_CTRL, 131, 0), CSI "M3\xa4!");
+	assert_str(MOUSE(PRESS, WHEEL_DOWN, 0, 0, 0), CSI "Ma!!");
+	assert_str(MOUSE(RELEASE, WHEEL_DOWN, 0, 0, 0), "");
+	assert_str(MOUSE(MOTION, BUTTON_LEFT, 0, 0, 0), "");
+	send(CSI "?1002;1005h");
+	assert_str(MOUSE(MOTION, BUTTON_LEFT, 0, 131, 0), CSI "M@\u00a4!");
+	assert_str(MOUSE(MOTION, BUTTON_NONE, 0, 0, 0), "");
+	send(CSI "?1003;1006h" CSI "?1005l");
+	assert_str(MOUSE(MOTION, BUTTON_NONE, 0, 500, -1), CSI "<35;132;1M");
+	assert_str(MOUSE(RELEASE, BUTTON_MIDDLE, TERM_MOD_ALT, 9, 4), CSI "<9;10;5m");
+	send(CSI "?1015h");
+	assert_str(MOUSE(RELEASE, BUTTON_MIDDLE, 0, 9, 4), CSI "35;10;5M");
+	send(CSI "?1000l");
+	assert_str(MOUSE(PRESS, BUTTON_LEFT, 0, 0, 0), "");
+}
+
+TEST(paste_and_focus)
+{
+	open_term(80, 24);
+	assert_str(SENT(term_encode_paste(t, true, bytes)), "");
+	term_set_focus(t, true);
+	send(CSI "?1004;2004h");
+	assert_str(SENT(term_encode_paste(t, true, bytes)), CSI "200~");
+	assert_str(SENT(term_encode_paste(t, false, bytes)), CSI "201~");
+	term_set_focus(t, true);
+	assert_str(replies(), "");
+	term_set_focus(t, false);
+	term_set_focus(t, true);
+	assert_str(replies(), CSI "O" CSI "I");
 }
