@@ -19,6 +19,6 @@ am8052-y += $(addprefix driver/font/, draw.o typeface.o)
 
 am8052-y += $(addprefix driver/term/, \
 	buffer.o charset.o csi.o cursor.o escape.o format.o keys.o modes.o mouse.o \
-	parser.o report.o sgr.o softfont.o text.o unicode.o)
+	palette.o parser.o report.o sgr.o softfont.o text.o unicode.o)
 
 am8052-y += $(addprefix driver/chip/, chip.o lock.o)

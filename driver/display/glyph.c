@@ -17,9 +17,9 @@
 #define KEY_USED	BIT(31)
 
 /* What of a cell decides its glyph. The pane's slot goes where its colour was. */
-#define MEMO_CHARACTER	(TERM_CODE_MASK | TERM_CODE_MASK << TERM_MARK_SHIFT)
+#define MEMO_CHARACTER	(TERM_CODE_MASK | TERM_CODE_MASK << TERM_CODE_BITS)
 #define MEMO_SHAPE	(TERM_SUBSCRIPT | TERM_SUPERSCRIPT | TERM_WIDE | TERM_WIDE_TAIL)
-#define MEMO_PANE	TERM_FG_MASK
+#define MEMO_PANE	GENMASK_ULL(46, 42)
 #define MEMO_USED	BIT_ULL(63)
 #define MEMO_PROBES	8
 
@@ -106,13 +106,13 @@ static void draw(struct am8052_pane *pane, u32 code, u64 cell, struct am8052_gly
 /* The character to show. All that cannot be shown share one, to spare the cache. */
 static u32 shown_code(const struct am8052_typeface *face, u64 cell)
 {
-	u32 code = term_cell_code(cell);
+	u32 code = cell & TERM_CODE_MASK;
 	struct am8052_glyph glyph;
 
 	if (cell & (TERM_WIDE | TERM_WIDE_TAIL))
 		return TERM_REPLACEMENT;
-	if (term_cell_mark(cell))
-		code = term_compose(code, term_cell_mark(cell)) ?: code;
+	if (term_cell_mark(TERM_CELL(cell, 0), 0))
+		code = term_compose(code, term_cell_mark(TERM_CELL(cell, 0), 0)) ?: code;
 	if (is_soft(code) || am8052_typeface_find(face, code) >= 0 ||
 	    am8052_draw_char(face, code, &glyph))
 		return code;
@@ -177,11 +177,12 @@ static int memo_place(const struct am8052_glyph_cache *cache, u64 key)
  * Returns 0 to 255 for the first bank, and 256 to 511 for the cache, or -EAGAIN
  * if this frame has had its share of lookups.
  */
-int am8052_glyph_for_cell(struct am8052_pane *pane, u64 cell)
+int am8052_glyph_for_cell(struct am8052_pane *pane, struct term_cell cell)
 {
 	struct am8052_screen *screen = pane->screen;
 	struct am8052_glyph_cache *cache = &screen->video->cache;
-	u64 key = memo_key(pane, cell);
+	u64 key = memo_key(pane, (cell.text & MEMO_CHARACTER) |
+				 (cell.style & (MEMO_SHAPE | TERM_CONCEAL)));
 	int place = memo_place(cache, key);
 
 	if (cache->memo_cell[place] != key) {

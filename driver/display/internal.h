@@ -65,6 +65,6 @@ void am8052_colours_load(struct am8052_screen *screen);
 /* glyph.c */
 void am8052_glyphs_load(struct am8052_screen *screen);
 void am8052_glyphs_flush(struct am8052_screen *screen);
-int am8052_glyph_for_cell(struct am8052_pane *pane, u64 cell);
+int am8052_glyph_for_cell(struct am8052_pane *pane, struct term_cell cell);
 
 #endif

@@ -16,8 +16,7 @@
 #define LOOKUPS_A_FRAME		512
 
 /* What takes a cell off the fast path to its glyph */
-#define UNUSUAL_CELL	((TERM_CODE_MASK & ~0xffULL) | TERM_CODE_MASK << TERM_MARK_SHIFT | \
-			 TERM_SUBSCRIPT | TERM_SUPERSCRIPT | TERM_CONCEAL | TERM_WIDE_TAIL)
+#define UNUSUAL_CELL	(TERM_SUBSCRIPT | TERM_SUPERSCRIPT | TERM_CONCEAL | TERM_WIDE_TAIL)
 
 void am8052_lines_init(struct am8052_display *d)
 {
@@ -28,7 +27,8 @@ void am8052_lines_init(struct am8052_display *d)
 /* Latched, so that the fill after a row of narrow glyphs looks like its end. */
 static u16 attribute(u64 cell, bool reverse_screen)
 {
-	int fg = term_cell_fg(cell), bg = term_cell_bg(cell);
+	int fg = term_nearest_colour(term_style_fg(cell), 16);
+	int bg = term_nearest_colour(term_style_bg(cell), 8);
 	bool distinct;
 
 	if (fg < 0)
@@ -67,8 +67,8 @@ static void render(struct am8052_pane *pane, struct term_row *row, struct am8052
 
 	row->dirty = false;
 	for (int x = 0; x < cols; x++) {
-		u64 cell = term_row_cell(row, x);
-		int glyph = cell & UNUSUAL_CELL ? -1 : latin1[(u8)cell];
+		struct term_cell cell = term_row_cell(row, x);
+		int glyph = cell.text > 0xff || cell.style & UNUSUAL_CELL ? -1 : latin1[cell.text];
 
 		if (glyph < 0 || glyph >= VRAM_BANK_GLYPHS)
 			glyph = am8052_glyph_for_cell(pane, cell);
@@ -76,8 +76,8 @@ static void render(struct am8052_pane *pane, struct term_row *row, struct am8052
 			glyph = (u8)latin1[' '];
 			row->dirty = true;
 		}
-		if ((cell & TERM_RENDITION) != rendition) {
-			rendition = cell & TERM_RENDITION;
+		if ((cell.style & TERM_RENDITION) != rendition) {
+			rendition = cell.style & TERM_RENDITION;
 			attr = attribute(rendition, reverse_screen);
 		}
 		data->codes[x] = glyph;

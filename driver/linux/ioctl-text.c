@@ -17,14 +17,14 @@ static const u16 size_flags[TERM_ROW_SIZES] = {
 	[TERM_DOUBLE_BOTTOM] = AM8052_CELL_DOUBLE_BOTTOM,
 };
 
-static struct am8052_cell export_cell(u64 cell, int size)
+static struct am8052_cell export_cell(struct term_cell cell, int size)
 {
 	return (struct am8052_cell) {
 		.code = term_cell_code(cell),
-		.mark = term_cell_mark(cell),
-		.flags = FIELD_GET(CELL_FLAGS, cell) | size_flags[size],
-		.foreground = term_cell_fg(cell),
-		.background = term_cell_bg(cell),
+		.mark = term_cell_mark(cell, 0),
+		.flags = FIELD_GET(CELL_FLAGS, cell.style) | size_flags[size],
+		.foreground = term_nearest_colour(term_style_fg(cell.style), 16),
+		.background = term_nearest_colour(term_style_bg(cell.style), 8),
 	};
 }
 

@@ -41,14 +41,14 @@ static struct term *vt_term(struct am8052 *am)
 	return &am->scene.vt.panes[0]->term;
 }
 
-static u64 convert_cell(const struct vc_data *vc, u16 cell)
+static struct term_cell convert_cell(const struct vc_data *vc, u16 cell)
 {
 	u32 glyph = (u8)cell | (cell & vc->vc_hi_font_mask ? 0x100 : 0);
-	u64 fg = color_table[FIELD_GET(VGA_FOREGROUND, cell & ~vc->vc_hi_font_mask)];
-	u64 bg = color_table[FIELD_GET(VGA_BACKGROUND, cell)];
+	u32 fg = color_table[FIELD_GET(VGA_FOREGROUND, cell & ~vc->vc_hi_font_mask)];
+	u32 bg = color_table[FIELD_GET(VGA_BACKGROUND, cell)];
 
-	return (AM8052_GLYPH_CODE + glyph) | (fg + 1) << TERM_FG_SHIFT |
-	       (bg + 1) << TERM_BG_SHIFT | (cell & VGA_BLINK ? TERM_BLINK : 0);
+	return TERM_CELL(AM8052_GLYPH_CODE + glyph, term_style(TERM_INDEXED(fg), TERM_INDEXED(bg)) |
+						    (cell & VGA_BLINK ? TERM_BLINK : 0));
 }
 
 /* In a crash the terminal comes to the front instead, if it is a console too. */

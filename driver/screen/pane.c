@@ -101,6 +101,7 @@ void am8052_panes_adjust(struct am8052_screen *screen)
 	am8052_for_each_pane(screen, pane) {
 		pane->term.setup.cell_width = screen->face->width;
 		pane->term.setup.cell_height = screen->face->height;
+		pane->term.setup.palette = screen->palette.rgb;
 		pane->term.setup.fixed_width = true;
 		fixed |= am8052_is_window(pane);
 		events(pane)->resized(pane);

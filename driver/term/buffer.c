@@ -2,7 +2,7 @@
 /* Whole rows: scrolling, the history, the alternate screen and resizing */
 #include "internal.h"
 
-static void renew_row(struct term *t, struct term_row *row, u64 cell)
+static void renew_row(struct term *t, struct term_row *row, struct term_cell cell)
 {
 	int cols = t->cols;
 

@@ -50,9 +50,9 @@ static inline int term_cursor_cols(const struct term *t)
 }
 
 /* Erasing keeps the pen's background colour and nothing else. */
-static inline u64 term_erased_cell(const struct term *t)
+static inline struct term_cell term_erased_cell(const struct term *t)
 {
-	return TERM_BLANK | (t->cursor.pen & TERM_BG_MASK);
+	return TERM_CELL(' ', t->cursor.pen & TERM_BG_MASK);
 }
 
 static inline void term_change_modes(struct term *t, u64 modes, bool on)
@@ -114,7 +114,12 @@ int term_query_mode(const struct term *t, bool dec, int number);
 void term_soft_reset(struct term *t);
 void term_reset(struct term *t);
 
+/* palette.c */
+void term_colour_osc(struct term *t, const u8 *string, size_t len, bool bel);
+void term_set_palette(struct term *t, int index, u32 rgb);
+
 /* sgr.c */
+#define TERM_RENDITION_BYTES	72	/* the longest description, and its NUL */
 void term_select_rendition(struct term *t);
 int term_describe_rendition(const struct term *t, char *buf, size_t size);
 

@@ -40,6 +40,7 @@ static const struct {
 	{ DEC(1047),	TERM_ALT_SCREEN },
 	{ DEC(1049),	TERM_ALT_SCREEN },
 	{ DEC(2004),	TERM_BRACKETED_PASTE },
+	{ DEC(2026),	TERM_SYNCHRONIZED },
 };
 
 static u64 mode_bit(u32 number)
@@ -105,6 +106,8 @@ static void set_mode(struct term *t, u32 number, bool on)
 		term_move_within_origin(t, 0, 0);
 	else if (bit == TERM_REVERSE_SCREEN && changed)
 		term_restyle(t);
+	else if (bit == TERM_SYNCHRONIZED && changed)
+		term_yield(t);		/* the display has to see each change */
 }
 
 void term_set_modes(struct term *t, bool dec, bool on)
@@ -151,6 +154,7 @@ void term_reset(struct term *t)
 	for (int x = 0; x < TERM_MAX_COLS; x++)
 		t->tab[x] = x && x % 8 == 0;
 	term_soft_font_clear(t);
+	term_reset_palette(t, TERM_PALETTE_SIZE);
 	clear_and_home(t, t->setup.cols);
 	term_restyle(t);
 }
@@ -162,6 +166,7 @@ void term_init(struct term *t, const struct term_ops *ops, void *storage, int hi
 	term_init_buffers(t, storage, history);
 	term_resize(t, cols, rows);
 	t->setup.cols = t->cols;
+	t->setup.palette = term_palette;
 	t->setup.modes = DEFAULT_MODES;
 	t->setup.cursor_shape = TERM_CURSOR_BLOCK;
 	term_reset(t);

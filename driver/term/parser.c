@@ -279,5 +279,6 @@ void term_prepare_emergency(struct term *t)
 	if (t->cursor.x)
 		term_print(t, (const u8 *)"\n", 1);
 	t->cursor.pen = 0;
+	term_reset_palette(t, TERM_PALETTE_SIZE);
 	term_erase_rows(t, t->cursor.y, t->rows, false);
 }

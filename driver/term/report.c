@@ -11,7 +11,7 @@
 
 static __printf(2, 3) void reply(struct term *t, const char *fmt, ...)
 {
-	char buf[80];
+	char buf[96];
 	va_list args;
 	int len;
 
@@ -91,7 +91,7 @@ void term_report_size(struct term *t)
 /* DECRQSS */
 void term_report_setting(struct term *t, u32 name)
 {
-	char rendition[48];
+	char rendition[TERM_RENDITION_BYTES];
 
 	switch (name) {
 	case 'm':
@@ -117,11 +117,11 @@ void term_report_setting(struct term *t, u32 name)
 }
 
 /* As a VT420 weighs a cell */
-static u16 cell_checksum(u64 cell)
+static u16 cell_checksum(struct term_cell cell)
 {
-	return term_cell_code(cell) + (cell & TERM_UNDERLINE ? 0x10 : 0) +
-	       (cell & TERM_REVERSE ? 0x20 : 0) + (cell & TERM_BLINK ? 0x40 : 0) +
-	       (cell & TERM_BOLD ? 0x80 : 0);
+	return term_cell_code(cell) + (cell.style & TERM_UNDERLINE ? 0x10 : 0) +
+	       (cell.style & TERM_REVERSE ? 0x20 : 0) + (cell.style & TERM_BLINK ? 0x40 : 0) +
+	       (cell.style & TERM_BOLD ? 0x80 : 0);
 }
 
 /* DECRQCRA: CSI id ; page ; top ; left ; bottom ; right * y */

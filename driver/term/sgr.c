@@ -4,18 +4,13 @@
 
 #define SCRIPTS	(TERM_SUBSCRIPT | TERM_SUPERSCRIPT)
 
-/* The colours of a VGA in text mode, in the order of ECMA-48 */
-const u32 term_palette[16] = {
-	0x000000, 0xaa0000, 0x00aa00, 0xaa5500, 0x0000aa, 0xaa00aa, 0x00aaaa, 0xaaaaaa,
-	0x555555, 0xff5555, 0x55ff55, 0xffff55, 0x5555ff, 0xff55ff, 0x55ffff, 0xffffff,
-};
-
 static const struct {
 	u64 clear, set;
 } flags[] = {
 	[0]  = { TERM_RENDITION, 0 },
 	[1]  = { 0, TERM_BOLD },
 	[2]  = { 0, TERM_DIM },
+	[3]  = { 0, TERM_ITALIC },
 	[4]  = { 0, TERM_UNDERLINE },
 	[5]  = { 0, TERM_BLINK },
 	[6]  = { 0, TERM_BLINK },
@@ -24,6 +19,7 @@ static const struct {
 	[9]  = { 0, TERM_STRIKE },
 	[21] = { 0, TERM_UNDERLINE },
 	[22] = { TERM_BOLD | TERM_DIM, 0 },
+	[23] = { TERM_ITALIC, 0 },
 	[24] = { TERM_UNDERLINE, 0 },
 	[25] = { TERM_BLINK, 0 },
 	[27] = { TERM_REVERSE, 0 },
@@ -36,51 +32,14 @@ static const struct {
 	[75] = { SCRIPTS, 0 },
 };
 
-static void set_colour(struct term *t, bool background, int colour)
+static void set_colour(struct term *t, bool background, u32 colour)
 {
 	u64 *pen = &t->cursor.pen;
 
 	if (background)
-		*pen = (*pen & ~TERM_BG_MASK) | (u64)(colour % 8 + 1) << TERM_BG_SHIFT;
+		*pen = (*pen & ~TERM_BG_MASK) | term_style(0, colour);
 	else
-		*pen = (*pen & ~TERM_FG_MASK) | (u64)(colour + 1) << TERM_FG_SHIFT;
-}
-
-static void set_nearest_colour(struct term *t, bool background, int red, int green, int blue)
-{
-	int best = 0, best_distance = INT_MAX;
-
-	for (int i = 0; i < (background ? 8 : 16); i++) {
-		int r = red - (term_palette[i] >> 16);
-		int g = green - (term_palette[i] >> 8 & 0xff);
-		int b = blue - (term_palette[i] & 0xff);
-		int distance = r * r + g * g + b * b;
-
-		if (distance < best_distance) {
-			best_distance = distance;
-			best = i;
-		}
-	}
-	set_colour(t, background, best);
-}
-
-static int cube_level(int step)
-{
-	return step ? 55 + 40 * step : 0;
-}
-
-/* xterm's 256 colours: the sixteen, a cube of 6 x 6 x 6, and 24 greys */
-static void set_indexed_colour(struct term *t, bool background, int index)
-{
-	int cube = index - 16, grey = 8 + 10 * (index - 232);
-
-	if (index < 16)
-		set_colour(t, background, index);
-	else if (index < 232)
-		set_nearest_colour(t, background, cube_level(cube / 36), cube_level(cube / 6 % 6),
-				   cube_level(cube % 6));
-	else if (index < 256)
-		set_nearest_colour(t, background, grey, grey, grey);
+		*pen = (*pen & ~TERM_FG_MASK) | term_style(colour, 0);
 }
 
 /*
@@ -92,15 +51,15 @@ static int extended_colour(struct term *t, const u16 *p, int count, bool colons)
 	bool background = p[0] == 48, wanted = p[0] != 58;
 
 	if (count >= 3 && p[1] == 5) {
-		if (wanted)
-			set_indexed_colour(t, background, p[2]);
+		if (wanted && p[2] < 256)
+			set_colour(t, background, TERM_INDEXED(p[2]));
 		return 3;
 	}
 	if (count >= 5 && p[1] == 2) {
 		const u16 *rgb = p + (colons && count > 5 ? 3 : 2);
 
 		if (wanted && (rgb[0] | rgb[1] | rgb[2]) < 256)
-			set_nearest_colour(t, background, rgb[0], rgb[1], rgb[2]);
+			set_colour(t, background, TERM_RGB(rgb[0] << 16 | rgb[1] << 8 | rgb[2]));
 		return 5;
 	}
 	return count;
@@ -108,12 +67,10 @@ static int extended_colour(struct term *t, const u16 *p, int count, bool colons)
 
 static void plain_rendition(struct term *t, unsigned int n)
 {
-	if (n >= 30 && n <= 37)
-		set_colour(t, false, n - 30);
-	else if (n >= 90 && n <= 97)
-		set_colour(t, false, n - 90 + 8);
-	else if ((n >= 40 && n <= 47) || (n >= 100 && n <= 107))
-		set_colour(t, true, n % 10);
+	if ((n >= 30 && n <= 37) || (n >= 40 && n <= 47))
+		set_colour(t, n >= 40, TERM_INDEXED(n % 10));
+	else if ((n >= 90 && n <= 97) || (n >= 100 && n <= 107))
+		set_colour(t, n >= 100, TERM_INDEXED(8 + n % 10));
 	else if (n < ARRAY_SIZE(flags))
 		t->cursor.pen = (t->cursor.pen & ~flags[n].clear) | flags[n].set;
 }
@@ -145,11 +102,25 @@ void term_select_rendition(struct term *t)
 	}
 }
 
+/* @base is 30 for the foreground and 40 for the background. */
+static int describe_colour(u32 colour, int base, char *buf, size_t size)
+{
+	int index = term_colour_index(colour);
+
+	if (colour & TERM_IS_RGB)
+		return scnprintf(buf, size, ";%d:2::%d:%d:%d", base + 8, (u8)(colour >> 16),
+				 (u8)(colour >> 8), (u8)colour);
+	if (index >= 16)
+		return scnprintf(buf, size, ";%d:5:%d", base + 8, index);
+	if (index >= 0)
+		return scnprintf(buf, size, ";%d", base + index % 8 + (index < 8 ? 0 : 60));
+	return 0;
+}
+
 /* The parameters that would select the present rendition, for DECRQSS */
 int term_describe_rendition(const struct term *t, char *buf, size_t size)
 {
 	u64 pen = t->cursor.pen, left = pen;
-	int fg = term_cell_fg(pen), bg = term_cell_bg(pen);
 	int len = scnprintf(buf, size, "0");
 
 	for (unsigned int n = 0; n < ARRAY_SIZE(flags); n++) {
@@ -157,9 +128,6 @@ int term_describe_rendition(const struct term *t, char *buf, size_t size)
 			len += scnprintf(buf + len, size - len, ";%u", n);
 		left &= ~flags[n].set;
 	}
-	if (fg >= 0)
-		len += scnprintf(buf + len, size - len, ";%d", fg < 8 ? 30 + fg : 90 + fg - 8);
-	if (bg >= 0)
-		len += scnprintf(buf + len, size - len, ";%d", 40 + bg);
-	return len;
+	len += describe_colour(term_style_fg(pen), 30, buf + len, size - len);
+	return len + describe_colour(term_style_bg(pen), 40, buf + len, size - len);
 }

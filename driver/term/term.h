@@ -8,62 +8,11 @@
 #ifndef AM8052_TERM_H
 #define AM8052_TERM_H
 
-#include <linux/kernel.h>
+#include "cell.h"
 
 #define TERM_MIN_COLS		2
 #define TERM_MAX_COLS		132
 #define TERM_MAX_ROWS		128
-
-/*
- * A cell is one word, so that writing a character is one store: the code
- * point, a combining mark or 0, and the rendition.
- */
-#define TERM_CODE_MASK		0x1fffffULL
-#define TERM_MARK_SHIFT		21
-#define TERM_FG_SHIFT		42	/* 0 for the default, else 1 + colour */
-#define TERM_FG_MASK		(0x1fULL << TERM_FG_SHIFT)
-#define TERM_BG_SHIFT		47
-#define TERM_BG_MASK		(0xfULL << TERM_BG_SHIFT)
-#define TERM_BOLD		BIT_ULL(51)
-#define TERM_DIM		BIT_ULL(52)
-#define TERM_UNDERLINE		BIT_ULL(53)
-#define TERM_BLINK		BIT_ULL(54)
-#define TERM_REVERSE		BIT_ULL(55)
-#define TERM_CONCEAL		BIT_ULL(56)
-#define TERM_STRIKE		BIT_ULL(57)
-#define TERM_SUBSCRIPT		BIT_ULL(58)
-#define TERM_SUPERSCRIPT	BIT_ULL(59)
-#define TERM_PROTECTED		BIT_ULL(60)
-#define TERM_WIDE		BIT_ULL(61)	/* left half of a wide character */
-#define TERM_WIDE_TAIL		BIT_ULL(62)	/* right half; its code is 0 */
-
-/* The colours and the flags from TERM_BOLD to TERM_SUPERSCRIPT */
-#define TERM_RENDITION		(TERM_PROTECTED - BIT_ULL(TERM_FG_SHIFT))
-
-#define TERM_BLANK		((u64)' ')
-#define TERM_REPLACEMENT	0xfffd
-
-static inline u32 term_cell_code(u64 cell)
-{
-	return cell & TERM_CODE_MASK;
-}
-
-static inline u32 term_cell_mark(u64 cell)
-{
-	return (cell >> TERM_MARK_SHIFT) & TERM_CODE_MASK;
-}
-
-/* 0 to 15, or -1 for the default */
-static inline int term_cell_fg(u64 cell)
-{
-	return (int)((cell & TERM_FG_MASK) >> TERM_FG_SHIFT) - 1;
-}
-
-/* 0 to 7, or -1 for the default */
-static inline int term_cell_bg(u64 cell)
-{
-	return (int)((cell & TERM_BG_MASK) >> TERM_BG_SHIFT) - 1;
-}
 
 enum term_row_size {
 	TERM_SINGLE,
@@ -78,7 +27,7 @@ struct term_row {
 	bool dirty;	/* set here, cleared by the display */
 	u8 size;
 	u8 length;	/* of cell[]; out of sight, it may not be the width */
-	u64 cell[TERM_MAX_COLS];
+	struct term_cell cell[TERM_MAX_COLS];
 };
 
 /* The screen is a stretch of a ring, so scrolling moves one index. */
@@ -108,6 +57,7 @@ struct term_buffer {
 #define TERM_ALT_SCREEN		BIT(16)
 #define TERM_UTF8		BIT(17)
 #define TERM_LEVEL_1		BIT(18)	/* DECSCL: answer as a DECmate II */
+#define TERM_SYNCHRONIZED	BIT_ULL(48)	/* the display keeps the last picture */
 
 #define TERM_8_BIT_CONTROLS	BIT_ULL(22)	/* S8C1T */
 #define TERM_BRACKETED_PASTE	BIT_ULL(23)
@@ -181,6 +131,14 @@ struct term_soft_font {
 	int glyph, x, y;
 };
 
+/* A palette has the 256 indexed colours, and then these. */
+enum {
+	TERM_PALETTE_FOREGROUND = 256,
+	TERM_PALETTE_BACKGROUND,
+	TERM_PALETTE_CURSOR,
+	TERM_PALETTE_SIZE
+};
+
 struct term;
 
 struct term_ops {
@@ -190,7 +148,7 @@ struct term_ops {
 	void (*scroll)(struct term *t, int top, int bottom, bool up);
 	/* Rows have moved in some other way, or the size has changed. */
 	void (*rearranged)(struct term *t);
-	/* The soft font or the screen mode has changed the look of cells. */
+	/* The soft font, the palette or the screen mode has changed the look of cells. */
 	void (*restyled)(struct term *t);
 };
 
@@ -199,6 +157,7 @@ struct term_setup {
 	int cols;
 	u64 modes;
 	u8 cursor_shape;
+	const u32 *palette;		/* the first sixteen colours */
 	u8 cell_width, cell_height;	/* in dots, for reports */
 	bool fixed_width;		/* DECCOLM only clears the screen */
 	bool allow_checksum;		/* DECRQCRA can read the screen */
@@ -221,6 +180,7 @@ struct term {
 	struct term_parser parser;
 	struct term_utf8 print_utf8;
 	struct term_soft_font soft;
+	u32 palette[TERM_PALETTE_SIZE];	/* TERM_RGB() of what OSC has set, or 0 */
 
 	/* Cells that term_write() may still touch. Callbacks can zero it. */
 	int budget;
@@ -253,7 +213,7 @@ static inline int term_history(const struct term *t)
 	return t->buffer->history;
 }
 
-static inline u64 term_row_cell(const struct term_row *row, int x)
+static inline struct term_cell term_row_cell(const struct term_row *row, int x)
 {
 	return x < row->length ? row->cell[x] : TERM_BLANK;
 }
@@ -346,8 +306,31 @@ int term_encode_paste(const struct term *t, bool begin, u8 *buf);
 /* Says whether the keys go to this terminal. A change is reported if the program wants it. */
 void term_set_focus(struct term *t, bool focused);
 
-/* The sixteen colours that 256-colour and RGB requests are matched to */
+/* The first sixteen colours, unless the set-up has others */
 extern const u32 term_palette[16];
+
+/* 0xRRGGBB for an entry of the palette */
+u32 term_palette_rgb(const struct term *t, int index);
+
+static inline bool term_palette_is_set(const struct term *t, int index)
+{
+	return t->palette[index];
+}
+
+/* Forgets what OSC has set for the first @count entries. */
+void term_reset_palette(struct term *t, int count);
+
+/* The nearest of the first @count (8 or 16) of term_palette, or -1 for the default */
+int term_nearest_colour(u32 colour, int count);
+
+/* The square of the distance between two values of 0xRRGGBB */
+static inline int term_rgb_distance(u32 a, u32 b)
+{
+	int red = (u8)(a >> 16) - (u8)(b >> 16), green = (u8)(a >> 8) - (u8)(b >> 8);
+	int blue = (u8)a - (u8)b;
+
+	return red * red + green * green + blue * blue;
+}
 
 /* 0, 1 or 2 columns */
 int term_char_width(u32 code);

@@ -2,15 +2,15 @@
 /* Writing and erasing the cells of a row */
 #include "internal.h"
 
-static void blank_cell(u64 *cell)
+static void blank_cell(struct term_cell *cell)
 {
-	*cell = TERM_BLANK | (*cell & TERM_BG_MASK);
+	*cell = TERM_CELL(' ', cell->style & TERM_BG_MASK);
 }
 
 /* Erases a wide character that an edit starting at column @x would halve. */
 void term_split_wide(struct term_row *row, int x)
 {
-	if (x > 0 && x < row->length && (row->cell[x] & TERM_WIDE_TAIL)) {
+	if (x > 0 && x < row->length && (row->cell[x].style & TERM_WIDE_TAIL)) {
 		blank_cell(&row->cell[x - 1]);
 		blank_cell(&row->cell[x]);
 	}
@@ -25,16 +25,15 @@ static void advance(struct term *t, int width, int cols)
 	}
 }
 
-/* A cell keeps the first mark put on it. */
 static void put_mark(struct term *t, u32 mark)
 {
 	struct term_row *row = term_cursor_row(t);
 	int x = t->cursor.x - !t->cursor.wrap_pending;
 
-	if (x > 0 && (row->cell[x] & TERM_WIDE_TAIL))
+	if (x > 0 && (row->cell[x].style & TERM_WIDE_TAIL))
 		x--;
-	if (x >= 0 && !term_cell_mark(row->cell[x])) {
-		row->cell[x] |= (u64)mark << TERM_MARK_SHIFT;
+	if (x >= 0) {
+		term_cell_add_mark(&row->cell[x], mark);
 		row->dirty = true;
 	}
 }
@@ -66,10 +65,10 @@ void term_put_char(struct term *t, u32 code)
 
 	term_split_wide(row, cursor->x);
 	term_split_wide(row, cursor->x + width);
-	row->cell[cursor->x] = cursor->pen | code;
+	row->cell[cursor->x] = TERM_CELL(code, cursor->pen);
 	if (width == 2) {
-		row->cell[cursor->x] |= TERM_WIDE;
-		row->cell[cursor->x + 1] = cursor->pen | TERM_WIDE_TAIL;
+		row->cell[cursor->x].style |= TERM_WIDE;
+		row->cell[cursor->x + 1] = TERM_CELL(0, cursor->pen | TERM_WIDE_TAIL);
 	}
 	row->dirty = true;
 	advance(t, width, cols);
@@ -94,6 +93,33 @@ static int narrow_utf8(const u8 *bytes, size_t len, u32 *code)
 	return term_surely_narrow(*code) || term_char_width(*code) == 1 ? count : 0;
 }
 
+/* Whether all eight bytes are from ' ' to '~' */
+static bool all_ascii(u64 bytes)
+{
+	const u64 ones = ~0ULL / 0xff;
+
+	return !((bytes | (bytes - ' ' * ones) | (bytes + ones)) & 0x80 * ones);
+}
+
+/* Writes ASCII eight characters at a time, and returns how many. */
+static size_t put_words(struct term_cell *cell, u64 pen, const u8 *bytes, size_t len)
+{
+	size_t done;
+
+	for (done = 0; done + 8 <= len; done += 8) {
+		u64 word;
+
+		memcpy(&word, bytes + done, sizeof(word));
+		if (!all_ascii(word))
+			break;
+		word = le64_to_cpu((__force __le64)word);
+#pragma GCC unroll 8
+		for (int i = 0; i < 8; i++, word >>= 8)
+			*cell++ = TERM_CELL((u8)word, pen);
+	}
+	return done;
+}
+
 /*
  * The fast path: writes the ordinary characters at the start of @bytes, up to
  * the end of the row. Returns how many bytes that took, which may be none.
@@ -103,15 +129,17 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 	struct term_cursor *cursor = &t->cursor;
 	struct term_row *row = term_cursor_row(t);
 	int cols = term_row_cols(t, row);
-	u64 *first = &row->cell[cursor->x], *cell = first, *end = &row->cell[cols];
-	bool halves_wide = *first & TERM_WIDE_TAIL;
+	struct term_cell *first = &row->cell[cursor->x], *cell = first, *end = &row->cell[cols];
+	bool halves_wide = first->style & TERM_WIDE_TAIL;
 	u64 pen = cursor->pen;
-	size_t done = 0;
+	size_t done;
 
 	if (cursor->wrap_pending || cursor->single_shift || (t->modes & TERM_INSERT) ||
 	    cursor->charset[cursor->gl] != CHARSET_ASCII || halves_wide)
 		return 0;
 
+	done = put_words(cell, pen, bytes, min_t(size_t, len, end - cell));
+	cell += done;
 	while (done < len && cell < end) {
 		u32 code = bytes[done];
 		int count = 1;
@@ -123,12 +151,12 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 			if (!count)
 				break;
 		}
-		*cell++ = pen | code;
+		*cell++ = TERM_CELL(code, pen);
 		done += count;
 	}
 	if (!done)
 		return 0;
-	if (cell < end && (*cell & TERM_WIDE_TAIL))
+	if (cell < end && (cell->style & TERM_WIDE_TAIL))
 		blank_cell(cell);
 
 	row->dirty = true;
@@ -142,19 +170,19 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 void term_erase_cells(struct term *t, int y, int from, int to, bool selective)
 {
 	struct term_row *row = term_row(t, y);
-	u64 erased = term_erased_cell(t);
+	struct term_cell erased = term_erased_cell(t);
 
 	to = min(to, t->cols);
-	if (!selective || !(row->cell[from] & TERM_PROTECTED))
+	if (!selective || !(row->cell[from].style & TERM_PROTECTED))
 		term_split_wide(row, from);
-	if (!selective || !(row->cell[to - 1] & TERM_PROTECTED))
+	if (!selective || !(row->cell[to - 1].style & TERM_PROTECTED))
 		term_split_wide(row, to);
 
 	for (int x = from; x < to; x++) {
 		if (!selective)
 			row->cell[x] = erased;
-		else if (!(row->cell[x] & TERM_PROTECTED))
-			row->cell[x] = TERM_BLANK | (row->cell[x] & TERM_RENDITION);
+		else if (!(row->cell[x].style & TERM_PROTECTED))
+			row->cell[x] = TERM_CELL(' ', row->cell[x].style & TERM_RENDITION);
 	}
 	row->dirty = true;
 	t->budget -= to - from;
@@ -178,7 +206,7 @@ static void shift_cells(struct term *t, int count)
 	int cols = term_row_cols(t, row), x = t->cursor.x;
 	int gap = min(abs(count), cols - x);
 	size_t kept = (cols - x - gap) * sizeof(row->cell[0]);
-	u64 *erased = &row->cell[count > 0 ? x : cols - gap];
+	struct term_cell *erased = &row->cell[count > 0 ? x : cols - gap];
 
 	term_split_wide(row, x);
 	term_split_wide(row, count > 0 ? cols - gap : x + gap);
@@ -224,7 +252,7 @@ void term_fill_screen(struct term *t, u32 code)
 		struct term_row *row = term_row(t, y);
 
 		for (int x = 0; x < t->cols; x++)
-			row->cell[x] = code;
+			row->cell[x] = TERM_CELL(code, 0);
 		row->size = TERM_SINGLE;
 		row->dirty = true;
 	}

@@ -185,7 +185,7 @@ uint32_t code_at(enum pane_id pane, int x, int y)
 
 int attributes_at(enum pane_id pane, int x, int y)
 {
-	u64 cell = term_row_cell(term_row(&terms[pane], y), x);
+	u64 cell = term_row_cell(term_row(&terms[pane], y), x).style;
 
 	return (cell & TERM_BOLD ? BOLD : 0) | (cell & TERM_DIM ? DIM : 0) |
 	       (cell & TERM_UNDERLINE ? UNDERLINE : 0) | (cell & TERM_BLINK ? BLINK : 0) |

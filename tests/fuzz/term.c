@@ -16,7 +16,8 @@ static void reply(struct term *t, const u8 *bytes, size_t len)
 	assert(len >= 3 && bytes[0] == '\033');
 	/* A reply must not be able to type a command. */
 	for (size_t i = 0; i < len; i++)
-		assert(bytes[i] == '\033' || (bytes[i] >= ' ' && bytes[i] <= '~'));
+		assert(bytes[i] == '\033' || (bytes[i] == '\a' && i == len - 1) ||
+		       (bytes[i] >= ' ' && bytes[i] <= '~'));
 }
 
 static void scroll(struct term *t, int top, int bottom, bool up)
@@ -43,12 +44,13 @@ static void check(const struct term *t)
 		assert(row->length == t->cols);
 		for (int x = 0; x < t->cols; x++) {
 			assert(term_cell_code(row->cell[x]) <= 0x10ffff);
-			assert(term_cell_fg(row->cell[x]) < 16 && term_cell_bg(row->cell[x]) < 8);
+			assert(term_colour_index(term_style_fg(row->cell[x].style)) < 256);
+			assert(term_colour_index(term_style_bg(row->cell[x].style)) < 256);
 			/* The halves of a wide character stay together. */
-			assert(!!(row->cell[x] & TERM_WIDE) ==
-			       !!(term_row_cell(row, x + 1) & TERM_WIDE_TAIL));
+			assert(!!(row->cell[x].style & TERM_WIDE) ==
+			       !!(term_row_cell(row, x + 1).style & TERM_WIDE_TAIL));
 		}
-		assert(!(row->cell[0] & TERM_WIDE_TAIL));
+		assert(!(row->cell[0].style & TERM_WIDE_TAIL));
 	}
 }
 

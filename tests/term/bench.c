@@ -57,12 +57,12 @@ const char *rows_text(int first, int last)
 	g_string_truncate(answer, 0);
 	for (int y = first; y <= last; y++) {
 		for (int x = 0; x < t->cols; x++) {
-			u64 cell = term_row_cell(term_row(t, y), x);
+			struct term_cell cell = term_row_cell(term_row(t, y), x);
 
 			if (term_cell_code(cell))
 				g_string_append_unichar(answer, term_cell_code(cell));
-			if (term_cell_mark(cell))
-				g_string_append_unichar(answer, term_cell_mark(cell));
+			for (int n = 0; n < TERM_MARKS && term_cell_mark(cell, n); n++)
+				g_string_append_unichar(answer, term_cell_mark(cell, n));
 		}
 		while (answer->len && answer->str[answer->len - 1] == ' ')
 			g_string_truncate(answer, answer->len - 1);

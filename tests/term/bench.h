@@ -29,10 +29,15 @@ static inline const char *screen(void)
 	return rows_text(0, t->rows - 1);
 }
 
-static inline u64 cell_at(int x, int y)
+static inline struct term_cell cell_at(int x, int y)
 {
 	return term_row(t, y)->cell[x];
 }
+
+#define assert_cell(cell, expected) do {		\
+	assert_hex((cell).text, (expected).text);	\
+	assert_hex((cell).style, (expected).style);	\
+} while (0)
 
 #define assert_cursor(col, row)	assert_eq(t->cursor.y * 1000 + t->cursor.x, (row) * 1000 + (col))
 

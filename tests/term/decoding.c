@@ -25,7 +25,7 @@ TEST(input_can_be_split_anywhere)
 	for (size_t i = 0; input[i]; i++)
 		send((char []) { input[i], 0 });
 	assert_str(screen(), "é|  日😀||");
-	assert_eq(term_cell_fg(cell_at(4, 1)), 1);
+	assert_eq(term_style_fg(cell_at(4, 1).style), TERM_INDEXED(1));
 }
 
 static char *all_cells(void)
@@ -34,7 +34,8 @@ static char *all_cells(void)
 
 	for (int y = 0; y < t->rows; y++)
 		for (int x = 0; x < t->cols; x++)
-			g_string_append_printf(cells, "%llx ", (unsigned long long)cell_at(x, y));
+			g_string_append_printf(cells, "%llx %llx ", (unsigned long long)cell_at(x, y).text,
+					       (unsigned long long)cell_at(x, y).style);
 	return g_string_free(cells, false);
 }
 
@@ -79,7 +80,7 @@ TEST(unknown_sequences_and_strings_are_swallowed_whole)
 		g_autofree char *input = g_strconcat("\na", unknown[i], "b", NULL);
 
 		check(input, "|ab||");
-		assert_hex(cell_at(1, 1), 'b');
+		assert_cell(cell_at(1, 1), TERM_CELL('b', 0));
 		assert_str(replies(), "");
 	}
 }
@@ -101,11 +102,11 @@ TEST(huge_and_many_parameters)
 		g_string_append(input, "0;");
 	g_string_append(input, "1mx");
 	check(input->str, "x|||");
-	assert_hex(cell_at(0, 0), 'x' | TERM_BOLD);
+	assert_cell(cell_at(0, 0), TERM_CELL('x', TERM_BOLD));
 
 	g_string_insert(input, 2, "0;");
 	check(input->str, "x|||");
-	assert_hex(cell_at(0, 0), 'x');
+	assert_cell(cell_at(0, 0), TERM_CELL('x', 0));
 }
 
 /* DECmate II, 4.2.5.21 */
@@ -219,7 +220,7 @@ TEST(renditions_and_their_resets)
 	assert_hex(pen_after("4:3;1"), TERM_UNDERLINE | TERM_BOLD);
 	assert_hex(pen_after("4;4:0"), 0);
 	assert_hex(pen_after("58;2;1;4;5;9"), TERM_STRIKE);
-	assert_hex(pen_after("58:5:1;3;53;999"), 0);
+	assert_hex(pen_after("58:5:1;53;999"), 0);
 }
 
 TEST(colours_go_to_the_nearest)
@@ -243,8 +244,8 @@ TEST(colours_go_to_the_nearest)
 	for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
 		u64 pen = pen_after(cases[i].request);
 
-		assert_eq(term_cell_fg(pen), cases[i].fg);
-		assert_eq(term_cell_bg(pen), cases[i].bg);
+		assert_eq(term_nearest_colour(term_style_fg(pen), 16), cases[i].fg);
+		assert_eq(term_nearest_colour(term_style_bg(pen), 8), cases[i].bg);
 		assert_hex(pen & ~(TERM_FG_MASK | TERM_BG_MASK), 0);
 	}
 }

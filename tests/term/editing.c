@@ -116,8 +116,7 @@ TEST(erasing_takes_only_the_background_colour)
 		open_term(10, 4);
 		send("x\r" CSI "1;4;7;31;44m");
 		send(erasers[i]);
-		assert_hex(cell_at(0, 0) & ~TERM_BG_MASK, ' ');
-		assert_eq(term_cell_bg(cell_at(0, 0)), 4);
+		assert_cell(cell_at(0, 0), TERM_CELL(' ', term_style(0, TERM_INDEXED(4))));
 	}
 }
 
@@ -251,7 +250,7 @@ TEST(combining_marks_take_no_column)
 {
 	check("e\u0301x", "e\u0301x|||");
 	assert_cursor(2, 0);
-	check("日\u0301\u0302x", "日\u0301x|||");
+	check("日\u0301\u0302\u0303x", "日\u0301\u0302x|||");
 	check(FULL_ROW "\u0301a", FULL_ROW "\u0301|a||");
 	check("\u0301a", "a|||");
 }
@@ -261,7 +260,7 @@ TEST(soft_reset)
 {
 	check("ab" CSI "2;3r" CSI "?6;1h" CSI "?25;7l" CSI "4h\033=\033(0" CSI "1m" CSI "1\"q\0337"
 	      CSI "!pq", "ab|q||");
-	assert_hex(cell_at(0, 1), 'q');
+	assert_cell(cell_at(0, 1), TERM_CELL('q', 0));
 	assert_hex(t->modes, t->setup.modes);
 	assert_eq(t->bottom - t->top, 3);
 	send("\0338");
@@ -300,8 +299,8 @@ TEST(printing_leaves_a_half_written_sequence_alone)
 		term_print(t, (const u8 *)"kernel \033[1mß\n", 14);
 		send(halves[i][1]);
 		assert_str(screen(), "kernel [1m|ß|é|");
-		assert_hex(cell_at(0, 0), 'k');
-		assert_eq(term_cell_fg(cell_at(0, 2)), 1);
+		assert_cell(cell_at(0, 0), TERM_CELL('k', 0));
+		assert_eq(term_style_fg(cell_at(0, 2).style), TERM_INDEXED(1));
 	}
 }
 

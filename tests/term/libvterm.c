@@ -157,28 +157,36 @@ static void send_to_peer(const char *bytes)
 	}
 }
 
-static int peer_colour(const VTermColor *colour)
+static u32 peer_colour(const VTermColor *colour)
 {
-	return VTERM_COLOR_IS_INDEXED(colour) ? colour->indexed.idx : -1;
+	if (VTERM_COLOR_IS_DEFAULT_FG(colour) || VTERM_COLOR_IS_DEFAULT_BG(colour))
+		return TERM_DEFAULT_COLOUR;
+	if (VTERM_COLOR_IS_INDEXED(colour))
+		return TERM_INDEXED(colour->indexed.idx);
+	return TERM_RGB(colour->rgb.red << 16 | colour->rgb.green << 8 | colour->rgb.blue);
 }
 
 /* The peer's cell, as the engine would store it */
-static u64 peer_cell(int x, int y)
+static struct term_cell peer_cell(int x, int y)
 {
+	struct term_cell cell;
 	VTermScreenCell c;
-	u64 background;
 
 	vterm_screen_get_cell(vterm_obtain_screen(peer), (VTermPos) { y, x }, &c);
-	background = (u64)(peer_colour(&c.bg) + 1) << TERM_BG_SHIFT;
 
 	/* Differs: libvterm erases with the whole pen. */
 	if (!c.chars[0])
-		return ' ' | background;
-	return c.chars[0] | (u64)c.chars[1] << TERM_MARK_SHIFT | background |
-	       (u64)(peer_colour(&c.fg) + 1) << TERM_FG_SHIFT | (c.width == 2 ? TERM_WIDE : 0) |
-	       (c.attrs.bold ? TERM_BOLD : 0) | (c.attrs.underline ? TERM_UNDERLINE : 0) |
-	       (c.attrs.blink ? TERM_BLINK : 0) | (c.attrs.reverse ? TERM_REVERSE : 0) |
-	       (c.attrs.strike ? TERM_STRIKE : 0);
+		return TERM_CELL(' ', term_style(0, peer_colour(&c.bg)));
+
+	cell.text = c.chars[0];
+	for (int n = 1; n <= TERM_MARKS && c.chars[n]; n++)
+		term_cell_add_mark(&cell, c.chars[n]);
+	cell.style = term_style(peer_colour(&c.fg), peer_colour(&c.bg)) |
+		     (c.width == 2 ? TERM_WIDE : 0) | (c.attrs.italic ? TERM_ITALIC : 0) |
+		     (c.attrs.bold ? TERM_BOLD : 0) | (c.attrs.underline ? TERM_UNDERLINE : 0) |
+		     (c.attrs.blink ? TERM_BLINK : 0) | (c.attrs.reverse ? TERM_REVERSE : 0) |
+		     (c.attrs.strike ? TERM_STRIKE : 0);
+	return cell;
 }
 
 static void compare(void)
@@ -188,8 +196,8 @@ static void compare(void)
 	vterm_state_get_cursorpos(vterm_obtain_state(peer), &cursor);
 	assert_cursor(cursor.col, cursor.row);
 	for (int y = 0; y < ROWS; y++)
-		for (int x = 0; x < COLS; x += cell_at(x, y) & TERM_WIDE ? 2 : 1)
-			assert_hex(cell_at(x, y), peer_cell(x, y));
+		for (int x = 0; x < COLS; x += cell_at(x, y).style & TERM_WIDE ? 2 : 1)
+			assert_cell(cell_at(x, y), peer_cell(x, y));
 }
 
 static void run_seed(int seed)

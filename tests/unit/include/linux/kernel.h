@@ -3,6 +3,7 @@
 #ifndef HOST_LINUX_KERNEL_H
 #define HOST_LINUX_KERNEL_H
 
+#include <endian.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdbool.h>
@@ -14,11 +15,14 @@ typedef uint8_t u8;
 typedef uint16_t u16;
 typedef uint32_t u32;
 typedef uint64_t u64;
+typedef uint64_t __le64;
 
 #define U16_MAX			UINT16_MAX
 #define BIT(n)			(1UL << (n))
 #define BIT_ULL(n)		(1ULL << (n))
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
+#define le64_to_cpu		le64toh
+#define __force
 #define fallthrough		__attribute__((__fallthrough__))
 #define unlikely(x)		__builtin_expect(!!(x), 0)
 #define __printf(f, a)		__attribute__((__format__(__printf__, f, a)))
