@@ -6,14 +6,17 @@ obj-m += am8052.o
 am8052-y := driver/pci.o
 
 am8052-y += $(addprefix driver/linux/, \
-	board.o console.o debugfs.o fb.o fb-io.o fb-mode.o ioctl.o ioctl-font.o \
-	ioctl-text.o keyboard.o output.o port.o tty.o vt.o window-file.o)
+	board.o console.o debugfs.o displays.o \
+	fb.o fb-io.o fb-mode.o \
+	ioctl.o ioctl-font.o ioctl-settings.o ioctl-text.o \
+	keyboard.o keys.o \
+	output.o permission.o port.o seat.o session.o tty.o vt.o window-file.o)
 
 am8052-y += $(addprefix driver/display/, \
 	colour.o flip.o frame.o glyph.o line.o list.o pan.o picture.o queue.o scroll.o \
 	wait.o)
 
-am8052-y += $(addprefix driver/screen/, front.o pane.o screen.o view.o window.o)
+am8052-y += $(addprefix driver/screen/, front.o pane.o screen.o settings.o view.o window.o)
 
 am8052-y += $(addprefix driver/font/, draw.o typeface.o)
 

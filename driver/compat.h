@@ -21,9 +21,13 @@
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 6, 0)
 #define AM8052_TTY_WRITE(name, tty, buf, count) \
 	int name(struct tty_struct *tty, const u8 *buf, int count)
+#define AM8052_RECEIVE_BUF(name, port, buf, flags, count) \
+	int name(struct tty_port *port, const u8 *buf, const u8 *flags, size_t count)
 #else
 #define AM8052_TTY_WRITE(name, tty, buf, count) \
 	ssize_t name(struct tty_struct *tty, const u8 *buf, size_t count)
+#define AM8052_RECEIVE_BUF(name, port, buf, flags, count) \
+	size_t name(struct tty_port *port, const u8 *buf, const u8 *flags, size_t count)
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0)

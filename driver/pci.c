@@ -3,6 +3,7 @@
 #include <linux/debugfs.h>
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
+#include <linux/vt_kern.h>
 
 #include "linux/board.h"
 
@@ -35,18 +36,6 @@ static const struct am8052_events events = {
 	.writable = am8052_port_writable,
 };
 
-/* The present console driver tells nothing: on a PC with no VGA, vgacon finds a CGA. */
-static bool other_display_present(const struct am8052 *am)
-{
-	struct pci_dev *pdev = NULL;
-	bool found = am->fb->node > 0;
-
-	for_each_pci_dev(pdev)
-		found |= pdev->class >> 16 == PCI_BASE_CLASS_DISPLAY &&
-			 !pci_match_id(am8052_ids, pdev);
-	return found;
-}
-
 /* Each of these undoes one step of the probe. They run in reverse. */
 static void put_board(void *am)
 {
@@ -64,8 +53,13 @@ static void stop_board(void *data)
 	am8052_unlock(&am->chip, flags);
 
 	del_timer_sync(&am->display.watchdog);
-	am8052_keyboard_release(am);
 	pci_clear_master(am->chip.pdev);
+}
+
+static void remove_seat(void *am)
+{
+	am8052_keyboard_remove(am);
+	am8052_seat_remove(am);
 }
 
 static void remove_ttys(void *data)
@@ -73,7 +67,7 @@ static void remove_ttys(void *data)
 	struct am8052 *am = data;
 
 	mutex_lock(&am->config_lock);
-	am8052_windows_remove(am);
+	am8052_windows_remove(am, true);
 	am8052_port_remove(am->scene.terminal.panes[0]->port);
 	mutex_unlock(&am->config_lock);
 }
@@ -132,6 +126,8 @@ static int start_board(struct am8052 *am)
 	ret = am8052_screen_add(&am->scene.terminal, cols, rows, AM8052_HISTORY);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up a terminal of %s\n", mode);
+	am->first_mode = (struct am8052_mode) { cols, rows };
+	am8052_settings_init(&am->scene.machine, &am->first_mode, am->scene.terminal.face);
 
 	if (!am->chip.pdev->irq)
 		return dev_err_probe(dev, -ENXIO, "has no IRQ\n");
@@ -147,6 +143,17 @@ static int start_board(struct am8052 *am)
 	return devm_add_action_or_reset(dev, stop_board, am);
 }
 
+static int add_seat(struct am8052 *am)
+{
+	struct device *dev = &am->chip.pdev->dev;
+	int ret = am8052_seat_add(am);
+
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get a virtual terminal to stand on\n");
+	am8052_keyboard_add(am);
+	return devm_add_action_or_reset(dev, remove_seat, am);
+}
+
 static int add_terminal(struct am8052 *am)
 {
 	struct device *dev = &am->chip.pdev->dev;
@@ -160,29 +167,37 @@ static int add_terminal(struct am8052 *am)
 	return devm_add_action_or_reset(dev, remove_console, am);
 }
 
+static int add_framebuffer(struct am8052 *am)
+{
+	struct fb_info *placeholder = vt > 0 ? NULL : am8052_hold_fb0(am);
+	struct device *dev = &am->chip.pdev->dev;
+	int ret;
+
+	ret = PTR_ERR_OR_ZERO(placeholder) ?: am8052_fb_add(am) ?:
+	      devm_add_action_or_reset(dev, remove_fb, am);
+	if (!IS_ERR_OR_NULL(placeholder))
+		unregister_framebuffer(placeholder);
+	return ret ? dev_err_probe(dev, ret, "cannot add the framebuffer\n") : 0;
+}
+
 /* Another display keeps its console and its keys, unless the user says otherwise. */
 static int share_with_other_displays(struct am8052 *am)
 {
-	bool alone = !other_display_present(am);
+	bool alone = !am8052_other_display_present(am);
+	bool wants_vts = vt < 0 ? alone : vt;
+	bool wants_keys = wants_vts ? !am8052_vt_is_console() : alone;
 	struct device *dev = &am->chip.pdev->dev;
-	unsigned long flags;
 	int ret;
 
-	if (vt < 0 ? alone : vt) {
-		ret = am8052_vt_add(am) ?: devm_add_action_or_reset(dev, remove_vts, am);
-		if (ret)
-			return dev_err_probe(dev, ret, "cannot take the virtual terminals\n");
-	}
-	if (am->scene.front.has_vts && am8052_vt_is_console()) {
-		flags = am8052_lock(&am->chip);
-		am8052_show(&am->scene, AM8052_PAGE_FB);
-		am8052_unlock(&am->chip, flags);
-	}
-	if (alone || am->scene.front.has_vts || (am->console.flags & CON_CONSDEV))
-		am8052_keyboard_take(am, false);
-	else
-		am8052_keyboard_stand_by(am);
-	return 0;
+	am->seat.only_display = alone && !wants_vts;
+	/* A refusal is no error: the terminal then waits for its key. */
+	if ((am->console.flags & CON_CONSDEV) || (wants_keys && !am8052_seated_on(fg_console)))
+		am8052_show_page(am, AM8052_PAGE_TTY);
+	if (!wants_vts)
+		return 0;
+
+	ret = am8052_vt_add(am) ?: devm_add_action_or_reset(dev, remove_vts, am);
+	return ret ? dev_err_probe(dev, ret, "cannot take the virtual terminals\n") : 0;
 }
 
 static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
@@ -198,18 +213,14 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	ret = devm_add_action_or_reset(dev, put_board, am) ?: map_board(am);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot map the board\n");
-	ret = start_board(am) ?: add_terminal(am);
-	if (ret)
-		return ret;
-	ret = am8052_fb_add(am) ?: devm_add_action_or_reset(dev, remove_fb, am);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot add the framebuffer\n");
-	ret = share_with_other_displays(am);
+	ret = start_board(am) ?: add_seat(am) ?: add_terminal(am) ?: add_framebuffer(am) ?:
+	      share_with_other_displays(am);
 	if (ret)
 		return ret;
 
 	am8052_debugfs_add(am, debugfs_root);
-	dev_info(dev, "ttyCRT%d and fb%d\n", am->console.index, am->fb->node);
+	dev_info(dev, "ttyCRT%d and fb%d, on virtual terminal %d\n", am->console.index,
+		 am->fb->node, am->seat.number + 1);
 	return devm_add_action_or_reset(dev, remove_debugfs, am);
 }
 
@@ -251,20 +262,12 @@ static int __init am8052_init(void)
 
 	if (ret)
 		return ret;
-	ret = am8052_keyboard_init();
-	if (ret)
-		goto err_tty;
 	debugfs_root = debugfs_create_dir(KBUILD_MODNAME, NULL);
 	ret = pci_register_driver(&am8052_driver);
-	if (ret)
-		goto err_keyboard;
-	return 0;
-
-err_keyboard:
-	debugfs_remove(debugfs_root);
-	am8052_keyboard_exit();
-err_tty:
-	am8052_ports_exit();
+	if (ret) {
+		debugfs_remove(debugfs_root);
+		am8052_ports_exit();
+	}
 	return ret;
 }
 module_init(am8052_init);
@@ -273,7 +276,6 @@ static void __exit am8052_exit(void)
 {
 	pci_unregister_driver(&am8052_driver);
 	debugfs_remove(debugfs_root);
-	am8052_keyboard_exit();
 	am8052_ports_exit();
 }
 module_exit(am8052_exit);

@@ -79,12 +79,12 @@ $(G)/kselftest/am8052/%_64: tests/kselftest/%.c $(KSELFTEST_NEEDS) | $(GUEST_PAC
 $(G)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
 	$(call compile,$(CC) -m32 -static -isystem $(SELFTESTS) -idirafter /usr/include/x86_64-linux-gnu)
 
-GUEST_HELPERS := $(addprefix $(G)/,abuse agent example faults fb-helper stall)
+GUEST_HELPERS := $(addprefix $(G)/,abuse agent console-user example faults fb-helper stall)
 
 $(G)/abuse: $(wildcard tests/abuse/*.[ch])
 $(G)/example: Documentation/example.c
 $(G)/example: HELPER_CFLAGS := -Wextra
-$(G)/agent $(G)/faults $(G)/fb-helper $(G)/stall: $(G)/%: tests/system/%.c
+$(G)/agent $(G)/console-user $(G)/faults $(G)/fb-helper $(G)/stall: $(G)/%: tests/system/%.c
 
 $(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
 	$(call compile,$(GUEST_CC) -static $(HELPER_CFLAGS))

@@ -30,6 +30,9 @@ static void am8052_release(struct kref *ref)
 {
 	struct am8052 *am = container_of(ref, struct am8052, ref);
 
+	put_pid(am->session.leader);
+	if (am->scene.machine.face != am->scene.terminal.face)
+		kvfree(am->scene.machine.face);
 	am8052_screen_free(&am->scene.terminal);
 	am8052_screen_free(&am->scene.vt);
 	kvfree(am);
@@ -52,15 +55,4 @@ int am8052_screen_add(struct am8052_screen *screen, int cols, int rows, int hist
 	am8052_video_load(screen);
 	am8052_unlock(screen->scene->chip, flags);
 	return 0;
-}
-
-/* Takes @face over, and frees it if it fails. */
-int am8052_screen_set_face(struct am8052_screen *screen, struct am8052_typeface *face)
-{
-	unsigned long flags = am8052_lock(screen->scene->chip);
-	int ret = am8052_screen_swap_face(screen, &face);
-
-	am8052_unlock(screen->scene->chip, flags);
-	kvfree(face);
-	return ret;
 }

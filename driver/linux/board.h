@@ -21,14 +21,63 @@
 
 #define AM8052_TTY_NAME	"ttyCRT"
 
+/* The virtual terminal (VT) that the terminal stands on. VTs count from 0 here. */
+struct am8052_seat {
+	struct vc_data *vc;
+	int number;
+	bool only_display;		/* Linux's own VTs can be seen nowhere */
+
+	/* Written under the console lock */
+	int foreground;
+	int last_linux_vt;
+	struct notifier_block vt_notifier;
+	wait_queue_head_t switched;
+};
+
+/* A key for which the terminal may have a code of its own */
+struct am8052_key {
+	u16 keysym;
+	u8 mods;			/* TERM_MOD_* */
+	bool num_lock;
+	u8 len, bytes[8];		/* what Linux has made of it */
+};
+
+struct am8052_keyboard {
+	struct notifier_block notifier;
+	struct tty_port_client_operations client_ops;
+	work_func_t vt_attention;	/* Linux's own handler of the secure attention key */
+	bool marking;			/* under Linux's keyboard lock: a key has begun */
+
+	/* These belong to the work that empties the VT's port. */
+	bool holding;			/* bytes are being collected in @key */
+	struct am8052_key key;
+	u8 utf8_lead;
+};
+
+struct am8052_session {
+	bool used;			/* there may be something on it to wipe */
+
+	/* Under config_lock */
+	struct pid *leader;
+	bool configured;		/* by an ordinary user, in the session or not */
+};
+
 struct am8052 {
 	struct kref ref;
 	struct am8052_chip chip;
 	struct am8052_scene scene;
 	struct am8052_display display;
 
-	/* Orders changes of geometry, fonts and windows. Taken before the board's lock. */
+	/*
+	 * Orders changes of settings, fonts, windows and sessions. It is taken before
+	 * the board's lock, and is never held while user memory is touched.
+	 */
 	struct mutex config_lock;
+	struct am8052_mode first_mode;
+
+	struct am8052_seat seat;
+	struct am8052_keyboard keyboard;
+	struct am8052_session session;
 
 	struct console console;
 	struct notifier_block panic_notifier;
@@ -55,7 +104,7 @@ struct am8052_port {
 
 	/* Under the board's lock */
 	struct am8052_pane *pane;	/* NULL once it has been removed */
-	DECLARE_KFIFO(output, u8, 256);	/* taken from the writer, but held back */
+	DECLARE_KFIFO(output, u8, 4096);	/* taken from the tty, but held back */
 	bool held;
 	bool stopped;			/* by Ctrl-S */
 
@@ -68,15 +117,25 @@ struct am8052_port {
 	kuid_t owner;
 };
 
+static inline struct am8052_port *am8052_port_of(struct tty_struct *tty)
+{
+	return container_of(tty->port, struct am8052_port, port);
+}
+
+/* From now on, the end of the terminal's session wipes it. Needs no lock. */
+static inline void am8052_session_used(struct am8052 *am)
+{
+	WRITE_ONCE(am->session.used, true);
+}
+
 /* board.c */
 struct am8052 *am8052_alloc(struct pci_dev *pdev, const struct am8052_events *events);
 void am8052_get(struct am8052 *am);
 void am8052_put(struct am8052 *am);
 int am8052_screen_add(struct am8052_screen *screen, int cols, int rows, int history);
-int am8052_screen_set_face(struct am8052_screen *screen, struct am8052_typeface *face);
 
 /* output.c */
-ssize_t am8052_port_write(struct am8052_port *port, const u8 *bytes, size_t count, bool may_sleep);
+ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised);
 unsigned int am8052_port_room(struct am8052_port *port);
 void am8052_port_echo(struct am8052_port *port, const u8 *bytes, size_t len);
 void am8052_port_writable(struct am8052_pane *pane);
@@ -95,6 +154,8 @@ struct am8052_port *am8052_port_add(struct am8052_pane *pane, bool window);
 void am8052_port_remove(struct am8052_port *port);
 struct am8052_port *am8052_port_get(unsigned int line);
 bool am8052_port_size(struct am8052_port *port, struct winsize *size);
+void am8052_port_forget_size(struct am8052_port *port);
+struct tty_struct *am8052_pane_tty(struct am8052_pane *pane);
 void am8052_port_input(struct am8052_pane *pane, const u8 *bytes, size_t len);
 void am8052_port_bell(struct am8052_pane *pane);
 void am8052_port_resized(struct am8052_pane *pane);
@@ -103,35 +164,50 @@ void am8052_port_resized(struct am8052_pane *pane);
 extern const struct tty_operations am8052_tty_ops;
 
 /* window-file.c */
-struct file *am8052_window_open(struct am8052 *am, struct am8052_window *window);
-void am8052_windows_remove(struct am8052 *am);
+struct file *am8052_window_open(struct am8052 *am, struct am8052_window *window, bool machines);
+void am8052_windows_remove(struct am8052 *am, bool all);
 
 /* ioctl.c */
-int am8052_ioctl(struct am8052_port *port, struct tty_struct *tty, unsigned int cmd,
-		 void __user *user);
+int am8052_ioctl(struct tty_struct *tty, unsigned int cmd, void __user *user);
 
-/* ioctl-font.c */
-int am8052_get_font(struct am8052_screen *screen, struct am8052_font *font);
-int am8052_set_font(struct am8052_screen *screen, const struct am8052_font *font);
-int am8052_set_glyph(struct am8052_screen *screen, const struct am8052_one_glyph *one);
+/* permission.c */
+bool am8052_may_open_node(struct tty_struct *tty);
 
-/* ioctl-text.c */
-int am8052_read_text(struct am8052_pane *pane, struct am8052_text *text, bool privileged);
+/* session.c */
+void am8052_session_check(struct tty_struct *tty);
+void am8052_session_hangup(struct tty_struct *tty);
+void am8052_session_kill(struct am8052 *am);
+int am8052_reset_settings(struct am8052 *am, struct am8052_typeface *builtin);
 
 /* console.c */
 bool am8052_vt_is_console(void);
 void am8052_console_add(struct am8052 *am);
 void am8052_console_remove(struct am8052 *am);
 
+/* seat.c */
+int am8052_seat_add(struct am8052 *am);
+void am8052_seat_remove(struct am8052 *am);
+void am8052_seat_update(struct am8052 *am);
+struct am8052 *am8052_seated_on(int vt);
+bool am8052_seat_has_keys(struct am8052 *am);
+const struct pid *am8052_callers_job(struct am8052 *am);
+int am8052_show_page(struct am8052 *am, unsigned int page);
+
 /* keyboard.c */
-int am8052_keyboard_init(void);
-void am8052_keyboard_exit(void);
-void am8052_keyboard_stand_by(struct am8052 *am);
-void am8052_keyboard_take(struct am8052 *am, bool asked);
-void am8052_keyboard_release(struct am8052 *am);
+void am8052_keyboard_add(struct am8052 *am);
+void am8052_keyboard_remove(struct am8052 *am);
+
+/* keys.c */
+bool am8052_key_is_terminals(u16 keysym);
+bool am8052_key_has_own_code(u16 keysym);
+void am8052_type_key(struct am8052 *am, const struct am8052_key *key);
+void am8052_type_text(struct am8052 *am, const u8 *bytes, size_t len);
+
+/* displays.c */
+bool am8052_other_display_present(const struct am8052 *am);
+struct fb_info *am8052_hold_fb0(struct am8052 *am);
 
 /* vt.c */
-void am8052_vt_show(struct am8052 *am, int console);
 int am8052_vt_add(struct am8052 *am);
 void am8052_vt_remove(struct am8052 *am);
 

@@ -19,7 +19,7 @@ static void uncover_terminal(struct am8052 *am)
 	am8052_for_each_pane(screen, pane)
 		pane->hidden = am8052_is_window(pane);
 	screen->focus = screen->panes[0];
-	am->scene.front.page = AM8052_PAGE_TTY;
+	am8052_front_crash(screen);
 
 	/* A crash is no time to lose text to a dark palette. */
 	if (memcmp(screen->palette.rgb, term_palette, sizeof(term_palette))) {

@@ -6,7 +6,6 @@
 #include <linux/compat.h>
 #include <linux/fb.h>
 #include <linux/module.h>
-#include <linux/sched/signal.h>
 #include <linux/uaccess.h>
 #include <linux/vmalloc.h>
 
@@ -53,20 +52,13 @@ static void reduce_written_pages(struct fb_info *info, struct list_head *pages)
  */
 void am8052_fb_raise(struct am8052_fb *fb)
 {
-	struct tty_struct *tty = get_current_tty();
-	struct am8052_front *d = &fb->am->scene.front;
+	const struct pid *job = am8052_callers_job(fb->am);
 	unsigned long flags = am8052_lock(&fb->am->chip);
 
-	if (!fb->raised && am8052_shown(&fb->am->scene) != AM8052_SHOWN_PICTURE) {
-		if (d->page == AM8052_PAGE_TTY)
-			d->keys_stay = am8052_tty_is_ours(tty);
-		d->page = AM8052_PAGE_FB;
-		d->picture = true;
-		am8052_display_rebuild(&fb->am->display);
-	}
+	if (!fb->raised)
+		am8052_front_draw(&fb->am->scene, job);
 	fb->raised = true;
 	am8052_unlock(&fb->am->chip, flags);
-	tty_kref_put(tty);
 }
 
 static void count_open(struct am8052_fb *fb, int change)
@@ -75,7 +67,7 @@ static void count_open(struct am8052_fb *fb, int change)
 
 	fb->open_count += change;
 	fb->raised &= change < 0;
-	fb->am->scene.front.picture_open = fb->open_count;
+	am8052_front_picture_open(&fb->am->scene, fb->open_count);
 	am8052_unlock(&fb->am->chip, flags);
 }
 
@@ -211,9 +203,7 @@ static int picture_blank(int mode, struct fb_info *info)
 	struct am8052 *am = ((struct am8052_fb *)info->par)->am;
 	unsigned long flags = am8052_lock(&am->chip);
 
-	am->scene.front.blanked = mode != FB_BLANK_UNBLANK;
-	if (am->scene.front.page == AM8052_PAGE_FB)
-		am8052_display_rebuild(&am->display);
+	am8052_front_blank_fb(&am->scene, mode != FB_BLANK_UNBLANK);
 	am8052_unlock(&am->chip, flags);
 	return 0;
 }

@@ -3,7 +3,22 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "board.h"
+#include "ioctl.h"
+
+static struct am8052_typeface *copy_face(const struct am8052_typeface *face)
+{
+	struct am8052_typeface *copy = am8052_typeface_alloc(face->mapping_count);
+
+	if (copy)
+		memcpy(copy, face, struct_size(face, mappings, face->mapping_count));
+	return copy;
+}
+
+int am8052_get_font(struct am8052_request *r)
+{
+	r->buffer = copy_face(r->screen->face);
+	return r->buffer ? 0 : -ENOMEM;
+}
 
 static int copy_array_out(u64 address, u32 room, const void *array, u32 count, size_t size)
 {
@@ -14,9 +29,10 @@ static int copy_array_out(u64 address, u32 room, const void *array, u32 count, s
 	return copy_to_user(u64_to_user_ptr(address), array, count * size) ? -EFAULT : 0;
 }
 
-int am8052_get_font(struct am8052_screen *screen, struct am8052_font *font)
+int am8052_font_to_user(struct am8052_request *r)
 {
-	const struct am8052_typeface *face = screen->face;
+	const struct am8052_typeface *face = r->buffer;
+	struct am8052_font *font = &r->arg.font;
 	int ret;
 
 	ret = copy_array_out(font->glyphs, font->glyph_count, face->glyphs, face->count,
@@ -56,27 +72,63 @@ static struct am8052_typeface *face_from_user(const struct am8052_font *font)
 	return face;
 }
 
-int am8052_set_font(struct am8052_screen *screen, const struct am8052_font *font)
+int am8052_font_from_user(struct am8052_request *r)
 {
+	const struct am8052_font *font = &r->arg.font;
 	struct am8052_typeface *face;
 
 	if (!font->glyph_count && memchr_inv(font, 0, sizeof(*font)))
 		return -EINVAL;
 	face = font->glyph_count ? face_from_user(font) : am8052_typeface_builtin();
-	return IS_ERR(face) ? PTR_ERR(face) : am8052_screen_set_face(screen, face);
+	if (IS_ERR(face))
+		return PTR_ERR(face);
+	r->buffer = face;
+	return 0;
 }
 
-/* Under the lock */
-int am8052_set_glyph(struct am8052_screen *screen, const struct am8052_one_glyph *one)
+/* A font that root loads also becomes the machine's own. */
+int am8052_set_font(struct am8052_request *r)
 {
+	struct am8052_scene *scene = &r->am->scene;
+	struct am8052_typeface *face = r->buffer, *machines = scene->machine.face;
+	unsigned long flags = am8052_lock(&r->am->chip);
+	int ret = am8052_screen_swap_face(r->screen, &face);
+
+	if (!ret && r->privileged)
+		scene->machine.face = r->buffer;
+	am8052_unlock(&r->am->chip, flags);
+	if (ret)
+		return ret;
+
+	r->buffer = NULL;
+	if (face != machines)
+		am8052_face_drop(scene, machines);
+	am8052_face_drop(scene, face);
+	return 0;
+}
+
+int am8052_set_glyph(struct am8052_request *r)
+{
+	const struct am8052_one_glyph *one = &r->arg.glyph;
+	struct am8052_screen *screen = r->screen;
 	struct am8052_typeface *face = screen->face;
 	int ret = one->index < face->count ? am8052_glyph_check(face, &one->glyph) : -EINVAL;
+	unsigned long flags;
 
 	if (ret)
 		return ret;
+	/* A user's change must not reach the machine's font. */
+	if (face == r->am->scene.machine.face && !r->privileged)
+		face = copy_face(face);
+	if (!face)
+		return -ENOMEM;
+
+	flags = am8052_lock(&r->am->chip);
+	screen->face = face;
 	face->glyphs[one->index] = one->glyph;
 	face->proportional |= (one->glyph.width ?: face->width) != face->width;
 	am8052_glyph_reload(screen, one->index);
 	am8052_display_touch(screen);
+	am8052_unlock(&r->am->chip, flags);
 	return 0;
 }

@@ -3,7 +3,7 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "board.h"
+#include "ioctl.h"
 
 #define MAX_CELLS	(AM8052_MAX_COLS * AM8052_MAX_ROWS)
 
@@ -65,29 +65,31 @@ static void copy_screen(const struct am8052_pane *pane, struct am8052_text *text
 				  text->cols, !am8052_window_permitted(window, privileged));
 }
 
-/* Under config_lock, which keeps the pane in place */
-int am8052_read_text(struct am8052_pane *pane, struct am8052_text *text, bool privileged)
+int am8052_read_text(struct am8052_request *r)
 {
-	struct am8052_cell *cells;
 	unsigned long flags;
-	int ret = 0;
-	u32 count;
 
-	if (text->reserved)
+	if (r->arg.text.reserved)
 		return -EINVAL;
-	cells = kvmalloc_array(MAX_CELLS, sizeof(*cells), GFP_KERNEL);
-	if (!cells)
+	r->buffer = kvmalloc_array(MAX_CELLS, sizeof(struct am8052_cell), GFP_KERNEL);
+	if (!r->buffer)
 		return -ENOMEM;
 
-	flags = am8052_lock(pane->screen->scene->chip);
-	copy_screen(pane, text, cells, privileged);
-	am8052_unlock(pane->screen->scene->chip, flags);
+	flags = am8052_lock(&r->am->chip);
+	copy_screen(r->pane, &r->arg.text, r->buffer, r->privileged);
+	am8052_unlock(&r->am->chip, flags);
+	return 0;
+}
 
-	count = text->cols * text->rows;
+int am8052_text_to_user(struct am8052_request *r)
+{
+	const struct am8052_text *text = &r->arg.text;
+	u32 count = text->cols * text->rows;
+
 	if (count > text->cell_count)
-		ret = -ENOSPC;
-	else if (copy_to_user(u64_to_user_ptr(text->cells), cells, count * sizeof(*cells)))
-		ret = -EFAULT;
-	kvfree(cells);
-	return ret;
+		return -ENOSPC;
+	if (copy_to_user(u64_to_user_ptr(text->cells), r->buffer,
+			 count * sizeof(struct am8052_cell)))
+		return -EFAULT;
+	return 0;
 }

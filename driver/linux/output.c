@@ -2,11 +2,22 @@
 /*
  * A tty's output, on its way to the pane.
  *
- * It goes straight into the engine. Only while the smooth policy holds the
- * writer back is there a buffer, for the few bytes that write_room() has
- * already promised to take.
+ * It goes straight into the engine. Only while the smooth policy or Ctrl-S holds
+ * the writer back is there a buffer, for what write_room() has already promised
+ * to take, and for echo.
  */
+#include <linux/sizes.h>
+
 #include "board.h"
+
+/* How far a writer may get ahead. The rest of the buffer is kept for promises. */
+#define WRITER_BACKLOG	256U
+
+/* n_tty's longest write whose result it ignores: a tab, as spaces */
+#define LONGEST_UNIT	8
+
+/* Enough for n_tty's whole echo buffer, even if it is all tabs */
+#define ROOM		(SZ_4K * LONGEST_UNIT)
 
 static bool blocked(struct am8052_port *port)
 {
@@ -41,19 +52,24 @@ void am8052_port_writable(struct am8052_pane *pane)
 	}
 }
 
+/* Under the lock */
+static void feed_buffered(struct am8052_port *port)
+{
+	u8 bytes[64];
+	size_t len = feed(port->pane, bytes, kfifo_out_peek(&port->output, bytes, sizeof(bytes)));
+
+	while (len--)
+		kfifo_skip(&port->output);
+}
+
 /* Returns whether there may be more to do. */
 static bool drain_some(struct am8052_port *port)
 {
 	unsigned long flags = am8052_lock(&port->am->chip);
 	bool ready = port->pane && !blocked(port) && !kfifo_is_empty(&port->output);
-	u8 bytes[64];
-	size_t len;
 
-	if (ready) {
-		len = feed(port->pane, bytes, kfifo_out_peek(&port->output, bytes, sizeof(bytes)));
-		if (len)
-			ready = kfifo_out(&port->output, bytes, len);
-	}
+	if (ready)
+		feed_buffered(port);
 	am8052_unlock(&port->am->chip, flags);
 	return ready;
 }
@@ -64,23 +80,38 @@ void am8052_port_drain(struct am8052_port *port)
 		cond_resched();
 }
 
-ssize_t am8052_port_write(struct am8052_port *port, const u8 *bytes, size_t count, bool may_sleep)
+static size_t hold_back(struct am8052_port *port, const u8 *bytes, size_t count, bool promised)
 {
-	size_t done = 0;
-	bool flowing = true;
+	unsigned int room = WRITER_BACKLOG - min(kfifo_len(&port->output), WRITER_BACKLOG);
 
-	while (flowing && done < count) {
+	return kfifo_in(&port->output, bytes, promised ? count : min_t(size_t, count, room));
+}
+
+/* @promised: the caller has asked am8052_port_room() for these bytes. */
+ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised)
+{
+	/* Other line disciplines can write from where nothing may sleep. */
+	bool may_sleep = tty->ldisc && tty->ldisc->ops->num == N_TTY;
+	struct am8052_port *port = am8052_port_of(tty);
+	size_t done = 0;
+	bool more = true;
+
+	while (more && done < count) {
 		unsigned long flags = am8052_lock(&port->am->chip);
 
 		if (!port->pane) {
 			am8052_unlock(&port->am->chip, flags);
 			return -EIO;
 		}
-		flowing = !blocked(port) && kfifo_is_empty(&port->output);
-		if (flowing)
+		if (!blocked(port) && kfifo_is_empty(&port->output)) {
 			done += feed(port->pane, bytes + done, count - done);
-		else
-			done += kfifo_in(&port->output, bytes + done, count - done);
+		} else if (promised && count <= LONGEST_UNIT && count > kfifo_avail(&port->output)) {
+			/* A jump is better than a loss. */
+			feed_buffered(port);
+		} else {
+			done += hold_back(port, bytes + done, count - done, promised);
+			more = false;
+		}
 		/* write_room() must know at once. */
 		blocked(port);
 		am8052_unlock(&port->am->chip, flags);
@@ -91,12 +122,27 @@ ssize_t am8052_port_write(struct am8052_port *port, const u8 *bytes, size_t coun
 	return done;
 }
 
+/*
+ * Whether n_tty may be asking on behalf of echo. It echoes no more than there is
+ * room for, and leaves the rest until the next key. It does so while it takes
+ * input, mostly by itself, but a writer that comes just then echoes in its stead.
+ */
+static bool echoing(struct am8052_port *port)
+{
+	struct tty_bufhead *input = &port->port.buf;
+
+	return mutex_is_locked(&input->lock) &&
+	       (current_work() == &input->work || atomic_read(&input->priority) ||
+		kfifo_len(&port->output) < kfifo_size(&port->output) / 2);
+}
+
 /* Takes no lock: it is called for every line, and write() copes with any answer. */
 unsigned int am8052_port_room(struct am8052_port *port)
 {
-	if (READ_ONCE(port->held) || READ_ONCE(port->stopped))
-		return 0;
-	return kfifo_avail(&port->output);
+	bool full = READ_ONCE(port->held) || READ_ONCE(port->stopped) ||
+		    kfifo_len(&port->output) >= WRITER_BACKLOG;
+
+	return full && !echoing(port) ? 0 : ROOM;
 }
 
 /* Drops the output that waits. With @jump, the rows that are still to scroll go at once. */

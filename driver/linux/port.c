@@ -40,6 +40,12 @@ struct am8052_port *am8052_port_get(unsigned int line)
 	return port;
 }
 
+/* Under the board's lock. NULL if nobody has it open. Give it back with tty_kref_put(). */
+struct tty_struct *am8052_pane_tty(struct am8052_pane *pane)
+{
+	return pane->port ? tty_port_tty_get(&pane->port->port) : NULL;
+}
+
 /* Keys and replies. The board's lock keeps them to one producer at a time. */
 void am8052_port_input(struct am8052_pane *pane, const u8 *bytes, size_t len)
 {
@@ -100,6 +106,17 @@ static void port_work(struct work_struct *work)
 		tty_do_resize(tty, &size);
 	}
 	tty_wakeup(tty);
+	tty_kref_put(tty);
+}
+
+/* Undoes any size that stty has set. */
+void am8052_port_forget_size(struct am8052_port *port)
+{
+	struct tty_struct *tty = tty_port_tty_get(&port->port);
+	struct winsize size;
+
+	if (tty && am8052_port_size(port, &size))
+		tty_do_resize(tty, &size);
 	tty_kref_put(tty);
 }
 

@@ -4,49 +4,66 @@
 
 #include "board.h"
 
-static struct am8052_port *port_of(struct tty_struct *tty)
+static ssize_t put_bytes(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised)
 {
-	return container_of(tty->port, struct am8052_port, port);
+	struct am8052 *am = am8052_port_of(tty)->am;
+
+	/* A writer that a hangup has caught on its way must not reach the wiped screen. */
+	if (test_bit(TTY_HUPPING, &tty->flags))
+		return count;
+	if (!READ_ONCE(am->session.used) && current->signal->tty == tty &&
+	    !uid_eq(current_euid(), GLOBAL_ROOT_UID))
+		am8052_session_used(am);
+	return am8052_port_write(tty, bytes, count, promised);
 }
 
+/* When n_tty processes output, it asks write_room() first and does not try again. */
 static AM8052_TTY_WRITE(port_write, tty, bytes, count)
 {
-	/* Other line disciplines can write from where nothing may sleep. */
-	return am8052_port_write(port_of(tty), bytes, count,
-				 tty->ldisc && tty->ldisc->ops->num == N_TTY);
+	return put_bytes(tty, bytes, count, O_OPOST(tty));
+}
+
+static int port_put_char(struct tty_struct *tty, u8 byte)
+{
+	return put_bytes(tty, &byte, 1, true) > 0;
 }
 
 static unsigned int port_write_room(struct tty_struct *tty)
 {
-	return am8052_port_room(port_of(tty));
+	return am8052_port_room(am8052_port_of(tty));
 }
 
 static unsigned int port_chars_in_buffer(struct tty_struct *tty)
 {
-	return kfifo_len(&port_of(tty)->output);
+	return kfifo_len(&am8052_port_of(tty)->output);
 }
 
-/* Ctrl-C comes here too, and should not have to wait for a slow scroll. */
+/*
+ * Ctrl-C comes here too, and should not have to wait for a slow scroll. So does a
+ * hangup, which skips port_hangup() while the tty is open as /dev/console.
+ */
 static void port_flush_buffer(struct tty_struct *tty)
 {
-	am8052_port_discard(port_of(tty), !tty->closing);
+	am8052_port_discard(am8052_port_of(tty), !tty->closing);
+	if (test_bit(TTY_HUPPING, &tty->flags))
+		am8052_session_hangup(tty);
 	tty_wakeup(tty);
 }
 
 /* As on a DEC terminal, smooth output has been sent when it has scrolled in. */
 static void port_wait_until_sent(struct tty_struct *tty, int timeout)
 {
-	am8052_wait_scrolled(port_of(tty), timeout ?: MAX_SCHEDULE_TIMEOUT);
+	am8052_wait_scrolled(am8052_port_of(tty), timeout ?: MAX_SCHEDULE_TIMEOUT);
 }
 
 static void port_stop(struct tty_struct *tty)
 {
-	am8052_port_set_stopped(port_of(tty), true);
+	am8052_port_set_stopped(am8052_port_of(tty), true);
 }
 
 static void port_start(struct tty_struct *tty)
 {
-	am8052_port_set_stopped(port_of(tty), false);
+	am8052_port_set_stopped(am8052_port_of(tty), false);
 }
 
 static int port_install(struct tty_driver *tty_driver, struct tty_struct *tty)
@@ -90,17 +107,18 @@ static void port_close(struct tty_struct *tty, struct file *file)
 
 static void port_hangup(struct tty_struct *tty)
 {
+	am8052_session_hangup(tty);
 	tty_port_hangup(tty->port);
 }
 
 static int port_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
-	return am8052_ioctl(port_of(tty), tty, cmd, (void __user *)arg);
+	return am8052_ioctl(tty, cmd, (void __user *)arg);
 }
 
 static long port_compat_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
-	return am8052_ioctl(port_of(tty), tty, cmd, compat_ptr(arg));
+	return am8052_ioctl(tty, cmd, compat_ptr(arg));
 }
 
 const struct tty_operations am8052_tty_ops = {
@@ -110,6 +128,7 @@ const struct tty_operations am8052_tty_ops = {
 	.close = port_close,
 	.hangup = port_hangup,
 	.write = port_write,
+	.put_char = port_put_char,
 	.write_room = port_write_room,
 	.chars_in_buffer = port_chars_in_buffer,
 	.flush_buffer = port_flush_buffer,

@@ -23,7 +23,6 @@
 #define VGA_HIGH_GLYPH	BIT(11)		/* in a font of 512, instead of bright */
 
 static struct am8052 *board;
-static int shown_console;
 static int users;
 
 /* All the terminals have one font, so they have one map for it. */
@@ -58,11 +57,8 @@ static void changed(struct am8052 *am)
 		am8052_display_touch(&am->scene.vt);
 		return;
 	}
-	if (am8052_crashing(&am->chip) && !(am->console.flags & CON_ENABLED)) {
-		am->scene.front.page = AM8052_PAGE_FB;
-		am->scene.front.picture = false;
-		am->scene.front.blanked = false;
-	}
+	if (am8052_crashing(&am->chip) && !(am->console.flags & CON_ENABLED))
+		am8052_front_crash(&am->scene.vt);
 	am8052_display_force(&am->display);
 }
 
@@ -147,21 +143,6 @@ static bool vt_scroll(struct vc_data *vc, unsigned int top, unsigned int bottom,
 	return false;
 }
 
-/* Under the board's lock */
-void am8052_vt_show(struct am8052 *am, int console)
-{
-	const struct vc_data *vc = console < MAX_NR_CONSOLES ? vc_cons[console].d : NULL;
-	struct am8052_front *d = &am->scene.front;
-
-	/* Linux does not switch to a terminal that nothing has opened. */
-	if (!vc)
-		return;
-	d->picture = d->vt_graphics;
-	d->blanked = false;
-	am8052_show(&am->scene, AM8052_PAGE_FB);
-	am8052_display_rebuild(&am->display);
-}
-
 static void resize(struct am8052_chip *chip, const void *arg)
 {
 	struct am8052 *am = am8052_of_chip(chip);
@@ -172,24 +153,11 @@ static void resize(struct am8052_chip *chip, const void *arg)
 		am8052_screen_set_mode(&am->scene.vt, &(struct am8052_mode) { op->x, op->y });
 }
 
-static void switch_to(struct am8052_chip *chip, const void *arg)
-{
-	struct am8052 *am = am8052_of_chip(chip);
-	const struct operation *op = arg;
-
-	resize(chip, op);
-	am->scene.front.vt_graphics = op->vc->vc_mode == KD_GRAPHICS;
-	if (op->on)
-		am8052_vt_show(am, op->vc->vc_num);
-}
-
-/* This is also called for a mere redraw, which must not bring the page up. */
+/* This is also called for a mere redraw. seat.c is what follows the foreground. */
 static bool vt_switch(struct vc_data *vc)
 {
-	am8052_run_for_printk(&board->chip, switch_to, &(struct operation) {
-		vc, .x = vc->vc_cols, .y = vc->vc_rows, .on = vc->vc_num != shown_console
-	});
-	shown_console = vc->vc_num;
+	am8052_run_for_printk(&board->chip, resize,
+			      &(struct operation) { vc, .x = vc->vc_cols, .y = vc->vc_rows });
 	return true;
 }
 
@@ -201,24 +169,17 @@ static int vt_check_size(struct vc_data *vc, unsigned int cols, unsigned int row
 
 static void blank(struct am8052_chip *chip, const void *arg)
 {
-	struct am8052 *am = am8052_of_chip(chip);
 	const struct operation *op = arg;
-	struct am8052_front *d = &am->scene.front;
-	bool mode_switch = op->count;
 
-	if (mode_switch) {
-		d->vt_graphics = op->on;
-		d->picture = op->on;
-	}
-	d->blanked = op->on && !mode_switch;
-	if (d->page == AM8052_PAGE_FB)
-		am8052_display_rebuild(&am->display);
+	am8052_front_blank_console(&am8052_of_chip(chip)->scene, op->on);
 }
 
+/* With @mode_switch, the VT is going into KD_GRAPHICS or coming out of it. */
 static bool vt_blank(struct vc_data *vc, AM8052_BLANK_MODE mode, bool mode_switch)
 {
+	am8052_seat_update(board);
 	am8052_run_for_printk(&board->chip, blank,
-			      &(struct operation) { vc, .count = mode_switch, .on = mode });
+			      &(struct operation) { vc, .on = mode && !mode_switch });
 	return true;
 }
 
@@ -269,8 +230,9 @@ static struct vc_data *our_vc_from(int n)
 /* The terminals keep their size in cells, and the raster changes. */
 static int use_face(struct am8052_typeface *face)
 {
-	struct vc_data *vc;
 	int ret = am8052_typeface_finish(face);
+	unsigned long flags;
+	struct vc_data *vc;
 
 	for_each_our_vc(vc)
 		ret = ret ?: am8052_screen_check_size(face, vc->vc_cols, vc->vc_rows);
@@ -278,7 +240,10 @@ static int use_face(struct am8052_typeface *face)
 		kvfree(face);
 		return -EINVAL;
 	}
-	ret = am8052_screen_set_face(&board->scene.vt, face);
+	flags = am8052_lock(&board->chip);
+	ret = am8052_screen_swap_face(&board->scene.vt, &face);
+	am8052_unlock(&board->chip, flags);
+	kvfree(face);
 
 	for_each_our_vc(vc) {
 		u16 old_mask = vc->vc_hi_font_mask;
@@ -409,6 +374,14 @@ static const struct consw vt_ops = {
 	AM8052_CONSW_EXTRA_OPS
 };
 
+static void show_vts(struct am8052 *am, bool shown)
+{
+	unsigned long flags = am8052_lock(&am->chip);
+
+	am8052_front_take_vts(&am->scene, shown);
+	am8052_unlock(&am->chip, flags);
+}
+
 /* Only one board can have the virtual terminals. */
 int am8052_vt_add(struct am8052 *am)
 {
@@ -422,12 +395,12 @@ int am8052_vt_add(struct am8052 *am)
 			/* Kernel messages come here too, and cannot be told from the rest. */
 			am->scene.vt.panes[0]->scroll.policy = AM8052_SCROLL_JUMP;
 			board = am;
-			shown_console = fg_console;
 			ret = do_take_over_console(&vt_ops, 0, MAX_NR_CONSOLES - 1, true);
 		}
-		am->scene.front.has_vts = !ret;
 		if (ret)
 			board = NULL;
+		else
+			show_vts(am, true);
 	}
 	console_unlock();
 	return ret;
@@ -440,6 +413,7 @@ void am8052_vt_remove(struct am8052 *am)
 		if (con_is_bound(&vt_ops))
 			do_take_over_console(&dummy_con, 0, MAX_NR_CONSOLES - 1, true);
 		do_unregister_con_driver(&vt_ops);
+		show_vts(am, false);
 		board = NULL;
 	}
 	console_unlock();

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The life of a window. Each is a pane with a tty of its own, and lasts as long
- * as the file that opening it gave.
+ * as the file that opening it gave, or until the terminal's session ends.
  */
 #include <linux/anon_inodes.h>
 #include <linux/module.h>
@@ -23,12 +23,15 @@ static void remove_window(struct am8052_pane *pane)
 	am8052_pane_free(pane);
 }
 
-/* Under config_lock */
-void am8052_windows_remove(struct am8052 *am)
+/* Under config_lock. The machine's own windows go only with @all. */
+void am8052_windows_remove(struct am8052 *am, bool all)
 {
-	for (int slot = 1; slot < AM8052_PANES; slot++)
-		if (am->scene.terminal.panes[slot])
-			remove_window(am->scene.terminal.panes[slot]);
+	for (int slot = 1; slot < AM8052_PANES; slot++) {
+		struct am8052_pane *pane = am->scene.terminal.panes[slot];
+
+		if (pane && (all || !pane->machines))
+			remove_window(pane);
+	}
 }
 
 static int owner_release(struct inode *inode, struct file *file)
@@ -49,7 +52,7 @@ static const struct file_operations owner_fops = {
 };
 
 /* Under config_lock. Returns the file that owns the window. */
-struct file *am8052_window_open(struct am8052 *am, struct am8052_window *window)
+struct file *am8052_window_open(struct am8052 *am, struct am8052_window *window, bool machines)
 {
 	struct am8052_screen *screen = &am->scene.terminal;
 	struct am8052_pane *pane;
@@ -68,6 +71,7 @@ struct file *am8052_window_open(struct am8052 *am, struct am8052_window *window)
 	if (!pane)
 		return ERR_PTR(-ENOMEM);
 	pane->owner = current_fsuid();
+	pane->machines = machines;
 	port = am8052_port_add(pane, true);
 	if (IS_ERR(port)) {
 		am8052_pane_free(pane);

@@ -85,11 +85,28 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, in
 	pane->screen = screen;
 	pane->rect.cols = cols;
 	pane->rect.rows = rows;
-	/* The rate is the DECmate II's. */
-	pane->scroll = (struct am8052_scroll) { AM8052_SCROLL_AUTO, .lines = 2, .frames = 1 };
+	pane->scroll = AM8052_DEFAULT_SCROLL;
 	term_init(&pane->term, &pane_ops, pane->storage, history, cols, rows);
 	am8052_view_reset(pane);
 	return pane;
+}
+
+/* Starts the terminal's engine anew, with no text, history, modes or soft font. */
+void am8052_pane_wipe(struct am8052_pane *pane)
+{
+	struct term *t = &pane->term;
+	bool allow_checksum = t->setup.allow_checksum;
+
+	am8052_assert_locked(pane->screen->scene->chip);
+	events(pane)->jumped(pane);
+	memset(t, 0, sizeof(*t));
+	term_init(t, &pane_ops, pane->storage, AM8052_HISTORY, pane->rect.cols, pane->rect.rows);
+	t->setup.allow_checksum = allow_checksum;
+	am8052_view_reset(pane);
+	am8052_view_track(pane);
+	am8052_panes_adjust(pane->screen);
+	am8052_changed(pane->screen, AM8052_CHANGED_GLYPHS);
+	am8052_changed(pane->screen, AM8052_CHANGED_LAYOUT);
 }
 
 /* Tells the engines what they have to know about the screen. */

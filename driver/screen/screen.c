@@ -4,11 +4,6 @@
 
 #include "screen.h"
 
-static const struct am8052_blink default_blink = {
-	.cursor_frames = 64, .cursor_percent = 50,
-	.text_frames = 64, .text_percent = 75,
-};
-
 int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int rows)
 {
 	if (cols < AM8052_MIN_COLS || cols > AM8052_MAX_COLS || rows < 1 || rows > AM8052_MAX_ROWS)
@@ -17,7 +12,7 @@ int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int r
 	return rows * face->height > BOARD_MAX_LINES ? -ERANGE : 0;
 }
 
-static bool windows_fit(const struct am8052_screen *screen, int cols, int rows)
+bool am8052_windows_fit(const struct am8052_screen *screen, int cols, int rows)
 {
 	const struct am8052_pane *pane;
 
@@ -40,7 +35,7 @@ int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mod
 	if (page_cols < mode->cols || page_cols > AM8052_MAX_COLS ||
 	    page_rows < mode->rows || page_rows > AM8052_MAX_ROWS)
 		return -EINVAL;
-	if (!windows_fit(screen, mode->cols, mode->rows))
+	if (!am8052_windows_fit(screen, mode->cols, mode->rows))
 		return -EBUSY;
 
 	am8052_pane_resize(pane, page_cols, page_rows);
@@ -88,7 +83,7 @@ int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int his
 	if (IS_ERR(face))
 		return PTR_ERR(face);
 	screen->face = face;
-	screen->blink = default_blink;
+	screen->blink = AM8052_DEFAULT_BLINK;
 	memcpy(screen->palette.rgb, term_palette, sizeof(screen->palette.rgb));
 
 	ret = am8052_screen_check_size(face, cols, rows);

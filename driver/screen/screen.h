@@ -20,6 +20,13 @@
 #define AM8052_PANES		(1 + AM8052_MAX_WINDOWS)
 #define AM8052_HISTORY		1024	/* rows of scrollback, at the least */
 
+/* The scroll rate is the DECmate II's. */
+#define AM8052_DEFAULT_SCROLL \
+	((struct am8052_scroll) { AM8052_SCROLL_AUTO, .lines = 2, .frames = 1 })
+#define AM8052_DEFAULT_BLINK \
+	((struct am8052_blink) { .cursor_frames = 64, .cursor_percent = 50, \
+				 .text_frames = 64, .text_percent = 75 })
+
 struct am8052_pane {
 	struct am8052_screen *screen;
 	struct am8052_port *port;	/* its tty; NULL for the virtual terminals */
@@ -28,6 +35,7 @@ struct am8052_pane {
 	int slot;
 	struct am8052_rect rect;
 	bool hidden;
+	bool machines;			/* the window outlasts the terminal's sessions */
 
 	/* The page's cell at the top left, and dots that it is shifted left by */
 	int view_x, view_y, view_dots;
@@ -61,18 +69,43 @@ enum am8052_shown {
 	AM8052_SHOWN_BLANK,
 };
 
-struct am8052_front {
-	unsigned int page;		/* AM8052_PAGE_* */
-	bool picture;			/* the fb page shows fb0, not a VT */
-	bool blanked;			/* the fb page does */
-	bool vt_graphics;		/* the VT in front is in KD_GRAPHICS */
-	bool has_keys;
-	bool has_vts;
+/* Whose virtual terminal (VT) Linux has in the foreground */
+enum am8052_foreground {
+	AM8052_FOREGROUND_LINUX,	/* an ordinary one */
+	AM8052_FOREGROUND_OWN,		/* the one that this board's terminal stands on */
+	AM8052_FOREGROUND_OTHER_BOARD,
+};
 
-	/* A picture that a program has brought to the front */
-	unsigned int page_behind;
-	bool keys_stay;			/* the program runs on our terminal */
-	bool picture_open;
+/* What is shown in place of the foreground */
+enum am8052_cover {
+	AM8052_COVER_NONE,
+	AM8052_COVER_PICTURE,		/* until the next key */
+	AM8052_COVER_PROGRAM,		/* a picture whose program is getting the keys */
+	AM8052_COVER_CRASH_TERMINAL,
+	AM8052_COVER_CRASH_VT,
+};
+
+/* Only front.c writes this. */
+struct am8052_front {
+	bool has_vts;			/* this board shows Linux's ordinary VTs */
+	enum am8052_foreground foreground;
+	bool graphics;			/* the foreground VT is in KD_GRAPHICS */
+	enum am8052_cover cover;
+	const struct pid *job;		/* the covering program's group; only compared */
+	bool picture_open;		/* some program has the framebuffer open */
+	bool picture_waits;		/* the other page is the picture, and not a VT */
+	bool console_blanked;
+	bool fb_blanked;
+};
+
+/* All that the ioctls can set for the terminal as a whole */
+struct am8052_settings {
+	struct am8052_mode mode;
+	struct am8052_scroll scroll;
+	struct am8052_cursor cursor;
+	struct am8052_blink blink;
+	struct am8052_palette palette;
+	struct am8052_typeface *face;	/* may be the very one that the terminal has */
 };
 
 enum am8052_change {
@@ -104,6 +137,7 @@ struct am8052_scene {
 	const struct am8052_events *events;
 	struct am8052_screen terminal, vt;
 	struct am8052_front front;
+	struct am8052_settings machine;	/* what the terminal returns to after a session */
 };
 
 static inline void am8052_changed(struct am8052_screen *screen, enum am8052_change change)
@@ -114,12 +148,31 @@ static inline void am8052_changed(struct am8052_screen *screen, enum am8052_chan
 /* front.c */
 enum am8052_shown am8052_shown(const struct am8052_scene *scene);
 struct am8052_screen *am8052_front_screen(struct am8052_scene *scene);
-void am8052_show(struct am8052_scene *scene, unsigned int page);
+unsigned int am8052_front_page(const struct am8052_scene *scene);
+void am8052_front_take_vts(struct am8052_scene *scene, bool taken);
+void am8052_front_switched(struct am8052_scene *scene, enum am8052_foreground to, bool graphics);
+void am8052_front_graphics(struct am8052_scene *scene, bool graphics);
+void am8052_front_draw(struct am8052_scene *scene, const struct pid *job);
+void am8052_front_picture_open(struct am8052_scene *scene, bool open);
+void am8052_front_key(struct am8052_scene *scene, const struct pid *job);
+void am8052_front_uncover(struct am8052_scene *scene);
+void am8052_front_blank_console(struct am8052_scene *scene, bool blanked);
+void am8052_front_blank_fb(struct am8052_scene *scene, bool blanked);
+void am8052_front_crash(struct am8052_screen *screen);
+
+/* settings.c */
+void am8052_pane_set_scroll(struct am8052_pane *pane, struct am8052_scroll scroll);
+void am8052_pane_set_cursor(struct am8052_pane *pane, struct am8052_cursor cursor);
+void am8052_settings_init(struct am8052_settings *settings, const struct am8052_mode *mode,
+			  struct am8052_typeface *face);
+int am8052_settings_apply(struct am8052_screen *screen, const struct am8052_settings *settings);
+void am8052_face_drop(struct am8052_scene *scene, struct am8052_typeface *face);
 
 /* screen.c */
 int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int history);
 void am8052_screen_free(struct am8052_screen *screen);
 int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int rows);
+bool am8052_windows_fit(const struct am8052_screen *screen, int cols, int rows);
 int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode);
 int am8052_screen_swap_face(struct am8052_screen *screen, struct am8052_typeface **face);
 void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052_palette *palette);
@@ -129,6 +182,7 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, in
 				      int history);
 void am8052_pane_attach(struct am8052_pane *pane, int slot);
 void am8052_pane_resize(struct am8052_pane *pane, int cols, int rows);
+void am8052_pane_wipe(struct am8052_pane *pane);
 void am8052_panes_adjust(struct am8052_screen *screen);
 void am8052_pane_free(struct am8052_pane *pane);
 
@@ -167,6 +221,7 @@ void am8052_window_detach(struct am8052_pane *pane);
 int am8052_window_get(struct am8052_screen *screen, struct am8052_window *window);
 int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *window,
 		      bool privileged);
+void am8052_window_focus(struct am8052_pane *pane);
 void am8052_window_focus_next(struct am8052_screen *screen);
 
 #endif

@@ -147,6 +147,13 @@ int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *
 	return ret;
 }
 
+void am8052_window_focus(struct am8052_pane *pane)
+{
+	am8052_assert_locked(pane->screen->scene->chip);
+	pane->screen->focus = pane;
+	am8052_changed(pane->screen, AM8052_CHANGED_TEXT);
+}
+
 void am8052_window_focus_next(struct am8052_screen *screen)
 {
 	int slot = screen->focus->slot;
@@ -155,6 +162,5 @@ void am8052_window_focus_next(struct am8052_screen *screen)
 		slot = (slot + 1) % AM8052_PANES;
 	while (!screen->panes[slot] || screen->panes[slot]->hidden);
 
-	screen->focus = screen->panes[slot];
-	am8052_changed(screen, AM8052_CHANGED_TEXT);
+	am8052_window_focus(screen->panes[slot]);
 }

@@ -270,6 +270,8 @@ struct am8052_counters {
 	__aligned_u64 polls;
 };
 
+#define AM8052_RESET_MACHINE	0x1	/* the machine's own settings start anew too */
+
 #define AM8052_IOC_MAGIC	0xa8
 
 #define AM8052_GET_MODE		_IOR(AM8052_IOC_MAGIC, 0x00, struct am8052_mode)
@@ -296,5 +298,6 @@ struct am8052_counters {
 #define AM8052_OPEN_WINDOW	_IOWR(AM8052_IOC_MAGIC, 0x15, struct am8052_window)
 #define AM8052_GET_WINDOW	_IOWR(AM8052_IOC_MAGIC, 0x16, struct am8052_window)
 #define AM8052_SET_WINDOW	_IOW(AM8052_IOC_MAGIC, 0x17, struct am8052_window)
+#define AM8052_RESET		_IOW(AM8052_IOC_MAGIC, 0x18, __u32)
 
 #endif

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The ioctls of ttyCRT: ours, and the tty layer's that reach the driver */
+#include <sys/wait.h>
 #include <termios.h>
 
 #include <am8052.h>
@@ -117,10 +118,42 @@ static int move_window(void)
 	return ret ?: try_ioctl(fd, AM8052_SET_WINDOW, &window);
 }
 
+static int reset(void)
+{
+	return CALL(RESET, __u32, usually_below(2));
+}
+
+/* A user's whole session, which ends by an exit, a hangup, or the loss of the terminal */
+static int have_session(void)
+{
+	unsigned int seed = random();
+	int fd = any_terminal(), status;
+	pid_t child = fork();
+
+	if (!child) {
+		srandom(seed);
+		alarm(2);
+		if (setsid() < 0 || ioctl(fd, TIOCSCTTY, 1))
+			_exit(1);
+		open_window();
+		if (below(2) && setuid(65534))
+			_exit(1);
+		set_mode();
+		set_glyph();
+		if (below(2))
+			ioctl(fd, ONE_OF(TIOCNOTTY, TIOCVHANGUP));
+		_exit(0);
+	}
+	while (waitpid(child, &status, 0) < 0)
+		if (errno != EINTR)
+			return errno;
+	return status;
+}
+
 /* The size and direction are found by trying each. */
 static int random_ioctl(void)
 {
-	int fd = any_terminal(), number = below(_IOC_NR(AM8052_SET_WINDOW) + 2), ret = ENOTTY;
+	int fd = any_terminal(), number = below(0x22), ret = ENOTTY;
 	uint8_t arg[256];
 
 	for (unsigned int n = 0; n < 3 * 36 && ret == ENOTTY; n++) {
@@ -155,5 +188,6 @@ static int control_flow(void)
 const struct action tty_actions[] = {
 	ACTION(set_mode), ACTION(set_scroll), ACTION(set_page), ACTION(set_pan), ACTION(set_looks),
 	ACTION(set_font), ACTION(set_glyph), ACTION(read_text), ACTION(await), ACTION(open_window),
-	ACTION(move_window), ACTION(random_ioctl), ACTION(control_flow), { }
+	ACTION(move_window), ACTION(random_ioctl), ACTION(control_flow), ACTION(reset),
+	ACTION(have_session), { }
 };

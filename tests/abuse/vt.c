@@ -3,6 +3,7 @@
 #include <linux/kd.h>
 #include <linux/tiocl.h>
 #include <linux/vt.h>
+#include <signal.h>
 
 #include "abuse.h"
 
@@ -13,7 +14,40 @@ static int any_vt(void)
 
 static int switch_vt(void)
 {
-	return error_of(ioctl(any_vt(), VT_ACTIVATE, 1 + below(4)));
+	return error_of(ioctl(any_vt(), VT_ACTIVATE, ONE_OF(1, 2, 3, 4, 12, 12, 13)));
+}
+
+/* Both locks last only for one attempt to switch, or the other workers would starve. */
+static int lock_switching(void)
+{
+	int fd = any_vt(), ret = error_of(ioctl(fd, VT_LOCKSWITCH, 0));
+
+	ioctl(fd, VT_ACTIVATE, 12);
+	usleep(below(20000));
+	return error_of(ioctl(fd, VT_UNLOCKSWITCH, 0)) ?: ret;
+}
+
+static int guard_vt(void)
+{
+	int fd = open("/dev/tty0", O_RDWR | O_NOCTTY), ret;
+
+	ret = error_of(ioctl(fd, VT_SETMODE, &(struct vt_mode) { VT_PROCESS, 0, SIGALRM }));
+	ioctl(fd, VT_ACTIVATE, ONE_OF(1, 12, 13));
+	usleep(below(20000));
+	ioctl(fd, VT_RELDISP, below(2));
+	ioctl(fd, VT_SETMODE, &(struct vt_mode) { VT_AUTO });
+	close(fd);
+	return ret;
+}
+
+static int free_vts(void)
+{
+	return error_of(ioctl(any_vt(), VT_DISALLOCATE, 0));
+}
+
+static int set_keyboard_mode(void)
+{
+	return error_of(ioctl(any_vt(), KDSKBMODE, ONE_OF(K_RAW, K_MEDIUMRAW, K_OFF, K_XLATE, K_UNICODE)));
 }
 
 static int resize_vts(void)
@@ -58,5 +92,6 @@ static int set_vt_palette(void)
 
 const struct action vt_actions[] = {
 	ACTION(switch_vt), ACTION(resize_vts), ACTION(resize_one_vt), ACTION(change_vt_font),
-	ACTION(set_graphics_mode), ACTION(blank_vt), ACTION(set_vt_palette), { }
+	ACTION(set_graphics_mode), ACTION(blank_vt), ACTION(set_vt_palette), ACTION(lock_switching),
+	ACTION(guard_vt), ACTION(free_vts), ACTION(set_keyboard_mode), { }
 };

@@ -44,9 +44,10 @@ static inline int open_terminal(void)
 
 	tcgetattr(fd, &settings);
 	cfmakeraw(&settings);
-	if (tcflush(fd, TCIOFLUSH) || SET_SCROLL(fd, AM8052_SCROLL_JUMP, 2, 1) ||
-	    tcsetattr(fd, TCSANOW, &settings) || SET(fd, SET_FONT, struct am8052_font) ||
-	    SET_MODE(fd, 80, 25) || SET_PAGE(fd, AM8052_PAGE_TTY) || !say(fd, "\033c"))
+	if (fchown(fd, 0, -1) || tcflush(fd, TCIOFLUSH) ||
+	    SET_SCROLL(fd, AM8052_SCROLL_JUMP, 2, 1) || tcsetattr(fd, TCSANOW, &settings) ||
+	    SET(fd, SET_FONT, struct am8052_font) || SET_MODE(fd, 80, 25) ||
+	    SET_PAGE(fd, AM8052_PAGE_TTY) || !say(fd, "\033c"))
 		return -1;
 	return fd;
 }
@@ -113,6 +114,12 @@ static inline int expect_signal(int fd, int number, sigset_t *set)
 	setpgid(0, getpgid(getppid()));
 	setsid();
 	return TRY(fd, TIOCSCTTY, 1);
+}
+
+/* Gives the node to an ordinary user, as login does, and becomes that user. */
+static inline int log_in(int fd)
+{
+	return fchown(fd, NOBODY, -1) || setuid(NOBODY);
 }
 
 static inline void ignore(int number)

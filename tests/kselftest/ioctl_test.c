@@ -24,6 +24,7 @@ static const struct {
 	{ AM8052_GET_FONT,	0xc020a812, true },	{ AM8052_SET_FONT,	0x4020a813 },
 	{ AM8052_SET_GLYPH,	0x4088a814 },		{ AM8052_OPEN_WINDOW,	0xc010a815 },
 	{ AM8052_GET_WINDOW,	0xc010a816, true },	{ AM8052_SET_WINDOW,	0x4010a817 },
+	{ AM8052_RESET,		0x4004a818 },
 };
 
 TEST_F(tty, numbers_and_bad_addresses)
@@ -56,7 +57,7 @@ TEST_F(tty, its_own_user_can_do_all_but_allow_checksums)
 	sigset_t set;
 
 	ASSERT_EQ(0, expect_signal(self->fd, SIGWINCH, &set));
-	ASSERT_EQ(0, setuid(NOBODY));
+	ASSERT_EQ(0, log_in(self->fd));
 	EXPECT_EQ(0, read_screen(self->fd));
 	EXPECT_EQ(0, SET_MODE(self->fd, 96, 25));
 	EXPECT_EQ(EPERM, SET(self->fd, ALLOW_CHECKSUM, __u32, 1));

@@ -149,7 +149,7 @@ TEST_F(tty, a_window_belongs_to_the_user_who_opened_it)
 
 	say(roots.fd, "secret");
 	ASSERT_EQ(0, expect_signal(self->fd, SIGWINCH, &set));
-	ASSERT_EQ(0, setuid(NOBODY));
+	ASSERT_EQ(0, log_in(self->fd));
 	EXPECT_EQ(-1, open(roots.path, O_RDWR));
 	EXPECT_STREQ("", row(self->fd, 0));
 	EXPECT_EQ(EPERM, SET_WINDOW(self->fd, roots.place.line, 0, 0, 20, 10, 1));

@@ -9,8 +9,8 @@ import tempfile
 from guest import PC, Guest, built, wait_for
 
 WORKERS = "output output tty tty vt fb fb"
-CHORDS = ["shift-pgup", "shift-pgup", "shift-pgdn", "alt-f1", "alt-f2", "alt-f12", "alt-f12", "a", "ret", "up",
-          "ctrl-c", "ctrl-s", "ctrl-q", "f5"]
+CHORDS = ["shift-pgup", "shift-pgup", "shift-pgdn", "alt-f1", "alt-f2", "alt-f12", "alt-f12", "alt_r-f1", "a", "ret",
+          "up", "scroll_lock", "ctrl-c", "ctrl-s", "ctrl-q", "f5"]
 
 
 @functools.cache
@@ -30,7 +30,8 @@ class Abuse:
     """A guest with two processors and two boards, which share an interrupt: each one's are spurious to the other."""
 
     def __init__(self):
-        self.guest = Guest(serial_log=True, files={"abuse": built("abuse")}, append="printk.devkmsg=on",
+        self.guest = Guest(serial_log=True, append="printk.devkmsg=on",
+                           files={name: built(name) for name in ("abuse", "console-user")},
                            qemu_args=["-smp", "2", "-device", "am8052,id=second,addr=0xa", *rom_of_ones()])
         self.tried, self.worked = collections.Counter(), collections.Counter()
 
@@ -70,6 +71,7 @@ class Abuse:
 
     def _check_terminals(self):
         guest = self.guest
+        guest.run("for n in $(seq 1 14); do /share/console-user release /dev/tty$n; done")
         # A window may have had the line that a board now wants, so lines are found by board.
         for device, slot in ("second", "0a"), ("crtc", "02"):
             line = wait_for(lambda: guest.try_run(f"ls /sys/bus/pci/devices/0000:00:{slot}.0/tty 2>&-")[1],

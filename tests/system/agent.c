@@ -48,6 +48,9 @@ int main(void)
 
 	if (tcgetattr(fd, &raw) || !freopen("/dev/null", "r", stdin))
 		err(1, "ttyS1");
+	/* The secure attention key kills whatever has the console open. */
+	dup2(fd, STDOUT_FILENO);
+	dup2(fd, STDERR_FILENO);
 	cfmakeraw(&raw);
 	cfsetspeed(&raw, B115200);
 	tcsetattr(fd, TCSANOW, &raw);

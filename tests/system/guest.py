@@ -257,6 +257,14 @@ class Guest:
             self.move_keys(keys, down=True)
             self.move_keys(reversed(keys), down=False)
 
+    def foreground(self):
+        return int(self.run("cat /sys/class/tty/tty0/active")[3:])
+
+    def switch(self, vt):
+        """Linux switches in a worker, so keys that follow at once could still go to the old terminal."""
+        self.press(f"alt-f{vt}" if vt <= 12 else f"alt_r-f{vt - 12}")
+        wait_for(lambda: self.foreground() == vt, f"virtual terminal {vt}")
+
     def _keyboard_has_room(self):
         if PC:
             return not int(self.monitor(f"i /b {KEYBOARD_STATUS}").split()[-1], 16) & 1

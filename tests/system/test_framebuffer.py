@@ -200,12 +200,12 @@ class BesideAnotherDisplay(GuestTest):
         self.assertIn("one$", typed_on_vga())
         self.assertNotIn("one", self.guest.screen_at_rest().text())
 
-        for word, ask in ("two", lambda: self.guest.press("alt-f12")), \
+        for word, ask in ("two", lambda: self.guest.switch(12)), \
                 ("six", lambda: self.guest.run("am8052ctl show tty")):
             self.guest.run("clear >/dev/tty1")
             ask()
             self.guest.type(word)
             self.guest.wait_for_text(word)
-            self.guest.press("alt-f1")
+            self.guest.switch(1)
             self.guest.type("$")
             self.assertNotIn(word, typed_on_vga())

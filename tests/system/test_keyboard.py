@@ -59,7 +59,7 @@ class Keys(GuestTest):
     def test_french_layout(self):
         self.layout("fr-latin9")
         self.assertEqual(self.sends("q", "2", "shift-2", "9", "alt_r-0", "alt_r-e", "bracket_left", "e",
-                                    "shift-bracket_left", "i", "bracket_left", "bracket_left"), "aé2ç@€êï^")
+                                    "shift-bracket_left", "i", "bracket_left", "bracket_left"), "aé2ç@€êï^^")
         self.layout("us")
 
     @pc_only("a keyboard that repeats keys itself")
@@ -115,9 +115,9 @@ class Keys(GuestTest):
     def test_keys_go_only_to_the_page_in_front(self):
         terminal, vt = self.listen(TTY), self.listen("/dev/tty1")
         self.guest.type("a")
-        self.guest.press("alt-f1")
+        self.guest.switch(1)
         self.guest.type("b$")
-        self.guest.press("alt-f12")
+        self.guest.switch(12)
         self.guest.type("c$")
         self.assertEqual((self.heard(terminal), self.heard(vt)), ("ac", "b"))
 

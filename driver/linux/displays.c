@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The machine's other displays, which keep the virtual terminals */
+#include <linux/module.h>
+#include <linux/vgaarb.h>
+
+#include "board.h"
+
+/* Whether there is a display on the bus, but for @except and boards like ours */
+static bool find_display(const struct am8052 *am, const struct pci_dev *except)
+{
+	const struct pci_dev *ours = am->chip.pdev;
+	struct pci_dev *pdev = NULL;
+	bool found = false;
+
+	for_each_pci_dev(pdev)
+		found |= pdev->class >> 16 == PCI_BASE_CLASS_DISPLAY && pdev != except &&
+			 !(pdev->vendor == ours->vendor && pdev->device == ours->device);
+	return found;
+}
+
+/* The present console driver tells nothing: on a PC with no VGA, vgacon finds a CGA. */
+bool am8052_other_display_present(const struct am8052 *am)
+{
+	return am->fb->node > 0 || find_display(am, NULL);
+}
+
+static int refuse_open(struct fb_info *info, int user)
+{
+	return -ENODEV;
+}
+
+static const struct fb_ops placeholder_ops = {
+	.owner = THIS_MODULE,
+	.fb_open = refuse_open,
+	.fb_destroy = framebuffer_release,
+};
+
+/*
+ * fbcon goes only to the machine's VGA or to fb0. So fb0 has to stay free for
+ * any other display whose driver comes after ours. A framebuffer takes the
+ * lowest free number, and this holds number 0 while ours is registered.
+ *
+ * Returns what to unregister afterwards, NULL if nothing, or an error.
+ */
+struct fb_info *am8052_hold_fb0(struct am8052 *am)
+{
+	struct fb_info *info;
+
+	if (!find_display(am, vga_default_device()))
+		return NULL;
+	info = framebuffer_alloc(0, &am->chip.pdev->dev);
+	if (!info)
+		return ERR_PTR(-ENOMEM);
+	info->fbops = &placeholder_ops;
+	info->skip_vt_switch = true;
+	info->node = -1;
+
+	/* The result tells nothing, as it may be fbcon's complaint of the refusal. */
+	register_framebuffer(info);
+	if (info->node < 0) {
+		framebuffer_release(info);
+		return ERR_PTR(-ENOMEM);
+	}
+	if (!info->node)
+		return info;
+	unregister_framebuffer(info);
+	return NULL;
+}

@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Between the table of ioctls and their handlers. The table says under which
+ * locks each handler runs. Those that touch user memory run under none.
+ */
+#ifndef AM8052_IOCTL_H
+#define AM8052_IOCTL_H
+
+#include "board.h"
+
+struct am8052_request {
+	struct am8052 *am;
+	struct am8052_port *port;
+	bool privileged;		/* the caller has CAP_SYS_TTY_CONFIG */
+
+	/* These two are good only under config_lock. */
+	struct am8052_pane *pane;
+	struct am8052_screen *screen;
+
+	void *buffer;			/* for the handlers to pass on; kvfree() follows them */
+	struct file *new_file;		/* becomes the result, as a descriptor */
+
+	union {
+		u32 value;
+		struct am8052_mode mode;
+		struct am8052_scroll scroll;
+		struct am8052_pan pan;
+		struct am8052_cursor cursor;
+		struct am8052_blink blink;
+		struct am8052_palette palette;
+		struct am8052_font font;
+		struct am8052_one_glyph glyph;
+		struct am8052_text text;
+		struct am8052_wait wait;
+		struct am8052_window window;
+		struct am8052_counters counters;
+	} arg;
+};
+
+/* ioctl-settings.c */
+int am8052_get_mode(struct am8052_request *r);
+int am8052_set_mode(struct am8052_request *r);
+int am8052_get_scroll(struct am8052_request *r);
+int am8052_set_scroll(struct am8052_request *r);
+int am8052_get_pan(struct am8052_request *r);
+int am8052_set_pan(struct am8052_request *r);
+int am8052_get_cursor(struct am8052_request *r);
+int am8052_set_cursor(struct am8052_request *r);
+int am8052_get_blink(struct am8052_request *r);
+int am8052_set_blink(struct am8052_request *r);
+int am8052_get_palette(struct am8052_request *r);
+int am8052_set_palette(struct am8052_request *r);
+int am8052_allow_checksum(struct am8052_request *r);
+int am8052_reset(struct am8052_request *r);
+
+/* ioctl-font.c */
+int am8052_get_font(struct am8052_request *r);
+int am8052_font_to_user(struct am8052_request *r);
+int am8052_font_from_user(struct am8052_request *r);
+int am8052_set_font(struct am8052_request *r);
+int am8052_set_glyph(struct am8052_request *r);
+
+/* ioctl-text.c */
+int am8052_read_text(struct am8052_request *r);
+int am8052_text_to_user(struct am8052_request *r);
+
+#endif

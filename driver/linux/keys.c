@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What a key does on the terminal: the codes that it sends, or what it does instead */
+#include <linux/keyboard.h>
+
+#include "board.h"
+
+#define META_TAB	K(KT_META, '\t')
+
+/* Linux would do something else with these, such as switch to the next VT. */
+bool am8052_key_is_terminals(u16 keysym)
+{
+	switch (keysym) {
+	case K_DECRCONSOLE:
+	case K_INCRCONSOLE:
+	case K_SPAWNCONSOLE:
+	case K_SCROLLBACK:
+	case K_SCROLLFORW:
+	case K_HOLD:
+	case K_PAUSE:
+		return true;
+	}
+	return false;
+}
+
+/* What these send depends on the terminal's modes. */
+bool am8052_key_has_own_code(u16 keysym)
+{
+	return KTYP(keysym) == KT_CUR || KTYP(keysym) == KT_PAD ||
+	       (keysym >= K_F1 && keysym <= K_PGDN) || keysym == K_ENTER ||
+	       keysym == K(KT_LATIN, 0x7f) || keysym == K(KT_LATIN, '\t') || keysym == META_TAB;
+}
+
+static void send(struct am8052_pane *pane, const u8 *bytes, size_t len)
+{
+	if (!len || (pane->term.modes & TERM_KEYBOARD_LOCKED) || !pane->port)
+		return;
+
+	am8052_session_used(pane->port->am);
+	am8052_view_scroll_back(pane, -pane->back);
+	am8052_port_input(pane, bytes, len);
+	if (!(pane->term.modes & TERM_NO_ECHO))
+		am8052_port_echo(pane->port, bytes, len);
+}
+
+/* Linux gives UTF-8. A terminal that has it turned off gets Latin-1, or nothing. */
+static void send_text(struct am8052 *am, const u8 *bytes, size_t len)
+{
+	struct am8052_pane *pane = am->scene.terminal.focus;
+	u8 *lead = &am->keyboard.utf8_lead;
+
+	if (pane->term.modes & TERM_UTF8)
+		return send(pane, bytes, len);
+
+	for (size_t i = 0; i < len; i++) {
+		u8 byte = bytes[i];
+
+		if (byte >= 0xc0)
+			*lead = byte;
+		else if (byte < 0x80)
+			send(pane, &byte, 1);
+		else if (*lead == 0xc2 || *lead == 0xc3)
+			send(pane, &(u8) { (*lead & 3) << 6 | (byte & 0x3f) }, 1);
+	}
+}
+
+static void send_key(struct am8052_pane *pane, enum term_key key, int mods)
+{
+	u8 bytes[TERM_KEY_BYTES];
+
+	send(pane, bytes, term_encode_key(&pane->term, key, mods, bytes));
+}
+
+/* Whether the keymap has left the key its usual string, or given it none */
+static bool has_usual_string(const struct am8052_key *key)
+{
+	static const u8 from_f6[] = {
+		17, 18, 19, 20, 21, 23, 24, 25, 26, 28, 29, 31, 32, 33, 34, 1, 2, 3, 4, 5, 6,
+	};
+	int n = KVAL(key->keysym), len;
+	char usual[sizeof(key->bytes)];
+
+	if (key->keysym < K_F6)
+		len = scnprintf(usual, sizeof(usual), "\033[[%c", 'A' + n);
+	else
+		len = scnprintf(usual, sizeof(usual), "\033[%d~", from_f6[n - KVAL(K_F6)]);
+	return !key->len || (key->len == len && !memcmp(key->bytes, usual, len));
+}
+
+static void type_function_key(struct am8052 *am, const struct am8052_key *key)
+{
+	struct am8052_pane *pane = am->scene.terminal.focus;
+
+	if (key->keysym == K_PAUSE)
+		/* Stray output can lock the keyboard, and a PC has no Set-Up key. */
+		pane->term.modes &= ~TERM_KEYBOARD_LOCKED;
+	else if (key->keysym > K_PGDN || !has_usual_string(key))
+		send_text(am, key->bytes, key->len);
+	else if (key->keysym >= K_FIND)
+		send_key(pane, TERM_KEY_HOME + key->keysym - K_FIND, key->mods);
+	else
+		/* The keymap has used Shift to get here. */
+		send_key(pane, TERM_KEY_F1 + KVAL(key->keysym), key->mods & ~TERM_MOD_SHIFT);
+}
+
+static void type_keypad(struct am8052_pane *pane, const struct am8052_key *key)
+{
+	static const char legends[] = "0123456789+-*/\r,.?()#";
+	static const s8 editing[] = {
+		TERM_KEY_INSERT, TERM_KEY_END, TERM_KEY_DOWN, TERM_KEY_PAGE_DOWN, TERM_KEY_LEFT,
+		-1, TERM_KEY_RIGHT, TERM_KEY_HOME, TERM_KEY_UP, TERM_KEY_PAGE_UP,
+	};
+	const struct term *t = &pane->term;
+	bool edits = !key->num_lock && !(t->modes & TERM_KEYPAD);
+	int value = KVAL(key->keysym);
+	u8 bytes[TERM_KEY_BYTES];
+
+	if (value >= sizeof(legends) - 1)
+		return;
+	if (edits && value < ARRAY_SIZE(editing)) {
+		if (editing[value] >= 0)
+			send_key(pane, editing[value], key->mods);
+	} else if (edits && strchr(",.", legends[value])) {
+		send_key(pane, TERM_KEY_DELETE, key->mods);
+	} else {
+		send(pane, bytes, term_encode_keypad(t, legends[value], bytes));
+	}
+}
+
+/* Sends @code for the key's own byte. An accent that was waiting comes before that. */
+static void replace_byte(struct am8052 *am, const struct am8052_key *key, u8 byte,
+			 enum term_key code)
+{
+	const u8 *own = memchr(key->bytes, byte, key->len);
+
+	send_text(am, key->bytes, own ? own - key->bytes : key->len);
+	if (own)
+		send_key(am->scene.terminal.focus, code, key->mods);
+}
+
+static void type_other(struct am8052 *am, const struct am8052_key *key)
+{
+	struct am8052_pane *pane = am->scene.terminal.focus;
+	int half_screen = max(pane->rect.rows / 2, 1);
+
+	switch (key->keysym) {
+	case K_ENTER:
+		replace_byte(am, key, '\r', TERM_KEY_ENTER);
+		break;
+	case K(KT_LATIN, 0x7f):
+		replace_byte(am, key, 0x7f, TERM_KEY_BACKSPACE);
+		break;
+	case K(KT_LATIN, '\t'):
+	case META_TAB:
+		/* Keymaps make Shift+Tab either of these. */
+		if (key->mods == TERM_MOD_SHIFT)
+			send_key(pane, TERM_KEY_BACK_TAB, key->mods);
+		else
+			send_text(am, key->bytes, key->len);
+		break;
+	case K_DECRCONSOLE:
+		send_key(pane, TERM_KEY_LEFT, key->mods);
+		break;
+	case K_INCRCONSOLE:
+		send_key(pane, TERM_KEY_RIGHT, key->mods);
+		break;
+	case K_SPAWNCONSOLE:
+		send_key(pane, TERM_KEY_UP, key->mods);
+		break;
+	case K_SCROLLBACK:
+		am8052_view_scroll_back(pane, half_screen);
+		break;
+	case K_SCROLLFORW:
+		am8052_view_scroll_back(pane, -half_screen);
+		break;
+	}
+}
+
+/* The terminal's own key, pressed while its VT is in the foreground */
+static void come_back(struct am8052_scene *scene)
+{
+	if (am8052_front_page(scene) == AM8052_PAGE_TTY)
+		am8052_window_focus_next(&scene->terminal);
+	am8052_front_uncover(scene);
+}
+
+static void toggle_flow(struct tty_struct *tty)
+{
+	if (tty->flow.stopped)
+		start_tty(tty);
+	else
+		stop_tty(tty);
+}
+
+/* This and the next take the lock. */
+void am8052_type_key(struct am8052 *am, const struct am8052_key *key)
+{
+	static const u8 arrows[] = { TERM_KEY_DOWN, TERM_KEY_LEFT, TERM_KEY_RIGHT, TERM_KEY_UP };
+	unsigned long flags = am8052_lock(&am->chip);
+	struct am8052_pane *pane = am->scene.terminal.focus;
+	struct tty_struct *tty = NULL;
+
+	if (key->keysym == K_HOLD)
+		tty = am8052_pane_tty(pane);
+	else if (KTYP(key->keysym) == KT_CONS)
+		come_back(&am->scene);
+	else if (KTYP(key->keysym) == KT_CUR)
+		send_key(pane, arrows[KVAL(key->keysym) % ARRAY_SIZE(arrows)], key->mods);
+	else if (KTYP(key->keysym) == KT_FN)
+		type_function_key(am, key);
+	else if (KTYP(key->keysym) == KT_PAD)
+		type_keypad(pane, key);
+	else
+		type_other(am, key);
+	am8052_unlock(&am->chip, flags);
+
+	if (tty)
+		toggle_flow(tty);
+	tty_kref_put(tty);
+}
+
+void am8052_type_text(struct am8052 *am, const u8 *bytes, size_t len)
+{
+	unsigned long flags = am8052_lock(&am->chip);
+
+	send_text(am, bytes, len);
+	am8052_unlock(&am->chip, flags);
+}
