@@ -21,7 +21,8 @@ am8052-y += $(addprefix driver/screen/, front.o pane.o screen.o settings.o view.
 am8052-y += $(addprefix driver/font/, draw.o typeface.o)
 
 am8052-y += $(addprefix driver/term/, \
-	buffer.o charset.o csi.o cursor.o escape.o format.o keys.o modes.o mouse.o \
-	palette.o parser.o report.o sgr.o softfont.o text.o unicode.o)
+	area.o buffer.o charset.o csi.o cursor.o escape.o format.o keys.o modes.o \
+	mouse.o palette.o parser.o report.o sgr.o softfont.o state.o text.o unicode.o \
+	userkeys.o)
 
 am8052-y += $(addprefix driver/chip/, chip.o lock.o)

@@ -35,7 +35,7 @@ $(T)/coverage/device: $(wildcard tests/device/*.[ch]) $(UNIT) $(CHIP) | packages
 	$(call compile,$(CC) --coverage,-O0 $(GLIB))
 
 $(T)/term: $(wildcard tests/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
-	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm)
+	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm -ltinfo)
 
 $(T)/dialects: $(wildcard tests/dialects/*.c) $(UNIT) $(EMULATOR) | packages-test
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include -Iuserspace/term,$(GLIB))

@@ -105,25 +105,12 @@ static void type_function_key(struct am8052 *am, const struct am8052_key *key)
 static void type_keypad(struct am8052_pane *pane, const struct am8052_key *key)
 {
 	static const char legends[] = "0123456789+-*/\r,.?()#";
-	static const s8 editing[] = {
-		TERM_KEY_INSERT, TERM_KEY_END, TERM_KEY_DOWN, TERM_KEY_PAGE_DOWN, TERM_KEY_LEFT,
-		-1, TERM_KEY_RIGHT, TERM_KEY_HOME, TERM_KEY_UP, TERM_KEY_PAGE_UP,
-	};
-	const struct term *t = &pane->term;
-	bool edits = !key->num_lock && !(t->modes & TERM_KEYPAD);
 	int value = KVAL(key->keysym);
 	u8 bytes[TERM_KEY_BYTES];
 
-	if (value >= sizeof(legends) - 1)
-		return;
-	if (edits && value < ARRAY_SIZE(editing)) {
-		if (editing[value] >= 0)
-			send_key(pane, editing[value], key->mods);
-	} else if (edits && strchr(",.", legends[value])) {
-		send_key(pane, TERM_KEY_DELETE, key->mods);
-	} else {
-		send(pane, bytes, term_encode_keypad(t, legends[value], bytes));
-	}
+	if (value < sizeof(legends) - 1)
+		send(pane, bytes, term_encode_keypad(&pane->term, legends[value], key->num_lock,
+						     key->mods, bytes));
 }
 
 /* Sends @code for the key's own byte. An accent that was waiting comes before that. */

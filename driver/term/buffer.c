@@ -43,6 +43,10 @@ void term_shift_rows(struct term *t, int top, int count)
 	int from = count > 0 ? top : t->bottom;
 	int to = count > 0 ? t->bottom : top;
 
+	if (term_has_sides(t)) {
+		term_shift_part_rows(t, top, count);
+		return;
+	}
 	for (int n = min(abs(count), t->bottom - top + 1); n; n--) {
 		move_row(t->buffer, from, to);
 		renew_row(t, term_row(t, to), term_erased_cell(t));
@@ -55,6 +59,10 @@ void term_scroll(struct term *t, int count)
 {
 	bool up = count > 0;
 
+	if (unlikely(term_has_sides(t))) {
+		term_shift_part_rows(t, t->top, count);
+		return;
+	}
 	for (int n = min(abs(count), t->bottom - t->top + 1); n; n--) {
 		t->ops->scroll(t, t->top, t->bottom, up);
 		if (!up || t->top) {
@@ -125,19 +133,20 @@ static int resize_buffer(struct term *t, struct term_buffer *b, int old_rows, in
 void term_resize(struct term *t, int cols, int rows)
 {
 	bool alt = t->modes & TERM_ALT_SCREEN;
-	int old_rows = t->rows;
+	int old_cols = t->cols, old_rows = t->rows;
 	int lost[2];
 
 	t->cols = clamp(cols, TERM_MIN_COLS, TERM_MAX_COLS);
 	t->rows = clamp(rows, 1, TERM_MAX_ROWS);
-	t->top = 0;
-	t->bottom = t->rows - 1;
+	term_clear_margins(t);
 	term_change_modes(t, TERM_132_COLUMNS, t->cols == TERM_MAX_COLS);
 
 	lost[0] = resize_buffer(t, &t->main, old_rows, alt ? t->saved[0].y : t->cursor.y);
 	lost[1] = resize_buffer(t, &t->alt, old_rows, alt ? t->cursor.y : 0);
-	for (int i = 0; i < 2; i++)
+	for (int i = 0; i < 2; i++) {
 		t->saved[i].y = max(t->saved[i].y - lost[i], 0);
+		t->saved[i].wrap_pending &= t->cols <= old_cols;
+	}
 	term_move_to(t, t->cursor.x + t->cursor.wrap_pending, t->cursor.y - lost[alt]);
 	t->ops->rearranged(t);
 }

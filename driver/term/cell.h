@@ -28,6 +28,7 @@ struct term_cell {
 #define TERM_FG_MASK		0x1ffffffULL
 #define TERM_BG_SHIFT		25
 #define TERM_BG_MASK		(TERM_FG_MASK << TERM_BG_SHIFT)
+#define TERM_COLOURS		(TERM_FG_MASK | TERM_BG_MASK)
 #define TERM_ITALIC		BIT_ULL(50)
 #define TERM_BOLD		BIT_ULL(51)
 #define TERM_DIM		BIT_ULL(52)

@@ -58,7 +58,7 @@ static int find_set_of_94(u32 name)
 	case 'I':
 		return CHARSET_KATAKANA;
 	}
-	for (size_t i = 0; i < ARRAY_SIZE(national) && name < 0x80; i++)
+	for (size_t i = 0; i < ARRAY_SIZE(national) && name && name < 0x80; i++)
 		if (strchr(national[i].finals, name))
 			return CHARSET_NATIONAL + i;
 	return -1;
@@ -76,8 +76,27 @@ void term_designate(struct term *t, int g, u32 name, bool set_of_96)
 	else
 		set = find_set_of_94(name);
 
+	/* Without DECNRCM xterm has only the VT100's British set. Linux means ASCII by "K". */
+	if (set > CHARSET_NATIONAL && !(t->modes & TERM_NATIONAL))
+		set = CHARSET_ASCII;
 	if (set >= 0)
 		t->cursor.charset[g] = set;
+}
+
+/* Puts one or two bytes in @name, and returns how many. */
+int term_name_charset(enum term_charset set, char *name)
+{
+	static const char * const names[] = {
+		[CHARSET_ASCII] = "B", [CHARSET_GRAPHICS] = "0", [CHARSET_SUPPLEMENTAL] = "%5",
+		[CHARSET_LATIN1] = "A", [CHARSET_KATAKANA] = "I", [CHARSET_SOFT] = " @",
+	};
+
+	if (set >= CHARSET_NATIONAL) {
+		*name = national[set - CHARSET_NATIONAL].finals[0];
+		return 1;
+	}
+	memcpy(name, names[set], strlen(names[set]));
+	return strlen(names[set]);
 }
 
 /* DEC Supplemental is Latin-1 but for five places; its gaps are left filled. */

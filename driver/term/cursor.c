@@ -12,19 +12,21 @@ void term_move_to(struct term *t, int x, int y)
 /* For when another row, perhaps of another size, has come under the cursor */
 void term_refit_cursor(struct term *t)
 {
-	if (t->cursor.x != term_cursor_cols(t) - 1)
+	if (t->cursor.x >= term_cursor_cols(t))
 		term_move_to(t, t->cursor.x, t->cursor.y);
 }
 
-/* @y counts from the top margin if DECOM is set. */
+/* @x and @y count from the margins if DECOM is set. */
 void term_move_within_origin(struct term *t, int x, int y)
 {
-	if (t->modes & TERM_ORIGIN)
+	if (t->modes & TERM_ORIGIN) {
+		x = min(t->left + x, t->right);
 		y = min(t->top + y, t->bottom);
+	}
 	term_move_to(t, x, y);
 }
 
-/* Stops at a margin, unless the cursor is already beyond it. */
+/* This and the next two stop at a margin, unless the cursor is already beyond it. */
 void term_move_rows(struct term *t, int count)
 {
 	int y = t->cursor.y;
@@ -34,16 +36,58 @@ void term_move_rows(struct term *t, int count)
 	term_move_to(t, t->cursor.x, clamp(y + count, first, last));
 }
 
+void term_move_right(struct term *t, int count)
+{
+	int last = term_line_end(t, term_cursor_row(t)) - 1;
+
+	term_move_to(t, min(t->cursor.x + count, last), t->cursor.y);
+}
+
+void term_move_left(struct term *t, int count)
+{
+	int left = t->cursor.x >= t->left ? t->left : 0, width = t->right + 1 - left;
+	int x = t->cursor.x - count, y = t->cursor.y, place;
+
+	if (!(t->modes & TERM_REVERSE_WRAP) || !(t->modes & TERM_AUTOWRAP)) {
+		term_move_to(t, max(x, left), y);
+		return;
+	}
+
+	/* With reverse wrap the rows form a ring, and a pending wrap counts as a column. */
+	x += t->cursor.wrap_pending;
+	if (x >= left) {
+		term_move_to(t, x, y);
+	} else if (t->cursor.x == t->left && y == t->top) {
+		term_move_to(t, t->right, t->bottom);
+	} else {
+		place = (y * width + x - left) % (width * t->rows);
+		if (place < 0)
+			place += width * t->rows;
+		term_move_to(t, left + place % width, place / width);
+	}
+}
+
+/* DECFI for a @step of 1, DECBI for -1 */
+void term_index_column(struct term *t, int step)
+{
+	if (t->cursor.x == (step > 0 ? t->right : t->left))
+		term_shift_columns(t, t->left, -step);
+	else if (step > 0)
+		term_move_right(t, 1);
+	else
+		term_move_left(t, 1);
+}
+
 void term_index(struct term *t)
 {
-	if (t->cursor.y == t->bottom)
+	if (t->cursor.y == t->bottom && term_between_sides(t))
 		term_scroll(t, 1);
 	term_move_rows(t, 1);
 }
 
 void term_reverse_index(struct term *t)
 {
-	if (t->cursor.y == t->top)
+	if (t->cursor.y == t->top && term_between_sides(t))
 		term_scroll(t, -1);
 	term_move_rows(t, -1);
 }
@@ -51,12 +95,20 @@ void term_reverse_index(struct term *t)
 /* Backwards if @count is negative. A tab that cannot move keeps the wrap. */
 void term_tab(struct term *t, int count)
 {
-	int last = term_cursor_cols(t) - 1;
-	int x = t->cursor.x;
+	int first = t->modes & TERM_ORIGIN ? t->left : 0, last, x;
 
+	if (count > 0 && t->cursor.wrap_pending && (t->modes & TERM_TAB_WRAPS) &&
+	    (t->modes & TERM_AUTOWRAP)) {
+		term_index(t);
+		t->cursor.x = 0;
+	}
+
+	/* As in xterm, the right margin is the last stop even for a cursor beyond it. */
+	last = min(t->right, term_cursor_cols(t) - 1);
+	x = count > 0 ? min(t->cursor.x, last) : t->cursor.x;
 	while (count > 0 && x < last)
 		count -= t->tab[++x];
-	while (count < 0 && x > 0)
+	while (count < 0 && x > first)
 		count += t->tab[--x];
 	if (x != t->cursor.x)
 		term_move_to(t, x, t->cursor.y);
@@ -76,11 +128,14 @@ void term_save_cursor(struct term *t)
 void term_restore_cursor(struct term *t)
 {
 	const struct term_cursor *saved = saved_cursor(t);
+	struct term_rect page;
 
 	t->cursor = *saved;
 	term_change_modes(t, TERM_ORIGIN, saved->origin);
-	term_move_to(t, saved->x, saved->origin ? clamp(saved->y, t->top, t->bottom) : saved->y);
-	t->cursor.wrap_pending = saved->wrap_pending && t->cursor.x == term_cursor_cols(t) - 1;
+	page = term_page(t);
+	term_move_to(t, clamp(saved->x, page.left, page.right),
+		     clamp(saved->y, page.top, page.bottom));
+	t->cursor.wrap_pending = saved->wrap_pending && t->cursor.x == saved->x;
 }
 
 /* The character sets are those of a DECmate II after its self test. */

@@ -2,12 +2,6 @@
 /* Control characters and escape sequences, in ANSI and in VT52 mode */
 #include "internal.h"
 
-static void carriage_return(struct term *t)
-{
-	t->cursor.x = 0;
-	t->cursor.wrap_pending = false;
-}
-
 void term_control(struct term *t, u32 code)
 {
 	switch (code) {
@@ -15,7 +9,7 @@ void term_control(struct term *t, u32 code)
 		t->ops->bell(t);
 		break;
 	case '\b':
-		term_move_to(t, t->cursor.x - 1, t->cursor.y);
+		term_move_left(t, 1);
 		break;
 	case '\t':
 		term_tab(t, 1);
@@ -25,10 +19,10 @@ void term_control(struct term *t, u32 code)
 	case '\f':
 		term_index(t);
 		if (t->modes & TERM_NEWLINE)
-			carriage_return(t);
+			term_carriage_return(t);
 		break;
 	case '\r':
-		carriage_return(t);
+		term_carriage_return(t);
 		break;
 	case 0x0e:	/* SO */
 		t->cursor.gl = 1;
@@ -39,11 +33,30 @@ void term_control(struct term *t, u32 code)
 	}
 }
 
-/* DECALN */
+static void next_line(struct term *t)
+{
+	term_index(t);
+	term_carriage_return(t);
+}
+
+static void start_guarded_area(struct term *t)
+{
+	t->modes |= TERM_GUARDED;
+	t->cursor.pen |= TERM_PROTECTED;
+}
+
+/* HP's memory lock, which xterm makes a top margin */
+static void lock_rows_above(struct term *t, int y)
+{
+	if (y < t->bottom)
+		t->top = y;
+}
+
+/* DECALN. As in xterm, the pen keeps its colours. */
 static void alignment_pattern(struct term *t)
 {
-	t->top = 0;
-	t->bottom = t->rows - 1;
+	term_clear_margins(t);
+	t->cursor.pen &= TERM_COLOURS | TERM_PROTECTED;
 	t->modes &= ~TERM_ORIGIN;
 	term_fill_screen(t, 'E');
 	term_move_to(t, 0, 0);
@@ -79,66 +92,8 @@ void term_escape(struct term *t, u32 name)
 	case '_':	/* APC */
 		term_begin_sequence(t, STATE_STRING);
 		break;
-	case '7':	/* DECSC */
-		term_save_cursor(t);
-		break;
-	case '8':	/* DECRC */
-		term_restore_cursor(t);
-		break;
-	case '=':	/* DECKPAM */
-	case '>':	/* DECKPNM */
-		term_change_modes(t, TERM_KEYPAD, name == '=');
-		break;
-	case 'E':	/* NEL */
-		carriage_return(t);
-		fallthrough;
-	case 'D':	/* IND */
-		term_index(t);
-		break;
-	case 'H':	/* HTS */
-		t->tab[t->cursor.x] = true;
-		break;
-	case 'M':	/* RI */
-		term_reverse_index(t);
-		break;
-	case 'N':	/* SS2 */
-	case 'O':	/* SS3 */
-		t->cursor.single_shift = 2 + name - 'N';
-		break;
-	case 'Z':	/* DECID */
-		term_report_identity(t);
-		break;
-	case 'c':	/* RIS */
-		term_reset(t);
-		break;
-	case 'n':	/* LS2 */
-	case 'o':	/* LS3 */
-		t->cursor.gl = 2 + name - 'n';
-		break;
-	case '~':	/* LS1R */
-	case '}':	/* LS2R */
-	case '|':	/* LS3R */
-		t->cursor.gr = 1 + '~' - name;
-		break;
-	case SEQ2('#', '3'):	/* DECDHL */
-		term_set_row_size(t, TERM_DOUBLE_TOP);
-		break;
-	case SEQ2('#', '4'):
-		term_set_row_size(t, TERM_DOUBLE_BOTTOM);
-		break;
-	case SEQ2('#', '5'):	/* DECSWL */
-		term_set_row_size(t, TERM_SINGLE);
-		break;
-	case SEQ2('#', '6'):	/* DECDWL */
-		term_set_row_size(t, TERM_DOUBLE_WIDTH);
-		break;
-	case SEQ2('#', '8'):
-		alignment_pattern(t);
-		break;
-	case SEQ2('%', '@'):	/* DOCS */
-	case SEQ2('%', 'G'):
-		term_change_modes(t, TERM_UTF8, name == SEQ2('%', 'G'));
-		break;
+#define ESC_SEQUENCE	TERM_CASE
+#include "sequences.h"
 	default:
 		select_character_set(t, name);
 	}

@@ -11,6 +11,10 @@
 #define SEQ2(a, b)	((a) << 8 | (b))
 #define SEQ3(a, b, c)	((a) << 16 | SEQ2(b, c))
 
+/* A mode's number, with the question mark of DEC's private ones */
+#define DEC_MODES	0x10000
+#define DEC(n)		(DEC_MODES | (n))
+
 /* Cells that one call of term_write() may touch, give or take one sequence */
 #define TERM_WRITE_BUDGET	16384
 
@@ -19,13 +23,50 @@ enum term_state {
 	STATE_ESCAPE,
 	STATE_CSI,
 	STATE_DCS,
-	STATE_OSC,		/* ends with BEL too */
-	STATE_STRING,		/* any other that is swallowed */
+	STATE_STRING,		/* one that is swallowed */
+	STATE_LONG_OSC,		/* the same, but BEL ends it too */
+	STATE_OSC,
 	STATE_DECDLD,
+	STATE_DECUDK,
+	STATE_DECCIR,
+	STATE_DECTABSR,
 	STATE_DECRQSS,
+	STATE_LINUX_PALETTE,
 	STATE_VT52_ROW,
 	STATE_VT52_COLUMN,
+	STATE_PRINTER,		/* all goes to a printer that is not there */
 };
+
+/* Inclusive, and empty if the ends are the wrong way round */
+struct term_rect {
+	int top, left, bottom, right;
+};
+
+/* Until DECSCL chooses a level, every sequence acts. */
+static inline bool term_has_level(const struct term *t, int level)
+{
+	return level == 1 || !t->level || t->level >= level;
+}
+
+/* Makes an entry of sequences.h a case of a switch on the sequence's name. */
+#define TERM_CASE(mnemonic, level, name, action)	\
+	case name:					\
+		if (term_has_level(t, level))		\
+			action;				\
+		break;
+
+/* The level that reports claim */
+static inline int term_level(const struct term *t)
+{
+	return t->level ?: t->modes & TERM_VT220 ? 2 : 4;
+}
+
+/* Has the parser run the control sequence in hand again, in the next write. */
+static inline void term_continue_later(struct term *t)
+{
+	t->parser.state = STATE_CSI;
+	t->parser.unfinished = true;
+}
 
 /* Parameter @i, or @fallback if it is missing or zero */
 static inline int term_param(const struct term *t, int i, int fallback)
@@ -47,6 +88,79 @@ static inline int term_row_cols(const struct term *t, const struct term_row *row
 static inline int term_cursor_cols(const struct term *t)
 {
 	return term_row_cols(t, term_cursor_row(t));
+}
+
+static inline void term_clear_margins(struct term *t)
+{
+	t->top = 0;
+	t->bottom = t->rows - 1;
+	t->left = 0;
+	t->right = t->cols - 1;
+}
+
+static inline bool term_has_sides(const struct term *t)
+{
+	return (t->modes & TERM_SIDE_MARGINS) && (t->left || t->right < t->cols - 1);
+}
+
+static inline bool term_between_sides(const struct term *t)
+{
+	return t->cursor.x >= t->left && t->cursor.x <= t->right;
+}
+
+static inline bool term_in_region(const struct term *t)
+{
+	return t->cursor.y >= t->top && t->cursor.y <= t->bottom && term_between_sides(t);
+}
+
+/* The column after the last that text can fill in the cursor's @row */
+static inline int term_line_end(const struct term *t, const struct term_row *row)
+{
+	int cols = term_row_cols(t, row);
+
+	if (unlikely(t->modes & TERM_SIDE_MARGINS) && t->cursor.x <= t->right)
+		return min(t->right + 1, cols);
+	return cols;
+}
+
+/* What positions count in: the region in origin mode, or else the screen */
+static inline struct term_rect term_page(const struct term *t)
+{
+	if (t->modes & TERM_ORIGIN)
+		return (struct term_rect) { t->top, t->left, t->bottom, t->right };
+	return (struct term_rect) { 0, 0, t->rows - 1, t->cols - 1 };
+}
+
+static inline int term_relative_x(const struct term *t)
+{
+	return max(t->cursor.x - term_page(t).left, 0);
+}
+
+static inline int term_relative_y(const struct term *t)
+{
+	return max(t->cursor.y - term_page(t).top, 0);
+}
+
+/* To the left margin, unless the cursor is already left of it */
+static inline void term_carriage_return(struct term *t)
+{
+	if (unlikely(t->left) && (t->cursor.x >= t->left || (t->modes & TERM_ORIGIN)))
+		t->cursor.x = min(t->left, term_cursor_cols(t) - 1);
+	else
+		t->cursor.x = 0;
+	t->cursor.wrap_pending = false;
+}
+
+/* For what is left of a wide character */
+static inline void term_blank_cell(struct term_cell *cell)
+{
+	*cell = TERM_CELL(' ', cell->style & TERM_BG_MASK);
+}
+
+/* Selective erasing leaves the rendition (VT220). */
+static inline void term_wipe_cell(struct term_cell *cell)
+{
+	*cell = TERM_CELL(' ', cell->style & (TERM_RENDITION | TERM_PROTECTED));
 }
 
 /* Erasing keeps the pen's background colour and nothing else. */
@@ -75,6 +189,9 @@ void term_move_to(struct term *t, int x, int y);
 void term_refit_cursor(struct term *t);
 void term_move_within_origin(struct term *t, int x, int y);
 void term_move_rows(struct term *t, int count);
+void term_move_left(struct term *t, int count);
+void term_move_right(struct term *t, int count);
+void term_index_column(struct term *t, int step);
 void term_index(struct term *t);
 void term_reverse_index(struct term *t);
 void term_tab(struct term *t, int count);
@@ -83,15 +200,29 @@ void term_restore_cursor(struct term *t);
 void term_reset_cursor(struct term_cursor *cursor);
 
 /* text.c */
+enum term_erase {
+	ERASE_ALL,
+	ERASE_UNPROTECTED,
+	ERASE_SELECTIVE,	/* the same, but renditions stay */
+};
+
 void term_put_char(struct term *t, u32 code);
 size_t term_put_run(struct term *t, const u8 *bytes, size_t len);
-void term_erase_cells(struct term *t, int y, int from, int to, bool selective);
-void term_erase_rows(struct term *t, int from, int to, bool selective);
-void term_insert_cells(struct term *t, int count);
-void term_delete_cells(struct term *t, int count);
+void term_erase_cells(struct term *t, int y, int from, int to, enum term_erase how);
+void term_erase_rows(struct term *t, int from, int to, enum term_erase how);
 void term_set_row_size(struct term *t, enum term_row_size size);
 void term_fill_screen(struct term *t, u32 code);
 void term_split_wide(struct term_row *row, int x);
+
+/* area.c */
+void term_shift_cells(struct term *t, int count);
+void term_shift_columns(struct term *t, int x, int count);
+void term_shift_part_rows(struct term *t, int top, int count);
+struct term_rect term_read_rectangle(const struct term *t, int first);
+void term_copy_rectangle(struct term *t);
+void term_fill_rectangle(struct term *t, int first, u32 code);
+void term_wipe_rectangle(struct term *t);
+void term_mark_rectangle(struct term *t, bool reverse);
 
 /* buffer.c */
 void term_init_buffers(struct term *t, void *storage, int history);
@@ -109,8 +240,16 @@ void term_vt52_escape(struct term *t, u32 name);
 void term_csi(struct term *t, u32 name);
 
 /* modes.c */
-void term_set_modes(struct term *t, bool dec, bool on);
-int term_query_mode(const struct term *t, bool dec, int number);
+enum term_mode_action { MODE_RESET, MODE_SET, MODE_SAVE, MODE_RESTORE };
+
+/* As DECRPM numbers them */
+enum term_mode_state { NOT_KNOWN, IS_SET, IS_RESET, ALWAYS_SET, ALWAYS_RESET };
+
+void term_for_modes(struct term *t, u32 kind, enum term_mode_action action);
+enum term_mode_state term_query_mode(const struct term *t, u32 number);
+void term_set_page_width(struct term *t, int cols);
+void term_reset_cursor_style(struct term *t);
+void term_reset_tabs(struct term *t);
 void term_soft_reset(struct term *t);
 void term_reset(struct term *t);
 
@@ -134,6 +273,10 @@ enum term_charset {
 	CHARSET_NATIONAL,	/* the first of them */
 };
 
+/* Reports give the soft set this name, for its own is text that was sent. */
+#define TERM_SOFT_NAME	SEQ2(' ', '@')
+
+int term_name_charset(enum term_charset set, char *name);
 void term_designate(struct term *t, int g, u32 name, bool set_of_96);
 u32 term_translate(struct term *t, u32 code);
 
@@ -142,16 +285,33 @@ bool term_soft_font_begin(struct term *t);
 void term_soft_font_put(struct term *t, u32 code);
 void term_soft_font_clear(struct term *t);
 
+/* userkeys.c */
+extern const u8 term_function_numbers[TERM_USER_KEYS];
+enum term_state term_user_keys_begin(struct term *t);
+void term_user_keys_put(struct term *t, u32 code);
+void term_user_keys_end(struct term *t);
+void term_user_keys_clear(struct term *t);
+
+/* state.c */
+void term_report_state(struct term *t, int which);
+enum term_state term_restore_state_begin(struct term *t);
+void term_restore_tabs_put(struct term *t, u32 code);
+void term_restore_cursor_put(struct term *t, u32 code);
+void term_restore_cursor_end(struct term *t);
+
 /* format.c */
-__printf(4, 0)
-int term_vformat(const struct term *t, u8 *buf, size_t size, const char *fmt, va_list args);
+__printf(2, 3) void term_reply(struct term *t, const char *fmt, ...);
 __printf(4, 5)
 int term_format(const struct term *t, u8 *buf, size_t size, const char *fmt, ...);
 
 /* report.c */
 void term_report_identity(struct term *t);
-void term_report_version(struct term *t);
-void term_report_status(struct term *t, bool dec);
+void term_report_attributes(struct term *t, int which);
+void term_report_name(struct term *t);
+void term_report_status(struct term *t, int request);
+void term_report_dec_status(struct term *t, int request);
+void term_report_supplemental_set(struct term *t);
+void term_report_extent(struct term *t);
 void term_report_parameters(struct term *t);
 void term_report_mode(struct term *t, bool dec);
 void term_report_size(struct term *t);

@@ -2,68 +2,109 @@
 /* Modes and resets */
 #include "internal.h"
 
-#define DEC(n)		(0x10000 | (n))
-
 #define DEFAULT_MODES	(TERM_NO_ECHO | TERM_ANSI | TERM_AUTOWRAP | TERM_AUTOREPEAT | \
-			 TERM_CURSOR_VISIBLE | TERM_CURSOR_BLINKS | TERM_UTF8)
+			 TERM_CURSOR_VISIBLE | TERM_CURSOR_BLINKS | TERM_UTF8 | VT220_MODES | \
+			 TERM_META_ESCAPE | TERM_SAVED_CURSOR)
+
+/*
+ * Output meant for xterm relies on these being reset: its initialization string
+ * has a DECCOLM that is not supposed to clear the screen.
+ */
+#define VT220_MODES	(TERM_VT220 | TERM_ALLOW_COLUMNS | TERM_NATIONAL)
 
 static const struct {
 	u32 number;
+	u8 level;
 	u64 bit;
 } modes[] = {
-	{ 2,		TERM_KEYBOARD_LOCKED },
-	{ 4,		TERM_INSERT },
-	{ 12,		TERM_NO_ECHO },
-	{ 20,		TERM_NEWLINE },
-	{ DEC(1),	TERM_CURSOR_KEYS },
-	{ DEC(2),	TERM_ANSI },
-	{ DEC(3),	TERM_132_COLUMNS },
-	{ DEC(4),	TERM_SMOOTH },
-	{ DEC(5),	TERM_REVERSE_SCREEN },
-	{ DEC(6),	TERM_ORIGIN },
-	{ DEC(7),	TERM_AUTOWRAP },
-	{ DEC(8),	TERM_AUTOREPEAT },
-	{ DEC(9),	TERM_MOUSE_PRESSES },
-	{ DEC(12),	TERM_CURSOR_BLINKS },
-	{ DEC(25),	TERM_CURSOR_VISIBLE },
-	{ DEC(47),	TERM_ALT_SCREEN },
-	{ DEC(66),	TERM_KEYPAD },
-	{ DEC(67),	TERM_BACKSPACE },
-	{ DEC(1000),	TERM_MOUSE_CLICKS },
-	{ DEC(1002),	TERM_MOUSE_DRAGS },
-	{ DEC(1003),	TERM_MOUSE_MOVES },
-	{ DEC(1004),	TERM_FOCUS_EVENTS },
-	{ DEC(1005),	TERM_MOUSE_UTF8 },
-	{ DEC(1006),	TERM_MOUSE_SGR },
-	{ DEC(1007),	TERM_WHEEL_KEYS },
-	{ DEC(1015),	TERM_MOUSE_DECIMAL },
-	{ DEC(1047),	TERM_ALT_SCREEN },
-	{ DEC(1049),	TERM_ALT_SCREEN },
-	{ DEC(2004),	TERM_BRACKETED_PASTE },
-	{ DEC(2026),	TERM_SYNCHRONIZED },
+#define MODE(...)	{ __VA_ARGS__ },
+#include "sequences.h"
 };
 
-static u64 mode_bit(u32 number)
+static const struct {
+	u32 first, last;
+	enum term_mode_state state;
+} fixed_modes[] = {
+#define FIXED_MODES(...)	{ __VA_ARGS__ },
+#include "sequences.h"
+};
+
+static u64 mode_bit(const struct term *t, u32 number)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(modes); i++)
 		if (modes[i].number == number)
-			return modes[i].bit;
+			return term_has_level(t, modes[i].level) ? modes[i].bit : 0;
 	return 0;
 }
 
-static void clear_and_home(struct term *t, int cols)
+/* Of the modes in a group, one at the most is set. */
+static u64 mode_group(u64 bit)
+{
+	return bit & TERM_MOUSE_TRACKING ? TERM_MOUSE_TRACKING :
+	       bit & TERM_MOUSE_ENCODING ? TERM_MOUSE_ENCODING : bit;
+}
+
+static void set_width(struct term *t, int cols)
 {
 	term_resize(t, t->setup.fixed_width ? t->cols : cols, t->rows);
-	term_erase_rows(t, 0, t->rows, false);
+}
+
+/* Reset strings ask for 80 columns, so that means the width that was set up. */
+static int narrow_width(const struct term *t)
+{
+	return t->setup.cols == TERM_MAX_COLS ? 80 : t->setup.cols;
+}
+
+/* DECSCPP */
+void term_set_page_width(struct term *t, int cols)
+{
+	if (cols == TERM_MAX_COLS)
+		set_width(t, cols);
+	else if (cols == 0 || cols == 80)
+		set_width(t, narrow_width(t));
+}
+
+/* DECCOLM (DECmate II specification, 6.1.1) */
+static void set_columns(struct term *t, bool wide)
+{
+	if (!(t->modes & TERM_ALLOW_COLUMNS))
+		return;
+	t->modes &= ~TERM_ORIGIN;
+	t->cursor.pen = 0;
+	set_width(t, wide ? TERM_MAX_COLS : narrow_width(t));
+	if (!(t->modes & TERM_COLUMNS_KEEP_TEXT))
+		term_erase_rows(t, 0, t->rows, ERASE_ALL);
 	term_move_to(t, 0, 0);
 }
 
-/* DECCOLM. Reset strings send it, so "80" means the width that was set up. */
-static void set_columns(struct term *t, bool wide)
+/* DECLRMM. A double-size row cannot have margins. */
+static void allow_sides(struct term *t, bool on)
 {
-	int narrow = t->setup.cols == TERM_MAX_COLS ? 80 : t->setup.cols;
+	bool resized = false;
 
-	clear_and_home(t, wide ? TERM_MAX_COLS : narrow);
+	if (!on) {
+		t->left = 0;
+		t->right = t->cols - 1;
+		return;
+	}
+	for (int y = 0; y < t->rows; y++) {
+		struct term_row *row = term_row(t, y);
+
+		if (row->size != TERM_SINGLE) {
+			row->size = TERM_SINGLE;
+			row->dirty = true;
+			resized = true;
+		}
+	}
+	t->budget -= t->rows;
+	if (resized)
+		t->ops->rearranged(t);
+}
+
+void term_act_as_vt220(struct term *t, bool vt220)
+{
+	if (vt220 != !!(t->modes & TERM_VT220))
+		term_change_modes(t, VT220_MODES, vt220);
 }
 
 static void set_alt_screen(struct term *t, u32 number, bool on)
@@ -71,91 +112,166 @@ static void set_alt_screen(struct term *t, u32 number, bool on)
 	if (on && number == DEC(1049))
 		term_save_cursor(t);
 	if (!on && number == DEC(1047) && (t->modes & TERM_ALT_SCREEN))
-		term_erase_rows(t, 0, t->rows, false);
+		term_erase_rows(t, 0, t->rows, ERASE_ALL);
 
 	term_use_alt_screen(t, on);
 
 	if (on && number == DEC(1049))
-		term_erase_rows(t, 0, t->rows, false);
+		term_erase_rows(t, 0, t->rows, ERASE_ALL);
 	if (!on && number == DEC(1049))
 		term_restore_cursor(t);
 }
 
-static void set_mode(struct term *t, u32 number, bool on)
+static void set_mode(struct term *t, u32 number, u64 bit, bool on)
 {
-	u64 bit = mode_bit(number);
 	bool changed = !!(t->modes & bit) != on;
 
-	if (bit & TERM_MOUSE_TRACKING)
-		t->modes &= ~TERM_MOUSE_TRACKING;
-	else if ((bit & TERM_MOUSE_ENCODING) && on)
-		t->modes &= ~TERM_MOUSE_ENCODING;
-
-	if (bit == TERM_132_COLUMNS)
+	switch (bit) {
+	case TERM_132_COLUMNS:
 		set_columns(t, on);
-	else if (bit == TERM_ALT_SCREEN)
+		return;
+	case TERM_ALT_SCREEN:
 		set_alt_screen(t, number, on);
-	else if (number == DEC(1048) && on)
-		term_save_cursor(t);
-	else if (number == DEC(1048))
-		term_restore_cursor(t);
-	else
-		term_change_modes(t, bit, on);
+		return;
+	case TERM_SAVED_CURSOR:
+		if (on)
+			term_save_cursor(t);
+		else
+			term_restore_cursor(t);
+		return;
+	case TERM_VT220:
+		term_act_as_vt220(t, on);
+		return;
+	}
+
+	/* Resetting any kind of tracking ends the one in force. */
+	if (on || (bit & TERM_MOUSE_TRACKING))
+		t->modes &= ~mode_group(bit);
+	term_change_modes(t, bit, on);
 
 	if (bit == TERM_ORIGIN)
 		term_move_within_origin(t, 0, 0);
+	else if (bit == TERM_SIDE_MARGINS)
+		allow_sides(t, on);
 	else if (bit == TERM_REVERSE_SCREEN && changed)
 		term_restyle(t);
 	else if (bit == TERM_SYNCHRONIZED && changed)
 		term_yield(t);		/* the display has to see each change */
 }
 
-void term_set_modes(struct term *t, bool dec, bool on)
+static void save_mode(struct term *t, u64 bit)
 {
-	for (int i = 0; i < t->parser.count; i++)
-		set_mode(t, dec ? DEC(t->parser.param[i]) : t->parser.param[i], on);
+	u64 group = mode_group(bit);
+
+	if (bit == TERM_SAVED_CURSOR)
+		term_save_cursor(t);
+	t->saved_modes = (t->saved_modes & ~group) | (t->modes & group);
 }
 
-/* As DECRPM has it: 0 unknown, 1 set, 2 reset */
-int term_query_mode(const struct term *t, bool dec, int number)
+static void restore_mode(struct term *t, u32 number, u64 bit)
 {
-	u64 bit = mode_bit(dec ? DEC(number) : number);
+	u64 group = mode_group(bit);
 
-	return !bit ? 0 : t->modes & bit ? 1 : 2;
+	if (bit == TERM_SAVED_CURSOR)
+		term_restore_cursor(t);
+	else if (bit == TERM_ALT_SCREEN)
+		term_use_alt_screen(t, t->saved_modes & bit);
+	else if (group != bit)
+		t->modes = (t->modes & ~group) | (t->saved_modes & group);
+	else
+		set_mode(t, number, bit, t->saved_modes & bit);
 }
 
-/* DECSTR. A VT220 also turns autowrap off; xterm, and this, leave it on. */
+/* Some modes clear the screen, so a long list may take several writes. */
+void term_for_modes(struct term *t, u32 kind, enum term_mode_action action)
+{
+	struct term_parser *p = &t->parser;
+	int done = 0;
+
+	while (done < p->count && (!done || t->budget > 0)) {
+		u32 number = kind | p->param[done++];
+		u64 bit = mode_bit(t, number);
+
+		if (action == MODE_SAVE)
+			save_mode(t, bit);
+		else if (action == MODE_RESTORE)
+			restore_mode(t, number, bit);
+		else
+			set_mode(t, number, bit, action == MODE_SET);
+	}
+	if (done < p->count) {
+		p->count -= done;
+		memmove(p->param, p->param + done, p->count * sizeof(p->param[0]));
+		term_continue_later(t);
+	}
+}
+
+enum term_mode_state term_query_mode(const struct term *t, u32 number)
+{
+	u64 bit = mode_bit(t, number);
+
+	if (bit)
+		return t->modes & bit ? IS_SET : IS_RESET;
+	for (size_t i = 0; i < ARRAY_SIZE(fixed_modes); i++)
+		if (number >= fixed_modes[i].first && number <= fixed_modes[i].last)
+			return fixed_modes[i].state;
+	return NOT_KNOWN;
+}
+
+void term_reset_cursor_style(struct term *t)
+{
+	t->cursor_shape = t->setup.cursor_shape;
+	term_change_modes(t, TERM_CURSOR_BLINKS, t->setup.modes & TERM_CURSOR_BLINKS);
+}
+
+/*
+ * DECSTR. A VT220 also turns autowrap off; xterm, and this, leave it on. A pending
+ * wrap stays, and so does the cursor that the other screen has saved.
+ */
 void term_soft_reset(struct term *t)
 {
-	int x = t->cursor.x, y = t->cursor.y;
+	struct term_cursor old = t->cursor;
 
 	t->modes &= ~(TERM_KEYBOARD_LOCKED | TERM_INSERT | TERM_ORIGIN | TERM_CURSOR_KEYS |
-		      TERM_KEYPAD);
+		      TERM_KEYPAD | TERM_SIDE_MARGINS | TERM_REVERSE_WRAP | TERM_GUARDED);
 	t->modes |= TERM_CURSOR_VISIBLE | TERM_AUTOWRAP;
-	t->top = 0;
-	t->bottom = t->rows - 1;
-	term_reset_cursor(&t->saved[0]);
-	term_reset_cursor(&t->saved[1]);
+	term_reset_cursor_style(t);
+	term_clear_margins(t);
 	term_reset_cursor(&t->cursor);
-	term_move_to(t, x, y);
+	term_save_cursor(t);
+	term_move_to(t, old.x, old.y);
+	t->cursor.wrap_pending = old.wrap_pending;
+}
+
+void term_reset_tabs(struct term *t)
+{
+	for (int x = 0; x < TERM_MAX_COLS; x++)
+		t->tab[x] = x % 8 == 0;
 }
 
 /* RIS. The history stays. */
 void term_reset(struct term *t)
 {
-	term_soft_reset(t);
+	bool vt220 = t->modes & TERM_VT220;
+
 	term_use_alt_screen(t, true);
-	term_erase_rows(t, 0, t->rows, false);
+	term_soft_reset(t);
+	term_erase_rows(t, 0, t->rows, ERASE_ALL);
 	term_use_alt_screen(t, false);
+	term_soft_reset(t);
 
 	t->modes = t->setup.modes;
-	t->cursor_shape = t->setup.cursor_shape;
+	term_act_as_vt220(t, vt220);
+	t->saved_modes = t->modes;
+	t->level = 0;
 	t->last_char = 0;
-	for (int x = 0; x < TERM_MAX_COLS; x++)
-		t->tab[x] = x && x % 8 == 0;
+	term_reset_tabs(t);
 	term_soft_font_clear(t);
+	term_user_keys_clear(t);
 	term_reset_palette(t, TERM_PALETTE_SIZE);
-	clear_and_home(t, t->setup.cols);
+	set_width(t, t->setup.cols);
+	term_erase_rows(t, 0, t->rows, ERASE_ALL);
+	term_move_to(t, 0, 0);
 	term_restyle(t);
 }
 
@@ -169,5 +285,6 @@ void term_init(struct term *t, const struct term_ops *ops, void *storage, int hi
 	t->setup.palette = term_palette;
 	t->setup.modes = DEFAULT_MODES;
 	t->setup.cursor_shape = TERM_CURSOR_BLOCK;
+	t->modes = DEFAULT_MODES;
 	term_reset(t);
 }

@@ -76,10 +76,7 @@ int term_encode_paste(const struct term *t, bool begin, u8 *buf)
 
 void term_set_focus(struct term *t, bool focused)
 {
-	u8 buf[TERM_KEY_BYTES];
-
 	if (focused != t->focused && (t->modes & TERM_FOCUS_EVENTS))
-		t->ops->reply(t, buf, term_format(t, buf, sizeof(buf), "\033[%c",
-						  focused ? 'I' : 'O'));
+		term_reply(t, "\033[%c", focused ? 'I' : 'O');
 	t->focused = focused;
 }

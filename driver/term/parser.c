@@ -12,6 +12,7 @@
 #define SUB	0x1a
 #define ESC	0x1b
 #define DEL	0x7f
+#define CSI_8_BIT 0x9b
 
 /* A prefix that no sequence has, for one that is malformed */
 #define BAD_PREFIX	0xffffff
@@ -65,6 +66,7 @@ void term_begin_sequence(struct term *t, enum term_state state)
 	t->parser.prefix = 0;
 	t->parser.count = 0;
 	t->parser.subparams = 0;
+	t->parser.length = 0;
 }
 
 static void add_prefix(struct term_parser *p, u32 code)
@@ -105,23 +107,86 @@ static void add_param_byte(struct term_parser *p, u32 code)
 
 static void begin_control_string(struct term *t, u32 name)
 {
-	if (name == '{' && term_soft_font_begin(t)) {
-		t->parser.state = STATE_DECDLD;
-	} else if (name == SEQ2('$', 'q')) {
-		t->parser.state = STATE_DECRQSS;
-		t->parser.string = 0;
-	} else {
-		t->parser.state = STATE_STRING;
+	t->parser.state = STATE_STRING;
+	t->parser.string = 0;
+	switch (name) {
+#define DCS_SEQUENCE(mnemonic, level, name, begin) \
+	TERM_CASE(mnemonic, level, name, t->parser.state = (begin))
+#include "sequences.h"
 	}
+}
+
+/* Only the commands for colours act. One that is too long for the buffer is dropped. */
+static void end_command(struct term *t, bool bel)
+{
+	t->parser.state = STATE_GROUND;
+	term_colour_osc(t, t->parser.command, t->parser.length, bel);
 }
 
 static void end_control_string(struct term *t, bool cancelled)
 {
-	if (t->parser.state == STATE_DECDLD)
-		term_restyle(t);
-	else if (t->parser.state == STATE_DECRQSS && !cancelled)
-		term_report_setting(t, t->parser.string);
+	enum term_state state = t->parser.state;
+
 	t->parser.state = STATE_GROUND;
+	if (state == STATE_DECDLD)
+		term_restyle(t);
+	else if (state < STATE_OSC || cancelled)
+		return;
+	else if (state == STATE_OSC)
+		end_command(t, false);
+	else if (state == STATE_DECRQSS)
+		term_report_setting(t, t->parser.string);
+	else if (state == STATE_DECUDK)
+		term_user_keys_end(t);
+	else if (state == STATE_DECCIR)
+		term_restore_cursor_end(t);
+	else if (state == STATE_DECTABSR)
+		term_restore_tabs_put(t, '/');
+}
+
+/* Linux's "OSC R" and "OSC P nrrggbb" set its palette, and have no terminator. */
+static void take_command_char(struct term *t, u32 code)
+{
+	struct term_parser *p = &t->parser;
+
+	if (!p->length && code == 'R') {
+		p->state = STATE_GROUND;
+		term_reset_palette(t, ARRAY_SIZE(term_palette));
+	} else if (!p->length && code == 'P') {
+		p->state = STATE_LINUX_PALETTE;
+		p->string = 0;
+	} else if (p->length < sizeof(p->command)) {
+		p->command[p->length++] = min_t(u32, code, 0xff);
+	} else {
+		p->state = STATE_LONG_OSC;
+	}
+}
+
+static void take_palette_digit(struct term *t, u32 code)
+{
+	struct term_parser *p = &t->parser;
+	int digit = code < DEL ? hex_to_bin(code) : -1;
+
+	p->string = p->string << 4 | digit;
+	if (digit < 0 || ++p->length == 7)
+		p->state = STATE_GROUND;
+	if (p->length == 7)
+		term_set_palette(t, p->string >> 24, p->string & 0xffffff);
+}
+
+/* Only CSI 4 i ends the printer's text, or RIS, so that "reset" always helps. */
+static void take_printer_char(struct term *t, u32 code)
+{
+	struct term_parser *p = &t->parser;
+
+	p->string = p->string << 8 | min_t(u32, code, 0xff);
+	if (p->string == (ESC << 24 | SEQ3('[', '4', 'i')) ||
+	    (p->string & 0xffffff) == SEQ3(CSI_8_BIT, '4', 'i')) {
+		p->state = STATE_GROUND;
+	} else if ((p->string & 0xffff) == SEQ2(ESC, 'c')) {
+		p->state = STATE_GROUND;
+		term_reset(t);
+	}
 }
 
 static void take_sequence_byte(struct term *t, u32 code)
@@ -170,6 +235,21 @@ static void take_graphic(struct term *t, u32 code)
 	case STATE_DECDLD:
 		term_soft_font_put(t, code);
 		break;
+	case STATE_OSC:
+		take_command_char(t, code);
+		break;
+	case STATE_LINUX_PALETTE:
+		take_palette_digit(t, code);
+		break;
+	case STATE_DECUDK:
+		term_user_keys_put(t, code);
+		break;
+	case STATE_DECCIR:
+		term_restore_cursor_put(t, code);
+		break;
+	case STATE_DECTABSR:
+		term_restore_tabs_put(t, code);
+		break;
 	case STATE_DECRQSS:
 		p->string = p->string > 0xffff || code > DEL ? BAD_PREFIX : p->string << 8 | code;
 		break;
@@ -194,7 +274,9 @@ static void take_char(struct term *t, u32 code)
 {
 	struct term_parser *p = &t->parser;
 
-	if (code >= 0xa0 || (code >= ' ' && code < DEL)) {
+	if (unlikely(p->state == STATE_PRINTER)) {
+		take_printer_char(t, code);
+	} else if (code >= 0xa0 || (code >= ' ' && code < DEL)) {
 		take_graphic(t, code);
 	} else if (code == ESC) {
 		end_control_string(t, false);
@@ -207,10 +289,45 @@ static void take_char(struct term *t, u32 code)
 		if (t->modes & TERM_ANSI)
 			term_escape(t, code - 0x40);
 	} else if (code == BEL && p->state == STATE_OSC) {
+		end_command(t, true);
+	} else if (code == BEL && p->state == STATE_LONG_OSC) {
 		p->state = STATE_GROUND;
 	} else if (!in_control_string(p)) {
 		term_control(t, code);
 	}
+}
+
+/*
+ * The fast path for the start of a control sequence: "ESC [" and the plain numbers
+ * that follow. Returns how many bytes that took, which may be none.
+ */
+static size_t take_csi_start(struct term *t, const u8 *bytes, size_t len)
+{
+	struct term_parser *p = &t->parser;
+	unsigned int count = 0, value = 0;
+	size_t done;
+
+	if (len < 2 || bytes[1] != '[' || !(t->modes & TERM_ANSI))
+		return 0;
+
+	/* So few bytes cannot be too many parameters. */
+	len = min_t(size_t, len, TERM_MAX_PARAMS);
+	for (done = 2; done < len; done++) {
+		unsigned int digit = bytes[done] - '0';
+
+		if (digit <= 9) {
+			value = min_t(u32, value * 10 + digit, U16_MAX);
+		} else if (bytes[done] == ';') {
+			p->param[count++] = value;
+			value = 0;
+		} else {
+			break;
+		}
+	}
+	term_begin_sequence(t, STATE_CSI);
+	p->param[count] = value;
+	p->count = count + (done > 2);
+	return done;
 }
 
 size_t term_write(struct term *t, const u8 *bytes, size_t len)
@@ -221,9 +338,13 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 	for (t->budget = TERM_WRITE_BUDGET; done < len && t->budget > 0; t->budget--) {
 		u8 byte = bytes[done];
 
-		if (byte >= ' ' && p->state == STATE_GROUND && !p->utf8.missing) {
-			size_t run = term_put_run(t, bytes + done, len - done);
+		if (p->state == STATE_GROUND && !p->utf8.missing) {
+			size_t run = 0;
 
+			if (byte >= ' ')
+				run = term_put_run(t, bytes + done, len - done);
+			else if (byte == ESC)
+				run = take_csi_start(t, bytes + done, len - done);
 			done += run;
 			if (run)
 				continue;
@@ -231,7 +352,7 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 		if ((byte >= 0x80 || p->utf8.missing) && (t->modes & TERM_UTF8))
 			read_utf8(t, &p->utf8, byte, take_char);
 		else
-			take_char(t, byte);
+			take_char(t, byte >= 0x80 && (t->modes & TERM_7_BITS) ? byte & 0x7f : byte);
 		done += !p->unfinished;
 		p->unfinished = false;
 	}
@@ -242,7 +363,7 @@ static void print_char(struct term *t, u32 code)
 {
 	if (code == '\n') {
 		if (!t->cursor.wrap_pending)
-			term_erase_cells(t, t->cursor.y, t->cursor.x, t->cols, false);
+			term_erase_cells(t, t->cursor.y, t->cursor.x, t->cols, ERASE_ALL);
 		term_move_to(t, 0, t->cursor.y);
 		term_index(t);
 	} else if (code == '\t' || code == '\r' || code == '\b') {
@@ -257,9 +378,12 @@ void term_print(struct term *t, const u8 *bytes, size_t len)
 	u64 pen = t->cursor.pen;
 	u64 modes = t->modes;
 	u32 last_char = t->last_char;
+	int left = t->left, right = t->right;
 
 	t->cursor.pen = 0;
-	t->modes = (modes | TERM_AUTOWRAP) & ~TERM_INSERT;
+	t->modes = (modes | TERM_AUTOWRAP) & ~(TERM_INSERT | TERM_REVERSE_WRAP);
+	t->left = 0;
+	t->right = t->cols - 1;
 	for (size_t done = 0; done < len;) {
 		size_t run = t->print_utf8.missing ? 0 : term_put_run(t, bytes + done, len - done);
 
@@ -270,15 +394,16 @@ void term_print(struct term *t, const u8 *bytes, size_t len)
 	t->last_char = last_char;
 	t->cursor.pen = pen;
 	t->modes = modes;
+	t->left = left;
+	t->right = right;
 }
 
 void term_prepare_emergency(struct term *t)
 {
-	t->top = 0;
-	t->bottom = t->rows - 1;
+	term_clear_margins(t);
 	if (t->cursor.x)
 		term_print(t, (const u8 *)"\n", 1);
 	t->cursor.pen = 0;
 	term_reset_palette(t, TERM_PALETTE_SIZE);
-	term_erase_rows(t, t->cursor.y, t->rows, false);
+	term_erase_rows(t, t->cursor.y, t->rows, ERASE_ALL);
 }

@@ -9,54 +9,97 @@
 #define DCS	"\033P"
 #define ST	"\033\\"
 
-static __printf(2, 3) void reply(struct term *t, const char *fmt, ...)
-{
-	char buf[96];
-	va_list args;
-	int len;
+/* The extensions: 132 columns, selective erase, a soft set, national sets and colour */
+#define VT220_FEATURES	"1;6;7;9;22"
+/* Also user-defined keys, and at level 4 horizontal scrolling and rectangles */
+#define VT320_FEATURES	"1;6;7;8;9;22"
+#define VT420_FEATURES	"1;6;7;8;9;21;22;28"
 
-	va_start(args, fmt);
-	len = vscnprintf(buf, sizeof(buf), fmt, args);
-	va_end(args);
-	t->ops->reply(t, (u8 *)buf, len);
-}
+/* What DA and DA2 say at each level. The first is a DECmate II. */
+static const struct {
+	const char *features, *model;
+} levels[] = {
+	[1] = { "1", "3" },
+	[2] = { VT220_FEATURES, "1;10;0" },
+	[3] = { VT320_FEATURES, "24;10;0" },
+	[4] = { VT420_FEATURES, "41;10;0" },
+};
 
-/* A VT220 with 132 columns, selective erase, a soft set, national sets and colour */
 void term_report_identity(struct term *t)
 {
-	if (!(t->modes & TERM_ANSI))
-		reply(t, "\033/Z");
-	else if (t->modes & TERM_LEVEL_1)
-		reply(t, CSI "?61;1c");
+	if (t->modes & TERM_ANSI)
+		term_reply(t, CSI "?6%d;%sc", term_level(t), levels[term_level(t)].features);
 	else
-		reply(t, CSI "?62;1;6;7;9;22c");
+		term_reply(t, "\033/Z");
 }
 
-void term_report_version(struct term *t)
+/* The primary, secondary and tertiary DA */
+void term_report_attributes(struct term *t, int which)
 {
-	reply(t, CSI ">%sc", t->modes & TERM_LEVEL_1 ? "3" : "1;10;0");
+	if (term_param(t, 0, 0))
+		return;
+	if (which == 1)
+		term_report_identity(t);
+	else if (which == 2)
+		term_reply(t, CSI ">%sc", levels[term_level(t)].model);
+	else
+		term_reply(t, DCS "!|00000000" ST);
 }
 
-static int origin_row(const struct term *t)
+void term_report_name(struct term *t)
 {
-	return t->modes & TERM_ORIGIN ? t->top : 0;
+	if (!term_param(t, 0, 0))
+		term_reply(t, DCS ">|am8052" ST);
 }
 
-void term_report_status(struct term *t, bool dec)
+void term_report_status(struct term *t, int request)
 {
-	int request = term_param(t, 0, 0);
+	if (request == 5)
+		term_reply(t, CSI "0n");
+	else if (request == 6)
+		term_reply(t, CSI "%d;%dR", term_relative_y(t) + 1, term_relative_x(t) + 1);
+}
 
-	if (request == 6)
-		reply(t, CSI "%s%d;%dR", dec ? "?" : "",
-		      max(t->cursor.y - origin_row(t), 0) + 1, t->cursor.x + 1);
-	else if (!dec && request == 5)
-		reply(t, CSI "0n");		/* all is well */
-	else if (dec && request == 15)
-		reply(t, CSI "?13n");		/* no printer */
-	else if (dec && request == 25)
-		reply(t, CSI "?21n");		/* user-defined keys are locked */
-	else if (dec && request == 26)
-		reply(t, CSI "?27;0n");		/* the keyboard's language is unknown */
+void term_report_dec_status(struct term *t, int request)
+{
+	static const struct {
+		u8 request, level;
+		const char *answer;
+	} answers[] = {
+		{ 15, 1, "?13n" },	/* no printer */
+		{ 25, 1, "?20n" },	/* user-defined keys are not locked */
+		{ 53, 3, "?53n" },	/* no locator */
+		{ 55, 3, "?53n" },
+		{ 56, 3, "?57;0n" },	/* and so no type of locator */
+		{ 62, 4, "0000*{" },	/* no room for macros */
+		{ 75, 4, "?70n" },	/* no errors on the line */
+		{ 85, 4, "?83n" },	/* one session only */
+	};
+	int level = term_level(t);
+
+	if (request == 6)		/* level 3 adds the page */
+		term_reply(t, CSI "?%d;%d%sR", term_relative_y(t) + 1, term_relative_x(t) + 1,
+			   level >= 3 ? ";1" : "");
+	else if (request == 26)		/* the keyboard: language unknown, ready, an LK201 */
+		term_reply(t, CSI "?27;0%sn", level == 4 ? ";0;0" : level == 3 ? ";0" : "");
+	else if (request == 63 && term_has_level(t, 4))	/* the checksum of no macros */
+		term_reply(t, DCS "%d!~0000" ST, term_param(t, 1, 0));
+
+	for (size_t i = 0; i < ARRAY_SIZE(answers); i++)
+		if (answers[i].request == request && term_has_level(t, answers[i].level))
+			term_reply(t, CSI "%s", answers[i].answer);
+}
+
+/* DECRQUPSS: DEC Supplemental */
+void term_report_supplemental_set(struct term *t)
+{
+	term_reply(t, DCS "0!u%%5" ST);
+}
+
+/* DECRQDE: the whole of the one page shows. */
+void term_report_extent(struct term *t)
+{
+	term_reply(t, CSI "%d;%d;1;1;1\"w", t->rows, t->cols);
 }
 
 /* No parity, eight bits, 38400 baud both ways */
@@ -65,14 +108,15 @@ void term_report_parameters(struct term *t)
 	int request = term_param(t, 0, 0);
 
 	if (request <= 1)
-		reply(t, CSI "%d;1;1;128;128;1;0x", request + 2);
+		term_reply(t, CSI "%d;1;1;128;128;1;0x", request + 2);
 }
 
 void term_report_mode(struct term *t, bool dec)
 {
 	int number = term_param(t, 0, 0);
 
-	reply(t, CSI "%s%d;%d$y", dec ? "?" : "", number, term_query_mode(t, dec, number));
+	term_reply(t, CSI "%s%d;%d$y", dec ? "?" : "", number,
+		   term_query_mode(t, dec ? DEC(number) : number));
 }
 
 void term_report_size(struct term *t)
@@ -80,12 +124,16 @@ void term_report_size(struct term *t)
 	int width = t->setup.cell_width, height = t->setup.cell_height;
 	int request = term_param(t, 0, 0);
 
-	if (request == 14)
-		reply(t, CSI "4;%d;%dt", t->rows * height, t->cols * width);
+	if (request == 11)
+		term_reply(t, CSI "1t");	/* not an icon */
+	else if (request == 13)
+		term_reply(t, CSI "3;0;0t");
+	else if (request == 14 || request == 15)
+		term_reply(t, CSI "%d;%d;%dt", request - 10, t->rows * height, t->cols * width);
 	else if (request == 16)
-		reply(t, CSI "6;%d;%dt", height, width);
+		term_reply(t, CSI "6;%d;%dt", height, width);
 	else if (request == 18 || request == 19)
-		reply(t, CSI "%d;%d;%dt", request - 10, t->rows, t->cols);
+		term_reply(t, CSI "%d;%d;%dt", request - 10, t->rows, t->cols);
 }
 
 /* DECRQSS */
@@ -96,23 +144,46 @@ void term_report_setting(struct term *t, u32 name)
 	switch (name) {
 	case 'm':
 		term_describe_rendition(t, rendition, sizeof(rendition));
-		reply(t, DCS "1$r%sm" ST, rendition);
+		term_reply(t, DCS "1$r%sm" ST, rendition);
 		break;
 	case 'r':
-		reply(t, DCS "1$r%d;%dr" ST, t->top + 1, t->bottom + 1);
+		term_reply(t, DCS "1$r%d;%dr" ST, t->top + 1, t->bottom + 1);
 		break;
 	case SEQ2(' ', 'q'):
-		reply(t, DCS "1$r%d q" ST,
-		      2 * t->cursor_shape + (t->modes & TERM_CURSOR_BLINKS ? 1 : 2));
+		term_reply(t, DCS "1$r%d q" ST,
+			   2 * t->cursor_shape + (t->modes & TERM_CURSOR_BLINKS ? 1 : 2));
 		break;
 	case SEQ2('"', 'q'):
-		reply(t, DCS "1$r%d\"q" ST, !!(t->cursor.pen & TERM_PROTECTED));
+		term_reply(t, DCS "1$r%d\"q" ST,
+			   (t->cursor.pen & TERM_PROTECTED) && !(t->modes & TERM_GUARDED));
 		break;
 	case SEQ2('"', 'p'):
-		reply(t, DCS "1$r%s\"p" ST, t->modes & TERM_LEVEL_1 ? "61" : "62;1");
+		term_reply(t, DCS "1$r6%d%s\"p" ST, term_level(t),
+			   t->level == 1 ? "" : t->modes & TERM_8_BIT_CONTROLS ? ";0" : ";1");
+		break;
+	case 's':
+		term_reply(t, DCS "1$r%d;%ds" ST, t->left + 1, t->right + 1);
+		break;
+	case 't':
+		term_reply(t, DCS "1$r%dt" ST, t->rows);
+		break;
+	case SEQ2('*', '|'):
+		term_reply(t, DCS "1$r%d*|" ST, t->rows);
+		break;
+	case SEQ2('$', '|'):
+		term_reply(t, DCS "1$r%d$|" ST, t->cols);
+		break;
+	case SEQ2('*', 'x'):
+		term_reply(t, DCS "1$r%d*x" ST, t->modes & TERM_RECTANGULAR ? 2 : 0);
+		break;
+	case SEQ2('$', '}'):	/* There is no status line to write to, or to show. */
+		term_reply(t, DCS "1$r0$}" ST);
+		break;
+	case SEQ2('$', '~'):
+		term_reply(t, DCS "1$r0$~" ST);
 		break;
 	default:
-		reply(t, DCS "0$r" ST);
+		term_reply(t, DCS "0$r" ST);
 	}
 }
 
@@ -127,18 +198,15 @@ static u16 cell_checksum(struct term_cell cell)
 /* DECRQCRA: CSI id ; page ; top ; left ; bottom ; right * y */
 void term_report_checksum(struct term *t)
 {
-	int top = origin_row(t) + term_param(t, 2, 1) - 1;
-	int bottom = min(origin_row(t) + term_param(t, 4, t->rows), t->rows);
-	int left = term_param(t, 3, 1) - 1;
-	int right = min(term_param(t, 5, t->cols), t->cols);
+	struct term_rect r = term_read_rectangle(t, 2);
 	u16 sum = 0;
 
 	if (!t->setup.allow_checksum)
 		return;
-	for (int y = top; y < bottom; y++) {
-		for (int x = left; x < right; x++)
+	for (int y = r.top; y <= r.bottom; y++) {
+		for (int x = r.left; x <= r.right; x++)
 			sum -= cell_checksum(term_row(t, y)->cell[x]);
 		t->budget -= t->cols;
 	}
-	reply(t, DCS "%d!~%04X" ST, term_param(t, 0, 0), sum);
+	term_reply(t, DCS "%d!~%04X" ST, term_param(t, 0, 0), sum);
 }

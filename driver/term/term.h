@@ -56,7 +56,7 @@ struct term_buffer {
 #define TERM_BACKSPACE		BIT(15)	/* DECBKM */
 #define TERM_ALT_SCREEN		BIT(16)
 #define TERM_UTF8		BIT(17)
-#define TERM_LEVEL_1		BIT(18)	/* DECSCL: answer as a DECmate II */
+#define TERM_7_BITS		BIT(18)	/* at level 1, where bytes lose their top bit */
 #define TERM_SYNCHRONIZED	BIT_ULL(48)	/* the display keeps the last picture */
 
 #define TERM_8_BIT_CONTROLS	BIT_ULL(22)	/* S8C1T */
@@ -77,6 +77,23 @@ struct term_buffer {
 #define TERM_MOUSE_SGR		BIT_ULL(31)
 #define TERM_MOUSE_DECIMAL	BIT_ULL(32)
 #define TERM_MOUSE_ENCODING	(TERM_MOUSE_UTF8 | TERM_MOUSE_SGR | TERM_MOUSE_DECIMAL)
+
+#define TERM_ALLOW_COLUMNS	BIT_ULL(33)	/* DECCOLM acts */
+#define TERM_COLUMNS_KEEP_TEXT	BIT_ULL(34)	/* DECNCSM */
+#define TERM_TAB_WRAPS		BIT_ULL(35)
+#define TERM_NATIONAL		BIT_ULL(36)	/* DECNRCM */
+#define TERM_REVERSE_WRAP	BIT_ULL(37)
+#define TERM_SIDE_MARGINS	BIT_ULL(38)	/* DECLRMM */
+#define TERM_RECTANGULAR	BIT_ULL(39)	/* DECSACE */
+#define TERM_GUARDED		BIT_ULL(40)	/* protection was last given by SPA, not DECSCA */
+#define TERM_META_EIGHTH_BIT	BIT_ULL(41)
+#define TERM_META_ESCAPE	BIT_ULL(42)
+#define TERM_VT220		BIT_ULL(43)	/* a VT220's keys and defaults, not xterm's */
+#define TERM_VT220_KEYS		BIT_ULL(44)	/* its keys in any case */
+#define TERM_VISUAL_BELL	BIT_ULL(45)
+#define TERM_SAVED_CURSOR	BIT_ULL(46)	/* always set: a reset saves the home position */
+#define TERM_PRINT_FORM_FEED	BIT_ULL(20)	/* DECPFF and DECPEX are only remembered. */
+#define TERM_PRINT_EXTENT	BIT_ULL(21)
 
 enum term_cursor_shape {
 	TERM_CURSOR_BLOCK,
@@ -102,6 +119,7 @@ struct term_utf8 {
 };
 
 #define TERM_MAX_PARAMS		32
+#define TERM_COMMAND_BYTES	6144	/* of an OSC: enough to set all 256 colours in one */
 
 struct term_parser {
 	u8 state;
@@ -110,8 +128,10 @@ struct term_parser {
 	int count;
 	u32 subparams;		/* bit n: a colon came before param[n] */
 	u16 param[TERM_MAX_PARAMS];
-	u32 string;		/* what DECRQSS asks for */
+	u32 string;		/* the last few bytes of a string */
 	bool unfinished;	/* the byte in hand has to be written again */
+	unsigned int length;
+	u8 command[TERM_COMMAND_BYTES];
 };
 
 /* The set that DECDLD loads. Cells hold it as private-use code points. */
@@ -129,6 +149,19 @@ struct term_soft_font {
 	/* While it is being loaded */
 	bool named, guess_height;
 	int glyph, x, y;
+};
+
+/* The strings that DECUDK gives to F1 to F20 with Shift */
+#define TERM_USER_KEYS		20
+#define TERM_USER_KEY_BYTES	256
+
+struct term_user_keys {
+	u16 length[TERM_USER_KEYS];
+	u8 string[TERM_USER_KEYS][TERM_USER_KEY_BYTES];
+
+	/* While they are being loaded */
+	bool named;
+	int number, key, digits;
 };
 
 /* A palette has the 256 indexed colours, and then these. */
@@ -169,7 +202,10 @@ struct term {
 
 	int cols, rows;
 	int top, bottom;		/* the scrolling region, inclusive */
+	int left, right;
 	u64 modes;
+	u64 saved_modes;		/* by XTSAVE */
+	u8 level;			/* 1 to 4, or 0 until DECSCL chooses */
 	bool focused;
 	u8 cursor_shape;
 	struct term_cursor cursor;
@@ -180,6 +216,7 @@ struct term {
 	struct term_parser parser;
 	struct term_utf8 print_utf8;
 	struct term_soft_font soft;
+	struct term_user_keys user_keys;
 	u32 palette[TERM_PALETTE_SIZE];	/* TERM_RGB() of what OSC has set, or 0 */
 
 	/* Cells that term_write() may still touch. Callbacks can zero it. */
@@ -260,22 +297,39 @@ enum term_key {
 	TERM_KEY_END,
 	TERM_KEY_PAGE_UP,
 	TERM_KEY_PAGE_DOWN,
+	TERM_KEY_BEGIN,		/* the middle of the keypad */
 	TERM_KEY_ENTER,
 	TERM_KEY_BACKSPACE,
 	TERM_KEY_BACK_TAB,
 	TERM_KEY_F1,
 	TERM_KEY_F20 = TERM_KEY_F1 + 19,
+	TERM_KEY_F63 = TERM_KEY_F1 + 62,
 };
 
 #define TERM_MOD_SHIFT		1
 #define TERM_MOD_ALT		2
 #define TERM_MOD_CTRL		4
 
-/* These put what a key sends in @buf, and return its length. */
+static inline bool term_has_xterm_keys(const struct term *t)
+{
+	return (t->modes & (TERM_ANSI | TERM_VT220 | TERM_VT220_KEYS)) == TERM_ANSI;
+}
+
+/* Mode 1061, with the defaults that go with it. RIS leaves it, as a login has chosen it. */
+void term_act_as_vt220(struct term *t, bool vt220);
+
+/*
+ * These put what a key sends in @buf, and return its length. A keypad's @legend is
+ * what it sends with NumLock, '\r' for Enter.
+ */
 #define TERM_KEY_BYTES		20
 int term_encode_key(const struct term *t, enum term_key key, int mods, u8 *buf);
-int term_encode_keypad(const struct term *t, char legend, u8 *buf);
+int term_encode_keypad(const struct term *t, char legend, bool num_lock, int mods, u8 *buf);
 int term_encode_char(const struct term *t, u32 code, u8 *buf);
+int term_encode_meta(const struct term *t, u8 ascii, u8 *buf);
+
+/* Returns the length of the string that DECUDK has given to @key with Shift, or 0. */
+int term_user_key(const struct term *t, enum term_key key, const u8 **bytes);
 
 enum term_button {
 	TERM_BUTTON_LEFT,

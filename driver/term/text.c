@@ -2,27 +2,21 @@
 /* Writing and erasing the cells of a row */
 #include "internal.h"
 
-static void blank_cell(struct term_cell *cell)
-{
-	*cell = TERM_CELL(' ', cell->style & TERM_BG_MASK);
-}
-
 /* Erases a wide character that an edit starting at column @x would halve. */
 void term_split_wide(struct term_row *row, int x)
 {
 	if (x > 0 && x < row->length && (row->cell[x].style & TERM_WIDE_TAIL)) {
-		blank_cell(&row->cell[x - 1]);
-		blank_cell(&row->cell[x]);
+		term_blank_cell(&row->cell[x - 1]);
+		term_blank_cell(&row->cell[x]);
 	}
 }
 
 static void advance(struct term *t, int width, int cols)
 {
 	t->cursor.x += width;
-	if (t->cursor.x >= cols) {
+	t->cursor.wrap_pending = t->cursor.x >= cols;
+	if (t->cursor.wrap_pending)
 		t->cursor.x = cols - 1;
-		t->cursor.wrap_pending = true;
-	}
 }
 
 static void put_mark(struct term *t, u32 mark)
@@ -49,19 +43,21 @@ void term_put_char(struct term *t, u32 code)
 		put_mark(t, code);
 		return;
 	}
-	if ((cursor->wrap_pending || cursor->x + width > term_cursor_cols(t)) &&
-	    (t->modes & TERM_AUTOWRAP)) {
-		cursor->x = 0;
+	row = term_cursor_row(t);
+	cols = term_line_end(t, row);
+	if ((cursor->wrap_pending || cursor->x + width > cols) && (t->modes & TERM_AUTOWRAP)) {
 		term_index(t);
+		row = term_cursor_row(t);
+		cursor->x = t->left;
+		cols = term_line_end(t, row);
+		cursor->x = min(cursor->x, cols - 1);
 	}
 
-	row = term_cursor_row(t);
-	cols = term_row_cols(t, row);
 	if (width > cols)
 		return;
 	cursor->x = min(cursor->x, cols - width);
 	if (t->modes & TERM_INSERT)
-		term_insert_cells(t, width);
+		term_shift_cells(t, width);
 
 	term_split_wide(row, cursor->x);
 	term_split_wide(row, cursor->x + width);
@@ -82,6 +78,11 @@ static int narrow_utf8(const u8 *bytes, size_t len, u32 *code)
 {
 	int count = bytes[0] < 0xe0 ? 2 : 3;
 
+	/* Most are Latin letters, from U+00C0 to U+02FF. */
+	if (bytes[0] >= 0xc3 && bytes[0] <= 0xcb && len >= 2 && (bytes[1] & 0xc0) == 0x80) {
+		*code = (bytes[0] & 0x1f) << 6 | (bytes[1] & 0x3f);
+		return 2;
+	}
 	if (bytes[0] < 0xc2 || bytes[0] == 0xe0 || bytes[0] > 0xec || len < (size_t)count ||
 	    (bytes[1] & 0xc0) != 0x80 || (bytes[count - 1] & 0xc0) != 0x80)
 		return 0;
@@ -128,7 +129,7 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 {
 	struct term_cursor *cursor = &t->cursor;
 	struct term_row *row = term_cursor_row(t);
-	int cols = term_row_cols(t, row);
+	int cols = term_line_end(t, row);
 	struct term_cell *first = &row->cell[cursor->x], *cell = first, *end = &row->cell[cols];
 	bool halves_wide = first->style & TERM_WIDE_TAIL;
 	u64 pen = cursor->pen;
@@ -156,8 +157,8 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 	}
 	if (!done)
 		return 0;
-	if (cell < end && (cell->style & TERM_WIDE_TAIL))
-		blank_cell(cell);
+	if (cell < &row->cell[t->cols] && (cell->style & TERM_WIDE_TAIL))
+		term_blank_cell(cell);
 
 	row->dirty = true;
 	t->last_char = term_cell_code(cell[-1]);
@@ -166,23 +167,26 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 	return done;
 }
 
-/* Selective erasing spares protected cells, and leaves renditions (VT220). */
-void term_erase_cells(struct term *t, int y, int from, int to, bool selective)
+void term_erase_cells(struct term *t, int y, int from, int to, enum term_erase how)
 {
 	struct term_row *row = term_row(t, y);
 	struct term_cell erased = term_erased_cell(t);
 
 	to = min(to, t->cols);
-	if (!selective || !(row->cell[from].style & TERM_PROTECTED))
+	if (how == ERASE_ALL || !(row->cell[from].style & TERM_PROTECTED))
 		term_split_wide(row, from);
-	if (!selective || !(row->cell[to - 1].style & TERM_PROTECTED))
+	if (how == ERASE_ALL || !(row->cell[to - 1].style & TERM_PROTECTED))
 		term_split_wide(row, to);
 
-	for (int x = from; x < to; x++) {
-		if (!selective)
+	for (int x = from; x < to && how == ERASE_ALL; x++)
+		row->cell[x] = erased;
+	for (int x = from; x < to && how != ERASE_ALL; x++) {
+		if (row->cell[x].style & TERM_PROTECTED)
+			continue;
+		if (how == ERASE_SELECTIVE)
+			term_wipe_cell(&row->cell[x]);
+		else
 			row->cell[x] = erased;
-		else if (!(row->cell[x].style & TERM_PROTECTED))
-			row->cell[x] = TERM_CELL(' ', row->cell[x].style & TERM_RENDITION);
 	}
 	row->dirty = true;
 	t->budget -= to - from;
@@ -190,56 +194,23 @@ void term_erase_cells(struct term *t, int y, int from, int to, bool selective)
 }
 
 /* Rows that are wholly erased become single width. */
-void term_erase_rows(struct term *t, int from, int to, bool selective)
+void term_erase_rows(struct term *t, int from, int to, enum term_erase how)
 {
 	for (int y = from; y < to; y++) {
-		term_erase_cells(t, y, 0, t->cols, selective);
-		if (!selective)
+		term_erase_cells(t, y, 0, t->cols, how);
+		if (how == ERASE_ALL)
 			term_row(t, y)->size = TERM_SINGLE;
 	}
-}
-
-/* Moves the rest of the row right by @count cells, or left if negative. */
-static void shift_cells(struct term *t, int count)
-{
-	struct term_row *row = term_cursor_row(t);
-	int cols = term_row_cols(t, row), x = t->cursor.x;
-	int gap = min(abs(count), cols - x);
-	size_t kept = (cols - x - gap) * sizeof(row->cell[0]);
-	struct term_cell *erased = &row->cell[count > 0 ? x : cols - gap];
-
-	term_split_wide(row, x);
-	term_split_wide(row, count > 0 ? cols - gap : x + gap);
-	if (count > 0)
-		memmove(&row->cell[x + gap], &row->cell[x], kept);
-	else
-		memmove(&row->cell[x], &row->cell[x + gap], kept);
-	while (gap--)
-		*erased++ = term_erased_cell(t);
-
-	row->dirty = true;
-	t->budget -= cols - x;
-	t->cursor.wrap_pending = false;
-}
-
-void term_insert_cells(struct term *t, int count)
-{
-	shift_cells(t, count);
-}
-
-void term_delete_cells(struct term *t, int count)
-{
-	shift_cells(t, -count);
 }
 
 void term_set_row_size(struct term *t, enum term_row_size size)
 {
 	struct term_row *row = term_cursor_row(t);
 
-	if (row->size == size)
+	if (row->size == size || (t->modes & TERM_SIDE_MARGINS))
 		return;
 	if (row->size == TERM_SINGLE)
-		term_erase_cells(t, t->cursor.y, t->cols / 2, t->cols, false);
+		term_erase_cells(t, t->cursor.y, t->cols / 2, t->cols, ERASE_ALL);
 	row->size = size;
 	row->dirty = true;
 	term_move_to(t, t->cursor.x, t->cursor.y);

@@ -13,11 +13,11 @@
 
 static void reply(struct term *t, const u8 *bytes, size_t len)
 {
-	assert(len >= 3 && bytes[0] == '\033');
+	assert(len >= 2 && (bytes[0] == '\033' || (bytes[0] & 0xe0) == 0x80));
 	/* A reply must not be able to type a command. */
 	for (size_t i = 0; i < len; i++)
 		assert(bytes[i] == '\033' || (bytes[i] == '\a' && i == len - 1) ||
-		       (bytes[i] >= ' ' && bytes[i] <= '~'));
+		       (bytes[i] >= ' ' && bytes[i] < 0xa0));
 }
 
 static void scroll(struct term *t, int top, int bottom, bool up)
@@ -38,6 +38,7 @@ static void check(const struct term *t)
 	assert(t->cursor.y >= 0 && t->cursor.y < t->rows);
 	assert(t->cursor.x >= 0 && t->cursor.x < (row->size ? t->cols / 2 : t->cols));
 	assert(t->top >= 0 && t->top <= t->bottom && t->bottom < t->rows);
+	assert(t->left >= 0 && t->left < t->right && t->right < t->cols);
 
 	for (int y = 0; y < t->rows; y++) {
 		row = term_row(t, y);

@@ -20,13 +20,13 @@ TEST(identity)
 TEST(status)
 {
 	check_reply(CSI "5n" CSI "12;34H" CSI "6n" CSI "?6n", CSI "0n" CSI "12;34R" CSI "?12;34R");
-	check_reply(CSI "?15n" CSI "?25n" CSI "?26n", CSI "?13n" CSI "?21n" CSI "?27;0n");
+	check_reply(CSI "?15n" CSI "?25n" CSI "?26n", CSI "?13n" CSI "?20n" CSI "?27;0n");
 	check_reply(CSI "x" CSI "1x", CSI "2;1;1;128;128;1;0x" CSI "3;1;1;128;128;1;0x");
 }
 
 TEST(modes)
 {
-	check_reply(CSI "4h" CSI "4$p" CSI "20$p" CSI "3$p", CSI "4;1$y" CSI "20;2$y" CSI "3;0$y");
+	check_reply(CSI "4h" CSI "4$p" CSI "20$p" CSI "6$p", CSI "4;1$y" CSI "20;2$y" CSI "6;0$y");
 	check_reply(CSI "?7$p" CSI "?1049$p" CSI "?9999$p",
 		    CSI "?7;1$y" CSI "?1049;2$y" CSI "?9999;0$y");
 }
@@ -62,7 +62,7 @@ static u8 bytes[TERM_KEY_BYTES + 1];
 
 #define SENT(call)	(bytes[call] = 0, (char *)bytes)
 #define KEY(key, mods)	SENT(term_encode_key(t, TERM_KEY_##key, mods, bytes))
-#define PAD(legend)	SENT(term_encode_keypad(t, legend, bytes))
+#define PAD(legend)	SENT(term_encode_keypad(t, legend, true, 0, bytes))
 
 /* DECmate II, 4.2.5.16 and 4.2.5.20 */
 TEST(cursor_keys_and_the_keypad)

@@ -13,8 +13,8 @@
 #define REST_TIMEOUT_MS	100
 
 /* The alternate screen, with no region, origin, insertion, new-line mode or other set */
-#define ENTER	"\030\033[?1049h\033[r\033[?6l\033[4;20l\033(B\017\033%G\033>"
-#define LEAVE	"\030\033[m\033[?5l\033[?7;25h\033[?1049l"
+#define ENTER	"\030\033[?1049h\033[r\033[?6l\033[4;20l\033(B\017\033%G\033>\033[?8052h"
+#define LEAVE	"\030\033[m\033[?5l\033[?7;25h\033[?1049;8052l"
 
 static struct {
 	int tty, owner;

@@ -15,7 +15,7 @@ typedef uint8_t u8;
 typedef uint16_t u16;
 typedef uint32_t u32;
 typedef uint64_t u64;
-typedef uint64_t __le64;
+typedef unsigned long long __le64;
 
 #define U16_MAX			UINT16_MAX
 #define BIT(n)			(1UL << (n))
@@ -24,6 +24,7 @@ typedef uint64_t __le64;
 #define le64_to_cpu		le64toh
 #define __force
 #define fallthrough		__attribute__((__fallthrough__))
+#define noinline		__attribute__((__noinline__))
 #define unlikely(x)		__builtin_expect(!!(x), 0)
 #define __printf(f, a)		__attribute__((__format__(__printf__, f, a)))
 
@@ -31,6 +32,14 @@ typedef uint64_t __le64;
 #define max(a, b)		((a) > (b) ? (a) : (b))
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define clamp(n, low, high)	min(max(n, low), high)
+
+static inline int hex_to_bin(unsigned char c)
+{
+	if (c >= '0' && c <= '9')
+		return c - '0';
+	c |= 0x20;
+	return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
+}
 
 static inline __printf(3, 0) int vscnprintf(char *buf, size_t size, const char *fmt, va_list args)
 {
