@@ -9,8 +9,8 @@ SELFTESTS := $(LINUX_TOOLS)/tools/testing/selftests
 CHIP_SOURCES := $(patsubst %,qemu-device/am8052-%.c,chip dma dump frame loader raster row scroll video)
 CHIP := $(CHIP_SOURCES) $(wildcard qemu-device/*.h)
 ENGINE := $(wildcard driver/term/*.[ch] tests/unit/include/linux/*.h)
-EMULATOR := $(filter-out $(patsubst %,userspace/term/%.c,framebuffer main messages relay terminal), \
-	$(wildcard userspace/term/*.[ch])) $(TOOL_LIB) $(ENGINE) $(wildcard tests/dialects/bench.[ch])
+EMULATOR := $(wildcard $(addprefix userspace/dialects/,emulator/*.[ch] terminals/*.[ch] host/host.h)) \
+	$(TOOL_LIB) $(ENGINE) $(wildcard tests/dialects/bench.[ch])
 UNIT := tests/unit/main.c tests/unit/test.h
 
 TEST_CFLAGS := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -Iqemu-device -Idriver/term \
@@ -38,7 +38,7 @@ $(T)/term: $(wildcard tests/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm -ltinfo)
 
 $(T)/dialects: $(wildcard tests/dialects/*.c) $(UNIT) $(EMULATOR) | packages-test
-	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include -Iuserspace/term,$(GLIB))
+	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include -Iuserspace/dialects,$(GLIB))
 
 # Fuzzers
 
@@ -50,7 +50,7 @@ $(T)/fuzz-term: $(ENGINE)
 $(T)/fuzz-psf: $(TOOL_LIB)
 $(T)/fuzz-term: FUZZ_CC += -Itests/unit/include
 $(T)/fuzz-dialects: $(EMULATOR)
-$(T)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/term
+$(T)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/dialects
 $(T)/fuzz-dialects: FUZZ_LIBS = $(GLIB)
 RUNS_fuzz-dialects := 2500
 

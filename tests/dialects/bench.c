@@ -115,6 +115,11 @@ void host_discard_input(void)
 	g_string_truncate(input, 0);
 }
 
+bool host_processes_output(void)
+{
+	return board.pty_processes_output;
+}
+
 void host_complain(const char *fmt, ...)
 {
 	va_list args;

@@ -3,7 +3,7 @@
 #ifndef AM8052_DIALECT_BENCH_H
 #define AM8052_DIALECT_BENCH_H
 
-#include "emulator.h"
+#include "terminals/terminals.h"
 #include "test.h"
 
 #define CSI	"\033["
@@ -18,6 +18,7 @@ extern struct board {
 	struct am8052_window window[PANES];	/* zeros while it is closed */
 	struct font font;
 	int pty_cols, pty_rows;
+	bool pty_processes_output;
 	int bells, scrolls[PANES];
 	int picture_height;
 	uint8_t picture[PICTURE_HEIGHT][PICTURE_PITCH];

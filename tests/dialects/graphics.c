@@ -204,3 +204,22 @@ TEST(a_wrong_or_cut_font_leaves_the_old_one)
 	assert_str(messages(),
 		   "the pair of fonts was not loaded: the output ended after 3 of its 4096 bytes");
 }
+
+TEST(fonts_and_points_sent_through_output_processing_get_a_message)
+{
+	uint8_t block[4096] = { 8, 8, [100] = '\r', '\n' };
+
+	start_graphics(43);
+	board.pty_processes_output = true;
+	output("\2");
+	output_bytes(block, sizeof(block));
+	assert_str(messages(),
+		   "the pair of fonts was not loaded: the pty put a CR before each LF; use stty -opost");
+	block[200] = '\n';
+	output("\2");
+	output_bytes(block, sizeof(block));
+	assert_str(messages(), "");
+
+	output("\e\r\n\0\1\0\e\r\n\0\2\0");
+	assert_str(messages(), "the picture is spoilt: the pty put a CR before each LF; use stty -opost");
+}

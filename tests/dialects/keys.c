@@ -32,6 +32,16 @@ TEST(arrows_and_home_send_the_codes_of_the_dialect)
 	assert_arrows("national", "\v\n\f\b\2");
 }
 
+TEST(the_key_codes_of_xterm_and_of_a_vt220_mean_the_same)
+{
+	start("adm3a");
+	type("\e[H\eOH\e[1~\e[1;5H\e[F\eOF\e[4~");
+	assert_input("\x1c\x1c\x1c\x1c");
+	/* F13, F17 and F20 in both, F8 with Ctrl, and F12 with Shift */
+	type("\e[25~\e[1;2P\e[31~\e[15;2~\e[34~\e[19;2~\e[19;5~\e[24;2~");
+	assert_input("\x8c\x8c\x90\x90\x93\x93\x87\x8b");
+}
+
 TEST(german_letters_have_codes_only_in_the_german_set)
 {
 	start("viewpoint");

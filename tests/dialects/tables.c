@@ -139,3 +139,58 @@ TEST(tables_of_the_wrong_length_or_empty)
 	assert_str(messages(),
 		   "the emulation table was not loaded: the output ended after 3 of its 384 bytes");
 }
+
+TEST(a_code_given_twice_is_refused)
+{
+	uint8_t table[385];
+
+	start("viewpoint");
+	make_table(table);
+	table[0x80 + 0x5b] = 'h';
+	assert_str(load_table(emulator, table, 384),
+		   "byte 220 gives function 36 the code 68h, which function 37 has too");
+
+	/* The same code may be in another of the three tables, and FFh fills an EPROM. */
+	make_table(table);
+	table[0x100 + 0x5b] = 'h';
+	memset(table + 0x110, 0xff, 16);
+	g_assert_null(load_table(emulator, table, 384));
+}
+
+TEST(a_table_sent_through_output_processing_is_refused)
+{
+	uint8_t table[385];
+
+	/* Ctrl-J feeds a line. On the way, all from there on has moved by a byte. */
+	make_table(table);
+	memmove(table + 0x7d, table + 0x7c, 385 - 0x7d);
+	memcpy(table + 0x7c, "\r\n", 2);
+	start("viewpoint");
+	assert_str(load_table(emulator, table, 385),
+		   "it is longer than 384 bytes; has a CR been put before each LF?");
+	board.pty_processes_output = true;
+	function(44);
+	output_bytes(table, 385);
+	assert_str(messages(),
+		   "the emulation table was not loaded: the pty put a CR before each LF; use stty -opost");
+
+	/* A sound table can have the two side by side, and the command may be done with -opost. */
+	make_table(table);
+	memcpy(table + 0x78, "\r\n", 2);
+	function(44);
+	output_bytes(table, 384);
+	assert_str(messages(), "");
+}
+
+TEST(the_arrows_send_the_codes_of_a_table_from_a_file)
+{
+	uint8_t table[385];
+
+	make_table(table);
+	table[128 - 18] = CONTROL('E');
+	table[128 - 21] = '\t';
+	start("viewpoint");
+	g_assert_null(start_with_table(emulator, table, 384));
+	type("\e[A\e[H\e[C");
+	assert_input("\5\1h\6");
+}

@@ -424,3 +424,11 @@ TEST(the_stack_holds_1000_and_drops_more)
 	function(113);
 	assert_cursor(999 % 80, 999 / 80);
 }
+
+/* Appendix F: 05h and 06h have their heads at the top, 05h and 08h at the left edge. */
+TEST(the_slanted_arrows_go_clockwise)
+{
+	start("viewpoint");
+	output("\x81\x82\x83\x84\x85\x86\x87\x88");
+	assert_str(screen(), "↑↓←→↖↗↘↙");
+}

@@ -31,9 +31,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	if (size < 2)
 		return 0;
-	while (dialects[dialect_count].name)
+	while (dialects[dialect_count])
 		dialect_count++;
-	start(dialects[data[0] % dialect_count].name);
+	start(dialects[data[0] % dialect_count]->name);
 
 	for (size_t done = 2; done < size; done += len) {
 		len = MIN(size - done, 32U + data[1]);

@@ -13,7 +13,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	FILE *file;
 	char *copy;
 
-	if (psf_parse(data, size, &font))
+	if (psf_parse(data, size, &font) && raw_font_parse(data, size, 0, &font))
 		return 0;
 	file = open_memstream(&copy, &size);
 	psf_write(&font, file);

@@ -94,7 +94,8 @@ class Dialects(GuestTest):
     def test_graphics_mode_2_with_keys_and_hardcopy(self):
         self.serve("visa")
         self.send(b"text\033X\x2a" + point(767, 511) + b"H" + point(0, 496))
-        self.assertEqual(self.wait_for_dots({(767, 255)}).size, (768, 256))
+        # Handbook 3.2: its 256 lines are as high as the 512 of mode 1.
+        self.assertEqual(self.wait_for_dots({(767, 510), (767, 511)}).size, (768, 512))
         self.guest.type("k")
         self.wait_for_input(bytes(767) + b"\1k")
         self.send(b"E!")

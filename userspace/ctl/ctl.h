@@ -9,9 +9,30 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
-#include "util.h"
+#include "terminal.h"
 
 #define EXIT_USAGE	2
+
+/* The options that only some commands take */
+#define OPTION_ATTRIBUTES	0x1
+#define OPTION_PROPORTIONAL	0x2
+#define OPTION_HEIGHT		0x4
+
+struct command {
+	const char *name, *arguments, *purpose;
+	int min_args, max_args;
+	int (*run)(int argc, char **argv);
+	unsigned int options;
+	bool runs_program;	/* named by the last argument that must be given */
+};
+
+/* What the command line has asked for, apart from the command's arguments */
+extern struct invocation {
+	const struct command *command;
+	const char *device;
+	unsigned int options;
+	unsigned int height;
+} invocation;
 
 /* What an error number means for one ioctl. A list ends with a zero. */
 struct cause {
@@ -23,6 +44,9 @@ struct cause {
 
 /* The terminal, opened on first use so that usage errors come first */
 int terminal(void);
+
+/* The index of @text in a list that ends with NULL, or -1 */
+int find_choice(const char *text, const char *const *choices);
 
 /* These exit with a message if they fail. */
 int request(unsigned long cmd, void *arg, const struct cause *causes);
@@ -44,6 +68,7 @@ int run_palette(int argc, char **argv);
 int run_wait(int argc, char **argv);
 int run_counters(int argc, char **argv);
 int run_checksum(int argc, char **argv);
+int run_reset(int argc, char **argv);
 int run_font(int argc, char **argv);
 int run_save_font(int argc, char **argv);
 int run_glyph(int argc, char **argv);

@@ -74,11 +74,9 @@ int run_dump(int argc, char **argv)
 	static struct am8052_cell cells[AM8052_MAX_COLS * AM8052_MAX_ROWS];
 	struct am8052_text text = { .cells = (uintptr_t)cells, .cell_count = ARRAY_SIZE(cells) };
 
-	if (argc)
-		parse_choice(argv[0], (const char *[]) { "--attributes", "-a", NULL });
 	wait_for_rest();
 	request(AM8052_READ_TEXT, &text, NULL);
 	for (int y = 0; y < text.rows; y++)
-		put_row(&cells[y * text.cols], text.cols, argc);
+		put_row(&cells[y * text.cols], text.cols, invocation.options & OPTION_ATTRIBUTES);
 	return 0;
 }

@@ -4,10 +4,7 @@
 #include <zlib.h>
 
 #include "ctl.h"
-#include "font.h"
-
-/* Several times the largest font that the driver takes */
-#define MAX_FILE	(4 << 20)
+#include "font-file.h"
 
 static const struct cause font_causes[] = {
 	{ ERANGE, "with that font the rows take over 2048 scan lines; set a mode with fewer" },
@@ -22,54 +19,29 @@ static void get_font(void)
 		request_failed(NULL);
 }
 
-/* zlib reads a file that is not compressed as it is. */
-static void read_font(const char *path)
-{
-	gzFile file = strcmp(path, "-") ? gzopen(path, "rb") : gzdopen(STDIN_FILENO, "rb");
-	uint8_t *data = allocate(MAX_FILE + 1, 1);
-	const char *problem;
-	int len, error;
-
-	if (!file)
-		err(1, "cannot open %s", path);
-	len = gzread(file, data, MAX_FILE + 1);
-	gzerror(file, &error);
-	if (error == Z_ERRNO)
-		err(1, "cannot read %s", path);
-
-	if (error)
-		problem = "its gzip data is cut or damaged";
-	else if (len > MAX_FILE)
-		problem = "it is over 4 MiB";
-	else
-		problem = psf_parse(data, len, &font);
-	if (problem)
-		errx(1, "cannot load %s: %s", path, problem);
-	gzclose(file);
-	free(data);
-}
-
 int run_font(int argc, char **argv)
 {
-	bool proportional = argc == 2;
+	bool proportional = invocation.options & OPTION_PROPORTIONAL;
+	bool built_in = argc == 1 && !strcmp(*argv, "default");
 
-	if (!argc) {
+	if (!argc && !invocation.options) {
 		get_font();
 		printf("%ux%u, %u glyphs for %u characters\n", font.width, font.height,
 		       font.glyph_count, font.mapping_count);
 		return 0;
 	}
-	if (proportional)
-		parse_choice(*argv++, (const char *[]) { "--proportional", "-p", NULL });
+	if (invocation.height && (!argc || built_in))
+		errx(EXIT_USAGE, "--height chooses among the fonts of a file, so name one");
 
-	if (strcmp(*argv, "default")) {
-		read_font(*argv);
-	} else {
+	if (built_in)
 		request(AM8052_SET_FONT, &(struct am8052_font) { }, font_causes);
-		if (!proportional)
-			return 0;
+	if (built_in && !proportional)
+		return 0;
+	if (built_in || !argc)
 		get_font();
-	}
+	else
+		load_font_files(argv, argc, invocation.height, &font);
+
 	if (proportional)
 		font_make_proportional(&font);
 	if (font_set(terminal(), &font))
@@ -77,17 +49,39 @@ int run_font(int argc, char **argv)
 	return 0;
 }
 
+/* setfont goes by a file's name, so one that ends in .gz has to be gzipped. */
+static void write_file(const char *path, const char *data, size_t len)
+{
+	const char *suffix = strrchr(path, '.') ?: "";
+	gzFile file = gzopen(path, strcmp(suffix, ".gz") ? "wbT" : "wb");
+
+	if (!file)
+		err(1, "cannot create %s", path);
+	if (gzwrite(file, data, len) != (int)len || gzclose(file))
+		err(1, "cannot write %s", path);
+}
+
 int run_save_font(int argc, char **argv)
 {
-	FILE *file;
+	bool to_output = !strcmp(argv[0], "-");
+	FILE *memory;
+	size_t len;
+	char *data;
 
+	if (to_output && isatty(STDOUT_FILENO))
+		errx(1, "a font is binary data; send the output to a file or a pipe");
 	get_font();
-	file = fopen(argv[0], "wb");
-	if (!file)
-		err(1, "cannot create %s", argv[0]);
-	psf_write(&font, file);
-	if (ferror(file) || fclose(file))
-		err(1, "cannot write %s", argv[0]);
+	memory = open_memstream(&data, &len);
+	if (memory)
+		psf_write(&font, memory);
+	if (!memory || fclose(memory))
+		err(1, "out of memory");
+
+	if (to_output)
+		fwrite(data, 1, len, stdout);
+	else
+		write_file(argv[0], data, len);
+	free(data);
 	return 0;
 }
 

@@ -1,34 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0
-/* am8052ctl: the command line, and errors */
+/* am8052ctl: the commands, and the command line */
 #include <ctype.h>
-#include <fcntl.h>
 #include <getopt.h>
 #include <limits.h>
 
 #include "ctl.h"
 
-static const struct command {
-	const char *name, *arguments, *purpose;
-	int min_args, max_args;
-	int (*run)(int argc, char **argv);
-} commands[] = {
-	{ "dump", "[--attributes]", "print the screen, once it is at rest", 0, 1, run_dump },
+static int run_help(int argc, char **argv);
+
+static const struct command commands[] = {
+	{ "dump", "[--attributes]", "print the screen, once it is at rest", 0, 0, run_dump,
+	  .options = OPTION_ATTRIBUTES },
 	{ "mode", "[COLSxROWS [PAGECOLSxPAGEROWS]]", "the geometry", 0, 2, run_mode },
-	{ "scroll", "[jump|smooth|auto [RATE]]", "RATE is lines a frame, 8 to 1/8", 0, 2,
+	{ "scroll", "[jump|smooth|auto] [RATE]", "RATE is lines a frame, 8 to 1/8", 0, 2,
 	  run_scroll },
 	{ "show", "[tty|fb]", "the page in front", 0, 1, run_show },
 	{ "pan", "[COL ROW | follow]", "the view on a larger page", 0, 2, run_pan },
-	{ "cursor", "[block|underline|bar [blink|steady]]", "its look", 0, 2, run_cursor },
+	{ "cursor", "[block|underline|bar] [blink|steady]", "its look", 0, 2, run_cursor },
 	{ "blink", "[cursor|text FRAMES [50|75]]", "the period, and per cent shown", 0, 3,
 	  run_blink },
 	{ "palette", "[default | N=RRGGBB...]", "the sixteen colours", 0, 16, run_palette },
-	{ "font", "[[--proportional] FILE|default]", "load a PSF font, gzipped or not", 0, 2,
-	  run_font },
-	{ "save-font", "FILE", "write the font as PSF 2", 1, 1, run_save_font },
+	{ "font", "[-p] [--height N] [FONT...|default]", "load a font as setfont would", 0, INT_MAX,
+	  run_font, .options = OPTION_PROPORTIONAL | OPTION_HEIGHT },
+	{ "save-font", "FILE|-", "write the font as PSF 2", 1, 1, run_save_font },
 	{ "glyph", "CHAR [WIDTH [SLICE...]]", "one glyph, in hexadecimal", 1,
 	  2 + AM8052_MAX_GLYPH_HEIGHT, run_glyph },
 	{ "window", "COL ROW WIDTH HEIGHT -- COMMAND", "run it in a hardware window", 5, INT_MAX,
-	  run_window },
+	  run_window, .runs_program = true },
 	{ "windows", "", "list them", 0, 0, run_windows },
 	{ "move", "N COL ROW [WIDTH HEIGHT]", "place the window of ttyCRT<N>", 3, 5, run_move },
 	{ "hide", "N", "take it off the screen", 1, 1, run_hide },
@@ -37,125 +35,145 @@ static const struct command {
 	{ "wait", "frame|rest [SECONDS]", "for the next frame, or stillness", 1, 2, run_wait },
 	{ "counters", "", "frames, interrupts and relinks", 0, 0, run_counters },
 	{ "checksum", "on|off", "answer DECRQCRA (root only)", 1, 1, run_checksum },
+	{ "reset", "", "restore every setting", 0, 0, run_reset },
+	{ "help", "[COMMAND]", "this list, or one line of it", 0, 1, run_help },
 };
 
-static const char *device = DEFAULT_TERMINAL;
-static const struct command *command;
+static const struct option options[] = {
+	{ "attributes", no_argument, NULL, 'a' },
+	{ "device", required_argument, NULL, 'd' },
+	{ "height", required_argument, NULL, 'H' },
+	{ "help", no_argument, NULL, 'h' },
+	{ "proportional", no_argument, NULL, 'p' },
+	{ "version", no_argument, NULL, 'V' },
+	{ }
+};
 
-int terminal(void)
+/* The words of the command line that are no options. The first is the command. */
+static char **words;
+static int word_count;
+static bool wants_help;
+
+static const struct command *find_command(const char *name)
 {
-	static int fd = -1;
-
-	if (fd < 0)
-		fd = open(device, O_RDWR | O_NOCTTY | O_CLOEXEC);
-	if (fd < 0 && (errno == ENOENT || errno == ENODEV))
-		err(1, "cannot open %s (is am8052.ko loaded, and the board there?)", device);
-	if (fd < 0)
-		err(1, "cannot open %s", device);
-	return fd;
+	for (int i = 0; i < ARRAY_SIZE(commands); i++)
+		if (!strcmp(name, commands[i].name))
+			return &commands[i];
+	errx(EXIT_USAGE, "there is no command '%s'; try am8052ctl --help", name);
 }
 
-static const char *find_cause(const struct cause *causes)
+static void list_commands(FILE *out)
 {
-	for (; causes && causes->error; causes++)
-		if (causes->error == errno)
-			return causes->text;
-	return NULL;
-}
-
-void request_failed(const struct cause *causes)
-{
-	const struct cause *common = CAUSES(
-		{ ENOTTY, "it is not an Am8052 terminal" },
-		{ EPERM, "not permitted: this needs root or your own terminal, and not a window's" },
-		{ EIO, "the terminal has gone, or its board does not answer" });
-
-	errx(1, "%s: %s: %s", device, command->name,
-	     find_cause(causes) ?: find_cause(common) ?: strerror(errno));
-}
-
-int request(unsigned long cmd, void *arg, const struct cause *causes)
-{
-	int ret = ioctl(terminal(), cmd, arg);
-
-	if (ret < 0)
-		request_failed(causes);
-	return ret;
-}
-
-void usage_error(void)
-{
-	errx(EXIT_USAGE, "usage: am8052ctl %s %s", command->name, command->arguments);
-}
-
-unsigned long parse_number(const char *text, const char *what, unsigned long min,
-			   unsigned long max)
-{
-	char *end;
-	unsigned long value = strtoul(text, &end, 10);
-
-	if (!isdigit((unsigned char)*text) || *end || value < min || value > max)
-		errx(EXIT_USAGE, "%s must be a number from %lu to %lu, not '%s'", what, min, max,
-		     text);
-	return value;
-}
-
-int parse_choice(const char *text, const char *const *choices)
-{
-	for (int i = 0; choices[i]; i++)
-		if (!strcmp(text, choices[i]))
-			return i;
-	warnx("'%s' is not one of the choices", text);
-	usage_error();
-}
-
-static void help(FILE *out)
-{
-	fprintf(out, "usage: am8052ctl [-d DEVICE] COMMAND [ARGUMENT...]\n"
-		"DEVICE is " DEFAULT_TERMINAL " unless given. A setting with no argument is printed.\n");
+	fputs("usage: am8052ctl [-d DEVICE] COMMAND [ARGUMENT...]\n"
+	      "       am8052ctl --help | --version\n"
+	      "DEVICE is " DEFAULT_TERMINAL " unless given. A setting with no argument is printed.\n",
+	      out);
 	for (int i = 0; i < ARRAY_SIZE(commands); i++)
 		fprintf(out, "  %s %-*s %s\n", commands[i].name, 43 - (int)strlen(commands[i].name),
 			commands[i].arguments, commands[i].purpose);
 }
 
-static int run(int argc, char **argv)
+static int run_help(int argc, char **argv)
 {
-	for (int i = 0; i < ARRAY_SIZE(commands); i++)
-		if (!strcmp(argv[0], commands[i].name))
-			command = &commands[i];
-	if (!command)
-		errx(EXIT_USAGE, "there is no command '%s'; try am8052ctl --help", argv[0]);
+	const struct command *command = argc ? find_command(argv[0]) : NULL;
 
-	if (argc == 2 && !strcmp(argv[1], "--help")) {
+	if (command)
 		printf("usage: am8052ctl %s %s\n%s\n", command->name, command->arguments,
 		       command->purpose);
-		return 0;
+	else
+		list_commands(stdout);
+	return 0;
+}
+
+static void add_word(char *word)
+{
+	if (!word_count)
+		invocation.command = find_command(word);
+	words[word_count++] = word;
+}
+
+/* The options of a program that is to be run are its own. */
+static bool program_has_begun(void)
+{
+	return word_count && invocation.command->runs_program &&
+	       word_count > invocation.command->min_args;
+}
+
+static void take_option(int option)
+{
+	switch (option) {
+	case 1:
+		add_word(optarg);
+		break;
+	case 'a':
+		invocation.options |= OPTION_ATTRIBUTES;
+		break;
+	case 'd':
+		invocation.device = terminal_path(optarg);
+		break;
+	case 'H':
+		invocation.options |= OPTION_HEIGHT;
+		invocation.height = parse_number(optarg, "the height", 1, AM8052_MAX_GLYPH_HEIGHT);
+		break;
+	case 'h':
+		wants_help = true;
+		break;
+	case 'p':
+		invocation.options |= OPTION_PROPORTIONAL;
+		break;
+	case 'V':
+		print_version();
+	default:
+		errx(EXIT_USAGE, "try am8052ctl --help");
 	}
-	if (argc - 1 < command->min_args || argc - 1 > command->max_args)
+}
+
+/* Options may stand anywhere. The leading '-' has getopt return the other words in order. */
+static void read_command_line(int argc, char **argv)
+{
+	int option;
+
+	words = allocate(argc, sizeof(*words));
+	while (optind < argc && !program_has_begun()) {
+		/* A negative number is better refused as a number. */
+		if (word_count && argv[optind][0] == '-' && isdigit((unsigned char)argv[optind][1])) {
+			add_word(argv[optind++]);
+			continue;
+		}
+		option = getopt_long(argc, argv, "-ad:hpV", options, NULL);
+		if (option == -1)
+			break;
+		take_option(option);
+	}
+	while (optind < argc)
+		add_word(argv[optind++]);
+}
+
+static int run(void)
+{
+	const struct command *command = invocation.command;
+
+	if (wants_help)
+		return run_help(word_count, words);
+	if (!command) {
+		list_commands(stderr);
+		return EXIT_USAGE;
+	}
+	if (invocation.options & ~command->options) {
+		warnx("an option was given that is not for %s", command->name);
 		usage_error();
-	return command->run(argc - 1, argv + 1);
+	}
+	if (word_count - 1 < command->min_args || word_count - 1 > command->max_args)
+		usage_error();
+	return command->run(word_count - 1, words + 1);
 }
 
 int main(int argc, char **argv)
 {
-	static const struct option options[] = {
-		{ "device", required_argument, NULL, 'd' },
-		{ "help", no_argument, NULL, 'h' },
-		{ }
-	};
-	int option, status = 0;
+	int status;
 
-	while ((option = getopt_long(argc, argv, "+d:h", options, NULL)) == 'd')
-		device = optarg;
-
-	if (option == 'h') {
-		help(stdout);
-	} else if (option == -1 && optind < argc) {
-		status = run(argc - optind, argv + optind);
-	} else {
-		help(stderr);
-		status = EXIT_USAGE;
-	}
+	read_command_line(argc, argv);
+	status = run();
 	if (fflush(stdout) || ferror(stdout))
 		err(1, "cannot write the output");
 	return status;

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The am8052ctl commands that get or set one structure */
+#include <ctype.h>
+
 #include "ctl.h"
 
 #define REST_TIMEOUT_MS	60000
@@ -36,26 +38,33 @@ int run_mode(int argc, char **argv)
 		{ EBUSY, "a window would not fit on the screen" }));
 }
 
+static void parse_rate(const char *text, struct am8052_scroll *scroll)
+{
+	bool slow = !strncmp(text, "1/", 2);
+	const char *rate = text + 2 * slow;
+
+	if (*rate < '1' || *rate > '8' || rate[1])
+		errx(EXIT_USAGE, "the rate is lines a frame: 8 to 1, or 1/2 to 1/8; not '%s'", text);
+	scroll->lines = slow ? 1 : *rate - '0';
+	scroll->frames = slow ? *rate - '0' : 1;
+}
+
 int run_scroll(int argc, char **argv)
 {
 	static const char *const policies[] = { "jump", "smooth", "auto", NULL };
 	struct am8052_scroll scroll;
-	int policy = argc ? parse_choice(argv[0], policies) : 0;
-	bool slow = argc > 1 && !strncmp(argv[1], "1/", 2);
-	const char *rate = argc > 1 ? argv[1] + 2 * slow : NULL;
 
-	if (rate && (*rate < '1' || *rate > '8' || rate[1]))
-		errx(EXIT_USAGE, "the rate is lines a frame: 8 to 1, or 1/2 to 1/8; not '%s'", argv[1]);
 	request(AM8052_GET_SCROLL, &scroll, NULL);
 	if (!argc) {
 		printf("%s %s%u\n", policies[scroll.policy], scroll.frames > 1 ? "1/" : "",
 		       scroll.lines * scroll.frames);
 		return 0;
 	}
-	scroll.policy = policy;
-	if (rate) {
-		scroll.lines = slow ? 1 : *rate - '0';
-		scroll.frames = slow ? *rate - '0' : 1;
+	for (int i = 0; i < argc; i++) {
+		if (isalpha((unsigned char)*argv[i]))
+			scroll.policy = parse_choice(argv[i], policies);
+		else
+			parse_rate(argv[i], &scroll);
 	}
 	return request(AM8052_SET_SCROLL, &scroll, NULL);
 }
@@ -65,7 +74,8 @@ int run_show(int argc, char **argv)
 	static const char *const pages[] = { "tty", "fb", NULL };
 	__u32 page = argc ? parse_choice(argv[0], pages) : 0;
 
-	request(argc ? AM8052_SET_PAGE : AM8052_GET_PAGE, &page, NULL);
+	request(argc ? AM8052_SET_PAGE : AM8052_GET_PAGE, &page, CAUSES(
+		{ EBUSY, "the switch was refused, by a screen lock or by the program in front" }));
 	if (!argc)
 		puts(pages[page]);
 	return 0;
@@ -103,9 +113,14 @@ int run_cursor(int argc, char **argv)
 		printf("%s %s\n", shapes[cursor.shape], motions[cursor.flags & AM8052_CURSOR_BLINKS]);
 		return 0;
 	}
-	cursor.shape = parse_choice(argv[0], shapes);
-	if (argc > 1)
-		cursor.flags = parse_choice(argv[1], motions) ? AM8052_CURSOR_BLINKS : 0;
+	for (int i = 0; i < argc; i++) {
+		int blinks = find_choice(argv[i], motions);
+
+		if (blinks < 0)
+			cursor.shape = parse_choice(argv[i], shapes);
+		else
+			cursor.flags = blinks ? AM8052_CURSOR_BLINKS : 0;
+	}
 	return request(AM8052_SET_CURSOR, &cursor, NULL);
 }
 
@@ -204,4 +219,16 @@ int run_checksum(int argc, char **argv)
 	__u32 on = parse_choice(argv[0], (const char *[]) { "off", "on", NULL });
 
 	return request(AM8052_ALLOW_CHECKSUM, &on, CAUSES({ EPERM, "only root may do that" }));
+}
+
+/* What root sets is the machine's own, so root has only the driver's settings to go back to. */
+int run_reset(int argc, char **argv)
+{
+	const struct cause *causes = CAUSES({ EBUSY, "a window would not fit; close it first" });
+
+	if (!ioctl(terminal(), AM8052_RESET, &(__u32) { AM8052_RESET_MACHINE }))
+		return 0;
+	if (errno != EPERM)
+		request_failed(causes);
+	return request(AM8052_RESET, &(__u32) { 0 }, causes);
 }

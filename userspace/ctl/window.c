@@ -29,12 +29,10 @@ static void parse_size(char **argv, struct am8052_window *window)
 int run_window(int argc, char **argv)
 {
 	struct am8052_window window = { .flags = AM8052_WINDOW_KEYBOARD };
-	char **command = argv + 4 + !strcmp(argv[4], "--");
+	char **command = argv + 4;
 	pid_t child;
 	int tty;
 
-	if (!*command)
-		usage_error();
 	parse_place(argv, &window);
 	parse_size(argv + 2, &window);
 	request(AM8052_OPEN_WINDOW, &window, window_causes);
@@ -46,7 +44,7 @@ int run_window(int argc, char **argv)
 	if (child < 0)
 		err(1, "cannot start a process");
 	if (!child)
-		exec_on_terminal(tty, "am8052", command);
+		exec_on_terminal(tty, -1, "am8052", command);
 	return wait_for_child(child);
 }
 
@@ -69,9 +67,12 @@ int run_windows(int argc, char **argv)
 	return 0;
 }
 
+/* N, ttyCRTN or /dev/ttyCRTN */
 static unsigned int parse_line(const char *text)
 {
-	return parse_number(text, "the terminal's number", 0, 255);
+	const char *name = strstr(text, "ttyCRT");
+
+	return parse_number(name ? name + strlen("ttyCRT") : text, "the terminal's number", 0, 255);
 }
 
 static struct am8052_window find_window(const char *text)
@@ -79,7 +80,7 @@ static struct am8052_window find_window(const char *text)
 	struct am8052_window window = { .line = parse_line(text) };
 
 	if (!next_window(&window) || window.line != parse_line(text))
-		errx(1, "ttyCRT%s is not a window; see am8052ctl windows", text);
+		errx(1, "ttyCRT%u is not a window; see am8052ctl windows", parse_line(text));
 	return window;
 }
 

@@ -3,7 +3,7 @@
 #ifndef AM8052_DEMO_H
 #define AM8052_DEMO_H
 
-#include "font.h"
+#include "terminal.h"
 
 #define CSI	"\033["
 #define SECOND	60	/* in frames */

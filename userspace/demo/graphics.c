@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The scene on the framebuffer: a picture of twice the screen's height, panned */
-#include <linux/fb.h>
+#include <errno.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include "demo.h"
+#include "framebuffer.h"
 
 #define WIDTH	640
 #define HEIGHT	400
@@ -63,24 +63,15 @@ static void show(int fb, struct fb_var_screeninfo *mode)
 
 void play_graphics(void)
 {
-	struct fb_var_screeninfo old, mode;
-	struct fb_fix_screeninfo fixed;
-	int fb = open_framebuffer(&fixed, &old);
+	struct framebuffer fb;
 
-	if (fb < 0) {
-		dprintf(tty, "  This scene needs the board's framebuffer: %m.\n");
+	if (framebuffer_borrow(&fb)) {
+		dprintf(tty, "  This scene needs the board's framebuffer: %s.\n",
+			framebuffer_problem(errno));
 		pause_frames(2 * SECOND);
 		return;
 	}
-	mode = old;
-	mode.xres = WIDTH;
-	mode.yres = HEIGHT;
-	mode.yres_virtual = LINES;
-	mode.bits_per_pixel = 1;
-	mode.vmode = FB_VMODE_YWRAP;
-	mode.yoffset = 0;
-	if (!ioctl(fb, FBIOPUT_VSCREENINFO, &mode))
-		show(fb, &mode);
-	ioctl(fb, FBIOPUT_VSCREENINFO, &old);
-	close(fb);
+	if (!framebuffer_set_mode(&fb, WIDTH, HEIGHT, LINES))
+		show(fb.fd, &fb.mode);
+	framebuffer_give_back(&fb, tty);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* am8052-demo: a tour of the chip. It puts the terminal back as it found it. */
 #include <err.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
@@ -31,12 +32,7 @@ int cols, rows;
 static volatile sig_atomic_t stopping;
 static bool skipping, has_keys;
 
-static struct {
-	struct termios termios;
-	struct am8052_mode mode;
-	struct am8052_scroll scroll;
-	struct font font;
-} saved;
+static struct saved_terminal saved;
 
 void set(int fd, unsigned long cmd, const void *arg)
 {
@@ -52,11 +48,12 @@ void set_scroll(int fd, int policy, int lines, int frames)
 bool going(void)
 {
 	struct pollfd input = { .fd = tty, .events = POLLIN };
-	char key;
+	char key[32];
 
-	if (has_keys && poll(&input, 1, 0) > 0 && read(tty, &key, 1) == 1) {
+	/* A function key is several bytes, and skips only one scene. */
+	if (has_keys && poll(&input, 1, 0) > 0 && read(tty, key, sizeof(key)) > 0) {
 		skipping = true;
-		stopping |= key == 'q';
+		stopping |= key[0] == 'q';
 	}
 	return !stopping && !skipping;
 }
@@ -85,12 +82,22 @@ static void reset_screen(void)
 static void restore(void)
 {
 	stopping = true;
-	reset_screen();
-	ioctl(tty, AM8052_SET_MODE, &saved.mode);
-	font_set(tty, &saved.font);
-	ioctl(tty, AM8052_SET_SCROLL, &saved.scroll);
-	dprintf(tty, CSI "?1049l" CSI "?25h");
-	tcsetattr(tty, TCSAFLUSH, &saved.termios);
+	tcflush(tty, has_keys ? TCIOFLUSH : TCOFLUSH);
+	if (terminal_give_back(tty, &saved))
+		warnx("not all of the terminal's settings could be restored");
+}
+
+static void open_terminal(void)
+{
+	const char *device = own_terminal() ?: DEFAULT_TERMINAL;
+
+	tty = open(device, O_RDWR | O_NOCTTY);
+	if (tty >= 0 && ioctl(tty, AM8052_GET_WINDOW, &(struct am8052_window) { }) && errno == EPERM)
+		errx(1, "the tour needs the whole screen, so it cannot run in a window");
+	if (tty < 0)
+		err(1, "cannot use %s", device);
+	if (ioctl(tty, AM8052_SET_PAGE, &(__u32) { AM8052_PAGE_TTY }))
+		err(1, "cannot bring %s to the front", device);
 }
 
 static void take_terminal(void)
@@ -98,12 +105,14 @@ static void take_terminal(void)
 	struct sigaction action = { .sa_handler = stop };
 	struct termios settings;
 
-	tty = open(DEFAULT_TERMINAL, O_RDWR | O_NOCTTY);
-	if (tty < 0 || tcgetattr(tty, &saved.termios) || font_get(tty, &saved.font))
-		err(1, "cannot use %s", DEFAULT_TERMINAL);
-	set(tty, AM8052_GET_MODE, &saved.mode);
-	set(tty, AM8052_GET_SCROLL, &saved.scroll);
-	set(tty, AM8052_SET_PAGE, &(__u32) { AM8052_PAGE_TTY });
+	open_terminal();
+	sigaction(SIGINT, &action, NULL);
+	sigaction(SIGQUIT, &action, NULL);
+	sigaction(SIGTERM, &action, NULL);
+	sigaction(SIGHUP, &action, NULL);
+	if (terminal_borrow(tty, &saved))
+		err(1, "cannot take the terminal");
+	atexit(restore);
 
 	/* 24 rows fit a terminal that shows the screen as text. */
 	cols = 80;
@@ -117,12 +126,7 @@ static void take_terminal(void)
 	settings.c_cc[VSUSP] = _POSIX_VDISABLE;
 	tcsetattr(tty, TCSANOW, &settings);
 
-	dprintf(tty, CSI "?1049h" CSI "?25l");
-	atexit(restore);
-	sigaction(SIGINT, &action, NULL);
-	sigaction(SIGQUIT, &action, NULL);
-	sigaction(SIGTERM, &action, NULL);
-	sigaction(SIGHUP, &action, NULL);
+	dprintf(tty, CSI "?7h" CSI "?5;25l");
 }
 
 static void play(const struct scene *scene)
@@ -147,6 +151,8 @@ int main(int argc, char **argv)
 	for (int i = 1; i < argc; i++) {
 		bool help = !strcmp(argv[i], "--help");
 
+		if (!strcmp(argv[i], "--version"))
+			print_version();
 		if (find_scene(argv[i]))
 			continue;
 		fprintf(help ? stdout : stderr, "usage: am8052-demo [SCENE...]\n");

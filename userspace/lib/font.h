@@ -25,6 +25,15 @@ void font_make_proportional(struct font *font);
 /* Reads PSF 1 or 2. Returns NULL, or else what is wrong with it. */
 const char *psf_parse(const uint8_t *data, size_t len, struct font *font);
 
+/* Whether the data begins as a PSF font does */
+bool psf_has_magic(const uint8_t *data, size_t len);
+
+/*
+ * Reads one of the older files that setfont knows by their size alone. @height
+ * chooses among the three fonts of a code page file; 0 means 16. Returns as above.
+ */
+const char *raw_font_parse(const uint8_t *data, size_t len, unsigned int height, struct font *font);
+
 /* Writes PSF 2, which has no place for proportional widths. */
 void psf_write(const struct font *font, FILE *file);
 

@@ -154,6 +154,12 @@ static const char *read_table(struct reader *r, struct font *font)
 	return NULL;
 }
 
+bool psf_has_magic(const uint8_t *data, size_t len)
+{
+	return (len >= 2 && little_endian(data, 2) == PSF1_MAGIC) ||
+	       (len >= 4 && little_endian(data, 4) == PSF2_MAGIC);
+}
+
 const char *psf_parse(const uint8_t *data, size_t len, struct font *font)
 {
 	struct reader r = { .next = data, .end = data + len };

@@ -3,9 +3,8 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <stdarg.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #include <utmp.h>
@@ -19,6 +18,18 @@ void *allocate(size_t count, size_t size)
 	if (!memory)
 		err(1, "out of memory");
 	return memory;
+}
+
+char *format(const char *fmt, ...)
+{
+	va_list args;
+	char *text;
+
+	va_start(args, fmt);
+	if (vasprintf(&text, fmt, args) < 0)
+		err(1, "out of memory");
+	va_end(args);
+	return text;
 }
 
 int encode_utf8(uint32_t code, char *out)
@@ -47,44 +58,14 @@ int decode_utf8(const uint8_t *in, size_t len, uint32_t *code)
 	return *code <= 0x10ffff && encode_utf8(*code, shortest) == (int)need ? (int)need : 0;
 }
 
-int open_window_tty(const struct am8052_window *window)
-{
-	char path[32];
-
-	snprintf(path, sizeof(path), "/dev/ttyCRT%u", window->line);
-	return open(path, O_RDWR | O_NOCTTY | O_CLOEXEC);
-}
-
-int open_framebuffer(struct fb_fix_screeninfo *fixed, struct fb_var_screeninfo *mode)
-{
-	int error = ENODEV;
-
-	for (int number = 0; number < FB_MAX; number++) {
-		char path[32];
-		int fb;
-
-		snprintf(path, sizeof(path), "/dev/fb%d", number);
-		fb = open(path, O_RDWR | O_CLOEXEC);
-		if (fb < 0) {
-			error = errno == ENOENT ? error : errno;
-			continue;
-		}
-		if (!ioctl(fb, FBIOGET_FSCREENINFO, fixed) && !strcmp(fixed->id, "Am8052") &&
-		    !ioctl(fb, FBIOGET_VSCREENINFO, mode))
-			return fb;
-		close(fb);
-	}
-	errno = error;
-	return -1;
-}
-
-void exec_on_terminal(int tty, const char *term, char **command)
+void exec_on_terminal(int tty, int input, const char *term, char **command)
 {
 	/* The new terminal may be gone before a message on it can be read. */
 	int messages = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3);
 	int error;
 
-	if (!login_tty(tty) && !setenv("TERM", term, 1)) {
+	if (!login_tty(tty) && (input < 0 || dup2(input, STDIN_FILENO) >= 0) &&
+	    !setenv("TERM", term, 1)) {
 		unsetenv("COLUMNS");
 		unsetenv("LINES");
 		execvp(command[0], command);

@@ -9,7 +9,7 @@ INSTALL_ENV := RELEASE=$(VERSION) TOOLS="$(TOOLS)" QEMU=$(QEMU) FIRMWARE=$(FIRMW
 
 # What each part is made of
 PART_dkms := $(DRIVER_SOURCES)
-PART_tools := $(TOOLS) $(wildcard userspace/man/* userspace/terminfo/* Documentation/*)
+PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/man/* userspace/terminfo/* Documentation/*)
 PART_qemu := $(QEMU) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio $(wildcard userspace/host/* userspace/man/*)
 
 .PHONY: install install-dkms install-tools install-qemu deb run-debian patches

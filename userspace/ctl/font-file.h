@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Finding and reading font files, as kbd's setfont does. These exit if they fail. */
+#ifndef AM8052_FONT_FILE_H
+#define AM8052_FONT_FILE_H
+
+#include "font.h"
+
+/* Several times the largest font that the driver takes */
+#define MAX_FONT_FILE	(4 << 20)
+
+struct contents {
+	uint8_t *data;	/* with a NUL after it */
+	size_t len;
+};
+
+/* Reads a file, or standard input for "-", and undoes its compression. */
+struct contents read_unpacked(const char *path);
+
+/* Joins the glyphs of the fonts that @names stand for. @height is 0, or the one wanted. */
+void load_font_files(char **names, int count, unsigned int height, struct font *font);
+
+#endif

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading a font file, which its first bytes may show to be compressed */
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include "ctl.h"
+#include "font-file.h"
+
+/* As setfont does, this leaves the rarer formats to their own programs. */
+static const struct {
+	const char *magic;
+	char *program;
+} packers[] = {
+	{ "BZh", "bzip2" },
+	{ "\xfd" "7zXZ", "xz" },
+	{ "\x28\xb5\x2f\xfd", "zstd" },
+};
+
+/* zlib undoes gzip, and passes anything else on as it is. Closes @fd. */
+static struct contents read_all(int fd, const char *path)
+{
+	uint8_t *data = allocate(MAX_FONT_FILE + 1, 1);
+	gzFile file = gzdopen(fd, "rb");
+	int len, error;
+
+	if (!file)
+		err(1, "cannot read %s", path);
+	len = gzread(file, data, MAX_FONT_FILE + 1);
+	gzerror(file, &error);
+	if (error == Z_ERRNO)
+		err(1, "cannot read %s", path);
+	if (error)
+		errx(1, "cannot load %s: its gzip data is cut or damaged", path);
+	if (len > MAX_FONT_FILE)
+		errx(1, "cannot load %s: it is over 4 MiB", path);
+	gzclose(file);
+	return (struct contents) { data, len };
+}
+
+/* The data may have come from a pipe, so the program gets a copy and not the file. */
+static struct contents unpack_with(char *program, struct contents packed, const char *path)
+{
+	int copy = memfd_create("font", MFD_CLOEXEC), output[2];
+	posix_spawn_file_actions_t actions;
+	struct contents unpacked;
+	pid_t child;
+
+	if (copy < 0 || pwrite(copy, packed.data, packed.len, 0) != (ssize_t)packed.len ||
+	    pipe2(output, O_CLOEXEC))
+		err(1, "cannot unpack %s", path);
+	free(packed.data);
+
+	posix_spawn_file_actions_init(&actions);
+	posix_spawn_file_actions_adddup2(&actions, copy, STDIN_FILENO);
+	posix_spawn_file_actions_adddup2(&actions, output[1], STDOUT_FILENO);
+	errno = posix_spawnp(&child, program, &actions, NULL, (char *[]) { program, "-dc", NULL },
+			     environ);
+	if (errno)
+		err(1, "cannot unpack %s, which needs the program %s", path, program);
+	posix_spawn_file_actions_destroy(&actions);
+	close(copy);
+	close(output[1]);
+
+	unpacked = read_all(output[0], path);
+	if (wait_for_child(child))
+		errx(1, "cannot load %s: its %s data is cut or damaged", path, program);
+	return unpacked;
+}
+
+struct contents read_unpacked(const char *path)
+{
+	int fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
+	struct contents file;
+
+	if (fd < 0)
+		err(1, "cannot open %s", path);
+	file = read_all(fd, path);
+	for (int i = 0; i < ARRAY_SIZE(packers); i++)
+		if (!strncmp((char *)file.data, packers[i].magic, strlen(packers[i].magic)))
+			return unpack_with(packers[i].program, file, path);
+	return file;
+}

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The command's environment, and the files that come with am8052-term */
+#include <libgen.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "system.h"
+
+char *find_data_file(const char *name)
+{
+	char *program = realpath("/proc/self/exe", NULL);
+	char *path = program ? format("%s/share/am8052/%s", dirname(dirname(program)), name) : NULL;
+
+	free(program);
+	if (path && !access(path, R_OK))
+		return path;
+	free(path);
+	return NULL;
+}
+
+/* The terminals know ASCII, and to them the bytes of UTF-8 are other glyphs or controls. */
+void suit_environment(void)
+{
+	/* These tell of the terminal outside, and programs believe them over TERM and the locale. */
+	static const char *const outdated[] = { "COLORTERM", "LESSCHARSET", "LS_COLORS", "TERMCAP" };
+	char *inputrc = find_data_file("inputrc");
+
+	setenv("LC_ALL", "C", true);
+	for (int i = 0; i < ARRAY_SIZE(outdated); i++)
+		unsetenv(outdated[i]);
+	if (inputrc)
+		setenv("INPUTRC", inputrc, false);
+	free(inputrc);
+}
