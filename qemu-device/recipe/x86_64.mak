@@ -12,6 +12,9 @@ CONFIG_E1000_PCI=y
 CONFIG_PARALLEL=y
 CONFIG_VGA_PCI=y
 
+# The absolute pointer
+CONFIG_VIRTIO_INPUT=y
+
 # Other consoles to compare with, and disks
 CONFIG_BOCHS_DISPLAY=y
 CONFIG_VIRTIO_PCI=y

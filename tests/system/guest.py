@@ -268,7 +268,7 @@ class Guest:
     def _keyboard_has_room(self):
         if PC:
             return not int(self.monitor(f"i /b {KEYBOARD_STATUS}").split()[-1], 16) & 1
-        queue = self.qmp("x-query-virtio-queue-status", path=self.qmp("x-query-virtio")[0]["path"], queue=0)
+        queue = self.qmp("x-query-virtio-queue-status", path="/machine/peripheral/keyboard/virtio-backend", queue=0)
         offered = int(self.monitor(f"xp /1hu {queue['vring-avail'] + 2}").split()[1])
         return (offered - queue["last-avail-idx"]) % 65536 > 8
 

@@ -9,7 +9,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from guest import PATIENCE, TOP, pc_only, wait_for
+from guest import CHECKING_KERNEL, PATIENCE, TOP, boot, pc_only, wait_for
 from screen import Screen
 
 UNSET = "MAKEFLAGS MAKELEVEL DISPLAY WAYLAND_DISPLAY KSRC UI VNC SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS".split()
@@ -73,6 +73,18 @@ class MakeGuest(LauncherTest):
                                 cwd=self.folder, input=b"info pci\nquit\n", capture_output=True, timeout=PATIENCE)
         self.assertEqual((result.returncode, result.stderr), (0, b""))
         self.assertIn(b"1234:8052", result.stdout)
+
+
+class Pointer(unittest.TestCase):
+    @unittest.skipIf(CHECKING_KERNEL, "the checking kernel has no virtio")
+    def test_the_pointer_is_absolute(self):
+        guest = boot(self)
+        node = guest.run("cd /sys/class/input; grep -l Tablet event*/device/name").partition("/")[0]
+        guest.run(f"exec 3</dev/input/{node}; head -c 48 <&3 >/tmp/events 2>&1 &")
+        guest.qmp("input-send-event", events=[{"type": "abs", "data": {"axis": "x", "value": 100}},
+                                              {"type": "abs", "data": {"axis": "y", "value": 32767}}])
+        events = bytes.fromhex(wait_for(lambda: guest.run("xxd -p /tmp/events"), "the events"))
+        self.assertEqual(list(struct.iter_unpack("<16xHHi", events)), [(3, 0, 100), (3, 1, 32767)])
 
 
 class MakeRun(LauncherTest):
