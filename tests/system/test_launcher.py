@@ -46,6 +46,12 @@ class MakeGuest(LauncherTest):
         self.assertEqual(result.stdout, b"one\n")
         self.assertIn(b"Error 3", result.stderr)
 
+    def test_cr_ends_lines_unless_it_is_quoted(self):
+        for script, output in [(b"#!/bin/sh\r# it's old\recho one\recho 'two'\r", b"one\ntwo\n"),
+                               (b"printf 'a\rb'\n", b"a\rb")]:
+            result = self.make_guest(script)
+            self.assertEqual((result.returncode, result.stdout), (0, output))
+
     def test_a_timeout(self):
         result = self.make_guest(b"sleep 1000", TIMEOUT=2)
         self.assertNotEqual(result.returncode, 0)
