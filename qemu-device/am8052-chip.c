@@ -184,7 +184,7 @@ void am8052_reset(Am8052Chip *c)
     c->pointer = 0;
     memset(c->reg, 0, sizeof(c->reg));
     memset(c->top, 0, sizeof(c->top));
-    memset(&c->loader, 0, sizeof(c->loader));
+    c->loader = (Am8052Loader) { .budget = c->loader.budget };
     c->frames = 0;
     c->frame_ticks = 0;
     am8052_raster_stop(c);
@@ -196,6 +196,7 @@ void am8052_init(Am8052Chip *c, const Am8052Ops *ops, void *opaque)
 {
     c->ops = ops;
     c->opaque = opaque;
+    c->budget_ns = -AM8052_MAX_BUDGET * NS_PER_DMA_WORD;
 }
 
 /* The chip's addresses are even, and have 24 bits. */

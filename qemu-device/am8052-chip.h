@@ -54,10 +54,13 @@ typedef struct Am8052TopPointer {
     bool armed;             /* soft has been written since the last relink */
 } Am8052TopPointer;
 
-/* A field runs from one vertical sync to the next. Times are from its start. */
+/*
+ * The field that is being loaded. It starts at vertical sync, which is still
+ * to come when its first rows are read. The other times are from its start.
+ */
 typedef struct Am8052Raster {
     bool running;
-    bool in_blank;          /* the active lines are over */
+    bool in_blank;          /* it is over, and the next is not yet begun */
     bool odd_field;
     uint8_t interlace;
     int64_t start_ns;
@@ -108,6 +111,7 @@ typedef struct Am8052Loader {
 typedef struct Am8052Chip {
     const Am8052Ops *ops;
     void *opaque;
+    int64_t budget_ns;      /* when the loader's budget was last topped up */
 
     Am8052Clocks clocks;
     uint8_t pointer;
@@ -141,6 +145,12 @@ void am8052_advance(Am8052Chip *c, int64_t now_ns);
 /* When am8052_advance() has to be called next, or AM8052_NEVER */
 int64_t am8052_deadline(const Am8052Chip *c);
 
+/*
+ * The same while nothing writes to memory: the next interrupt or the end of
+ * the field. Rows that are read late are then no different.
+ */
+int64_t am8052_idle_deadline(const Am8052Chip *c);
+
 /* Whether state that came from outside, such as a snapshot, is safe to run */
 bool am8052_state_valid(const Am8052Chip *c);
 
@@ -152,6 +162,12 @@ const char *am8052_block_name(Am8052Block block);
  */
 void am8052_dump(const Am8052Chip *c,
                  void (*print)(void *opaque, const char *line), void *opaque);
+
+/*
+ * The frame that the lists make as they are in memory now, without a step of
+ * the scroll. The chip is not disturbed, and the result may lie in @scratch.
+ */
+const Am8052Frame *am8052_preview(const Am8052Chip *c, Am8052Chip *scratch);
 
 static inline const Am8052Frame *am8052_shown_frame(const Am8052Chip *c)
 {

@@ -13,6 +13,18 @@
 #include "hw/pci/pci.h"
 #endif
 
+#if QEMU_VERSION_MAJOR >= 10
+#include "system/cpu-timers.h"
+#include "system/cpus.h"
+#include "system/kvm.h"
+#include "system/runstate.h"
+#else
+#include "sysemu/cpu-timers.h"
+#include "sysemu/cpus.h"
+#include "sysemu/kvm.h"
+#include "sysemu/runstate.h"
+#endif
+
 #if QEMU_VERSION_MAJOR * 100 + QEMU_VERSION_MINOR >= 901
 #define AM8052_RESET_ARGS Object *obj, ResetType type
 #else

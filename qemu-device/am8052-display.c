@@ -1,13 +1,20 @@
 /*
- * Am8052 board: pixels for a QEMU display
+ * Am8052 board: pictures for QEMU's displays
+ *
+ * A display polls every 30 ms at best, which would lose every other frame. So
+ * while one is polling, each frame that differs is also pushed to it.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
+#include "qemu/main-loop.h"
 #include "trace.h"
 
 #include "am8052-pci.h"
+
+/* A display that has not polled for this long has gone. */
+#define WATCHED_MS  (2 * GUI_REFRESH_INTERVAL_IDLE)
 
 void am8052_invalidate(void *opaque)
 {
@@ -17,14 +24,49 @@ void am8052_invalidate(void *opaque)
     s->redraw_text = true;
 }
 
-static bool am8052_vram_changed(Am8052State *s)
+static bool am8052_vram_differs(Am8052State *s)
 {
-    g_autofree DirtyBitmapSnapshot *snap =
-        memory_region_snapshot_and_clear_dirty(&s->vram, 0, AM8052_VRAM_USED,
-                                               DIRTY_MEMORY_VGA);
+    return memcmp(s->frame_vram, memory_region_get_ram_ptr(&s->vram),
+                  AM8052_VRAM_USED);
+}
 
-    return memory_region_snapshot_get_dirty(&s->vram, snap, 0,
-                                            AM8052_VRAM_USED);
+/*
+ * Frames are drawn from a copy of video RAM. Once a frame is over, the guest
+ * may reuse its glyphs and colours, however late a display asks for it.
+ */
+void am8052_latch_vram(Am8052State *s)
+{
+    if (am8052_vram_differs(s)) {
+        memcpy(s->frame_vram, memory_region_get_ram_ptr(&s->vram),
+               AM8052_VRAM_USED);
+        s->redraw_pixels = true;
+    }
+    s->vram_may_differ = s->guest_awake;
+}
+
+static bool am8052_frames_equal(const Am8052Frame *a, const Am8052Frame *b)
+{
+    return !memcmp(&a->geometry, &b->geometry, sizeof(a->geometry)) &&
+           a->band_count == b->band_count &&
+           !memcmp(a->band, b->band, a->band_count * sizeof(a->band[0]));
+}
+
+/* Chooses the frame that a display gets, and video RAM to go with it. */
+static const Am8052Frame *am8052_picture(Am8052State *s)
+{
+    const Am8052Frame *frame = am8052_shown_frame(&s->chip);
+
+    /* No more frames will come, and the last thing written may be a panic. */
+    if (!runstate_is_running()) {
+        am8052_latch_vram(s);
+        return am8052_preview(&s->chip, &s->preview);
+    }
+    /* While the text stands still, a new glyph or colour need not wait. */
+    if (s->vram_may_differ && am8052_vram_differs(s) &&
+        am8052_frames_equal(frame, am8052_preview(&s->chip, &s->preview))) {
+        am8052_latch_vram(s);
+    }
+    return frame;
 }
 
 /* The first picture line below a frame's bands */
@@ -39,13 +81,12 @@ static int am8052_bands_end(const Am8052Frame *frame)
     return (last->top + last->lines) * frame->geometry.line_repeat;
 }
 
-static void am8052_gfx_update(void *opaque)
+static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
 {
-    Am8052State *s = opaque;
-    /* First, because the lock can be dropped while the dirty log is read. */
-    bool all = am8052_vram_changed(s) || s->redraw_pixels;
-    const Am8052Frame *frame = am8052_shown_frame(&s->chip);
-    const Am8052Geometry *geometry = &frame->geometry;
+    bool all = s->redraw_pixels;
+    /* A chip that has never run has no size, and blanks what was there. */
+    const Am8052Geometry *geometry = frame->geometry.lines ? &frame->geometry
+                                                           : &s->drawn.geometry;
     int height = am8052_picture_height(geometry);
     int first = height, end = 0, blank;
     DisplaySurface *surface;
@@ -92,8 +133,60 @@ static void am8052_gfx_update(void *opaque)
     }
 }
 
-const GraphicHwOps am8052_display_ops = {
+static void am8052_push_bh(void *opaque)
+{
+    Am8052State *s = opaque;
+
+    am8052_draw(s, am8052_picture(s));
+}
+
+/* The main loop draws: this may be a processor's thread, which SDL forbids. */
+void am8052_push_picture(Am8052State *s)
+{
+    if (qemu_clock_get_ms(QEMU_CLOCK_REALTIME) < s->watched_until_ms) {
+        qemu_bh_schedule(s->push_bh);
+    }
+}
+
+/* Vertical blank has begun, and the guest cannot know it yet. */
+void am8052_field_done(Am8052State *s)
+{
+    if (s->vram_may_differ) {
+        am8052_latch_vram(s);
+    }
+    if (s->redraw_pixels ||
+        !am8052_frames_equal(am8052_shown_frame(&s->chip), &s->drawn)) {
+        am8052_push_picture(s);
+    }
+}
+
+static void am8052_gfx_update(void *opaque)
+{
+    Am8052State *s = opaque;
+
+    s->watched_until_ms = qemu_clock_get_ms(QEMU_CLOCK_REALTIME) + WATCHED_MS;
+    am8052_draw(s, am8052_picture(s));
+}
+
+static void am8052_text_update(void *opaque, console_ch_t *screen)
+{
+    am8052_draw_text(opaque, am8052_picture(opaque), screen);
+}
+
+static const GraphicHwOps am8052_display_ops = {
     .invalidate = am8052_invalidate,
     .gfx_update = am8052_gfx_update,
     .text_update = am8052_text_update,
 };
+
+void am8052_display_init(Am8052State *s)
+{
+    s->push_bh = qemu_bh_new(am8052_push_bh, s);
+    s->con = graphic_console_init(DEVICE(s), 0, &am8052_display_ops, s);
+}
+
+void am8052_display_exit(Am8052State *s)
+{
+    graphic_console_close(s->con);
+    qemu_bh_delete(s->push_bh);
+}

@@ -1,7 +1,8 @@
 /*
- * Am8052 CRT controller: the display lists in words, for driver writers
+ * Am8052 CRT controller: looking at the lists without disturbing the chip
  *
- * A copy of the chip walks the lists, so the dump cannot disagree with it.
+ * They come out in words, for driver writers, or as a frame. A copy of the chip
+ * walks them, so the result cannot disagree with it.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -186,13 +187,69 @@ static const Am8052Ops dump_ops = {
     .fetched = dump_fetched,
 };
 
+/* Makes @copy a chip in the same state, whose loading frame is empty. */
+static void copy_chip(Am8052Chip *copy, const Am8052Chip *c,
+                      const Am8052Ops *ops, void *opaque)
+{
+    Am8052Frame *frame;
+
+    memcpy(copy, c, offsetof(Am8052Chip, frame));
+    am8052_init(copy, ops, opaque);
+    frame = am8052_loading_frame(copy);
+    frame->geometry = c->frame[c->raster.in_blank ? c->shown
+                                                  : !c->shown].geometry;
+    frame->band_count = 0;
+}
+
+static void load_remaining_rows(Am8052Chip *copy)
+{
+    while (copy->loader.running) {
+        am8052_load_row(copy);
+    }
+}
+
+static void load_whole_frame(Am8052Chip *copy)
+{
+    am8052_loading_frame(copy)->band_count = 0;
+    am8052_loader_start(copy, AM8052_MAX_BUDGET);
+    am8052_load_main_block(copy);
+    am8052_load_first_blocks(copy);
+    load_remaining_rows(copy);
+}
+
+static void ignore_error(void *opaque, const char *message)
+{
+}
+
+static void ignore_block(void *opaque, Am8052Block block, uint32_t addr,
+                         const uint16_t *words, int count)
+{
+}
+
+const Am8052Frame *am8052_preview(const Am8052Chip *c, Am8052Chip *scratch)
+{
+    const Am8052Ops ops = {
+        .read = c->ops->read,
+        .guest_error = ignore_error,
+        .fetched = ignore_block,
+    };
+
+    if (!c->raster.running) {
+        return am8052_shown_frame(c);
+    }
+    copy_chip(scratch, c, &ops, c->opaque);
+    /* Latched attributes and row formats carry over from the frame before. */
+    load_remaining_rows(scratch);
+    load_whole_frame(scratch);
+    scratch->ops = NULL;
+    return am8052_loading_frame(scratch);
+}
+
 void am8052_dump(const Am8052Chip *c,
                  void (*print)(void *opaque, const char *line), void *opaque)
 {
     Dump *d = calloc(1, sizeof(*d));
-    const Am8052Geometry *geometry = &c->frame[c->raster.in_blank ? c->shown
-                                                        : !c->shown].geometry;
-    Am8052Chip *copy;
+    const Am8052Geometry *geometry;
 
     if (!d) {
         print(opaque, "error: out of memory");
@@ -201,9 +258,8 @@ void am8052_dump(const Am8052Chip *c,
     d->original = c;
     d->print = print;
     d->opaque = opaque;
-    copy = &d->chip;
-    memcpy(copy, c, offsetof(Am8052Chip, frame));
-    am8052_init(copy, &dump_ops, d);
+    copy_chip(&d->chip, c, &dump_ops, d);
+    geometry = &am8052_loading_frame(&d->chip)->geometry;
 
     add(d, "frame %u: mode 1 0x%04x, mode 2 0x%04x, ", c->frames,
         c->reg[AM8052_MODE1], c->reg[AM8052_MODE2]);
@@ -217,14 +273,7 @@ void am8052_dump(const Am8052Chip *c,
             add(d, ", scrolled by %d lines", c->scroll.offset);
         }
         end_line(d);
-
-        am8052_loading_frame(copy)->geometry = *geometry;
-        am8052_loader_start(copy, AM8052_MAX_BUDGET);
-        am8052_load_main_block(copy);
-        am8052_load_first_blocks(copy);
-        while (copy->loader.running) {
-            am8052_load_row(copy);
-        }
+        load_whole_frame(&d->chip);
     }
     free(d);
 }

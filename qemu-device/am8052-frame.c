@@ -110,7 +110,8 @@ uint16_t am8052_band_row_attributes(const Am8052Band *band)
 {
     const uint16_t *format = band->format[AM8052_BACKGROUND];
 
-    return RR_HIGH(format[RR_SUPERSCRIPT]) << 6 | RR_HIGH(format[RR_SUBSCRIPT]);
+    return (RR_HIGH(format[RR_SUPERSCRIPT]) << 6 |
+            RR_HIGH(format[RR_SUBSCRIPT])) & band->port_enable;
 }
 
 bool am8052_frame_valid(const Am8052Frame *frame)

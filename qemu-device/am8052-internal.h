@@ -15,6 +15,9 @@
 /* The most DMA work in one field, in words; see am8052_dma_read(). */
 #define AM8052_MAX_BUDGET   (1 << 20)
 
+/* The budget grows by a word in this time. */
+#define NS_PER_DMA_WORD     64
+
 /* One bus cycle, with or without a transfer (2.4) */
 #define TICKS_PER_CYCLE     3
 

@@ -90,17 +90,22 @@ static void load_window_block(Am8052Chip *c, uint32_t addr)
     loader->has_window = HIGH_BYTE(w[WD_ROWS]) >= loader->row;
 }
 
+/*
+ * A list may end in a window that never shows, as AMD's own do (Appendix D):
+ * one on the rows of the last, such as itself, or one below the picture.
+ */
 static void load_next_window_block(Am8052Chip *c)
 {
     Am8052Loader *loader = &c->loader;
     uint32_t addr = am8052_address(c, &loader->window[WD_NEXT]);
-    bool self_link = addr == loader->window_addr;
     int gap = c->raster.interlace >= INTERLACE_REPEAT_FIELD ? 3 : 2;
-    int last_row = LOW_BYTE(loader->window[WD_ROWS]);
+    uint16_t rows = loader->window[WD_ROWS];
+    bool in_picture = loader->top[2] < am8052_loading_frame(c)->geometry.lines;
 
     load_window_block(c, addr);
-    if (addr && !self_link && loader->running &&
-        HIGH_BYTE(loader->window[WD_ROWS]) <= last_row + gap) {
+    if (addr && loader->running && in_picture &&
+        loader->window[WD_ROWS] != rows &&
+        HIGH_BYTE(loader->window[WD_ROWS]) <= LOW_BYTE(rows) + gap) {
         window_error(c, "the window is not far enough below the one before");
     }
 }

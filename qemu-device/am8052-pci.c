@@ -93,29 +93,11 @@ static const Am8052Ops am8052_chip_ops = {
     .fetched = am8052_fetched,
 };
 
-void am8052_arm_timer(Am8052State *s)
+/* An access by another processor may have waited while the board went. */
+static bool am8052_is_plugged(void *opaque, hwaddr addr, unsigned size,
+                              bool is_write, MemTxAttrs attrs)
 {
-    int64_t deadline = am8052_deadline(&s->chip);
-
-    if (deadline == AM8052_NEVER) {
-        timer_del(s->timer);
-    } else if ((int64_t)timer_expire_time_ns(s->timer) != deadline) {
-        timer_mod(s->timer, deadline);
-    }
-}
-
-/* Brings the chip up to the present. */
-static void am8052_sync(void *opaque)
-{
-    Am8052State *s = opaque;
-    const Am8052Chip *c = &s->chip;
-    uint32_t frames = c->frames;
-
-    am8052_advance(&s->chip, qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL));
-    am8052_arm_timer(s);
-    if (c->frames != frames) {
-        trace_am8052_frame(s, c->frames, c->frame_ticks);
-    }
+    return DEVICE(opaque)->realized;
 }
 
 static uint64_t am8052_port_read(void *opaque, hwaddr addr, unsigned size)
@@ -163,6 +145,7 @@ static const MemoryRegionOps am8052_port_ops = {
     .write = am8052_port_write,
     .valid.min_access_size = 2,
     .valid.max_access_size = 2,
+    .valid.accepts = am8052_is_plugged,
     .endianness = DEVICE_LITTLE_ENDIAN,
 };
 
@@ -239,6 +222,7 @@ static const MemoryRegionOps am8052_board_ops = {
     .write = am8052_board_write,
     .valid.min_access_size = 4,
     .valid.max_access_size = 4,
+    .valid.accepts = am8052_is_plugged,
     .endianness = DEVICE_LITTLE_ENDIAN,
 };
 
@@ -254,13 +238,16 @@ static void am8052_reset_hold(AM8052_RESET_ARGS)
 {
     Am8052State *s = AM8052(obj);
 
-    timer_del(s->timer);
+    timer_del(&s->timer);
     s->window_base = 0;
     s->window_size = 0;
     am8052_reset(&s->chip);
     am8052_set_clocks(&s->chip, &reset_clocks);
     am8052_video_reset(&s->video, vgafont16);
+    memcpy(memory_region_get_ram_ptr(&s->vram), s->frame_vram,
+           AM8052_VRAM_SIZE);
     memory_region_set_dirty(&s->vram, 0, AM8052_VRAM_SIZE);
+    am8052_invalidate(s);
 }
 
 static const QEnumLookup phosphor_names = {
@@ -311,8 +298,7 @@ static void am8052_realize(PCIDevice *dev, Error **errp)
     if (*errp) {
         return;
     }
-    memory_region_set_log(&s->vram, true, DIRTY_MEMORY_VGA);
-    s->video.vram = memory_region_get_ram_ptr(&s->vram);
+    s->video.vram = s->frame_vram;
 
     memory_region_init_io(&s->registers, obj, &unassigned_io_ops, NULL,
                           "am8052.registers", REGISTERS_SIZE);
@@ -329,16 +315,16 @@ static void am8052_realize(PCIDevice *dev, Error **errp)
     pci_config_set_interrupt_pin(dev->config, 1);
 
     am8052_init(&s->chip, &am8052_chip_ops, s);
-    s->timer = timer_new_ns(QEMU_CLOCK_VIRTUAL, am8052_sync, s);
-    s->con = graphic_console_init(DEVICE(dev), 0, &am8052_display_ops, s);
+    am8052_display_init(s);
+    am8052_clock_init(s);
 }
 
 static void am8052_exit(PCIDevice *dev)
 {
     Am8052State *s = AM8052(dev);
 
-    graphic_console_close(s->con);
-    timer_free(s->timer);
+    am8052_clock_exit(s);
+    am8052_display_exit(s);
     am8052_reset(&s->chip);
     /* A subregion holds a reference to the device that owns it. */
     memory_region_del_subregion(&s->registers, &s->chip_ports);

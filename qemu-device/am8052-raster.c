@@ -1,10 +1,9 @@
 /*
  * Am8052 CRT controller: raster timing (2.3, 2.10)
  *
- * A field has three kinds of event: its start at vertical sync, which reads
- * the Main Definition Block; the loading of each row; and vertical blank,
- * which hands the picture over. Rows are loaded when somebody looks, so an
- * idle chip needs one timer a field.
+ * As vertical blank begins, the chip hands the finished picture over, and reads
+ * the Main Definition Block and the first rows of the next (2.1). Each further
+ * row is read when the beam has left the row whose buffer it takes.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -19,8 +18,7 @@
 #define MIN_FIELD_NS    NS_PER_MS
 #define MAX_FIELD_NS    (60 * 1000 * NS_PER_MS)
 
-/* With MIN_FIELD_NS, these bound the work in a second of virtual time. */
-#define NS_PER_DMA_WORD 64
+/* With MIN_FIELD_NS, this bounds the timers in a second of virtual time. */
 #define MIN_TIMER_NS    50000
 
 #define ROW_BUFFERS     3
@@ -86,10 +84,24 @@ static bool latch_timing(Am8052Chip *c)
     return true;
 }
 
-static void start_field(Am8052Chip *c, int64_t start_ns)
+/* Only time adds to the budget, so a guest gains none by restarting fields. */
+static uint32_t top_up_budget(Am8052Chip *c, int64_t when_ns)
+{
+    int64_t most = c->raster.period_ns / NS_PER_DMA_WORD;
+    int64_t budget = c->loader.budget;
+
+    if (when_ns > c->budget_ns) {
+        budget += when_ns / NS_PER_DMA_WORD - c->budget_ns / NS_PER_DMA_WORD;
+    }
+    c->budget_ns = when_ns;
+    most = most < AM8052_MAX_BUDGET ? most : AM8052_MAX_BUDGET;
+    return budget < most ? budget : most;
+}
+
+/* At @when_ns, begins to load the field whose vertical sync is at @start_ns. */
+static void start_field(Am8052Chip *c, int64_t when_ns, int64_t start_ns)
 {
     Am8052Raster *r = &c->raster;
-    int64_t budget;
 
     am8052_loading_frame(c)->band_count = 0;
     if (!latch_timing(c)) {
@@ -100,9 +112,7 @@ static void start_field(Am8052Chip *c, int64_t start_ns)
     r->in_blank = false;
     r->start_ns = start_ns;
 
-    budget = r->period_ns / NS_PER_DMA_WORD;
-    am8052_loader_start(c, budget < AM8052_MAX_BUDGET ? budget
-                                                      : AM8052_MAX_BUDGET);
+    am8052_loader_start(c, top_up_budget(c, when_ns));
     if (!c->loader.running) {
         return;
     }
@@ -145,14 +155,11 @@ static int64_t next_event(const Am8052Chip *c)
 {
     const Am8052Raster *r = &c->raster;
 
-    if (r->in_blank) {
-        return r->start_ns + r->period_ns;
-    }
     if (!c->loader.running) {
         return r->start_ns + r->blank_ns;
     }
     /* A row takes the buffer that falls free when the row two above begins. */
-    return c->loader.row < ROW_BUFFERS ? r->start_ns
+    return c->loader.row < ROW_BUFFERS ? c->now_ns
                                        : line_time(c, c->loader.top[0]);
 }
 
@@ -163,7 +170,7 @@ static bool run_event(Am8052Chip *c, int64_t due_ns)
     bool vertical_event;
 
     if (c->raster.in_blank) {
-        start_field(c, due_ns);
+        start_field(c, due_ns, c->raster.start_ns + c->raster.period_ns);
         return true;
     }
     if (c->loader.running) {
@@ -202,37 +209,40 @@ void am8052_advance(Am8052Chip *c, int64_t now_ns)
     }
 }
 
+/* Rows may be very low, so a timer for one is never set closer than this. */
+static int64_t row_deadline(const Am8052Chip *c, int64_t due_ns)
+{
+    int64_t blank = c->raster.start_ns + c->raster.blank_ns;
+
+    if (due_ns < c->now_ns + MIN_TIMER_NS) {
+        due_ns = c->now_ns + MIN_TIMER_NS;
+    }
+    return due_ns < blank ? due_ns : blank;
+}
+
 int64_t am8052_deadline(const Am8052Chip *c)
 {
-    const Am8052Raster *r = &c->raster;
-    const Am8052Loader *loader = &c->loader;
-    int vertint = HSYNC_VERTINT(c->reg[AM8052_HSYNC]);
-    int64_t end, due;
+    return c->raster.running ? row_deadline(c, next_event(c)) : AM8052_NEVER;
+}
 
-    if (!r->running) {
+int64_t am8052_idle_deadline(const Am8052Chip *c)
+{
+    const Am8052Loader *loader = &c->loader;
+    int rows = HSYNC_VERTINT(c->reg[AM8052_HSYNC]) - loader->row;
+
+    if (!c->raster.running) {
         return AM8052_NEVER;
     }
-    end = r->start_ns + r->period_ns;
-    if (r->in_blank || !(c->reg[AM8052_MODE2] & MODE2_IEV)) {
-        return end;
+    if (!(c->reg[AM8052_MODE2] & MODE2_IEV) || !loader->running || rows <= 0) {
+        return c->raster.start_ns + c->raster.blank_ns;
     }
-    if (!vertint) {
-        return r->start_ns + r->blank_ns;
-    }
-    if (!loader->running || loader->row >= vertint) {
-        return end;
-    }
-    /* The rows not yet read could be as low as one line each. */
-    due = line_time(c, loader->top[0] + vertint - 1 - loader->row);
-    if (due < c->now_ns + MIN_TIMER_NS) {
-        due = c->now_ns + MIN_TIMER_NS;
-    }
-    return due < end ? due : end;
+    /* The rows up to VERTINT could be as low as one line each. */
+    return row_deadline(c, line_time(c, loader->top[0] + rows - 1));
 }
 
 void am8052_raster_start(Am8052Chip *c)
 {
-    start_field(c, c->now_ns);
+    start_field(c, c->now_ns, c->now_ns);
     am8052_advance(c, c->now_ns);
 }
 

@@ -8,6 +8,9 @@
 
 #include "am8052-internal.h"
 
+/* Frames for a line at the slowest rate */
+#define LONGEST_WAIT    8
+
 static int scrolled_row_height(const Am8052Chip *c)
 {
     return am8052_row_height(c, c->loader.main[MD_HEIGHT]);
@@ -35,6 +38,8 @@ static bool scan_control(Am8052Chip *c)
         .up = up,
         .windows = windows,
         .awaiting_row = active && !up,
+        /* A slow scroll moves a line first, and then waits (3.6). */
+        .frames_waited = LONGEST_WAIT,
     };
     return false;
 }

@@ -64,10 +64,9 @@ static bool holds_middle(const Am8052Band *band)
     return middle >= 0 && middle < band->lines;
 }
 
-static void find_text(const Am8052State *s, TextScreen *text)
+static void find_text(const Am8052State *s, const Am8052Frame *frame,
+                      TextScreen *text)
 {
-    const Am8052Frame *frame = am8052_shown_frame(&s->chip);
-
     for (int i = 0; i < frame->band_count && text->rows < TEXT_MAX_ROWS; i++) {
         const Am8052Band *band = &frame->band[i];
         int columns;
@@ -104,9 +103,9 @@ static void put_cell(Am8052State *s, console_ch_t *cell, console_ch_t value)
     console_write_ch(cell, value);
 }
 
-static void put_notice(Am8052State *s, console_ch_t *screen)
+static void put_notice(Am8052State *s, const Am8052Frame *frame,
+                       console_ch_t *screen)
 {
-    const Am8052Frame *frame = am8052_shown_frame(&s->chip);
     char notice[NOTICE_COLUMNS + 1] = "The Am8052 shows no picture yet";
 
     if (frame->band_count) {
@@ -121,14 +120,14 @@ static void put_notice(Am8052State *s, console_ch_t *screen)
     }
 }
 
-void am8052_text_update(void *opaque, console_ch_t *screen)
+void am8052_draw_text(Am8052State *s, const Am8052Frame *frame,
+                      console_ch_t *screen)
 {
-    Am8052State *s = opaque;
     TextScreen text = { .cursor_x = -1, .cursor_y = -1 };
 
-    find_text(s, &text);
+    find_text(s, frame, &text);
     if (!text.rows) {
-        put_notice(s, screen);
+        put_notice(s, frame, screen);
     } else {
         set_size(s, text.columns, text.rows);
     }

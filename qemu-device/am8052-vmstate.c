@@ -192,6 +192,7 @@ static int am8052_saved_post_load(void *opaque, int version_id)
     am8052_init(&saved->chip, s->chip.ops, s);
     s->chip = saved->chip;
 
+    am8052_latch_vram(s);
     am8052_invalidate(s);
     am8052_arm_timer(s);
     return 0;

@@ -135,7 +135,7 @@ TEST(ignore_hides_a_character_unless_dh_is_set)
     assert_str(pin_across(0, REVERSE), "-#--------");
 
     write_register(R_MODE1, LINEAR | DE | DH);
-    next_frame();
+    frame_after_next();
     assert_str(row_text(0), "abcd......");
 }
 
@@ -158,7 +158,7 @@ TEST(fat_fetches_one_attribute_for_the_fill)
     assert_str(pin_across(0, REVERSE | HIGHLIGHT), "----------");
 
     poke(main + 6, 0x100 | '_');
-    next_frame();
+    frame_after_next();
     /* Ignore means nothing to the fill code. */
     assert_str(row_text(0), "ab___c____");
     assert_str(pin_across(0, HIGHLIGHT), "--#-------");
@@ -218,6 +218,17 @@ TEST(each_pin_has_its_enable_and_scripts_move_regardless)
     show_text(0, 0, "a", WORDS(SUB));
     assert_str(pin_down(0, 0, SUB), "----------");
     assert_str(slices(0, 10), "---0123456");
+}
+
+TEST(the_port_enable_register_masks_the_row_pins_too)
+{
+    for (int pin = 0; pin < 11; pin++) {
+        rig_reset();
+        write_register(R_ENABLE, 1 << pin);
+        show(ROW(put_format(HEIGHT, 0x7df), { "a" }), 0);
+        assert_hex(am8052_band_row_attributes(
+                       am8052_shown_frame(&rig.chip)->band), 0x7df & 1 << pin);
+    }
 }
 
 TEST(a_redefined_attribute_goes_straight_to_its_pin)
@@ -296,7 +307,7 @@ TEST(both_cursors_in_all_four_shapes)
         write_register(R_MODE2, CUE | attribute << 12 | xy << 9);
         main = show_text(0, 0, "abc", WORDS(0, CURSOR, 0));
         poke(main + 4, 4 << 8 | 2);
-        next_frame();
+        frame_after_next();
 
         assert_str(pin_down(4, 20, shapes[xy].pin), shapes[xy].lines);
         assert_str(pin_down(4, 20, ~shapes[xy].pin), "----------");

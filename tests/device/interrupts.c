@@ -26,7 +26,7 @@ static uint32_t show_with_vectors(void)
 static void run_to_interrupt(void)
 {
     for (int i = 0; i < 1000 && !rig.irq; i++) {
-        run_ns(am8052_deadline(&rig.chip) - rig.now);
+        run_ns(am8052_idle_deadline(&rig.chip) - rig.now);
     }
 }
 
@@ -38,11 +38,12 @@ TEST(vertint_0_comes_as_vertical_blank_begins)
     assert_eq(rig.now, (FRAME_LINES + LINES_BEFORE + ROWS * HEIGHT) * LINE_NS);
 }
 
-/* With three buffers, row n loads when row n - 3 has been shown. */
+/* Three rows load as blank begins, and row n when row n - 3 has been shown. */
 TEST(vertint_n_comes_when_that_row_is_loaded_and_no_later_one)
 {
     for (int n = 1; n <= ROWS + 2; n++) {
-        int64_t due = n <= 3 ? 0 : (LINES_BEFORE + (n - 3) * HEIGHT) * LINE_NS;
+        int64_t due = (n <= 3 ? LINES_BEFORE + ROWS * HEIGHT
+                              : LINES_BEFORE + (n - 3) * HEIGHT) * LINE_NS;
 
         show_with_vectors();
         write_register(R_HSYNC, n << 8 | 3);
@@ -145,8 +146,9 @@ TEST(a_late_host_causes_no_burst_of_frames)
     next_frame();
     rig.now += 1000 * FRAME_LINES * LINE_NS;
     am8052_advance(&rig.chip, rig.now);
-    assert_eq(rig.chip.frames, 2);
-    assert_eq(am8052_deadline(&rig.chip), rig.now + FRAME_LINES * LINE_NS);
+    assert_eq(rig.chip.frames, 3);
+    assert_eq(am8052_idle_deadline(&rig.chip),
+              rig.now + FRAME_LINES * LINE_NS);
     next_frame();
     assert_eq(output_at(0, 0).slice, 1);
 }

@@ -62,7 +62,8 @@ TEST(a_bad_pointer_names_its_block_and_ends_the_frame)
         main = put_main(OR_BAD(2, row), 0, HEIGHT);
         start(OR_BAD(0, main), 0);
         assert_str(rig.error, message);
-        assert_eq(rig.errors, 1);
+        /* One for the frame shown, and one for the frame begun */
+        assert_eq(rig.errors, 2);
         assert_str(row_text(0), "");
     }
 }
@@ -150,6 +151,41 @@ TEST(work_in_a_second_is_bounded)
         g_assert_cmpint(rig.words_read, <=, WORDS_A_SECOND / 10 * 101 / 100);
         g_assert_cmpint(timers, <=, 2200);
         assert_str(codes_at(1999, 1), "");
+    }
+}
+
+TEST(restarting_the_raster_gains_no_dma)
+{
+    Segment ignored[100];
+
+    for (size_t i = 0; i < G_N_ELEMENTS(ignored); i++) {
+        ignored[i] = (Segment) { NULL, 0x10000, 0x10000, 255, 255 };
+    }
+    /* With a pause, a field of one line reaches its blank between restarts. */
+    for (int pause = 0; pause <= 12 * LINE_NS; pause += 12 * LINE_NS) {
+        int64_t field = (LINES_BEFORE + 1 + 500) * LINE_NS;
+
+        rig_reset();
+        write_register(R_VAL, 7 + 1);
+        write_register(R_VTOT, 7 + 1 + 500);
+        write_register(R_FLAG, 0);
+        for (int i = 0; i < 510; i++) {
+            poke(0x10000 + 2 * i, IGNORE);
+        }
+        write_pointer_register(R_TOP,
+            put_main(put_row(FORMAT, ignored, 100), 0, HEIGHT));
+        for (int i = 0; i < 100; i++) {
+            write_register(R_MODE1, LINEAR | DE);
+            run_ns(pause);
+            write_register(R_MODE1, LINEAR);
+        }
+        g_assert_cmpint(rig.words_read, <=,
+                        (rig.now + field) * WORDS_A_SECOND / SECOND);
+
+        /* Time makes up for it. */
+        run_ns(field);
+        show(ROW(FORMAT, { "text" }), 0);
+        assert_str(row_text(0), "text......");
     }
 }
 

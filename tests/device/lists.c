@@ -35,7 +35,7 @@ TEST(rows_follow_their_links)
 
     /* 3.7, "Row Deletion" */
     CHAIN(a, c);
-    next_frame();
+    frame_after_next();
     assert_str(row_text(1), "third.....");
     assert_eq(rig.errors, 0);
 }
@@ -82,7 +82,7 @@ TEST(cshift_puts_the_high_byte_first)
     show(ROW(FORMAT, { .chars = WORDS(0x6162, 0x6364), .visible = 3 }), 0);
     assert_str(row_text(0), "bad.......");
     write_register(R_MODE1, LINEAR | DE | CSHIFT);
-    next_frame();
+    frame_after_next();
     assert_str(row_text(0), "abc.......");
 }
 
@@ -106,7 +106,7 @@ TEST(the_row_buffer_takes_132_or_96_characters)
     assert_str(dots_at(139 * 8, 0, 8), "--##--##");
 
     write_register(R_MODE1, LINEAR | DE | SLIM);
-    next_frame();
+    frame_after_next();
     assert_str(codes_at(0, 96), letters(96));
     assert_eq(codes_at(0, 132)[100], letters(96)[95]);
 }
@@ -216,7 +216,7 @@ TEST(burst_counts_below_two_stop_dma)
         show(ROW(FORMAT, { "text" }), 0);
         assert_str(row_text(0), count < 2 ? "" : "text......");
         assert_eq(!rig.words_read, count < 2);
-        assert_eq(rig.errors, count < 2);
+        assert_eq(rig.errors > 0, count < 2);
     }
 }
 

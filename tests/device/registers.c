@@ -190,9 +190,9 @@ TEST(vb_blanks_and_stops_dma_but_not_sync)
     /* DMA resumes only with the next vertical blank. */
     run_ns((LINES_AFTER + LINES_BEFORE + 5) * LINE_NS);
     write_register(R_MODE1, LINEAR | DE);
-    next_frame();
+    run_ns((ROWS * HEIGHT - 5) * LINE_NS - 1);
     assert_eq(rig.words_read, 0);
-    next_frame();
+    frame_after_next();
     assert_str(row_text(5), "text......");
 }
 

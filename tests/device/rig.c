@@ -97,8 +97,7 @@ void next_frame(void)
     uint32_t frames = rig.chip.frames;
 
     while (rig.chip.frames == frames && rig.chip.raster.running) {
-        run_ns(LINE_NS);
-        am8052_advance(&rig.chip, rig.now);
+        run_ns(am8052_deadline(&rig.chip) - rig.now);
     }
     g_assert_true(am8052_state_valid(&rig.chip));
 }

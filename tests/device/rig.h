@@ -48,6 +48,16 @@ void run_ns(int64_t ns);
 /* Runs up to the start of the next vertical blank that ends a frame. */
 void next_frame(void);
 
+/*
+ * Runs until a change made now has been shown. The chip has already read the
+ * Main Definition Block and three rows of the frame that comes first.
+ */
+static inline void frame_after_next(void)
+{
+    next_frame();
+    next_frame();
+}
+
 /* What the last frame has on a scan line. Codes are "" where it is blank. */
 const char *codes_at(int line, int count);
 Am8052Output output_at(int column, int line);

@@ -33,9 +33,10 @@ static uint16_t take_interrupt(void)
     return mode2 & (IPS | SIP);
 }
 
+/* 3.6: a slow rate moves a line in one frame, and waits in the others. */
 static int lines_after(int rate, int frames)
 {
-    return rate < 8 ? frames * (rate + 1) : frames / (rate - 7);
+    return rate < 8 ? frames * (rate + 1) : (frames + rate - 8) / (rate - 7);
 }
 
 static uint32_t show_letters(int first)
@@ -45,6 +46,16 @@ static uint32_t show_letters(int first)
     return show(rows[first], 0);
 }
 
+/*
+ * Writes MD4, and runs until the chip has read it. From here on, the chip's
+ * interrupts are about the frame that next_frame() will show.
+ */
+static void set_control(uint32_t main, uint16_t control)
+{
+    poke(main + 8, control);
+    next_frame();
+}
+
 /* Figure 2-43, for five rows */
 TEST(up_at_all_sixteen_rates)
 {
@@ -52,12 +63,10 @@ TEST(up_at_all_sixteen_rates)
         uint16_t control = rate << 3 | SUD;
         int relinks = 0, frame = 0;
 
-        poke(show_letters(0) + 8, control | SSE);
+        set_control(show_letters(0), control | SSE);
         for (; lines_after(rate, frame) < 5 * HEIGHT; frame++) {
             int lines = lines_after(rate, frame);
 
-            next_frame();
-            assert_background_at(lines);
             assert_hex(take_interrupt(),
                        lines / HEIGHT == relinks ? SIP | IPS : SIP);
             if (lines / HEIGHT == relinks) {
@@ -65,9 +74,9 @@ TEST(up_at_all_sixteen_rates)
                 write_pointer_register(R_TOP_SOFT,
                     put_main(rows[relinks], control | (relinks < 5), HEIGHT));
             }
+            next_frame();
+            assert_background_at(lines);
         }
-        next_frame();
-        assert_background_at(5 * HEIGHT);
         assert_hex(take_interrupt(), IPS);
         next_frame();
         assert_background_at(5 * HEIGHT);
@@ -84,13 +93,11 @@ TEST(down_at_all_sixteen_rates)
 
         write_pointer_register(R_TOP_SOFT,
                                put_main(rows[4], rate << 3 | SSE, HEIGHT));
-        poke(main + 8, rate << 3 | SSE);
+        set_control(main, rate << 3 | SSE);
         for (; lines_after(rate, frame) <= 5 * HEIGHT; frame++) {
             int lines = 5 * HEIGHT - lines_after(rate, frame);
             bool relinked = lines < (top + 1) * HEIGHT;
 
-            next_frame();
-            assert_background_at(lines);
             assert_hex(take_interrupt(), relinked ? SIP | IPS : SIP);
             if (relinked) {
                 top--;
@@ -98,10 +105,12 @@ TEST(down_at_all_sixteen_rates)
                     put_main(rows[MAX(top, 0)], rate << 3 | (top >= 0),
                              HEIGHT));
             }
+            next_frame();
+            assert_background_at(lines);
         }
+        assert_hex(take_interrupt(), IPS);
         next_frame();
         assert_background_at(0);
-        assert_hex(take_interrupt(), IPS);
     }
 }
 
@@ -117,7 +126,7 @@ TEST(a_scroll_down_waits_for_the_low_word_of_the_soft_pointer)
         assert_hex(take_interrupt(), SIP);
     }
     write_register(R_TOP_SOFT, next);
-    next_frame();
+    frame_after_next();
     assert_background_at(5 * HEIGHT - 1);
 }
 
@@ -136,15 +145,15 @@ TEST(a_late_cpu_makes_the_row_repeat)
 {
     uint32_t main = show_letters(5);
 
-    poke(main + 8, 4 << 3 | SUD | SSE);
+    set_control(main, 4 << 3 | SUD | SSE);
     for (int frame = 0; frame < 8; frame++) {
+        assert_hex(take_interrupt(), frame % 2 ? SIP : SIP | IPS);
         next_frame();
         assert_background_at(5 * HEIGHT + frame % 2 * 5);
-        assert_hex(take_interrupt(), frame % 2 ? SIP : SIP | IPS);
     }
 
     main = show_letters(5);
-    poke(main + 8, 4 << 3 | SSE);
+    set_control(main, 4 << 3 | SSE);
     write_pointer_register(R_TOP_SOFT, put_main(rows[4], 4 << 3 | SSE, HEIGHT));
     next_frame();
     for (int frame = 0; frame < 8; frame++) {
@@ -157,16 +166,14 @@ TEST(clearing_sse_lets_the_row_finish)
 {
     uint32_t main = show_letters(0);
 
-    poke(main + 8, SUD | SSE);
-    next_frame();
-    poke(main + 8, SUD);
+    set_control(main, SUD | SSE);
     take_interrupt();
+    set_control(main, SUD);
     for (int line = 1; line < HEIGHT; line++) {
+        assert_hex(take_interrupt(), SIP);
         next_frame();
         assert_background_at(line);
-        assert_hex(take_interrupt(), SIP);
     }
-    next_frame();
     assert_hex(take_interrupt(), IPS);
 }
 
@@ -183,11 +190,10 @@ TEST(a_hard_pointer_overwrites_the_soft_one)
 {
     uint16_t control = 7 << 3 | SUD | SSE;
 
-    poke(show_letters(0) + 8, control);
-    next_frame();
+    set_control(show_letters(0), control);
     write_pointer_register(R_TOP_SOFT, put_main(rows[1], control, HEIGHT));
     write_pointer_register(R_TOP, put_main(rows[9], control, HEIGHT));
-    next_frame();
+    frame_after_next();
     assert_background_at(9 * HEIGHT + 8);
     next_frame();
     assert_background_at(9 * HEIGHT + 6);
@@ -230,9 +236,8 @@ TEST(the_cursor_moves_with_its_row_until_the_relink)
 
     write_register(R_MODE2, CUE);
     poke(main + 4, 2);
-    poke(main + 8, 3 << 3 | SUD | SSE);
-    next_frame();
-    next_frame();
+    set_control(main, 3 << 3 | SUD | SSE);
+    frame_after_next();
     assert_str(pin_down(0, 2 * HEIGHT - 5, 0x800), "-#########");
 }
 
@@ -261,7 +266,7 @@ TEST(the_background_passes_under_a_window)
     put_letter_rows(window_rows, LETTERS, 'a', HEIGHT);
     write_pointer_register(R_TOW, letter_window(window_rows, 0, FLAG));
     write_pointer_register(R_TOW_SOFT, letter_window(window_rows, 9, FLAG));
-    poke(main + 8, SUD | SSE);
+    set_control(main, SUD | SSE);
     for (int line = 0; line <= HEIGHT; line++) {
         next_frame();
         assert_background_at(line % HEIGHT);
@@ -284,17 +289,17 @@ TEST(a_window_scrolls_up_and_down_at_all_sixteen_rates)
             write_pointer_register(R_TOW_SOFT,
                                    letter_window(window_rows, next--, FLAG));
         }
-        poke(main + 8, rate << 3 | SWB | up << 1 | SSE);
+        set_control(main, rate << 3 | SWB | up << 1 | SSE);
 
         for (int frame = 0; lines_after(rate, frame) < 4 * HEIGHT; frame++) {
-            next_frame();
-            assert_window_at(10 * HEIGHT + step * lines_after(rate, frame));
-            assert_background_at(0);
             if (take_interrupt() & IPS) {
                 write_pointer_register(R_TOW_SOFT,
                                        letter_window(window_rows, next, FLAG));
                 next += step;
             }
+            next_frame();
+            assert_window_at(10 * HEIGHT + step * lines_after(rate, frame));
+            assert_background_at(0);
         }
     }
 }
@@ -313,9 +318,8 @@ TEST(only_windows_with_scw_scroll_and_they_do_so_together)
     }
     write_pointer_register(R_TOW, next);
     main = show(rows[0], 0);
-    poke(main + 8, 3 << 3 | SWB | SUD | SSE);
-    next_frame();
-    next_frame();
+    set_control(main, 3 << 3 | SWB | SUD | SSE);
+    frame_after_next();
     assert_eq(place(1, 0, 'a'), 4);
     assert_eq(place(1, 3 * HEIGHT, 'a'), 0);
     assert_eq(place(1, 6 * HEIGHT, 'a'), 4);

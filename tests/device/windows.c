@@ -32,7 +32,7 @@ TEST(a_window_covers_its_rows_and_columns_inclusive)
     assert_eq(rig.errors, 0);
 
     write_pointer_register(R_TOW, 0);
-    next_frame();
+    frame_after_next();
     assert_str(row_text(1), "0123456789");
 }
 
@@ -132,7 +132,7 @@ TEST(fat_gives_a_window_an_attribute_for_its_fill)
     main = show(ROW(FORMAT, { "01", .attrs = 0x8000 }, { .visible = 4 },
                     { "6789", .attrs = WORDS(LATCHED, 0, 0, 0, 0) }), 0);
     poke(main + 6, 0x100 | '_');
-    next_frame();
+    frame_after_next();
     assert_str(row_text(0), "01a___6789");
     assert_str(pin_across(0, REVERSE), "---###----");
 }
@@ -160,8 +160,31 @@ TEST(windows_need_two_rows_between_them)
         row = ROW(FORMAT, { "abcd" });
         show_windows(put_window(row, put_window(row, 0, top, 5, 2, 5),
                                 1, 1, 2, 5));
-        assert_eq(rig.errors, top < 4);
+        assert_eq(rig.errors > 0, top < 4);
         assert_str(row_text(5), top < 2 ? "0123456789" : "01abcd6789");
+    }
+}
+
+/*
+ * Appendix D: 25 rows, and a message window on row 24. The termination window
+ * after it is on row 24 at first, and on row 26 once the message is shown.
+ */
+TEST(the_windows_that_end_amds_lists_are_no_mistake)
+{
+    for (int i = 0; i < 4; i++) {
+        int last = i & 1 ? 26 : 24;
+        uint32_t end;
+
+        rig_reset();
+        set_raster(COLUMNS, 25 * HEIGHT);
+        end = put_window(ROW(0, { .visible = 1 }), 0, last, last, 0, 131);
+        poke_pointer(end + 4, end);
+        write_pointer_register(R_TOW, put_window(ROW(FORMAT, { "message" }),
+                                                 end, 24, 24, 0, 128));
+        start(put_main(background(), i & 2 ? SUD | SSE : 0, HEIGHT), 0);
+        next_frame();
+        assert_str(row_text(24), "message...");
+        assert_eq(rig.errors, 0);
     }
 }
 

@@ -295,6 +295,97 @@ static void test_video_ram(void)
     quit();
 }
 
+/* Once a frame is over, the guest may reuse the glyphs that it had. */
+static void test_a_frame_keeps_its_video_ram(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    qtest_writeb(qts, BASE + rows[0] + 18, '*');
+    qpci_io_writel(dev, vram, 'A' * 128 + 4 * 8, 0xff);
+    assert_letter(0, 'A');
+    quit();
+}
+
+/*
+ * Rows are rewritten at random times. Each frame must show what a row held
+ * when it was due (2.1), however the clock is stepped and whoever looks.
+ */
+static void test_rows_are_read_when_due(void)
+{
+    enum { ROWS = 8, FIELD = LINES_BEFORE + ROWS * HEIGHT + LINES_AFTER };
+    char held[ROWS], loaded[ROWS], shown[ROWS];
+
+    for (int looks = 0; looks < 2; looks++) {
+        g_autoptr(GRand) rand = g_rand_new_with_seed(8052);
+        int64_t behind = 0;
+
+        launch("", "");
+        show_letters(BASE, 'A', 0);
+        write_register(R_MODE1, 0);
+        set_raster(10, ROWS * HEIGHT);
+        write_register(R_MODE1, LINEAR | DE);
+        memcpy(held, "ABCDEFGH", ROWS);
+        memcpy(loaded, held, ROWS);
+
+        for (int n = 0; n < 12 * FIELD; n++) {
+            int line = n % FIELD - LINES_BEFORE;
+
+            if (line >= HEIGHT && line % HEIGHT == 0 &&
+                line / HEIGHT + 2 < ROWS) {
+                loaded[line / HEIGHT + 2] = held[line / HEIGHT + 2];
+            } else if (line == ROWS * HEIGHT) {
+                memcpy(shown, loaded, ROWS);
+                memcpy(loaded, held, 3);
+            }
+            if (!g_rand_int_range(rand, 0, 12) || looks ||
+                line == ROWS * HEIGHT + 5) {
+                int row = g_rand_int_range(rand, 0, ROWS);
+
+                qtest_clock_step(qts, behind + 1);
+                behind = -1;
+                if (looks) {
+                    get(FRAMES);
+                }
+                held[row] = g_rand_int_range(rand, 'a', 'z');
+                qtest_writeb(qts, BASE + rows[row] + 18, held[row]);
+            }
+            if (line == ROWS * HEIGHT + 5) {
+                take_shot();
+                for (int row = 0; row < ROWS; row++) {
+                    assert_glyph(row * HEIGHT, shown[row], GREY);
+                }
+            }
+            behind += LINE_NS;
+        }
+        quit();
+    }
+}
+
+static void test_stopped(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    qtest_writeb(qts, BASE + rows[0] + 18, '*');
+    assert_letter(0, 'A');
+    qtest_qmp_assert_success(qts, "{'execute': 'stop'}");
+    assert_letter(0, '*');
+
+    /* As a debugger might */
+    qtest_writeb(qts, BASE + rows[0] + 18, '#');
+    qpci_io_writel(dev, vram, 0x80000, 0x123456);
+    take_shot();
+    assert_glyph(0, '#', 0x123456);
+
+    /* The chip itself has not moved. */
+    qpci_io_writel(dev, vram, 0x80000, GREY);
+    take_shot();
+    qtest_qmp_assert_success(qts, "{'execute': 'cont'}");
+    run_frames(1);
+    assert_letter(0, 'A');
+    g_assert_cmpint(get(FRAMES), ==, 2);
+    quit();
+}
+
 static void test_only_changed_rows_are_drawn(void)
 {
     launch("", "-trace am8052_draw -trace am8052_fetch");
@@ -461,6 +552,43 @@ static void test_hot_unplug(void)
 }
 
 /*
+ * The BIOS makes the processor read and write the chip's ports in a loop, so
+ * that it is nearly always waiting for the lock when the board is ejected.
+ */
+static void test_unplug_during_an_access(void)
+{
+    enum { BIOS_SIZE = 64 * KiB, PORTS = 0xa0000, ACPI_EJECT = 0xae08 };
+    static const uint8_t loop[] = {
+        0xb8, 0x00, 0xa0,       /* mov ax, PORTS >> 4 */
+        0x8e, 0xd8,             /* mov ds, ax */
+        0x83, 0x0e, 0, 0, DE,   /* again: or word [DATA], DE */
+        0xeb, 0xf9,             /* jmp again */
+    };
+    g_autofree char *path = path_of("bios"), *bios = g_malloc0(BIOS_SIZE);
+    g_autofree char *arguments = g_strdup_printf("-accel tcg -bios %s", path);
+
+    memcpy(bios + BIOS_SIZE - 16, loop, sizeof(loop));
+    g_assert_true(g_file_set_contents(path, bios, BIOS_SIZE, NULL));
+    /* Freed memory is spoilt, so that a use of it shows. */
+    g_setenv("GLIBC_TUNABLES",
+             "glibc.malloc.perturb=165:glibc.malloc.tcache_count=0", true);
+    launch("", arguments);
+    g_unsetenv("GLIBC_TUNABLES");
+
+    for (int i = 0; i < 20; i++) {
+        qpci_config_writel(dev, PCI_BASE_ADDRESS_0, PORTS);
+        while (!(qtest_readw(qts, PORTS + DATA) & DE)) {
+            continue;
+        }
+        qtest_outl(qts, ACPI_EJECT, 1 << SLOT);
+        qtest_qmp_eventwait(qts, "DEVICE_DELETED");
+        qtest_qmp_device_add(qts, "am8052", "crtc", "{'addr': '4'}");
+        open_board(SLOT, "crtc");
+    }
+    quit();
+}
+
+/*
  * Stops in the sixth frame of a scroll, at two lines a frame, with the soft
  * pointer written, and with a row changed that the chip has already read.
  */
@@ -474,7 +602,6 @@ static void run_into_scroll(void)
     write_pointer_register(R_TOP_SOFT, next);
     write_register(R_MODE2, IES);
     qtest_clock_step(qts, 4 * FRAME_NS + FRAME_NS / 2);
-    get(FRAMES);
     qtest_writeb(qts, BASE + rows[2] + 18, '*');
 }
 
@@ -631,6 +758,18 @@ static void test_snapshot(void)
     quit();
 }
 
+static void test_snapshot_of_no_picture(void)
+{
+    g_autofree char *disk = launch_with_disk();
+
+    hmp_ok("savevm unused");
+    show_letters(BASE, 'A', 0);
+    assert_letter(0, 'A');
+    hmp_ok("loadvm unused");
+    assert_blank();
+    quit();
+}
+
 /* The picture's width comes right before its 64 lines. */
 static void test_damaged_snapshot(void)
 {
@@ -663,7 +802,7 @@ static void test_damaged_snapshot(void)
 int main(int argc, char **argv)
 {
     static const char *const files[] = {
-        "log", "shot.ppm", "stream", "disk.qcow2", "",
+        "log", "shot.ppm", "stream", "disk.qcow2", "bios", "",
     };
     int ret;
 
@@ -676,6 +815,9 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/clock", test_frames_follow_the_virtual_clock);
     qtest_add_func("/am8052/interrupt", test_interrupt);
     qtest_add_func("/am8052/video-ram", test_video_ram);
+    qtest_add_func("/am8052/whole-frame", test_a_frame_keeps_its_video_ram);
+    qtest_add_func("/am8052/rows-when-due", test_rows_are_read_when_due);
+    qtest_add_func("/am8052/stopped", test_stopped);
     qtest_add_func("/am8052/changed-rows", test_only_changed_rows_are_drawn);
     qtest_add_func("/am8052/phosphor", test_phosphor);
     qtest_add_func("/am8052/dma/window-edge", test_window_edge);
@@ -686,8 +828,10 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/reset", test_reset);
     qtest_add_func("/am8052/two-boards", test_two_boards);
     qtest_add_func("/am8052/hot-unplug", test_hot_unplug);
+    qtest_add_func("/am8052/unplug-race", test_unplug_during_an_access);
     qtest_add_func("/am8052/state/migration", test_migration);
     qtest_add_func("/am8052/state/snapshot", test_snapshot);
+    qtest_add_func("/am8052/state/no-picture", test_snapshot_of_no_picture);
     qtest_add_func("/am8052/state/damaged", test_damaged_snapshot);
     qtest_add_data_func("/am8052/state/version-1", "version-1.bin",
                         test_stored_version);
