@@ -16,7 +16,7 @@ endif
 
 # Settings reach the scripts through the environment and unexpanded, so that
 # quotes, spaces and dollar signs in them stay text.
-SETTINGS := SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS UI VNC ACCEL PHOSPHOR \
+SETTINGS := SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS UI VNC SCALE ACCEL PHOSPHOR \
 	    KERNEL QEMU_VERSION GUEST_ARCH QEMU_SRC KDIR KIMAGE KSRC BUSYBOX ONLY SEED \
 	    PREFIX DESTDIR
 $(foreach name,$(SETTINGS),$(eval override export $(name) := $$(value $(name))))
@@ -68,6 +68,8 @@ all: $(QEMU) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio
 run: all
 	@$(LAUNCH) userspace/host/am8052-run
 
+run run-debian: | $(if $(filter web,$(UI)),packages-web)
+
 guest: all
 	@$(LAUNCH) userspace/host/am8052-script
 
@@ -87,8 +89,9 @@ distclean:
 
 define HELP
 make run          Set everything up and boot Linux to a shell on the Am8052
-    UI=window|text|none   where the screen goes (default: a window if there
+    UI=window|web|text|none  where the screen goes (default: a window if there
                           is a desktop, else this terminal)
+    SCALE=N               the window's size, as a multiple of the picture
     VNC=N                 also serve VNC on 127.0.0.1, port 5900+N
 make -s guest SCRIPT=f.sh
                   Run a script as root in a guest and print only its output
