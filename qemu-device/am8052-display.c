@@ -164,6 +164,7 @@ static void am8052_gfx_update(void *opaque)
 {
     Am8052State *s = opaque;
 
+    trace_am8052_poll(s);
     s->watched_until_ms = qemu_clock_get_ms(QEMU_CLOCK_REALTIME) + WATCHED_MS;
     am8052_draw(s, am8052_picture(s));
 }

@@ -110,7 +110,7 @@ TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(G) AM8052_STATES=$(CURDIR)/tests/
 .PHONY: test test-programs fuzz soak lint screenshot
 
 test-programs: all $(if $(CROSS),,$(QTEST)) $(T)/device $(T)/coverage/device $(T)/term $(T)/dialects \
-	$(FUZZERS) $(KSELFTESTS) $(GUEST_HELPERS)
+	$(FUZZERS) $(KSELFTESTS) $(GUEST_HELPERS) | packages-displays
 
 test: test-programs
 	@$(TEST_ENV) tests/run-suites $(B)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX) \

@@ -4,6 +4,9 @@
 $(T)/pour: tests/bench/pour.c | packages-test
 	$(call compile,$(CC) -static)
 
+$(T)/x-watch: tests/bench/x-watch.c | packages-displays
+	$(call compile,$(CC),-lX11 -lXdamage)
+
 # The last -O counts, and QEMU builds the device with -O2.
 $(T)/bench-frame: tests/bench/frame.c $(wildcard tests/device/rig.[ch] tests/device/am8052-program.[ch]) \
 		$(CHIP) | packages-test
@@ -16,5 +19,5 @@ $(T)/peer-modules/ttynull.ko: tests/bench/collect-modules $(IMAGE)/vmlinuz $(B)/
 
 .PHONY: bench
 
-bench: $(HARNESS) $(T)/pour $(T)/bench-frame $(T)/peer-modules/ttynull.ko
+bench: $(HARNESS) $(T)/pour $(T)/x-watch $(T)/bench-frame $(T)/peer-modules/ttynull.ko
 	@$(TEST_ENV) PYTHONPATH=tests/system PYTHONDONTWRITEBYTECODE=1 tests/bench/run

@@ -60,7 +60,7 @@ class Viewer(threading.Thread):
 
 
 class Console(contextlib.ExitStack):
-    def __init__(self, kind, viewed=False, qemu_args=()):
+    def __init__(self, kind, viewed=False, qemu_args=(), env=None):
         super().__init__()
         self.kind, self.tty = kind, f"/dev/{kind.console}"
         folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
@@ -74,7 +74,7 @@ class Console(contextlib.ExitStack):
         if viewed and kind.display:
             arguments += ["-vnc", f"unix:{folder}/vnc,display={kind.display}"]
 
-        self.guest = self.enter_context(contextlib.closing(Guest(qemu_args=arguments, files=files)))
+        self.guest = self.enter_context(contextlib.closing(Guest(qemu_args=arguments, files=files, env=env)))
         self.guest.run(f"""{kind.setup}
             for module in /share/*.ko; do [ ! -f $module ] || insmod $module; done
             sleep 100000 >{self.tty} 2>&1 &""")

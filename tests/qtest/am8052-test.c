@@ -5,7 +5,10 @@
  */
 
 #include "qemu/osdep.h"
+#include "qemu/bswap.h"
+#include "qemu/sockets.h"
 #include "qemu/units.h"
+#include "qapi/error.h"
 #include "libqtest.h"
 #include "libqos/pci-pc.h"
 #include "hw/pci/pci_regs.h"
@@ -180,12 +183,15 @@ static void assert_blank(void)
     }
 }
 
-static bool logged(const char *text)
+/* How many times */
+static int logged(const char *text)
 {
     g_autofree char *path = path_of("log"), *log = NULL;
+    g_auto(GStrv) parts = NULL;
 
     g_assert_true(g_file_get_contents(path, &log, NULL, NULL));
-    return strstr(log, text);
+    parts = g_strsplit(log, text, 0);
+    return MAX(g_strv_length(parts), 1) - 1;
 }
 
 static bool interrupting(void)
@@ -399,6 +405,70 @@ static void test_only_changed_rows_are_drawn(void)
     run_frames(2);
     assert_letter(2 * HEIGHT, '*');
     g_assert_true(logged("from line 32, 16 lines"));
+    quit();
+}
+
+static void test_frames_are_pushed_while_watched(void)
+{
+    launch("", "-trace am8052_draw");
+    show_letters(BASE, 'A', SUD | SSE);
+    run_frames(1);
+    get(FRAMES);
+    g_assert_cmpint(logged("am8052_draw"), ==, 0);
+
+    take_shot();
+    for (int i = 0; i < 10; i++) {
+        run_frames(1);
+    }
+    take_shot();
+    g_assert_cmpint(logged("am8052_draw"), ==, 1 + 10);
+    quit();
+}
+
+static const uint8_t *vnc_read(int fd, size_t len)
+{
+    static uint8_t data[4 * 80 * LINES];
+
+    g_assert_cmpint(len, <=, sizeof(data));
+    g_assert_cmpint(recv(fd, data, len, MSG_WAITALL), ==, len);
+    return data;
+}
+
+static void vnc_wait_for_update(int fd, bool incremental)
+{
+    const uint8_t request[] = { 3, incremental, 0, 0, 0, 0, 0, 80, 0, LINES };
+
+    g_assert_cmpint(write(fd, request, sizeof(request)), ==, sizeof(request));
+    for (int rects = lduw_be_p(vnc_read(fd, 4) + 2); rects; rects--) {
+        const uint8_t *rect = vnc_read(fd, 12);
+
+        vnc_read(fd, 4 * lduw_be_p(rect + 4) * lduw_be_p(rect + 6));
+    }
+}
+
+/* A server that only polls would need a poll for each of these frames. */
+static void test_vnc_needs_no_polls(void)
+{
+    g_autofree char *path = path_of("vnc");
+    g_autofree char *arguments =
+        g_strdup_printf("-trace am8052_poll -vnc unix:%s", path);
+    int fd;
+
+    launch("", arguments);
+    show_letters(BASE, 'A', SUD | SSE);
+    take_shot();
+    fd = unix_connect(path, &error_abort);
+    vnc_read(fd, 12);
+    g_assert_cmpint(write(fd, "RFB 003.003\n\1", 13), ==, 13);
+    vnc_read(fd, ldl_be_p(vnc_read(fd, 28) + 24));
+    vnc_wait_for_update(fd, false);
+
+    for (int i = 0; i < 200; i++) {
+        run_frames(1);
+        vnc_wait_for_update(fd, true);
+    }
+    g_assert_cmpint(logged("am8052_poll"), <, 100);
+    close(fd);
     quit();
 }
 
@@ -802,7 +872,7 @@ static void test_damaged_snapshot(void)
 int main(int argc, char **argv)
 {
     static const char *const files[] = {
-        "log", "shot.ppm", "stream", "disk.qcow2", "bios", "",
+        "log", "shot.ppm", "stream", "disk.qcow2", "bios", "vnc", "",
     };
     int ret;
 
@@ -819,6 +889,8 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/rows-when-due", test_rows_are_read_when_due);
     qtest_add_func("/am8052/stopped", test_stopped);
     qtest_add_func("/am8052/changed-rows", test_only_changed_rows_are_drawn);
+    qtest_add_func("/am8052/push", test_frames_are_pushed_while_watched);
+    qtest_add_func("/am8052/vnc", test_vnc_needs_no_polls);
     qtest_add_func("/am8052/phosphor", test_phosphor);
     qtest_add_func("/am8052/dma/window-edge", test_window_edge);
     qtest_add_func("/am8052/dma/above-4g", test_window_above_4g);

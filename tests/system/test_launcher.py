@@ -10,10 +10,16 @@ import unittest
 from pathlib import Path
 
 from guest import CHECKING_KERNEL, PATIENCE, TOP, boot, pc_only, wait_for
-from screen import Screen
+from viewers import VncClient
 
 UNSET = "MAKEFLAGS MAKELEVEL DISPLAY WAYLAND_DISPLAY KSRC UI VNC SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS".split()
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in UNSET}
+
+
+def listeners(port):
+    """The addresses on which something listens to a TCP port, as /proc has them."""
+    sockets = [line.split() for table in Path("/proc/net").glob("tcp*") for line in table.read_text().splitlines()]
+    return [local[:-5] for _, local, _, state, *_ in sockets if local.endswith(f":{port:04X}") and state == "0A"]
 
 
 class LauncherTest(unittest.TestCase):
@@ -66,7 +72,7 @@ class MakeGuest(LauncherTest):
         for settings, message in [({"SCRIPT": "/nonesuch"}, b"cannot read the script"),
                                   ({"SHARE": "/nonesuch"}, b"not a folder"), ({"KERNEL": "5"}, b"one of: 6.12 6.1"),
                                   ({"QEMU_ARGS": "-nonesuch"}, b"-nonesuch: invalid option"),
-                                  ({"QEMU_ARGS": "'"}, b"unmatched quote"),
+                                  ({"QEMU_ARGS": "'"}, b"unmatched quote"), ({"SCALE": "1.5"}, b"a whole number"),
                                   ({"APPEND": "am8052.mode=500x1"}, b"cannot set up a terminal of 500x1")]:
             result = self.make_guest(b"echo ran", **settings)
             self.assertEqual((result.returncode != 0, result.stdout), (True, b""))
@@ -105,7 +111,7 @@ class MakeRun(LauncherTest):
     def test_in_a_terminal_of_24_rows(self):
         self.tmux("new-session", "-d", "-x", "80", "-y", "24", "make -s run; echo ended $?; sleep 1000")
         self.addCleanup(self.tmux, "kill-server")
-        self.assertIn("To quit, type: poweroff", self.wait_for_pane("~ #"))
+        self.assertRegex(self.wait_for_pane("~ #"), "To quit, type: poweroff\n.*make run UI=web")
         self.tmux("send-keys", "printf '\\033[31m%s\\303\\251\\033[m\\n' \"$(stty size)\"", "Enter")
         self.wait_for_pane("24 80é")
         self.assertRegex(self.tmux("capture-pane", "-pe"), "\033\\[31m(\033\\[40m)?24 80")
@@ -120,33 +126,11 @@ class MakeRun(LauncherTest):
         self.addCleanup(process.communicate)
         self.addCleanup(os.killpg, process.pid, 15)
         self.assertIn(f"127.0.0.1, port {port}", process.stderr.readline().decode())
-
-        def listeners():
-            sockets = [line.split() for line in Path("/proc/net/tcp").read_text().splitlines()]
-            return [fields[1] for fields in sockets if fields[1].endswith(f":{port:04X}") and fields[3] == "0A"]
-
-        self.assertEqual(wait_for(listeners, "the server"), [f"0100007F:{port:04X}"])
-        wait_for(lambda: "Welcome" in vnc_screen(port).text(), "the welcome")
+        self.assertEqual(wait_for(lambda: listeners(port), "the server"), ["0100007F"])
+        client = self.enterContext(VncClient(port))
+        wait_for(lambda: "Welcome" in client.screen().text() or client.update(), "the welcome")
 
     def test_without_any_display_it_says_what_to_do(self):
         result = subprocess.run(["make", "-s", "run"], cwd=TOP, env=ENVIRONMENT, stdin=subprocess.DEVNULL,
                                 capture_output=True, timeout=PATIENCE)
-        self.assertIn(b"VNC=0", result.stderr)
-
-
-def vnc_screen(port):
-    """One whole picture, by RFB 3.3 in the raw encoding."""
-    with socket.create_connection(("127.0.0.1", port), PATIENCE) as connection, connection.makefile("rb") as server:
-        server.read(12)
-        connection.sendall(b"RFB 003.003\n\1")
-        width, height, name_length = struct.unpack(">4xHH16xI", server.read(28))
-        server.read(name_length)
-        connection.sendall(struct.pack(">BBHHHH", 3, 0, 0, 0, width, height))
-        rgb = bytearray(3 * width * height)
-        for _ in range(struct.unpack(">xxH", server.read(4))[0]):
-            x, y, w, h = struct.unpack(">HHHH4x", server.read(12))
-            for start in range(3 * (y * width + x), 3 * ((y + h) * width + x), 3 * width):
-                line = server.read(4 * w)
-                for channel in range(3):
-                    rgb[start + channel:start + 3 * w:3] = line[2 - channel::4]
-        return Screen(width, height, bytes(rgb))
+        self.assertRegex(result.stderr, b"UI=web.*VNC=0")

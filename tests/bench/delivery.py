@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0
+"""How many frames reach the eye, seen from outside QEMU: at the X server and at a VNC client."""
+
+import contextlib
+import itertools
+import os
+import subprocess
+import tempfile
+import time
+import zlib
+from pathlib import Path
+from statistics import quantiles
+
+from consoles import OURS, VGACON, Console
+from guest import PATIENCE, wait_for
+from viewers import Desktop, VncClient
+
+SECONDS = 10
+SCALE = 2
+# As in x-watch.c: the part of the picture that is compared
+DOTS, LINES = 64, 320
+MOST_LINES = 64
+
+# The VGA cannot scroll smoothly, so it gets a new row more often than any display can show one.
+MOTION = {
+    OURS.name: "am8052ctl scroll smooth 1; while :; do nl -ba -w1 /share/plain; done",
+    VGACON.name: "while :; do nl -ba -w1 /share/plain | while read -r line; do echo \"$line\"; usleep 4000; done; done",
+}
+
+
+def set_in_motion(console):
+    console.guest.run(f"(printf '\\033[?25l'; seq 30; {MOTION[console.kind.name]}) >{console.tty} 2>&1 &")
+    time.sleep(2)
+
+
+def watch_window(kind):
+    """Returns the pictures, each as its time and a hash of each line."""
+    with Desktop() as desktop, Console(kind, env={"UI": "window", "SCALE": str(SCALE), **desktop.env}) as console:
+        set_in_motion(console)
+        window = desktop.window(f"Am8052-{int(kind is not OURS)}")
+        desktop.xdotool("windowmove", window, 0, 0, "windowraise", window)
+        command = [Path(os.environ["AM8052_TESTS"], "x-watch"), *map(str, (window, SCALE, SECONDS))]
+        lines = subprocess.check_output(command, env={**os.environ, **desktop.env}, timeout=PATIENCE).splitlines()
+    return [(float(when), hashes) for when, *hashes in map(bytes.split, lines)][1:]
+
+
+def watch_vnc(kind):
+    with contextlib.ExitStack() as stack:
+        path = Path(stack.enter_context(tempfile.TemporaryDirectory()), "vnc")
+        set_in_motion(stack.enter_context(Console(kind, qemu_args=["-vnc", f"unix:{path},display={kind.display}"])))
+        client = stack.enter_context(VncClient(wait_for(lambda: path.exists() and path, "the socket")))
+        pictures, end = [], time.monotonic() + SECONDS + 1
+        while time.monotonic() < end:
+            client.update()
+            starts = range(0, 4 * client.width * LINES, 4 * client.width)
+            pictures.append((time.monotonic(), [zlib.crc32(client.pixels[x:x + 4 * DOTS]) for x in starts]))
+    return [picture for picture in pictures if picture[0] > end - SECONDS]
+
+
+def lines_moved(old, new):
+    """None if the new picture is not the old one moved up, as when it is torn."""
+    return next((step for step in range(MOST_LINES) if old[step:] == new[:LINES - step]), None)
+
+
+def pace(pictures):
+    times = [new[0] for old, new in itertools.pairwise(pictures) if old[1] != new[1]]
+    gaps = quantiles([1000 * (new - old) for old, new in itertools.pairwise(times)], n=20)
+    return f"{(len(times) - 1) / (times[-1] - times[0]):.1f} a second, {gaps[0]:.1f} to {gaps[-1]:.1f} ms apart"
+
+
+def describe(where, watch):
+    """The text moves a line in each frame, so the lines moved are the frames made."""
+    pictures = watch(OURS)
+    steps = [lines_moved(old[1], new[1]) for old, new in itertools.pairwise(pictures)]
+    moves = [step for step in steps if step]
+    return (f"Frames {where}: {len(moves)} of {sum(moves)} ({len(moves) / sum(moves):.1%}), {steps.count(0)} twice, "
+            f"{steps.count(None)} torn; {pace(pictures)}. With VGA: {pace(watch(VGACON))}")
+
+
+def frames_in_window():
+    return describe("at the X server", watch_window)
+
+
+def frames_over_vnc():
+    return describe("at a VNC client", watch_vnc)

@@ -1,0 +1,146 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What a user looks through: an X desktop, a VNC client and a browser."""
+
+import base64
+import contextlib
+import json
+import os
+import socket
+import struct
+import subprocess
+import tempfile
+from pathlib import Path
+
+from guest import PATIENCE, wait_for
+from screen import Screen
+
+
+def screen_from(width, height, pixels, red):
+    """Pixels are four bytes each, with red at byte 0 or 2."""
+    rgb = bytearray(3 * width * height)
+    for channel, byte in enumerate((red, 1, 2 - red)):
+        rgb[channel::3] = pixels[byte::4]
+    return Screen(width, height, bytes(rgb))
+
+
+class Desktop(contextlib.ExitStack):
+    """An X server with no window manager, on a Unix socket only."""
+
+    def __init__(self, width=1920, height=1080):
+        super().__init__()
+        self.size = width, height
+        self.folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
+        server = self.enter_context(subprocess.Popen(
+            ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", f"{width}x{height}x24",
+             "-fbdir", self.folder], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True))
+        self.callback(server.terminate)
+        # Xvfb has no GPU, and SDL would spend a core on imitating one.
+        self.env = {"DISPLAY": f":{int(server.stdout.readline())}", "SDL_VIDEODRIVER": "x11",
+                    "SDL_RENDER_DRIVER": "software", "SDL_FRAMEBUFFER_ACCELERATION": "0"}
+
+    def xdotool(self, *arguments):
+        return subprocess.run(["xdotool", *map(str, arguments)], env={**os.environ, **self.env},
+                              capture_output=True, text=True, timeout=PATIENCE).stdout
+
+    def window(self, title="Am8052-0"):
+        return int(wait_for(lambda: self.xdotool("search", "--onlyvisible", "--name", title), "the window"))
+
+    def place(self, window):
+        """Its x, y, width and height."""
+        values = dict(line.split("=") for line in self.xdotool("getwindowgeometry", "--shell", window).split())
+        return tuple(int(values[name]) for name in ("X", "Y", "WIDTH", "HEIGHT"))
+
+    def screen(self):
+        """The server's own memory, which ends its XWD file."""
+        width, height = self.size
+        return screen_from(width, height, (self.folder / "Xvfb_screen0").read_bytes()[-4 * width * height:], red=2)
+
+
+class VncClient(contextlib.ExitStack):
+    """RFB 3.3 in the raw encoding (RFC 6143). The address is a port on loopback, or a path."""
+
+    def __init__(self, address):
+        super().__init__()
+        is_port = isinstance(address, int)
+        self._socket = self.enter_context(socket.socket(socket.AF_INET if is_port else socket.AF_UNIX))
+        self._socket.settimeout(PATIENCE)
+        self._socket.connect(("127.0.0.1", address) if is_port else str(address))
+        self._server = self.enter_context(self._socket.makefile("rb", 1 << 20))
+        self._server.read(12)
+        self._socket.sendall(b"RFB 003.003\n\1")
+        self.width, self.height, name_length = struct.unpack(">4xHH16xI", self._server.read(28))
+        self._server.read(name_length)
+        self._socket.sendall(struct.pack(">BxHii", 2, 2, 0, -223))
+        self.pixels = bytearray(4 * self.width * self.height)
+        self.update(incremental=False)
+
+    def update(self, incremental=True):
+        """Asks for the next change, and waits for it."""
+        self._socket.sendall(struct.pack(">BBHHHH", 3, incremental, 0, 0, self.width, self.height))
+        for _ in range(struct.unpack(">xxH", self._server.read(4))[0]):
+            x, y, w, h, encoding = struct.unpack(">HHHHi", self._server.read(12))
+            if encoding:
+                self.width, self.height, self.pixels = w, h, bytearray(4 * w * h)
+                continue
+            for start in range(4 * (y * self.width + x), 4 * ((y + h) * self.width + x), 4 * self.width):
+                self.pixels[start:start + 4 * w] = self._server.read(4 * w)
+
+    def screen(self):
+        return screen_from(self.width, self.height, self.pixels, red=2)
+
+
+class Browser(contextlib.ExitStack):
+    """Headless Chromium, driven through a pipe by its DevTools protocol. It can reach only loopback."""
+
+    def __init__(self):
+        super().__init__()
+        profile = self.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))
+        self._socket, theirs = map(self.enter_context, socket.socketpair())
+        self._socket.settimeout(PATIENCE)
+        process = self.enter_context(subprocess.Popen(
+            ["sh", "-c", 'exec chromium "$@" 3<&0 4>&0 </dev/null', "-", "--headless", "--no-sandbox", "--disable-gpu",
+             "--remote-debugging-pipe", f"--user-data-dir={profile}", "--window-size=1400,1000", "--no-proxy-server",
+             "--disable-background-networking", "--disable-component-update",
+             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+            stdin=theirs, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL))
+        theirs.close()
+        self.callback(process.terminate)
+        self._unread, self._session = b"", {}
+
+    def call(self, method, **parameters):
+        self._socket.sendall(json.dumps({"id": 1, "method": method, "params": parameters, **self._session}).encode()
+                             + b"\0")
+        while True:
+            while b"\0" not in self._unread:
+                data = self._socket.recv(1 << 20)
+                assert data, "Chromium has ended"
+                self._unread += data
+            message, _, self._unread = self._unread.partition(b"\0")
+            if "id" in (reply := json.loads(message)):
+                assert "result" in reply, reply
+                return reply["result"]
+
+    def open(self, address):
+        """In a new tab."""
+        self._session = {}
+        target = self.call("Target.createTarget", url=address)["targetId"]
+        self._session = self.call("Target.attachToTarget", targetId=target, flatten=True)
+
+    def evaluate(self, expression):
+        return self.call("Runtime.evaluate", expression=expression, returnByValue=True)["result"].get("value")
+
+    def type(self, text):
+        """Small letters, spaces and line ends."""
+        for char in text:
+            key, code = {" ": (" ", "Space"), "\n": ("Enter", "Enter")}.get(char, (char, f"Key{char.upper()}"))
+            for kind in "keyDown", "keyUp":
+                self.call("Input.dispatchKeyEvent", type=kind, key=key, code=code)
+
+    def canvas(self):
+        """The picture, or None. It is at half brightness, so that each byte is ASCII."""
+        found = self.evaluate("""(canvas => {
+            const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+            return [canvas.width, canvas.height, btoa(new TextDecoder('latin1').decode(
+                data.map(byte => byte >> 1)))];
+        })(document.querySelector('#noVNC_container canvas'))""")
+        return screen_from(*found[:2], base64.b64decode(found[2]), red=0) if isinstance(found, list) else None
