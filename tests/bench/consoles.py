@@ -6,7 +6,10 @@ import os
 import select
 import socket
 import struct
+import subprocess
+import sys
 import tempfile
+import textwrap
 import threading
 from dataclasses import dataclass
 from pathlib import Path
@@ -75,10 +78,13 @@ class Console(contextlib.ExitStack):
             arguments += ["-vnc", f"unix:{folder}/vnc,display={kind.display}"]
 
         self.guest = self.enter_context(contextlib.closing(Guest(qemu_args=arguments, files=files, env=env)))
-        self.guest.run(f"""{kind.setup}
-            for module in /share/*.ko; do [ ! -f $module ] || insmod $module; done
-            sleep 100000 >{self.tty} 2>&1 &""")
-        self.viewer = Viewer(folder / "vnc") if viewed and kind.display else None
+        with contextlib.ExitStack() as on_failure:
+            on_failure.push(self)
+            self.guest.run(f"""{kind.setup}
+                for module in /share/*.ko; do [ ! -f $module ] || insmod $module; done
+                sleep 100000 >{self.tty} 2>&1 &""")
+            self.viewer = Viewer(folder / "vnc") if viewed and kind.display else None
+            on_failure.pop_all()
 
     def pour(self, name, seconds=0, copies=1, device=None):
         """Returns how many copies of a file were written, and in how many seconds."""
@@ -111,3 +117,14 @@ class Console(contextlib.ExitStack):
         self.check(workload, copies)
         self.guest.qmp("stop")
         return copies * len(workload.text.encode()) / seconds / 1000
+
+
+def attempt(kind, action):
+    """Returns action(). If another console than ours fails, that is reported, and the result is None."""
+    try:
+        return action()
+    except (AssertionError, OSError, ValueError, subprocess.SubprocessError) as error:
+        if kind.name in (OURS.name, OUR_VT.name):
+            raise
+        print(f"The peer {kind.name} failed:\n" + textwrap.indent(str(error).strip()[:1000], "    "), file=sys.stderr)
+        return None

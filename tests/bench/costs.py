@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from consoles import NOT_OURS, OURS, VGACON, Console
+from consoles import NOT_OURS, OURS, VGACON, Console, attempt
 from guest import TTY, wait_for
 
 FRAME_SECONDS = 1 / 70
@@ -92,9 +92,13 @@ def idle_load(console):
     return (nanoseconds() - start) / IDLE_SECONDS / 1e7
 
 
-def idle(viewed=False):
+def vga_idle_load(viewed):
     with Console(VGACON, viewed) as console:
-        peer = idle_load(console)
+        return f"{idle_load(console):.2f}%"
+
+
+def idle(viewed=False):
+    peer = attempt(VGACON, lambda: vga_idle_load(viewed)) or "a failure"
     with Console(OURS, viewed) as console:
         console.guest.run("am8052ctl wait rest; sleep 1")
         before = console.guest.counters()
@@ -102,7 +106,7 @@ def idle(viewed=False):
         after = console.guest.counters()
     interrupts = sum(after[name] - before[name] for name in ("vertical-interrupts", "scroll-interrupts", "polls"))
     return (f"Idle, {'with a' if viewed else 'no'} display: {interrupts} interrupts; "
-            f"{ours:.2f}% of a core, against {peer:.2f}% with VGA")
+            f"{ours:.2f}% of a core, against {peer} with VGA")
 
 
 def idle_viewed():

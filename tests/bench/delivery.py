@@ -11,7 +11,7 @@ import zlib
 from pathlib import Path
 from statistics import quantiles
 
-from consoles import OURS, VGACON, Console
+from consoles import OURS, VGACON, Console, attempt
 from guest import PATIENCE, wait_for
 from viewers import Desktop, VncClient
 
@@ -73,8 +73,9 @@ def describe(where, watch):
     pictures = watch(OURS)
     steps = [lines_moved(old[1], new[1]) for old, new in itertools.pairwise(pictures)]
     moves = [step for step in steps if step]
+    peer = attempt(VGACON, lambda: pace(watch(VGACON))) or "failed"
     return (f"Frames {where}: {len(moves)} of {sum(moves)} ({len(moves) / sum(moves):.1%}), {steps.count(0)} twice, "
-            f"{steps.count(None)} torn; {pace(pictures)}. With VGA: {pace(watch(VGACON))}")
+            f"{steps.count(None)} torn; {pace(pictures)}. With VGA: {peer}")
 
 
 def frames_in_window():
