@@ -651,7 +651,10 @@ static void test_unplug_during_an_access(void)
             continue;
         }
         qtest_outl(qts, ACPI_EJECT, 1 << SLOT);
+        /* The board is freed only when the processor leaves its loop. */
+        qtest_qmp_assert_success(qts, "{'execute': 'stop'}");
         qtest_qmp_eventwait(qts, "DEVICE_DELETED");
+        qtest_qmp_assert_success(qts, "{'execute': 'cont'}");
         qtest_qmp_device_add(qts, "am8052", "crtc", "{'addr': '4'}");
         open_board(SLOT, "crtc");
     }
