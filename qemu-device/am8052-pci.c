@@ -7,6 +7,7 @@
  */
 
 #include "qemu/osdep.h"
+#include "qemu/datadir.h"
 #include "qemu/log.h"
 #include "qemu/module.h"
 #include "qapi/error.h"
@@ -19,6 +20,7 @@
 #include "am8052-pci.h"
 
 #define PCI_DEVICE_ID_AM8052    0x8052
+#define AM8052_ROM_FILE         "am8052.rom"
 
 /* BAR 0 */
 #define REGISTERS_SIZE          0x1000
@@ -287,6 +289,17 @@ static void am8052_get_display_list(Object *obj, Visitor *v, const char *name,
     visit_type_strList(v, name, &lines, errp);
 }
 
+/* Not PCIDeviceClass.romfile, which makes a missing file an error. */
+static void am8052_find_rom(PCIDevice *dev)
+{
+    g_autofree char *path = qemu_find_file(QEMU_FILE_TYPE_BIOS,
+                                           AM8052_ROM_FILE);
+
+    if (path && !dev->romfile && dev->rom_bar) {
+        dev->romfile = g_strdup(AM8052_ROM_FILE);
+    }
+}
+
 static void am8052_realize(PCIDevice *dev, Error **errp)
 {
     ERRP_GUARD();
@@ -313,6 +326,7 @@ static void am8052_realize(PCIDevice *dev, Error **errp)
     pci_register_bar(dev, 0, PCI_BASE_ADDRESS_SPACE_MEMORY, &s->registers);
     pci_register_bar(dev, 1, PCI_BASE_ADDRESS_MEM_PREFETCH, &s->vram);
     pci_config_set_interrupt_pin(dev->config, 1);
+    am8052_find_rom(dev);
 
     am8052_init(&s->chip, &am8052_chip_ops, s);
     am8052_display_init(s);

@@ -49,10 +49,17 @@ $(FIRMWARE)/bios-256k.bin: $(QEMU_TREE)/.fetched $(RECIPE)/install-firmware
 	$(call step,firmware,Fetching firmware) \
 		env DEBIAN_SUITE=$(QEMU_SUITE) $(RECIPE)/install-firmware $(B)/apt $(QEMU_TREE) $(@D)
 
+# The option ROM is x86 code, which only an x86 host's compiler makes. The board works without it.
+ROM := $(if $(filter x86_64,$(shell uname -m)),$(FIRMWARE)/am8052.rom)
+
+$(ROM): $(wildcard qemu-device/rom/*) | packages-run
+	@mkdir -p $(@D)
+	$(call step,rom,Building the option ROM) qemu-device/rom/build $@
+
 NINJA := $(WITH_MESON) ninja -C $(QEMU_OBJ) -j$(JOBS)
 
 $(QEMU): $(QEMU_OBJ)/.configured $(QEMU_TREE)/.patched $(wildcard qemu-device/*.[ch]) \
-		| $(FIRMWARE)/bios-256k.bin
+		| $(FIRMWARE)/bios-256k.bin $(ROM)
 	$(call step,qemu-build,Building QEMU) $(NINJA) qemu-system-$(CPU)
 	@install -D $(QEMU_OBJ)/qemu-system-$(CPU) $(Q)/bin/qemu-system-$(CPU)
 	@ln -sfr $(Q)/bin/qemu-system-$(CPU) $@

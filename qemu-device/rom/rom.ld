@@ -1,0 +1,22 @@
+/*
+ * Am8052 option ROM: the layout of its one segment
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+
+SECTIONS
+{
+    .image 0 : { *(.header) *(.text*) *(.rodata*) *(.data*) }
+    image_end = .;
+
+    .bss : { *(.bss*) }
+    variables_size = . - image_end;
+
+    stack_top = ALIGN(. + 1K, 1K);
+    program_end = stack_top;
+    program_kb = program_end / 1K;
+
+    /DISCARD/ : { *(*) }
+}
+
+ASSERT(image_end < rom_sectors * 512, "the ROM has no room for its checksum")

@@ -1,0 +1,171 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The option ROM, with SeaBIOS's own VGA BIOS to say what is right; and chip.rst's first program."""
+
+import os
+import random
+import re
+import shutil
+import struct
+import subprocess
+import tempfile
+import textwrap
+import unittest
+from pathlib import Path
+
+from guest import TOP, boot, pc_only, wait_for
+from screen import VGA, kernel_font
+
+QEMU = Path(os.environ["AM8052_QEMU"])
+BOARD = ["-device", "am8052,id=crtc"]
+TABLE, STRINGS = 0x10000, 0x7000
+TEXT = b"one\r\ntwo\b\b0\nthree, and on past the edge"
+HIDE_CURSOR = 0x0100, 0, 0x2000, 0
+
+# A PC has blue in bit 0 of a colour, where a terminal has red.
+COLOURS = [VGA[n & 10 | (n & 1) << 2 | (n & 4) >> 2] for n in range(16)]
+
+
+def teletype(text):
+    return [(0x0e00 | code, 7, 0, 0) for code in text.encode("cp437")]
+
+
+def move(row, column):
+    return 0x0200, 0, 0, row << 8 | column
+
+
+def random_calls(seed, count):
+    """No attribute blinks, so that the screen stands still."""
+    choose = random.Random(seed).randrange
+    calls = []
+    for _ in range(count):
+        code, attribute = choose(0x21, 0x7f), choose(0x80)
+        top, left = choose(25), choose(80)
+        bottom, right = choose(top, 25), choose(left, 80)
+        scroll = choose(6, 8) << 8 | choose(bottom - top + 1), attribute << 8
+        calls += [
+            [move(top, left)], [(0x0300, 0, 0, 0)], [(0x0800, 0, 0, 0)], [(0x0f00, 0, 0, 0)],
+            [move(min(top, 22), left), (0x0900 | code, attribute, choose(160), 0)],
+            [move(min(top, 22), left), (0x0a00 | code, 0, choose(160), 0)],
+            teletype(chr(code) * choose(4) + "\r\n\b"[choose(3)]), [move(24, 78), *teletype("wrap")],
+            [(*scroll, top << 8 | left, bottom << 8 | right)], [(*scroll, top << 8, bottom << 8 | 79)],
+            [(0x1300 | choose(2), attribute, len(TEXT), top << 8 | left, STRINGS)],
+            [(0x1302 | choose(2), 0, len(TEXT) // 2, top << 8 | left, STRINGS)],
+        ][choose(12)]
+    return calls
+
+
+@pc_only("a BIOS")
+class Rom(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def machine(self, *arguments, qemu=QEMU):
+        return boot(self, wait=False, launcher=[qemu, "-nodefaults", "-display", "none", *arguments])
+
+    def memory(self, guest, address, size):
+        guest.qmp("pmemsave", val=address, size=size, filename=str(guest.folder / "memory"))
+        return (guest.folder / "memory").read_bytes()
+
+    def call(self, calls, *arguments):
+        """Boots a sector that makes the calls. Returns the machine, and the registers after each."""
+        subprocess.run(["gcc", "-nostdlib", "-static", "-Wl,--oformat=binary,--build-id=none,-e0", "-o",
+                        self.folder / "sector", TOP / "tests/system/int10.S"], check=True)
+        table = b"".join(struct.pack("<5H", *(*call, 0)[:5]) for call in calls)
+        data = (table + b"\xff\xff").ljust(STRINGS, b"\0") + TEXT
+        (self.folder / "disk").write_bytes(((self.folder / "sector").read_bytes() + data).ljust(1 << 20, b"\0"))
+        guest = self.machine("-drive", f"file={self.folder}/disk,format=raw,snapshot=on", *arguments)
+        wait_for(lambda: self.memory(guest, TABLE + STRINGS, len(TEXT)) == TEXT
+                 and self.memory(guest, TABLE + len(table), 2) == bytes(2), "the last call")
+        return guest, list(struct.iter_unpack("<5H", self.memory(guest, TABLE, len(table))))
+
+    def picture(self, cells):
+        """What 80 x 25 codes and attributes look like"""
+        glyphs, ink = kernel_font().glyphs, [colour.to_bytes(3, "big") for colour in COLOURS]
+        return b"".join(ink[attribute & 15 if glyphs[chr(code)][line] & 0x80 >> dot else attribute >> 4]
+                        for row in range(25) for line in range(16)
+                        for code, attribute in struct.iter_unpack("BB", cells[160 * row:160 * row + 160])
+                        for dot in range(8))
+
+    def test_the_bios_speaks_on_either_machine_and_after_a_reset(self):
+        for machine in "pc", "q35":
+            guest = self.machine("-machine", machine, *BOARD)
+            for _ in range(2):
+                self.assertRegex(guest.wait_for_text("No bootable device").rows()[0], "^SeaBIOS")
+                guest.qmp("stop")
+                guest.qmp("system_reset")
+                guest.qmp("cont")
+            self.assertEqual(guest.device_errors(), [])
+
+    def test_calls_do_what_they_do_on_a_vga(self):
+        for seed in range(3):
+            calls = [(0x0003, 0, 0, 0), HIDE_CURSOR, *random_calls(seed, 500)]
+            vga, expected = self.call(calls, "-device", "VGA")
+            guest, results = self.call(calls, *BOARD)
+            # A VGA's BIOS leaves a value of its own in AL after setting a mode.
+            self.assertEqual(list(zip(calls, results))[1:], list(zip(calls, expected))[1:])
+            picture = self.picture(self.memory(vga, 0xb8000, 4000))
+            guest.wait_for_screen(lambda screen: screen.rgb == picture, "what the VGA has")
+            self.assertEqual(guest.device_errors(), [])
+
+    def test_a_scroll_moves_no_text(self):
+        def strings(calls):
+            guest, _ = self.call([(0x0003, 0, 0, 0), move(9, 0), *teletype("stays put"), *calls], *BOARD)
+            row = wait_for(lambda: (rows := guest.screen().rows())[9 - len(calls)] == "stays put" and rows, "the text")
+            self.assertEqual(row.count("stays put"), 1)
+            return self.memory(guest, 0x90000, 0x10000).index(b"stays put")
+
+        self.assertEqual(strings([]), strings([(0x0601, 0x0700, 0, 0x184f)] * 3))
+
+    def test_the_cursor_and_blinking_text(self):
+        guest, _ = self.call([(0x0003, 0, 0, 0), (0x0958, 0x9e, 1, 0), move(3, 5)], *BOARD)
+        for cursor in (0,) * 12 + (0xff,) * 4, (0,) * 16:
+            guest.wait_for_screen(lambda screen: screen.text_at(8, 0, 1) == " "
+                                  and screen.dots(40, 48, 8, 16, 0) == cursor, "the cursor to blink")
+        for colours in {COLOURS[1], COLOURS[14]}, {COLOURS[1]}:
+            guest.wait_for_screen(lambda screen: screen.colours(0, 0, 8, 16) == colours, "the X to blink")
+
+    def test_forty_columns(self):
+        guest, results = self.call([(0x0001, 0, 0, 0), *teletype(" " * 41 + "█"), (0x0f00, 0, 0, 0)], *BOARD)
+        self.assertEqual(results[-1][0], 40 << 8 | 1)
+        guest.wait_for_screen(lambda screen: screen.size == (640, 400)
+                              and screen.rows()[:2] == ["", "  ██"], "a wide block")
+
+    def test_bad_calls_harm_nothing(self):
+        graphics, vesa, far = (0x0013, 0, 0, 0), (0x4f00, 1, 2, 3, 4), move(200, 200)
+        guest, results = self.call([
+            (0x0003, 0, 0, 0), HIDE_CURSOR, *teletype("kept"), graphics, far, (0x0941, 7, 0xffff, 0), (0x0800, 0, 0, 0),
+            move(24, 79), (0x0920, 7, 0xffff, 0), (0x0601, 0x0700, 0x1010, 0x0505), (0x06ff, 0x0700, 0x0100, 0xffff),
+            (0x0701, 0x0700, 0xffff, 0xffff), move(0, 0), (0x0941, 0x0107, 9, 0), move(1, 0), *teletype("end"), vesa,
+        ], *BOARD)
+        self.assertEqual(results[-1], vesa)
+        self.assertEqual(guest.wait_for_row("end").text().split(), ["kept", "end"])
+        self.assertEqual(guest.device_errors(), [])
+
+    def test_where_it_leaves_the_board_alone(self):
+        alone = self.folder / "bin/qemu"
+        alone.parent.mkdir()
+        shutil.copy(QEMU, alone)
+        shutil.copytree(QEMU.resolve().parents[1] / "share", self.folder / "share",
+                        ignore=shutil.ignore_patterns("am8052.rom"))
+        for qemu, arguments in [(QEMU, [*BOARD, "-device", "VGA"]), (QEMU, ["-device", "VGA", *BOARD]),
+                                (QEMU, ["-device", "am8052,id=crtc,romfile="]),
+                                (QEMU, ["-device", "am8052,id=crtc,rombar=0"]),
+                                (QEMU, ["-machine", "q35", "-device", "intel-iommu", *BOARD]), (alone, BOARD)]:
+            with self.subTest(arguments):
+                log = self.folder / "bios"
+                guest = self.machine(*arguments, "-debugcon", f"file:{log}", "-global", "isa-debugcon.iobase=0x402",
+                                     qemu=qemu)
+                wait_for(lambda: b"No bootable device" in log.read_bytes(), "the BIOS to end")
+                self.assertEqual((guest.read_register(0x18), guest.frame_count()), (0, 0))
+                guest.close()
+                log.unlink()
+
+    def test_the_manuals_first_program(self):
+        section = (TOP / "Documentation/chip.rst").read_text().split("A first program\n=")[1].split("\n==")[0]
+        source, commands = map(textwrap.dedent, re.findall(r"::(?: c)?\n\n((?:(?:    .*)?\n)+)", section))
+        build, run = commands.replace("\\\n", "").strip().splitlines()
+        (self.folder / "first.c").write_text(source)
+        subprocess.run(build.split() + ["-Wall", "-Werror"], cwd=self.folder, check=True)
+        guest = self.machine(*run.replace("-kernel ", f"-kernel {self.folder}/").split()[1:])
+        self.assertEqual(guest.wait_for_row("Hello").text().split(), ["Hello"])
+        self.assertEqual(guest.device_errors(), [])
