@@ -7,11 +7,20 @@ $(BUILT_IN)/vmlinuz: tests/kernel/build-in tests/kernel/built-in.config $(LINUX_
 		$(DEBUG_SOURCE)/Makefile | packages-kernel
 	$(call step,linux-built-in,Building the driver into a kernel) $< $(DEBUG_SOURCE) $(LINUX_PATCH) $(@D)
 
-INSTALL_SUITES := $(foreach name,debian packages patches,'install-$(name)=tests/system/run test_$(name)')
+# This one is not made again when our packages change: debian.py puts their files on it at each boot.
+PROGRAMS_DISK := $(B)/debian-programs/disk.img
+
+$(PROGRAMS_DISK): tests/install/programs.txt $(wildcard $(PACKAGING)/debian-guest/*) $(B)/linux-6.12/vmlinuz \
+		| $(DKMS_DEB) $(TOOLS_DEB) packages-debian
+	$(call step,debian-programs,Installing Debian for the tests) \
+		$(PACKAGING)/make-debian $(B)/apt $(@D) $< $(DKMS_DEB) $(TOOLS_DEB)
+
+INSTALL_TESTS := $(basename $(notdir $(sort $(wildcard tests/install/test_*.py))))
+INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=tests/system/run $(name)')
 
 .PHONY: test-install test-all
 
-test-install: $(HARNESS) deb patches $(DEBIAN)/disk.img $(BUILT_IN)/vmlinuz
+test-install: $(HARNESS) $(GUEST_HELPERS) deb patches $(DEBIAN)/disk.img $(PROGRAMS_DISK) $(BUILT_IN)/vmlinuz
 	@$(TEST_ENV) PATIENCE=400 PYTHONPATH=tests/install tests/run-suites $(B)/log/tests $(INSTALL_SUITES)
 
 test-all:

@@ -129,12 +129,15 @@ class Guest:
         self._unread[connection] = received[match.end():]
         return received[:match.end()]
 
-    def _start(self, shell, append, qemu_args, files, env):
+    def _initramfs(self, shell, files):
         inittab = (TOP / "userspace/guest/etc/inittab").read_bytes() if shell else b""
         overlay = {"etc/inittab": inittab + b"::once:/agent\n", "agent": built("agent")}
         overlay.update({f"share/{name}": data for name, data in files.items()})
+        return Path(os.environ["AM8052_IMAGE"], "initramfs.cpio").read_bytes() + _cpio(overlay)
+
+    def _start(self, shell, append, qemu_args, files, env):
         initrd = self.folder / "initrd"
-        initrd.write_bytes(Path(os.environ["AM8052_IMAGE"], "initramfs.cpio").read_bytes() + _cpio(overlay))
+        initrd.write_bytes(self._initramfs(shell, files))
 
         servers, arguments = {}, []
         for name in "qmp", "ttyS1", "gdb":

@@ -10,7 +10,7 @@ INSTALL_ENV := RELEASE=$(VERSION) TOOLS="$(TOOLS)" QEMU=$(QEMU) FIRMWARE=$(FIRMW
 # What each part is made of
 PART_dkms := $(DRIVER_SOURCES)
 PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/man/* userspace/terminfo/* Documentation/*)
-PART_qemu := $(QEMU) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio $(wildcard userspace/host/* userspace/man/*)
+PART_qemu := $(QEMU) $(ROM) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio $(wildcard userspace/host/* userspace/man/*)
 
 .PHONY: install install-dkms install-tools install-qemu deb run-debian patches
 
@@ -40,7 +40,8 @@ $(DKMS_DEB) $(TOOLS_DEB) $(QEMU_DEB): $(PACKAGING_FILES) | packages-run
 DEBIAN := $(B)/debian
 
 $(DEBIAN)/disk.img: $(DKMS_DEB) $(TOOLS_DEB) | packages-debian
-	$(call step,debian,Installing Debian) $(PACKAGING)/make-debian $(B)/apt $(@D) $^
+	$(call step,debian,Installing Debian) $(PACKAGING)/make-debian $(B)/apt $(@D) \
+		$(PACKAGING)/debian-guest/kernel.txt $^
 
 run-debian: $(QEMU) $(DEBIAN)/disk.img
 	@AM8052_QEMU=$(QEMU) $(PACKAGING)/run-debian $(DEBIAN)

@@ -1,0 +1,147 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Debian 12 with systemd and the programs of programs.txt, for tests to log in to.
+
+The disk is installed once, and never written. At each boot, the initramfs
+copies this checkout's module, tools and packaging files over the installed ones.
+"""
+
+import gzip
+import itertools
+import os
+import shutil
+import subprocess
+import unittest
+from pathlib import Path
+
+from guest import TOP, Guest, built, wait_for
+from screen import Font, Screen, kernel_font, read_psf
+
+BASE = TOP / "build/debian-programs"
+
+AGENT_UNIT = """\
+[Unit]
+After=systemd-user-sessions.service console-setup.service
+[Service]
+ExecStart=/usr/local/sbin/agent
+"""
+
+# initramfs-tools runs this when it has mounted the root.
+COPY_TO_ROOT = 'cp -a /checkout/. "$rootmnt"\n'
+
+
+def kernel_release(image):
+    """From the header of a bzImage"""
+    data = image.read_bytes()
+    return data[0x200 + int.from_bytes(data[0x20e:0x210], "little"):].split(b" ", 1)[0].decode()
+
+
+def _write(path, data):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(data.encode() if isinstance(data, str) else data)
+    path.chmod(0o644 if path.suffix in (".service", ".conf") else 0o755)
+
+
+class DebianScreen(Screen):
+    """Reads text in the guest's `font`, unless another is given."""
+
+    font = None
+
+    def text_at(self, x, y, count, font=None):
+        return super().text_at(x, y, count, font or self.font)
+
+
+class Debian(Guest):
+    """run() is root's, over a serial port. log_in() and command() use the keys and the pixels.
+
+    `beside` adds a display, such as "VGA" or "bochs-display", whose id is "other".
+    `files` are written to the root before systemd starts, by their paths.
+    `display` is the one that the wait_for methods and command() look at.
+    """
+
+    def __init__(self, beside=None, append="", qemu_args=(), env=None, **options):
+        self.display = "crtc"
+        self.font = kernel_font()
+        self._commands = itertools.count()
+        if beside:
+            qemu_args = ["-device", f"{beside},id=other", *qemu_args]
+        super().__init__(launcher=[TOP / "userspace/host/am8052-run", "-m", "1024", "-drive",
+                                   f"file={str(BASE).replace(',', ',,')}/disk.img,format=raw,if=virtio,snapshot=on"],
+                         append=f"root=/dev/vda1 rootfstype=ext4 rw quiet {append}", qemu_args=qemu_args,
+                         env={"AM8052_IMAGE": str(BASE), **(env or {})}, **options)
+
+    def _initramfs(self, shell, files):
+        image, release = Path(os.environ["AM8052_IMAGE"]), kernel_release(BASE / "vmlinuz")
+        assert kernel_release(image / "vmlinuz") == release, f"{BASE} needs the module for Linux {release}"
+        overlay = self.folder / "overlay"
+        root = overlay / "checkout"
+        subprocess.run(["make", "-s", "install-dkms", "install-tools", f"DESTDIR={root}", "PREFIX=/usr"],
+                       cwd=TOP, check=True)
+
+        files = {"usr/local/sbin/agent": built("agent"), "etc/systemd/system/agent.service": AGENT_UNIT,
+                 "etc/systemd/system/multi-user.target.d/agent.conf": "[Unit]\nWants=agent.service\n", **files}
+        for name, data in files.items():
+            _write(root / name.lstrip("/"), data)
+        for top in root, overlay:
+            _write(top / f"usr/lib/modules/{release}/updates/dkms/am8052.ko", (image / "module/am8052.ko").read_bytes())
+        if (root / "etc/modprobe.d").exists():
+            shutil.copytree(root / "etc/modprobe.d", overlay / "etc/modprobe.d")
+        _write(overlay / "scripts/local-bottom/ORDER", COPY_TO_ROOT)
+
+        archive = subprocess.run(["sh", "-c", "find . -mindepth 1 -print0 | cpio --quiet -0 -o -H newc -R 0:0"],
+                                 cwd=overlay, stdout=subprocess.PIPE, check=True).stdout
+        installed = (BASE / "initrd.img").read_bytes()
+        return installed + bytes(-len(installed) % 4) + archive
+
+    def wait_for_boot(self):
+        """From here on, text is read in console-setup's font as well as in the kernel's."""
+        super().wait_for_boot()
+        cached = read_psf(gzip.decompress(self.get("/etc/console-setup/cached_*.psf.gz")))
+        self.font = Font(8, 16, kernel_font().glyphs)
+        self.font.chars = {**cached.chars, **self.font.chars}
+
+    def get(self, path):
+        return bytes.fromhex(self.run(f"xxd -p {path}"))
+
+    def screen(self, device=None):
+        plain = super().screen(device or self.display)
+        screen = DebianScreen(plain.width, plain.height, plain.rgb)
+        screen.font = self.font
+        return screen
+
+    def _wait_for_prompt(self, prompt):
+        self.wait_for_screen(lambda screen: any(row.endswith(prompt) for row in screen.rows()), repr(prompt))
+
+    def log_in(self, name="user"):
+        """At the login prompt that is in front. The users are user (who may sudo), other and root."""
+        self._wait_for_prompt("am8052 login:")
+        self.type(name + "\n")
+        self._wait_for_prompt("Password:")
+        self.type(name + "\n")
+        self._wait_for_prompt(f"{name}@am8052:~{'#' if name == 'root' else '$'}")
+
+    def command(self, line):
+        """Types a command at a shell's prompt, and returns the rows of its output, which must fit the screen."""
+        number = next(self._commands)
+        self.type(f"clear; {line}; echo end''{number}\n")
+        rows = self.wait_for_row(f"end{number}").rows()
+        return rows[:rows.index(f"end{number}")]
+
+    def wait_until(self, script):
+        """Waits until a script of root's succeeds."""
+        wait_for(lambda: self.try_run(script)[0] == 0, lambda: f"{script!r}; the screen has:\n{self.screen().text()}",
+                 pause=0.2)
+
+
+class DebianTest(unittest.TestCase):
+    """The tests of a class share a guest, which must end with clean logs."""
+
+    guest_options = {}
+
+    @classmethod
+    def setUpClass(cls):
+        cls.guest = Debian(**cls.guest_options)
+        cls.addClassCleanup(cls.guest.close)
+
+    def tearDown(self):
+        self.assertEqual(self.guest.device_errors(), [])
+        self.guest.check_kernel()
