@@ -66,14 +66,14 @@ class Rom(unittest.TestCase):
         guest.qmp("pmemsave", val=address, size=size, filename=str(guest.folder / "memory"))
         return (guest.folder / "memory").read_bytes()
 
-    def call(self, calls, *arguments):
+    def call(self, calls, *arguments, qemu=QEMU):
         """Boots a sector that makes the calls. Returns the machine, and the registers after each."""
         subprocess.run(["gcc", "-nostdlib", "-static", "-Wl,--oformat=binary,--build-id=none,-e0", "-o",
                         self.folder / "sector", TOP / "tests/system/int10.S"], check=True)
         table = b"".join(struct.pack("<5H", *(*call, 0)[:5]) for call in calls)
         data = (table + b"\xff\xff").ljust(STRINGS, b"\0") + TEXT
         (self.folder / "disk").write_bytes(((self.folder / "sector").read_bytes() + data).ljust(1 << 20, b"\0"))
-        guest = self.machine("-drive", f"file={self.folder}/disk,format=raw,snapshot=on", *arguments)
+        guest = self.machine("-drive", f"file={self.folder}/disk,format=raw,snapshot=on", *arguments, qemu=qemu)
         wait_for(lambda: self.memory(guest, TABLE + STRINGS, len(TEXT)) == TEXT
                  and self.memory(guest, TABLE + len(table), 2) == bytes(2), "the last call")
         return guest, list(struct.iter_unpack("<5H", self.memory(guest, TABLE, len(table))))
@@ -128,7 +128,7 @@ class Rom(unittest.TestCase):
         guest, results = self.call([(0x0001, 0, 0, 0), *teletype(" " * 41 + "█"), (0x0f00, 0, 0, 0)], *BOARD)
         self.assertEqual(results[-1][0], 40 << 8 | 1)
         guest.wait_for_screen(lambda screen: screen.size == (640, 400)
-                              and screen.rows()[:2] == ["", "  ██"], "a wide block")
+                              and screen.dots(0, 16, 32, 16, 0) == (0xffff,) * 16, "a wide block")
 
     def test_bad_calls_harm_nothing(self):
         graphics, vesa, far = (0x0013, 0, 0, 0), (0x4f00, 1, 2, 3, 4), move(200, 200)
@@ -152,13 +152,9 @@ class Rom(unittest.TestCase):
                                 (QEMU, ["-device", "am8052,id=crtc,rombar=0"]),
                                 (QEMU, ["-machine", "q35", "-device", "intel-iommu", *BOARD]), (alone, BOARD)]:
             with self.subTest(arguments):
-                log = self.folder / "bios"
-                guest = self.machine(*arguments, "-debugcon", f"file:{log}", "-global", "isa-debugcon.iobase=0x402",
-                                     qemu=qemu)
-                wait_for(lambda: b"No bootable device" in log.read_bytes(), "the BIOS to end")
+                guest, _ = self.call(teletype("booted"), *arguments, qemu=qemu)
                 self.assertEqual((guest.read_register(0x18), guest.frame_count()), (0, 0))
                 guest.close()
-                log.unlink()
 
     def test_the_manuals_first_program(self):
         section = (TOP / "Documentation/chip.rst").read_text().split("A first program\n=")[1].split("\n==")[0]
