@@ -8,7 +8,6 @@ copies this checkout's module, tools and packaging files over the installed ones
 import gzip
 import itertools
 import os
-import shutil
 import subprocess
 import unittest
 from pathlib import Path
@@ -81,10 +80,14 @@ class Debian(Guest):
                  "etc/systemd/system/multi-user.target.d/agent.conf": "[Unit]\nWants=agent.service\n", **files}
         for name, data in files.items():
             _write(root / name.lstrip("/"), data)
-        for top in root, overlay:
-            _write(top / f"usr/lib/modules/{release}/updates/dkms/am8052.ko", (image / "module/am8052.ko").read_bytes())
-        if (root / "etc/modprobe.d").exists():
-            shutil.copytree(root / "etc/modprobe.d", overlay / "etc/modprobe.d")
+        subprocess.run(["strip", "-g", "-o", self.folder / "module", image / "module/am8052.ko"], check=True)
+        # DKMS compresses the module, and mkinitramfs may undo that. modprobe goes by the contents.
+        for top, name in itertools.product((root, overlay), ("am8052.ko", "am8052.ko.xz")):
+            _write(top / f"usr/lib/modules/{release}/updates/dkms" / name, (self.folder / "module").read_bytes())
+        # What the package's postinst does on a first install
+        for options in root.glob("usr/share/am8052-dkms/modprobe.conf"):
+            for top in root, overlay:
+                _write(top / "etc/modprobe.d/am8052.conf", options.read_bytes())
         _write(overlay / "scripts/local-bottom/ORDER", COPY_TO_ROOT)
 
         archive = subprocess.run(["sh", "-c", "find . -mindepth 1 -print0 | cpio --quiet -0 -o -H newc -R 0:0"],

@@ -11,9 +11,10 @@ from guest import TOP
 
 class Logins(DebianTest):
     def test_it_runs_what_was_just_built(self):
-        for there, here in [("$(modinfo -n am8052)", Path(os.environ["AM8052_IMAGE"], "module/am8052.ko")),
-                            ("/usr/bin/am8052ctl", TOP / "build/userspace/am8052ctl")]:
-            self.assertEqual(self.guest.run(f"md5sum <{there}")[:32], hashlib.md5(here.read_bytes()).hexdigest())
+        self.assertTrue(self.guest.get("/sys/module/am8052/notes/.note.gnu.build-id")
+                        in Path(os.environ["AM8052_IMAGE"], "module/am8052.ko").read_bytes())
+        self.assertEqual(self.guest.run("md5sum </usr/bin/am8052ctl")[:32],
+                         hashlib.md5((TOP / "build/userspace/am8052ctl").read_bytes()).hexdigest())
 
     def test_two_users_log_in(self):
         self.guest.log_in("user")
