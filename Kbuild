@@ -25,4 +25,4 @@ am8052-y += $(addprefix driver/term/, \
 	mouse.o palette.o parser.o report.o sgr.o softfont.o state.o text.o unicode.o \
 	userkeys.o)
 
-am8052-y += $(addprefix driver/chip/, chip.o lock.o)
+am8052-y += $(addprefix driver/chip/, chip.o lock.o mono.o)

@@ -13,7 +13,6 @@
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
 #define AM8052_DEVNODE_CONST
-#define vm_flags_mod(vma, set, clear)	((vma)->vm_flags = ((vma)->vm_flags | (set)) & ~(clear))
 #else
 #define AM8052_DEVNODE_CONST	const
 #endif

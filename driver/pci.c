@@ -110,7 +110,7 @@ static int map_board(struct am8052 *am)
 	am->chip.vram = pcim_iomap_table(pdev)[1];
 	am->chip.dma = dmam_alloc_coherent(&pdev->dev, sizeof(*am->chip.dma), &am->chip.dma_handle,
 					   GFP_KERNEL);
-	return am->chip.dma ? 0 : -ENOMEM;
+	return am->chip.dma ? am8052_mono_alloc(&am->chip) : -ENOMEM;
 }
 
 static int start_board(struct am8052 *am)

@@ -25,6 +25,10 @@ void am8052_write(struct am8052_chip *chip, u8 reg, u16 value)
 
 static u32 chip_address(const struct am8052_chip *chip, const void *target)
 {
+	size_t in_mono = target - (void *)chip->mono;
+
+	if (in_mono < sizeof(*chip->mono))
+		return in_mono;
 	return target ? target - (void *)chip->dma : 0;
 }
 
@@ -84,12 +88,13 @@ void am8052_mask_pin(struct am8052_chip *chip, bool masked)
 /* Sets all but the lists. The chip must be stopped. */
 void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *t)
 {
+	dma_addr_t window = t->mono ? chip->mono_handle : chip->dma_handle;
 	u16 hsd = t->hsync + t->left - 1;
 	u16 vsd = t->upper - 1;
 
-	writel(lower_32_bits(chip->dma_handle), chip->regs + BOARD_WINDOW_LOW);
-	writel(upper_32_bits(chip->dma_handle), chip->regs + BOARD_WINDOW_HIGH);
-	writel(sizeof(*chip->dma), chip->regs + BOARD_WINDOW_SIZE);
+	writel(lower_32_bits(window), chip->regs + BOARD_WINDOW_LOW);
+	writel(upper_32_bits(window), chip->regs + BOARD_WINDOW_HIGH);
+	writel(t->mono ? sizeof(*chip->mono) : sizeof(*chip->dma), chip->regs + BOARD_WINDOW_SIZE);
 	writel(t->dot_khz, chip->regs + BOARD_DOT_KHZ);
 	writel(t->clock_dots, chip->regs + BOARD_CLK1_DOTS);
 	writel(AM8052_DUMMY_DOTS, chip->regs + BOARD_BLANK_DELAY);

@@ -32,6 +32,7 @@ struct am8052_timing {
 	u32 clock_dots;
 	u16 width, right, hsync, left;
 	u16 height, lower, vsync, upper;
+	u32 mono;		/* the DMA window is struct am8052_mono */
 };
 
 struct am8052_chip {
@@ -40,6 +41,8 @@ struct am8052_chip {
 	void __iomem *vram;
 	struct am8052_dma *dma;
 	dma_addr_t dma_handle;
+	struct am8052_mono *mono;
+	dma_addr_t mono_handle;
 
 	spinlock_t lock;		/* the board's lock; take it with am8052_lock() */
 	struct task_struct *holder;
@@ -93,5 +96,10 @@ void am8052_point(struct am8052_chip *chip, struct crtc_pointer *pointer, const 
 		  u16 flag);
 void am8052_set_segment(struct am8052_chip *chip, struct crtc_segment *segment, const u8 *codes,
 			const __le16 *attrs, int count, bool more);
+
+/* mono.c, which needs no lock */
+int am8052_mono_alloc(struct am8052_chip *chip);
+struct page *am8052_mono_page(struct am8052_mono *mono, int n);
+void am8052_mono_written(struct am8052_chip *chip, const void *start, size_t len);
 
 #endif

@@ -51,6 +51,13 @@ struct am8052_list_data {
 	struct crtc_row end;
 };
 
+/* A picture's list has a row for each scan line. */
+struct am8052_picture_list {
+	struct crtc_main_block main;
+	struct crtc_format format;
+	struct crtc_row rows[AM8052_FB_MAX_LINES];
+};
+
 struct am8052_dma {
 	/*
 	 * Whatever a pointer is changed to while the chip runs lies in the
@@ -58,19 +65,27 @@ struct am8052_dma {
 	 */
 	struct am8052_list_data lists[2][2];
 	struct crtc_main_block blank_main;
-	struct crtc_main_block picture_main;
-	struct crtc_format picture_format;
 	struct crtc_row blank_row;
-	struct crtc_row picture_rows[AM8052_FB_MAX_LINES];
+	struct am8052_picture_list picture_list;
 
 	struct am8052_line_data lines[AM8052_LINES];
 	__le16 blank_attr;
 	__le16 picture_attrs[AM8052_FB_MAX_CELLS];
-
-	/* User space maps this, so it shares no page with the lists. */
-	u8 picture[PAGE_ALIGN(AM8052_FB_MAX_CELLS)] __aligned(PAGE_SIZE);
+	u8 picture[AM8052_FB_MAX_CELLS];
 };
 
 static_assert(offsetof(struct am8052_dma, lines) <= SZ_64K);
+
+/* While the chip shows a picture of 1 bpp, the DMA window is this instead; see mono.c. */
+struct am8052_mono {
+	struct am8052_picture_list list;
+	__le16 attrs[AM8052_FB_MAX_WIDTH / 8];	/* white on black, for every row */
+
+	/* User space maps this, so it shares no page with the list. */
+	u8 pixels[PAGE_ALIGN(AM8052_FB_MAX_CELLS)] __aligned(PAGE_SIZE);
+};
+
+/* The most that swiotlb can map */
+static_assert(sizeof(struct am8052_mono) <= SZ_256K);
 
 #endif

@@ -158,10 +158,11 @@ int am8052_wait_frame(struct am8052_display *d, long timeout);
 /* picture.c. The framebuffer's mutex covers the picture in DMA memory. */
 void am8052_picture_init(struct am8052_chip *chip);
 void am8052_picture_load(struct am8052_chip *chip);
+struct am8052_picture_list *am8052_picture_list(struct am8052_chip *chip, bool mono);
 void am8052_picture_link(struct am8052_chip *chip, int width, int lines);
 void am8052_picture_pan(struct am8052_chip *chip, int line);
-void am8052_picture_set_mono(struct am8052_chip *chip, int cells);
-void am8052_picture_reduce(struct am8052_chip *chip, int line, int width, const void *pixels,
-			   const u32 *palette);
+void am8052_picture_clear(struct am8052_chip *chip);
+void am8052_picture_reduce(struct am8052_chip *chip, int line, int width, int depth,
+			   const void *pixels, const u32 *palette);
 
 #endif

@@ -33,7 +33,8 @@ static void show_graphics(struct am8052_display *d)
 	am8052_list_release(&windows->lists[!windows->live]);
 	am8052_flip(d, AM8052_WINDOWS);
 	am8052_write_hard_pointer(d, CRTC_TOP_HARD, am8052_shown(d->scene) == AM8052_SHOWN_BLANK ?
-				  &d->chip->dma->blank_main : &d->chip->dma->picture_main);
+				  &d->chip->dma->blank_main :
+				  &am8052_picture_list(d->chip, d->timing.mono)->main);
 }
 
 /* The chip must have left the spare lists, except one that is scrolling. */
@@ -85,6 +86,8 @@ static void wanted_timing(struct am8052_display *d, struct am8052_timing *timing
 		text_timing(screen, timing);
 	else
 		*timing = d->picture_timing;
+	if (am8052_shown(d->scene) == AM8052_SHOWN_BLANK)
+		timing->mono = false;
 }
 
 /* Returns whether the chip had to be stopped, for a new raster or on request. */

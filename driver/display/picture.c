@@ -2,6 +2,9 @@
 /*
  * Pictures as bit-mapped rows (5.3): each scan line is a row, and each code is
  * eight dots. Its attribute gives the two colours that those dots can have.
+ *
+ * There are two lists, which are kept alike. One shows the framebuffer's own
+ * memory at 1 bpp. The other shows what a deeper picture has been reduced to.
  */
 #include "internal.h"
 
@@ -36,51 +39,83 @@ void am8052_picture_load(struct am8052_chip *chip)
 				   colour_rgb(pins & COLOUR_WHITE), colour_rgb(pins >> COLOUR_BITS), 0);
 }
 
-void am8052_picture_init(struct am8052_chip *chip)
+struct am8052_picture_list *am8052_picture_list(struct am8052_chip *chip, bool mono)
 {
-	struct am8052_dma *dma = chip->dma;
+	return mono ? &chip->mono->list : &chip->dma->picture_list;
+}
+
+static void init_list(struct am8052_picture_list *list)
+{
 	u16 row = ROW_BITMAP | FIELD_PREP(ROW_TABLE, AM8052_TABLE_PICTURE);
 
-	dma->picture_format.subscript = cpu_to_le16(FIELD_PREP(FORMAT_TOP, row));
-	dma->picture_main.cursor = cpu_to_le16(CURSOR_NOWHERE);
+	list->format.subscript = cpu_to_le16(FIELD_PREP(FORMAT_TOP, row));
+	list->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
+}
+
+void am8052_picture_init(struct am8052_chip *chip)
+{
+	struct am8052_mono *mono = chip->mono;
+	struct am8052_dma *dma = chip->dma;
+
+	init_list(&dma->picture_list);
+	init_list(&mono->list);
+	for (int i = 0; i < ARRAY_SIZE(mono->attrs); i++)
+		mono->attrs[i] = pair_attribute(COLOUR_WHITE, 0);
+	am8052_mono_written(chip, mono, offsetof(struct am8052_mono, pixels));
 
 	/* The manual advises a blank list in place of the VB bit (2.3). */
 	dma->blank_attr = pair_attribute(0, 0);
 	am8052_point(chip, &dma->blank_row.next, &dma->blank_row, POINTER_LNK);
 	am8052_set_segment(chip, &dma->blank_row.segment, NULL, &dma->blank_attr, CRTC_ROW_CELLS,
 			   false);
-	am8052_point(chip, &dma->blank_row.format, &dma->picture_format, 0);
+	am8052_point(chip, &dma->blank_row.format, &dma->picture_list.format, 0);
 	am8052_point(chip, &dma->blank_main.first_row, &dma->blank_row, 0);
 	dma->blank_main.cursor = cpu_to_le16(CURSOR_NOWHERE);
 	dma->blank_main.fill = cpu_to_le16(FILL_FAT);
 }
 
+static void link_row(struct am8052_chip *chip, struct am8052_picture_list *list, int y, int next,
+		     const u8 *codes, const __le16 *attrs, int cells)
+{
+	struct crtc_row *row = &list->rows[y];
+
+	am8052_point(chip, &row->next, &list->rows[next], POINTER_LNK);
+	am8052_set_segment(chip, &row->segment, codes, attrs, cells, false);
+	am8052_point(chip, &row->format, &list->format, 0);
+}
+
 /* The rows form a ring, so a pan past the end wraps. The chip must not be in it. */
 void am8052_picture_link(struct am8052_chip *chip, int width, int lines)
 {
+	struct am8052_mono *mono = chip->mono;
 	struct am8052_dma *dma = chip->dma;
 	int cells = width / SLICE_DOTS;
 
 	for (int y = 0; y < lines; y++) {
-		struct crtc_row *row = &dma->picture_rows[y];
+		int next = (y + 1) % lines, at = y * cells;
 
-		am8052_point(chip, &row->next, &dma->picture_rows[(y + 1) % lines], POINTER_LNK);
-		am8052_set_segment(chip, &row->segment, &dma->picture[y * cells],
-				   &dma->picture_attrs[y * cells], cells, false);
-		am8052_point(chip, &row->format, &dma->picture_format, 0);
+		link_row(chip, &dma->picture_list, y, next, &dma->picture[at],
+			 &dma->picture_attrs[at], cells);
+		link_row(chip, &mono->list, y, next, &mono->pixels[at], mono->attrs, cells);
 	}
+	am8052_mono_written(chip, &mono->list, sizeof(mono->list));
 }
 
 /* One word changes, and the chip reads it only in vertical blank. */
 void am8052_picture_pan(struct am8052_chip *chip, int line)
 {
-	am8052_point(chip, &chip->dma->picture_main.first_row, &chip->dma->picture_rows[line], 0);
+	struct am8052_picture_list *reduced = &chip->dma->picture_list, *mono = &chip->mono->list;
+
+	am8052_point(chip, &reduced->main.first_row, &reduced->rows[line], 0);
+	am8052_point(chip, &mono->main.first_row, &mono->rows[line], 0);
+	am8052_mono_written(chip, &mono->main, sizeof(mono->main));
 }
 
-void am8052_picture_set_mono(struct am8052_chip *chip, int cells)
+/* Makes the reduced picture black. */
+void am8052_picture_clear(struct am8052_chip *chip)
 {
-	for (int i = 0; i < cells; i++)
-		chip->dma->picture_attrs[i] = pair_attribute(COLOUR_WHITE, 0);
+	memset16((__force u16 *)chip->dma->picture_attrs, (__force u16)pair_attribute(0, 0),
+		 AM8052_FB_MAX_CELLS);
 }
 
 static int channel(u32 rgb, int c)
@@ -150,12 +185,34 @@ static int mean_colour(const u32 *rgb, u8 dots, int threshold)
 	return colour;
 }
 
+/* Five bits cannot hold the board's two middle levels. The nearest values stand for them. */
+static u32 from_five_bits(u32 value)
+{
+	return value == 10 ? LEVEL_STEP : value == 21 ? 2 * LEVEL_STEP : value * 255 / 31;
+}
+
+static u32 pixel_rgb(const void *pixels, int n, int depth, const u32 *palette)
+{
+	u16 rgb565;
+
+	switch (depth) {
+	case 8:
+		return palette[((const u8 *)pixels)[n]];
+	case 16:
+		rgb565 = ((const u16 *)pixels)[n];
+		return from_five_bits(rgb565 >> 11) << 16 | (rgb565 >> 5 & 63) * 255 / 63 << 8 |
+		       from_five_bits(rgb565 & 31);
+	default:
+		return ((const u32 *)pixels)[n];
+	}
+}
+
 /*
- * Shows a line of @width pixels: bytes to look up in @palette, or without one,
- * words of 0xRRGGBB. The dither is ordered, so a line depends on no other.
+ * Shows a line of @width pixels, which at a @depth of 8 are looked up in
+ * @palette. The dither is ordered, so a line depends on no other.
  */
-void am8052_picture_reduce(struct am8052_chip *chip, int line, int width, const void *pixels,
-			   const u32 *palette)
+void am8052_picture_reduce(struct am8052_chip *chip, int line, int width, int depth,
+			   const void *pixels, const u32 *palette)
 {
 	static const u8 order[2][4] = { { 0, 4, 2, 6 }, { 5, 1, 7, 3 } };
 	int cells = width / SLICE_DOTS;
@@ -166,9 +223,8 @@ void am8052_picture_reduce(struct am8052_chip *chip, int line, int width, const 
 		u32 rgb[SLICE_DOTS];
 		u8 dots;
 
-		for (int i = 0, n = x * SLICE_DOTS; i < SLICE_DOTS; i++, n++)
-			rgb[i] = palette ? palette[((const u8 *)pixels)[n]] :
-				 ((const u32 *)pixels)[n];
+		for (int i = 0; i < SLICE_DOTS; i++)
+			rgb[i] = pixel_rgb(pixels, x * SLICE_DOTS + i, depth, palette);
 		dots = split_slice(rgb, line);
 
 		chip->dma->picture[line * cells + x] = dots;

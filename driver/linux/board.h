@@ -30,6 +30,7 @@ struct am8052_seat {
 	/* Written under the console lock */
 	int foreground;
 	int last_linux_vt;
+	unsigned int switches;		/* how often the foreground has changed */
 	struct notifier_block vt_notifier;
 	wait_queue_head_t switched;
 };
@@ -205,6 +206,7 @@ void am8052_type_text(struct am8052 *am, const u8 *bytes, size_t len);
 
 /* displays.c */
 bool am8052_other_display_present(const struct am8052 *am);
+struct device *am8052_fb_parent(struct am8052 *am);
 struct fb_info *am8052_hold_fb0(struct am8052 *am);
 
 /* vt.c */
@@ -216,7 +218,7 @@ int am8052_fb_add(struct am8052 *am);
 void am8052_fb_remove(struct am8052 *am);
 
 /* fb-mode.c */
-extern const struct fb_var_screeninfo am8052_fb_default_mode;
+void am8052_fb_first_mode(struct fb_var_screeninfo *var, struct device *dev);
 int am8052_fb_check_mode(struct fb_var_screeninfo *var, struct fb_info *info);
 void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing *timing);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The machine's other displays, which keep the virtual terminals */
 #include <linux/module.h>
+#include <linux/platform_device.h>
 #include <linux/vgaarb.h>
 
 #include "board.h"
@@ -22,6 +23,29 @@ static bool find_display(const struct am8052 *am, const struct pci_dev *except)
 bool am8052_other_display_present(const struct am8052 *am)
 {
 	return am->fb->node > 0 || find_display(am, NULL);
+}
+
+static void remove_parent(void *parent)
+{
+	platform_device_unregister(parent);
+}
+
+/*
+ * Xorg's fbdev driver takes a framebuffer on the PCI bus only from a VGA. So
+ * when the board is the only display, its framebuffer is the child of a platform
+ * device, as the firmware's are. Beside another display, X is to pass it over.
+ */
+struct device *am8052_fb_parent(struct am8052 *am)
+{
+	struct device *dev = &am->chip.pdev->dev;
+	struct platform_device *parent;
+	int ret;
+
+	if (find_display(am, NULL))
+		return dev;
+	parent = platform_device_register_simple("am8052-fb", PLATFORM_DEVID_AUTO, NULL, 0);
+	ret = PTR_ERR_OR_ZERO(parent) ?: devm_add_action_or_reset(dev, remove_parent, parent);
+	return ret ? ERR_PTR(ret) : &parent->dev;
 }
 
 static int refuse_open(struct fb_info *info, int user)

@@ -1,179 +1,189 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reading, writing and mapping the pixels.
+ * The framebuffer's pixels: reading, writing, mapping and showing them.
  *
- * The DMA memory must be given back when the board goes, whoever has it mapped.
- * So its pages are mapped on demand and taken away at removal, which
- * dma_mmap_coherent() does not allow. The program then draws on the shadow.
+ * They are one memory in every mode. Its first pages are those that the chip
+ * scans at 1 bpp. At the other depths, picture.c reduces the lines that change.
+ * Linux's deferred I/O tells which pages of a mapping have been written.
  */
-#include <linux/dma-map-ops.h>
 #include <linux/slab.h>
-#include <linux/uaccess.h>
 #include <linux/vmalloc.h>
 
 #include "fb.h"
 
-#define BOUNCE_SIZE	512
+#define PAGES	(AM8052_FB_SIZE >> PAGE_SHIFT)
 
-/* One mmap() of the DMA memory, and the areas that fork() and munmap() make of it */
-struct mono_map {
-	struct kref ref;
-	struct list_head node;
-	struct fb_info *info;
-	struct address_space *mapping;
-};
-
-/* Returns how much lies before the end, or an error. */
-static ssize_t transfer(struct fb_info *info, u8 *bounce, size_t count, loff_t pos, bool write)
+/* Brings the screen up to date with the bytes from @start to @end. */
+void am8052_fb_show(struct fb_info *info, size_t start, size_t end)
 {
 	struct am8052_fb *fb = info->par;
-	ssize_t ret;
+	struct am8052_chip *chip = &fb->am->chip;
+	size_t pitch;
 
 	mutex_lock(&fb->lock);
-	if (fb->removed) {
-		ret = -ENODEV;
-	} else if (pos >= am8052_fb_size(fb)) {
-		ret = !write ? 0 : pos > am8052_fb_size(fb) ? -EFBIG : -ENOSPC;
-	} else {
-		u8 *pixels = fb->depth == 1 ? fb->am->chip.dma->picture : (u8 *)info->screen_buffer;
+	pitch = fb->width * fb->depth / 8;
+	/* The chip may yet be given more lines of 1 bpp, which nothing clears. */
+	end = min(end, fb->depth == 1 ? sizeof(chip->mono->pixels) : pitch * fb->lines);
+	if (fb->removed || start >= end)
+		goto unlock;
 
-		ret = min_t(size_t, count, am8052_fb_size(fb) - pos);
-		memcpy(write ? pixels + pos : bounce, write ? bounce : pixels + pos, ret);
+	if (fb->depth == 1) {
+		am8052_mono_written(chip, chip->mono->pixels + start, end - start);
+		goto unlock;
 	}
+	for (size_t line = start / pitch; line * pitch < end; line++) {
+		am8052_picture_reduce(chip, line, fb->width, fb->depth,
+				      info->screen_buffer + line * pitch, fb->palette);
+		cond_resched();
+	}
+unlock:
 	mutex_unlock(&fb->lock);
-	cond_resched();
-	return ret;
+}
+
+static void show_written_pages(struct fb_info *info, struct list_head *pages)
+{
+	struct fb_deferred_io_pageref *page;
+	size_t start = 0, end = 0;
+
+	list_for_each_entry(page, pages, list) {
+		if (page->offset != end) {
+			am8052_fb_show(info, start, end);
+			start = page->offset;
+		}
+		end = page->offset + PAGE_SIZE;
+	}
+	am8052_fb_show(info, start, end);
+}
+
+/*
+ * The caller is drawing. If it has @asked, that brings the picture to the front,
+ * but only once for each open, so that the user can leave a program that keeps
+ * drawing. The picture also returns when the user comes back to the virtual
+ * terminal that the program runs on: fbterm, for one, leaves that in text mode.
+ */
+void am8052_fb_raise(struct am8052_fb *fb, bool asked)
+{
+	struct am8052 *am = fb->am;
+	const struct pid *job = am8052_callers_job(am);
+	unsigned long flags = am8052_lock(&am->chip);
+	bool returned = job && fb->switches != am->seat.switches &&
+			am->scene.front.foreground == AM8052_FOREGROUND_LINUX;
+
+	if ((asked && !fb->raised) || returned)
+		am8052_front_draw(&am->scene, job);
+	fb->raised |= asked;
+	WRITE_ONCE(fb->switches, am->seat.switches);
+	am8052_unlock(&am->chip, flags);
 }
 
 ssize_t am8052_fb_read(struct fb_info *info, char __user *user, size_t count, loff_t *pos)
 {
-	u8 bounce[BOUNCE_SIZE];
-	ssize_t len = 0;
-	size_t done;
-
-	for (done = 0; done < count; done += len) {
-		len = transfer(info, bounce, min(count - done, sizeof(bounce)), *pos + done, false);
-		if (len > 0 && copy_to_user(user + done, bounce, len))
-			len = -EFAULT;
-		if (len <= 0)
-			break;
-	}
-	*pos += done;
-	return done ?: len;
+	return simple_read_from_buffer(user, count, pos, info->screen_buffer, AM8052_FB_SIZE);
 }
 
 ssize_t am8052_fb_write(struct fb_info *info, const char __user *user, size_t count, loff_t *pos)
 {
-	u8 bounce[BOUNCE_SIZE];
-	ssize_t len = 0;
-	size_t done;
+	ssize_t done;
 
-	for (done = 0; done < count; done += len) {
-		len = min(count - done, sizeof(bounce));
-		len = copy_from_user(bounce, user + done, len) ? -EFAULT :
-		      transfer(info, bounce, len, *pos + done, true);
-		if (len < 0)
-			break;
+	if (*pos >= AM8052_FB_SIZE && count)
+		return *pos > AM8052_FB_SIZE ? -EFBIG : -ENOSPC;
+	done = simple_write_to_buffer(info->screen_buffer, AM8052_FB_SIZE, pos, user, count);
+	if (done > 0) {
+		am8052_fb_show(info, *pos - done, *pos);
+		am8052_fb_raise(info->par, true);
 	}
-	if (!done)
-		return len;
-	am8052_fb_reduce(info, *pos, *pos + done);
-	am8052_fb_raise(info->par);
-	*pos += done;
 	return done;
 }
 
-static vm_fault_t mono_fault(struct vm_fault *vmf)
+/* Unlike the deferred work, this runs in the program that draws. */
+static vm_fault_t page_written(struct vm_fault *vmf)
 {
-	const struct mono_map *map = vmf->vma->vm_private_data;
-	struct am8052_fb *fb = map->info->par;
-	vm_fault_t ret;
-	void *pixels;
+	struct am8052_fb *fb = container_of(vmf->vma->vm_ops, struct am8052_fb, vm_ops);
+	bool first = READ_ONCE(fb->newly_mapped);
 
-	mutex_lock(&fb->lock);
-	pixels = fb->removed ? (void *)map->info->screen_buffer : fb->am->chip.dma->picture;
-	pixels += vmf->pgoff << PAGE_SHIFT;
-	ret = vmf_insert_pfn(vmf->vma, vmf->address, is_vmalloc_addr(pixels) ?
-			     vmalloc_to_pfn(pixels) : page_to_pfn(virt_to_page(pixels)));
-	mutex_unlock(&fb->lock);
-	return ret;
+	if (first)
+		WRITE_ONCE(fb->newly_mapped, false);
+	if (first || READ_ONCE(fb->switches) != READ_ONCE(fb->am->seat.switches))
+		am8052_fb_raise(fb, first);
+	return fb->deferred_ops->page_mkwrite(vmf);
 }
 
-static void mono_open(struct vm_area_struct *vma)
-{
-	kref_get(&((struct mono_map *)vma->vm_private_data)->ref);
-}
-
-static void mono_release(struct kref *ref)
-{
-	struct mono_map *map = container_of(ref, struct mono_map, ref);
-	struct am8052_fb *fb = map->info->par;
-
-	mutex_lock(&fb->lock);
-	list_del(&map->node);
-	mutex_unlock(&fb->lock);
-	kfree(map);
-}
-
-static void mono_close(struct vm_area_struct *vma)
-{
-	kref_put(&((struct mono_map *)vma->vm_private_data)->ref, mono_release);
-}
-
-static const struct vm_operations_struct mono_ops = {
-	.open = mono_open,
-	.close = mono_close,
-	.fault = mono_fault,
-};
-
-/* Under fb->lock. Page frames cannot be copied on write, so a private map is for reading. */
-static int map_mono(struct fb_info *info, struct vm_area_struct *vma)
-{
-	struct am8052_fb *fb = info->par;
-	unsigned long pages = sizeof(fb->am->chip.dma->picture) >> PAGE_SHIFT;
-	bool private = is_cow_mapping(vma->vm_flags);
-	struct mono_map *map;
-
-	if (vma->vm_pgoff > pages || vma_pages(vma) > pages - vma->vm_pgoff ||
-	    (private && (vma->vm_flags & VM_WRITE)))
-		return -EINVAL;
-	map = kzalloc(sizeof(*map), GFP_KERNEL_ACCOUNT);
-	if (!map)
-		return -ENOMEM;
-	kref_init(&map->ref);
-	map->info = info;
-	map->mapping = vma->vm_file->f_mapping;
-	list_add(&map->node, &fb->mono_maps);
-
-	vm_flags_mod(vma, VM_PFNMAP | VM_DONTEXPAND | VM_DONTDUMP, private ? VM_MAYWRITE : 0);
-	vma->vm_page_prot = pgprot_decrypted(vma->vm_page_prot);
-	if (!dev_is_dma_coherent(info->device))
-		vma->vm_page_prot = pgprot_writecombine(vma->vm_page_prot);
-	vma->vm_ops = &mono_ops;
-	vma->vm_private_data = map;
-	return 0;
-}
-
+/* The core holds the fb_info's mm_lock. */
 int am8052_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
 	struct am8052_fb *fb = info->par;
 	int ret;
 
-	mutex_lock(&fb->lock);
-	ret = fb->removed ? -ENODEV :
-	      fb->depth == 1 ? map_mono(info, vma) : fb_deferred_io_mmap(info, vma);
-	mutex_unlock(&fb->lock);
+	if (vma->vm_pgoff > PAGES || vma_pages(vma) > PAGES - vma->vm_pgoff)
+		return -EINVAL;
+	ret = fb_deferred_io_mmap(info, vma);
+	if (ret)
+		return ret;
 
-	if (!ret && (vma->vm_flags & VM_WRITE))
-		am8052_fb_raise(fb);
+	if (!fb->deferred_ops) {
+		fb->deferred_ops = vma->vm_ops;
+		fb->vm_ops = *vma->vm_ops;
+		fb->vm_ops.page_mkwrite = page_written;
+	}
+	vma->vm_ops = &fb->vm_ops;
+	if (vma->vm_flags & VM_WRITE)
+		WRITE_ONCE(fb->newly_mapped, true);
+	return 0;
+}
+
+/* Returns memory for vfree(), with a reference to each of its pages, or NULL. */
+static void *map_pages(struct am8052_mono *mono)
+{
+	struct page **pages = kvcalloc(PAGES, sizeof(*pages), GFP_KERNEL);
+	void *pixels = NULL;
+	int n;
+
+	if (!pages)
+		return NULL;
+	for (n = 0; n < sizeof(mono->pixels) >> PAGE_SHIFT; n++) {
+		pages[n] = am8052_mono_page(mono, n);
+		get_page(pages[n]);
+	}
+	while (n < PAGES && (pages[n] = alloc_page(GFP_KERNEL | __GFP_ZERO)))
+		n++;
+	if (n == PAGES)
+		pixels = vmap(pages, PAGES, VM_MAP | VM_MAP_PUT_PAGES, PAGE_KERNEL);
+	if (pixels)
+		return pixels;
+
+	while (n--)
+		put_page(pages[n]);
+	kvfree(pages);
+	return NULL;
+}
+
+int am8052_fb_alloc_pixels(struct fb_info *info)
+{
+	struct am8052_fb *fb = info->par;
+	int ret;
+
+	info->screen_buffer = map_pages(fb->am->chip.mono);
+	if (!info->screen_buffer)
+		return -ENOMEM;
+	info->fix.smem_len = AM8052_FB_SIZE;
+
+	fb->deferred.delay = HZ / 50;
+	fb->deferred.sort_pagereflist = true;
+	fb->deferred.deferred_io = show_written_pages;
+	info->fbdefio = &fb->deferred;
+	ret = fb_deferred_io_init(info);
+	if (ret)
+		info->fbdefio = NULL;
 	return ret;
 }
 
-/* Under fb->lock */
-void am8052_fb_revoke_maps(struct am8052_fb *fb)
+void am8052_fb_free_pixels(struct fb_info *info)
 {
-	const struct mono_map *map;
-
-	list_for_each_entry(map, &fb->mono_maps, node)
-		unmap_mapping_range(map->mapping, 0, 0, false);
+	if (info->fbdefio) {
+		fb_deferred_io_cleanup(info);
+		/* That has passed over the pages that were only read. */
+		for (size_t at = 0; at < AM8052_FB_SIZE; at += PAGE_SIZE)
+			vmalloc_to_page(info->screen_buffer + at)->mapping = NULL;
+	}
+	vfree(info->screen_buffer);
 }

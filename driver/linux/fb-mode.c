@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Which framebuffer modes the board can show, and their timings */
 #include <linux/fb.h>
+#include <linux/moduleparam.h>
 
 #include "board.h"
 
@@ -16,7 +17,11 @@
 /* What the board's DMA can read in a second: 1024 x 768 at 75 Hz */
 #define MAX_LINE_RATE	58000
 
-const struct fb_var_screeninfo am8052_fb_default_mode = {
+static char *fb_mode = "640x400-1";
+module_param(fb_mode, charp, 0444);
+MODULE_PARM_DESC(fb_mode, "The framebuffer's first mode, as WIDTHxHEIGHT[-DEPTH] (default: 640x400-1)");
+
+static const struct fb_var_screeninfo default_mode = {
 	.xres = 640, .yres = 400, .bits_per_pixel = 1,
 	.pixclock = 39722,	/* the VGA's 25.175 MHz, for 70 Hz */
 	.left_margin = 48, .right_margin = 16, .hsync_len = 96,
@@ -56,6 +61,11 @@ static void set_channels(struct fb_var_screeninfo *var)
 	var->green = (struct fb_bitfield) { step, length };
 	var->blue = (struct fb_bitfield) { 0, length };
 	var->transp = (struct fb_bitfield) { };
+	if (var->bits_per_pixel == 16) {
+		var->red = (struct fb_bitfield) { 11, 5 };
+		var->green = (struct fb_bitfield) { 5, 6 };
+		var->blue = (struct fb_bitfield) { 0, 5 };
+	}
 }
 
 /* As fbdev asks: rounds up what it can, and refuses the rest. */
@@ -70,7 +80,8 @@ int am8052_fb_check_mode(struct fb_var_screeninfo *var, struct fb_info *info)
 	var->xres = round_up(var->xres, WIDTH_STEP);
 	var->xres_virtual = var->xres;
 	var->yres_virtual = max(var->yres_virtual, var->yres);
-	var->bits_per_pixel = var->bits_per_pixel <= 1 ? 1 : var->bits_per_pixel <= 8 ? 8 : 32;
+	var->bits_per_pixel = var->bits_per_pixel <= 1 ? 1 :
+			      roundup_pow_of_two(max(var->bits_per_pixel, 8U));
 	var->grayscale = 0;
 	var->nonstd = 0;
 
@@ -81,6 +92,26 @@ int am8052_fb_check_mode(struct fb_var_screeninfo *var, struct fb_info *info)
 	set_channels(var);
 	fit_timing(var);
 	return 0;
+}
+
+/* A mistake in the parameter must not cost the machine its console. */
+void am8052_fb_first_mode(struct fb_var_screeninfo *var, struct device *dev)
+{
+	int end = 0;
+
+	*var = default_mode;
+	if (sscanf(fb_mode, "%4ux%4u%n-%2u%n", &var->xres, &var->yres, &end, &var->bits_per_pixel,
+		   &end) < 2 || fb_mode[end] || var->yres < 8)
+		var->xres = 0;
+	if (var->xres != default_mode.xres || var->yres != default_mode.yres)
+		var->pixclock = 0;
+	if (!am8052_fb_check_mode(var, NULL))
+		return;
+
+	dev_err(dev, "fb_mode=%s is not WIDTHxHEIGHT[-DEPTH] within %dx%d-32; using the default\n",
+		fb_mode, AM8052_FB_MAX_WIDTH, AM8052_FB_MAX_HEIGHT);
+	*var = default_mode;
+	am8052_fb_check_mode(var, NULL);
 }
 
 void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing *timing)
@@ -96,5 +127,6 @@ void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing 
 		.lower = var->lower_margin,
 		.vsync = var->vsync_len,
 		.upper = var->upper_margin,
+		.mono = var->bits_per_pixel == 1,
 	};
 }

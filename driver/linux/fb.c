@@ -1,65 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * /dev/fb0. At 1 bpp, programs have the very memory that the chip scans. At 8
- * and 32 bpp they have a shadow, whose changed lines picture.c reduces.
- */
+/* /dev/fb0: its modes, panning, colour map and life. fb-io.c has the pixels. */
 #include <linux/compat.h>
 #include <linux/fb.h>
 #include <linux/module.h>
 #include <linux/uaccess.h>
-#include <linux/vmalloc.h>
 
 #include "fb.h"
 
-#define SHADOW_SIZE	(AM8052_FB_MAX_WIDTH * AM8052_FB_MAX_LINES * 4)
 #define FRAME_TIMEOUT	HZ
-
-void am8052_fb_reduce(struct fb_info *info, size_t start, size_t end)
-{
-	struct am8052_fb *fb = info->par;
-	size_t pitch;
-
-	mutex_lock(&fb->lock);
-	pitch = fb->width * fb->depth / 8;
-	end = fb->depth == 1 || fb->removed ? 0 : min(end, am8052_fb_size(fb));
-	for (size_t line = start / pitch; line * pitch < end; line++) {
-		am8052_picture_reduce(&fb->am->chip, line, fb->width,
-				      info->screen_buffer + line * pitch,
-				      fb->depth == 8 ? fb->palette : NULL);
-		cond_resched();
-	}
-	mutex_unlock(&fb->lock);
-}
-
-static void reduce_written_pages(struct fb_info *info, struct list_head *pages)
-{
-	struct fb_deferred_io_pageref *page;
-	size_t start = 0, end = 0;
-
-	list_for_each_entry(page, pages, list) {
-		if (page->offset != end) {
-			am8052_fb_reduce(info, start, end);
-			start = page->offset;
-		}
-		end = page->offset + PAGE_SIZE;
-	}
-	am8052_fb_reduce(info, start, end);
-}
-
-/*
- * Drawing brings the picture to the front, but only once for each open, so
- * that the user can still leave a program that keeps drawing.
- */
-void am8052_fb_raise(struct am8052_fb *fb)
-{
-	const struct pid *job = am8052_callers_job(fb->am);
-	unsigned long flags = am8052_lock(&fb->am->chip);
-
-	if (!fb->raised)
-		am8052_front_draw(&fb->am->scene, job);
-	fb->raised = true;
-	am8052_unlock(&fb->am->chip, flags);
-}
 
 static void count_open(struct am8052_fb *fb, int change)
 {
@@ -91,18 +39,6 @@ static int picture_release(struct fb_info *info, int user)
 	return 0;
 }
 
-static void describe_memory(struct fb_info *info)
-{
-	const struct fb_var_screeninfo *var = &info->var;
-
-	mutex_lock(&info->mm_lock);
-	info->fix.line_length = var->xres * var->bits_per_pixel / 8;
-	info->fix.smem_len = info->fix.line_length * var->yres_virtual;
-	info->fix.visual = var->bits_per_pixel == 1 ? FB_VISUAL_MONO10 :
-			   var->bits_per_pixel == 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
-	mutex_unlock(&info->mm_lock);
-}
-
 /* A new width or depth clears the picture; a new height or timing keeps it. */
 static void apply_mode(struct fb_info *info)
 {
@@ -111,13 +47,17 @@ static void apply_mode(struct fb_info *info)
 	struct am8052 *am = fb->am;
 	unsigned long flags;
 
-	describe_memory(info);
+	info->fix.line_length = var->xres * var->bits_per_pixel / 8;
+	info->fix.visual = var->bits_per_pixel == 1 ? FB_VISUAL_MONO10 :
+			   var->bits_per_pixel == 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
+
 	mutex_lock(&fb->lock);
 	if (fb->width != var->xres || fb->depth != var->bits_per_pixel) {
-		memset(am->chip.dma->picture, 0, sizeof(am->chip.dma->picture));
-		am8052_picture_set_mono(&am->chip, AM8052_FB_MAX_CELLS);
-		if (var->bits_per_pixel > 1)
-			memset(info->screen_buffer, 0, SHADOW_SIZE);
+		/* The memory of a new board is clear already. */
+		if (fb->width)
+			memset(info->screen_buffer, 0, AM8052_FB_SIZE);
+		am8052_mono_written(&am->chip, am->chip.mono->pixels, AM8052_FB_MAX_CELLS);
+		am8052_picture_clear(&am->chip);
 	}
 
 	flags = am8052_lock(&am->chip);
@@ -146,11 +86,11 @@ static int picture_check_var(struct fb_var_screeninfo *var, struct fb_info *info
 	return ((struct am8052_fb *)info->par)->removed ? -ENODEV : am8052_fb_check_mode(var, info);
 }
 
+/* This draws nothing, so it leaves in front whatever is there. */
 static int picture_set_par(struct fb_info *info)
 {
 	apply_mode(info);
-	am8052_fb_reduce(info, 0, SIZE_MAX);
-	am8052_fb_raise(info->par);
+	am8052_fb_show(info, 0, SIZE_MAX);
 	return 0;
 }
 
@@ -168,7 +108,7 @@ static int picture_pan(struct fb_var_screeninfo *var, struct fb_info *info)
 	mutex_unlock(&fb->lock);
 
 	if (var->yoffset != info->var.yoffset) {
-		am8052_fb_raise(fb);
+		am8052_fb_raise(fb, true);
 		am8052_wait_frame(&fb->am->display, FRAME_TIMEOUT);
 	}
 	return 0;
@@ -194,7 +134,7 @@ static int picture_set_cmap(struct fb_cmap *cmap, struct fb_info *info)
 	mutex_unlock(&fb->lock);
 
 	if (changed && info->var.bits_per_pixel == 8)
-		am8052_fb_reduce(info, 0, SIZE_MAX);
+		am8052_fb_show(info, 0, SIZE_MAX);
 	return 0;
 }
 
@@ -242,15 +182,8 @@ static void picture_destroy(struct fb_info *info)
 {
 	struct am8052_fb *fb = info->par;
 
-	if (info->fbdefio) {
-		info->fix.smem_len = SHADOW_SIZE;
-		fb_deferred_io_cleanup(info);
-		/* That has passed over the pages that were only read. */
-		for (size_t at = 0; at < SHADOW_SIZE; at += PAGE_SIZE)
-			vmalloc_to_page(info->screen_buffer + at)->mapping = NULL;
-	}
+	am8052_fb_free_pixels(info);
 	fb_dealloc_cmap(&info->cmap);
-	vfree(info->screen_buffer);
 	am8052_put(fb->am);
 	framebuffer_release(info);
 }
@@ -277,26 +210,11 @@ static int set_up(struct fb_info *info)
 	struct am8052_fb *fb = info->par;
 	int ret;
 
-	info->screen_buffer = vzalloc(SHADOW_SIZE);
-	if (!info->screen_buffer)
-		return -ENOMEM;
-	ret = fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fb->palette), 0);
+	ret = am8052_fb_alloc_pixels(info) ?: fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fb->palette), 0);
 	if (ret)
 		return ret;
 
-	fb->deferred.delay = HZ / 50;
-	fb->deferred.sort_pagereflist = true;
-	fb->deferred.deferred_io = reduce_written_pages;
-	info->fbdefio = &fb->deferred;
-	info->fix.smem_len = SHADOW_SIZE;
-	ret = fb_deferred_io_init(info);
-	if (ret) {
-		info->fbdefio = NULL;
-		return ret;
-	}
-
-	info->var = am8052_fb_default_mode;
-	am8052_fb_check_mode(&info->var, info);
+	am8052_fb_first_mode(&info->var, &fb->am->chip.pdev->dev);
 	apply_mode(info);
 
 	/* fbcon comes last, and its error is passed on though the device is registered. */
@@ -306,18 +224,20 @@ static int set_up(struct fb_info *info)
 
 int am8052_fb_add(struct am8052 *am)
 {
-	struct fb_info *info = framebuffer_alloc(sizeof(struct am8052_fb), &am->chip.pdev->dev);
+	struct device *parent = am8052_fb_parent(am);
 	struct am8052_fb *fb;
+	struct fb_info *info;
 	int ret;
 
+	if (IS_ERR(parent))
+		return PTR_ERR(parent);
+	info = framebuffer_alloc(sizeof(*fb), parent);
 	if (!info)
 		return -ENOMEM;
 	fb = info->par;
 	fb->am = am;
 	am8052_get(am);
 	mutex_init(&fb->lock);
-	INIT_LIST_HEAD(&fb->mono_maps);
-	mutex_init(&info->mm_lock);
 
 	info->fbops = &picture_ops;
 	info->flags = FBINFO_VIRTFB;
@@ -346,7 +266,6 @@ void am8052_fb_remove(struct am8052 *am)
 	lock_fb_info(am->fb);
 	mutex_lock(&fb->lock);
 	fb->removed = true;
-	am8052_fb_revoke_maps(fb);
 	mutex_unlock(&fb->lock);
 	unlock_fb_info(am->fb);
 	console_unlock();

@@ -51,6 +51,7 @@ static void tell_front(struct am8052_chip *chip, const void *arg)
 		return;
 	}
 	WRITE_ONCE(am->seat.foreground, vc->vc_num);
+	WRITE_ONCE(am->seat.switches, am->seat.switches + 1);
 	if (!seated)
 		am->seat.last_linux_vt = vc->vc_num;
 	am8052_front_switched(&am->scene, !seated ? AM8052_FOREGROUND_LINUX :

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The framebuffers */
 #include <linux/fb.h>
-#include <setjmp.h>
-#include <signal.h>
 #include <sys/mman.h>
 
 #include "abuse.h"
@@ -10,10 +8,7 @@
 static struct {
 	char *start;
 	size_t size;
-	bool shadow;
 } maps[3];
-
-static sigjmp_buf after_fault;
 
 static int any_fb(void)
 {
@@ -85,34 +80,25 @@ static int map_fb(void)
 	if (ret)
 		return ret;
 	munmap(maps[n].start, maps[n].size);
+	fix.smem_len -= below(2) * below(fix.smem_len);
 	maps[n].start = mmap(NULL, fix.smem_len, PROT_READ | PROT_WRITE,
 			     below(8) ? MAP_SHARED : MAP_PRIVATE, fd, below(8) ? 0 : 4096 * below(60));
 	ret = error_of((long)maps[n].start);
 	maps[n].size = ret ? 0 : fix.smem_len;
-	/* The mode may have changed since. Only a map of page frames refuses this. */
-	maps[n].shadow = !madvise(maps[n].start, maps[n].size, MADV_DONTNEED);
 	return ret;
 }
 
-static void leave_fault(int signal)
-{
-	siglongjmp(after_fault, 1);
-}
-
-/* Beyond the present mode's end, Linux's deferred I/O sends SIGBUS. Nothing else may. */
+/* Whatever has become of the mode or the board, a mapping never faults. */
 static int draw_in_map(void)
 {
 	int n = below(ARRAY_SIZE(maps));
 
 	if (!maps[n].size)
 		return -1;
-	signal(SIGBUS, maps[n].shadow ? leave_fault : SIG_DFL);
-	if (sigsetjmp(after_fault, true))
-		return -1;
 	if (!below(8))
 		madvise(maps[n].start, maps[n].size, MADV_DONTNEED);
 	for (int i = 0; i < 20; i++)
-		maps[n].start[below(maps[n].size)]++;
+		maps[n].start[below(maps[n].size) / ONE_OF(1, 100)]++;
 	return 0;
 }
 

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make run-debian: systemd, the DKMS module from the initramfs, and a login."""
+"""make run-debian: GRUB, systemd, the DKMS module from the initramfs, and a login."""
 
+import subprocess
 import unittest
 
-from guest import TOP, Guest
+from guest import TOP, Guest, wait_for
+from screen import VGA
 
 
 class Debian(unittest.TestCase):
@@ -35,7 +37,46 @@ class Debian(unittest.TestCase):
                          ["30 100", "user tty"])
         self.assertEqual(self.command("am8052ctl window 0 9 30 3 -- sh -c 'stat -c %U:%G:%a $(tty) >x'; cat x"),
                          ["user:tty:600"])
+        self.assertEqual(self.command("cat /sys/class/graphics/fb0/bits_per_pixel; readlink /dev/fb-1"), ["32", "fb0"])
         self.assertRegex(self.command("/sbin/modinfo -n am8052")[0], "/updates/dkms/am8052.ko")
+
+    def wait_at_the_menu(self):
+        self.guest.wait_for_text("GNU GRUB")
+        self.guest.press("down")
+        return self.guest.wait_for_text("*Debian GNU/Linux, in 100 columns")
+
+    def test_an_entry_of_grubs_menu_is_picked_and_edited(self):
+        self.start(append="one,two $three")
+        menu = self.wait_at_the_menu()
+        row = next(n for n, text in enumerate(menu.rows()) if "*Debian" in text)
+        self.assertEqual(menu.colours(32, 16 * row, 400, 16), {VGA[15], VGA[4]})
+        self.guest.press("e")
+        self.guest.wait_for_text("setparams")
+        self.guest.press("down", "down", "end")
+        self.guest.type(" edited")
+        self.guest.wait_for_text("edited")
+        self.guest.press("ctrl-x")
+
+        self.log_in("user", "user@am8052:~$")
+        self.assertEqual(self.guest.screen().size, (800, 37 * 16))
+        self.assertEqual(self.command("grep -o one.* /proc/cmdline"), ["one,two $three am8052.mode=100x37 edited"])
+        self.assertEqual(self.guest.device_errors(), [])
+
+    def test_the_package_brings_a_graphical_grub_back_to_text(self):
+        addition = subprocess.run([TOP / "userspace/packaging/grub-console"], env={"GRUB_TERMINAL_OUTPUT": "gfxterm"},
+                                  stdout=subprocess.PIPE, text=True, check=True).stdout
+        self.start()
+        self.wait_at_the_menu()
+        self.guest.press("c")
+        self.guest.wait_for_text("grub>")
+        # What update-grub writes, then ours, as one command: the BIOS holds only 15 keys.
+        script = ["loadfont /usr/share/grub/unicode.pf2", "insmod all_video", "terminal_output gfxterm",
+                  *map(str.strip, addition.splitlines()), "echo in''text"]
+        for char in "; ".join(script).replace("then;", "then"):
+            self.guest.type(char)
+            wait_for(lambda: len(set(self.guest.monitor("xp /2hx 0x41a").split()[1:])) == 1, "GRUB to read")
+        self.guest.press("ret")
+        self.guest.wait_for_row("intext")
 
     def test_beside_a_vga_console_it_has_a_login_too(self):
         self.start(append="console=tty0", qemu_args=["-device", "VGA"])

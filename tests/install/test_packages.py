@@ -2,6 +2,7 @@
 """make install and make deb, used with the checkout out of sight."""
 
 import os
+import shlex
 import subprocess
 import tempfile
 import unittest
@@ -9,7 +10,7 @@ from pathlib import Path
 
 from guest import PATIENCE, TOP, wait_for
 
-PACKAGES = {path.name.split("_")[0]: path for path in (TOP / "build/deb").glob("*.deb")}
+PACKAGES = {path.name.split("_")[0]: path for path in sorted((TOP / "build/deb").glob("*.deb"))}
 BARE = {"PATH": "/usr/bin:/bin", "LANG": "C.UTF-8"}
 WITHOUT_CHECKOUT = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs none "$0" && exec "$@"', TOP]
 
@@ -57,6 +58,7 @@ class Installed(unittest.TestCase):
 
     def test_every_name_is_our_own(self):
         self.unpack()
+        self.assertIn("usr/lib/am8052/share/qemu/am8052.rom", files(self.root))
         self.assertEqual([name for name in files(self.root) if "am8052" not in name and "ttyCRT" not in name], [])
 
     def test_the_header_terminfo_and_man_pages(self):
@@ -67,3 +69,38 @@ class Installed(unittest.TestCase):
         for program in (usr / "bin").iterdir():
             page = output("zcat", usr / f"share/man/man1/{program.name}.1.gz")
             self.assertIn(program.name, page.replace("\\", ""))
+
+
+RELEASE = "37e9084"
+UPGRADE = """set -e
+state() { echo "$1:" $(ls /var/lib/dkms/am8052 /etc/grub.d 2>&- | grep -E '^[0-9]') \\
+    $(grep -sh ^options /etc/modprobe.d/am8052.conf); }
+mkdir /etc/grub.d
+dpkg -i /tmp/am8052-dkms_1.0_all.deb >&2; state release
+dpkg -i /tmp/$1 >&2; state upgraded
+dpkg -P am8052-dkms >&2; dpkg -i /tmp/$1 >&2; state new
+dpkg -P am8052-dkms >&2; state purged
+"""
+
+
+class Upgrade(unittest.TestCase):
+    def test_from_the_release(self):
+        """There is no kernel here, so DKMS only registers the source. test_debian.py has it built."""
+        folder, new = Path(self.enterContext(tempfile.TemporaryDirectory())), PACKAGES["am8052-dkms"]
+        folder.chmod(0o755)
+        if subprocess.run(["git", "archive", "-o", folder / "release.tar", RELEASE], cwd=TOP).returncode:
+            self.skipTest("needs the project's history")
+        output("tar", "xf", "release.tar", cwd=folder)
+        old = folder / "am8052-dkms_1.0_all.deb"
+        output(folder / "userspace/packaging/make-deb", old, env={**BARE, "RELEASE": "1.0"})
+        (folder / "upgrade").write_text(UPGRADE)
+
+        mirrors = output(TOP / "userspace/host/debian-fetch", TOP / "build/apt", "sources", env=os.environ).split()
+        states = output("mmdebstrap", "--variant=apt", "--include=dkms", "--dpkgopt=force-unsafe-io",
+                        f"--customize-hook=copy-in {old} {shlex.quote(str(new))} {folder}/upgrade /tmp",
+                        f'--customize-hook=chroot "$1" sh /tmp/upgrade {new.name}',
+                        "bookworm", "/dev/null", *mirrors, env=os.environ)
+        version = new.name.split("_")[1]
+        self.assertEqual(states.splitlines()[-4:], [
+            "release: 1.0", f"upgraded: 06_am8052 {version}",
+            f"new: 06_am8052 {version} options am8052 fb_mode=640x400-32", "purged:"])

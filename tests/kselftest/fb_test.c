@@ -5,6 +5,8 @@
 
 #include "common.h"
 
+#define MEMORY	(1024 * 1536 * 4)
+
 FIXTURE(fb) {
 	int fd, tty;
 	struct fb_var_screeninfo first, var;
@@ -59,22 +61,23 @@ TEST_F(fb, starts_at_one_bit)
 	EXPECT_EQ(1, self->var.bits_per_pixel);
 	EXPECT_EQ(FB_VISUAL_MONO10, self->fix.visual);
 	EXPECT_EQ(80, self->fix.line_length);
-	EXPECT_EQ(32000, self->fix.smem_len);
+	EXPECT_EQ(MEMORY, self->fix.smem_len);
 }
 
 TEST_F(fb, modes)
 {
 	static const int sizes[][2] = { { 1024, 768 }, { 768, 512 }, { 768, 256 }, { 16, 8 } };
 	static const int depths[][2] = {
-		{ 1, FB_VISUAL_MONO10 }, { 8, FB_VISUAL_PSEUDOCOLOR }, { 32, FB_VISUAL_TRUECOLOR },
+		{ 1, FB_VISUAL_MONO10 }, { 8, FB_VISUAL_PSEUDOCOLOR },
+		{ 16, FB_VISUAL_TRUECOLOR }, { 32, FB_VISUAL_TRUECOLOR },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(sizes) * ARRAY_SIZE(depths); i++) {
-		const int *size = sizes[i / 3], *depth = depths[i % 3];
+		const int *size = sizes[i / 4], *depth = depths[i % 4];
 
 		EXPECT_EQ(0, set_mode(self, size[0], size[1], 2 * size[1], depth[0]));
 		EXPECT_EQ(size[0] * depth[0] / 8, self->fix.line_length);
-		EXPECT_EQ(self->fix.line_length * 2 * size[1], self->fix.smem_len);
+		EXPECT_EQ(MEMORY, self->fix.smem_len);
 		EXPECT_EQ(depth[1], self->fix.visual);
 	}
 	EXPECT_EQ(16, self->var.red.offset);
@@ -86,6 +89,10 @@ TEST_F(fb, modes_are_rounded_up_or_refused)
 	EXPECT_EQ(816, self->var.xres);
 	EXPECT_EQ(600, self->var.yres_virtual);
 	EXPECT_EQ(32, self->var.bits_per_pixel);
+	EXPECT_EQ(0, set_mode(self, 801, 600, 0, 15));
+	EXPECT_EQ(16, self->var.bits_per_pixel);
+	EXPECT_EQ(11, self->var.red.offset);
+	EXPECT_EQ(6, self->var.green.length);
 
 	EXPECT_EQ(EINVAL, set_mode(self, 1025, 768, 768, 1));
 	EXPECT_EQ(EINVAL, set_mode(self, 1024, 769, 769, 1));
@@ -129,12 +136,41 @@ TEST_F(fb, read_write_and_mmap_are_one_memory)
 	}
 }
 
-/* The lists lie right before the picture. */
+TEST_F(fb, one_mapping_serves_every_mode)
+{
+	static const int depths[] = { 32, 1, 16, 8, 1 };
+	char byte, *map = mmap(NULL, MEMORY, PROT_READ | PROT_WRITE, MAP_SHARED, self->fd, 0);
+
+	ASSERT_NE(MAP_FAILED, map);
+	for (size_t i = 0; i < ARRAY_SIZE(depths); i++) {
+		size_t last = 1024 * 1536 / 8 * depths[i] - 1;
+
+		ASSERT_EQ(0, set_mode(self, 1024, 768, 1536, depths[i]));
+		EXPECT_EQ(0, map[0] | map[last]);
+		map[0] = 'm';
+		map[last] = 'm';
+		EXPECT_EQ(1, pread(self->fd, &byte, 1, last));
+		EXPECT_EQ('m', byte);
+	}
+}
+
 TEST_F(fb, mmap_reaches_only_the_picture)
 {
-	EXPECT_EQ(MAP_FAILED, mmap(NULL, 1 << 20, PROT_READ, MAP_SHARED, self->fd, 0));
-	EXPECT_EQ(MAP_FAILED, mmap(NULL, 4096, PROT_READ, MAP_SHARED, self->fd, 1024 * 1536 / 8));
+	EXPECT_EQ(MAP_FAILED, mmap(NULL, MEMORY + 1, PROT_READ, MAP_SHARED, self->fd, 0));
+	EXPECT_EQ(MAP_FAILED, mmap(NULL, 4096, PROT_READ, MAP_SHARED, self->fd, MEMORY));
 	EXPECT_EQ(MAP_FAILED, mmap(NULL, 8192, PROT_READ, MAP_SHARED, self->fd, -4096));
+}
+
+TEST_F(fb, setting_a_mode_and_mapping_are_not_drawing)
+{
+	volatile char *map = mmap(NULL, MEMORY, PROT_READ | PROT_WRITE, MAP_SHARED, self->fd, 0);
+
+	ASSERT_NE(MAP_FAILED, map);
+	ASSERT_EQ(0, set_mode(self, 800, 600, 600, 16));
+	EXPECT_EQ(0, map[0]);
+	EXPECT_EQ(AM8052_PAGE_TTY, page(self->tty));
+	map[0] = 1;
+	EXPECT_EQ(AM8052_PAGE_FB, page(self->tty));
 }
 
 TEST_F(fb, drawing_brings_it_to_the_front_and_reading_does_not)

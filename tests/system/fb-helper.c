@@ -2,7 +2,7 @@
 /*
  * What the system tests need of fb0 and no tool does.
  *
- * usage: fb-helper wrap LINE | colour 0xIIRRGGBB | flip COUNT
+ * usage: fb-helper wrap LINE | colour 0xIIRRGGBB | flip COUNT | remap DEPTH
  */
 #include <fcntl.h>
 #include <linux/fb.h>
@@ -31,6 +31,23 @@ static int flip(int fb, struct fb_var_screeninfo *var, int count)
 	return map == MAP_FAILED;
 }
 
+/* Maps the memory once and only then sets a mode, as SDL 1.2 does. Lights the upper half. */
+static int remap(int fb, struct fb_var_screeninfo *var, int depth)
+{
+	struct fb_fix_screeninfo fix;
+	char *map;
+
+	ioctl(fb, FBIOGET_FSCREENINFO, &fix);
+	map = mmap(NULL, fix.smem_len, PROT_READ | PROT_WRITE, MAP_SHARED, fb, 0);
+	var->xres = 800;
+	var->yres = 600;
+	var->bits_per_pixel = depth;
+	if (map == MAP_FAILED || ioctl(fb, FBIOPUT_VSCREENINFO, var))
+		return 1;
+	memset(map, 0xff, 800 * 300 * depth / 8);
+	return 0;
+}
+
 int main(int argc, char **argv)
 {
 	unsigned long n = strtoul(argv[2], NULL, 0);
@@ -41,6 +58,8 @@ int main(int argc, char **argv)
 		return 1;
 	if (!strcmp(argv[1], "flip"))
 		return flip(fb, &var, n);
+	if (!strcmp(argv[1], "remap"))
+		return remap(fb, &var, n);
 	if (!strcmp(argv[1], "colour"))
 		return !!ioctl(fb, FBIOPUTCMAP, &(struct fb_cmap) {
 			n >> 24, 1, &(__u16) { n >> 8 & 0xff00 }, &(__u16) { n & 0xff00 },

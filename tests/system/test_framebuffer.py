@@ -4,8 +4,9 @@
 import contextlib
 import random
 import struct
+import unittest
 
-from guest import FONTS, TTY, Guest, GuestTest, built, pc_only
+from guest import FONTS, TTY, Guest, GuestTest, boot, built, pc_only
 from screen import BLACK, GREY, VGA, WHITE, Screen, kernel_font
 
 NOISE = random.Random(8052).randbytes(1024 * 768 // 8)
@@ -35,9 +36,16 @@ def coloured_text():
     return [VGA[x // 8 % 16 if glyph[y % 16] & 0x80 >> x % 8 else y // 16 % 16] for y in range(400) for x in range(640)]
 
 
+def rgb565(colour):
+    red, green, blue = colour.to_bytes(3, "big")
+    return red >> 3 << 11 | green >> 2 << 5 | blue >> 3
+
+
 class Framebuffer(GuestTest):
     guest_options = {"files": {"noise": NOISE, "quadrants.ppm": quadrants(), "shades": shades()[1],
-                               "text": struct.pack("<256000I", *coloured_text()), "fb-helper": built("fb-helper")}}
+                               "text": struct.pack("<256000I", *coloured_text()),
+                               "text16": struct.pack("<256000H", *map(rgb565, coloured_text())),
+                               "fb-helper": built("fb-helper")}}
 
     def setUp(self):
         self.guest.run("fbset -g 640 400 640 400 8; fbset -g 640 400 640 400 1 -t 39722 48 16 35 12 96 2")
@@ -70,7 +78,7 @@ class Framebuffer(GuestTest):
         self.guest.wait_for_row("terminal")
 
     def test_timings_are_true(self):
-        self.guest.run("fbset 1024x768-75")
+        self.guest.run("fbset 1024x768-75; echo >/dev/fb0; am8052ctl wait rest")
         mode = self.guest.qmp("qom-get", path="crtc", property="display-list")[0]
         self.assertIn("1024x768 dots", mode)
         # Debian's fb.modes: 12699 ps, and margins of 176, 16, 28 and 1 with syncs of 96 and 3
@@ -89,7 +97,7 @@ class Framebuffer(GuestTest):
 
     def test_double_buffering_never_tears(self):
         for depth in 1, 32:
-            self.guest.run(f"fbset -vyres 800 -depth {depth}; am8052ctl wait rest")
+            self.guest.run(f"fbset -vyres 800 -depth {depth}; head -c 1 /dev/zero >/dev/fb0; am8052ctl wait rest")
             seen = []
             with contextlib.closing(self.guest.film("/share/fb-helper flip 12")) as frames:
                 for screen in frames:
@@ -106,9 +114,24 @@ class Framebuffer(GuestTest):
         self.guest.run("echo 0 >/sys/class/graphics/fb0/blank")
         self.assertEqual(self.guest.screen_at_rest().colours(), {BLACK, WHITE})
 
-    def test_coloured_text_is_exact_at_32_bits(self):
-        self.guest.run("fbset -depth 32; cat /share/text >/dev/fb0")
-        self.assertTrue(self.guest.screen_at_rest().rgb == b"".join(c.to_bytes(3, "big") for c in coloured_text()))
+    def test_coloured_text_is_exact_at_16_and_32_bits(self):
+        for depth, name in (16, "text16"), (32, "text"):
+            self.guest.run(f"fbset -depth {depth}; cat /share/{name} >/dev/fb0")
+            self.assertTrue(self.guest.screen_at_rest().rgb == b"".join(c.to_bytes(3, "big") for c in coloured_text()))
+
+    def test_a_mapping_made_before_the_mode_is_shown(self):
+        for depth in 32, 1, 16:
+            self.guest.run(f"/share/fb-helper remap {depth}")
+            screen = self.guest.screen_at_rest()
+            self.assertEqual((screen.size, screen.colours(height=300), screen.colours(y=300)),
+                             ((800, 600), {WHITE}, {BLACK}))
+
+    def test_at_one_bit_the_chip_reads_the_programs_own_memory(self):
+        self.guest.run("head -c 32000 /share/noise >/dev/fb0; am8052ctl wait rest")
+        strings = "\n".join(self.guest.qmp("qom-get", path="crtc", property="display-list"))
+        first = self.guest.read_register(0x10) + int(strings.split("character string at ")[1][:8], 16)
+        self.guest.run("printf ABCD >/dev/fb0")
+        self.assertIn("0x44434241", self.guest.monitor(f"xp /1wx {first}"))
 
     def test_other_colours_are_right_on_average(self):
         self.guest.run("fbset -depth 32; cat /share/shades >/dev/fb0")
@@ -131,6 +154,25 @@ class Framebuffer(GuestTest):
         self.guest.run("while pidof fbi; do am8052ctl wait frame; done; chvt 1")
 
 
+class FirstMode(unittest.TestCase):
+    def test_the_parameter_and_its_mistakes(self):
+        guest = boot(self, append="am8052.fb_mode=800x600-16")
+        self.assertIn("geometry 800 600 800 600 16", guest.run("fbset"))
+        for value, geometry in [("1024x768", "1024 768 1024 768 1"), ("630x400-24", "640 400 640 400 32"),
+                                *((bad, None) for bad in ("2000x400", "640x400-", "640x400-8x", "640x4", "deep"))]:
+            output = guest.run(f"rmmod am8052; dmesg -c >/dev/null; insmod /lib/modules/am8052.ko fb_mode={value}\n"
+                               "fbset; dmesg")
+            self.assertIn(f"geometry {geometry or '640 400 640 400 1'}\n", output)
+            self.assertEqual(f"fb_mode={value} is not" in output, not geometry)
+
+    @pc_only("bounce buffers on demand")
+    def test_one_bit_through_bounce_buffers(self):
+        guest = boot(self, append="swiotlb=force", files={"fb-helper": built("fb-helper")})
+        guest.run("/share/fb-helper remap 1")
+        screen = guest.screen_at_rest()
+        self.assertEqual((screen.colours(height=300), screen.colours(y=300)), ({WHITE}, {BLACK}))
+
+
 class VirtualTerminals(GuestTest):
     guest_options = {"shell": True, "append": "console=tty0"}
 
@@ -150,6 +192,13 @@ class VirtualTerminals(GuestTest):
         self.guest.type("seq 100; printf '\\033[1;33;44mH\\033[0;31mH\\033[m \\303\\251\\342\\224\\200\\n'\n")
         screen = self.guest.wait_for_text("99\n100\nHH é─\n~ #")
         self.assertEqual([screen.colours(x, 23 * 16, 8, 16) for x in (0, 8)], [{VGA[11], VGA[4]}, {VGA[1], BLACK}])
+
+    def test_setting_a_mode_takes_neither_the_screen_nor_a_key(self):
+        for depth in 32, 1:
+            self.guest.type(f"clear; fbset -depth {depth}; echo set {depth}\n")
+            self.guest.wait_for_row(f"set {depth}")
+            self.guest.type(f"echo kept {depth}\n")
+            self.guest.wait_for_row(f"kept {depth}")
 
     def test_switching(self):
         self.guest.run(f"echo first >/dev/tty1; echo third >/dev/tty3; echo terminal >{TTY}; chvt 3")

@@ -46,7 +46,7 @@ class MidScroll(unittest.TestCase):
         self.assertEqual(guest.monitor("savevm scrolling"), "")
         guest.qmp("cont")
         self.check_end(guest)
-        guest.run("am8052ctl palette 7=ff0000; fbset -g 320 200 320 200 8; am8052ctl wait rest")
+        guest.run("am8052ctl palette 7=ff0000; fbset -g 320 200 320 200 8; echo >/dev/fb0; am8052ctl wait rest")
 
         guest.qmp("stop")
         self.assertEqual(guest.monitor("loadvm scrolling"), "")

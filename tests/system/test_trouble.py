@@ -40,7 +40,8 @@ class Panic(unittest.TestCase):
                    ["shift-pgup", "shift-pgup"])
 
     def test_with_the_framebuffer_in_front_and_blanked(self):
-        self.check("fbset -g 1024 768 1024 768 32; echo 4 >/sys/class/graphics/fb0/blank; am8052ctl wait rest")
+        self.check("fbset -g 1024 768 1024 768 32; echo >/dev/fb0; echo 4 >/sys/class/graphics/fb0/blank\n"
+                   "am8052ctl wait rest")
 
     def test_with_two_consoles_behind_a_picture(self):
         self.check("echo x >/dev/fb0; echo 0 >/sys/class/graphics/fb0/blank", append="console=tty0")

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # Installing, Debian packages, a Debian guest, and patches. Included by the top Makefile.
 
-VERSION := 1.0
+VERSION := 1.1
 PACKAGING := userspace/packaging
 PACKAGING_FILES := $(shell find $(PACKAGING) -type f)
 

@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Debian's framebuffer programs, as an ordinary user starts them on a virtual terminal."""
+
+from debian import DebianTest
+
+RED, GREEN, BLUE, YELLOW = 0xff5555, 0x00aa00, 0x0000aa, 0xffff55
+QUADRANTS = b"".join((RED if y < 200 else GREEN).to_bytes(3, "big") * 320 +
+                     (BLUE if y < 200 else YELLOW).to_bytes(3, "big") * 320 for y in range(400))
+PAGE = '<body bgcolor="#00aa00"><div style="background: #0000aa; height: 100px"></div></body>'
+
+
+class Pictures(DebianTest):
+    guest_options = {"files": {"/home/user/q.ppm": b"P6\n640 400\n255\n" + QUADRANTS, "/home/user/q.rgb": QUADRANTS * 3,
+                               "/home/user/page.html": PAGE}}
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.guest.switch(2)
+        cls.guest.wait_for_text("tty2")
+        cls.guest.log_in("user")
+
+    def start(self, line):
+        self.guest.type(f"clear; {line}; clear; echo ended\n")
+
+    def check_the_shell_is_back(self):
+        self.guest.wait_for_row("ended")
+        self.assertEqual(self.guest.command("tty"), ["/dev/tty2"])
+
+    def wait_for_quadrants(self):
+        self.guest.wait_for_screen(lambda screen: screen.rgb == QUADRANTS, "the picture")
+
+    def wait_for_colours(self, colours, *area):
+        return self.guest.wait_for_screen(lambda screen: screen.colours(*area) == colours, f"the colours {colours}")
+
+    def leave_and_return(self):
+        self.guest.press("ctrl-alt-f12")
+        self.guest.wait_for_text("am8052 ttyCRT0")
+        self.guest.press("ctrl-alt-f2")
+
+    def test_xorg_with_xterm(self):
+        # First the prompt, then a bar of spaces in reverse
+        self.start("xinit /usr/bin/xterm -bg '#0000aa' -fg '#ffff55' -- :0 vt2")
+        self.wait_for_colours({BLUE, YELLOW}, 8, 2, 96, 12)
+        self.guest.type("clear; printf '\\e[7m%40s\\e[m\\n'\n")
+        self.wait_for_colours({YELLOW}, 8, 4, 200, 8)
+        self.leave_and_return()
+        self.wait_for_colours({YELLOW}, 8, 4, 200, 8)
+        self.guest.type("exit\n")
+        self.check_the_shell_is_back()
+
+    def test_fbterm(self):
+        self.start("fbterm")
+        self.guest.wait_until("pgrep -P $(pidof fbterm)")
+        self.guest.type("printf '\\e[42m\\e[2J\\e[H'\n")
+        self.wait_for_colours({GREEN}, 0, 100, 600, 200)
+        self.leave_and_return()
+        self.wait_for_colours({GREEN}, 0, 100, 600, 200)
+        self.guest.type("exit\n")
+        self.check_the_shell_is_back()
+
+    def test_fim(self):
+        self.start("fim --quiet q.ppm")
+        self.wait_for_quadrants()
+        self.guest.type("q")
+        self.check_the_shell_is_back()
+
+    def test_sdl_maps_once_and_then_sets_its_mode(self):
+        self.start("SDL_NOMOUSE=1 netsurf-fb -f sdl -w 800 -h 600 file:///home/user/page.html")
+        self.guest.wait_for_screen(lambda screen: screen.size == (800, 600)
+                                   and (screen.pixel(400, 80), screen.pixel(400, 400)) == (BLUE, GREEN), "the page")
+        self.guest.run("pkill netsurf-fb")
+        self.check_the_shell_is_back()
+
+    def test_ffmpeg(self):
+        self.start("ffmpeg -re -loop 1 -r 1 -i q.ppm -pix_fmt bgra -f fbdev /dev/fb0")
+        self.wait_for_quadrants()
+        self.guest.type("q")
+        self.guest.wait_until("! pidof ffmpeg")
+        self.guest.press("ret")
+        self.check_the_shell_is_back()
+
+    def test_mplayer(self):
+        self.start("mplayer -vo fbdev -loop 0 -demuxer rawvideo -rawvideo w=640:h=400:format=rgb24:fps=1 q.rgb")
+        self.wait_for_quadrants()
+        self.guest.type("q")
+        self.guest.wait_until("! pidof mplayer")
+        self.guest.press("ret")
+        self.check_the_shell_is_back()
