@@ -8,17 +8,17 @@ am8052-y := driver/pci.o
 am8052-y += $(addprefix driver/linux/, \
 	board.o console.o debugfs.o displays.o \
 	fb.o fb-io.o fb-mode.o \
-	ioctl.o ioctl-font.o ioctl-settings.o ioctl-text.o \
+	ioctl.o ioctl-fallback.o ioctl-font.o ioctl-settings.o ioctl-text.o \
 	keyboard.o keys.o \
-	output.o permission.o port.o seat.o session.o tty.o vt.o window-file.o)
+	output.o permission.o port.o seat.o session.o tty.o vt.o window-file.o write-watch.o)
 
 am8052-y += $(addprefix driver/display/, \
-	colour.o flip.o frame.o glyph.o line.o list.o pan.o picture.o queue.o scroll.o \
-	wait.o)
+	colour.o entry.o flip.o frame.o glyph.o hold.o line.o list.o pan.o picture.o \
+	queue.o scroll.o snapshot.o sweep.o wait.o)
 
 am8052-y += $(addprefix driver/screen/, front.o pane.o screen.o settings.o view.o window.o)
 
-am8052-y += $(addprefix driver/font/, draw.o typeface.o)
+am8052-y += $(addprefix driver/font/, compose.o draw.o fallback.o powerline.o typeface.o)
 
 am8052-y += $(addprefix driver/term/, \
 	area.o buffer.o charset.o csi.o cursor.o escape.o format.o keys.o modes.o \

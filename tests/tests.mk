@@ -42,12 +42,13 @@ $(T)/dialects: $(wildcard tests/dialects/*.c) $(UNIT) $(EMULATOR) | packages-tes
 
 # Fuzzers
 
-FUZZERS := $(T)/fuzz-device $(T)/fuzz-term $(T)/fuzz-psf $(T)/fuzz-dialects
+FUZZERS := $(T)/fuzz-device $(T)/fuzz-term $(T)/fuzz-psf $(T)/fuzz-fallback $(T)/fuzz-dialects
 FUZZ_CC := clang $(SANITIZE) -fsanitize=fuzzer
 
 $(T)/fuzz-device: $(CHIP)
 $(T)/fuzz-term: $(ENGINE)
 $(T)/fuzz-psf: $(TOOL_LIB)
+$(T)/fuzz-fallback: $(FALLBACK_LIB) userspace/lib/util.c
 $(T)/fuzz-term: FUZZ_CC += -Itests/unit/include
 $(T)/fuzz-dialects: $(EMULATOR)
 $(T)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/dialects
@@ -79,12 +80,12 @@ $(G)/kselftest/am8052/%_64: tests/kselftest/%.c $(KSELFTEST_NEEDS) | $(GUEST_PAC
 $(G)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
 	$(call compile,$(CC) -m32 -static -isystem $(SELFTESTS) -idirafter /usr/include/x86_64-linux-gnu)
 
-GUEST_HELPERS := $(addprefix $(G)/,abuse agent console-user example faults fb-helper stall)
+GUEST_HELPERS := $(addprefix $(G)/,abuse agent console-user example faults fb-helper pages stall)
 
 $(G)/abuse: $(wildcard tests/abuse/*.[ch])
 $(G)/example: Documentation/example.c
 $(G)/example: HELPER_CFLAGS := -Wextra
-$(G)/agent $(G)/console-user $(G)/faults $(G)/fb-helper $(G)/stall: $(G)/%: tests/system/%.c
+$(G)/agent $(G)/console-user $(G)/faults $(G)/fb-helper $(G)/pages $(G)/stall: $(G)/%: tests/system/%.c
 
 $(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
 	$(call compile,$(GUEST_CC) -static $(HELPER_CFLAGS))

@@ -15,7 +15,9 @@ TOOL_LIB := $(wildcard userspace/lib/*.[ch]) driver/uapi/am8052.h
 TOOL_DATA := userspace/host/install-data $(wildcard userspace/dialects/data/* userspace/completion/*)
 TOOLS := $(U)/am8052ctl $(U)/am8052-demo $(U)/am8052-term
 
-$(U)/am8052ctl: $(wildcard userspace/ctl/*.[ch])
+FALLBACK_LIB := $(wildcard userspace/fallback/*.[ch])
+
+$(U)/am8052ctl: $(wildcard userspace/ctl/*.[ch]) $(FALLBACK_LIB)
 $(U)/am8052-demo: $(wildcard userspace/demo/*.[ch])
 $(U)/am8052-term: $(wildcard userspace/dialects/*.[ch] userspace/dialects/*/*.[ch])
 $(U)/am8052-term: TOOL_CFLAGS += -Iuserspace/dialects
@@ -41,7 +43,20 @@ $(BASE)/bin/busybox: userspace/guest/programs.txt userspace/host/make-base \
 		env $(CROSS) userspace/host/make-base $(B)/apt $(BASE)
 	@touch $@
 
+# Unifont is read here, so that the guest's boot need not. Without Debian there is none.
+UNIFONT := $(if $(BUSYBOX),,$(B)/unifont.fallback)
+
+$(B)/pack-fallback: userspace/host/pack-fallback.c userspace/lib/util.c $(FALLBACK_LIB) | packages-run
+	$(call step,$(@F),Building $(@F)) $(CC) $(TOOL_CFLAGS) -O2 -o $@ $(filter %.c,$^)
+
+$(B)/unifont: | packages-run
+	$(call step,unifont,Fetching Unifont) $(FETCH) unpack $@ unifont fonts-unifont
+
+$(B)/unifont.fallback: $(B)/pack-fallback | $(B)/unifont
+	@$< $|/usr/share/{unifont/unifont.hex,fonts/opentype/unifont/unifont_upper.otf} >$@
+
+$(IMAGE)/initramfs.cpio: $(UNIFONT)
 $(IMAGE)/initramfs.cpio: $(BASE)/bin/busybox $(MODULE) $(TOOLS) $(TOOL_DATA) \
 		userspace/host/make-initramfs $(shell find userspace/guest userspace/terminfo)
-	$(call step,initramfs,Packing the initramfs) env $(CROSS) userspace/host/make-initramfs $@ \
-		$(BASE) $(MODULE) $(LINUX)/root $(TOOLS)
+	$(call step,initramfs,Packing the initramfs) env $(CROSS) UNIFONT=$(UNIFONT) \
+		userspace/host/make-initramfs $@ $(BASE) $(MODULE) $(LINUX)/root $(TOOLS)

@@ -128,7 +128,9 @@ void am8052_chip_start(struct am8052_chip *chip)
 	am8052_write(chip, CRTC_MODE1, MODE1_CLK1 | MODE1_LINEAR | MODE1_DE);
 }
 
-void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, int width)
+/* A text display shows @text_code for the glyph, or if that is 0, its own code. */
+void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, int width,
+			u8 text_code)
 {
 	am8052_assert_locked(chip);
 	if (chip->gone)
@@ -136,10 +138,22 @@ void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, 
 	for (int i = 0; i < AM8052_MAX_GLYPH_HEIGHT; i++)
 		writel(slices[i], chip->vram + VRAM_SLICES(index) + 4 * i);
 	writeb(width, chip->vram + VRAM_WIDTH(index));
+	writeb(text_code, chip->vram + VRAM_TEXT_CODE(index));
 }
 
-void am8052_write_entry(struct am8052_chip *chip, enum am8052_table table, int pins,
-			u32 foreground, u32 background, int bank)
+void am8052_read_glyph(struct am8052_chip *chip, int index, struct am8052_glyph *glyph)
+{
+	am8052_assert_locked(chip);
+	*glyph = (struct am8052_glyph) {};
+	if (chip->gone)
+		return;
+	for (int i = 0; i < AM8052_MAX_GLYPH_HEIGHT; i++)
+		glyph->slice[i] = readl(chip->vram + VRAM_SLICES(index) + 4 * i);
+	glyph->width = readb(chip->vram + VRAM_WIDTH(index));
+}
+
+void am8052_write_entry(struct am8052_chip *chip, int table, int pins, u32 foreground,
+			u32 background, int bank)
 {
 	am8052_assert_locked(chip);
 	if (chip->gone)

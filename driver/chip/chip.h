@@ -18,13 +18,9 @@
 /* The blank delay, which must be wider than any cell (5.2) */
 #define AM8052_DUMMY_DOTS	(AM8052_MAX_GLYPH_WIDTH + 1)
 
-/* What the four attribute tables in video RAM are used for */
-enum am8052_table {
-	AM8052_TABLE_TERMINAL,
-	AM8052_TABLE_BAR,	/* the terminal's, for a bar cursor */
-	AM8052_TABLE_VT,
-	AM8052_TABLE_PICTURE,
-};
+/* Of the four attribute tables in video RAM, text takes turns in the first three. */
+#define AM8052_TEXT_TABLES	3
+#define AM8052_TABLE_PICTURE	3
 
 /* Horizontal values are in clocks of @clock_dots, vertical ones in lines. */
 struct am8052_timing {
@@ -87,9 +83,11 @@ void am8052_chip_stop(struct am8052_chip *chip);
 void am8052_mask_pin(struct am8052_chip *chip, bool masked);
 void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *timing);
 void am8052_chip_start(struct am8052_chip *chip);
-void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, int width);
-void am8052_write_entry(struct am8052_chip *chip, enum am8052_table table, int pins,
-			u32 foreground, u32 background, int bank);
+void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, int width,
+			u8 text_code);
+void am8052_read_glyph(struct am8052_chip *chip, int index, struct am8052_glyph *glyph);
+void am8052_write_entry(struct am8052_chip *chip, int table, int pins, u32 foreground,
+			u32 background, int bank);
 
 /* These two only fill in DMA memory, under whichever lock covers that part of it. */
 void am8052_point(struct am8052_chip *chip, struct crtc_pointer *pointer, const void *target,

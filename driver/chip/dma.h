@@ -15,8 +15,12 @@
 /* Rows that have scrolled in the terminal but not yet on the screen */
 #define AM8052_SCROLL_QUEUE	8
 
-/* For two lists of each layer, the queue, and a list that is being made */
-#define AM8052_LINES		(5 * AM8052_LIST_ROWS + AM8052_SCROLL_QUEUE)
+/*
+ * Lists mostly share their lines. This is enough for the two layers' live lists,
+ * a list that is armed, new snapshots of all panes, and the queue. Whatever
+ * needs more waits for old lists to go.
+ */
+#define AM8052_LINES		(5 * AM8052_LIST_ROWS + 4 * AM8052_SCROLL_QUEUE)
 
 #define AM8052_FB_MAX_WIDTH	1024
 #define AM8052_FB_MAX_HEIGHT	768
@@ -42,10 +46,14 @@ struct am8052_row_block {
 
 #define AM8052_FORMATS		5	/* one for each row size, and one for panning */
 
-/* The background's list, or that of all the windows */
-struct am8052_list_data {
+/* What the chip's pointers name: the background's block, or those of all the windows */
+struct am8052_list_head {
 	struct crtc_main_block main;
 	struct crtc_window_block windows[AM8052_MAX_WINDOWS + 1];
+};
+
+/* The rows that a head leads to */
+struct am8052_list_data {
 	struct crtc_format formats[AM8052_FORMATS];
 	struct am8052_row_block rows[AM8052_LIST_ROWS];
 	struct crtc_row end;
@@ -61,12 +69,13 @@ struct am8052_picture_list {
 struct am8052_dma {
 	/*
 	 * Whatever a pointer is changed to while the chip runs lies in the
-	 * first 64 KiB, so the change is one word and cannot be torn (3.7).
+	 * same 64 KiB, so the change is one word and cannot be torn (3.7).
 	 */
-	struct am8052_list_data lists[2][2];
+	struct am8052_list_head heads[2][2];
 	struct crtc_main_block blank_main;
 	struct crtc_row blank_row;
 	struct am8052_picture_list picture_list;
+	struct am8052_list_data lists[2][2][2] __aligned(SZ_64K);
 
 	struct am8052_line_data lines[AM8052_LINES];
 	__le16 blank_attr;
@@ -74,7 +83,8 @@ struct am8052_dma {
 	u8 picture[AM8052_FB_MAX_CELLS];
 };
 
-static_assert(offsetof(struct am8052_dma, lines) <= SZ_64K);
+static_assert(offsetof(struct am8052_dma, lists) == SZ_64K);
+static_assert(offsetof(struct am8052_dma, lines) <= SZ_128K);
 
 /* While the chip shows a picture of 1 bpp, the DMA window is this instead; see mono.c. */
 struct am8052_mono {

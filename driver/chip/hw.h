@@ -27,7 +27,8 @@
 #define VRAM_SLICES(glyph)	((glyph) * 32 * 4)
 #define VRAM_ENTRY(table, pins)	(0x80000 + ((table) * VRAM_ENTRIES + (pins)) * 8)
 #define VRAM_WIDTH(glyph)	(0xa0000 + (glyph))
-#define VRAM_SIZE		VRAM_WIDTH(4096)
+#define VRAM_TEXT_CODE(glyph)	(0xa1000 + (glyph))
+#define VRAM_SIZE		VRAM_TEXT_CODE(4096)
 #define VRAM_ENTRIES		4096
 #define VRAM_BANK_GLYPHS	256
 #define ENTRY_BANK		GENMASK(27, 24)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Showing the scene on the chip, once a frame: lines, lists, the scroll
- * protocol, the caches in video RAM, and the interrupt.
+ * Showing the scene on the chip, once a frame: lines, snapshots, lists, the
+ * scroll protocol, the caches in video RAM, and the interrupt.
  *
  * The board's lock covers this state, and callers hold it, but for the
  * functions that are marked below.
@@ -13,46 +13,51 @@
 #include <linux/timer.h>
 #include <linux/wait.h>
 
-#include "../screen/screen.h"
-
-#define AM8052_MEMO_BITS	10
-
-/* The bank for every glyph that is not among a font's first 256 */
-struct am8052_glyph_cache {
-	u32 key[VRAM_BANK_GLYPHS];	/* 0 if free */
-	bool overflowed;
-
-	/* Cells that have been looked up, 0 if free; their glyphs, -1 if there was no room */
-	u64 memo_cell[1 << AM8052_MEMO_BITS];
-	s16 memo_glyph[1 << AM8052_MEMO_BITS];
-};
+#include "cache.h"
 
 /* A screen's part of video RAM */
 struct am8052_video {
 	struct am8052_display *display;
-	enum am8052_table table;
-	int first_bank;			/* of four: font, cache, and both with a bar */
-	struct am8052_glyph_cache cache;
-	unsigned int generation;	/* lines made in an older one are stale */
-	int lookups;			/* left for this frame; below 0, rows have had to wait */
-	bool refilling;			/* the cache, after an overflow */
+	int bank;			/* of its font's first 256 glyphs */
+	struct am8052_source_memo sources[1 << SOURCE_MEMO_BITS];
 };
+
+#define LINE_UNFINISHED		BIT(0)	/* a later frame will have time or room for it */
+#define LINE_APPROXIMATE	BIT(1)	/* some colours are only the nearest */
+#define LINE_LACKING		BIT(2)	/* some glyphs found no room */
 
 /* A row of a pane, in the chip's terms */
 struct am8052_line {
 	struct am8052_line_data *data;
 	const struct term_row *row;	/* only compared, never followed */
 	unsigned int generation;
-	u8 size;
-	u8 users;			/* lists and the scroll queue */
+	u8 cols, size;
+	u8 table;			/* which its attributes index */
+	u8 flaws;			/* LINE_* */
+	u8 users;			/* lists, snapshots and the scroll queue */
+};
+
+struct am8052_cursor_state {
+	int x, y;			/* in the page, and in the view or -1 */
+	u16 shape, blinks;
+	u32 colour;			/* TERM_RGB(), or 0 for the text's own */
+};
+
+/* A pane's view, as it was when its text was last whole */
+struct am8052_snapshot {
+	int count;
+	struct am8052_line *lines[AM8052_MAX_ROWS];
+	struct am8052_cursor_state cursor;
 };
 
 struct am8052_list {
+	struct am8052_list_head *head;
 	struct am8052_list_data *data;
 	int count;
 	struct am8052_line *lines[AM8052_LIST_ROWS];
 	DECLARE_BITMAP(has_dummy, AM8052_LIST_ROWS);
 	int view_x;			/* the page's column at its left edge */
+	unsigned int snapshot_serial;	/* what it was built from */
 };
 
 enum am8052_layer_id {
@@ -60,9 +65,11 @@ enum am8052_layer_id {
 	AM8052_WINDOWS,
 };
 
+/* Two heads for the chip's pointers to name, and two lists for each head to name */
 struct am8052_layer {
-	struct am8052_list lists[2];
-	int live;			/* the one that the hard pointer names */
+	struct am8052_list lists[2][2];
+	int named[2];			/* the list that each head names */
+	int live;			/* the head that the hard pointer names */
 };
 
 /* One row's worth of scrolling. @top and @bottom count from the pane's top. */
@@ -72,6 +79,7 @@ struct am8052_step {
 	bool up;
 	bool pans;			/* the view moves, not the text */
 	struct am8052_line *departed;
+	bool in_snapshot;		/* the pane's snapshot was taken after it */
 };
 
 struct am8052_scroller {
@@ -87,6 +95,7 @@ struct am8052_scroller {
 	bool moving;			/* the first interrupt has come */
 	bool armed;			/* the spare list is in the soft pointer */
 	bool stopping;			/* and ends the run */
+	int armed_done;			/* steps that are over when the chip takes it */
 	bool abandoned;			/* its steps have left the queue */
 	u8 lines, frames;		/* the present rate */
 	unsigned int progress;		/* into this row, to tell a late relink */
@@ -101,7 +110,9 @@ struct am8052_display {
 	struct am8052_timing timing;	/* what the chip has */
 	u16 redefined;			/* likewise */
 	bool restart;			/* it has to be programmed anew */
-	bool dirty;			/* its lists are out of date */
+	bool dirty;			/* the snapshots are out of date */
+	bool unfinished;		/* or have flaws that a later frame can mend */
+	bool relist;			/* the lists are older than the snapshots */
 	bool awake;			/* the vertical interrupt is on */
 	bool failed;			/* the board does not answer */
 	bool stalled;			/* it does, but has shown no frame since */
@@ -120,6 +131,28 @@ struct am8052_display {
 	unsigned int next_line;
 	struct am8052_line *view[AM8052_MAX_ROWS];	/* too big for the stack */
 	struct am8052_counters counters;
+
+	struct am8052_snapshot snapshots[AM8052_PANES];
+	const struct am8052_screen *snapshot_screen;
+	unsigned int snapshot_serial;
+	bool withholding;		/* the next ones, until their lines are finished */
+	u32 withheld_since;
+
+	struct am8052_glyph_cache glyphs;
+	struct am8052_entry_cache entries;
+	unsigned int generation;	/* lines made in an older one are stale */
+	int work;			/* what is left of AM8052_WORK_A_FRAME */
+	bool swept;			/* there can be no more sweeps in this frame */
+	bool crowded;			/* glyphs that are going out of sight may take up room */
+
+	/* The attribute tables that the snapshots and the lists use, and when lists left each */
+	int snapshot_table, listed_table;
+	u32 table_left[AM8052_TEXT_TABLES];
+	struct {
+		bool fresh;		/* no row has changed since the last one */
+		bool overfull;		/* it left some colours out */
+		u32 frame;
+	} deal;
 };
 
 static inline struct am8052_display *am8052_display_of(const struct am8052_screen *screen)
@@ -144,6 +177,11 @@ void am8052_queue_flush(struct am8052_display *d);
 void am8052_queue_flush_pane(struct am8052_pane *pane);
 bool am8052_queue_involves(const struct am8052_pane *pane);
 bool am8052_queue_holds_writer(const struct am8052_pane *pane);
+
+/* hold.c */
+void am8052_write_begins(struct am8052_pane *pane);
+void am8052_pane_written(struct am8052_pane *pane, size_t len);
+void am8052_write_ends(struct am8052_pane *pane);
 
 /* glyph.c */
 void am8052_glyph_reload(struct am8052_screen *screen, int index);

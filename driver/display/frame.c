@@ -30,11 +30,16 @@ static void show_graphics(struct am8052_display *d)
 {
 	struct am8052_layer *windows = &d->layers[AM8052_WINDOWS];
 
-	am8052_list_release(&windows->lists[!windows->live]);
+	am8052_list_release(am8052_layer_list(windows, false));
 	am8052_flip(d, AM8052_WINDOWS);
 	am8052_write_hard_pointer(d, CRTC_TOP_HARD, am8052_shown(d->scene) == AM8052_SHOWN_BLANK ?
 				  &d->chip->dma->blank_main :
 				  &am8052_picture_list(d->chip, d->timing.mono)->main);
+}
+
+static bool scroll_can_start(const struct am8052_scroller *s)
+{
+	return !s->running && s->count && s->queue[0].in_snapshot;
 }
 
 /* The chip must have left the spare lists, except one that is scrolling. */
@@ -42,9 +47,9 @@ static void show_front(struct am8052_display *d)
 {
 	struct am8052_screen *screen = am8052_front_screen(d->scene);
 	struct am8052_scroller *s = &d->scroller;
-	u16 redefined = screen ? ATTR_SCRIPTS : ATTR_REDEFINABLE;
+	u16 redefined = screen ? TEXT_REDEFINED : ATTR_REDEFINABLE;
 
-	d->dirty = false;
+	d->relist = false;
 	if (d->redefined != redefined)
 		am8052_write(d->chip, CRTC_REDEFINITION, redefined);
 	d->redefined = redefined;
@@ -53,13 +58,18 @@ static void show_front(struct am8052_display *d)
 		show_graphics(d);
 	} else if (s->running) {
 		show_layer(screen, s->layer == AM8052_WINDOWS ? AM8052_BACKGROUND : AM8052_WINDOWS);
-	} else if (s->count) {
+		am8052_scroll_renew(screen);
+	} else if (scroll_can_start(s)) {
 		am8052_scroll_start(screen);
 	} else {
 		show_layer(screen, AM8052_BACKGROUND);
 		show_layer(screen, AM8052_WINDOWS);
 	}
 	d->edit_frame = d->frame;
+	if (screen && d->listed_table != d->snapshot_table) {
+		d->table_left[d->listed_table] = d->frame;
+		d->listed_table = d->snapshot_table;
+	}
 }
 
 static void text_timing(const struct am8052_screen *screen, struct am8052_timing *timing)
@@ -90,6 +100,16 @@ static void wanted_timing(struct am8052_display *d, struct am8052_timing *timing
 		timing->mono = false;
 }
 
+/* Nothing more is shown until there are new snapshots. */
+static void start_afresh(struct am8052_display *d)
+{
+	am8052_queue_flush(d);
+	am8052_scroll_forget(d);
+	am8052_snapshots_drop(d);
+	d->relist = false;
+	d->dirty = true;
+}
+
 /* Returns whether the chip had to be stopped, for a new raster or on request. */
 static bool reprogram(struct am8052_display *d)
 {
@@ -100,20 +120,18 @@ static bool reprogram(struct am8052_display *d)
 		return false;
 
 	am8052_chip_stop(d->chip);
-	am8052_queue_flush(d);
-	am8052_scroll_forget(d);
+	start_afresh(d);
 	am8052_chip_setup(d->chip, &timing);
 	d->timing = timing;
 	d->redefined = 0;
 	d->restart = false;
-	d->dirty = true;
 	d->frame_jiffies = jiffies;
 	return true;
 }
 
 bool am8052_display_busy(const struct am8052_display *d)
 {
-	return d->dirty || d->scroller.running || d->scroller.count;
+	return d->dirty || d->unfinished || d->relist || d->scroller.running || d->scroller.count;
 }
 
 /* Clears IPV, and IPS if it is in @served. */
@@ -146,7 +164,7 @@ static bool settings_kept(u16 status)
 void am8052_video_load(struct am8052_screen *screen)
 {
 	am8052_glyphs_load(screen);
-	am8052_colours_load(screen);
+	am8052_entries_reload(am8052_display_of(screen));
 }
 
 /* A board that answers again may have been reset, and lost its video RAM. */
@@ -168,8 +186,14 @@ static bool recover(struct am8052_display *d)
 enum urgency {
 	NEXT_FRAME,	/* leave the flip to the handler */
 	WHEN_SETTLED,
+	CATCH_UP,	/* likewise, but take the snapshots now in any case */
 	AT_ONCE,	/* even into a list that the chip is reading */
 };
+
+static bool may_flip(const struct am8052_display *d, enum urgency urgency)
+{
+	return urgency == AT_ONCE || (urgency != NEXT_FRAME && am8052_settled(d));
+}
 
 static void serve(struct am8052_display *d, u16 status, enum urgency urgency)
 {
@@ -182,26 +206,32 @@ static void serve(struct am8052_display *d, u16 status, enum urgency urgency)
 	if (d->failed && !recover(d))
 		return;
 	frames = am8052_count_frames(d);
+	if (screen != d->snapshot_screen) {
+		d->snapshot_screen = screen;
+		d->restart |= d->scroller.running;
+		start_afresh(d);
+	}
 	stopped = reprogram(d);
+	if (stopped)
+		urgency = AT_ONCE;
 	d->stalled &= !frames || stopped;
 
 	if (screen) {
 		am8052_pan(screen->panes[0], frames);
-		if (d->dirty)
-			am8052_lines_refresh(screen);
+		if ((d->dirty || d->unfinished) && (urgency == CATCH_UP || may_flip(d, urgency)))
+			am8052_snapshots_take(screen, may_flip(d, urgency));
 		if (d->scroller.running)
 			am8052_scroll_serve(screen, status, frames);
+	} else {
+		d->relist |= d->dirty;
+		d->dirty = false;
+		d->unfinished = false;
 	}
 	/* One more frame, to keep a stream of changes down to one flip in each */
 	d->awake = am8052_display_busy(d) || d->waiters;
 
-	if (am8052_display_busy(d) && (d->dirty || !d->scroller.running) &&
-	    (stopped || urgency == AT_ONCE || (urgency == WHEN_SETTLED && am8052_settled(d))))
+	if ((d->relist || scroll_can_start(&d->scroller)) && may_flip(d, urgency))
 		show_front(d);
-	if (screen && screen->video->lookups < 0) {
-		d->dirty = true;
-		d->awake = true;
-	}
 	if (stopped)
 		am8052_chip_start(d->chip);
 	acknowledge(d, status);
@@ -214,6 +244,15 @@ static void serve_now(struct am8052_display *d, enum urgency urgency)
 {
 	if (!d->chip->suspended)
 		serve(d, am8052_read(d->chip, CRTC_MODE2), urgency);
+}
+
+/* A pane is whole now, and may not be at the next interrupt. */
+void am8052_display_catch_up(struct am8052_screen *screen)
+{
+	struct am8052_display *d = am8052_display_of(screen);
+
+	if (am8052_front_screen(d->scene) == screen)
+		serve_now(d, CATCH_UP);
 }
 
 /* Turns the vertical interrupt on for a new waiter. */
@@ -295,9 +334,7 @@ static void drop_scroll(struct am8052_display *d)
 {
 	am8052_assert_locked(d->chip);
 	d->restart |= d->scroller.running;
-	d->dirty = true;
-	am8052_queue_flush(d);
-	am8052_scroll_forget(d);
+	start_afresh(d);
 }
 
 /*
@@ -315,6 +352,7 @@ void am8052_display_rebuild(struct am8052_display *d)
 void am8052_display_force(struct am8052_display *d)
 {
 	drop_scroll(d);
+	d->work = AM8052_WORK_A_FRAME;
 	serve_now(d, AT_ONCE);
 }
 
@@ -338,10 +376,16 @@ void am8052_display_changed(struct am8052_screen *screen, enum am8052_change cha
 		am8052_display_rebuild(am8052_display_of(screen));
 		break;
 	case AM8052_CHANGED_GLYPHS:
-		am8052_glyphs_flush(screen);
+		am8052_display_of(screen)->glyphs.soft_serial++;
+		am8052_display_of(screen)->generation++;
+		break;
+	case AM8052_CHANGED_FALLBACK:
+		am8052_glyphs_forget(screen);
+		am8052_display_touch(screen);
 		break;
 	case AM8052_CHANGED_PALETTE:
-		am8052_colours_load(screen);
+		am8052_display_of(screen)->generation++;
+		am8052_display_touch(screen);
 		break;
 	}
 }
@@ -354,11 +398,9 @@ void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene)
 	d->chip = scene->chip;
 	d->scene = scene;
 	d->terminal_video.display = d;
-	d->terminal_video.table = AM8052_TABLE_TERMINAL;
 	scene->terminal.video = &d->terminal_video;
 	d->vt_video.display = d;
-	d->vt_video.table = AM8052_TABLE_VT;
-	d->vt_video.first_bank = 4;
+	d->vt_video.bank = 1;
 	scene->vt.video = &d->vt_video;
 
 	init_waitqueue_head(&d->wait);
@@ -373,5 +415,8 @@ void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene)
 	d->frame = am8052_read_frames(d->chip);
 	am8052_chip_stop(d->chip);
 	am8052_picture_load(d->chip);
+	am8052_entries_start(d, 0);
+	am8052_glyphs_keep(d, d->glyphs.taken);
+	d->work = AM8052_WORK_A_FRAME;
 	am8052_unlock(d->chip, flags);
 }

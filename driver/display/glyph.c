@@ -1,201 +1,229 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Font RAM. One attribute pin chooses between two banks. The first holds the
- * font's first 256 glyphs. The second is filled on demand, with the rest of
- * the font and with glyphs that draw.c makes up.
+ * Font RAM. Each screen has a bank for its font's first 256 glyphs. Thirteen
+ * more are a cache of all the rest: the font's others, the fallback font's, and
+ * any that is underlined, italic or otherwise drawn.
  */
 #include <linux/hash.h>
 
 #include "internal.h"
 
-/* A cache key is a code point and these. */
-#define KEY_SUBSCRIPT	BIT(21)
-#define KEY_SUPERSCRIPT	BIT(22)
-#define KEY_WIDE	BIT(23)
-#define KEY_WIDE_TAIL	BIT(24)
-#define KEY_PANE	GENMASK(28, 25)	/* each has a soft font of its own */
-#define KEY_USED	BIT(31)
+/* A slot's shape is these, and above them the flags of AM8052_SHAPE_STYLE. */
+#define SHAPE_USED	BIT(0)
+#define SHAPE_SCREEN	BIT(1)
+#define SHAPE_PANE	GENMASK(5, 2)	/* each has a soft font of its own */
+#define SHAPE_SHIFT	44
 
-/* What of a cell decides its glyph. The pane's slot goes where its colour was. */
-#define MEMO_CHARACTER	(TERM_CODE_MASK | TERM_CODE_MASK << TERM_CODE_BITS)
-#define MEMO_SHAPE	(TERM_SUBSCRIPT | TERM_SUPERSCRIPT | TERM_WIDE | TERM_WIDE_TAIL)
-#define MEMO_PANE	GENMASK_ULL(46, 42)
-#define MEMO_USED	BIT_ULL(63)
-#define MEMO_PROBES	8
-
-#define BAR_BANKS	2
 #define BAR_DOTS	0x3
 
-/* The cursor pin can choose a copy with a bar in it, which no cursor shape gives. */
-static void store(struct am8052_screen *screen, int index, const struct am8052_glyph *glyph)
+/* In the units of AM8052_WORK_A_FRAME */
+#define SEARCH_WORK	400
+#define STORE_WORK	600
+
+static void store(struct am8052_screen *screen, int slot, const struct am8052_glyph *glyph,
+		  u8 text_code)
 {
-	int width = glyph->width ?: screen->face->width;
-	struct am8052_chip *chip = screen->scene->chip;
-	u32 barred[AM8052_MAX_GLYPH_HEIGHT];
-
-	index += screen->video->first_bank * VRAM_BANK_GLYPHS;
-	am8052_write_glyph(chip, index, glyph->slice, width);
-
-	for (int y = 0; y < ARRAY_SIZE(barred); y++)
-		barred[y] = glyph->slice[y] | BAR_DOTS;
-	am8052_write_glyph(chip, index + BAR_BANKS * VRAM_BANK_GLYPHS, barred, width);
+	am8052_write_glyph(screen->scene->chip, slot, glyph->slice,
+			   glyph->width ?: screen->face->width, text_code);
 }
 
-/* Lines that have cached glyphs are made again when they are next shown. */
-void am8052_glyphs_flush(struct am8052_screen *screen)
+static struct am8052_fonts fonts_of(const struct am8052_pane *pane)
 {
-	int blank = screen->face->latin1[' '];
+	return (struct am8052_fonts) {
+		pane->screen->face, pane->screen->scene->fallback, &pane->term.soft
+	};
+}
 
-	memset(&screen->video->cache, 0, sizeof(screen->video->cache));
-	screen->video->generation++;
+static u16 *hash_chain(struct am8052_glyph_cache *c, u64 text, u32 shape)
+{
+	return &c->hash[hash_64(text + ((u64)shape << 40), GLYPH_HASH_BITS)];
+}
 
-	/* The fill after narrow glyphs has the bank of the row's last cell. */
-	if (screen->face->proportional && blank >= 0 && blank < VRAM_BANK_GLYPHS) {
-		screen->video->cache.key[blank] = KEY_USED;
-		store(screen, VRAM_BANK_GLYPHS + blank, &screen->face->glyphs[blank]);
+static void link_slot(struct am8052_glyph_cache *c, int slot)
+{
+	u16 *chain = hash_chain(c, c->slots[slot].text, c->slots[slot].shape);
+
+	c->slots[slot].next = *chain;
+	*chain = slot;
+}
+
+/* Frees all slots of the cache but those in @keep. */
+void am8052_glyphs_keep(struct am8052_display *d, const unsigned long *keep)
+{
+	struct am8052_glyph_cache *c = &d->glyphs;
+
+	bitmap_and(c->taken, c->taken, keep, GLYPH_SLOTS);
+	bitmap_set(c->taken, 0, FIRST_CACHE_BANK * VRAM_BANK_GLYPHS);
+	for (int slot = BLANK_CODE; slot < GLYPH_SLOTS; slot += VRAM_BANK_GLYPHS)
+		__set_bit(slot, c->taken);
+	c->free = GLYPH_SLOTS - bitmap_weight(c->taken, GLYPH_SLOTS);
+
+	memset(c->hash, 0, sizeof(c->hash));
+	for (int slot = 0; slot < GLYPH_SLOTS; slot++) {
+		if (!test_bit(slot, c->taken))
+			c->slots[slot].shape = 0;
+		else if (c->slots[slot].shape)
+			link_slot(c, slot);
 	}
+}
+
+/* After a change of font. The old glyphs keep their slots until they are out of sight. */
+void am8052_glyphs_forget(struct am8052_screen *screen)
+{
+	struct am8052_display *d = am8052_display_of(screen);
+	struct am8052_glyph_cache *c = &d->glyphs;
+
+	for (int slot = 0; slot < GLYPH_SLOTS; slot++)
+		c->slots[slot].shape = 0;
+	memset(c->hash, 0, sizeof(c->hash));
+	memset(screen->video->sources, 0, sizeof(screen->video->sources));
+	c->blanks_of = NULL;
+	d->generation++;
+}
+
+static void store_own(struct am8052_screen *screen, int index)
+{
+	if (index < VRAM_BANK_GLYPHS && index != BLANK_CODE)
+		store(screen, screen->video->bank * VRAM_BANK_GLYPHS + index,
+		      &screen->face->glyphs[index], 0);
 }
 
 void am8052_glyphs_load(struct am8052_screen *screen)
 {
 	for (int i = 0; i < VRAM_BANK_GLYPHS; i++)
-		store(screen, i, &screen->face->glyphs[i]);
-	am8052_glyphs_flush(screen);
+		store_own(screen, i);
+	am8052_glyphs_forget(screen);
 }
 
 void am8052_glyph_reload(struct am8052_screen *screen, int index)
 {
-	if (index < VRAM_BANK_GLYPHS)
-		store(screen, index, &screen->face->glyphs[index]);
-	am8052_glyphs_flush(screen);
+	store_own(screen, index);
+	am8052_glyphs_forget(screen);
 }
 
-/*
- * The search starts at the code of a similar letter, because QEMU's curses
- * display shows codes and knows nothing of banks. Returns -1 if all is taken.
- */
-static int find_slot(const struct am8052_glyph_cache *cache, u32 key, u8 start)
+/* Gives every bank the space of the screen in front. */
+void am8052_glyphs_prepare(struct am8052_screen *screen)
 {
-	for (int i = 0; i < VRAM_BANK_GLYPHS; i++) {
-		u8 slot = start + i;
+	struct am8052_glyph_cache *c = &am8052_display_of(screen)->glyphs;
+	static const struct am8052_glyph empty;
+	int index = screen->face->latin1[' '];
 
-		if (!cache->key[slot] || cache->key[slot] == key)
+	if (c->blanks_of == screen)
+		return;
+	c->blanks_of = screen;
+	for (int slot = BLANK_CODE; slot < GLYPH_SLOTS; slot += VRAM_BANK_GLYPHS)
+		store(screen, slot, index < 0 ? &empty : &screen->face->glyphs[index], 0);
+}
+
+/* The cursor pin can choose BAR_BANK, since none of the chip's cursors is a bar. */
+void am8052_glyph_add_bar(struct am8052_display *d, int slot)
+{
+	struct am8052_glyph glyph;
+
+	am8052_read_glyph(d->chip, slot, &glyph);
+	for (int y = 0; y < AM8052_MAX_GLYPH_HEIGHT; y++)
+		glyph.slice[y] |= BAR_DOTS;
+	am8052_write_glyph(d->chip, BAR_BANK * VRAM_BANK_GLYPHS + slot % VRAM_BANK_GLYPHS,
+			   glyph.slice, glyph.width, 0);
+}
+
+/* Returns the slot, or 0. */
+static int find(struct am8052_glyph_cache *c, u64 text, u32 shape)
+{
+	int slot = *hash_chain(c, text, shape);
+
+	while (slot && (c->slots[slot].text != text || c->slots[slot].shape != shape))
+		slot = c->slots[slot].next;
+	return slot;
+}
+
+/* The lowest, so that a screen has few banks, and so needs few entries */
+static int take_slot(struct am8052_glyph_cache *c, u64 text, u32 shape)
+{
+	int slot = find_first_zero_bit(c->taken, GLYPH_SLOTS);
+
+	__set_bit(slot, c->taken);
+	c->free--;
+	c->slots[slot].text = text;
+	c->slots[slot].shape = shape;
+	link_slot(c, slot);
+	return slot;
+}
+
+/* As am8052_char_source(), or -EAGAIN if there is no time to search */
+static int source_of(struct am8052_pane *pane, u32 code, bool thorough)
+{
+	struct am8052_video *video = pane->screen->video;
+	struct am8052_source_memo *memo = &video->sources[hash_32(code, SOURCE_MEMO_BITS)];
+	struct am8052_fonts fonts = fonts_of(pane);
+
+	if (memo->code != code) {
+		if (!thorough)
+			return -EAGAIN;
+		video->display->work -= SEARCH_WORK;
+		*memo = (struct am8052_source_memo) { code, am8052_char_source(&fonts, code) };
+	}
+	return memo->source;
+}
+
+static int own_slot(const struct am8052_pane *pane, int index)
+{
+	return pane->screen->video->bank * VRAM_BANK_GLYPHS + index;
+}
+
+/* What a cell shows when its own glyph cannot be had now */
+static int stand_in(struct am8052_pane *pane, struct am8052_row_job *job, bool for_good)
+{
+	int index = pane->screen->face->latin1['?'];
+
+	job->flaws |= for_good ? LINE_LACKING : LINE_UNFINISHED;
+	return own_slot(pane, for_good && index >= 0 && index < VRAM_BANK_GLYPHS ? index :
+			      BLANK_CODE);
+}
+
+/* The slot for a cell. The right half of a wide one must come with the left's text. */
+int am8052_glyph_for(struct am8052_pane *pane, struct term_cell cell, struct am8052_row_job *job)
+{
+	struct am8052_screen *screen = pane->screen;
+	struct am8052_display *d = am8052_display_of(screen);
+	u64 style = cell.style & AM8052_SHAPE_STYLE, text = cell.text;
+	u32 code = term_cell_code(cell), shape;
+	struct am8052_fonts fonts;
+	struct am8052_glyph glyph;
+	int slot, source;
+
+	if (cell.style & TERM_CONCEAL || (text == ' ' && !(style & (TERM_UNDERLINE | TERM_STRIKE))))
+		return own_slot(pane, BLANK_CODE);
+
+	shape = style >> SHAPE_SHIFT | SHAPE_USED | FIELD_PREP(SHAPE_SCREEN, screen->video->bank);
+	if (code - TERM_SOFT_BASE < TERM_SOFT_GLYPHS) {
+		text = code | (u64)d->glyphs.soft_serial << TERM_CODE_BITS;
+		shape |= FIELD_PREP(SHAPE_PANE, pane->slot);
+	}
+	slot = find(&d->glyphs, text, shape);
+	if (slot)
+		return slot;
+
+	source = source_of(pane, code, job->thorough);
+	if (source == -EAGAIN)
+		return stand_in(pane, job, false);
+	if (source < VRAM_BANK_GLYPHS && source != BLANK_CODE && !style && text == code)
+		return own_slot(pane, source);
+	if (source == AM8052_SOURCE_NONE) {
+		/* All that cannot be shown share one box. */
+		text = AM8052_MISSING;
+		cell.text = text;
+		slot = find(&d->glyphs, text, shape);
+		if (slot)
 			return slot;
 	}
-	return -1;
-}
+	if (!job->thorough || !d->glyphs.free)
+		return stand_in(pane, job, job->thorough && !d->crowded);
 
-static bool is_soft(u32 code)
-{
-	return code - TERM_SOFT_BASE < TERM_SOFT_GLYPHS;
-}
-
-static void draw(struct am8052_pane *pane, u32 code, u64 cell, struct am8052_glyph *glyph)
-{
-	const struct am8052_typeface *face = pane->screen->face;
-
-	if (is_soft(code) && pane->term.soft.loaded[code - TERM_SOFT_BASE])
-		am8052_draw_soft(face, &pane->term.soft, code - TERM_SOFT_BASE, glyph);
-	else if (code == TERM_REPLACEMENT || !am8052_draw_char(face, code, glyph))
-		am8052_draw_missing(face, cell, glyph);
-
-	if (cell & (TERM_SUBSCRIPT | TERM_SUPERSCRIPT))
-		am8052_draw_script(face, cell & TERM_SUPERSCRIPT, glyph);
-}
-
-/* The character to show. All that cannot be shown share one, to spare the cache. */
-static u32 shown_code(const struct am8052_typeface *face, u64 cell)
-{
-	u32 code = cell & TERM_CODE_MASK;
-	struct am8052_glyph glyph;
-
-	if (cell & (TERM_WIDE | TERM_WIDE_TAIL))
-		return TERM_REPLACEMENT;
-	if (term_cell_mark(TERM_CELL(cell, 0), 0))
-		code = term_compose(code, term_cell_mark(TERM_CELL(cell, 0), 0)) ?: code;
-	if (is_soft(code) || am8052_typeface_find(face, code) >= 0 ||
-	    am8052_draw_char(face, code, &glyph))
-		return code;
-	return TERM_REPLACEMENT;
-}
-
-/* Returns -1 if the cache is full. */
-static int look_up(struct am8052_pane *pane, u64 cell)
-{
-	struct am8052_screen *screen = pane->screen;
-	u32 code = shown_code(screen->face, cell);
-	int index = am8052_typeface_find(screen->face, code);
-	struct am8052_glyph glyph;
-	int slot;
-	u32 key;
-
-	key = (cell & TERM_SUBSCRIPT ? KEY_SUBSCRIPT : 0) |
-	      (cell & TERM_SUPERSCRIPT ? KEY_SUPERSCRIPT : 0) |
-	      (cell & TERM_WIDE ? KEY_WIDE : 0) | (cell & TERM_WIDE_TAIL ? KEY_WIDE_TAIL : 0);
-	if (!key && index >= 0 && index < VRAM_BANK_GLYPHS)
-		return index;
-
-	key |= KEY_USED | (index >= 0 ? AM8052_GLYPH_CODE + index : code);
-	if (is_soft(code))
-		key |= FIELD_PREP(KEY_PANE, pane->slot);
-
-	slot = find_slot(&screen->video->cache, key, index >= 0 ? index : am8052_lookalike(code));
-	if (slot < 0)
-		return -1;
-	if (!screen->video->cache.key[slot]) {
-		screen->video->cache.key[slot] = key;
-		draw(pane, code, cell, &glyph);
-		store(screen, VRAM_BANK_GLYPHS + slot, &glyph);
-	}
-	return VRAM_BANK_GLYPHS + slot;
-}
-
-static u64 memo_key(const struct am8052_pane *pane, u64 cell)
-{
-	if (cell & TERM_CONCEAL)
-		cell = ' ';
-	else if (cell & (TERM_WIDE | TERM_WIDE_TAIL))
-		cell &= MEMO_SHAPE;
-	return (cell & (MEMO_CHARACTER | MEMO_SHAPE)) | MEMO_USED |
-	       FIELD_PREP(MEMO_PANE, pane->slot);
-}
-
-/* Where @key is, or where to put it */
-static int memo_place(const struct am8052_glyph_cache *cache, u64 key)
-{
-	int place = hash_64(key, AM8052_MEMO_BITS);
-
-	for (int i = 1; i < MEMO_PROBES; i++) {
-		if (!cache->memo_cell[place] || cache->memo_cell[place] == key)
-			break;
-		place = (place + 1) % ARRAY_SIZE(cache->memo_cell);
-	}
-	return place;
-}
-
-/*
- * Returns 0 to 255 for the first bank, and 256 to 511 for the cache, or -EAGAIN
- * if this frame has had its share of lookups.
- */
-int am8052_glyph_for_cell(struct am8052_pane *pane, struct term_cell cell)
-{
-	struct am8052_screen *screen = pane->screen;
-	struct am8052_glyph_cache *cache = &screen->video->cache;
-	u64 key = memo_key(pane, (cell.text & MEMO_CHARACTER) |
-				 (cell.style & (MEMO_SHAPE | TERM_CONCEAL)));
-	int place = memo_place(cache, key);
-
-	if (cache->memo_cell[place] != key) {
-		if (screen->video->lookups <= 0) {
-			screen->video->lookups = -1;
-			return -EAGAIN;
-		}
-		screen->video->lookups--;
-		cache->memo_cell[place] = key;
-		cache->memo_glyph[place] = look_up(pane, key);
-	}
-	if (cache->memo_glyph[place] >= 0)
-		return cache->memo_glyph[place];
-	cache->overflowed = true;
-	return (u8)screen->face->latin1['?'];
+	fonts = fonts_of(pane);
+	d->work -= STORE_WORK + am8052_draw_cell(&fonts, cell, &glyph);
+	slot = take_slot(&d->glyphs, text, shape);
+	store(screen, slot, &glyph,
+	      source < VRAM_BANK_GLYPHS ? source : am8052_lookalike(term_cell_code(cell)));
+	return slot;
 }

@@ -2,21 +2,10 @@
 /*
  * Lines: a pane's rows as codes and attributes in DMA memory.
  *
- * A line stays with its row, so scrolling only relinks. It is given to another
- * row only when no list has it, and a list is let go only once the chip has
- * left it.
+ * A line stays with its row, so scrolling only relinks. While a list or a
+ * snapshot has a line, it is never changed: a row that is edited gets another.
  */
 #include "internal.h"
-
-#define DEFAULT_FOREGROUND	7
-#define DEFAULT_BACKGROUND	0
-#define BRIGHT			8
-
-/* A lookup can take thousands of instructions, and interrupts are off. */
-#define LOOKUPS_A_FRAME		512
-
-/* What takes a cell off the fast path to its glyph */
-#define UNUSUAL_CELL	(TERM_SUBSCRIPT | TERM_SUPERSCRIPT | TERM_CONCEAL | TERM_WIDE_TAIL)
 
 void am8052_lines_init(struct am8052_display *d)
 {
@@ -24,72 +13,74 @@ void am8052_lines_init(struct am8052_display *d)
 		d->lines[i].data = &d->chip->dma->lines[i];
 }
 
-/* Latched, so that the fill after a row of narrow glyphs looks like its end. */
-static u16 attribute(u64 cell, bool reverse_screen)
+/* The fast path: the cell's code in the screen's own bank, or -1 */
+static int plain_code(const struct am8052_typeface *face, struct term_cell cell)
 {
-	int fg = term_nearest_colour(term_style_fg(cell), 16);
-	int bg = term_nearest_colour(term_style_bg(cell), 8);
-	bool distinct;
+	int index;
 
-	if (fg < 0)
-		fg = reverse_screen ? DEFAULT_BACKGROUND : DEFAULT_FOREGROUND;
-	if (bg < 0)
-		bg = reverse_screen ? DEFAULT_FOREGROUND : DEFAULT_BACKGROUND;
-	distinct = fg != bg;
+	if (cell.style & (AM8052_SHAPE_STYLE | TERM_CONCEAL))
+		return -1;
+	if (cell.text < ARRAY_SIZE(face->latin1))
+		index = face->latin1[cell.text];
+	else if (cell.text - AM8052_GLYPH_CODE < face->count)
+		index = cell.text - AM8052_GLYPH_CODE;
+	else
+		return -1;
 
-	if (cell & TERM_REVERSE)
-		swap(fg, bg);
-	if (cell & TERM_DIM)
-		fg = fg > BRIGHT ? fg - BRIGHT : BRIGHT;
-	else if (cell & TERM_BOLD)
-		fg |= BRIGHT;
-
-	/* There are no bright backgrounds; text must not vanish for that. */
-	bg &= ~BRIGHT;
-	if (distinct && fg == bg)
-		fg |= BRIGHT;
-
-	if (cell & TERM_CONCEAL)
-		cell = 0;
-	return ATTR_LATCHED | FIELD_PREP(TEXT_FOREGROUND, fg) | FIELD_PREP(TEXT_BACKGROUND, bg) |
-	       (cell & TERM_BLINK ? ATTR_BLINK : 0) | (cell & TERM_STRIKE ? ATTR_STRIKE : 0) |
-	       (cell & TERM_UNDERLINE ? ATTR_UNDERLINE : 0);
+	if (index == face->latin1[' '])
+		return BLANK_CODE;
+	return index < VRAM_BANK_GLYPHS && index != BLANK_CODE ? index : -1;
 }
 
 static void render(struct am8052_pane *pane, struct term_row *row, struct am8052_line *line)
 {
-	bool reverse_screen = pane->term.modes & TERM_REVERSE_SCREEN;
-	const s16 *latin1 = pane->screen->face->latin1;
+	struct am8052_display *d = am8052_display_of(pane->screen);
+	struct am8052_row_job job = { .thorough = d->work > 0 };
+	const struct am8052_typeface *face = pane->screen->face;
+	int cols = pane->term.cols, own_bank = pane->screen->video->bank, bank = own_bank;
 	struct am8052_line_data *data = line->data;
-	int cols = pane->term.cols;
-	u64 rendition = 0;
-	u16 attr = attribute(rendition, reverse_screen);
+	bool reusable = false;		/* @attr, for any cell of @style in @bank */
+	u64 style = 0;
+	u16 attr = 0;
 
-	row->dirty = false;
 	for (int x = 0; x < cols; x++) {
 		struct term_cell cell = term_row_cell(row, x);
-		int glyph = cell.text > 0xff || cell.style & UNUSUAL_CELL ? -1 : latin1[cell.text];
+		int code = plain_code(face, cell), cell_bank = own_bank;
 
-		if (glyph < 0 || glyph >= VRAM_BANK_GLYPHS)
-			glyph = am8052_glyph_for_cell(pane, cell);
-		if (glyph < 0) {
-			glyph = (u8)latin1[' '];
-			row->dirty = true;
+		if (code < 0) {
+			if (x && (cell.style & TERM_WIDE_TAIL))
+				cell.text = row->cell[x - 1].text;
+			code = am8052_glyph_for(pane, cell, &job);
+			cell_bank = code / VRAM_BANK_GLYPHS;
+			code %= VRAM_BANK_GLYPHS;
 		}
-		if ((cell.style & TERM_RENDITION) != rendition) {
-			rendition = cell.style & TERM_RENDITION;
-			attr = attribute(rendition, reverse_screen);
+		if (!reusable || (cell.style & TERM_RENDITION) != style ||
+		    (cell_bank != bank && code != BLANK_CODE)) {
+			struct am8052_pair pair = am8052_style_colours(&pane->term, cell.style);
+			int entry = am8052_entry_for(d, pair, cell_bank, code == BLANK_CODE, &job);
+
+			style = cell.style & TERM_RENDITION;
+			bank = cell_bank;
+			/* Latched, so that the fill after narrow glyphs looks like the row's end. */
+			attr = ATTR_LATCHED | FIELD_PREP(ATTR_ENTRY, entry) |
+			       (style & TERM_BLINK ? ATTR_BLINK : 0);
+			/* The nearest entry for a space need not suit a letter. */
+			reusable = code != BLANK_CODE || !(job.flaws & LINE_APPROXIMATE);
 		}
-		data->codes[x] = glyph;
-		data->attrs[x] = cpu_to_le16(attr | (glyph >= VRAM_BANK_GLYPHS ? TEXT_CACHED : 0));
+		data->codes[x] = code;
+		data->attrs[x] = cpu_to_le16(attr);
 	}
 	memcpy(data->codes_from_1, data->codes + 1, cols - 1);
 
+	row->dirty = false;
+	line->cols = cols;
 	line->size = row->size;
-	line->generation = pane->screen->video->generation;
+	line->flaws = job.flaws;
+	line->table = d->entries.table;
+	line->generation = d->generation;
 }
 
-/* There are more lines than can be in use, so this ends. */
+/* A snapshot is taken only if that leaves a line for each step of the queue, so this ends. */
 static struct am8052_line *find_unused(struct am8052_display *d)
 {
 	do
@@ -99,45 +90,58 @@ static struct am8052_line *find_unused(struct am8052_display *d)
 	return &d->lines[d->next_line];
 }
 
-/* The line for row @y of the pane's view, brought up to date */
-struct am8052_line *am8052_line_get(struct am8052_pane *pane, int y)
+int am8052_lines_unused(const struct am8052_display *d)
 {
-	struct term_row *row = term_row(&pane->term, am8052_view_top(pane) + y);
+	int count = 0;
+
+	for (int i = 0; i < AM8052_LINES; i++)
+		count += !d->lines[i].users;
+	return count;
+}
+
+static struct term_row *row_in_view(const struct am8052_pane *pane, int y)
+{
+	return term_row(&pane->term, am8052_view_top(pane) + y);
+}
+
+/* The line for row @y of the pane's view, or NULL if it has none that is up to date */
+struct am8052_line *am8052_line_current(const struct am8052_pane *pane, int y)
+{
+	const struct term_row *row = row_in_view(pane, y);
 	struct am8052_line *line = row->cookie;
 
-	if (!line || line->row != row) {
+	return line && line->row == row && !row->dirty && line->cols == pane->term.cols &&
+	       line->generation == am8052_display_of(pane->screen)->generation ? line : NULL;
+}
+
+struct am8052_line *am8052_line_make(struct am8052_pane *pane, int y)
+{
+	struct term_row *row = row_in_view(pane, y);
+	struct am8052_line *line = row->cookie;
+
+	if (!line || line->row != row || line->users) {
 		line = find_unused(am8052_display_of(pane->screen));
 		line->row = row;
 		row->cookie = line;
-		row->dirty = true;
 	}
-	if (row->dirty || line->generation != pane->screen->video->generation)
-		render(pane, row, line);
-	return am8052_line_hold(line);
+	render(pane, row, line);
+	return line;
 }
 
-static void render_all(struct am8052_screen *screen)
+/* Holds the line for row @y of the pane's view, brought up to date. */
+struct am8052_line *am8052_line_get(struct am8052_pane *pane, int y)
 {
-	struct am8052_pane *pane;
-
-	screen->video->lookups = LOOKUPS_A_FRAME;
-	am8052_for_each_pane(screen, pane)
-		for (int y = 0; y < pane->rect.rows && !pane->hidden; y++)
-			am8052_line_put(am8052_line_get(pane, y));
+	return am8052_line_hold(am8052_line_current(pane, y) ?: am8052_line_make(pane, y));
 }
 
-/* Edits show at once in lines that a list already has. */
-void am8052_lines_refresh(struct am8052_screen *screen)
+int am8052_line_entry(const struct am8052_line *line, int x)
 {
-	render_all(screen);
-	if (screen->video->cache.overflowed && !screen->video->refilling) {
-		/* Start again with only the glyphs that are in sight. */
-		am8052_glyphs_flush(screen);
-		screen->video->refilling = true;
-		render_all(screen);
-	}
-	if (screen->video->refilling && screen->video->lookups >= 0) {
-		screen->video->refilling = false;
-		screen->video->cache.overflowed = false;
-	}
+	return FIELD_GET(ATTR_ENTRY, le16_to_cpu(line->data->attrs[x]));
+}
+
+/* Where in font RAM the glyph of a line's cell is */
+int am8052_line_slot(const struct am8052_display *d, const struct am8052_line *line, int x)
+{
+	return d->entries.bank[line->table][am8052_line_entry(line, x)] * VRAM_BANK_GLYPHS +
+	       line->data->codes[x];
 }

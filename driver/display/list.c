@@ -3,7 +3,9 @@
  * Building the chip's lists for a screen of text (2.5).
  *
  * Each layer has two lists. The chip reads the live one while the spare is
- * built, and one register write swaps them.
+ * built, and one register write swaps them. During a smooth scroll both are the
+ * chip's, so each can be replaced under its head instead, by one word that the
+ * chip reads once a frame. Either way, no row that it can see is edited.
  */
 #include "internal.h"
 
@@ -24,10 +26,12 @@ struct layout {
 void am8052_lists_init(struct am8052_display *d)
 {
 	for (int layer = 0; layer < 2; layer++) {
-		for (int i = 0; i < 2; i++) {
-			struct am8052_list_data *data = &d->chip->dma->lists[layer][i];
+		for (int i = 0; i < 4; i++) {
+			struct am8052_list_data *data = &d->chip->dma->lists[layer][i / 2][i % 2];
+			struct am8052_list *list = &d->layers[layer].lists[i / 2][i % 2];
 
-			d->layers[layer].lists[i].data = data;
+			list->head = &d->chip->dma->heads[layer][i / 2];
+			list->data = data;
 			am8052_point(d->chip, &data->end.next, &data->end, 0);
 			am8052_set_segment(d->chip, &data->end.segment, NULL, NULL, 1, false);
 		}
@@ -40,12 +44,32 @@ void am8052_list_release(struct am8052_list *list)
 		am8052_line_put(list->lines[--list->count]);
 }
 
+static bool is_armed(const struct am8052_display *d, enum am8052_layer_id layer)
+{
+	return d->scroller.armed && d->scroller.layer == layer;
+}
+
+/* Lets go of the lines of old lists, once their last frame is out of sight. */
+void am8052_lists_retire(struct am8052_display *d, bool at_once)
+{
+	if (!at_once && d->frame - d->flip_frame < AM8052_FRAMES_IN_SIGHT)
+		return;
+	for (int id = 0; id < 2; id++) {
+		struct am8052_layer *layer = &d->layers[id];
+
+		for (int head = 0; head < 2; head++)
+			am8052_list_release(&layer->lists[head][!layer->named[head]]);
+		if (!is_armed(d, id))
+			am8052_list_release(am8052_layer_list(layer, false));
+	}
+}
+
 /* What TOP or TOW has to point at */
 const void *am8052_list_head(const struct am8052_list *list, enum am8052_layer_id layer)
 {
 	if (layer == AM8052_BACKGROUND)
-		return &list->data->main;
-	return list->count ? list->data->windows : NULL;
+		return &list->head->main;
+	return list->count ? list->head->windows : NULL;
 }
 
 static void add_overlay(struct layout *layout, struct overlay overlay)
@@ -99,10 +123,10 @@ static void set_formats(const struct am8052_screen *screen, struct crtc_format *
 		[TERM_DOUBLE_TOP] = FORMAT_DOUBLE_TOP,
 		[TERM_DOUBLE_BOTTOM] = FORMAT_DOUBLE_BOTTOM,
 	};
-	u8 shape = screen->focus->term.cursor_shape;
+	u8 shape = am8052_snapshot_of(screen->focus)->cursor.shape;
+	int table = am8052_display_of(screen)->snapshot_table;
 	int last = screen->face->height - 1;
 	int underline = max(last - 1, 0);
-	int table = shape == TERM_CURSOR_BAR ? AM8052_TABLE_BAR : screen->video->table;
 
 	for (int i = 0; i < AM8052_FORMATS; i++) {
 		int row = FIELD_PREP(ROW_TABLE, table), dummy = 0;
@@ -217,15 +241,16 @@ static void build_background(struct am8052_screen *screen, const struct layout *
 			     struct am8052_list *list, int done, const struct am8052_step *entering)
 {
 	struct am8052_pane *pane = screen->panes[0];
-	struct crtc_main_block *main = &list->data->main;
+	struct crtc_main_block *main = &list->head->main;
 
 	take_lines(list, pane, 0, pane->rect.rows, done, entering);
 	for (int i = 0; i < list->count; i++)
 		link_background_row(pane, list, i, overlay_on_row(layout, i));
 	list->view_x = pane->view_x;
 
+	dma_wmb();
 	am8052_point(screen->scene->chip, &main->first_row, list->data->rows, 0);
-	main->fill = cpu_to_le16((u8)am8052_glyph_for_cell(pane, TERM_BLANK));
+	main->fill = cpu_to_le16(BLANK_CODE);
 	main->height = cpu_to_le16(FIELD_PREP(FORMAT_TOP, screen->face->height - 1));
 }
 
@@ -236,7 +261,7 @@ static void build_windows(struct am8052_screen *screen, const struct layout *lay
 	struct am8052_display *d = am8052_display_of(screen);
 
 	for (int n = 0; n < layout->count; n++) {
-		struct crtc_window_block *block = &list->data->windows[n];
+		struct crtc_window_block *block = &list->head->windows[n];
 		const struct overlay *o = &layout->overlays[n];
 		bool scrolls = s->running && s->layer == AM8052_WINDOWS && s->run.pane == o->pane;
 		int start = list->count;
@@ -248,6 +273,7 @@ static void build_windows(struct am8052_screen *screen, const struct layout *lay
 			finish_row(d, list, i, 1, TERM_SINGLE, i == list->count - 1);
 		}
 
+		dma_wmb();
 		am8052_point(d->chip, &block->first_row, &list->data->rows[start],
 			     scrolls ? POINTER_SCW : 0);
 		am8052_point(d->chip, &block->next, n + 1 < layout->count ? block + 1 : NULL, 0);
@@ -258,25 +284,50 @@ static void build_windows(struct am8052_screen *screen, const struct layout *lay
 	}
 }
 
-/*
- * Builds a layer's spare list, which the chip must have left. @done and
- * @entering are as for take_lines().
- */
-struct am8052_list *am8052_build_spare(struct am8052_screen *screen, enum am8052_layer_id layer,
-				       int done, const struct am8052_step *entering)
+/* Builds the list that @head does not name, and makes it name that one. */
+static struct am8052_list *build(struct am8052_screen *screen, enum am8052_layer_id id, int head,
+				 int done, const struct am8052_step *entering)
 {
-	struct am8052_layer *l = &am8052_display_of(screen)->layers[layer];
-	struct am8052_list *list = &l->lists[!l->live];
+	struct am8052_display *d = am8052_display_of(screen);
+	struct am8052_layer *layer = &d->layers[id];
+	struct am8052_list *list = &layer->lists[head][!layer->named[head]];
 	struct layout layout;
 
+	/* The lines that go here may be in the frame that is in sight. */
+	d->swept = true;
 	am8052_list_release(list);
+
 	find_layout(screen, &layout);
 	set_formats(screen, list->data->formats);
-	if (layer == AM8052_BACKGROUND)
+	if (id == AM8052_BACKGROUND)
 		build_background(screen, &layout, list, done, entering);
 	else
 		build_windows(screen, &layout, list, done, entering);
+	list->snapshot_serial = d->snapshot_serial;
+	layer->named[head] ^= 1;
 	return list;
+}
+
+/*
+ * Builds a layer's spare list. Unless that is in the soft pointer, the chip must
+ * have left it. @done and @entering are as for take_lines().
+ */
+struct am8052_list *am8052_build_spare(struct am8052_screen *screen, enum am8052_layer_id id,
+				       int done, const struct am8052_step *entering)
+{
+	struct am8052_display *d = am8052_display_of(screen);
+	struct am8052_layer *layer = &d->layers[id];
+
+	if (!is_armed(d, id))
+		am8052_list_release(am8052_layer_list(layer, false));
+	return build(screen, id, !layer->live, done, entering);
+}
+
+/* Replaces the live list with one of the same layout, at most once a frame. */
+void am8052_renew_live(struct am8052_screen *screen, enum am8052_layer_id id, int done,
+		       const struct am8052_step *entering)
+{
+	build(screen, id, am8052_display_of(screen)->layers[id].live, done, entering);
 }
 
 static bool rect_has(const struct am8052_rect *rect, int x, int y)
@@ -293,22 +344,21 @@ static u16 cursor_word(int x, int y)
 static u16 place_cursor(struct am8052_screen *screen, const struct am8052_list *list)
 {
 	const struct am8052_pane *pane = screen->focus;
-	const struct term *t = &pane->term;
-	const struct term_row *row = term_row(t, t->cursor.y);
-	int x = t->cursor.x, y = t->cursor.y - am8052_view_top(pane);
+	const struct am8052_snapshot *snapshot = am8052_snapshot_of(pane);
 	bool scrolling = am8052_display_of(screen)->scroller.running;
+	int x = snapshot->cursor.x, y = snapshot->cursor.y;
+	const struct am8052_line *line;
 	struct layout layout;
 
-	if (!(t->modes & TERM_CURSOR_VISIBLE))
+	if (y < 0 || y >= snapshot->count)
 		return CURSOR_NOWHERE;
 	if (am8052_is_window(pane))
-		return y >= pane->rect.rows || scrolling ? CURSOR_NOWHERE :
-		       cursor_word(pane->rect.x + x, pane->rect.y + y);
+		return scrolling ? CURSOR_NOWHERE : cursor_word(pane->rect.x + x, pane->rect.y + y);
 
-	x -= row->size == TERM_SINGLE ? list->view_x : list->view_x / 2;
-	for (y = 0; y < list->count; y++)
-		if (list->lines[y] == row->cookie && list->lines[y]->row == row)
-			break;
+	line = snapshot->lines[y];
+	x -= line->size == TERM_SINGLE ? list->view_x : list->view_x / 2;
+	for (y = 0; y < list->count && list->lines[y] != line; y++)
+		;
 	if (x < 0 || y == list->count)
 		return CURSOR_NOWHERE;
 
@@ -327,13 +377,13 @@ static u16 blink_control(const struct am8052_screen *screen)
 	       FIELD_PREP(CONTROL_CHB, ilog2(blink->text_frames / 16)) |
 	       (blink->cursor_percent == 50 ? CONTROL_CUD : 0) |
 	       (blink->text_percent == 50 ? CONTROL_CHD : 0) |
-	       (screen->focus->term.modes & TERM_CURSOR_BLINKS ? CONTROL_CXYBE : 0);
+	       (am8052_snapshot_of(screen->focus)->cursor.blinks ? CONTROL_CXYBE : 0);
 }
 
 /* Each of these is one word, so they may change while the chip reads the list. */
 void am8052_update_main_block(struct am8052_screen *screen, struct am8052_list *list, u16 scroll)
 {
-	struct crtc_main_block *main = &list->data->main;
+	struct crtc_main_block *main = &list->head->main;
 
 	WRITE_ONCE(main->cursor, cpu_to_le16(place_cursor(screen, list)));
 	WRITE_ONCE(main->control, cpu_to_le16(blink_control(screen) | scroll));

@@ -49,6 +49,8 @@ void am8052_pan(struct am8052_pane *pane, bool new_frame)
 {
 	struct am8052_display *d = am8052_display_of(pane->screen);
 
+	if (am8052_pane_held(pane))
+		return;
 	if (pane->pan.flags & AM8052_PAN_FOLLOW)
 		am8052_view_follow_cursor(pane);
 	if (!panning(pane))

@@ -120,10 +120,7 @@ bool am8052_queue_involves(const struct am8052_pane *pane)
 	return s->running && s->run.pane == pane;
 }
 
-/*
- * Other panes go on scrolling. If one of them is a window, and so is this,
- * the change shows with the next relink.
- */
+/* Other panes go on scrolling. */
 void am8052_queue_flush_pane(struct am8052_pane *pane)
 {
 	if (am8052_queue_involves(pane))
@@ -164,14 +161,14 @@ static void undo(const struct am8052_step *step, struct am8052_line **lines)
 	lines[left] = am8052_line_hold(step->departed);
 }
 
-/* Gets the pane's rows as they are once the first @done steps have been shown. */
+/* Gets the rows of the pane's snapshot as they are once the first @done steps have been shown. */
 void am8052_queue_view(struct am8052_pane *pane, int done, struct am8052_line **lines)
 {
 	const struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
 
 	for (int y = 0; y < pane->rect.rows; y++)
-		lines[y] = am8052_line_get(pane, y);
+		lines[y] = am8052_line_hold(am8052_snapshot_of(pane)->lines[y]);
 	for (int i = s->count - 1; i >= done; i--)
-		if (s->queue[i].pane == pane)
+		if (s->queue[i].pane == pane && s->queue[i].in_snapshot)
 			undo(&s->queue[i], lines);
 }

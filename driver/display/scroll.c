@@ -21,9 +21,7 @@
 
 static struct am8052_list *background_list(struct am8052_display *d, bool live)
 {
-	struct am8052_layer *layer = &d->layers[AM8052_BACKGROUND];
-
-	return &layer->lists[live ? layer->live : !layer->live];
+	return am8052_layer_list(&d->layers[AM8052_BACKGROUND], live);
 }
 
 /* AUTO doubles the speed for each row that is waiting. */
@@ -75,8 +73,17 @@ static bool continues_run(const struct am8052_scroller *s, int index)
 {
 	const struct am8052_step *step = &s->queue[index];
 
-	return index < s->count && step->pane == s->run.pane && step->up == s->run.up &&
-	       step->top == s->run.top && step->bottom == s->run.bottom;
+	return index < s->count && step->in_snapshot && step->pane == s->run.pane &&
+	       step->up == s->run.up && step->top == s->run.top && step->bottom == s->run.bottom;
+}
+
+static struct am8052_list *build_armed(struct am8052_screen *screen)
+{
+	struct am8052_scroller *s = &am8052_display_of(screen)->scroller;
+
+	if (s->stopping)
+		return am8052_build_spare(screen, s->layer, s->armed_done, NULL);
+	return am8052_build_spare(screen, s->layer, s->armed_done + 1, &s->queue[s->armed_done]);
 }
 
 /* Gives the chip the list for when the first @done steps are over. */
@@ -86,12 +93,10 @@ static void arm(struct am8052_screen *screen, int done)
 	struct am8052_scroller *s = &d->scroller;
 	struct am8052_list *list;
 
-	s->armed = true;
+	s->armed_done = done;
 	s->stopping = !continues_run(s, done);
-	if (s->stopping)
-		list = am8052_build_spare(screen, s->layer, done, NULL);
-	else
-		list = am8052_build_spare(screen, s->layer, done + 1, &s->queue[done]);
+	list = build_armed(screen);
+	s->armed = true;
 
 	/* SSE first: if the chip then finds no new pointer, it merely stops. */
 	update_main_blocks(screen);
@@ -120,6 +125,23 @@ void am8052_scroll_start(struct am8052_screen *screen)
 	am8052_update_main_block(screen, background_list(d, false), am8052_scroll_control(d));
 	am8052_flip(d, AM8052_WINDOWS);
 	am8052_flip(d, AM8052_BACKGROUND);
+}
+
+/* Shows new snapshots in the layer that scrolls, without waiting for its next row. */
+void am8052_scroll_renew(struct am8052_screen *screen)
+{
+	struct am8052_display *d = am8052_display_of(screen);
+	struct am8052_scroller *s = &d->scroller;
+	bool entering = s->run.up || s->moving;
+
+	if (s->abandoned)
+		return;
+	if (s->armed &&
+	    am8052_layer_list(&d->layers[s->layer], false)->snapshot_serial != d->snapshot_serial)
+		build_armed(screen);
+	am8052_renew_live(screen, s->layer, entering, entering ? &s->queue[0] : NULL);
+	update_main_blocks(screen);
+	am8052_note_flip(d);
 }
 
 /* For when the chip has stopped */
@@ -163,6 +185,7 @@ static void end_run(struct am8052_screen *screen)
 	am8052_scroll_forget(d);
 	am8052_update_main_block(screen, background_list(d, true), 0);
 	d->dirty = true;
+	d->relist = true;
 }
 
 /* @frames have passed since the last call. The caller clears IPS afterwards. */
@@ -183,6 +206,7 @@ void am8052_scroll_serve(struct am8052_screen *screen, u16 status, u32 frames)
 	} else if (status & MODE2_IPS) {
 		if (s->armed)
 			d->layers[s->layer].live ^= 1;
+		s->armed = false;
 		finish_row(screen);
 		s->moving = true;
 		arm(screen, 1);

@@ -16,9 +16,11 @@ enum recipe {
 	ACCENT,		/* the first is a combining mark, on a space */
 };
 
+/* Sorted by code */
 static const struct {
 	u16 code, recipe, first, second;
 } recipes[] = {
+	{ 0x00a0, ALIKE, ' ' },			/* no-break space */
 	{ 0x00a4, OVERLAID, 'o', 'x' },		/* ¤ */
 	{ 0x00a6, ALIKE, '|' },			/* ¦ */
 	{ 0x00a8, ACCENT, 0x308 },		/* ¨ */
@@ -94,7 +96,6 @@ static const struct {
 	{ 0x25c6, ALIKE, 0x2666 },		/* ◆ */
 	{ 0x25cf, ALIKE, 0x2022 },		/* ● */
 	{ 0x2713, ALIKE, 0x221a },		/* ✓ */
-	{ 0x00a0, ALIKE, ' ' },			/* no-break space */
 };
 
 /* Two lines of eight dots, bit 0 leftmost */
@@ -118,6 +119,8 @@ static const struct {
 	{ 0x328, { 0x30, 0x60 }, true },	/* ogonek */
 };
 
+#define SOFT_HYPHEN	0x00ad
+#define LAST_LATIN	0x017f
 #define SCAN_LINE_1	0x23ba
 #define FIRST_BLOCK	0x2580
 #define FIRST_QUADRANT	0x2596
@@ -125,10 +128,23 @@ static const struct {
 
 static int find_recipe(u32 code)
 {
-	for (int i = 0; i < ARRAY_SIZE(recipes); i++)
-		if (recipes[i].code == code)
-			return i;
-	return -1;
+	int low = 0, high = ARRAY_SIZE(recipes) - 1;
+
+	while (low < high) {
+		int middle = (low + high) / 2;
+
+		if (recipes[middle].code < code)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return recipes[low].code == code ? low : -1;
+}
+
+/* Spares other scripts the search. */
+static bool decompose(u32 code, u32 *base, u32 *mark)
+{
+	return code <= LAST_LATIN && term_decompose(code, base, mark);
 }
 
 /* An ASCII character that is something like @code */
@@ -142,7 +158,7 @@ u32 am8052_lookalike(u32 code)
 	else if (code - SCAN_LINE_1 < 4)
 		code = '-';
 	else
-		term_decompose(code, &code, &mark);
+		decompose(code, &code, &mark);
 	return code < 0x7f ? code : '?';
 }
 
@@ -179,6 +195,13 @@ static void scale(struct am8052_glyph *glyph, struct am8052_rect r, const u32 *s
 	}
 }
 
+/* Adds a picture of @width by @height, scaled to the cell. */
+void am8052_draw_scaled(const struct am8052_typeface *face, const u32 *slices, int width,
+			int height, struct am8052_glyph *glyph)
+{
+	scale(glyph, part(face, 0, 1, 0, 1), slices, width, height);
+}
+
 static bool add(const struct am8052_typeface *face, u32 code, struct am8052_rect r,
 		struct am8052_glyph *glyph)
 {
@@ -190,16 +213,23 @@ static bool add(const struct am8052_typeface *face, u32 code, struct am8052_rect
 	return index >= 0;
 }
 
-static bool add_accent(const struct am8052_typeface *face, u32 base, u32 mark,
-		       struct am8052_glyph *glyph)
+static int find_accent(u32 mark)
 {
-	struct am8052_rect r = { 0, 0, face->width, DIV_ROUND_UP(face->height, 8) };
-	int height = face->height, top = 0, bottom = height;
-	int i;
+	for (int i = 0; i < ARRAY_SIZE(accents); i++)
+		if (accents[i].mark == mark)
+			return i;
+	return -1;
+}
 
-	for (i = 0; i < ARRAY_SIZE(accents) && accents[i].mark != mark; i++)
-		;
-	if (i == ARRAY_SIZE(accents) || !add(face, base, part(face, 0, 1, 0, 1), glyph))
+/* Adds a common accent next to the dots that @glyph has. @base may be 0 if unknown. */
+bool am8052_draw_mark(const struct am8052_typeface *face, u32 base, u32 mark,
+		      struct am8052_glyph *glyph)
+{
+	struct am8052_rect r = { 0, 0, glyph->width ?: face->width, DIV_ROUND_UP(face->height, 8) };
+	int height = face->height, top = 0, bottom = height;
+	int i = find_accent(mark);
+
+	if (i < 0)
 		return false;
 
 	/* An accent takes the place of the dot. */
@@ -217,6 +247,13 @@ static bool add_accent(const struct am8052_typeface *face, u32 base, u32 mark,
 	r.y = accents[i].below ? min(bottom, height - r.rows) : max(top - r.rows - 1, 0);
 	scale(glyph, r, (const u32 []) { accents[i].dots[0], accents[i].dots[1] }, 8, 2);
 	return true;
+}
+
+static bool add_accent(const struct am8052_typeface *face, u32 base, u32 mark,
+		       struct am8052_glyph *glyph)
+{
+	return add(face, base, part(face, 0, 1, 0, 1), glyph) &&
+	       am8052_draw_mark(face, base, mark, glyph);
 }
 
 static bool follow_recipe(const struct am8052_typeface *face, int i, struct am8052_glyph *glyph)
@@ -273,22 +310,42 @@ static void draw_braille(const struct am8052_typeface *face, int dots, struct am
 	}
 }
 
-/* Returns false if there is no way to show the character. */
-bool am8052_draw_char(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
+static bool is_geometric(u32 code)
+{
+	return code - SCAN_LINE_1 < 4 || code - FIRST_BLOCK <= 16 || code - FIRST_QUADRANT < 10 ||
+	       code - FIRST_BRAILLE < 256 || am8052_is_powerline(code) || code == ' ';
+}
+
+static bool has(const struct am8052_typeface *face, u32 code)
+{
+	return am8052_typeface_find(face, code) >= 0;
+}
+
+/* Whether one of the next two functions would succeed */
+bool am8052_can_draw(const struct am8052_typeface *face, u32 code)
+{
+	int i = find_recipe(code);
+	u32 base, mark;
+
+	if (i >= 0)
+		return has(face, recipes[i].recipe == ACCENT ? ' ' : recipes[i].first) &&
+		       (!recipes[i].second || has(face, recipes[i].second));
+	return is_geometric(code) || (decompose(code, &base, &mark) && has(face, base));
+}
+
+/* Draws what is as good as a font's: geometric shapes, and letters with accents. */
+bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
 {
 	static const u8 scan_lines[] = { 0, 2, 6, 8 };	/* 1, 3, 7 and 9, of 9 */
-	int index = am8052_typeface_find(face, code);
-	int recipe = find_recipe(code);
 	u32 base, mark;
 
 	memset(glyph, 0, sizeof(*glyph));
-	if (index >= 0)
-		*glyph = face->glyphs[index];
-	else if (recipe >= 0)
-		return follow_recipe(face, recipe, glyph);
-	else if (term_decompose(code, &base, &mark))
+	if (decompose(code, &base, &mark))
 		return add_accent(face, base, mark, glyph);
-	else if (code - SCAN_LINE_1 < ARRAY_SIZE(scan_lines))
+	if (code == SOFT_HYPHEN)	/* for which Unifont has a label */
+		return am8052_draw_imitation(face, code, glyph);
+
+	if (code - SCAN_LINE_1 < ARRAY_SIZE(scan_lines))
 		glyph->slice[(face->height - 1) * scan_lines[code - SCAN_LINE_1] / 8] =
 			BIT(face->width) - 1;
 	else if (code - FIRST_BLOCK <= 16)
@@ -297,29 +354,40 @@ bool am8052_draw_char(const struct am8052_typeface *face, u32 code, struct am805
 		draw_quadrants(face, code - FIRST_QUADRANT, glyph);
 	else if (code - FIRST_BRAILLE < 256)
 		draw_braille(face, code - FIRST_BRAILLE, glyph);
-	else
-		return code == ' ';
-	return true;
+	else if (am8052_is_powerline(code))
+		am8052_draw_powerline(face, code, glyph);
+	return is_geometric(code);
+}
+
+/* Draws something like the character, from others that the font has. */
+bool am8052_draw_imitation(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
+{
+	int recipe = find_recipe(code);
+
+	memset(glyph, 0, sizeof(*glyph));
+	return recipe >= 0 && follow_recipe(face, recipe, glyph);
 }
 
 /* The font's U+FFFD, or a box. For a wide character, half a box in each cell. */
-void am8052_draw_missing(const struct am8052_typeface *face, u64 cell, struct am8052_glyph *glyph)
+void am8052_draw_missing(const struct am8052_typeface *face, u64 style, struct am8052_glyph *glyph)
 {
-	int left = cell & TERM_WIDE_TAIL ? 0 : 1;
-	int right = max((int)face->width - (cell & TERM_WIDE ? 1 : 2), left);
+	int left = style & TERM_WIDE_TAIL ? 0 : 1;
+	int right = max((int)face->width - (style & TERM_WIDE ? 1 : 2), left);
 	int top = face->height / 8, bottom = (face->height - 1) * 7 / 8;
+	int index = am8052_typeface_find(face, TERM_REPLACEMENT);
 
-	if (!(cell & (TERM_WIDE | TERM_WIDE_TAIL)) &&
-	    am8052_draw_char(face, TERM_REPLACEMENT, glyph))
+	if (!(style & (TERM_WIDE | TERM_WIDE_TAIL)) && index >= 0) {
+		*glyph = face->glyphs[index];
 		return;
+	}
 
 	memset(glyph, 0, sizeof(*glyph));
 	for (int y = top; y <= bottom; y++) {
 		if (y == top || y == bottom)
 			glyph->slice[y] = GENMASK(right, left);
 		else
-			glyph->slice[y] = (cell & TERM_WIDE_TAIL ? 0 : BIT(left)) |
-					  (cell & TERM_WIDE ? 0 : BIT(right));
+			glyph->slice[y] = (style & TERM_WIDE_TAIL ? 0 : BIT(left)) |
+					  (style & TERM_WIDE ? 0 : BIT(right));
 	}
 }
 
@@ -331,7 +399,7 @@ void am8052_draw_soft(const struct am8052_typeface *face, const struct term_soft
 	for (int y = 0; y < TERM_SOFT_HEIGHT; y++)
 		slices[y] = font->dots[index][y];
 	memset(glyph, 0, sizeof(*glyph));
-	scale(glyph, part(face, 0, 1, 0, 1), slices, font->width, font->height);
+	am8052_draw_scaled(face, slices, font->width, font->height, glyph);
 }
 
 /*

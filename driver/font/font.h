@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Typefaces, and the glyphs that are drawn where a typeface has none.
+ * Typefaces, the fallback font, and the glyphs that are drawn where they have none.
  *
  * This layer has no state of its own and takes no lock. A typeface that a screen
  * uses is covered by the board's lock.
@@ -25,6 +25,26 @@ struct am8052_typeface {
 	struct am8052_mapping mappings[];	/* sorted by code */
 };
 
+struct am8052_fallback {
+	u32 count, size;
+	u8 *dots;				/* after the characters */
+	struct am8052_fallback_char chars[];	/* sorted by code */
+};
+
+/* Where a pane's glyphs come from */
+struct am8052_fonts {
+	const struct am8052_typeface *face;
+	const struct am8052_fallback *fallback;	/* or NULL */
+	const struct term_soft_font *soft;
+};
+
+/* What of a cell's style changes its glyph */
+#define AM8052_SHAPE_STYLE	(TERM_ITALIC | TERM_UNDERLINE | TERM_STRIKE | TERM_SUBSCRIPT | \
+				 TERM_SUPERSCRIPT | TERM_WIDE | TERM_WIDE_TAIL)
+
+/* No font has this code, so it is drawn as a box. */
+#define AM8052_MISSING		TERM_CODE_MASK
+
 /* typeface.c */
 struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count);
 struct am8052_typeface *am8052_typeface_builtin(void);
@@ -32,12 +52,39 @@ int am8052_typeface_finish(struct am8052_typeface *face);
 int am8052_glyph_check(const struct am8052_typeface *face, const struct am8052_glyph *glyph);
 int am8052_typeface_find(const struct am8052_typeface *face, u32 code);
 
+/* fallback.c */
+struct am8052_fallback *am8052_fallback_alloc(u32 count, u32 size);
+int am8052_fallback_check(const struct am8052_fallback *font);
+const struct am8052_fallback_char *am8052_fallback_find(const struct am8052_fallback *font,
+							u32 code);
+bool am8052_fallback_draw(const struct am8052_fonts *fonts, const struct am8052_fallback_char *c,
+			  u64 style, struct am8052_glyph *glyph);
+
+/* compose.c */
+#define AM8052_SOURCE_OTHER	AM8052_MAX_GLYPHS
+#define AM8052_SOURCE_NONE	(AM8052_MAX_GLYPHS + 1)
+
+int am8052_char_source(const struct am8052_fonts *fonts, u32 code);
+int am8052_draw_cell(const struct am8052_fonts *fonts, struct term_cell cell,
+		     struct am8052_glyph *glyph);
+
 /* draw.c */
-bool am8052_draw_char(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph);
-void am8052_draw_missing(const struct am8052_typeface *face, u64 cell, struct am8052_glyph *glyph);
+bool am8052_can_draw(const struct am8052_typeface *face, u32 code);
+bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph);
+bool am8052_draw_imitation(const struct am8052_typeface *face, u32 code,
+			   struct am8052_glyph *glyph);
+bool am8052_draw_mark(const struct am8052_typeface *face, u32 base, u32 mark,
+		      struct am8052_glyph *glyph);
+void am8052_draw_missing(const struct am8052_typeface *face, u64 style, struct am8052_glyph *glyph);
 void am8052_draw_soft(const struct am8052_typeface *face, const struct term_soft_font *font,
 		      int index, struct am8052_glyph *glyph);
 void am8052_draw_script(const struct am8052_typeface *face, bool super, struct am8052_glyph *glyph);
+void am8052_draw_scaled(const struct am8052_typeface *face, const u32 *slices, int width,
+			int height, struct am8052_glyph *glyph);
 u32 am8052_lookalike(u32 code);
+
+/* powerline.c */
+bool am8052_is_powerline(u32 code);
+void am8052_draw_powerline(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph);
 
 #endif

@@ -35,6 +35,7 @@ static void am8052_release(struct kref *ref)
 		kvfree(am->scene.machine.face);
 	am8052_screen_free(&am->scene.terminal);
 	am8052_screen_free(&am->scene.vt);
+	kvfree(am->scene.fallback);
 	kvfree(am);
 }
 

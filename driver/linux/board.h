@@ -97,6 +97,17 @@ static inline struct am8052 *am8052_of_chip(struct am8052_chip *chip)
 }
 
 /* A pane's tty */
+/* Tells a pane when a write() to its tty begins and ends */
+struct am8052_write_watch {
+	struct am8052_chip *chip;
+	struct am8052_pane **pane;
+	struct wait_queue_entry entry;
+
+	/* Both are NULL between writes. */
+	struct tty_struct *tty;
+	const struct task_struct *writer;	/* only compared, never followed */
+};
+
 struct am8052_port {
 	struct tty_port port;
 	struct am8052 *am;
@@ -109,6 +120,7 @@ struct am8052_port {
 	bool held;
 	bool stopped;			/* by Ctrl-S */
 
+	struct am8052_write_watch watch;
 	atomic_t bell;
 	struct winsize size;		/* as the tty was last told */
 	bool opened_before;
@@ -145,6 +157,12 @@ void am8052_port_discard(struct am8052_port *port, bool jump);
 void am8052_port_set_stopped(struct am8052_port *port, bool stopped);
 int am8052_wait_scrolled(struct am8052_port *port, long timeout);
 int am8052_wait_rest(struct am8052_port *port, long timeout);
+
+/* write-watch.c */
+void am8052_write_watch_init(struct am8052_write_watch *watch, struct am8052_chip *chip,
+			     struct am8052_pane **pane);
+void am8052_write_watch(struct am8052_write_watch *watch, struct tty_struct *tty);
+void am8052_write_watch_cancel(struct am8052_write_watch *watch);
 
 /* port.c */
 int am8052_ports_init(const struct tty_operations *ops);

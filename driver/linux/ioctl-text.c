@@ -17,19 +17,47 @@ static const u16 size_flags[TERM_ROW_SIZES] = {
 	[TERM_DOUBLE_BOTTOM] = AM8052_CELL_DOUBLE_BOTTOM,
 };
 
-static struct am8052_cell export_cell(struct term_cell cell, int size)
+static s16 export_colour(u32 colour)
+{
+	static_assert(AM8052_COLOUR_DEFAULT == -1);
+	return colour & TERM_IS_RGB ? AM8052_COLOUR_RGB : term_colour_index(colour);
+}
+
+static struct am8052_full_cell export_cell(const struct term *t, struct term_cell cell, int size)
+{
+	u32 fg = term_style_fg(cell.style), bg = term_style_bg(cell.style);
+
+	return (struct am8052_full_cell) {
+		.code = term_cell_code(cell),
+		.marks = { term_cell_mark(cell, 0), term_cell_mark(cell, 1) },
+		.flags = FIELD_GET(CELL_FLAGS, cell.style) | size_flags[size] |
+			 (cell.style & TERM_ITALIC ? AM8052_CELL_ITALIC : 0),
+		.foreground = export_colour(fg),
+		.background = export_colour(bg),
+		.foreground_rgb = term_colour_rgb(t, fg, TERM_PALETTE_FOREGROUND),
+		.background_rgb = term_colour_rgb(t, bg, TERM_PALETTE_BACKGROUND),
+	};
+}
+
+static s8 nearest_colour(int index, u32 rgb, int count)
+{
+	return term_nearest_colour(index == AM8052_COLOUR_RGB ? TERM_RGB(rgb) : TERM_INDEXED(index),
+				   count);
+}
+
+static struct am8052_cell simplify_cell(struct am8052_full_cell cell)
 {
 	return (struct am8052_cell) {
-		.code = term_cell_code(cell),
-		.mark = term_cell_mark(cell, 0),
-		.flags = FIELD_GET(CELL_FLAGS, cell.style) | size_flags[size],
-		.foreground = term_nearest_colour(term_style_fg(cell.style), 16),
-		.background = term_nearest_colour(term_style_bg(cell.style), 8),
+		.code = cell.code,
+		.mark = cell.marks[0],
+		.flags = cell.flags & ~AM8052_CELL_ITALIC,
+		.foreground = nearest_colour(cell.foreground, cell.foreground_rgb, 16),
+		.background = nearest_colour(cell.background, cell.background_rgb, 8),
 	};
 }
 
 /* Copies a pane to @cells, which is its top left. A @secret one reads as blanks. */
-static void copy_pane(const struct am8052_pane *pane, struct am8052_cell *cells, int stride,
+static void copy_pane(const struct am8052_pane *pane, struct am8052_full_cell *cells, int stride,
 		      bool secret)
 {
 	for (int y = 0; y < pane->rect.rows; y++, cells += stride) {
@@ -38,13 +66,14 @@ static void copy_pane(const struct am8052_pane *pane, struct am8052_cell *cells,
 		int first = size == TERM_SINGLE ? pane->view_x : pane->view_x / 2;
 
 		for (int x = 0; x < pane->rect.cols; x++)
-			cells[x] = secret ? export_cell(TERM_BLANK, TERM_SINGLE) :
-				   export_cell(term_row_cell(row, first + x), size);
+			cells[x] = secret ? export_cell(&pane->screen->panes[0]->term, TERM_BLANK,
+							TERM_SINGLE) :
+				   export_cell(&pane->term, term_row_cell(row, first + x), size);
 	}
 }
 
 static void copy_screen(const struct am8052_pane *pane, struct am8052_text *text,
-			struct am8052_cell *cells, bool privileged)
+			struct am8052_full_cell *cells, bool privileged)
 {
 	int x = pane->term.cursor.x - pane->view_x, y = pane->term.cursor.y - am8052_view_top(pane);
 	bool in_sight = x >= 0 && x < pane->rect.cols && y >= 0 && y < pane->rect.rows &&
@@ -71,7 +100,7 @@ int am8052_read_text(struct am8052_request *r)
 
 	if (r->arg.text.reserved)
 		return -EINVAL;
-	r->buffer = kvmalloc_array(MAX_CELLS, sizeof(struct am8052_cell), GFP_KERNEL);
+	r->buffer = kvmalloc_array(MAX_CELLS, sizeof(struct am8052_full_cell), GFP_KERNEL);
 	if (!r->buffer)
 		return -ENOMEM;
 
@@ -81,15 +110,28 @@ int am8052_read_text(struct am8052_request *r)
 	return 0;
 }
 
-int am8052_text_to_user(struct am8052_request *r)
+static int to_user(struct am8052_request *r, size_t cell_size)
 {
 	const struct am8052_text *text = &r->arg.text;
 	u32 count = text->cols * text->rows;
 
 	if (count > text->cell_count)
 		return -ENOSPC;
-	if (copy_to_user(u64_to_user_ptr(text->cells), r->buffer,
-			 count * sizeof(struct am8052_cell)))
-		return -EFAULT;
-	return 0;
+	return copy_to_user(u64_to_user_ptr(text->cells), r->buffer, count * cell_size) ? -EFAULT : 0;
+}
+
+int am8052_cells_to_user(struct am8052_request *r)
+{
+	return to_user(r, sizeof(struct am8052_full_cell));
+}
+
+/* The simple cells are smaller, so they can take the place of the full ones. */
+int am8052_text_to_user(struct am8052_request *r)
+{
+	const struct am8052_full_cell *full = r->buffer;
+	struct am8052_cell *simple = r->buffer;
+
+	for (int i = 0; i < r->arg.text.cols * r->arg.text.rows; i++)
+		simple[i] = simplify_cell(full[i]);
+	return to_user(r, sizeof(*simple));
 }

@@ -113,6 +113,11 @@ static const struct command {
 	{ AM8052_GET_WINDOW,	 BOARD,				get_window },
 	{ AM8052_SET_WINDOW,	 USER | BOARD | RESIZES,	set_window },
 	{ AM8052_RESET,		 USER | BOARD | SLEEPS | RESIZES, am8052_reset },
+	{ AM8052_READ_CELLS,	 NODE | SLEEPS,			am8052_read_text,
+	  .after = am8052_cells_to_user },
+	{ AM8052_GET_FALLBACK,	 0,				am8052_get_fallback },
+	{ AM8052_SET_FALLBACK,	 ADMIN | BOARD,			am8052_set_fallback,
+	  .before = am8052_fallback_from_user },
 };
 
 /*

@@ -30,6 +30,7 @@ struct am8052_request {
 		struct am8052_palette palette;
 		struct am8052_font font;
 		struct am8052_one_glyph glyph;
+		struct am8052_fallback_font fallback;
 		struct am8052_text text;
 		struct am8052_wait wait;
 		struct am8052_window window;
@@ -60,8 +61,14 @@ int am8052_font_from_user(struct am8052_request *r);
 int am8052_set_font(struct am8052_request *r);
 int am8052_set_glyph(struct am8052_request *r);
 
+/* ioctl-fallback.c */
+int am8052_get_fallback(struct am8052_request *r);
+int am8052_fallback_from_user(struct am8052_request *r);
+int am8052_set_fallback(struct am8052_request *r);
+
 /* ioctl-text.c */
 int am8052_read_text(struct am8052_request *r);
 int am8052_text_to_user(struct am8052_request *r);
+int am8052_cells_to_user(struct am8052_request *r);
 
 #endif

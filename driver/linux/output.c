@@ -30,7 +30,7 @@ static size_t feed(struct am8052_pane *pane, const u8 *bytes, size_t len)
 {
 	len = term_write(&pane->term, bytes, len);
 	am8052_view_track(pane);
-	am8052_display_touch(pane->screen);
+	am8052_pane_written(pane, len);
 	return len;
 }
 
@@ -96,6 +96,8 @@ ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count,
 	size_t done = 0;
 	bool more = true;
 
+	if (may_sleep)
+		am8052_write_watch(&port->watch, tty);
 	while (more && done < count) {
 		unsigned long flags = am8052_lock(&port->am->chip);
 

@@ -204,6 +204,7 @@ struct am8052_port *am8052_port_add(struct am8052_pane *pane, bool window)
 	am8052_get(am);
 	INIT_WORK(&port->work, port_work);
 	INIT_KFIFO(port->output);
+	am8052_write_watch_init(&port->watch, &am->chip, &port->pane);
 	if (!window)
 		port->pane = pane;
 

@@ -24,6 +24,7 @@
 
 static struct am8052 *board;
 static int users;
+static struct am8052_write_watch watch;
 
 /* All the terminals have one font, so they have one map for it. */
 static struct uni_pagedict *unicode_map;
@@ -81,9 +82,16 @@ static void put_cells(struct am8052_chip *chip, const void *arg)
 	changed(am);
 }
 
+static void watch_write(struct vc_data *vc)
+{
+	if (vc->port.tty && !am8052_crashing(&board->chip))
+		am8052_write_watch(&watch, vc->port.tty);
+}
+
 static void vt_putcs(struct vc_data *vc, const u16 *cells, unsigned int count, unsigned int y,
 		     unsigned int x)
 {
+	watch_write(vc);
 	am8052_run_for_printk(&board->chip, put_cells,
 			      &(struct operation) { vc, cells, .x = x, .y = y, .count = count });
 }
@@ -137,6 +145,7 @@ static void scroll(struct am8052_chip *chip, const void *arg)
 static bool vt_scroll(struct vc_data *vc, unsigned int top, unsigned int bottom,
 		      enum con_scroll direction, unsigned int count)
 {
+	watch_write(vc);
 	am8052_run_for_printk(&board->chip, scroll, &(struct operation) {
 		vc, .y = top, .bottom = bottom, .count = count, .on = direction == SM_UP
 	});
@@ -395,6 +404,7 @@ int am8052_vt_add(struct am8052 *am)
 			/* Kernel messages come here too, and cannot be told from the rest. */
 			am->scene.vt.panes[0]->scroll.policy = AM8052_SCROLL_JUMP;
 			board = am;
+			am8052_write_watch_init(&watch, &am->chip, &am->scene.vt.panes[0]);
 			ret = do_take_over_console(&vt_ops, 0, MAX_NR_CONSOLES - 1, true);
 		}
 		if (ret)
@@ -413,6 +423,7 @@ void am8052_vt_remove(struct am8052 *am)
 		if (con_is_bound(&vt_ops))
 			do_take_over_console(&dummy_con, 0, MAX_NR_CONSOLES - 1, true);
 		do_unregister_con_driver(&vt_ops);
+		am8052_write_watch_cancel(&watch);
 		show_vts(am, false);
 		board = NULL;
 	}

@@ -65,7 +65,13 @@ int am8052_screen_swap_face(struct am8052_screen *screen, struct am8052_typeface
 
 void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052_palette *palette)
 {
+	struct am8052_pane *pane;
+
 	am8052_assert_locked(screen->scene->chip);
+	/* What OSC has set would hide these. */
+	am8052_for_each_pane(screen, pane)
+		term_reset_palette(&pane->term, ARRAY_SIZE(palette->rgb));
+	am8052_changed(screen, AM8052_CHANGED_TEXT);
 	if (memcmp(palette, &screen->palette, sizeof(*palette))) {
 		screen->palette = *palette;
 		am8052_changed(screen, AM8052_CHANGED_PALETTE);

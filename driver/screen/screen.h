@@ -27,6 +27,15 @@
 	((struct am8052_blink) { .cursor_frames = 64, .cursor_percent = 50, \
 				 .text_frames = 64, .text_percent = 75 })
 
+/* Why the display does not show a pane's newest text yet; see display/hold.c */
+struct am8052_hold {
+	bool writing;			/* a write() is under way */
+	bool synchronized;		/* the display has seen mode 2026 set */
+	bool missed_frame;
+	long bytes_left;		/* before the write is too long to wait for */
+	unsigned long write_limit, sync_limit;	/* in jiffies */
+};
+
 struct am8052_pane {
 	struct am8052_screen *screen;
 	struct am8052_port *port;	/* its tty; NULL for the virtual terminals */
@@ -46,6 +55,8 @@ struct am8052_pane {
 
 	/* The policy is JUMP or AUTO; the engine's TERM_SMOOTH overrides it. */
 	struct am8052_scroll scroll;
+
+	struct am8052_hold hold;
 
 	void *storage;
 	struct term term;
@@ -113,6 +124,7 @@ enum am8052_change {
 	AM8052_CHANGED_LAYOUT,		/* the size, the windows, or what is in front */
 	AM8052_CHANGED_GLYPHS,		/* the look of some cells, as by a soft font */
 	AM8052_CHANGED_FONT,
+	AM8052_CHANGED_FALLBACK,
 	AM8052_CHANGED_PALETTE,
 };
 
@@ -136,6 +148,7 @@ struct am8052_scene {
 	struct am8052_chip *chip;
 	const struct am8052_events *events;
 	struct am8052_screen terminal, vt;
+	struct am8052_fallback *fallback;	/* the machine's, or NULL */
 	struct am8052_front front;
 	struct am8052_settings machine;	/* what the terminal returns to after a session */
 };

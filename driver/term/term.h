@@ -366,6 +366,14 @@ extern const u32 term_palette[16];
 /* 0xRRGGBB for an entry of the palette */
 u32 term_palette_rgb(const struct term *t, int index);
 
+/* 0xRRGGBB for a cell's colour, whose default is the palette's entry @default_index */
+static inline u32 term_colour_rgb(const struct term *t, u32 colour, int default_index)
+{
+	if (colour & TERM_IS_RGB)
+		return colour & ~TERM_IS_RGB;
+	return term_palette_rgb(t, colour ? term_colour_index(colour) : default_index);
+}
+
 static inline bool term_palette_is_set(const struct term *t, int index)
 {
 	return t->palette[index];

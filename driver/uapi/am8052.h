@@ -160,6 +160,44 @@ struct am8052_one_glyph {
 	struct am8052_glyph glyph;
 };
 
+#define AM8052_MAX_FALLBACK_DOTS	64		/* a glyph's width and height */
+#define AM8052_MAX_FALLBACK_CHARS	0x110000
+#define AM8052_MAX_FALLBACK_SIZE	(32 << 20)
+
+/**
+ * struct am8052_fallback_char - a character of the fallback font
+ * @code: the Unicode code point
+ * @offset: where its glyph is in the font's dots. Each line of it is a whole
+ *	number of bytes, with the leftmost dot in bit 7 of the first, as in PSF.
+ * @width: in dots, from 1; the glyph is scaled to the character's one or two cells
+ * @height: in lines, from 1
+ * @reserved: 0
+ */
+struct am8052_fallback_char {
+	__u32 code;
+	__u32 offset;
+	__u8 width;
+	__u8 height;
+	__u16 reserved;
+};
+
+/**
+ * struct am8052_fallback_font - the font for what the screen's font lacks
+ * @count: of characters; when setting, 0 removes the font
+ * @size: of the dots, in bytes
+ * @chars: the address of an array of &struct am8052_fallback_char, in rising
+ *	order of code
+ * @dots: the address of the glyphs
+ *
+ * Getting gives only @count and @size.
+ */
+struct am8052_fallback_font {
+	__u32 count;
+	__u32 size;
+	__aligned_u64 chars;
+	__aligned_u64 dots;
+};
+
 #define AM8052_CELL_BOLD		0x0001
 #define AM8052_CELL_DIM			0x0002
 #define AM8052_CELL_UNDERLINE		0x0004
@@ -171,6 +209,7 @@ struct am8052_one_glyph {
 #define AM8052_CELL_SUPERSCRIPT		0x0100
 #define AM8052_CELL_PROTECTED		0x0200
 #define AM8052_CELL_WIDE		0x0400	/* the next cell is its right half */
+#define AM8052_CELL_ITALIC		0x0800	/* only from AM8052_READ_CELLS */
 #define AM8052_CELL_DOUBLE_WIDTH	0x1000	/* these three are the row's */
 #define AM8052_CELL_DOUBLE_TOP		0x2000
 #define AM8052_CELL_DOUBLE_BOTTOM	0x4000
@@ -180,8 +219,8 @@ struct am8052_one_glyph {
  * @code: the Unicode code point; 0 in the right half of a wide character
  * @mark: a combining character, or 0
  * @flags: AM8052_CELL_*
- * @foreground: 0 to 15, or -1 for the default
- * @background: 0 to 7, or -1 for the default
+ * @foreground: the nearest of 0 to 15, or -1 for the default
+ * @background: the nearest of 0 to 7, or -1 for the default
  */
 struct am8052_cell {
 	__u32 code;
@@ -191,9 +230,33 @@ struct am8052_cell {
 	__s8 background;
 };
 
+#define AM8052_COLOUR_DEFAULT	(-1)
+#define AM8052_COLOUR_RGB	(-2)
+
+/**
+ * struct am8052_full_cell - one place on the screen, with its true colours
+ * @code: the Unicode code point; 0 in the right half of a wide character
+ * @marks: combining characters, or zeros
+ * @flags: AM8052_CELL_*
+ * @foreground: how it was chosen: 0 to 255, AM8052_COLOUR_DEFAULT or _RGB
+ * @background: likewise
+ * @foreground_rgb: what that is now, as 0xRRGGBB, before bold, dim and reverse
+ * @background_rgb: likewise
+ */
+struct am8052_full_cell {
+	__u32 code;
+	__u32 marks[2];
+	__u32 flags;
+	__s16 foreground;
+	__s16 background;
+	__u32 foreground_rgb;
+	__u32 background_rgb;
+};
+
 /**
  * struct am8052_text - a request for what the screen shows
- * @cells: the address of an array of &struct am8052_cell, filled row by row
+ * @cells: the address of an array, filled row by row: of &struct am8052_cell for
+ *	AM8052_READ_TEXT, and of &struct am8052_full_cell for AM8052_READ_CELLS
  * @cell_count: the room in it
  * @reserved: 0
  * @cols: comes back as the screen's width, even with ENOSPC
@@ -299,5 +362,8 @@ struct am8052_counters {
 #define AM8052_GET_WINDOW	_IOWR(AM8052_IOC_MAGIC, 0x16, struct am8052_window)
 #define AM8052_SET_WINDOW	_IOW(AM8052_IOC_MAGIC, 0x17, struct am8052_window)
 #define AM8052_RESET		_IOW(AM8052_IOC_MAGIC, 0x18, __u32)
+#define AM8052_READ_CELLS	_IOWR(AM8052_IOC_MAGIC, 0x19, struct am8052_text)
+#define AM8052_GET_FALLBACK	_IOR(AM8052_IOC_MAGIC, 0x1a, struct am8052_fallback_font)
+#define AM8052_SET_FALLBACK	_IOW(AM8052_IOC_MAGIC, 0x1b, struct am8052_fallback_font)
 
 #endif

@@ -29,18 +29,27 @@ static void add_piece(FILE *out)
 	};
 	unsigned int code = 0x800 + below(ONE_OF(0x100, 0x2800));
 
-	switch (below(12)) {
+	switch (below(14)) {
 	case 0 ... 3:
 		add_csi(out);
 		break;
 	case 4:
-		fprintf(out, "\033[?%ld%c", ONE_OF(3, 4, 5, 6, 7, 25, 47, 1049), (int)ONE_OF('h', 'l'));
+		fprintf(out, "\033[?%ld%c", ONE_OF(3, 4, 5, 6, 7, 25, 47, 1049, 2026), (int)ONE_OF('h', 'l'));
 		break;
 	case 5:
 		fprintf(out, "\033%s", escapes[below(ARRAY_SIZE(escapes))]);
 		break;
 	case 6:
 		fprintf(out, "%c%c%c", 0xe0 | code >> 12, 0x80 | (code >> 6 & 63), 0x80 | (code & 63));
+		break;
+	case 8:
+		/* Enough of these fill the caches of colours and glyphs. */
+		for (int n = ONE_OF(1, 40); n; n--)
+			fprintf(out, "\033[%u;2;%u;%u;9m\xe5%c%c", 38 + 10 * below(2), below(256), below(256),
+				0x80 + below(64), 0x80 + below(64));
+		break;
+	case 9:
+		fprintf(out, "\033]%ld;#%06x\a", ONE_OF(10, 11, 12, 104), below(1 << 24));
 		break;
 	case 7:
 		if (!below(8))

@@ -78,6 +78,21 @@ static int set_glyph(void)
 	return CALL(SET_GLYPH, struct am8052_one_glyph, usually_below(300), any_glyph(2, below(2)));
 }
 
+static int set_fallback(void)
+{
+	static struct am8052_fallback_char chars[4096];
+	static __u8 dots[1024];
+	unsigned int largest = usually_below(65) ?: 1;
+
+	dots[below(sizeof(dots))] = random();
+	for (size_t i = 0; i < ARRAY_SIZE(chars); i++)
+		chars[i] = (struct am8052_fallback_char) {
+			i < 2048 ? 0x300 + i : 0x5000 + i, below(512), 1 + below(largest), 1 + below(largest)
+		};
+	return CALL(SET_FALLBACK, struct am8052_fallback_font, usually_below(ARRAY_SIZE(chars)),
+		    sizeof(dots), (uintptr_t)chars, (uintptr_t)dots);
+}
+
 static int read_text(void)
 {
 	static struct am8052_cell cells[AM8052_MAX_COLS * AM8052_MAX_ROWS];
@@ -187,7 +202,8 @@ static int control_flow(void)
 
 const struct action tty_actions[] = {
 	ACTION(set_mode), ACTION(set_scroll), ACTION(set_page), ACTION(set_pan), ACTION(set_looks),
-	ACTION(set_font), ACTION(set_glyph), ACTION(read_text), ACTION(await), ACTION(open_window),
+	ACTION(set_font), ACTION(set_glyph), ACTION(set_fallback),
+	ACTION(read_text), ACTION(await), ACTION(open_window),
 	ACTION(move_window), ACTION(random_ioctl), ACTION(control_flow), ACTION(reset),
 	ACTION(have_session), { }
 };

@@ -95,6 +95,14 @@ static long reset_font(void)
 	return ioctl(tty, AM8052_SET_FONT, &(struct am8052_font) { });
 }
 
+static long set_fallback(void)
+{
+	static const struct am8052_fallback_char one = { 0x400, 0, 8, 16 };
+
+	return ioctl(tty, AM8052_SET_FALLBACK,
+		     &(struct am8052_fallback_font) { 1, 16, (uintptr_t)&one, (uintptr_t)vt_dots });
+}
+
 static long read_text(void)
 {
 	return ioctl(tty, AM8052_READ_TEXT, &(struct am8052_text) { (uintptr_t)cells, 80 * 25 });
@@ -167,6 +175,7 @@ static const struct operation {
 } operations[] = {
 	{ "set-font", set_font, undo_font },
 	{ "reset-font", reset_font, undo_reset_font },
+	{ "set-fallback", set_fallback },
 	{ "read-text", read_text },
 	{ "open-window", open_window, undo_open },
 	{ "set-vt-font", set_vt_font, undo_vt_font },

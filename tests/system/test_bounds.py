@@ -4,6 +4,7 @@
 import unittest
 
 from guest import CHECKING_KERNEL, TTY, GuestTest, built
+from painting import chinese, random_pairs, sgr
 
 FRAME = 16667
 COLS, ROWS = 132, 128
@@ -33,6 +34,16 @@ HOSTILE = {
     "too many boxes": every_cell(BOXES) + "\033[?5h",
     "too many accents": "\033[73m" + every_cell(ACCENTS) + "\033[?5h",
     "boxes scrolled": "\033[?4h" + every_cell(BOXES) + "\033[?5h\033[3S",
+    "ever-new colours": every_cell([sgr(*pair) + "x" for pair in random_pairs(1, COLS * ROWS)]) +
+    every_cell([sgr(*pair) + "x" for pair in random_pairs(2, COLS * ROWS)]),
+    # The search for the nearest can then rule none out by its brightness.
+    "colours of one brightness": every_cell([sgr(fg, fg ^ 0xffffff) + "x" for fg, _ in random_pairs(3, COLS * ROWS)]),
+    "ever-new glyphs": "\033[H" + chinese(0, COLS * ROWS // 2) + "\033[H" + chinese(9000, COLS * ROWS // 2),
+    "ever-new glyphs in ever-new colours": "\033[3;4;73m" + every_cell(
+        [sgr(*pair) + chr(0x1200 + n % 0x400) + chr(0x300 + n % 97) + chr(0x310 + n % 89)
+         for n, pair in enumerate(random_pairs(4, COLS * ROWS))]),
+    "palette changes": "".join(f"\033]4;{n % 256};#{n:06x}\a" for n in range(2000)),
+    "synchronized updates": "\033#8\033[?2026h\033[?2026l" * 60,
     "unknown characters": every_cell([chr(code) for code in range(0x1000, 0x1100)]) + "\033[?5h",
 }
 ENDLESS = {"OSC": ("\033]0;", "x"), "DCS": ("\033P1$z", "x"), "DECDLD": ("\033P0;1;1{ @", "~"),

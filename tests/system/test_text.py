@@ -104,7 +104,7 @@ class Text(GuestTest):
 
     def test_characters_that_the_font_lacks(self):
         made_up = "ÃÕÊÍãõøØðþŒœ€ščžřłő⎺⎽␉␌≠▁▅▏▚⠁⣿"
-        screen = self.show(made_up + "|\n日本|\ne\u0301|\U0001f16d|")
+        screen = self.show(made_up + "|\n日本|\ne\u0301|\U000f1000|")
         glyphs = {self.glyph(screen, n) for n in range(len(made_up))}
         self.assertEqual(len(glyphs - {self.glyph(screen, 2, 2), (0,) * 16}), len(made_up))
         self.assertEqual([screen.rows()[1][4], screen.rows()[2]], ["|", "é|\ufffd|"])

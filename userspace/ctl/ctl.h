@@ -71,6 +71,7 @@ int run_checksum(int argc, char **argv);
 int run_reset(int argc, char **argv);
 int run_font(int argc, char **argv);
 int run_save_font(int argc, char **argv);
+int run_fallback(int argc, char **argv);
 int run_glyph(int argc, char **argv);
 int run_window(int argc, char **argv);
 int run_windows(int argc, char **argv);

@@ -2,18 +2,33 @@
 /* am8052ctl dump */
 #include "ctl.h"
 
-#define RENDITION	(2 * AM8052_CELL_SUPERSCRIPT - 1)
+#define RENDITION	((2 * AM8052_CELL_SUPERSCRIPT - 1) | AM8052_CELL_ITALIC)
 #define DOUBLE_SIZE	(AM8052_CELL_DOUBLE_WIDTH | AM8052_CELL_DOUBLE_TOP | AM8052_CELL_DOUBLE_BOTTOM)
 
-static const struct am8052_cell plain_blank = { .code = ' ', .foreground = -1, .background = -1 };
+static const struct am8052_full_cell plain_blank = {
+	.code = ' ', .foreground = AM8052_COLOUR_DEFAULT, .background = AM8052_COLOUR_DEFAULT
+};
 
-static bool same_rendition(const struct am8052_cell *a, const struct am8052_cell *b)
+static bool same_rendition(const struct am8052_full_cell *a, const struct am8052_full_cell *b)
 {
 	return !((a->flags ^ b->flags) & RENDITION) && a->foreground == b->foreground &&
-	       a->background == b->background;
+	       a->background == b->background &&
+	       (a->foreground != AM8052_COLOUR_RGB || a->foreground_rgb == b->foreground_rgb) &&
+	       (a->background != AM8052_COLOUR_RGB || a->background_rgb == b->background_rgb);
 }
 
-static void put_rendition(const struct am8052_cell *cell)
+/* @base is 30 for the foreground and 40 for the background. */
+static void put_colour(int base, int index, uint32_t rgb)
+{
+	if (index == AM8052_COLOUR_RGB)
+		printf(";%d;2;%u;%u;%u", base + 8, rgb >> 16, rgb >> 8 & 0xff, rgb & 0xff);
+	else if (index >= 16)
+		printf(";%d;5;%d", base + 8, index);
+	else if (index >= 0)
+		printf(";%d", base + index % 8 + (index < 8 ? 0 : 60));
+}
+
+static void put_rendition(const struct am8052_full_cell *cell)
 {
 	/* In the order of the flags */
 	static const int parameter[] = { 1, 2, 4, 5, 7, 8, 9, 74, 73 };
@@ -22,10 +37,10 @@ static void put_rendition(const struct am8052_cell *cell)
 	for (int i = 0; i < ARRAY_SIZE(parameter); i++)
 		if (cell->flags & 1 << i)
 			printf(";%d", parameter[i]);
-	if (cell->foreground >= 0)
-		printf(";%d", (cell->foreground < 8 ? 30 : 90) + cell->foreground % 8);
-	if (cell->background >= 0)
-		printf(";%d", 40 + cell->background);
+	if (cell->flags & AM8052_CELL_ITALIC)
+		printf(";3");
+	put_colour(30, cell->foreground, cell->foreground_rgb);
+	put_colour(40, cell->background, cell->background_rgb);
 	putchar('m');
 }
 
@@ -37,14 +52,15 @@ static void put_char(uint32_t code)
 		fwrite(utf8, 1, encode_utf8(code, utf8), stdout);
 }
 
-static bool is_blank(const struct am8052_cell *cell, bool attributes)
+static bool is_blank(const struct am8052_full_cell *cell, bool attributes)
 {
-	return cell->code == ' ' && !cell->mark && (!attributes || same_rendition(cell, &plain_blank));
+	return cell->code == ' ' && !cell->marks[0] &&
+	       (!attributes || same_rendition(cell, &plain_blank));
 }
 
-static void put_row(const struct am8052_cell *cells, int count, bool attributes)
+static void put_row(const struct am8052_full_cell *cells, int count, bool attributes)
 {
-	const struct am8052_cell *pen = &plain_blank;
+	const struct am8052_full_cell *pen = &plain_blank;
 
 	if (attributes && (cells->flags & AM8052_CELL_DOUBLE_TOP))
 		printf("\033#3");
@@ -62,7 +78,8 @@ static void put_row(const struct am8052_cell *cells, int count, bool attributes)
 			put_rendition(&cells[x]);
 		pen = &cells[x];
 		put_char(cells[x].code);
-		put_char(cells[x].mark);
+		put_char(cells[x].marks[0]);
+		put_char(cells[x].marks[1]);
 	}
 	if (attributes && !same_rendition(pen, &plain_blank))
 		put_rendition(&plain_blank);
@@ -71,11 +88,11 @@ static void put_row(const struct am8052_cell *cells, int count, bool attributes)
 
 int run_dump(int argc, char **argv)
 {
-	static struct am8052_cell cells[AM8052_MAX_COLS * AM8052_MAX_ROWS];
+	static struct am8052_full_cell cells[AM8052_MAX_COLS * AM8052_MAX_ROWS];
 	struct am8052_text text = { .cells = (uintptr_t)cells, .cell_count = ARRAY_SIZE(cells) };
 
 	wait_for_rest();
-	request(AM8052_READ_TEXT, &text, NULL);
+	request(AM8052_READ_CELLS, &text, NULL);
 	for (int y = 0; y < text.rows; y++)
 		put_row(&cells[y * text.cols], text.cols, invocation.options & OPTION_ATTRIBUTES);
 	return 0;

@@ -107,7 +107,7 @@ static char *trim(char *line)
 static void add_file(const char *name, unsigned int height, bool listed, struct font *font)
 {
 	char *path = find_file(name);
-	struct contents file = read_unpacked(path);
+	struct contents file = read_unpacked(path, MAX_FONT_FILE);
 	char *names = listed ? NULL : listed_names(file);
 
 	if (!names)

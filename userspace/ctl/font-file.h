@@ -13,8 +13,8 @@ struct contents {
 	size_t len;
 };
 
-/* Reads a file, or standard input for "-", and undoes its compression. */
-struct contents read_unpacked(const char *path);
+/* Reads a file, or standard input for "-", and undoes its compression, up to @limit bytes. */
+struct contents read_unpacked(const char *path, int limit);
 
 /* Joins the glyphs of the fonts that @names stand for. @height is 0, or the one wanted. */
 void load_font_files(char **names, int count, unsigned int height, struct font *font);

@@ -23,6 +23,8 @@ static const struct command commands[] = {
 	{ "font", "[-p] [--height N] [FONT...|default]", "load a font as setfont would", 0, INT_MAX,
 	  run_font, .options = OPTION_PROPORTIONAL | OPTION_HEIGHT },
 	{ "save-font", "FILE|-", "write the font as PSF 2", 1, 1, run_save_font },
+	{ "fallback", "[unifont|FILE...|none]", "the font for all else (root only)", 0, INT_MAX,
+	  run_fallback },
 	{ "glyph", "CHAR [WIDTH [SLICE...]]", "one glyph, in hexadecimal", 1,
 	  2 + AM8052_MAX_GLYPH_HEIGHT, run_glyph },
 	{ "window", "COL ROW WIDTH HEIGHT -- COMMAND", "run it in a hardware window", 5, INT_MAX,

@@ -20,28 +20,29 @@ static const struct {
 };
 
 /* zlib undoes gzip, and passes anything else on as it is. Closes @fd. */
-static struct contents read_all(int fd, const char *path)
+static struct contents read_all(int fd, const char *path, int limit)
 {
-	uint8_t *data = allocate(MAX_FONT_FILE + 1, 1);
+	uint8_t *data = allocate(limit + 1, 1);
 	gzFile file = gzdopen(fd, "rb");
 	int len, error;
 
 	if (!file)
 		err(1, "cannot read %s", path);
-	len = gzread(file, data, MAX_FONT_FILE + 1);
+	len = gzread(file, data, limit + 1);
 	gzerror(file, &error);
 	if (error == Z_ERRNO)
 		err(1, "cannot read %s", path);
 	if (error)
 		errx(1, "cannot load %s: its gzip data is cut or damaged", path);
-	if (len > MAX_FONT_FILE)
-		errx(1, "cannot load %s: it is over 4 MiB", path);
+	if (len > limit)
+		errx(1, "cannot load %s: it is over %d MiB", path, limit >> 20);
 	gzclose(file);
 	return (struct contents) { data, len };
 }
 
 /* The data may have come from a pipe, so the program gets a copy and not the file. */
-static struct contents unpack_with(char *program, struct contents packed, const char *path)
+static struct contents unpack_with(char *program, struct contents packed, const char *path,
+				   int limit)
 {
 	int copy = memfd_create("font", MFD_CLOEXEC), output[2];
 	posix_spawn_file_actions_t actions;
@@ -64,22 +65,22 @@ static struct contents unpack_with(char *program, struct contents packed, const 
 	close(copy);
 	close(output[1]);
 
-	unpacked = read_all(output[0], path);
+	unpacked = read_all(output[0], path, limit);
 	if (wait_for_child(child))
 		errx(1, "cannot load %s: its %s data is cut or damaged", path, program);
 	return unpacked;
 }
 
-struct contents read_unpacked(const char *path)
+struct contents read_unpacked(const char *path, int limit)
 {
 	int fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
 	struct contents file;
 
 	if (fd < 0)
 		err(1, "cannot open %s", path);
-	file = read_all(fd, path);
+	file = read_all(fd, path, limit);
 	for (int i = 0; i < ARRAY_SIZE(packers); i++)
 		if (!strncmp((char *)file.data, packers[i].magic, strlen(packers[i].magic)))
-			return unpack_with(packers[i].program, file, path);
+			return unpack_with(packers[i].program, file, path, limit);
 	return file;
 }

@@ -20,6 +20,8 @@ bool going(void);
 void pause_frames(int frames);
 
 void play_attributes(void);
+void play_colours(void);
+void play_scripts(void);
 void play_double(void);
 void play_proportional(void);
 void play_rates(void);

@@ -18,6 +18,8 @@ static const struct scene {
 	void (*play)(void);
 } scenes[] = {
 	{ "attributes", "Attributes and colours", play_attributes },
+	{ "colours", "Any colour", play_colours },
+	{ "scripts", "Any script", play_scripts },
 	{ "double", "Rows of double width and height", play_double },
 	{ "proportional", "Proportional text", play_proportional },
 	{ "rates", "Smooth scroll, from 8 lines a frame to 1/4", play_rates },

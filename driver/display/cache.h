@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Video RAM as two caches. A cell's code is a glyph within a font bank, and its
+ * attribute is an entry of the attribute table: two colours, and that bank.
+ *
+ * Video RAM acts on the picture at once, so neither a glyph nor an entry may be
+ * given away while a frame in sight has it. sweep.c finds those that none has.
+ */
+#ifndef AM8052_CACHE_H
+#define AM8052_CACHE_H
+
+#include "../screen/screen.h"
+
+/* Banks 0 and 1 hold the first 256 glyphs of the two screens' fonts. */
+#define FIRST_CACHE_BANK	2
+#define BAR_BANK		15	/* the glyph under a bar cursor, with the bar */
+#define GLYPH_SLOTS		(BAR_BANK * VRAM_BANK_GLYPHS)
+#define GLYPH_HASH_BITS		11
+
+/* Every bank has a space here, so that spaces need no entries of their own. */
+#define BLANK_CODE		' '
+
+struct am8052_glyph_slot {
+	u64 text;
+	u32 shape;		/* 0 if the slot cannot be looked up */
+	u16 next;		/* with the same hash, or 0 */
+};
+
+struct am8052_glyph_cache {
+	struct am8052_glyph_slot slots[GLYPH_SLOTS];
+	u16 hash[1 << GLYPH_HASH_BITS];
+	DECLARE_BITMAP(taken, GLYPH_SLOTS);
+	int free;
+	u32 soft_serial;	/* goes up when a soft font may have changed */
+	const struct am8052_screen *blanks_of;	/* whose spaces the banks have */
+};
+
+/* Ten pins choose the entry. The chip needs the eleventh to blink with. */
+#define ENTRIES			1024
+#define ENTRY_HASH_BITS		10
+#define ATTR_ENTRY		GENMASK(10, 1)
+
+/* Entries are also filed by brightness, to find the nearest without trying all. */
+#define BRIGHTNESS_STEP		8
+#define BRIGHTNESS_STEPS	(6 * 256 / BRIGHTNESS_STEP)
+
+enum am8052_filing {
+	FILED_BY_BOTH,
+	FILED_BY_BACKGROUND,	/* for spaces, which show nothing else */
+	FILINGS
+};
+
+struct am8052_pair {
+	u32 fg, bg;		/* 0xRRGGBB */
+};
+
+/* Chains end with -1. */
+struct am8052_entry {
+	struct am8052_pair pair;
+	s16 next;		/* with the same hash */
+	s16 next_filed[FILINGS];
+};
+
+struct am8052_entry_cache {
+	int table;		/* which one is being filled */
+	struct am8052_entry entries[ENTRIES];
+	u8 bank[AM8052_TEXT_TABLES][ENTRIES];
+	s16 hash[1 << ENTRY_HASH_BITS];
+	s16 filed[FILINGS][BRIGHTNESS_STEPS];
+	DECLARE_BITMAP(taken, ENTRIES);
+	int free;
+
+	/* What the entries show with the cursor pin high */
+	u32 cursor_colour;	/* TERM_RGB(), or 0 for the text's own */
+	bool cursor_bar;
+};
+
+/* Where a screen's fonts have a character, to spare the search */
+#define SOURCE_MEMO_BITS	9
+
+struct am8052_source_memo {
+	u32 code;		/* 0 if free */
+	int source;
+};
+
+#endif

@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The attribute table as a cache of colour pairs, each with a font bank.
+ *
+ * When it is full, a cell gets the nearest entry in which its text can still be
+ * read. There always is one: the first two entries for each bank are grey on
+ * black and black on grey, and stay.
+ */
+#include <linux/hash.h>
+
+#include "internal.h"
+
+#define FIXED_ENTRIES	(2 * BAR_BANK)
+#define GREY		0xaaaaaa
+
+/* More contrast than this does not make text easier to read. */
+#define AMPLE_CONTRAST	128
+
+/* Steps that a search gets once the frame's work is used up */
+#define HASTY_STEPS	6
+
+/* In the units of AM8052_WORK_A_FRAME */
+#define STEP_WORK	30
+
+static u8 *banks(struct am8052_entry_cache *c)
+{
+	return c->bank[c->table];
+}
+
+static s16 *hash_chain(struct am8052_entry_cache *c, struct am8052_pair pair, int bank)
+{
+	return &c->hash[hash_64((u64)pair.fg << 28 | (u64)pair.bg << 4 | bank, ENTRY_HASH_BITS)];
+}
+
+static int channel_sum(u32 rgb)
+{
+	return (u8)(rgb >> 16) + (u8)(rgb >> 8) + (u8)rgb;
+}
+
+static int brightness_step(struct am8052_pair pair, enum am8052_filing filing)
+{
+	return (channel_sum(pair.bg) + (filing == FILED_BY_BOTH ? channel_sum(pair.fg) : 0)) /
+	       BRIGHTNESS_STEP;
+}
+
+static void link_entry(struct am8052_entry_cache *c, int index)
+{
+	struct am8052_entry *entry = &c->entries[index];
+	s16 *chain = hash_chain(c, entry->pair, banks(c)[index]);
+
+	entry->next = *chain;
+	*chain = index;
+	for (int filing = 0; filing < FILINGS; filing++) {
+		chain = &c->filed[filing][brightness_step(entry->pair, filing)];
+		entry->next_filed[filing] = *chain;
+		*chain = index;
+	}
+}
+
+/* Fills the table for each state of the blink pin and the cursor pin. */
+static void write_entry(struct am8052_display *d, int index)
+{
+	struct am8052_entry_cache *c = &d->entries;
+	struct am8052_pair pair = c->entries[index].pair;
+	int pins = FIELD_PREP(ATTR_ENTRY, index), bank = banks(c)[index];
+	u32 cursor = c->cursor_colour ? c->cursor_colour & ~TERM_IS_RGB : pair.fg;
+
+	am8052_write_entry(d->chip, c->table, pins, pair.fg, pair.bg, bank);
+	am8052_write_entry(d->chip, c->table, pins | ATTR_BLINK, pair.bg, pair.bg, bank);
+
+	if (cursor == pair.bg)
+		cursor ^= 0xffffff;
+	pins |= PIN_CURSOR;
+	if (c->cursor_bar) {
+		am8052_write_entry(d->chip, c->table, pins, cursor, pair.bg, BAR_BANK);
+		am8052_write_entry(d->chip, c->table, pins | ATTR_BLINK, cursor, pair.bg, BAR_BANK);
+	} else {
+		am8052_write_entry(d->chip, c->table, pins, pair.bg, cursor, bank);
+		am8052_write_entry(d->chip, c->table, pins | ATTR_BLINK, cursor, cursor, bank);
+	}
+}
+
+static int add_entry(struct am8052_display *d, struct am8052_pair pair, int bank)
+{
+	struct am8052_entry_cache *c = &d->entries;
+	int index = find_first_zero_bit(c->taken, ENTRIES);
+
+	__set_bit(index, c->taken);
+	c->free--;
+	c->entries[index].pair = pair;
+	banks(c)[index] = bank;
+	link_entry(c, index);
+	write_entry(d, index);
+	return index;
+}
+
+/* Frees all entries but those in @keep, and the fixed ones. */
+void am8052_entries_keep(struct am8052_display *d, const unsigned long *keep)
+{
+	struct am8052_entry_cache *c = &d->entries;
+	int index;
+
+	bitmap_and(c->taken, c->taken, keep, ENTRIES);
+	bitmap_set(c->taken, 0, FIXED_ENTRIES);
+	c->free = ENTRIES - bitmap_weight(c->taken, ENTRIES);
+	memset(c->hash, 0xff, sizeof(c->hash));
+	memset(c->filed, 0xff, sizeof(c->filed));
+	for_each_set_bit(index, c->taken, ENTRIES)
+		link_entry(c, index);
+}
+
+/* Begins anew in a table that is out of sight. All lines are then stale. */
+void am8052_entries_start(struct am8052_display *d, int table)
+{
+	struct am8052_entry_cache *c = &d->entries;
+
+	c->table = table;
+	c->free = ENTRIES;
+	bitmap_zero(c->taken, ENTRIES);
+	memset(c->hash, 0xff, sizeof(c->hash));
+	memset(c->filed, 0xff, sizeof(c->filed));
+	for (int bank = 0; bank < BAR_BANK; bank++) {
+		add_entry(d, (struct am8052_pair) { GREY, 0 }, bank);
+		add_entry(d, (struct am8052_pair) { 0, GREY }, bank);
+	}
+	d->generation++;
+}
+
+void am8052_entries_reload(struct am8052_display *d)
+{
+	int index;
+
+	for_each_set_bit(index, d->entries.taken, ENTRIES)
+		write_entry(d, index);
+}
+
+void am8052_entries_set_cursor(struct am8052_display *d, u32 colour, bool bar)
+{
+	struct am8052_entry_cache *c = &d->entries;
+
+	if (c->cursor_colour != colour || c->cursor_bar != bar) {
+		c->cursor_colour = colour;
+		c->cursor_bar = bar;
+		am8052_entries_reload(d);
+	}
+}
+
+/* By the weights of ITU-R BT.601 */
+static int luma(u32 rgb)
+{
+	return (77 * (u8)(rgb >> 16) + 150 * (u8)(rgb >> 8) + 29 * (u8)rgb) >> 8;
+}
+
+struct search {
+	struct am8052_pair wanted;
+	int bank;		/* -1 for a space, which any bank has */
+	int contrast;		/* the least that will do, in luma */
+	int separation;		/* likewise, as term_rgb_distance() */
+	int best, distance;
+	int steps;
+};
+
+static void consider(struct am8052_entry_cache *c, struct search *s, int index)
+{
+	struct am8052_pair pair = c->entries[index].pair;
+	int distance;
+
+	s->steps++;
+	if (s->bank >= 0 && banks(c)[index] != s->bank)
+		return;
+	distance = term_rgb_distance(pair.bg, s->wanted.bg);
+	if (distance >= s->distance)
+		return;
+	if (s->bank >= 0) {
+		distance += term_rgb_distance(pair.fg, s->wanted.fg);
+		if (distance >= s->distance || abs(luma(pair.fg) - luma(pair.bg)) < s->contrast ||
+		    term_rgb_distance(pair.fg, pair.bg) < s->separation)
+			return;
+	}
+	s->best = index;
+	s->distance = distance;
+}
+
+/* Looks at the entries of about the same brightness first, and then further off. */
+static int nearest(struct am8052_display *d, struct am8052_pair pair, int bank, bool thorough)
+{
+	enum am8052_filing filing = bank < 0 ? FILED_BY_BACKGROUND : FILED_BY_BOTH;
+	int start = brightness_step(pair, filing), limit = thorough ? INT_MAX : HASTY_STEPS;
+	struct am8052_entry_cache *c = &d->entries;
+	/* Text keeps three quarters of its contrast. */
+	struct search s = {
+		.wanted = pair,
+		.bank = bank,
+		.contrast = min(abs(luma(pair.fg) - luma(pair.bg)), AMPLE_CONTRAST) * 3 / 4,
+		.separation = min(term_rgb_distance(pair.fg, pair.bg),
+				  AMPLE_CONTRAST * AMPLE_CONTRAST) * 9 / 16,
+		.distance = INT_MAX,
+	};
+
+	consider(c, &s, 2 * max(bank, 0));
+	consider(c, &s, 2 * max(bank, 0) + 1);
+	for (int n = 0; n < 2 * BRIGHTNESS_STEPS && s.steps++ < limit; n++) {
+		int offset = (n + 1) / 2, step = start + (n & 1 ? offset : -offset);
+		int gap = max(offset - 1, 0) * BRIGHTNESS_STEP;
+
+		/* Six channels whose sums differ by @gap are at least this far apart. */
+		if (gap * gap / 6 >= s.distance)
+			break;
+		if (step < 0 || step >= BRIGHTNESS_STEPS)
+			continue;
+		for (int i = c->filed[filing][step]; i >= 0 && s.steps < limit;
+		     i = c->entries[i].next_filed[filing])
+			consider(c, &s, i);
+	}
+	d->work -= s.steps * STEP_WORK;
+	return s.best;
+}
+
+/* The entry for a cell. What it falls short in is added to @job's flaws. */
+int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank, bool blank,
+		     struct am8052_row_job *job)
+{
+	struct am8052_entry_cache *c = &d->entries;
+
+	for (int i = *hash_chain(c, pair, bank); i >= 0; i = c->entries[i].next)
+		if (c->entries[i].pair.fg == pair.fg && c->entries[i].pair.bg == pair.bg &&
+		    banks(c)[i] == bank)
+			return i;
+	if (c->free)
+		return add_entry(d, pair, bank);
+
+	job->flaws |= LINE_APPROXIMATE | (job->thorough ? 0 : LINE_UNFINISHED);
+	return nearest(d, pair, blank ? -1 : bank, job->thorough);
+}

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A cell's glyph: its character from whichever font has it, its combining
+ * marks, and its rendition.
+ *
+ * The screen's font comes first. Next is what draw.c makes exactly, such as
+ * blocks and accented letters, since that matches the font. Then comes the
+ * fallback font, and last draw.c's imitations.
+ */
+#include <linux/string.h>
+
+#include "font.h"
+
+#define WIDE_HALVES	(TERM_WIDE | TERM_WIDE_TAIL)
+
+/* Instructions, roughly: to draw a glyph, and more for each dot if it is scaled */
+#define GLYPH_WORK	700
+#define DOT_WORK	12
+
+static bool is_soft(u32 code)
+{
+	return code - TERM_SOFT_BASE < TERM_SOFT_GLYPHS;
+}
+
+/* The character's glyph in the typeface, AM8052_SOURCE_OTHER or AM8052_SOURCE_NONE */
+int am8052_char_source(const struct am8052_fonts *fonts, u32 code)
+{
+	int index = am8052_typeface_find(fonts->face, code);
+
+	if (index >= 0 && !is_soft(code))
+		return index;
+	if (is_soft(code) || am8052_fallback_find(fonts->fallback, code) ||
+	    am8052_can_draw(fonts->face, code))
+		return AM8052_SOURCE_OTHER;
+	return AM8052_SOURCE_NONE;
+}
+
+/* Joiners, direction marks, variation selectors and tags. Unifont has a label for each. */
+static bool is_invisible(u32 mark)
+{
+	return mark == 0x34f || mark == 0x61c || (mark >= 0x180b && mark <= 0x180f) ||
+	       (mark >= 0x200b && mark <= 0x206f) || (mark >= 0xfe00 && mark <= 0xfe0f) ||
+	       (mark >= 0xfeff && mark <= 0xfffb) || (mark >= 0x1d173 && mark <= 0x1d17a) ||
+	       mark >= 0xe0000;
+}
+
+/* Lines, blocks and separators have to meet their neighbours. */
+static bool stays_upright(u32 code)
+{
+	return (code >= 0x2500 && code < 0x25a0) || am8052_is_powerline(code);
+}
+
+/* These two return how many times they have scaled a picture. */
+static int draw_base(const struct am8052_fonts *fonts, u32 code, u64 style,
+		     struct am8052_glyph *glyph)
+{
+	const struct am8052_typeface *face = fonts->face;
+	int index = style & WIDE_HALVES ? -1 : am8052_typeface_find(face, code);
+	const struct am8052_fallback_char *c;
+
+	if (is_soft(code) && fonts->soft->loaded[code - TERM_SOFT_BASE]) {
+		am8052_draw_soft(face, fonts->soft, code - TERM_SOFT_BASE, glyph);
+		return 1;
+	}
+	if (index >= 0) {
+		*glyph = face->glyphs[index];
+		return 0;
+	}
+	if (!(style & WIDE_HALVES) && am8052_draw_exact(face, code, glyph))
+		return 2;
+
+	memset(glyph, 0, sizeof(*glyph));
+	c = am8052_fallback_find(fonts->fallback, code);
+	if (c)
+		return am8052_fallback_draw(fonts, c, style, glyph) + (c->height > face->height);
+	if ((style & WIDE_HALVES) || !am8052_draw_imitation(face, code, glyph))
+		am8052_draw_missing(face, style, glyph);
+	return 2;
+}
+
+static int draw_mark(const struct am8052_fonts *fonts, u32 base, u32 mark, u64 style,
+		     struct am8052_glyph *glyph)
+{
+	const struct am8052_fallback_char *c;
+
+	if (!mark || is_invisible(mark))
+		return 0;
+	if (!(style & WIDE_HALVES) && am8052_draw_mark(fonts->face, base, mark, glyph))
+		return 1;
+	c = am8052_fallback_find(fonts->fallback, mark);
+	if (c)
+		am8052_fallback_draw(fonts, c, style, glyph);
+	return 2;
+}
+
+/* The top third leans right and the bottom third left, as far as the cell has room. */
+static void slant(int width, int height, struct am8052_glyph *glyph)
+{
+	u32 right_edge = BIT(width - 1);
+
+	for (int y = 0; y < height; y++) {
+		u32 dots = glyph->slice[y];
+
+		if (y < height * 3 / 8)
+			glyph->slice[y] = (dots & ~right_edge) << 1 | (dots & right_edge);
+		else if (y >= height * 5 / 8)
+			glyph->slice[y] = dots >> 1 | (dots & 1);
+	}
+}
+
+/*
+ * Draws what AM8052_SHAPE_STYLE and the text say of a cell. Returns roughly how
+ * many instructions that took.
+ */
+int am8052_draw_cell(const struct am8052_fonts *fonts, struct term_cell cell,
+		     struct am8052_glyph *glyph)
+{
+	const struct am8052_typeface *face = fonts->face;
+	u32 base = term_cell_code(cell), mark = term_cell_mark(cell, 0);
+	u32 composed = mark ? term_compose(base, mark) : 0;
+	int last = face->height - 1, marks_done, scaled, width;
+
+	/* The font's own letter looks better than one with the mark added. */
+	marks_done = composed && am8052_typeface_find(face, composed) >= 0;
+	scaled = draw_base(fonts, marks_done ? composed : base, cell.style, glyph) + !!mark;
+	for (int n = marks_done; n < TERM_MARKS; n++)
+		scaled += draw_mark(fonts, n ? 0 : base, term_cell_mark(cell, n), cell.style, glyph);
+	width = glyph->width ?: face->width;
+
+	if ((cell.style & TERM_ITALIC) && !(cell.style & WIDE_HALVES) && !stays_upright(base))
+		slant(width, face->height, glyph);
+	if (cell.style & (TERM_SUBSCRIPT | TERM_SUPERSCRIPT)) {
+		am8052_draw_script(face, cell.style & TERM_SUPERSCRIPT, glyph);
+		scaled++;
+	}
+	if (cell.style & TERM_UNDERLINE)
+		glyph->slice[max(last - 1, 0)] = BIT(width) - 1;
+	if (cell.style & TERM_STRIKE)
+		glyph->slice[last / 2] = BIT(width) - 1;
+	return GLYPH_WORK + scaled * DOT_WORK * width * face->height;
+}

@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The fallback font: glyphs of any size, for what the screen's font lacks */
+#include <linux/bitrev.h>
+#include <linux/slab.h>
+
+#include "font.h"
+
+/* The caller fills it in, and then has it checked. Free with kvfree(). */
+struct am8052_fallback *am8052_fallback_alloc(u32 count, u32 size)
+{
+	struct am8052_fallback *font;
+
+	font = kvmalloc(size_add(struct_size(font, chars, count), size), GFP_KERNEL);
+	if (font) {
+		font->count = count;
+		font->size = size;
+		font->dots = (u8 *)&font->chars[count];
+	}
+	return font;
+}
+
+static unsigned int pitch(const struct am8052_fallback_char *c)
+{
+	return DIV_ROUND_UP(c->width, 8);
+}
+
+int am8052_fallback_check(const struct am8052_fallback *font)
+{
+	for (u32 i = 0; i < font->count; i++) {
+		const struct am8052_fallback_char *c = &font->chars[i];
+
+		if (!c->width || c->width > AM8052_MAX_FALLBACK_DOTS ||
+		    !c->height || c->height > AM8052_MAX_FALLBACK_DOTS)
+			return -ERANGE;
+		if (c->reserved || c->code >= AM8052_MAX_FALLBACK_CHARS ||
+		    (i && c->code <= c[-1].code) ||
+		    (u64)c->offset + pitch(c) * c->height > font->size)
+			return -EINVAL;
+	}
+	return 0;
+}
+
+/* @font may be NULL. Returns NULL if it lacks the character. */
+const struct am8052_fallback_char *am8052_fallback_find(const struct am8052_fallback *font,
+							u32 code)
+{
+	u32 low = 0, high = font ? font->count : 0;
+
+	/* Not bsearch(), whose indirect calls are slow, and interrupts are off. */
+	while (low < high) {
+		u32 middle = (low + high) / 2;
+
+		if (font->chars[middle].code == code)
+			return &font->chars[middle];
+		if (font->chars[middle].code < code)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return NULL;
+}
+
+/* Lines @first to @end - 1 laid over each other, with the leftmost dot in bit 0 */
+static u64 read_lines(const struct am8052_fallback *font, const struct am8052_fallback_char *c,
+		      int first, int end)
+{
+	const u8 *bytes = font->dots + c->offset + first * pitch(c);
+	u64 dots = 0;
+
+	for (int y = first; y < end; y++)
+		for (int n = 0; n < pitch(c); n++)
+			dots |= (u64)bitrev8(*bytes++) << 8 * n;
+	return dots & GENMASK_ULL(c->width - 1, 0);
+}
+
+/* Columns of a glyph */
+struct stretch {
+	int left, width;
+};
+
+/* A double-width glyph in one cell loses its margins before it is squeezed. */
+static struct stretch trimmed(const struct am8052_fallback *font,
+			      const struct am8052_fallback_char *c)
+{
+	u64 ink = read_lines(font, c, 0, c->height) ?: 1;
+	int left = __ffs64(ink), width = fls64(ink) - left;
+	int spare = max(c->width / 2 - width, 0);
+
+	width += spare;
+	return (struct stretch) { clamp(left - spare / 2, 0, c->width - width), width };
+}
+
+/*
+ * Adds the character to @glyph, scaled to the cell, or to two cells of which
+ * @style names one. Shrinking keeps thin strokes. Returns whether it had to
+ * scale the width.
+ */
+bool am8052_fallback_draw(const struct am8052_fonts *fonts, const struct am8052_fallback_char *c,
+			  u64 style, struct am8052_glyph *glyph)
+{
+	int cols = glyph->width ?: fonts->face->width, rows = fonts->face->height;
+	struct stretch from = { 0, c->width };
+	u64 sources[AM8052_MAX_GLYPH_WIDTH];
+
+	if (style & TERM_WIDE)
+		from.width = DIV_ROUND_UP(c->width, 2);
+	else if (style & TERM_WIDE_TAIL)
+		from = (struct stretch) { c->width / 2, DIV_ROUND_UP(c->width, 2) };
+	else if (c->width > max(cols, 8) && c->width >= c->height)
+		from = trimmed(fonts->fallback, c);
+
+	for (int x = 0; x < cols && from.width != cols; x++) {
+		int first = x * from.width / cols;
+
+		sources[x] = GENMASK_ULL(max((x + 1) * from.width / cols - 1, first), first);
+	}
+	for (int y = 0; y < rows; y++) {
+		int first = y * c->height / rows, end = max((y + 1) * c->height / rows, first + 1);
+		u64 dots = read_lines(fonts->fallback, c, first, end) >> from.left;
+
+		if (from.width == cols)
+			glyph->slice[y] |= dots & (BIT(cols) - 1);
+		else if (dots)
+			for (int x = 0; x < cols; x++)
+				glyph->slice[y] |= !!(dots & sources[x]) << x;
+	}
+	return from.width != cols;
+}

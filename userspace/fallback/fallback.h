@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Making a fallback font from font files. Nothing in a file is trusted.
+ *
+ * Functions that return a string return NULL, or else what is wrong.
+ */
+#ifndef AM8052_FALLBACK_H
+#define AM8052_FALLBACK_H
+
+#include "util.h"
+
+#define MAX_FALLBACK_FILE	(64 << 20)
+
+/* Starts as zeros. Of two glyphs for a character, the one that came first stays. */
+struct fallback {
+	struct am8052_fallback_char *chars;
+	uint32_t count;
+	uint8_t *dots;
+	uint32_t size;
+	uint8_t has[AM8052_MAX_FALLBACK_CHARS / 8];
+};
+
+/* Adds a file in any of the formats below. */
+const char *fallback_read(struct fallback *font, const uint8_t *data, size_t len);
+
+/* Puts the characters in the order that the driver wants. */
+void fallback_sort(struct fallback *font);
+
+/* Writes the packed format, which is the quickest to read. */
+void fallback_write(const struct fallback *font, FILE *file);
+void fallback_free(struct fallback *font);
+
+/* For the readers: first add glyphs' dots, at font->size, and then name them. */
+const char *fallback_add_dots(struct fallback *font, const uint8_t *dots, size_t size);
+const char *fallback_add_char(struct fallback *font, uint32_t code, uint64_t offset, uint32_t width,
+			      uint32_t height);
+__attribute__((__format__(__printf__, 1, 2))) const char *fallback_problem(const char *fmt, ...);
+
+static inline uint32_t read_le(const uint8_t *bytes, int count)
+{
+	uint32_t value = 0;
+
+	while (count--)
+		value = value << 8 | bytes[count];
+	return value;
+}
+
+const char *fallback_read_hex(struct fallback *font, const uint8_t *data, size_t len);
+const char *fallback_read_opentype(struct fallback *font, const uint8_t *data, size_t len);
+const char *fallback_read_psf(struct fallback *font, const uint8_t *data, size_t len);
+
+#endif

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Telling the formats apart, and our own packed one. That has the magic, the
+ * count and the size of struct am8052_fallback_font, and then its two arrays,
+ * all little-endian.
+ */
+#include <ctype.h>
+#include <string.h>
+
+#include "fallback.h"
+
+#define PACKED_MAGIC	"AM8052FB"
+#define PACKED_HEADER	16
+#define PACKED_CHAR	12
+
+static const char *read_packed(struct fallback *font, const uint8_t *data, size_t len)
+{
+	uint64_t base = font->size, count, size;
+	const char *problem;
+
+	if (len < PACKED_HEADER)
+		return "it ends within its header";
+	count = read_le(data + 8, 4);
+	size = read_le(data + 12, 4);
+	if (PACKED_HEADER + count * PACKED_CHAR + size != len)
+		return "it is not as long as its header says";
+
+	problem = fallback_add_dots(font, data + len - size, size);
+	for (data += PACKED_HEADER; count-- && !problem; data += PACKED_CHAR)
+		problem = fallback_add_char(font, read_le(data, 4), base + read_le(data + 4, 4), data[8],
+					    data[9]);
+	return problem;
+}
+
+static void write_le32(uint32_t value, FILE *file)
+{
+	for (int i = 0; i < 4; i++)
+		putc(value >> 8 * i & 0xff, file);
+}
+
+void fallback_write(const struct fallback *font, FILE *file)
+{
+	fputs(PACKED_MAGIC, file);
+	write_le32(font->count, file);
+	write_le32(font->size, file);
+	for (uint32_t i = 0; i < font->count; i++) {
+		write_le32(font->chars[i].code, file);
+		write_le32(font->chars[i].offset, file);
+		write_le32(font->chars[i].width | font->chars[i].height << 8, file);
+	}
+	fwrite(font->dots, 1, font->size, file);
+}
+
+static bool begins(const uint8_t *data, size_t len, const char *magic)
+{
+	return len >= strlen(magic) && !memcmp(data, magic, strlen(magic));
+}
+
+/* Whether the first line is a comment, or begins with a code and a colon */
+static bool looks_like_hex(const uint8_t *data, size_t len)
+{
+	size_t digits = 0;
+
+	while (digits < len && isxdigit(data[digits]))
+		digits++;
+	return digits < len && (digits ? data[digits] == ':' : strchr("#\r\n", data[0]) && data[0]);
+}
+
+const char *fallback_read(struct fallback *font, const uint8_t *data, size_t len)
+{
+	uint32_t size = font->size;
+	const char *problem;
+
+	if (begins(data, len, PACKED_MAGIC))
+		problem = read_packed(font, data, len);
+	else if (begins(data, len, "OTTO"))
+		problem = fallback_read_opentype(font, data, len);
+	else if (begins(data, len, "\x36\x04") || begins(data, len, "\x72\xb5\x4a\x86"))
+		problem = fallback_read_psf(font, data, len);
+	else if (looks_like_hex(data, len))
+		problem = fallback_read_hex(font, data, len);
+	else
+		problem = "it is neither a PSF font nor Unifont's .hex or .otf";
+	return problem ?: font->size == size || !font->count ? "it has no characters" : NULL;
+}
