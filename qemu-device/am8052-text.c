@@ -17,6 +17,10 @@
 
 #define NOTICE_COLUMNS      60
 
+/* Levels of a channel */
+#define DARK_GREY           0x55
+#define BRIGHT              0xd0
+
 #define BLANK_CELL  ATTR2CHTYPE(' ', QEMU_COLOR_WHITE, QEMU_COLOR_BLACK, 0)
 
 typedef struct TextScreen {
@@ -41,6 +45,27 @@ static int nearest_color(uint32_t rgb)
            ((rgb & 0xff) >= limit ? QEMU_COLOR_BLUE : 0);
 }
 
+/* Text stays legible where both of its colours have the same nearest one. */
+static console_ch_t colored(int code, const Am8052Ink *ink)
+{
+    int lit = brightest_channel(ink->foreground);
+    int unlit = brightest_channel(ink->background);
+    int foreground = nearest_color(ink->foreground);
+    int background = unlit > DARK_GREY ? nearest_color(ink->background)
+                                       : QEMU_COLOR_BLACK;
+    bool bold = lit > BRIGHT;
+
+    if (ink->foreground == ink->background) {
+        code = ' ';
+    } else if (foreground == background && background == QEMU_COLOR_BLACK) {
+        foreground = QEMU_COLOR_WHITE;
+    } else if (foreground == background) {
+        bold = lit > unlit;
+        foreground = bold ? foreground : QEMU_COLOR_BLACK;
+    }
+    return ATTR2CHTYPE(code, foreground, background, bold);
+}
+
 static console_ch_t text_cell(const Am8052State *s, const Am8052Band *band,
                               int cell)
 {
@@ -49,11 +74,10 @@ static console_ch_t text_cell(const Am8052State *s, const Am8052Band *band,
     uint16_t pins = band->cells.attr[cell] & band->port_enable & steady;
     Am8052Ink ink = am8052_video_ink(&s->video,
                                      am8052_band_row_attributes(band), pins);
-    int code = ink.foreground == ink.background ? ' ' : band->cells.code[cell];
+    int code = band->cells.code[cell];
+    const uint8_t *text_codes = s->video.vram + AM8052_VRAM_TEXT_CODES;
 
-    return ATTR2CHTYPE(code, nearest_color(ink.foreground),
-                       nearest_color(ink.background),
-                       brightest_channel(ink.foreground) > 0xd0);
+    return colored(text_codes[ink.bank * 256 + code] ?: code, &ink);
 }
 
 /* Whether the middle line of its background row is in the band */
