@@ -2,6 +2,7 @@
 """Debian's framebuffer programs, as an ordinary user starts them on a virtual terminal."""
 
 from debian import DebianTest
+from guest import wait_for
 
 RED, GREEN, BLUE, YELLOW = 0xff5555, 0x00aa00, 0x0000aa, 0xffff55
 QUADRANTS = b"".join((RED if y < 200 else GREEN).to_bytes(3, "big") * 320 +
@@ -46,6 +47,9 @@ class Pictures(DebianTest):
         self.wait_for_colours({YELLOW}, 8, 4, 200, 8)
         self.leave_and_return()
         self.wait_for_colours({YELLOW}, 8, 4, 200, 8)
+        # The picture is back before X has opened the keyboard again.
+        wait_for(lambda: self.guest.type("x") or YELLOW in self.guest.screen().colours(120, 16, 40, 12), "X", pause=0.5)
+        self.guest.press("ctrl-u")
         self.guest.type("exit\n")
         self.check_the_shell_is_back()
 
