@@ -32,6 +32,7 @@ static const struct am8052_events events = {
 	.jumped = am8052_pane_jumped,
 	.reply = am8052_port_input,
 	.bell = am8052_port_bell,
+	.flash = am8052_port_flash,
 	.resized = am8052_port_resized,
 	.writable = am8052_port_writable,
 };

@@ -38,6 +38,7 @@ struct am8052_seat {
 /* A key for which the terminal may have a code of its own */
 struct am8052_key {
 	u16 keysym;
+	u8 keycode;
 	u8 mods;			/* TERM_MOD_* */
 	bool num_lock;
 	u8 len, bytes[8];		/* what Linux has made of it */
@@ -48,6 +49,7 @@ struct am8052_keyboard {
 	struct tty_port_client_operations client_ops;
 	work_func_t vt_attention;	/* Linux's own handler of the secure attention key */
 	bool marking;			/* under Linux's keyboard lock: a key has begun */
+	unsigned int keycode;		/* likewise: the last to move */
 
 	/* These belong to the work that empties the VT's port. */
 	bool holding;			/* bytes are being collected in @key */
@@ -122,6 +124,7 @@ struct am8052_port {
 
 	struct am8052_write_watch watch;
 	atomic_t bell;
+	struct delayed_work flash_end;
 	struct winsize size;		/* as the tty was last told */
 	bool opened_before;
 
@@ -177,6 +180,7 @@ void am8052_port_forget_size(struct am8052_port *port);
 struct tty_struct *am8052_pane_tty(struct am8052_pane *pane);
 void am8052_port_input(struct am8052_pane *pane, const u8 *bytes, size_t len);
 void am8052_port_bell(struct am8052_pane *pane);
+void am8052_port_flash(struct am8052_pane *pane);
 void am8052_port_resized(struct am8052_pane *pane);
 
 /* tty.c */
@@ -219,6 +223,7 @@ void am8052_keyboard_remove(struct am8052 *am);
 /* keys.c */
 bool am8052_key_is_terminals(u16 keysym);
 bool am8052_key_has_own_code(u16 keysym);
+u16 am8052_key_legend(unsigned int keycode);
 void am8052_type_key(struct am8052 *am, const struct am8052_key *key);
 void am8052_type_text(struct am8052 *am, const u8 *bytes, size_t len);
 

@@ -21,6 +21,7 @@
 enum mark {
 	MARK_TYPE = 0x10,	/* KTYP() of the keysym */
 	MARK_VALUE,		/* its KVAL() */
+	MARK_KEYCODE,
 	MARK_NUM_LOCK,
 	MARK_BEGIN,		/* with the modifiers; Linux's bytes for the key follow */
 	MARK_END,
@@ -49,6 +50,7 @@ static void begin_key(struct am8052 *am, u16 keysym, const struct keyboard_notif
 {
 	mark(param->vc, MARK_TYPE, KTYP(keysym));
 	mark(param->vc, MARK_VALUE, KVAL(keysym));
+	mark(param->vc, MARK_KEYCODE, min_t(unsigned int, am->keyboard.keycode, U8_MAX));
 	mark(param->vc, MARK_NUM_LOCK, !!(param->ledstate & BIT(VC_NUMLOCK)));
 	mark(param->vc, MARK_BEGIN, (param->shift & BIT(KG_SHIFT) ? TERM_MOD_SHIFT : 0) |
 				    (param->shift & BIT(KG_ALT) ? TERM_MOD_ALT : 0) |
@@ -102,9 +104,11 @@ static bool leads_out_of_sight(struct am8052 *am, u16 keysym)
 }
 
 /* Returns whether to keep the key from Linux. */
-static bool key_down(struct am8052 *am, bool unicode, const struct keyboard_notifier_param *param)
+static bool key_down(struct am8052 *am, unsigned long event,
+		     const struct keyboard_notifier_param *param)
 {
-	u16 keysym = unicode ? K_HOLE : param->value & 0x0fff;
+	u16 keysym = event == KBD_KEYSYM ? param->value & 0x0fff : K_HOLE;
+	bool undefined = event != KBD_UNICODE && keysym == K_HOLE && param->shift;
 	bool ours = param->vc == am->seat.vc && am8052_seat_has_keys(am);
 	bool own_key = keysym == K(KT_CONS, am->seat.number);
 
@@ -118,7 +122,9 @@ static bool key_down(struct am8052 *am, bool unicode, const struct keyboard_noti
 	    (param->down == 2 && (!keys_repeat(am) || keysym == K_HOLD)))
 		return true;
 
-	if (own_key || am8052_key_is_terminals(keysym)) {
+	if (undefined)
+		keysym = am8052_key_legend(am->keyboard.keycode);
+	if (own_key || am8052_key_is_terminals(keysym) || (undefined && keysym != K_HOLE)) {
 		begin_key(am, keysym, param);
 		end_key(am, MARK_END);
 		return true;
@@ -136,13 +142,16 @@ static int keyboard_event(struct notifier_block *notifier, unsigned long event, 
 
 	switch (event) {
 	case KBD_KEYCODE:
+		am->keyboard.keycode = param->value;
+		fallthrough;
 	case KBD_POST_KEYSYM:
 		if (am->keyboard.marking || param->vc == am->seat.vc)
 			end_key(am, event == KBD_KEYCODE ? MARK_CANCEL : MARK_END);
 		break;
 	case KBD_KEYSYM:
 	case KBD_UNICODE:
-		if (param->down && key_down(am, event == KBD_UNICODE, param))
+	case KBD_UNBOUND_KEYCODE:
+		if (param->down && key_down(am, event, param))
 			return NOTIFY_STOP;
 		break;
 	}
@@ -170,6 +179,9 @@ static void take_byte(struct am8052 *am, u8 byte, u8 flag)
 		break;
 	case MARK_VALUE:
 		key->keysym |= byte;
+		break;
+	case MARK_KEYCODE:
+		key->keycode = byte;
 		break;
 	case MARK_NUM_LOCK:
 		key->num_lock = byte;

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What a key does on the terminal: the codes that it sends, or what it does instead */
+#include <linux/input.h>
 #include <linux/keyboard.h>
 
 #include "board.h"
-
-#define META_TAB	K(KT_META, '\t')
 
 /* Linux would do something else with these, such as switch to the next VT. */
 bool am8052_key_is_terminals(u16 keysym)
@@ -22,12 +21,43 @@ bool am8052_key_is_terminals(u16 keysym)
 	return false;
 }
 
+/* 0 for F1, up to terminfo's last, F63; or -1 */
+static int function_number(u16 keysym)
+{
+	if (keysym >= K_F1 && keysym <= K_F20)
+		return keysym - K_F1;
+	return keysym >= K_F21 && keysym <= K_F63 ? 20 + keysym - K_F21 : -1;
+}
+
 /* What these send depends on the terminal's modes. */
 bool am8052_key_has_own_code(u16 keysym)
 {
-	return KTYP(keysym) == KT_CUR || KTYP(keysym) == KT_PAD ||
-	       (keysym >= K_F1 && keysym <= K_PGDN) || keysym == K_ENTER ||
-	       keysym == K(KT_LATIN, 0x7f) || keysym == K(KT_LATIN, '\t') || keysym == META_TAB;
+	return KTYP(keysym) == KT_CUR || KTYP(keysym) == KT_PAD || KTYP(keysym) == KT_META ||
+	       function_number(keysym) >= 0 || (keysym >= K_FIND && keysym <= K_PGDN) ||
+	       keysym == K_ENTER || keysym == K(KT_LATIN, 0x7f) || keysym == K(KT_LATIN, '\t');
+}
+
+/*
+ * What a cursor, editing or function key is without modifiers, or K_HOLE for any
+ * other. Keymaps leave many combinations of these undefined.
+ */
+u16 am8052_key_legend(unsigned int keycode)
+{
+	static const u16 from_home[] = {
+		K_FIND, K_UP, K_PGUP, K_LEFT, K_RIGHT, K_SELECT, K_DOWN, K_PGDN, K_INSERT, K_REMOVE,
+	};
+
+	switch (keycode) {
+	case KEY_HOME ... KEY_DELETE:
+		return from_home[keycode - KEY_HOME];
+	case KEY_F1 ... KEY_F10:
+		return K_F1 + keycode - KEY_F1;
+	case KEY_F11 ... KEY_F12:
+		return K_F11 + keycode - KEY_F11;
+	case KEY_F13 ... KEY_F20:
+		return K_F13 + keycode - KEY_F13;
+	}
+	return K_HOLE;
 }
 
 static void send(struct am8052_pane *pane, const u8 *bytes, size_t len)
@@ -79,27 +109,51 @@ static bool has_usual_string(const struct am8052_key *key)
 	int n = KVAL(key->keysym), len;
 	char usual[sizeof(key->bytes)];
 
-	if (key->keysym < K_F6)
+	if (key->keysym > K_PGDN)
+		len = 0;
+	else if (key->keysym < K_F6)
 		len = scnprintf(usual, sizeof(usual), "\033[[%c", 'A' + n);
 	else
 		len = scnprintf(usual, sizeof(usual), "\033[%d~", from_f6[n - KVAL(K_F6)]);
 	return !key->len || (key->len == len && !memcmp(key->bytes, usual, len));
 }
 
+/* Shift and a function key. As in xterm, Ctrl adds ten, to reach F13 to F20. */
+static bool send_user_key(struct am8052_pane *pane, int number, int mods)
+{
+	const u8 *bytes;
+	int len;
+
+	if (number < 0 || (mods & ~TERM_MOD_CTRL) != TERM_MOD_SHIFT)
+		return false;
+	len = term_user_key(&pane->term, TERM_KEY_F1 + number + (mods & TERM_MOD_CTRL ? 10 : 0),
+			    &bytes);
+	if (len)
+		send(pane, bytes, len);
+	return len;
+}
+
+/* Keymaps turn Shift+F1 into F11 or F13, but xterm's codes tell of the key itself. */
 static void type_function_key(struct am8052 *am, const struct am8052_key *key)
 {
 	struct am8052_pane *pane = am->scene.terminal.focus;
+	int pressed = function_number(am8052_key_legend(key->keycode));
+	int mapped = function_number(key->keysym);
 
+	if (send_user_key(pane, pressed, key->mods))
+		return;
 	if (key->keysym == K_PAUSE)
 		/* Stray output can lock the keyboard, and a PC has no Set-Up key. */
 		pane->term.modes &= ~TERM_KEYBOARD_LOCKED;
-	else if (key->keysym > K_PGDN || !has_usual_string(key))
+	else if (!has_usual_string(key))
 		send_text(am, key->bytes, key->len);
-	else if (key->keysym >= K_FIND)
+	else if (mapped < 0)
 		send_key(pane, TERM_KEY_HOME + key->keysym - K_FIND, key->mods);
+	else if (pressed == mapped ||
+		 (pressed >= 0 && key->mods && term_has_xterm_keys(&pane->term)))
+		send_key(pane, TERM_KEY_F1 + pressed, key->mods);
 	else
-		/* The keymap has used Shift to get here. */
-		send_key(pane, TERM_KEY_F1 + KVAL(key->keysym), key->mods & ~TERM_MOD_SHIFT);
+		send_key(pane, TERM_KEY_F1 + mapped, key->mods & ~TERM_MOD_SHIFT);
 }
 
 static void type_keypad(struct am8052_pane *pane, const struct am8052_key *key)
@@ -124,10 +178,35 @@ static void replace_byte(struct am8052 *am, const struct am8052_key *key, u8 byt
 		send_key(am->scene.terminal.focus, code, key->mods);
 }
 
+/* Keymaps make Shift+Tab either Tab or Meta_Tab. */
+static void type_tab_or_meta(struct am8052 *am, const struct am8052_key *key)
+{
+	struct am8052_pane *pane = am->scene.terminal.focus;
+	u8 bytes[TERM_KEY_BYTES];
+
+	if (KVAL(key->keysym) == '\t' && key->mods == TERM_MOD_SHIFT)
+		send_key(pane, TERM_KEY_BACK_TAB, key->mods);
+	else if (key->len == 2 && key->bytes[0] == '\033' && key->bytes[1] < 0x80)
+		send(pane, bytes, term_encode_meta(&pane->term, key->bytes[1], bytes));
+	else
+		send_text(am, key->bytes, key->len);
+}
+
+/* xterm's entry has codes for these keys too, which go out where there is no scrollback. */
+static void type_scrollback(struct am8052_pane *pane, bool back, int mods)
+{
+	int half_screen = max(pane->rect.rows / 2, 1);
+
+	if (term_has_xterm_keys(&pane->term) &&
+	    ((pane->term.modes & TERM_ALT_SCREEN) || (mods & ~TERM_MOD_SHIFT)))
+		send_key(pane, back ? TERM_KEY_PAGE_UP : TERM_KEY_PAGE_DOWN, mods);
+	else
+		am8052_view_scroll_back(pane, back ? half_screen : -half_screen);
+}
+
 static void type_other(struct am8052 *am, const struct am8052_key *key)
 {
 	struct am8052_pane *pane = am->scene.terminal.focus;
-	int half_screen = max(pane->rect.rows / 2, 1);
 
 	switch (key->keysym) {
 	case K_ENTER:
@@ -135,14 +214,6 @@ static void type_other(struct am8052 *am, const struct am8052_key *key)
 		break;
 	case K(KT_LATIN, 0x7f):
 		replace_byte(am, key, 0x7f, TERM_KEY_BACKSPACE);
-		break;
-	case K(KT_LATIN, '\t'):
-	case META_TAB:
-		/* Keymaps make Shift+Tab either of these. */
-		if (key->mods == TERM_MOD_SHIFT)
-			send_key(pane, TERM_KEY_BACK_TAB, key->mods);
-		else
-			send_text(am, key->bytes, key->len);
 		break;
 	case K_DECRCONSOLE:
 		send_key(pane, TERM_KEY_LEFT, key->mods);
@@ -154,11 +225,11 @@ static void type_other(struct am8052 *am, const struct am8052_key *key)
 		send_key(pane, TERM_KEY_UP, key->mods);
 		break;
 	case K_SCROLLBACK:
-		am8052_view_scroll_back(pane, half_screen);
-		break;
 	case K_SCROLLFORW:
-		am8052_view_scroll_back(pane, -half_screen);
+		type_scrollback(pane, key->keysym == K_SCROLLBACK, key->mods);
 		break;
+	default:
+		type_tab_or_meta(am, key);
 	}
 }
 

@@ -192,6 +192,7 @@ static bool at_rest(const void *arg)
 	const struct am8052_port *port = arg;
 
 	return (port->stopped || kfifo_is_empty(&port->output)) &&
+	       !(port->pane && port->pane->term.flashing) &&
 	       am8052_display_at_rest(&port->am->display);
 }
 

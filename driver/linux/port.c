@@ -11,6 +11,7 @@
 
 #define BELL_HZ		750
 #define BELL_LENGTH	(HZ / 8)
+#define FLASH_LENGTH	(HZ / 10)
 
 static struct tty_driver *driver;
 
@@ -58,11 +59,16 @@ void am8052_port_input(struct am8052_pane *pane, const u8 *bytes, size_t len)
 	tty_flip_buffer_push(&port->port);
 }
 
-/* This and the next are under the lock. */
+/* This and the next two are under the lock. */
 void am8052_port_bell(struct am8052_pane *pane)
 {
 	atomic_set(&pane->port->bell, 1);
 	schedule_work(&pane->port->work);
+}
+
+void am8052_port_flash(struct am8052_pane *pane)
+{
+	schedule_delayed_work(&pane->port->flash_end, FLASH_LENGTH);
 }
 
 void am8052_port_resized(struct am8052_pane *pane)
@@ -118,6 +124,18 @@ void am8052_port_forget_size(struct am8052_port *port)
 	if (tty && am8052_port_size(port, &size))
 		tty_do_resize(tty, &size);
 	tty_kref_put(tty);
+}
+
+static void end_flash(struct work_struct *work)
+{
+	struct am8052_port *port = container_of(work, struct am8052_port, flash_end.work);
+	unsigned long flags = am8052_lock(&port->am->chip);
+
+	if (port->pane) {
+		term_end_flash(&port->pane->term);
+		am8052_display_touch(port->pane->screen);
+	}
+	am8052_unlock(&port->am->chip, flags);
 }
 
 static int port_activate(struct tty_port *tty_port, struct tty_struct *tty)
@@ -203,6 +221,7 @@ struct am8052_port *am8052_port_add(struct am8052_pane *pane, bool window)
 	port->am = am;
 	am8052_get(am);
 	INIT_WORK(&port->work, port_work);
+	INIT_DELAYED_WORK(&port->flash_end, end_flash);
 	INIT_KFIFO(port->output);
 	am8052_write_watch_init(&port->watch, &am->chip, &port->pane);
 	if (!window)
@@ -245,6 +264,7 @@ void am8052_port_remove(struct am8052_port *port)
 		tty_kref_put(tty);
 	}
 	cancel_work_sync(&port->work);
+	cancel_delayed_work_sync(&port->flash_end);
 	tty_port_put(&port->port);
 }
 

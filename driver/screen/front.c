@@ -92,6 +92,7 @@ void am8052_front_switched(struct am8052_scene *scene, enum am8052_foreground to
 		f.cover = AM8052_COVER_PICTURE;
 	}
 	become(scene, f);
+	am8052_panes_tell_focus(&scene->terminal);
 }
 
 /* The foreground VT has gone into KD_GRAPHICS, or back to text. */

@@ -30,6 +30,11 @@ static void pane_bell(struct term *t)
 	events(pane_of(t))->bell(pane_of(t));
 }
 
+static void pane_flash(struct term *t)
+{
+	events(pane_of(t))->flash(pane_of(t));
+}
+
 static void pane_scroll(struct term *t, int top, int bottom, bool up)
 {
 	struct am8052_pane *pane = pane_of(t);
@@ -68,6 +73,7 @@ static const struct term_ops pane_ops = {
 	.scroll = pane_scroll,
 	.rearranged = pane_rearranged,
 	.restyled = pane_restyled,
+	.flash = pane_flash,
 };
 
 struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, int rows, int history)
@@ -109,6 +115,16 @@ void am8052_pane_wipe(struct am8052_pane *pane)
 	am8052_changed(pane->screen, AM8052_CHANGED_LAYOUT);
 }
 
+/* The keys go to one pane, and only while the terminal's VT is in the foreground. */
+void am8052_panes_tell_focus(struct am8052_screen *screen)
+{
+	bool in_front = screen->scene->front.foreground == AM8052_FOREGROUND_OWN;
+	struct am8052_pane *pane;
+
+	am8052_for_each_pane(screen, pane)
+		term_set_focus(&pane->term, in_front && pane == screen->focus);
+}
+
 /* Tells the engines what they have to know about the screen. */
 void am8052_panes_adjust(struct am8052_screen *screen)
 {
@@ -124,6 +140,7 @@ void am8052_panes_adjust(struct am8052_screen *screen)
 		events(pane)->resized(pane);
 	}
 	main->term.setup.fixed_width = fixed;
+	am8052_panes_tell_focus(screen);
 }
 
 void am8052_pane_attach(struct am8052_pane *pane, int slot)

@@ -140,6 +140,7 @@ struct am8052_events {
 	/* To the pane's tty */
 	void (*reply)(struct am8052_pane *pane, const u8 *bytes, size_t len);
 	void (*bell)(struct am8052_pane *pane);
+	void (*flash)(struct am8052_pane *pane);
 	void (*resized)(struct am8052_pane *pane);
 	void (*writable)(struct am8052_pane *pane);
 };
@@ -196,6 +197,7 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, in
 void am8052_pane_attach(struct am8052_pane *pane, int slot);
 void am8052_pane_resize(struct am8052_pane *pane, int cols, int rows);
 void am8052_pane_wipe(struct am8052_pane *pane);
+void am8052_panes_tell_focus(struct am8052_screen *screen);
 void am8052_panes_adjust(struct am8052_screen *screen);
 void am8052_pane_free(struct am8052_pane *pane);
 

@@ -82,6 +82,8 @@ int am8052_window_attach(struct am8052_pane *pane, const struct am8052_window *w
 
 	if (slot < 0)
 		return slot;
+	/* A window's program inherits TERM, so the window inherits the keys that go with it. */
+	term_act_as_vt220(&pane->term, pane->screen->panes[0]->term.modes & TERM_VT220);
 	am8052_pane_attach(pane, slot);
 	place(pane, window);
 	return 0;
@@ -151,6 +153,7 @@ void am8052_window_focus(struct am8052_pane *pane)
 {
 	am8052_assert_locked(pane->screen->scene->chip);
 	pane->screen->focus = pane;
+	am8052_panes_tell_focus(pane->screen);
 	am8052_changed(pane->screen, AM8052_CHANGED_TEXT);
 }
 

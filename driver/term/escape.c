@@ -6,7 +6,7 @@ void term_control(struct term *t, u32 code)
 {
 	switch (code) {
 	case '\a':
-		t->ops->bell(t);
+		term_bell(t);
 		break;
 	case '\b':
 		term_move_left(t, 1);

@@ -249,6 +249,7 @@ void term_for_modes(struct term *t, u32 kind, enum term_mode_action action);
 enum term_mode_state term_query_mode(const struct term *t, u32 number);
 void term_set_page_width(struct term *t, int cols);
 void term_reset_cursor_style(struct term *t);
+void term_bell(struct term *t);
 void term_reset_tabs(struct term *t);
 void term_soft_reset(struct term *t);
 void term_reset(struct term *t);

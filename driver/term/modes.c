@@ -101,6 +101,39 @@ static void allow_sides(struct term *t, bool on)
 		t->ops->rearranged(t);
 }
 
+static void show_reversed(struct term *t, bool reversed)
+{
+	if (reversed != !!(t->modes & TERM_REVERSE_SCREEN)) {
+		term_change_modes(t, TERM_REVERSE_SCREEN, reversed);
+		term_restyle(t);
+	}
+}
+
+/* A program's visual bell may set and reset DECSCNM within a frame, so a change is held. */
+static void flash(struct term *t, bool reversed)
+{
+	if (t->flashing)
+		return;
+	show_reversed(t, reversed);
+	t->flashing = t->ops->flash;
+	if (t->flashing)
+		t->ops->flash(t);
+}
+
+void term_end_flash(struct term *t)
+{
+	t->flashing = false;
+	show_reversed(t, t->modes & TERM_WANTS_REVERSE);
+}
+
+void term_bell(struct term *t)
+{
+	if ((t->modes & TERM_VISUAL_BELL) && t->ops->flash)
+		flash(t, !(t->modes & TERM_WANTS_REVERSE));
+	else
+		t->ops->bell(t);
+}
+
 void term_act_as_vt220(struct term *t, bool vt220)
 {
 	if (vt220 != !!(t->modes & TERM_VT220))
@@ -153,8 +186,8 @@ static void set_mode(struct term *t, u32 number, u64 bit, bool on)
 		term_move_within_origin(t, 0, 0);
 	else if (bit == TERM_SIDE_MARGINS)
 		allow_sides(t, on);
-	else if (bit == TERM_REVERSE_SCREEN && changed)
-		term_restyle(t);
+	else if (bit == TERM_WANTS_REVERSE && changed)
+		flash(t, on);
 	else if (bit == TERM_SYNCHRONIZED && changed)
 		term_yield(t);		/* the display has to see each change */
 }
@@ -264,6 +297,7 @@ void term_reset(struct term *t)
 	term_act_as_vt220(t, vt220);
 	t->saved_modes = t->modes;
 	t->level = 0;
+	t->flashing = false;
 	t->last_char = 0;
 	term_reset_tabs(t);
 	term_soft_font_clear(t);

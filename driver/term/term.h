@@ -46,7 +46,7 @@ struct term_buffer {
 #define TERM_ANSI		BIT(5)	/* DECANM */
 #define TERM_132_COLUMNS	BIT(6)	/* DECCOLM */
 #define TERM_SMOOTH		BIT(7)	/* DECSCLM */
-#define TERM_REVERSE_SCREEN	BIT(8)	/* DECSCNM */
+#define TERM_REVERSE_SCREEN	BIT(8)	/* as shown: DECSCNM, or a flash */
 #define TERM_ORIGIN		BIT(9)	/* DECOM */
 #define TERM_AUTOWRAP		BIT(10)	/* DECAWM */
 #define TERM_AUTOREPEAT		BIT(11)	/* DECARM */
@@ -59,6 +59,7 @@ struct term_buffer {
 #define TERM_7_BITS		BIT(18)	/* at level 1, where bytes lose their top bit */
 #define TERM_SYNCHRONIZED	BIT_ULL(48)	/* the display keeps the last picture */
 
+#define TERM_WANTS_REVERSE	BIT_ULL(19)	/* DECSCNM */
 #define TERM_8_BIT_CONTROLS	BIT_ULL(22)	/* S8C1T */
 #define TERM_BRACKETED_PASTE	BIT_ULL(23)
 #define TERM_FOCUS_EVENTS	BIT_ULL(24)
@@ -183,6 +184,8 @@ struct term_ops {
 	void (*rearranged)(struct term *t);
 	/* The soft font, the palette or the screen mode has changed the look of cells. */
 	void (*restyled)(struct term *t);
+	/* Optional: asks for a call of term_end_flash() when the eye has had its time. */
+	void (*flash)(struct term *t);
 };
 
 /* What a reset returns to, as a real terminal's Set-Up */
@@ -207,6 +210,7 @@ struct term {
 	u64 saved_modes;		/* by XTSAVE */
 	u8 level;			/* 1 to 4, or 0 until DECSCL chooses */
 	bool focused;
+	bool flashing;			/* TERM_REVERSE_SCREEN is being held as it is */
 	u8 cursor_shape;
 	struct term_cursor cursor;
 	struct term_cursor saved[2];	/* one for each buffer */
@@ -279,6 +283,8 @@ void term_print(struct term *t, const u8 *bytes, size_t len);
 
 /* Makes sure that all that term_print() writes next can be read. */
 void term_prepare_emergency(struct term *t);
+
+void term_end_flash(struct term *t);
 
 /* Keeps the text; rows pushed off the top go to the history. */
 void term_resize(struct term *t, int cols, int rows);

@@ -32,7 +32,7 @@ class Debian(unittest.TestCase):
         self.start()
         self.log_in("user", "user@am8052:~$")
         self.assertEqual(self.command("tty; echo $TERM; tput cols; stty -a | grep -o .iutf8"),
-                         ["/dev/ttyCRT0", "am8052", "80", " iutf8"])
+                         ["/dev/ttyCRT0", "xterm-256color", "80", " iutf8"])
         self.assertEqual(self.command("am8052ctl mode 100x30; stty size; stat -c '%U %G' $(tty)"),
                          ["30 100", "user tty"])
         self.assertEqual(self.command("am8052ctl window 0 9 30 3 -- sh -c 'stat -c %U:%G:%a $(tty) >x'; cat x"),

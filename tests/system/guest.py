@@ -242,7 +242,7 @@ class Guest:
                     "cursor block blink"; do
                 am8052ctl -d {tty} $setting
             done
-            stty sane <{tty}; printf '\\030\\033<\\033c\\033[3J\\033[?25l' >{tty}""")
+            stty sane <{tty}; printf '\\030\\033c\\033<\\033[?1061h\\033c\\033[3J\\033[?25l' >{tty}""")
 
     def counters(self):
         return {name: int(value) for name, value in map(str.split, self.run("am8052ctl counters").splitlines())}

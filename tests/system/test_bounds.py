@@ -27,6 +27,11 @@ HOSTILE = {
     "alternate screen": "\033[?1049h\033[?1049l" * 60,
     "many modes at once": ("\033[?" + "1049;3;" * 16)[:-1] + "h",
     "many modes off at once": "\033[?1049h" + ("\033[?" + "1047;3;" * 16)[:-1] + "l",
+    **{f"in margins, {name}": "\033[?69h\033[1;131s" + text * 60 for name, text in {
+        "scrolling": "\033[S", "repeating": "x\033[999b", "columns": "\033['}", "filling": "\033[65$x",
+        "copying": "\033[;;;;;2$v", "reversing": "\033[;;;;7$t", "wiping": "\033[${"}.items()},
+    "tab reports": "\033[2$w" * 600,
+    "colour reports": "\033]4" + ";1;?" * 1500 + "\a",
     "checksums": "\033[1;1;1;1;128;132*y" * 60,
     "reverse screen": "\033[?5h\033[?5l" * 400,
     "17,000 characters": every_cell([chr(code) for code in range(0xf1000, 0xf6000)]) + "\033[?5h",
