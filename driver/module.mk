@@ -10,7 +10,7 @@ HEADERS := $(abspath $(KDIR))
 VMLINUZ := $(KIMAGE)
 KERNEL_SETTINGS := $(B)/setting/KDIR $(B)/setting/KIMAGE
 else
-SERIES := $(call one_of,KERNEL,6.12 6.1 rt $(if $(CROSS),,debug))
+SERIES := $(call one_of,KERNEL,6.12 6.1 rt $(if $(CROSS),,debug latest))
 HEADERS = $(CURDIR)/$(LINUX)/headers
 VMLINUZ = $(LINUX)/vmlinuz
 endif
@@ -22,6 +22,9 @@ DRIVER_SOURCES := Kbuild $(wildcard driver/*.[ch] driver/*/*.[ch])
 
 $(B)/linux-%$(ARCH_SUFFIX)/vmlinuz: userspace/host/fetch-kernel | packages-run
 	$(call step,linux-$*,Fetching Linux $*) env $(CROSS) $< $(B)/apt $* $(@D)
+
+$(B)/linux-latest/vmlinuz: userspace/host/fetch-latest-kernel | packages-run
+	$(call step,linux-latest,Fetching the latest Linux) $< $(B)/apt $(@D)
 
 DEBUG_SOURCE := $(B)/linux-debug/source
 

@@ -54,6 +54,11 @@ def pc_only(needs):
     return unittest.skipUnless(PC, f"needs {needs}, which the virt machine lacks")
 
 
+def sh_as(user):
+    """The start of a command line that runs sh as another user. The guest has no su."""
+    return f"start-stop-daemon -S -c {user} -p /none -a /bin/sh -x /bin/sh --"
+
+
 def built(program):
     return Path(os.environ["AM8052_TESTS"], program).read_bytes()
 

@@ -9,7 +9,7 @@ import struct
 import subprocess
 import unittest
 
-from guest import FONTS, TOP, TTY, GuestTest, pc_only
+from guest import FONTS, TOP, TTY, GuestTest, pc_only, sh_as
 
 SETTINGS = "for setting in mode scroll font cursor blink pan palette; do am8052ctl $setting; done"
 
@@ -100,7 +100,7 @@ class Ctl(GuestTest):
 
         machines = self.guest.run(f"am8052ctl mode 90x30; am8052ctl cursor underline; {SETTINGS}")
         self.addCleanup(self.guest.run, f"chown root {TTY}")
-        self.guest.run(f"chown nobody {TTY}; su nobody -c 'set -e; {changes}; am8052ctl reset'")
+        self.guest.run(f"chown nobody {TTY}; {sh_as('nobody')} -c 'set -e; {changes}; am8052ctl reset'")
         self.assertEqual(self.guest.run(SETTINGS), machines)
 
     def test_help_and_version(self):

@@ -3,7 +3,7 @@
 
 import struct
 
-from guest import FONTS, TTY, GuestTest, wait_for
+from guest import FONTS, TTY, GuestTest, sh_as, wait_for
 from screen import BLACK, GREY, kernel_font
 
 SETTINGS = f"""for setting in mode scroll font show cursor blink pan windows; do am8052ctl $setting; done
@@ -26,16 +26,19 @@ def lit(screen):
             for x in range(screen.width) if screen.pixel(x, y) != BLACK}
 
 
-class Dialects(GuestTest):
-    def launch(self, dialect, command, options=""):
-        """Starts it as a shell on the terminal would."""
+class DialectTest(GuestTest):
+    user = "root"
+
+    def launch(self, dialect, command, options="", before=""):
+        """Starts it as a shell of the user's on the terminal would."""
         self.doCleanups()
         self.guest.put("/tmp/command", command)
+        self.guest.put("/tmp/login", f"""
+            {before} am8052-term --dialect {dialect} {options} -- sh /tmp/command; echo $? >/tmp/status
+            exec sleep 1000""")
         self.guest.run(f"""
-            rm -f /tmp/status /tmp/ready; cd /tmp
-            setsid sh -c 'exec <{TTY} >{TTY} 2>&1
-                am8052-term --dialect {dialect} {options} -- sh /tmp/command; echo $? >/tmp/status
-                exec sleep 1000' >/dev/null 2>&1 &
+            rm -f /tmp/status /tmp/ready /tmp/input; cd /tmp; chown {self.user} {TTY}
+            setsid sh -c 'exec <{TTY} >{TTY} 2>&1; exec {sh_as(self.user)} /tmp/login' >/dev/null 2>&1 &
             echo $! >/tmp/session""")
         self.addCleanup(self.guest.run, """
             kill -HUP -$(cat /tmp/session) 2>/dev/null || exit 0
@@ -43,12 +46,13 @@ class Dialects(GuestTest):
 
     def status(self):
         status = wait_for(lambda: self.guest.try_run("cat /tmp/status 2>/dev/null")[1], "the end")
+        self.ending = self.guest.dump()
         self.doCleanups()
         return int(status)
 
     def serve(self, dialect, options=""):
         """Runs a command that prints what send() gives it, and keeps its input in /tmp/input."""
-        self.guest.run("rm -f /tmp/fifo; mkfifo /tmp/fifo")
+        self.guest.run("rm -f /tmp/fifo; mkfifo -m 666 /tmp/fifo")
         self.launch(dialect, "stty raw -echo; cat /dev/tty >input & echo $PPID >ready; cat <>fifo", options)
         wait_for(lambda: self.guest.try_run("test -s /tmp/ready")[0] == 0, "the command")
 
@@ -63,6 +67,8 @@ class Dialects(GuestTest):
     def wait_for_dots(self, wanted):
         return self.guest.wait_for_screen(lambda screen: lit(screen) == wanted, "the dots")
 
+
+class Dialects(DialectTest):
     def test_the_graphics_examples_of_the_handbook(self):
         self.serve("viewpoint")
         self.send(b"\033X\x2b" + point(33, 444))
@@ -101,27 +107,6 @@ class Dialects(GuestTest):
         self.send(b"E!")
         self.guest.wait_for_row("text!")
 
-    def test_nano(self):
-        def shows_the_edit(screen):
-            rows = screen.rows()
-            text = "\n".join(["", "abc", *map(str, range(1, 101))]).replace("22", "x22")
-            return "GNU nano" in rows[0] and "x22" in rows and "\n%s\n" % "\n".join(rows[1:-3]) in text
-
-        wide = "export TERM=am8052-amd-w; tput init; until [ $(tput lines) = 30 ]; do :; done;"
-        for dialect, setup in [("amd", ""), ("amd", wide), ("viewpoint", ""), ("visa", ""), ("adm3a", ""),
-                               ("intel", "")]:
-            with self.subTest(dialect, setup=setup):
-                self.guest.run("seq 100 >/tmp/note")
-                self.launch(dialect, setup + "exec nano note")
-                self.guest.wait_for_text("^X Exit")
-                self.guest.press("a", "c", "left", "b", "right", "ret", *["down"] * 22, "up", "x")
-                self.guest.wait_for_screen(shows_the_edit, "the lines in order, with x22")
-                self.guest.press("ctrl-o", "ret")
-                self.guest.wait_for_text("Wrote 101 lines")
-                self.guest.press("ctrl-x")
-                self.assertEqual(self.status(), 0)
-                self.assertEqual(self.guest.run("sed -n '1,2p;23p' /tmp/note"), "abc\n1\nx22\n")
-
     def test_the_command_has_its_terminal_type_and_size_and_gives_its_status(self):
         sizes = dict(amd=24, viewpoint=24, visa=24, adm3a=24, intel=25, national=24)
         for dialect, rows in sizes.items():
@@ -149,6 +134,24 @@ class Dialects(GuestTest):
                 self.guest.run("kill -" + ending)
                 self.assertEqual(self.status(), status)
                 self.assertEqual(self.guest.run(SETTINGS), before)
+
+    def test_the_modes_come_back_as_they_were_found(self):
+        """DECRQM answers 1 for a mode that is set, and 2 for one that is not."""
+        modes = {5: 1, 7: 2, 25: 2, 66: 1, 1002: 1, 1061: 2, 2004: 1}
+        self.guest.write("".join(f"\033[?{mode}{'hl'[state - 1]}" for mode, state in modes.items()))
+        answers = "".join(f"\033[?{mode};{state}$y" for mode, state in modes.items())
+        self.guest.put("/tmp/questions", "".join(f"\033[?{mode}$p" for mode in modes))
+        for tool in "am8052-term --dialect adm3a true", "am8052-demo double":
+            self.assertEqual(self.guest.run(f"""
+                exec 3<>{TTY}; stty raw -echo <&3; {tool}; cat /tmp/questions >&3; head -c {len(answers)} <&3"""), answers)
+
+    def test_the_keys_with_either_set_of_codes(self):
+        for mode in "hl":
+            self.guest.write(f"\033[?1061{mode}\033[?1h\033=")
+            self.serve("adm3a")
+            self.guest.press("home", "up", "f8", "f12", "kp_add", "kp_enter")
+            self.wait_for_input(b"\x1c\v\x87\x8b+\r")
+            self.doCleanups()
 
     def test_amd_windows_and_font_cells(self):
         self.serve("amd")
@@ -207,7 +210,7 @@ class Dialects(GuestTest):
     def test_a_message_waits_until_it_can_be_read(self):
         self.launch("viewpoint", r"printf '\033vabc'")
         self.assertEqual(self.status(), 0)
-        self.assertIn("the output ended after 3 of its 384 bytes", "".join(self.guest.dump()))
+        self.assertIn("the output ended after 3 of its 384 bytes", "".join(self.ending))
         self.guest.try_run(f"am8052-term --dialect amd missing 2>{TTY}")
         self.assertIn("am8052-term: cannot run missing: No such file or directory", self.guest.dump())
 

@@ -7,9 +7,19 @@ die() {
 	exit 1
 }
 
-on_debian_12() {
+# Prints the host's code name if it is a Debian that the build knows, and else fails.
+debian_release() {
 	# shellcheck disable=SC1091
-	(. /etc/os-release && [ "${ID-}" = debian ] && [ "${VERSION_ID-}" = 12 ]) 2>/dev/null
+	(. /etc/os-release && [[ ${ID-}-${VERSION_ID-} = debian-1[23] ]] && echo "$VERSION_CODENAME") 2>/dev/null
+}
+
+# Copies a list of packages. Of a name written A|B, Debian 12 gets A and Debian 13 gets B.
+for_this_release() {
+	if [ "$(debian_release)" = trixie ]; then
+		sed -E 's/[^ |]+\|//'
+	else
+		sed -E 's/\|[^ |]+//'
+	fi
 }
 
 # Copies standard input to a file. An unchanged file keeps its time stamp, so
