@@ -6,17 +6,18 @@ obj-m += am8052.o
 am8052-y := driver/pci.o
 
 am8052-y += $(addprefix driver/linux/, \
-	board.o console.o debugfs.o displays.o \
+	board.o console.o console-font.o debugfs.o displays.o \
 	fb.o fb-io.o fb-mode.o \
-	ioctl.o ioctl-fallback.o ioctl-font.o ioctl-settings.o ioctl-text.o \
-	keyboard.o keys.o \
-	output.o permission.o port.o seat.o session.o tty.o vt.o window-file.o write-watch.o)
+	ioctl.o ioctl-console.o ioctl-fallback.o ioctl-font.o ioctl-settings.o ioctl-text.o \
+	keyboard.o keys.o mirror.o mouse.o output.o permission.o pointer.o port.o \
+	seat.o seat-tty.o session.o tty.o vt.o window-file.o write-watch.o)
 
 am8052-y += $(addprefix driver/display/, \
 	colour.o entry.o flip.o frame.o glyph.o hold.o line.o list.o pan.o picture.o \
 	queue.o scroll.o snapshot.o sweep.o wait.o)
 
-am8052-y += $(addprefix driver/screen/, front.o pane.o screen.o settings.o view.o window.o)
+am8052-y += $(addprefix driver/screen/, front.o pane.o screen.o selection.o \
+	settings.o view.o window.o)
 
 am8052-y += $(addprefix driver/font/, compose.o draw.o fallback.o powerline.o typeface.o)
 

@@ -12,6 +12,8 @@
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+#define KD_FONT_OP_SET_TALL	4
+#define KD_FONT_OP_GET_TALL	5
 #define AM8052_DEVNODE_CONST
 #else
 #define AM8052_DEVNODE_CONST	const

@@ -26,8 +26,14 @@ static const struct pci_device_id am8052_ids[] = {
 };
 MODULE_DEVICE_TABLE(pci, am8052_ids);
 
+static void scene_changed(struct am8052_screen *screen, enum am8052_change change)
+{
+	am8052_display_changed(screen, change);
+	am8052_mirror_touch(am8052_of_chip(screen->scene->chip));
+}
+
 static const struct am8052_events events = {
-	.changed = am8052_display_changed,
+	.changed = scene_changed,
 	.scrolling = am8052_pane_scrolling,
 	.jumped = am8052_pane_jumped,
 	.reply = am8052_port_input,
@@ -59,8 +65,15 @@ static void stop_board(void *data)
 
 static void remove_seat(void *am)
 {
+	am8052_mirror_remove(am);
 	am8052_keyboard_remove(am);
 	am8052_seat_remove(am);
+	am8052_vt_font_exit(am);
+}
+
+static void remove_pointer(void *am)
+{
+	am8052_pointer_remove(am);
 }
 
 static void remove_ttys(void *data)
@@ -147,12 +160,16 @@ static int start_board(struct am8052 *am)
 static int add_seat(struct am8052 *am)
 {
 	struct device *dev = &am->chip.pdev->dev;
-	int ret = am8052_seat_add(am);
+	int ret;
 
+	am8052_vt_font_init(am);
+	ret = am8052_seat_add(am);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot get a virtual terminal to stand on\n");
 	am8052_keyboard_add(am);
-	return devm_add_action_or_reset(dev, remove_seat, am);
+	am8052_mirror_add(am);
+	return devm_add_action_or_reset(dev, remove_seat, am) ?: am8052_pointer_add(am) ?:
+	       devm_add_action_or_reset(dev, remove_pointer, am);
 }
 
 static int add_terminal(struct am8052 *am)

@@ -44,7 +44,7 @@ static void render(struct am8052_pane *pane, struct term_row *row, struct am8052
 	u16 attr = 0;
 
 	for (int x = 0; x < cols; x++) {
-		struct term_cell cell = term_row_cell(row, x);
+		struct term_cell cell = am8052_shown_cell(row, x);
 		int code = plain_code(face, cell), cell_bank = own_bank;
 
 		if (code < 0) {

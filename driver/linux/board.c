@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A board's state, which lasts as long as anything has it open */
 #include <linux/slab.h>
+#include <linux/vt_kern.h>
 
 #include "board.h"
 
@@ -30,6 +31,11 @@ static void am8052_release(struct kref *ref)
 {
 	struct am8052 *am = container_of(ref, struct am8052, ref);
 
+	/* Open files can send requests to the terminal's VT, so it is let go only now. */
+	if (am->seat.vc)
+		tty_port_put(&am->seat.vc->port);
+	kfree(am->seat.handle);
+	kvfree(am->mouse.text);
 	put_pid(am->session.leader);
 	if (am->scene.machine.face != am->scene.terminal.face)
 		kvfree(am->scene.machine.face);
@@ -56,4 +62,26 @@ int am8052_screen_add(struct am8052_screen *screen, int cols, int rows, int hist
 	am8052_video_load(screen);
 	am8052_unlock(screen->scene->chip, flags);
 	return 0;
+}
+
+/*
+ * Under config_lock. Gives the terminal @face, or frees it. A font that root
+ * loads also becomes the machine's own.
+ */
+int am8052_install_face(struct am8052 *am, struct am8052_typeface *face, bool for_machine)
+{
+	struct am8052_typeface *machines = am->scene.machine.face;
+	struct am8052_screen *screen = &am->scene.terminal;
+	unsigned long flags = am8052_lock(&am->chip);
+	int ret = am8052_screen_swap_face(screen, &face);
+
+	lockdep_assert_held(&am->config_lock);
+	if (!ret && for_machine)
+		am->scene.machine.face = screen->face;
+	am8052_unlock(&am->chip, flags);
+
+	if (face != machines)
+		am8052_face_drop(&am->scene, machines);
+	am8052_face_drop(&am->scene, face);
+	return ret;
 }

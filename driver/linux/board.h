@@ -11,6 +11,7 @@
 
 #include <linux/console.h>
 #include <linux/fb.h>
+#include <linux/input.h>
 #include <linux/irq_work.h>
 #include <linux/kfifo.h>
 #include <linux/kref.h>
@@ -25,7 +26,9 @@
 struct am8052_seat {
 	struct vc_data *vc;
 	int number;
+	struct tty_struct *handle;	/* what the VT driver's operations take for it */
 	bool only_display;		/* Linux's own VTs can be seen nowhere */
+	bool mode_set_on_terminal;	/* the last KDSETMODE came by the terminal's own tty */
 
 	/* Written under the console lock */
 	int foreground;
@@ -57,6 +60,61 @@ struct am8052_keyboard {
 	u8 utf8_lead;
 };
 
+/* The state of all pointing devices together. Positions go from 0 to U16_MAX. */
+struct am8052_pointer_report {
+	u16 x, y;
+	u8 buttons;			/* a bit for each enum term_button */
+	u8 mods;			/* TERM_MOD_* */
+	s8 wheel;			/* steps upward */
+	unsigned long time;
+};
+
+struct am8052_pointer {
+	struct input_handler handler;
+	struct work_struct work;
+
+	spinlock_t lock;		/* for the rest, but the worker alone empties @reports */
+	struct am8052_pointer_report now, last;
+	DECLARE_KFIFO(reports, struct am8052_pointer_report, 128);
+};
+
+struct am8052_mouse {
+	int x, y;			/* the screen's cell */
+	u8 buttons;
+	int slot;			/* of the pane that it acts on */
+	bool for_program;
+	unsigned long click_time;
+	u8 *text;			/* what was last selected */
+	size_t len;
+};
+
+struct am8052_mirror {
+	struct delayed_work work;
+	struct notifier_block vt_notifier;
+	atomic_t spoilt;		/* somebody else has written to the VT */
+
+	/* Under the board's lock */
+	bool on, waiting, changed;
+	unsigned long since;
+
+	/* These belong to the worker. */
+	unsigned long rested;
+	unsigned int top;		/* the row at the top, counted as in am8052_place */
+	int cols, rows;
+	u32 hashes[AM8052_MAX_ROWS];	/* of the VT's rows; 0 if unknown */
+	size_t len;
+	u8 bytes[4096];
+};
+
+/* A font on its way from the VTs to the terminal, under the console lock */
+struct am8052_vt_font {
+	struct delayed_work work;
+	struct am8052_typeface *face;
+	bool privileged;
+	u32 map_hash;
+	unsigned long watch_ends;
+};
+
 struct am8052_session {
 	bool used;			/* there may be something on it to wipe */
 
@@ -77,9 +135,14 @@ struct am8052 {
 	 */
 	struct mutex config_lock;
 	struct am8052_mode first_mode;
+	bool unimap_cleared;		/* the next PIO_UNIMAP replaces the whole map */
 
 	struct am8052_seat seat;
 	struct am8052_keyboard keyboard;
+	struct am8052_pointer pointer;
+	struct am8052_mouse mouse;
+	struct am8052_mirror mirror;
+	struct am8052_vt_font vt_font;
 	struct am8052_session session;
 
 	struct console console;
@@ -114,6 +177,7 @@ struct am8052_port {
 	struct tty_port port;
 	struct am8052 *am;
 	unsigned int line;
+	bool is_window;
 	struct work_struct work;
 
 	/* Under the board's lock */
@@ -149,6 +213,7 @@ struct am8052 *am8052_alloc(struct pci_dev *pdev, const struct am8052_events *ev
 void am8052_get(struct am8052 *am);
 void am8052_put(struct am8052 *am);
 int am8052_screen_add(struct am8052_screen *screen, int cols, int rows, int history);
+int am8052_install_face(struct am8052 *am, struct am8052_typeface *face, bool for_machine);
 
 /* output.c */
 ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised);
@@ -193,6 +258,12 @@ void am8052_windows_remove(struct am8052 *am, bool all);
 /* ioctl.c */
 int am8052_ioctl(struct tty_struct *tty, unsigned int cmd, void __user *user);
 
+/* ioctl-text.c */
+void am8052_copy_text(const struct am8052_pane *pane, struct am8052_text *text,
+		      struct am8052_full_cell *cells, bool privileged);
+struct am8052_cell *am8052_simplify_text(const struct am8052_text *text,
+					 struct am8052_full_cell *full);
+
 /* permission.c */
 bool am8052_may_open_node(struct tty_struct *tty);
 
@@ -215,6 +286,34 @@ struct am8052 *am8052_seated_on(int vt);
 bool am8052_seat_has_keys(struct am8052 *am);
 const struct pid *am8052_callers_job(struct am8052 *am);
 int am8052_show_page(struct am8052 *am, unsigned int page);
+
+/* seat-tty.c */
+int am8052_seat_open(struct am8052 *am);
+void am8052_seat_write(struct am8052 *am, const u8 *bytes, size_t len);
+int am8052_seat_activate(struct am8052 *am, int vt);
+long am8052_seat_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg);
+void am8052_seat_reset(struct am8052 *am, struct tty_struct *tty);
+
+/* mirror.c */
+void am8052_mirror_add(struct am8052 *am);
+void am8052_mirror_remove(struct am8052 *am);
+void am8052_mirror_touch(struct am8052 *am);
+
+/* console-font.c */
+struct am8052_typeface *am8052_face_from_console(const struct console_font *font,
+						 unsigned int vpitch);
+int am8052_face_to_console(const struct am8052_typeface *face, struct console_font *font,
+			   unsigned int vpitch);
+struct am8052_typeface *am8052_face_remap(const struct am8052_typeface *face,
+					  const struct am8052_mapping *map, unsigned int count);
+void am8052_pass_font_on(const struct vc_data *vc, const struct am8052_typeface *face);
+void am8052_vt_font_init(struct am8052 *am);
+void am8052_vt_font_exit(struct am8052 *am);
+
+/* pointer.c and mouse.c */
+int am8052_pointer_add(struct am8052 *am);
+void am8052_pointer_remove(struct am8052 *am);
+void am8052_mouse_act(struct am8052 *am, const struct am8052_pointer_report *report);
 
 /* keyboard.c */
 void am8052_keyboard_add(struct am8052 *am);

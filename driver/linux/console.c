@@ -44,6 +44,7 @@ static void print(struct am8052 *am, const u8 *text, size_t len)
 	term_print(&pane->term, text, len);
 	am->display.scroller.printing = false;
 	am8052_view_track(pane);
+	am8052_mirror_touch(am);
 
 	if (crashing)
 		am8052_view_reset(pane);

@@ -86,25 +86,12 @@ int am8052_font_from_user(struct am8052_request *r)
 	return 0;
 }
 
-/* A font that root loads also becomes the machine's own. */
 int am8052_set_font(struct am8052_request *r)
 {
-	struct am8052_scene *scene = &r->am->scene;
-	struct am8052_typeface *face = r->buffer, *machines = scene->machine.face;
-	unsigned long flags = am8052_lock(&r->am->chip);
-	int ret = am8052_screen_swap_face(r->screen, &face);
-
-	if (!ret && r->privileged)
-		scene->machine.face = r->buffer;
-	am8052_unlock(&r->am->chip, flags);
-	if (ret)
-		return ret;
+	struct am8052_typeface *face = r->buffer;
 
 	r->buffer = NULL;
-	if (face != machines)
-		am8052_face_drop(scene, machines);
-	am8052_face_drop(scene, face);
-	return 0;
+	return am8052_install_face(r->am, face, r->privileged);
 }
 
 int am8052_set_glyph(struct am8052_request *r)

@@ -72,8 +72,9 @@ static void copy_pane(const struct am8052_pane *pane, struct am8052_full_cell *c
 	}
 }
 
-static void copy_screen(const struct am8052_pane *pane, struct am8052_text *text,
-			struct am8052_full_cell *cells, bool privileged)
+/* Under the board's lock. @cells has room for the pane's rect. */
+void am8052_copy_text(const struct am8052_pane *pane, struct am8052_text *text,
+		      struct am8052_full_cell *cells, bool privileged)
 {
 	int x = pane->term.cursor.x - pane->view_x, y = pane->term.cursor.y - am8052_view_top(pane);
 	bool in_sight = x >= 0 && x < pane->rect.cols && y >= 0 && y < pane->rect.rows &&
@@ -105,7 +106,7 @@ int am8052_read_text(struct am8052_request *r)
 		return -ENOMEM;
 
 	flags = am8052_lock(&r->am->chip);
-	copy_screen(r->pane, &r->arg.text, r->buffer, r->privileged);
+	am8052_copy_text(r->pane, &r->arg.text, r->buffer, r->privileged);
 	am8052_unlock(&r->am->chip, flags);
 	return 0;
 }
@@ -125,13 +126,19 @@ int am8052_cells_to_user(struct am8052_request *r)
 	return to_user(r, sizeof(struct am8052_full_cell));
 }
 
-/* The simple cells are smaller, so they can take the place of the full ones. */
+/* The simple cells are smaller, so they take the place of the full ones. */
+struct am8052_cell *am8052_simplify_text(const struct am8052_text *text,
+					 struct am8052_full_cell *full)
+{
+	struct am8052_cell *simple = (void *)full;
+
+	for (int i = 0; i < text->cols * text->rows; i++)
+		simple[i] = simplify_cell(full[i]);
+	return simple;
+}
+
 int am8052_text_to_user(struct am8052_request *r)
 {
-	const struct am8052_full_cell *full = r->buffer;
-	struct am8052_cell *simple = r->buffer;
-
-	for (int i = 0; i < r->arg.text.cols * r->arg.text.rows; i++)
-		simple[i] = simplify_cell(full[i]);
-	return to_user(r, sizeof(*simple));
+	am8052_simplify_text(&r->arg.text, r->buffer);
+	return to_user(r, sizeof(struct am8052_cell));
 }

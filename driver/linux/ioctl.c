@@ -120,6 +120,35 @@ static const struct command {
 	  .before = am8052_fallback_from_user },
 };
 
+/* The requests of Linux's console that are about the terminal's own font and colours */
+static const struct command console_commands[] = {
+	{ KDFONTOP,	  SLEEPS, am8052_get_font, .after = am8052_console_font_to_user },
+	{ GIO_UNIMAP,	  SLEEPS, am8052_get_font, .after = am8052_unimap_to_user },
+	{ GIO_CMAP,	  0, am8052_get_palette, .after = am8052_colour_map_to_user },
+	{ PIO_UNIMAPCLR,  USER | BOARD, am8052_clear_unimap },
+	{ PIO_UNIMAP,	  USER | BOARD | SLEEPS, am8052_set_unimap, am8052_unimap_from_user },
+	{ PIO_CMAP,	  USER | BOARD, am8052_set_palette, am8052_colour_map_from_user },
+}, set_console_font = {
+	KDFONTOP, USER | BOARD | SLEEPS | RESIZES, am8052_set_console_font,
+	am8052_console_font_from_user,
+};
+
+static const struct command *find_command(unsigned int cmd, const void __user *user)
+{
+	const struct command *command;
+
+	if (_IOC_TYPE(cmd) == AM8052_IOC_MAGIC && _IOC_NR(cmd) < ARRAY_SIZE(commands)) {
+		command = &commands[array_index_nospec(_IOC_NR(cmd), ARRAY_SIZE(commands))];
+		return command->cmd == cmd ? command : NULL;
+	}
+	if (cmd == KDFONTOP && am8052_font_op_sets(user))
+		return &set_console_font;
+	for (int i = 0; i < ARRAY_SIZE(console_commands); i++)
+		if (console_commands[i].cmd == cmd)
+			return &console_commands[i];
+	return NULL;
+}
+
 /*
  * The terminal's user is whoever has it as controlling terminal, as on a virtual
  * terminal, or could open its node. What shows the screen or takes the keys needs
@@ -200,15 +229,12 @@ static int install_file(struct file *file, int ret)
 int am8052_ioctl(struct tty_struct *tty, unsigned int cmd, void __user *user)
 {
 	struct am8052_port *port = am8052_port_of(tty);
-	struct am8052_request r = { .am = port->am, .port = port };
-	const struct command *command;
+	struct am8052_request r = { .am = port->am, .port = port, .user = user };
+	const struct command *command = find_command(cmd, user);
 	int ret;
 
 	am8052_session_check(tty);
-	if (_IOC_TYPE(cmd) != AM8052_IOC_MAGIC || _IOC_NR(cmd) >= ARRAY_SIZE(commands))
-		return -ENOIOCTLCMD;
-	command = &commands[array_index_nospec(_IOC_NR(cmd), ARRAY_SIZE(commands))];
-	if (command->cmd != cmd)
+	if (!command)
 		return -ENOIOCTLCMD;
 	ret = check_permission(command, &r, tty);
 	if (ret)

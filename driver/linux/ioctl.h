@@ -6,11 +6,14 @@
 #ifndef AM8052_IOCTL_H
 #define AM8052_IOCTL_H
 
+#include <linux/kd.h>
+
 #include "board.h"
 
 struct am8052_request {
 	struct am8052 *am;
 	struct am8052_port *port;
+	void __user *user;
 	bool privileged;		/* the caller has CAP_SYS_TTY_CONFIG */
 
 	/* These two are good only under config_lock. */
@@ -35,6 +38,8 @@ struct am8052_request {
 		struct am8052_wait wait;
 		struct am8052_window window;
 		struct am8052_counters counters;
+		struct console_font_op font_op;
+		struct unimapdesc unimap;
 	} arg;
 };
 
@@ -65,6 +70,18 @@ int am8052_set_glyph(struct am8052_request *r);
 int am8052_get_fallback(struct am8052_request *r);
 int am8052_fallback_from_user(struct am8052_request *r);
 int am8052_set_fallback(struct am8052_request *r);
+
+/* ioctl-console.c */
+bool am8052_font_op_sets(const void __user *user);
+int am8052_console_font_from_user(struct am8052_request *r);
+int am8052_set_console_font(struct am8052_request *r);
+int am8052_console_font_to_user(struct am8052_request *r);
+int am8052_clear_unimap(struct am8052_request *r);
+int am8052_unimap_from_user(struct am8052_request *r);
+int am8052_set_unimap(struct am8052_request *r);
+int am8052_unimap_to_user(struct am8052_request *r);
+int am8052_colour_map_from_user(struct am8052_request *r);
+int am8052_colour_map_to_user(struct am8052_request *r);
 
 /* ioctl-text.c */
 int am8052_read_text(struct am8052_request *r);

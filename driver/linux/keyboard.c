@@ -84,6 +84,20 @@ static void uncover(struct am8052 *am, struct vc_data *vc)
 	tty_kref_put(tty);
 }
 
+/* Typing puts the selection's light out, and hides the pointer. */
+static void darken(struct am8052 *am)
+{
+	unsigned long flags = am8052_lock(&am->chip);
+	struct am8052_pane *pane = am->scene.terminal.focus;
+
+	if (pane->selection.lit || pane->selection.pointer_row) {
+		am8052_select_none(pane);
+		am8052_pointer_hide(pane);
+		am8052_changed(pane->screen, AM8052_CHANGED_TEXT);
+	}
+	am8052_unlock(&am->chip, flags);
+}
+
 static bool keys_repeat(struct am8052 *am)
 {
 	unsigned long flags = am8052_lock(&am->chip);
@@ -129,6 +143,7 @@ static bool key_down(struct am8052 *am, unsigned long event,
 		end_key(am, MARK_END);
 		return true;
 	}
+	darken(am);
 	if (am8052_key_has_own_code(keysym))
 		begin_key(am, keysym, param);
 	return false;

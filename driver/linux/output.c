@@ -30,6 +30,7 @@ static size_t feed(struct am8052_pane *pane, const u8 *bytes, size_t len)
 {
 	len = term_write(&pane->term, bytes, len);
 	am8052_view_track(pane);
+	am8052_mirror_touch(pane->port->am);
 	am8052_pane_written(pane, len);
 	return len;
 }

@@ -218,6 +218,7 @@ struct am8052_port *am8052_port_add(struct am8052_pane *pane, bool window)
 	tty_port_init(&port->port);
 	port->port.ops = &port_ops;
 	port->owner = pane->owner;
+	port->is_window = window;
 	port->am = am;
 	am8052_get(am);
 	INIT_WORK(&port->work, port_work);

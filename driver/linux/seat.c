@@ -17,8 +17,8 @@
 
 #include "board.h"
 
-/* Opened for a moment, to have a tty to send VT_ACTIVATE to */
-#define SPARE_VT	(MAX_NR_CONSOLES - 1)
+/* Linux switches to the last VT for a suspend. */
+#define USABLE_VTS	(MAX_NR_CONSOLES - 1)
 
 /*
  * Linux tells nobody that it has refused a switch. So this is how long to wait
@@ -89,7 +89,7 @@ bool am8052_seat_has_keys(struct am8052 *am)
 	struct tty_struct *tty;
 	bool vt_is_read;
 
-	if (READ_ONCE(vc->vc_mode) != KD_GRAPHICS)
+	if (READ_ONCE(vc->vc_mode) != KD_GRAPHICS || READ_ONCE(am->seat.mode_set_on_terminal))
 		return true;
 	tty = tty_port_tty_get(&vc->port);
 	vt_is_read = tty && !L_ICANON(tty);
@@ -134,37 +134,6 @@ const struct pid *am8052_callers_job(struct am8052 *am)
 	return job;
 }
 
-struct activation {
-	struct work_struct work;
-	int vt;
-	int ret;
-};
-
-/* set_console() is not exported, but VT_ACTIVATE takes its argument by value. */
-static void activate(struct work_struct *work)
-{
-	static DEFINE_MUTEX(spare_lock);
-	struct activation *a = container_of(work, struct activation, work);
-	dev_t spare = MKDEV(TTY_MAJOR, SPARE_VT + 1);
-	struct tty_struct *shared, *tty;
-
-	mutex_lock(&spare_lock);
-	shared = tty_kopen_shared(spare);
-	tty = shared ?: tty_kopen_exclusive(spare);
-	a->ret = PTR_ERR_OR_ZERO(tty);
-	if (!a->ret) {
-		/* An exclusive open comes locked. */
-		if (!shared)
-			tty_unlock(tty);
-		a->ret = tty->ops->ioctl(tty, VT_ACTIVATE, a->vt + 1);
-		if (shared)
-			tty_kref_put(tty);
-		else
-			tty_kclose(tty);
-	}
-	mutex_unlock(&spare_lock);
-}
-
 static bool being_asked(int vt)
 {
 	const struct vc_data *vc;
@@ -181,19 +150,14 @@ static bool being_asked(int vt)
 static int switch_to(struct am8052 *am, int vt)
 {
 	unsigned long give_up = jiffies + ANSWER_TIMEOUT;
-	struct activation a = { .vt = vt };
 	long left;
+	int ret;
 
 	if (READ_ONCE(am->seat.foreground) == vt)
 		return 0;
-
-	/* A worker has the capability that the ioctl wants of anyone who is not on a VT. */
-	INIT_WORK_ONSTACK(&a.work, activate);
-	schedule_work(&a.work);
-	flush_work(&a.work);
-	destroy_work_on_stack(&a.work);
-	if (a.ret)
-		return a.ret;
+	ret = am8052_seat_activate(am, vt);
+	if (ret)
+		return ret;
 
 	do
 		left = wait_event_interruptible_timeout(am->seat.switched,
@@ -247,21 +211,6 @@ int am8052_show_page(struct am8052 *am, unsigned int page)
 	return page == AM8052_PAGE_TTY ? show_terminal(am) : show_other_page(am);
 }
 
-/* Opening a VT is the one way to have it allocated without switching to it. */
-static int allocate_vt(int vt)
-{
-	struct tty_struct *tty;
-
-	if (READ_ONCE(vc_cons[vt].d))
-		return 0;
-	tty = tty_kopen_exclusive(MKDEV(TTY_MAJOR, vt + 1));
-	if (IS_ERR(tty))
-		return PTR_ERR(tty) == -EBUSY ? 0 : PTR_ERR(tty);
-	tty_unlock(tty);
-	tty_kclose(tty);
-	return 0;
-}
-
 /* A reference to its port makes a VT count as in use, so it is neither given out nor freed. */
 static bool claim(struct am8052 *am, int vt)
 {
@@ -272,7 +221,7 @@ static bool claim(struct am8052 *am, int vt)
 	if (vc) {
 		tty_port_get(&vc->port);
 		am->seat.vc = vc;
-		am->seat.number = vt;
+		am->seat.handle->driver_data = vc;
 		WRITE_ONCE(seats[vt], am);
 		register_vt_notifier(&am->seat.vt_notifier);
 		am8052_seat_update(am);
@@ -286,12 +235,14 @@ int am8052_seat_add(struct am8052 *am)
 	am->seat.foreground = -1;
 	am->seat.vt_notifier.notifier_call = vt_event;
 	init_waitqueue_head(&am->seat.switched);
-	if (!first_vt || first_vt > SPARE_VT)
+	if (!first_vt || first_vt > USABLE_VTS)
 		return -EINVAL;
 
-	for (int vt = first_vt - 1; vt < SPARE_VT; vt++) {
-		int ret = allocate_vt(vt);
+	for (int vt = first_vt - 1; vt < USABLE_VTS; vt++) {
+		int ret;
 
+		am->seat.number = vt;
+		ret = am8052_seat_open(am);
 		if (ret || claim(am, vt))
 			return ret;
 	}
@@ -307,6 +258,5 @@ void am8052_seat_remove(struct am8052 *am)
 
 	console_lock();
 	WRITE_ONCE(seats[am->seat.number], NULL);
-	tty_port_put(&am->seat.vc->port);
 	console_unlock();
 }

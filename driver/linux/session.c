@@ -49,6 +49,8 @@ static bool end_session(struct am8052 *am, struct am8052_port *port)
 	am->session.configured = false;
 	WRITE_ONCE(am->session.used, false);
 
+	kvfree(am->mouse.text);
+	am->mouse = (struct am8052_mouse) { };
 	am8052_port_discard(port, true);
 	/* Even the machine's windows must go, if only the user's larger screen held them. */
 	if (restore_settings(am, true)) {
@@ -148,8 +150,10 @@ void am8052_session_hangup(struct tty_struct *tty)
 	}
 	mutex_unlock(&am->config_lock);
 
-	if (wiped)
+	if (wiped) {
 		reset_tty(tty);
+		am8052_seat_reset(am, tty);
+	}
 }
 
 /* The secure attention key: kills whatever could read the keys. Takes the board's lock. */

@@ -85,6 +85,8 @@ static int port_install(struct tty_driver *tty_driver, struct tty_struct *tty)
 		tty->termios = tty_driver->init_termios;
 		port->opened_before = true;
 	}
+	/* The VT driver looks here, when requests are passed on to it. */
+	tty->driver_data = port->is_window ? NULL : port->am->seat.vc;
 	port->size = tty->winsize;
 	port_start(tty);
 	return 0;
@@ -111,14 +113,17 @@ static void port_hangup(struct tty_struct *tty)
 	tty_port_hangup(tty->port);
 }
 
-static int port_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+/* For programs of either word size */
+static long port_any_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
-	return am8052_ioctl(tty, cmd, (void __user *)arg);
+	int ret = am8052_ioctl(tty, cmd, in_compat_syscall() ? compat_ptr(arg) : (void __user *)arg);
+
+	return ret == -ENOIOCTLCMD ? am8052_seat_ioctl(tty, cmd, arg) : ret;
 }
 
-static long port_compat_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+static int port_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
-	return am8052_ioctl(tty, cmd, compat_ptr(arg));
+	return port_any_ioctl(tty, cmd, arg);
 }
 
 const struct tty_operations am8052_tty_ops = {
@@ -136,5 +141,5 @@ const struct tty_operations am8052_tty_ops = {
 	.stop = port_stop,
 	.start = port_start,
 	.ioctl = port_ioctl,
-	.compat_ioctl = port_compat_ioctl,
+	.compat_ioctl = port_any_ioctl,
 };

@@ -9,7 +9,6 @@
  * The console lock covers this file's variables. The operations that printk
  * can reach go through am8052_run_for_printk().
  */
-#include <linux/bitrev.h>
 #include <linux/kd.h>
 #include <linux/selection.h>
 #include <linux/slab.h>
@@ -88,12 +87,34 @@ static void watch_write(struct vc_data *vc)
 		am8052_write_watch(&watch, vc->port.tty);
 }
 
+static void resize(struct am8052_chip *chip, const void *arg)
+{
+	struct am8052 *am = am8052_of_chip(chip);
+	const struct vc_data *vc = arg;
+	const struct term *t = vt_term(am);
+
+	if (vc->vc_cols != t->cols || vc->vc_rows != t->rows)
+		am8052_screen_set_mode(&am->scene.vt,
+				       &(struct am8052_mode) { vc->vc_cols, vc->vc_rows });
+}
+
+/* The VT that a terminal stands on is never shown, unless a crash is printed there. */
+static bool is_shown(const struct vc_data *vc)
+{
+	if (!am8052_seated_on(vc->vc_num))
+		return true;
+	return am8052_crashing(&board->chip) && am8052_run_for_printk(&board->chip, resize, vc);
+}
+
 static void vt_putcs(struct vc_data *vc, const u16 *cells, unsigned int count, unsigned int y,
 		     unsigned int x)
 {
+	struct operation op = { vc, cells, .x = x, .y = y, .count = count };
+
+	if (!is_shown(vc))
+		return;
 	watch_write(vc);
-	am8052_run_for_printk(&board->chip, put_cells,
-			      &(struct operation) { vc, cells, .x = x, .y = y, .count = count });
+	am8052_run_for_printk(&board->chip, put_cells, &op);
 }
 
 static void vt_clear(struct vc_data *vc, unsigned int y, unsigned int x, unsigned int count)
@@ -120,7 +141,7 @@ static void set_cursor(struct am8052_chip *chip, const void *arg)
 
 static void vt_cursor(struct vc_data *vc, bool on)
 {
-	if (con_is_visible(vc))
+	if (con_is_visible(vc) && is_shown(vc))
 		am8052_run_for_printk(&board->chip, set_cursor,
 				      &(struct operation) { vc, .on = on });
 }
@@ -145,28 +166,22 @@ static void scroll(struct am8052_chip *chip, const void *arg)
 static bool vt_scroll(struct vc_data *vc, unsigned int top, unsigned int bottom,
 		      enum con_scroll direction, unsigned int count)
 {
-	watch_write(vc);
-	am8052_run_for_printk(&board->chip, scroll, &(struct operation) {
+	struct operation op = {
 		vc, .y = top, .bottom = bottom, .count = count, .on = direction == SM_UP
-	});
+	};
+
+	if (is_shown(vc)) {
+		watch_write(vc);
+		am8052_run_for_printk(&board->chip, scroll, &op);
+	}
 	return false;
-}
-
-static void resize(struct am8052_chip *chip, const void *arg)
-{
-	struct am8052 *am = am8052_of_chip(chip);
-	const struct operation *op = arg;
-	const struct term *t = vt_term(am);
-
-	if (op->x != t->cols || op->y != t->rows)
-		am8052_screen_set_mode(&am->scene.vt, &(struct am8052_mode) { op->x, op->y });
 }
 
 /* This is also called for a mere redraw. seat.c is what follows the foreground. */
 static bool vt_switch(struct vc_data *vc)
 {
-	am8052_run_for_printk(&board->chip, resize,
-			      &(struct operation) { vc, .x = vc->vc_cols, .y = vc->vc_rows });
+	if (is_shown(vc))
+		am8052_run_for_printk(&board->chip, resize, vc);
 	return true;
 }
 
@@ -237,18 +252,21 @@ static struct vc_data *our_vc_from(int n)
 #define for_each_our_vc(vc) for (vc = our_vc_from(0); vc; vc = our_vc_from(vc->vc_num + 1))
 
 /* The terminals keep their size in cells, and the raster changes. */
-static int use_face(struct am8052_typeface *face)
+static int use_face(const struct vc_data *chosen, struct am8052_typeface *face)
 {
-	int ret = am8052_typeface_finish(face);
+	int ret = PTR_ERR_OR_ZERO(face);
 	unsigned long flags;
 	struct vc_data *vc;
 
+	if (ret)
+		return ret;
 	for_each_our_vc(vc)
 		ret = ret ?: am8052_screen_check_size(face, vc->vc_cols, vc->vc_rows);
 	if (ret) {
 		kvfree(face);
 		return -EINVAL;
 	}
+	am8052_pass_font_on(chosen, face);
 	flags = am8052_lock(&board->chip);
 	ret = am8052_screen_swap_face(&board->scene.vt, &face);
 	am8052_unlock(&board->chip, flags);
@@ -268,55 +286,17 @@ static int use_face(struct am8052_typeface *face)
 	return ret;
 }
 
-/* A console font's slices are whole bytes, with the leftmost dot in bit 7. */
 static int vt_font_set(struct vc_data *vc, const struct console_font *font, unsigned int vpitch,
 		       unsigned int flags)
 {
-	unsigned int pitch = DIV_ROUND_UP(font->width, 8);
-	struct am8052_typeface *face;
-
-	if (font->width > AM8052_MAX_GLYPH_WIDTH || font->height > AM8052_MAX_GLYPH_HEIGHT ||
-	    (font->charcount != 256 && font->charcount != 512))
+	if (font->charcount != 256 && font->charcount != 512)
 		return -EINVAL;
-	face = am8052_typeface_alloc(0);
-	if (!face)
-		return -ENOMEM;
-	face->width = font->width;
-	face->height = font->height;
-	face->count = font->charcount;
-
-	for (unsigned int i = 0; i < face->count; i++) {
-		for (unsigned int y = 0; y < face->height; y++) {
-			const u8 *bytes = &font->data[(i * vpitch + y) * pitch];
-			u32 *slice = &face->glyphs[i].slice[y];
-
-			for (unsigned int n = 0; n < pitch; n++)
-				*slice |= bitrev8(bytes[n]) << 8 * n;
-			*slice &= BIT(face->width) - 1;
-		}
-	}
-	return use_face(face);
+	return use_face(vc, am8052_face_from_console(font, vpitch));
 }
 
 static int vt_font_get(struct vc_data *vc, struct console_font *font, unsigned int vpitch)
 {
-	const struct am8052_typeface *face = board->scene.vt.face;
-	unsigned int pitch = DIV_ROUND_UP(face->width, 8);
-
-	font->width = face->width;
-	font->height = face->height;
-	font->charcount = face->count;
-	if (!font->data)
-		return 0;
-	if (face->height > vpitch)
-		return -ENOSPC;
-
-	memset(font->data, 0, face->count * vpitch * pitch);
-	for (unsigned int i = 0; i < face->count; i++)
-		for (unsigned int n = 0; n < face->height * pitch; n++)
-			font->data[i * vpitch * pitch + n] =
-				bitrev8((u8)(face->glyphs[i].slice[n / pitch] >> 8 * (n % pitch)));
-	return 0;
+	return am8052_face_to_console(board->scene.vt.face, font, vpitch);
 }
 
 static int vt_font_default(struct vc_data *vc, struct console_font *font, const char *name)
@@ -327,7 +307,7 @@ static int vt_font_default(struct vc_data *vc, struct console_font *font, const 
 		return PTR_ERR(face);
 	font->width = face->width;
 	font->height = face->height;
-	return use_face(face);
+	return use_face(vc, face);
 }
 
 static const char *vt_startup(void)

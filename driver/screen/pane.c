@@ -52,6 +52,7 @@ static void pane_rearranged(struct term *t)
 	if (!attached(pane))
 		return;
 	pane->back = 0;
+	am8052_select_none(pane);
 	events(pane)->jumped(pane);
 
 	/* DECCOLM changes the screen with the page. */
@@ -105,6 +106,7 @@ void am8052_pane_wipe(struct am8052_pane *pane)
 
 	am8052_assert_locked(pane->screen->scene->chip);
 	events(pane)->jumped(pane);
+	am8052_select_none(pane);
 	memset(t, 0, sizeof(*t));
 	term_init(t, &pane_ops, pane->storage, AM8052_HISTORY, pane->rect.cols, pane->rect.rows);
 	t->setup.allow_checksum = allow_checksum;

@@ -36,6 +36,30 @@ struct am8052_hold {
 	unsigned long write_limit, sync_limit;	/* in jiffies */
 };
 
+/* A place in a pane's text. Rows count on through the history, so scrolling keeps it. */
+struct am8052_place {
+	unsigned int row;
+	int col;
+};
+
+enum am8052_select_unit {
+	AM8052_SELECT_CELLS,
+	AM8052_SELECT_WORDS,
+	AM8052_SELECT_ROWS,
+	AM8052_SELECT_UNITS
+};
+
+struct am8052_selection {
+	struct am8052_place anchor;	/* where the button went down */
+	enum am8052_select_unit unit;
+	bool lit;
+	struct am8052_place first, last;
+	struct term_row *pointer_row;
+};
+
+/* The most that a selected row can take as UTF-8, with its line end */
+#define AM8052_ROW_BYTES	(TERM_MAX_COLS * (1 + TERM_MARKS) * 4 + 1)
+
 struct am8052_pane {
 	struct am8052_screen *screen;
 	struct am8052_port *port;	/* its tty; NULL for the virtual terminals */
@@ -57,6 +81,7 @@ struct am8052_pane {
 	struct am8052_scroll scroll;
 
 	struct am8052_hold hold;
+	struct am8052_selection selection;
 
 	void *storage;
 	struct term term;
@@ -216,6 +241,25 @@ static inline struct am8052_pane *am8052_pane_from(const struct am8052_screen *s
 static inline bool am8052_is_window(const struct am8052_pane *pane)
 {
 	return pane->slot;
+}
+
+/* selection.c */
+struct am8052_place am8052_place_at(const struct am8052_pane *pane, int x, int y);
+void am8052_select_to(struct am8052_pane *pane, struct am8052_place extent);
+void am8052_select_none(struct am8052_pane *pane);
+size_t am8052_selected_text(const struct am8052_pane *pane, unsigned int row_serial, u8 *text);
+void am8052_pointer_show(struct am8052_pane *pane, struct am8052_place place);
+void am8052_pointer_hide(struct am8052_pane *pane);
+
+/* A cell as it is shown: reversed where it is selected, and under the pointer */
+static inline struct term_cell am8052_shown_cell(const struct term_row *row, int x)
+{
+	struct term_cell cell = term_row_cell(row, x);
+
+	if (unlikely(row->lit.to | row->lit.pointer) &&
+	    (x >= row->lit.from && x < row->lit.to) != (x + 1 == row->lit.pointer))
+		cell.style ^= TERM_REVERSE;
+	return cell;
 }
 
 /* view.c */

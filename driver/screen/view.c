@@ -59,4 +59,6 @@ void am8052_view_track(struct am8052_pane *pane)
 		pane->back = min_t(unsigned int, term_history(t) + pane->view_y,
 				   pane->back + t->history_serial - pane->history_serial);
 	pane->history_serial = t->history_serial;
+	if (unlikely(pane->selection.pointer_row))
+		am8052_pointer_hide(pane);
 }

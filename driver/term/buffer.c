@@ -12,6 +12,7 @@ static void renew_row(struct term *t, struct term_row *row, struct term_cell cel
 	row->length = cols;
 	row->size = TERM_SINGLE;
 	row->cookie = NULL;
+	row->lit = (struct term_lit) { };
 	row->dirty = true;
 	t->budget -= cols;
 }

@@ -114,18 +114,26 @@ int term_encode_keypad(const struct term *t, char legend, bool num_lock, int mod
 }
 
 /* Without UTF-8, keys send Latin-1 or nothing. */
-int term_encode_char(const struct term *t, u32 code, u8 *buf)
+int term_encode_utf8(u32 code, u8 *buf)
 {
 	int len = code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
 
-	if (code < 0x80 || !(t->modes & TERM_UTF8)) {
+	if (code < 0x80) {
 		buf[0] = code;
-		return code < 0x100;
+		return 1;
 	}
 	for (int i = len - 1; i; i--, code >>= 6)
 		buf[i] = 0x80 | (code & 0x3f);
 	buf[0] = 0xf00 >> len | code;
 	return len;
+}
+
+int term_encode_char(const struct term *t, u32 code, u8 *buf)
+{
+	if (t->modes & TERM_UTF8)
+		return term_encode_utf8(code, buf);
+	buf[0] = code;
+	return code < 0x100;
 }
 
 /* bash sets mode 1034 unasked, so 1036 comes first, as in xterm. */

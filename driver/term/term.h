@@ -27,6 +27,8 @@ struct term_row {
 	bool dirty;	/* set here, cleared by the display */
 	u8 size;
 	u8 length;	/* of cell[]; out of sight, it may not be the width */
+	/* The caller's, and cleared with the cookie: the selected cells, and 1 + the pointer's */
+	struct term_lit { u8 from, to, pointer; } lit;
 	struct term_cell cell[TERM_MAX_COLS];
 };
 
@@ -331,6 +333,7 @@ void term_act_as_vt220(struct term *t, bool vt220);
 #define TERM_KEY_BYTES		20
 int term_encode_key(const struct term *t, enum term_key key, int mods, u8 *buf);
 int term_encode_keypad(const struct term *t, char legend, bool num_lock, int mods, u8 *buf);
+int term_encode_utf8(u32 code, u8 *buf);
 int term_encode_char(const struct term *t, u32 code, u8 *buf);
 int term_encode_meta(const struct term *t, u8 ascii, u8 *buf);
 

@@ -6,13 +6,14 @@
  * usage: console-user session TTY UID SCRIPT   a login, which ends with the script
  *        console-user as UID SCRIPT            another user, on the same terminal
  *        console-user guard TTY allow|refuse   answers every switch, until killed
- *        console-user lock|graphics|release TTY
+ *        console-user lock|graphics|release|blank|unblank TTY
  *        console-user keyboard TTY MODE
  */
 #include <err.h>
 #include <fcntl.h>
 #include <grp.h>
 #include <linux/kd.h>
+#include <linux/tiocl.h>
 #include <linux/vt.h>
 #include <signal.h>
 #include <stdio.h>
@@ -111,6 +112,10 @@ int main(int argc, char **argv)
 		CHECK(ioctl(fd, VT_LOCKSWITCH, 0));
 	else if (!strcmp(verb, "graphics"))
 		CHECK(ioctl(fd, KDSETMODE, KD_GRAPHICS));
+	else if (!strcmp(verb, "blank"))
+		CHECK(ioctl(fd, TIOCLINUX, &(char) { TIOCL_BLANKSCREEN }));
+	else if (!strcmp(verb, "unblank"))
+		CHECK(ioctl(fd, TIOCLINUX, &(char) { TIOCL_UNBLANKSCREEN }));
 	else if (!strcmp(verb, "release"))
 		release(fd);
 	else

@@ -49,18 +49,57 @@ class Keys(GuestTest):
         self.guest.run(f"loadkeys -q {name}")
         self.addClassCleanup(self.guest.run, "loadkeys -q us")
 
+    def sends_on_a_vt(self, *chords):
+        name = self.listen("/dev/tty1")
+        self.guest.run("chvt 1")
+        self.guest.press(*chords, "f10")
+        text = self.heard(name, "\033[21~")
+        self.guest.run("chvt 12")
+        self.doCleanups()
+        return text
+
+    def check(self, chords, text):
+        """Linux's own terminal must give the same."""
+        self.assertEqual((self.sends(*chords.split()), self.sends_on_a_vt(*chords.split())), (text, text))
+
     def test_german_layout(self):
         self.layout("de-latin1")
-        self.assertEqual(self.sends("y", "semicolon", "shift-apostrophe", "minus", "alt_r-q", "alt_r-2", "alt_r-7",
-                                    "equal", "e", "shift-equal", "shift-a", "grave_accent", "spc",
-                                    "grave_accent", "x"), "zöÄß@²{éÀ^^x")
+        self.check("y semicolon shift-apostrophe minus alt_r-q alt_r-2 alt_r-7 equal e shift-equal shift-a "
+                   "grave_accent spc grave_accent q", "zöÄß@²{éÀ^^q")
         self.layout("us")
 
     def test_french_layout(self):
         self.layout("fr-latin9")
-        self.assertEqual(self.sends("q", "2", "shift-2", "9", "alt_r-0", "alt_r-e", "bracket_left", "e",
-                                    "shift-bracket_left", "i", "bracket_left", "bracket_left"), "aé2ç@€êï^^")
+        self.check("q 2 shift-2 9 alt_r-0 alt_r-e bracket_left e shift-bracket_left i bracket_left ret",
+                   "aé2ç@€êï^\r")
         self.layout("us")
+
+    def test_compose_strings_and_alt_with_digits(self):
+        self.guest.put("/tmp/keymap", """
+            keycode 127 = Compose
+            compose 'q' 'q' to U+2603
+            string F9 = "make\\n"
+            shift keycode 15 = Meta_Tab\n""")
+        self.guest.run("loadkeys -q -u /tmp/keymap")
+        self.check("compose q q f9", "☃make\n")
+        self.assertEqual(self.sends("shift-tab"), "\033[Z")
+        name = self.listen(TTY)
+        self.guest.move_keys(["alt"], down=True)
+        self.guest.press("kp_6", "kp_5")
+        self.guest.move_keys(["alt"], down=False)
+        self.guest.type("$")
+        self.assertEqual(self.heard(name), "A")
+        self.guest.run("loadkeys -q -u -s us; loadkeys -q -u -d")
+
+    def test_scroll_lock_holds_the_output(self):
+        name = self.listen(TTY)
+        self.guest.press("scroll_lock")
+        self.guest.type("$")
+        self.heard(name)
+        self.guest.run(f"echo held >{TTY} & until grep -q 'State:.S' /proc/$!/status; do :; done")
+        self.assertEqual(self.guest.dump()[0], "")
+        self.guest.press("scroll_lock")
+        self.guest.wait_for_row("held")
 
     @pc_only("a keyboard that repeats keys itself")
     def test_autorepeat(self):

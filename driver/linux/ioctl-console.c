@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The requests of Linux's console for fonts and colours, which setfont and
+ * setvtrgb send. The terminal has its own, so they are answered here.
+ */
+#include <linux/compat.h>
+#include <linux/kd.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include "ioctl.h"
+
+/* A glyph has room for 32 slices, unless the request is one for tall fonts. */
+#define VPITCH		32
+#define FONT_BYTES	(AM8052_MAX_GLYPHS * VPITCH * DIV_ROUND_UP(AM8052_MAX_GLYPH_WIDTH, 8))
+
+/* Both structures end in a pointer, whose size is the caller's. */
+static int read_pointer(const void __user *field, void __user **pointer)
+{
+	compat_uptr_t small;
+
+	if (!in_compat_syscall())
+		return get_user(*pointer, (void __user * __user *)field);
+	if (get_user(small, (const compat_uptr_t __user *)field))
+		return -EFAULT;
+	*pointer = compat_ptr(small);
+	return 0;
+}
+
+static int read_font_op(struct am8052_request *r)
+{
+	struct console_font_op *op = &r->arg.font_op;
+	size_t numbers = offsetofend(struct console_font_op, charcount);
+
+	if (copy_from_user(op, r->user, numbers))
+		return -EFAULT;
+	return read_pointer(r->user + (in_compat_syscall() ? numbers : offsetof(typeof(*op), data)),
+			    (void __user **)&op->data);
+}
+
+static bool is_tall(const struct console_font_op *op)
+{
+	return op->op == KD_FONT_OP_SET_TALL || op->op == KD_FONT_OP_GET_TALL;
+}
+
+/* KDFONTOP both sets and gets, and the table needs to know which. */
+bool am8052_font_op_sets(const void __user *user)
+{
+	unsigned int op;
+
+	return !get_user(op, (const unsigned int __user *)user) && op != KD_FONT_OP_GET &&
+	       op != KD_FONT_OP_GET_TALL;
+}
+
+static struct am8052_typeface *face_from_user(const struct console_font_op *op)
+{
+	struct console_font font = { op->width, op->height, op->charcount };
+	unsigned int vpitch = is_tall(op) ? op->height : VPITCH;
+	struct am8052_typeface *face;
+
+	if (op->op == KD_FONT_OP_SET_DEFAULT)
+		return op->data ? ERR_PTR(-ENOENT) : am8052_typeface_builtin();
+	if ((op->op != KD_FONT_OP_SET && op->op != KD_FONT_OP_SET_TALL) || !op->charcount ||
+	    op->charcount > AM8052_MAX_GLYPHS || op->width > AM8052_MAX_GLYPH_WIDTH ||
+	    op->height > VPITCH)
+		return ERR_PTR(-EINVAL);
+
+	font.data = vmemdup_user(op->data, op->charcount * vpitch * DIV_ROUND_UP(op->width, 8));
+	if (IS_ERR(font.data))
+		return ERR_CAST(font.data);
+	face = am8052_face_from_console(&font, vpitch);
+	kvfree(font.data);
+	return face;
+}
+
+int am8052_console_font_from_user(struct am8052_request *r)
+{
+	int ret = read_font_op(r);
+	struct am8052_typeface *face = ret ? ERR_PTR(ret) : face_from_user(&r->arg.font_op);
+
+	if (IS_ERR(face))
+		return PTR_ERR(face);
+	r->buffer = face;
+	return 0;
+}
+
+static int install(struct am8052_request *r, struct am8052_typeface *face)
+{
+	int ret = PTR_ERR_OR_ZERO(face) ?: am8052_install_face(r->am, face, r->privileged);
+
+	/* Linux's word for a font that does not suit the screen */
+	return ret == -ERANGE ? -EINVAL : ret;
+}
+
+/* As on a virtual terminal, the Unicode map stays until it is replaced too. */
+int am8052_set_console_font(struct am8052_request *r)
+{
+	const struct am8052_typeface *old = r->screen->face;
+	bool with_map = r->arg.font_op.op == KD_FONT_OP_SET_DEFAULT;
+
+	return install(r, am8052_face_remap(r->buffer, old->mappings,
+					    with_map ? 0 : old->mapping_count));
+}
+
+int am8052_console_font_to_user(struct am8052_request *r)
+{
+	const struct am8052_typeface *face = r->buffer;
+	struct console_font_op *op = &r->arg.font_op;
+	struct console_font font = { };
+	unsigned int vpitch;
+	int ret = read_font_op(r);
+
+	if (ret)
+		return ret;
+	if (op->data && (face->count > op->charcount || face->width > op->width ||
+			 face->height > op->height))
+		return -ENOSPC;
+	vpitch = is_tall(op) ? op->height : VPITCH;
+	if (op->data && vpitch > 4 * VPITCH)
+		return -EINVAL;
+	font.data = op->data ? kvmalloc(4 * FONT_BYTES, GFP_KERNEL) : NULL;
+	if (op->data && !font.data)
+		return -ENOMEM;
+
+	ret = am8052_face_to_console(face, &font, vpitch);
+	op->width = font.width;
+	op->height = font.height;
+	op->charcount = font.charcount;
+	if (!ret && (copy_to_user(r->user, op, offsetofend(struct console_font_op, charcount)) ||
+		     (op->data && copy_to_user(op->data, font.data, font.charcount * vpitch *
+					       DIV_ROUND_UP(font.width, 8)))))
+		ret = -EFAULT;
+	kvfree(font.data);
+	return ret;
+}
+
+/* The screen keeps its map until the new one comes, and so shows no boxes meanwhile. */
+int am8052_clear_unimap(struct am8052_request *r)
+{
+	r->am->unimap_cleared = true;
+	return 0;
+}
+
+static int read_unimapdesc(struct am8052_request *r)
+{
+	struct unimapdesc *map = &r->arg.unimap;
+	size_t offset = in_compat_syscall() ? sizeof(compat_uptr_t) : offsetof(typeof(*map), entries);
+
+	return get_user(map->entry_ct, (const u16 __user *)r->user) ?:
+	       read_pointer(r->user + offset, (void __user **)&map->entries);
+}
+
+/* The buffer has room for the present map as well. */
+int am8052_unimap_from_user(struct am8052_request *r)
+{
+	const struct unimapdesc *desc = &r->arg.unimap;
+	struct am8052_mapping *map;
+	int ret = read_unimapdesc(r);
+
+	if (ret)
+		return ret;
+	map = kvmalloc_array(desc->entry_ct + AM8052_MAX_MAPPINGS, sizeof(*map), GFP_KERNEL);
+	if (!map)
+		return -ENOMEM;
+	r->buffer = map;
+
+	for (int i = 0; i < desc->entry_ct; i++) {
+		struct unipair pair;
+
+		if (copy_from_user(&pair, &desc->entries[i], sizeof(pair)))
+			return -EFAULT;
+		map[i] = (struct am8052_mapping) { pair.unicode, pair.fontpos };
+	}
+	return 0;
+}
+
+int am8052_set_unimap(struct am8052_request *r)
+{
+	const struct am8052_typeface *face = r->screen->face;
+	unsigned int count = r->arg.unimap.entry_ct;
+	unsigned long *replaced = bitmap_zalloc(U16_MAX + 1, GFP_KERNEL);
+	struct am8052_mapping *map = r->buffer;
+
+	if (!replaced)
+		return -ENOMEM;
+	for (unsigned int i = 0; i < count; i++)
+		__set_bit(map[i].code, replaced);
+	for (unsigned int i = 0; i < face->mapping_count && !r->am->unimap_cleared; i++)
+		if (face->mappings[i].code > U16_MAX || !test_bit(face->mappings[i].code, replaced))
+			map[count++] = face->mappings[i];
+	bitmap_free(replaced);
+
+	if (count > AM8052_MAX_MAPPINGS)
+		return -E2BIG;
+	r->am->unimap_cleared = false;
+	return install(r, am8052_face_remap(face, map, count));
+}
+
+/* ENOMEM is Linux's word for too little room. The count says how much is needed. */
+int am8052_unimap_to_user(struct am8052_request *r)
+{
+	const struct am8052_typeface *face = r->buffer;
+	const struct unimapdesc *desc = &r->arg.unimap;
+	int ret = read_unimapdesc(r);
+	u16 count;
+
+	for (count = 0; !ret && count < face->mapping_count; count++) {
+		const struct am8052_mapping *from = &face->mappings[count];
+
+		if (from->code > U16_MAX)
+			break;
+		if (count < desc->entry_ct &&
+		    copy_to_user(&desc->entries[count], &(struct unipair) { from->code, from->glyph },
+				 sizeof(struct unipair)))
+			ret = -EFAULT;
+	}
+	return ret ?: put_user(count, (u16 __user *)r->user) ?:
+	       count > desc->entry_ct ? -ENOMEM : 0;
+}
+
+int am8052_colour_map_from_user(struct am8052_request *r)
+{
+	u8 bytes[ARRAY_SIZE(r->arg.palette.rgb)][3];
+
+	if (copy_from_user(bytes, r->user, sizeof(bytes)))
+		return -EFAULT;
+	for (int i = 0; i < ARRAY_SIZE(bytes); i++)
+		r->arg.palette.rgb[i] = bytes[i][0] << 16 | bytes[i][1] << 8 | bytes[i][2];
+	return 0;
+}
+
+int am8052_colour_map_to_user(struct am8052_request *r)
+{
+	u8 bytes[ARRAY_SIZE(r->arg.palette.rgb)][3];
+
+	for (int i = 0; i < ARRAY_SIZE(bytes); i++)
+		for (int n = 0; n < 3; n++)
+			bytes[i][n] = r->arg.palette.rgb[i] >> 8 * (2 - n);
+	return copy_to_user(r->user, bytes, sizeof(bytes)) ? -EFAULT : 0;
+}

@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What the mouse does on the terminal: it selects, pastes and scrolls back,
+ * unless a program has asked to hear of it.
+ *
+ * config_lock covers struct am8052_mouse, and keeps the panes in place.
+ */
+#include <linux/slab.h>
+
+#include "board.h"
+
+#define DOUBLE_CLICK	msecs_to_jiffies(400)
+#define WHEEL_ROWS	3
+#define PASTE_PIECE	1024
+
+/* One report, while it is being acted on */
+struct gesture {
+	struct am8052_mouse *mouse;
+	const struct am8052_pointer_report *report;
+	struct am8052_pane *pane;
+	int x, y;			/* from the pane's top left; a drag can leave the pane */
+	struct am8052_place place;
+	bool copies, pastes;
+};
+
+static struct am8052_pane *pane_under(struct am8052_screen *screen, int x, int y)
+{
+	struct am8052_pane *pane, *found = screen->panes[0];
+
+	am8052_for_each_pane(screen, pane)
+		if (!pane->hidden && x >= pane->rect.x && x < pane->rect.x + pane->rect.cols &&
+		    y >= pane->rect.y && y < pane->rect.y + pane->rect.rows)
+			found = pane;
+	return found;
+}
+
+static void find_place(struct gesture *g)
+{
+	g->place = am8052_place_at(g->pane, clamp(g->x, 0, g->pane->rect.cols - 1),
+				   clamp(g->y, 0, g->pane->rect.rows - 1));
+}
+
+/* Returns whether the program wanted it. */
+static bool tell_program(struct gesture *g, enum term_mouse_action action, enum term_button button)
+{
+	struct term *t = &g->pane->term;
+	struct term_mouse event = {
+		action, button, g->report->mods, g->place.col,
+		clamp_t(int, g->place.row - t->history_serial, 0, t->rows - 1),
+	};
+	u8 bytes[TERM_KEY_BYTES];
+	int len = term_encode_mouse(t, &event, bytes);
+
+	if (len)
+		am8052_port_input(g->pane, bytes, len);
+	return len;
+}
+
+static void select_none(struct am8052_screen *screen)
+{
+	struct am8052_pane *pane;
+
+	am8052_for_each_pane(screen, pane)
+		am8052_select_none(pane);
+}
+
+/* A second click selects words, and a third rows. */
+static void begin_selection(struct gesture *g)
+{
+	struct am8052_selection *s = &g->pane->selection;
+	bool again = time_before(g->report->time, g->mouse->click_time + DOUBLE_CLICK) &&
+		     g->place.row == s->anchor.row && g->place.col == s->anchor.col;
+
+	select_none(g->pane->screen);
+	g->mouse->click_time = g->report->time;
+	s->anchor = g->place;
+	s->unit = again ? (s->unit + 1) % AM8052_SELECT_UNITS : AM8052_SELECT_CELLS;
+	if (s->unit != AM8052_SELECT_CELLS)
+		am8052_select_to(g->pane, g->place);
+}
+
+static void press(struct gesture *g, enum term_button button)
+{
+	if (g->pane != g->pane->screen->focus)
+		am8052_window_focus(g->pane);
+
+	if (g->mouse->for_program)
+		tell_program(g, TERM_MOUSE_PRESS, button);
+	else if (button == TERM_BUTTON_LEFT)
+		begin_selection(g);
+	else if (button == TERM_BUTTON_RIGHT && g->pane->selection.lit)
+		am8052_select_to(g->pane, g->place);
+	else
+		g->pastes = true;
+}
+
+static void release(struct gesture *g, enum term_button button)
+{
+	if (g->mouse->for_program)
+		tell_program(g, TERM_MOUSE_RELEASE, button);
+	else if (button != TERM_BUTTON_MIDDLE)
+		g->copies = g->pane->selection.lit;
+}
+
+static void drag(struct gesture *g)
+{
+	u8 held = g->mouse->buttons;
+
+	if (g->mouse->for_program)
+		tell_program(g, TERM_MOUSE_MOTION, held ? __ffs(held) : TERM_BUTTON_NONE);
+	else if ((held & BIT(TERM_BUTTON_LEFT)) ||
+		 ((held & BIT(TERM_BUTTON_RIGHT)) && g->pane->selection.lit))
+		am8052_select_to(g->pane, g->place);
+}
+
+static void turn_wheel(struct gesture *g, bool up)
+{
+	if (!(g->report->mods & TERM_MOD_SHIFT) && !g->pane->back &&
+	    tell_program(g, TERM_MOUSE_PRESS, up ? TERM_WHEEL_UP : TERM_WHEEL_DOWN))
+		return;
+	am8052_view_scroll_back(g->pane, up ? WHEEL_ROWS : -WHEEL_ROWS);
+	find_place(g);
+	if (!g->mouse->for_program)
+		drag(g);
+}
+
+/* Under the board's lock. While a button is held, its pane and its purpose stay. */
+static void act(struct gesture *g, struct am8052_screen *screen)
+{
+	const struct am8052_pointer_report *report = g->report;
+	int x = report->x * screen->panes[0]->rect.cols >> 16;
+	int y = report->y * screen->panes[0]->rect.rows >> 16;
+	struct am8052_mouse *m = g->mouse;
+
+	g->pane = screen->panes[m->slot];
+	if (g->pane)
+		am8052_pointer_hide(g->pane);
+	if (!g->pane || !m->buttons) {
+		g->pane = pane_under(screen, x, y);
+		m->slot = g->pane->slot;
+		m->for_program = (g->pane->term.modes & TERM_MOUSE_TRACKING) && !g->pane->back &&
+				 !(report->mods & TERM_MOD_SHIFT);
+	}
+	g->x = x - g->pane->rect.x;
+	g->y = y - g->pane->rect.y;
+	find_place(g);
+
+	if (x != m->x || y != m->y)
+		drag(g);
+	m->x = x;
+	m->y = y;
+	for (int button = TERM_BUTTON_LEFT; button <= TERM_BUTTON_RIGHT; button++) {
+		if (report->buttons & ~m->buttons & BIT(button))
+			press(g, button);
+		else if (m->buttons & ~report->buttons & BIT(button))
+			release(g, button);
+	}
+	m->buttons = report->buttons;
+	for (int steps = abs(report->wheel); steps; steps--)
+		turn_wheel(g, report->wheel > 0);
+
+	if (!m->buttons && !g->copies)
+		am8052_pointer_show(g->pane, g->place);
+	am8052_changed(screen, AM8052_CHANGED_TEXT);
+}
+
+/* The lock is taken for a row at a time, since the whole history can be selected. */
+static void copy(struct am8052 *am, struct am8052_pane *pane)
+{
+	unsigned int first = pane->selection.first.row;
+	unsigned int rows = min(pane->selection.last.row - first + 1,
+				(unsigned int)AM8052_HISTORY + AM8052_MAX_ROWS);
+	u8 *text = kvmalloc_array(rows, AM8052_ROW_BYTES, GFP_KERNEL);
+	size_t len = 0;
+
+	for (first = pane->selection.last.row + 1 - rows; text && rows; first++, rows--) {
+		unsigned long flags = am8052_lock(&am->chip);
+
+		len += am8052_selected_text(pane, first, text + len);
+		am8052_unlock(&am->chip, flags);
+	}
+	kvfree(am->mouse.text);
+	am->mouse.text = text;
+	am->mouse.len = len;
+	am8052_session_used(am);
+}
+
+static void bracket(struct am8052 *am, struct am8052_pane *pane, bool begin)
+{
+	unsigned long flags = am8052_lock(&am->chip);
+	u8 bytes[TERM_KEY_BYTES];
+
+	am8052_port_input(pane, bytes, term_encode_paste(&pane->term, begin, bytes));
+	am8052_unlock(&am->chip, flags);
+}
+
+/* The click has given @pane the keys. The text holds no control but the line ends. */
+static void paste(struct am8052 *am, struct am8052_pane *pane)
+{
+	const struct am8052_mouse *m = &am->mouse;
+
+	if (!m->len)
+		return;
+	bracket(am, pane, true);
+	for (size_t done = 0; done < m->len; done += PASTE_PIECE) {
+		am8052_type_text(am, m->text + done, min_t(size_t, m->len - done, PASTE_PIECE));
+		cond_resched();
+	}
+	bracket(am, pane, false);
+}
+
+/* Takes its own locks. */
+void am8052_mouse_act(struct am8052 *am, const struct am8052_pointer_report *report)
+{
+	struct gesture g = { .mouse = &am->mouse, .report = report };
+	unsigned long flags;
+
+	mutex_lock(&am->config_lock);
+	flags = am8052_lock(&am->chip);
+	if (am->scene.front.foreground == AM8052_FOREGROUND_OWN && !am->scene.front.graphics &&
+	    am8052_shown(&am->scene) == AM8052_SHOWN_TERMINAL)
+		act(&g, &am->scene.terminal);
+	else
+		am->mouse.buttons = 0;
+	am8052_unlock(&am->chip, flags);
+
+	if (g.copies)
+		copy(am, g.pane);
+	if (g.pastes)
+		paste(am, g.pane);
+	mutex_unlock(&am->config_lock);
+}
