@@ -161,7 +161,6 @@ static inline struct am8052 *am8052_of_chip(struct am8052_chip *chip)
 	return container_of(chip, struct am8052, chip);
 }
 
-/* A pane's tty */
 /* Tells a pane when a write() to its tty begins and ends */
 struct am8052_write_watch {
 	struct am8052_chip *chip;
@@ -173,6 +172,7 @@ struct am8052_write_watch {
 	const struct task_struct *writer;	/* only compared, never followed */
 };
 
+/* A pane's tty */
 struct am8052_port {
 	struct tty_port port;
 	struct am8052 *am;

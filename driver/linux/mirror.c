@@ -106,7 +106,8 @@ static void put_screen(struct am8052 *am, const struct am8052_text *text,
 
 	/* Another display would change its mode for a new size, so there the copy is cut. */
 	console_lock();
-	if (READ_ONCE(am->scene.front.has_vts) && (vc->vc_cols != text->cols || vc->vc_rows != text->rows))
+	if (READ_ONCE(am->scene.front.has_vts) &&
+	    (vc->vc_cols != text->cols || vc->vc_rows != text->rows))
 		vc_resize(vc, text->cols, text->rows);
 	cols = min_t(int, vc->vc_cols, text->cols);
 	rows = min_t(int, vc->vc_rows, text->rows);
@@ -137,7 +138,7 @@ static void put_screen(struct am8052 *am, const struct am8052_text *text,
 
 static void copy_to_vt(struct am8052 *am)
 {
-	const struct am8052_pane *pane = am->scene.terminal.panes[0];
+	struct am8052_pane *pane = am->scene.terminal.panes[0];
 	unsigned int top = am->mirror.top;
 	struct am8052_full_cell *cells;
 	struct am8052_text text;
@@ -151,6 +152,10 @@ static void copy_to_vt(struct am8052 *am)
 		am8052_copy_text(pane, &text, cells, true);
 		am->mirror.top = pane->term.history_serial + am8052_view_top(pane);
 	}
+	/* The timer that blanks the screen is Linux's, so the request goes on to the VT. */
+	if (pane->term.blank_asked)
+		put(&am->mirror, "\030\033[9;%u]", pane->term.blank_minutes);
+	pane->term.blank_asked = false;
 	am8052_unlock(&am->chip, flags);
 	mutex_unlock(&am->config_lock);
 

@@ -164,6 +164,15 @@ static void media_copy(struct term *t, int choice)
 	}
 }
 
+/* Of Linux's own settings, only the time until the screen blanks is taken. */
+static void set_blank_time(struct term *t, int choice)
+{
+	if (choice == 9) {
+		t->blank_minutes = min(term_param(t, 1, 0), 60);
+		t->blank_asked = true;
+	}
+}
+
 static void move_lines(struct term *t, int count)
 {
 	term_move_rows(t, count);

@@ -109,6 +109,7 @@ CSI_SEQUENCE(DECSTR,	1, SEQ2('!', 'p'),	term_soft_reset(t))
 CSI_SEQUENCE(DECSCL,	1, SEQ2('"', 'p'),	set_level(t, choice))
 CSI_SEQUENCE(DECSCPP,	3, SEQ2('$', '|'),	term_set_page_width(t, choice))
 CSI_SEQUENCE(MC,	1, 'i',			media_copy(t, choice))
+CSI_SEQUENCE(LINUX,	1, ']',			set_blank_time(t, choice))
 
 /* Reports */
 CSI_SEQUENCE(DA,	1, 'c',			term_report_attributes(t, 1))

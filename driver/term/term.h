@@ -213,6 +213,8 @@ struct term {
 	u8 level;			/* 1 to 4, or 0 until DECSCL chooses */
 	bool focused;
 	bool flashing;			/* TERM_REVERSE_SCREEN is being held as it is */
+	bool blank_asked;		/* the host is to clear this, and act on the next */
+	u8 blank_minutes;
 	u8 cursor_shape;
 	struct term_cursor cursor;
 	struct term_cursor saved[2];	/* one for each buffer */

@@ -292,6 +292,19 @@ class Guest:
             plain = _SHIFTED.get(char, char.lower())
             self.press(("shift-" if plain != char else "") + _KEYS.get(plain, plain))
 
+    def point(self, col, row):
+        """Puts the tablet's pointer in a cell of an 80x25 screen."""
+        self.qmp("input-send-event", events=[
+            {"type": "abs", "data": {"axis": axis, "value": int((cell + 0.5) * 32768 / cells)}}
+            for axis, cell, cells in (("x", col, 80), ("y", row, 25))])
+
+    def move_button(self, button, down):
+        self.qmp("input-send-event", events=[{"type": "btn", "data": {"button": button, "down": down}}])
+
+    def click(self, button, count=1):
+        for down in (True, False) * count:
+            self.move_button(button, down)
+
     def screen(self, device="crtc"):
         self.qmp("screendump", filename=str(self.folder / "screen.ppm"), device=device)
         return Screen.from_ppm((self.folder / "screen.ppm").read_bytes())

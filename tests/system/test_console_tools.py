@@ -72,23 +72,11 @@ class Tools(Console):
 
 
 class Mouse(Console):
-    def send(self, kind, **data):
-        self.guest.qmp("input-send-event", events=[{"type": kind, "data": data}])
-
-    def move(self, col, row):
-        self.guest.qmp("input-send-event", events=[
-            {"type": "abs", "data": {"axis": axis, "value": int((cell + 0.5) * 32768 / cells)}}
-            for axis, cell, cells in (("x", col, 80), ("y", row, 25))])
-
-    def click(self, button, count=1):
-        for down in (True, False) * count:
-            self.send("btn", button=button, down=down)
-
     def drag(self, start, end):
-        self.move(*start)
-        self.send("btn", button="left", down=True)
-        self.move(*end)
-        self.send("btn", button="left", down=False)
+        self.guest.point(*start)
+        self.guest.move_button("left", down=True)
+        self.guest.point(*end)
+        self.guest.move_button("left", down=False)
 
     def assert_gets(self, name, text):
         wait_for(lambda: len(self.guest.run(f"cat {name}")) >= len(text), lambda: repr(self.guest.run(f"cat {name}")))
@@ -100,7 +88,7 @@ class Mouse(Console):
         self.drag((4, 0), (2, 1))
         screen = self.guest.wait_for_screen(lambda screen: screen.pixel(79 * 8, 0) == GREY, "the selection")
         self.assertEqual([screen.pixel(8 * x, 0) for x in (3, 4)], [BLACK, GREY])
-        self.click("middle")
+        self.guest.click("middle")
         self.assert_gets(keys, "twé\r中x\u0301")
         self.guest.type("a")
         self.guest.wait_for_screen(lambda screen: screen.pixel(79 * 8, 0) == BLACK, "the light to go out")
@@ -109,21 +97,21 @@ class Mouse(Console):
         self.guest.write("see /etc/a-b.conf, then\033[?2004h")
         keys = self.listen(TTY)
         for col, count in (8, 2), (1, 3):
-            self.move(col, 0)
-            self.click("left", count)
-            self.click("middle")
+            self.guest.point(col, 0)
+            self.guest.click("left", count)
+            self.guest.click("middle")
         self.assert_gets(keys, "\033[200~/etc/a-b.conf\033[201~\033[200~see /etc/a-b.conf, then\r\033[201~")
 
     def test_the_wheel_reaches_the_scrollback_and_a_drag_goes_on_there(self):
         self.guest.run(f"seq 100 >{TTY}")
         keys = self.listen(TTY)
-        self.move(1, 0)
-        self.send("btn", button="left", down=True)
-        self.click("wheel-up")
-        self.move(0, 0)
-        self.send("btn", button="left", down=False)
+        self.guest.point(1, 0)
+        self.guest.move_button("left", down=True)
+        self.guest.click("wheel-up")
+        self.guest.point(0, 0)
+        self.guest.move_button("left", down=False)
         self.guest.wait_for_screen(lambda screen: screen.rows()[0] == "74", "three rows back")
-        self.click("middle")
+        self.guest.click("middle")
         self.assert_gets(keys, "74\r75\r76\r77")
 
     def test_programs_get_reports_as_from_xterm(self):
@@ -142,8 +130,8 @@ class Mouse(Console):
         self.guest.press("ret")
         self.wait_for_end(pid)
         keys = self.listen(TTY)
-        self.click("middle")
-        self.move(9, 9)
+        self.guest.click("middle")
+        self.guest.point(9, 9)
         self.guest.wait_for_screen(lambda screen: screen.pixel(9 * 8, 9 * 16) == GREY, "the pointer")
         self.guest.type("$")
         self.assertEqual(self.heard(keys), "")
