@@ -144,6 +144,12 @@ static unsigned int read_map(const struct vc_data *vc, unsigned int glyphs,
 	return count;
 }
 
+static void end_watch(struct am8052_vt_font *f)
+{
+	kvfree(f->face);
+	f->face = NULL;
+}
+
 static void adopt(struct work_struct *work)
 {
 	struct am8052 *am = container_of(work, struct am8052, vt_font.work.work);
@@ -162,12 +168,10 @@ static void adopt(struct work_struct *work)
 			face = am8052_face_remap(f->face, map, count);
 		f->map_hash = hash;
 	}
-	if (time_before(jiffies, f->watch_ends)) {
+	if (f->face && time_before(jiffies, f->watch_ends))
 		schedule_delayed_work(&f->work, MAP_POLL);
-	} else {
-		kvfree(f->face);
-		f->face = NULL;
-	}
+	else
+		end_watch(f);
 	console_unlock();
 	kfree(map);
 
@@ -186,12 +190,15 @@ void am8052_pass_font_on(const struct vc_data *vc, const struct am8052_typeface 
 	struct am8052 *am = am8052_seated_on(fg_console);
 	struct am8052_typeface *copy;
 
+	/* The map that comes next is not for any earlier font. */
+	for (int vt = 0; vt < MAX_NR_CONSOLES; vt++)
+		if (am8052_seated_on(vt))
+			end_watch(&am8052_seated_on(vt)->vt_font);
 	if (!am || (!privileged && vc != am->seat.vc))
 		return;
 	copy = am8052_face_remap(face, NULL, 0);
 	if (IS_ERR(copy))
 		return;
-	kvfree(am->vt_font.face);
 	am->vt_font.face = copy;
 	am->vt_font.privileged = privileged;
 	am->vt_font.map_hash = 0;

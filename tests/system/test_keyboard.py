@@ -89,14 +89,14 @@ class Keys(GuestTest):
         self.guest.move_keys(["alt"], down=False)
         self.guest.type("$")
         self.assertEqual(self.heard(name), "A")
-        self.guest.run("loadkeys -q -u -s us; loadkeys -q -u -d")
+        self.layout("us")
 
     def test_scroll_lock_holds_the_output(self):
         name = self.listen(TTY)
         self.guest.press("scroll_lock")
         self.guest.type("$")
         self.heard(name)
-        self.guest.run(f"echo held >{TTY} & until grep -q 'State:.S' /proc/$!/status; do :; done")
+        self.guest.run(f"echo held >{TTY}")
         self.assertEqual(self.guest.dump()[0], "")
         self.guest.press("scroll_lock")
         self.guest.wait_for_row("held")

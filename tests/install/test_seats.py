@@ -1,0 +1,141 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Two ordinary users share a Debian machine, with its own getty, login, vlock and Xorg."""
+
+from debian import DebianTest
+from guest import wait_for
+from screen import BLACK
+
+BLUE = 0x0000aa
+
+
+class Seat(DebianTest):
+    def log_out(self):
+        self.guest.type("exit\n")
+        return self.guest.wait_for_screen(lambda screen: screen.text().rstrip().endswith("am8052 login:"), "getty")
+
+    def go_to(self, vt):
+        self.guest.press(f"ctrl-alt-f{vt}")
+        wait_for(lambda: self.guest.foreground() == vt, f"virtual terminal {vt}")
+
+
+class Alone(Seat):
+    # The tests run in the order of their names, and this one needs the first prompt.
+    def test_0_the_boot_log_stays_until_someone_has_logged_out(self):
+        self.guest.wait_for_text("am8052 login:")
+        self.guest.run("echo '<2>a line of the log' >/dev/kmsg; systemctl restart getty@ttyCRT0")
+        self.guest.wait_for_screen(lambda screen: "login:" in screen.text().partition("of the log")[2], "both")
+        self.guest.log_in("user")
+        self.assertNotIn("of the log", self.log_out().text())
+
+    def test_a_user_leaves_nothing_for_the_next(self):
+        self.guest.log_in("user")
+        self.guest.command("am8052ctl mode 100x30; am8052ctl scroll jump 1; am8052ctl palette 0=202020; seq 60")
+        self.guest.type("echo NOTE; seq 60; (trap '' HUP; sleep 1; touch up; until [ -e go ]; do sleep .1; done;"
+                        " am8052ctl window 78 24 2 1 -- sh -c 'cat >f'; touch done) &\n")
+        self.guest.type("trap '' HUP; am8052ctl window 70 0 9 1 -- sh -c 'printf spy; cat >stolen' & exit\n")
+        self.guest.wait_until("test -e ~user/up && ! pgrep -u user -x login")
+        self.guest.wait_for_screen(lambda screen: screen.size == (640, 400) and "login:" in screen.text(), "getty")
+        self.guest.run("touch ~user/go")
+        self.guest.wait_until("test -e ~user/done")
+
+        self.guest.press("shift-pgup", "shift-pgup")
+        screen = self.guest.screen_at_rest()
+        self.assertEqual([row for row in screen.rows() if row],
+                         ["Debian GNU/Linux 12 am8052 ttyCRT0", "am8052 login:"])
+        self.assertEqual(screen.pixel(639, 399), BLACK)
+        self.guest.log_in("other")
+        self.assertEqual(self.guest.command("am8052ctl scroll; am8052ctl windows"), ["auto 2"])
+        self.assertEqual(self.guest.run("cat ~user/stolen ~user/f 2>&- || true"), "")
+        self.log_out()
+
+    def unlock(self, name):
+        self.guest.type("\n")
+        self.guest.wait_for_text("Password:")
+        self.guest.type(name + "\n")
+        self.guest.wait_until("! pidof vlock-main")
+
+    def test_vlock_on_a_virtual_terminal_guards_the_terminal(self):
+        self.guest.log_in("user")
+        self.go_to(2)
+        self.guest.log_in("other")
+        self.guest.type("vlock -a\n")
+        self.guest.wait_for_text("locked")
+        self.guest.press("alt-f12")
+        self.assertIn("refused", self.guest.try_run("am8052ctl show tty")[1])
+        self.assertEqual(self.guest.foreground(), 2)
+        self.unlock("other")
+        self.log_out()
+        self.go_to(12)
+        self.assertEqual(self.guest.command("id -un"), ["user"])
+        self.log_out()
+
+    def test_vlock_on_the_terminal_guards_the_virtual_terminals(self):
+        self.guest.log_in("user")
+        self.guest.type("clear; vlock -a\n")
+        self.guest.wait_for_text("locked")
+        self.guest.press("alt-f2")
+        self.assertIn("refused", self.guest.try_run("am8052ctl show fb")[1])
+        self.assertEqual(self.guest.foreground(), 12)
+        self.unlock("user")
+        self.log_out()
+
+    def test_clear_console_clears_and_stays(self):
+        self.guest.log_in("root")
+        self.guest.type("seq 100; clear_console; echo after\n")
+        self.guest.wait_for_row("after")
+        self.guest.press("shift-pgup")
+        self.assertEqual((self.guest.screen_at_rest().rows()[0], self.guest.foreground()), ("after", 12))
+        self.log_out()
+
+    def test_a_child_of_roots_cannot_read_the_screen(self):
+        self.guest.log_in("root")
+        rows = self.guest.command("runuser -u nobody -- am8052ctl -d /dev/tty dump >seen; echo $? $(wc -c <seen)")
+        self.assertEqual(rows[-1], "1 0")
+        self.log_out()
+
+    def test_the_attention_key_ends_the_session_in_front(self):
+        self.go_to(3)
+        self.guest.log_in("other")
+        self.go_to(12)
+        self.guest.log_in("user")
+        self.guest.press("alt-sysrq-k")
+        self.guest.wait_until("! pgrep -u user -x bash")
+        self.guest.wait_for_screen(lambda screen: "login:" in screen.text() and "user@" not in screen.text(), "getty")
+        self.go_to(3)
+        self.assertEqual(self.guest.command("id -un"), ["other"])
+        self.log_out()
+        self.go_to(12)
+
+
+class BesideX(Seat):
+    """The module comes from the initramfs, and so before the other display's driver."""
+
+    guest_options = {"beside": "VGA", "append": "console=tty0"}
+
+    def test_a_password_on_the_board_does_not_reach_x(self):
+        guest = self.guest
+        guest.display = "other"
+        guest.log_in("other")
+        guest.type("xinit /usr/bin/xterm -bg '#0000aa' -e sh -c 'stty raw; cat >typed' -- :0 vt1\n")
+        guest.wait_for_screen(lambda screen: screen.pixel(200, 200) == BLUE, "xterm")
+        guest.point(5, 2)
+        wait_for(lambda: guest.type("a") or guest.run("cat ~other/typed 2>&- || true"), "X to read keys", pause=0.5)
+
+        self.go_to(12)
+        guest.display = "crtc"
+        guest.log_in("user")
+        self.assertEqual(guest.command("id -un"), ["user"])
+        self.go_to(1)
+        wait_for(lambda: guest.type("z") or "z" in guest.run("cat ~other/typed"), "X to read keys again", pause=0.5)
+        self.assertRegex(guest.run("cat ~other/typed"), "^a+z+$")
+        self.assertNotIn("z", guest.screen().text())
+
+
+class BesideBochs(Seat):
+    guest_options = {"beside": "bochs-display", "append": "console=tty0"}
+
+    def test_the_virtual_terminals_go_to_the_display_whose_driver_comes_later(self):
+        self.assertEqual(self.guest.run("cat /proc/fb"), "0 bochs-drmdrmfb\n1 Am8052\n")
+        self.guest.display = "other"
+        self.guest.log_in("user")
+        self.assertEqual(self.guest.command("tty"), ["/dev/tty1"])
