@@ -19,8 +19,11 @@
 /* Steps that a search gets once the frame's work is used up */
 #define HASTY_STEPS	6
 
+/* When the frame is overdrawn by this much, there are no more searches. */
+#define OVERDRAFT	(AM8052_WORK_A_FRAME / 4)
+
 /* In the units of AM8052_WORK_A_FRAME */
-#define STEP_WORK	30
+#define STEP_WORK	45
 
 static u8 *banks(struct am8052_entry_cache *c)
 {
@@ -230,5 +233,7 @@ int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank
 		return add_entry(d, pair, bank);
 
 	job->flaws |= LINE_APPROXIMATE | (job->thorough ? 0 : LINE_UNFINISHED);
+	if (!job->thorough && d->work < -OVERDRAFT)
+		return 2 * bank + (luma(pair.bg) > luma(pair.fg));
 	return nearest(d, pair, blank ? -1 : bank, job->thorough);
 }

@@ -172,6 +172,13 @@ struct am8052_write_watch {
 	const struct task_struct *writer;	/* only compared, never followed */
 };
 
+/* Pieces of one write(), which are to go to the engine together. It is the writer's own. */
+struct am8052_gather {
+	const struct task_struct *writer;	/* only compared, never followed */
+	size_t len;
+	u8 bytes[2048];
+};
+
 /* A pane's tty */
 struct am8052_port {
 	struct tty_port port;
@@ -187,6 +194,7 @@ struct am8052_port {
 	bool stopped;			/* by Ctrl-S */
 
 	struct am8052_write_watch watch;
+	struct am8052_gather gather;
 	atomic_t bell;
 	struct delayed_work flash_end;
 	struct winsize size;		/* as the tty was last told */
@@ -217,6 +225,7 @@ int am8052_install_face(struct am8052 *am, struct am8052_typeface *face, bool fo
 
 /* output.c */
 ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised);
+void am8052_port_flush(struct tty_struct *tty);
 unsigned int am8052_port_room(struct am8052_port *port);
 void am8052_port_echo(struct am8052_port *port, const u8 *bytes, size_t len);
 void am8052_port_writable(struct am8052_pane *pane);

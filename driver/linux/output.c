@@ -5,6 +5,10 @@
  * It goes straight into the engine. Only while the smooth policy or Ctrl-S holds
  * the writer back is there a buffer, for what write_room() has already promised
  * to take, and for echo.
+ *
+ * n_tty hands over each line and each line end apart, and taking the lock for each
+ * would cost more than the text does. So while no smooth scroll can hold the writer
+ * back, the pieces are gathered until n_tty calls flush_chars().
  */
 #include <linux/sizes.h>
 
@@ -81,15 +85,32 @@ void am8052_port_drain(struct am8052_port *port)
 		cond_resched();
 }
 
-static size_t hold_back(struct am8052_port *port, const u8 *bytes, size_t count, bool promised)
+/* How much of some output has to be taken */
+enum duty {
+	WHAT_SUITS,
+	WHAT_FITS,	/* write_room() has promised it, but the caller can try again */
+	ALL,
+};
+
+static size_t hold_back(struct am8052_port *port, const u8 *bytes, size_t count, enum duty duty)
 {
 	unsigned int room = WRITER_BACKLOG - min(kfifo_len(&port->output), WRITER_BACKLOG);
 
-	return kfifo_in(&port->output, bytes, promised ? count : min_t(size_t, count, room));
+	return kfifo_in(&port->output, bytes,
+			duty == WHAT_SUITS ? min_t(size_t, count, room) : count);
 }
 
-/* @promised: the caller has asked am8052_port_room() for these bytes. */
-ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised)
+/* Under the lock, after a piece of output */
+static void decide_gathering(struct am8052_port *port)
+{
+	bool flows = !blocked(port) && kfifo_is_empty(&port->output) &&
+		     !(port->pane->term.modes & TERM_SMOOTH);
+
+	if (port->watch.writer == current)
+		WRITE_ONCE(port->gather.writer, flows ? current : NULL);
+}
+
+static ssize_t take(struct tty_struct *tty, const u8 *bytes, size_t count, enum duty duty)
 {
 	/* Other line disciplines can write from where nothing may sleep. */
 	bool may_sleep = tty->ldisc && tty->ldisc->ops->num == N_TTY;
@@ -99,7 +120,8 @@ ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count,
 
 	if (may_sleep)
 		am8052_write_watch(&port->watch, tty);
-	while (more && done < count) {
+	/* A writer that a hangup has caught on its way must not reach the wiped screen. */
+	while (more && done < count && !test_bit(TTY_HUPPING, &tty->flags)) {
 		unsigned long flags = am8052_lock(&port->am->chip);
 
 		if (!port->pane) {
@@ -108,21 +130,49 @@ ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count,
 		}
 		if (!blocked(port) && kfifo_is_empty(&port->output)) {
 			done += feed(port->pane, bytes + done, count - done);
-		} else if (promised && count <= LONGEST_UNIT && count > kfifo_avail(&port->output)) {
+		} else if (duty == ALL && count - done > kfifo_avail(&port->output)) {
 			/* A jump is better than a loss. */
 			feed_buffered(port);
 		} else {
-			done += hold_back(port, bytes + done, count - done, promised);
+			done += hold_back(port, bytes + done, count - done, duty);
 			more = false;
 		}
-		/* write_room() must know at once. */
-		blocked(port);
+		/* This also tells write_room() at once if the writer is now held. */
+		decide_gathering(port);
 		am8052_unlock(&port->am->chip, flags);
 
 		if (may_sleep)
 			cond_resched();
 	}
-	return done;
+	return more ? count : done;
+}
+
+/* Passes on what the caller has gathered. */
+void am8052_port_flush(struct tty_struct *tty)
+{
+	struct am8052_gather *gather = &am8052_port_of(tty)->gather;
+
+	if (READ_ONCE(gather->writer) == current && gather->len) {
+		take(tty, gather->bytes, gather->len, ALL);
+		gather->len = 0;
+	}
+}
+
+/* @promised: the caller has asked am8052_port_room() for these bytes. */
+ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised)
+{
+	struct am8052_port *port = am8052_port_of(tty);
+	struct am8052_gather *gather = &port->gather;
+
+	/* The first piece of a write never waits: some writers have no other, and do not flush. */
+	if (promised && READ_ONCE(gather->writer) == current &&
+	    READ_ONCE(port->watch.writer) == current && count <= sizeof(gather->bytes) - gather->len) {
+		memcpy(gather->bytes + gather->len, bytes, count);
+		gather->len += count;
+		return count;
+	}
+	am8052_port_flush(tty);
+	return take(tty, bytes, count, !promised ? WHAT_SUITS : count > LONGEST_UNIT ? WHAT_FITS : ALL);
 }
 
 /*

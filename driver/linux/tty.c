@@ -8,9 +8,6 @@ static ssize_t put_bytes(struct tty_struct *tty, const u8 *bytes, size_t count, 
 {
 	struct am8052 *am = am8052_port_of(tty)->am;
 
-	/* A writer that a hangup has caught on its way must not reach the wiped screen. */
-	if (test_bit(TTY_HUPPING, &tty->flags))
-		return count;
 	if (!READ_ONCE(am->session.used) && current->signal->tty == tty &&
 	    !uid_eq(current_euid(), GLOBAL_ROOT_UID))
 		am8052_session_used(am);
@@ -134,6 +131,7 @@ const struct tty_operations am8052_tty_ops = {
 	.hangup = port_hangup,
 	.write = port_write,
 	.put_char = port_put_char,
+	.flush_chars = am8052_port_flush,
 	.write_room = port_write_room,
 	.chars_in_buffer = port_chars_in_buffer,
 	.flush_buffer = port_flush_buffer,

@@ -325,4 +325,10 @@ static inline bool term_surely_narrow(u32 code)
 	return code < 0x300 || (code >= 0x2500 && code < 0x25a0);
 }
 
+/* The commonest ideographs, and Hangul's syllables */
+static inline bool term_surely_wide(u32 code)
+{
+	return (code >= 0x4e00 && code < 0xa000) || (code >= 0xac00 && code < 0xd7a4);
+}
+
 #endif

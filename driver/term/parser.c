@@ -299,7 +299,8 @@ static void take_char(struct term *t, u32 code)
 
 /*
  * The fast path for the start of a control sequence: "ESC [" and the plain numbers
- * that follow. Returns how many bytes that took, which may be none.
+ * that follow, with the end too if it is SGR. Returns how many bytes that took,
+ * which may be none.
  */
 static size_t take_csi_start(struct term *t, const u8 *bytes, size_t len)
 {
@@ -327,7 +328,26 @@ static size_t take_csi_start(struct term *t, const u8 *bytes, size_t len)
 	term_begin_sequence(t, STATE_CSI);
 	p->param[count] = value;
 	p->count = count + (done > 2);
-	return done;
+	if (done == len || bytes[done] != 'm')
+		return done;
+
+	p->state = STATE_GROUND;
+	term_select_rendition(t);
+	return done + 1;
+}
+
+/* The fast path for CR LF. Returns how many bytes that took, which may be none. */
+static size_t take_line_end(struct term *t, const u8 *bytes, size_t len)
+{
+	if (len < 2 || bytes[1] != '\n' || (t->modes & TERM_SIDE_MARGINS))
+		return 0;
+	t->cursor.x = 0;
+	t->cursor.wrap_pending = false;
+	if (t->cursor.y == t->bottom)
+		term_scroll(t, 1);
+	else if (t->cursor.y < t->rows - 1)
+		t->cursor.y++;
+	return 2;
 }
 
 size_t term_write(struct term *t, const u8 *bytes, size_t len)
@@ -345,6 +365,8 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 				run = term_put_run(t, bytes + done, len - done);
 			else if (byte == ESC)
 				run = take_csi_start(t, bytes + done, len - done);
+			else if (byte == '\r')
+				run = take_line_end(t, bytes + done, len - done);
 			done += run;
 			if (run)
 				continue;

@@ -71,10 +71,10 @@ void term_put_char(struct term *t, u32 code)
 }
 
 /*
- * Returns the length of a whole character of width 1 in UTF-8, or 0. The lead
+ * Returns the length of a whole printable character in UTF-8, or 0. The lead
  * bytes whose validity depends on the next byte are left to the parser.
  */
-static int narrow_utf8(const u8 *bytes, size_t len, u32 *code)
+static int plain_utf8(const u8 *bytes, size_t len, u32 *code)
 {
 	int count = bytes[0] < 0xe0 ? 2 : 3;
 
@@ -89,9 +89,7 @@ static int narrow_utf8(const u8 *bytes, size_t len, u32 *code)
 	*code = (bytes[0] & 0x1f) << 6 | (bytes[1] & 0x3f);
 	if (count == 3)
 		*code = *code << 6 | (bytes[2] & 0x3f);
-	if (*code < 0xa0)
-		return 0;
-	return term_surely_narrow(*code) || term_char_width(*code) == 1 ? count : 0;
+	return *code < 0xa0 ? 0 : count;
 }
 
 /* Whether all eight bytes are from ' ' to '~' */
@@ -143,16 +141,23 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 	cell += done;
 	while (done < len && cell < end) {
 		u32 code = bytes[done];
-		int count = 1;
+		int count = 1, width = 1;
 
 		if (unlikely(code < ' ' || code > '~')) {
 			if (!(t->modes & TERM_UTF8))
 				break;
-			count = narrow_utf8(bytes + done, len - done, &code);
-			if (!count)
+			count = plain_utf8(bytes + done, len - done, &code);
+			if (!term_surely_narrow(code))
+				width = term_surely_wide(code) ? 2 : term_char_width(code);
+			if (!count || !width || cell + width > end)
 				break;
 		}
-		*cell++ = TERM_CELL(code, pen);
+		if (unlikely(width == 2)) {
+			*cell++ = TERM_CELL(code, pen | TERM_WIDE);
+			*cell++ = TERM_CELL(0, pen | TERM_WIDE_TAIL);
+		} else {
+			*cell++ = TERM_CELL(code, pen);
+		}
 		done += count;
 	}
 	if (!done)
@@ -161,7 +166,7 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 		term_blank_cell(cell);
 
 	row->dirty = true;
-	t->last_char = term_cell_code(cell[-1]);
+	t->last_char = term_cell_code(cell[cell[-1].style & TERM_WIDE_TAIL ? -2 : -1]);
 	t->budget -= cell - first;
 	advance(t, cell - first, cols);
 	return done;

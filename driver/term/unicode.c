@@ -33,6 +33,8 @@ int term_char_width(u32 code)
 {
 	if (term_surely_narrow(code))
 		return 1;
+	if (term_surely_wide(code))
+		return 2;
 	if (in_ranges(code, zero_width, ARRAY_SIZE(zero_width)))
 		return 0;
 	return 1 + in_ranges(code, double_width, ARRAY_SIZE(double_width));

@@ -40,6 +40,19 @@ def utf8():
     return scrolled("UTF-8", lines, lines)
 
 
+def rgb():
+    """Each word has one of 500 pairs of 24-bit colours, as in a theme with gradients."""
+    pens = itertools.cycle(f"\033[38;2;255;{n % 250};{100 + n // 4};48;2;{n // 8};{n % 40};60m" for n in range(500))
+    written = [re.sub(r"\S+", lambda word: next(pens) + word[0], line) + "\033[m" for line in ENGLISH]
+    return scrolled("RGB", written, ENGLISH)
+
+
+def chinese():
+    """3,000 different characters, and then a page that the other consoles can show too."""
+    lines = ["".join(chr(0x4e00 + (30 * y + x) * 7 % 3000) for x in range(30)) for y in range(1000)]
+    return scrolled("Chinese", lines + ENGLISH[-ROWS:], ENGLISH)
+
+
 def redraw():
     pages = [ENGLISH[top:top + ROWS] for top in range(0, len(ENGLISH) - ROWS, ROWS)]
     text = "".join(f"\033[{y + 1};1H{line}\033[K" for page in pages for y, line in enumerate(page))
@@ -56,4 +69,4 @@ def printk():
     return scrolled("printk", ["<3>" + line for line in lines], lines, printk=True)
 
 
-WORKLOADS = [plain(), colour(), utf8(), redraw(), region(), printk()]
+WORKLOADS = [plain(), colour(), utf8(), rgb(), chinese(), redraw(), region(), printk()]

@@ -16,6 +16,7 @@ import time
 import unittest
 from pathlib import Path
 
+import post_mortem
 from screen import Screen, read_psf
 
 TOP = Path(__file__).resolve().parents[2]
@@ -40,12 +41,27 @@ _KEYS = dict(zip("`-=[]\\;',./ \n\t\033", "grave_accent minus equal bracket_left
 _SHIFTED = dict(zip('~!@#$%^&*()_+{}|:"<>?', "`1234567890-=[]\\;',./"))
 
 
+_guests = []
+
+
+def _keep_post_mortems():
+    """Once for each guest. Returns where they are."""
+    note = ""
+    while _guests:
+        guest = _guests.pop()
+        path = TOP / f"build/log/gave-up/{guest.folder.name}.txt"
+        with contextlib.suppress(AssertionError, OSError, ValueError):
+            post_mortem.write(guest, path)
+        note += f"\nThe state of the processors and the device is in {path}"
+    return note
+
+
 def wait_for(probe, what, pause=0.05 if CHECKING_KERNEL else 0.01):
     """Returns the first true value of probe()."""
     deadline = time.monotonic() + PATIENCE
     while not (result := probe()):
         if time.monotonic() > deadline:
-            raise AssertionError(f"gave up waiting for {what() if callable(what) else what}")
+            raise AssertionError(f"gave up waiting for {what() if callable(what) else what}{_keep_post_mortems()}")
         time.sleep(pause)
     return result
 
@@ -162,6 +178,8 @@ class Guest:
         self._unread = {self._agent: b"", self._gdb: b""}
         assert self._qmp.readline(), self.qemu_log()
         self.qmp("qmp_capabilities")
+        _guests.append(self)
+        self._exit.callback(lambda: self in _guests and _guests.remove(self))
         if "-incoming" not in qemu_args:
             self.qmp("cont")
 
