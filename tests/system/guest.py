@@ -62,7 +62,8 @@ def wait_for(probe, what, pause=0.05 if CHECKING_KERNEL else 0.01):
     while not (result := probe()):
         if time.monotonic() > deadline:
             raise AssertionError(f"gave up waiting for {what() if callable(what) else what}{_keep_post_mortems()}")
-        time.sleep(pause)
+        # A long wait must leave the processors to what it waits for.
+        time.sleep(max(pause, min((PATIENCE - deadline + time.monotonic()) / 20, 0.5)) if pause else 0)
     return result
 
 

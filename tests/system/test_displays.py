@@ -9,7 +9,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from guest import CHECKING_KERNEL, PATIENCE, TOP, Guest, boot, wait_for
+from guest import PATIENCE, TOP, Guest, boot, wait_for
 from test_launcher import ENVIRONMENT, listeners
 from viewers import Browser, Desktop
 
@@ -64,7 +64,6 @@ class Window(unittest.TestCase):
         self.resize(1000, 700)
         self.wait_for_picture(1, 180, 150)
 
-    @unittest.skipIf(CHECKING_KERNEL, "the checking kernel has no virtio")
     def test_the_pointer_points_at_the_same_dot_in_the_guest(self):
         self.resize(1500, 1000)
         self.wait_for_picture(2, 110, 100)
