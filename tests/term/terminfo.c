@@ -27,9 +27,13 @@ static GStrv capabilities(char mark)
 	g_autoptr(GStrvBuilder) names = g_strv_builder_new();
 	g_autofree char *listing = NULL;
 	g_auto(GStrv) rows = NULL;
+	static bool loaded;
 	int error;
 
-	assert_eq(setupterm(ENTRY, 2, &error), 0);
+	/* A second call would leak the first one's entry. */
+	if (!loaded)
+		assert_eq(setupterm(ENTRY, 2, &error), 0);
+	loaded = true;
 	g_assert_true(g_spawn_command_line_sync("infocmp -1x " ENTRY, &listing, NULL, NULL, NULL));
 	rows = g_strsplit(listing, "\n\t", 0);
 	for (int i = 1; rows[i]; i++) {
