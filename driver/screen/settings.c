@@ -5,7 +5,7 @@
 #include "screen.h"
 
 /* Sets a mode both now and for after a reset. */
-static void set_up_mode(struct term *t, u32 mode, bool on)
+static void set_up_mode(struct term *t, u64 mode, bool on)
 {
 	t->modes = on ? t->modes | mode : t->modes & ~mode;
 	t->setup.modes = on ? t->setup.modes | mode : t->setup.modes & ~mode;

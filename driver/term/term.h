@@ -40,25 +40,25 @@ struct term_buffer {
 	int history;
 };
 
-#define TERM_KEYBOARD_LOCKED	BIT(0)	/* KAM */
-#define TERM_INSERT		BIT(1)	/* IRM */
-#define TERM_NO_ECHO		BIT(2)	/* SRM */
-#define TERM_NEWLINE		BIT(3)	/* LNM */
-#define TERM_CURSOR_KEYS	BIT(4)	/* DECCKM */
-#define TERM_ANSI		BIT(5)	/* DECANM */
-#define TERM_132_COLUMNS	BIT(6)	/* DECCOLM */
-#define TERM_SMOOTH		BIT(7)	/* DECSCLM */
-#define TERM_REVERSE_SCREEN	BIT(8)	/* as shown: DECSCNM, or a flash */
-#define TERM_ORIGIN		BIT(9)	/* DECOM */
-#define TERM_AUTOWRAP		BIT(10)	/* DECAWM */
-#define TERM_AUTOREPEAT		BIT(11)	/* DECARM */
-#define TERM_CURSOR_BLINKS	BIT(12)
-#define TERM_CURSOR_VISIBLE	BIT(13)	/* DECTCEM */
-#define TERM_KEYPAD		BIT(14)	/* DECNKM */
-#define TERM_BACKSPACE		BIT(15)	/* DECBKM */
-#define TERM_ALT_SCREEN		BIT(16)
-#define TERM_UTF8		BIT(17)
-#define TERM_7_BITS		BIT(18)	/* at level 1, where bytes lose their top bit */
+#define TERM_KEYBOARD_LOCKED	BIT_ULL(0)	/* KAM */
+#define TERM_INSERT		BIT_ULL(1)	/* IRM */
+#define TERM_NO_ECHO		BIT_ULL(2)	/* SRM */
+#define TERM_NEWLINE		BIT_ULL(3)	/* LNM */
+#define TERM_CURSOR_KEYS	BIT_ULL(4)	/* DECCKM */
+#define TERM_ANSI		BIT_ULL(5)	/* DECANM */
+#define TERM_132_COLUMNS	BIT_ULL(6)	/* DECCOLM */
+#define TERM_SMOOTH		BIT_ULL(7)	/* DECSCLM */
+#define TERM_REVERSE_SCREEN	BIT_ULL(8)	/* as shown: DECSCNM, or a flash */
+#define TERM_ORIGIN		BIT_ULL(9)	/* DECOM */
+#define TERM_AUTOWRAP		BIT_ULL(10)	/* DECAWM */
+#define TERM_AUTOREPEAT		BIT_ULL(11)	/* DECARM */
+#define TERM_CURSOR_BLINKS	BIT_ULL(12)
+#define TERM_CURSOR_VISIBLE	BIT_ULL(13)	/* DECTCEM */
+#define TERM_KEYPAD		BIT_ULL(14)	/* DECNKM */
+#define TERM_BACKSPACE		BIT_ULL(15)	/* DECBKM */
+#define TERM_ALT_SCREEN		BIT_ULL(16)
+#define TERM_UTF8		BIT_ULL(17)
+#define TERM_7_BITS		BIT_ULL(18)	/* at level 1, where bytes lose their top bit */
 #define TERM_SYNCHRONIZED	BIT_ULL(48)	/* the display keeps the last picture */
 
 #define TERM_WANTS_REVERSE	BIT_ULL(19)	/* DECSCNM */
