@@ -103,6 +103,17 @@ class Ctl(GuestTest):
         self.guest.run(f"chown nobody {TTY}; {sh_as('nobody')} -c 'set -e; {changes}; am8052ctl reset'")
         self.assertEqual(self.guest.run(SETTINGS), machines)
 
+    def test_roots_reset_ends_checksum_reports(self):
+        """The answer to DSR shows that none to DECRQCRA came before it."""
+        self.assertEqual(self.guest.run(rf"""exec 3<>{TTY}; stty raw -echo <&3; am8052ctl checksum on; am8052ctl reset
+            printf '\033[1;1;1;1;1;1*y\033[5n' >&3; head -c 4 <&3"""), "\033[0n")
+
+    def test_a_window_has_a_terminal_type_that_is_true_of_it(self):
+        """DECRQM answers 2 for xterm's keys, and 1 for a VT220's."""
+        self.guest.put("/tmp/ask", r"stty raw; printf '\033[?1061$p'; echo $TERM $(head -c 11 | tail -c 3) >/tmp/out")
+        for outside, inside in [("xterm-256color", "xterm-256color 2$y\n"), ("linux", "am8052 1$y\n")]:
+            self.assertEqual(self.guest.run(f"TERM={outside} am8052ctl window 0 0 20 2 sh /tmp/ask; cat /tmp/out"), inside)
+
     def test_help_and_version(self):
         self.assertEqual(self.ctl("help"), self.ctl("--help"))
         for arguments in "help mode", "mode --help", "-h mode 80x30":

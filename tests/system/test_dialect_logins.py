@@ -111,6 +111,13 @@ class Logins(DialectTest):
             self.guest.wait_for_text("intruder")
             self.guest.wait_for_screen(lambda screen: screen.text().strip() == "mine" or self.send(codes), "the repair")
 
+    def test_the_demo_does_not_run_under_tmux(self):
+        self.guest.write("untouched")
+        self.guest.run("""tmux new-session -d 'am8052-demo 2>/tmp/said; mv /tmp/said /tmp/demo'
+            until [ -e /tmp/demo ]; do sleep 0.1; done""")
+        self.assertIn("cannot run under tmux", self.guest.run("cat /tmp/demo"))
+        self.assertEqual(self.guest.dump()[0], "untouched")
+
     def test_graphics_need_the_group_video(self):
         self.launch("viewpoint", r"printf '\033X+'")
         self.assertEqual(self.status(), 0)

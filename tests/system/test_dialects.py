@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """am8052-term on the board, from the emulated keyboard, as seen in the pixels."""
 
+import re
 import struct
 
-from guest import FONTS, TTY, GuestTest, sh_as, wait_for
+from guest import FONTS, TOP, TTY, GuestTest, sh_as, wait_for
 from screen import BLACK, GREY, kernel_font
 
 SETTINGS = f"""for setting in mode scroll font show cursor blink pan windows; do am8052ctl $setting; done
@@ -136,14 +137,19 @@ class Dialects(DialectTest):
                 self.assertEqual(self.guest.run(SETTINGS), before)
 
     def test_the_modes_come_back_as_they_were_found(self):
-        """DECRQM answers 1 for a mode that is set, and 2 for one that is not."""
-        modes = {5: 1, 7: 2, 25: 2, 66: 1, 1002: 1, 1061: 2, 2004: 1}
-        self.guest.write("".join(f"\033[?{mode}{'hl'[state - 1]}" for mode, state in modes.items()))
-        answers = "".join(f"\033[?{mode};{state}$y" for mode, state in modes.items())
+        """Every DEC mode of the driver's table, as at first, as a login has them, and with many changed"""
+        modes = re.findall(r"^MODE\(DEC\((\d+)", (TOP / "driver/term/sequences.h").read_text(), re.M)
         self.guest.put("/tmp/questions", "".join(f"\033[?{mode}$p" for mode in modes))
-        for tool in "am8052-term --dialect adm3a true", "am8052-demo double":
-            self.assertEqual(self.guest.run(f"""
-                exec 3<>{TTY}; stty raw -echo <&3; {tool}; cat /tmp/questions >&3; head -c {len(answers)} <&3"""), answers)
+        ask = f"cat /tmp/questions >&3; head -c {sum(len(mode) + 7 for mode in modes)} <&3; echo"
+        for changes, sample in [("", "?1061;1$y"), ("\033[?1061l", "?1061;2$y"),
+                                ("\033[?1;5;45;66;67;69;1002;1004;1006;2004;8053h\033[?7;25l", "?8053;1$y")]:
+            self.guest.write(changes)
+            for tool in ["am8052-term --dialect adm3a true", "am8052-term --dialect amd true", "am8052-demo double",
+                         "am8052ctl scroll jump", "am8052ctl cursor bar", "am8052ctl reset"]:
+                with self.subTest(tool, changes=changes):
+                    before, after = self.guest.run(f"exec 3<>{TTY}; stty raw -echo <&3; {ask}; {tool}; {ask}").split()
+                    self.assertIn(sample, before)
+                    self.assertEqual(after.split("\033["), before.split("\033["))
 
     def test_the_keys_with_either_set_of_codes(self):
         for mode in "hl":

@@ -19,7 +19,7 @@ class Boot(GuestTest):
         self.assertRegex(screen.text(), r"(?s)\] Run /init as init process\n.*\nWelcome .*\n.*\n.*poweroff\n~ #")
 
         self.guest.type("echo $((8000 + 52))$TERM\n")
-        self.guest.wait_for_row("8052am8052")
+        self.guest.wait_for_row("8052xterm-256color")
 
         # The first message of the boot is far up in the scrollback.
         self.guest.press(*["shift-pgup"] * 60)

@@ -85,13 +85,13 @@ class Login(GuestTest):
     guest_options = {"shell": True}
 
     def test_the_shell_and_its_windows_have_xterms_name_and_keys(self):
-        self.guest.wait_for_text("~ $")
+        self.guest.wait_for_text("~ #")
         self.guest.type("reset; echo $TERM; cat -v\n")
         self.guest.wait_for_row("xterm-256color")
         self.guest.press("home", "ret")
         self.guest.wait_for_row("^[[H")
         self.guest.press("ctrl-d")
-        self.guest.type("am8052ctl window 0 12 30 4 -- sh -c 'echo $((6 * 7)); cat'\n")
-        self.guest.wait_for_row("42")
+        self.guest.type("am8052ctl window 0 12 30 4 -- sh -c 'echo $((6 * 7)) $TERM; cat'\n")
+        self.guest.wait_for_row("42 xterm-256color")
         self.guest.press("end")
         self.guest.wait_for_row("^[[F")

@@ -227,7 +227,7 @@ int run_reset(int argc, char **argv)
 	const struct cause *causes = CAUSES({ EBUSY, "a window would not fit; close it first" });
 
 	if (!ioctl(terminal(), AM8052_RESET, &(__u32) { AM8052_RESET_MACHINE }))
-		return 0;
+		return request(AM8052_ALLOW_CHECKSUM, &(__u32) { 0 }, NULL);
 	if (errno != EPERM)
 		request_failed(causes);
 	return request(AM8052_RESET, &(__u32) { 0 }, causes);

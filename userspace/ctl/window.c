@@ -6,6 +6,8 @@
 
 #include "ctl.h"
 
+#define XTERM_KEYS	"\033[?1061l"
+
 static const struct cause window_causes[] = {
 	{ ERANGE, "the window would reach past the edge of the screen" },
 	{ EBUSY, "the chip needs two rows between windows, and cannot put them side by side" },
@@ -23,6 +25,17 @@ static void parse_size(char **argv, struct am8052_window *window)
 {
 	window->cols = parse_number(argv[0], "the width", AM8052_MIN_COLS, AM8052_MAX_COLS);
 	window->rows = parse_number(argv[1], "the height", 1, AM8052_MAX_ROWS);
+}
+
+/* A login's name is known on every host, so it stays. The caller may be on another terminal. */
+static const char *choose_terminal_type(int tty)
+{
+	const char *term = getenv("TERM");
+
+	if (!term || strcmp(term, "xterm-256color"))
+		return "am8052";
+	dprintf(tty, XTERM_KEYS);
+	return "xterm-256color";
 }
 
 /* The window goes when this process ends, and the command then gets SIGHUP. */
@@ -44,7 +57,7 @@ int run_window(int argc, char **argv)
 	if (child < 0)
 		err(1, "cannot start a process");
 	if (!child)
-		exec_on_terminal(tty, -1, "am8052", command);
+		exec_on_terminal(tty, -1, choose_terminal_type(tty), command);
 	return wait_for_child(child);
 }
 

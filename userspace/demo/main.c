@@ -91,8 +91,11 @@ static void restore(void)
 
 static void open_terminal(void)
 {
-	const char *device = own_terminal() ?: DEFAULT_TERMINAL;
+	const char *own = own_terminal(), *device = own ?: DEFAULT_TERMINAL;
 
+	/* They would take the keys, and lose their picture. */
+	if (!own && (getenv("TMUX") || getenv("STY")))
+		errx(1, "the tour needs the whole screen, so it cannot run under tmux or screen");
 	tty = open(device, O_RDWR | O_NOCTTY);
 	if (tty >= 0 && ioctl(tty, AM8052_GET_WINDOW, &(struct am8052_window) { }) && errno == EPERM)
 		errx(1, "the tour needs the whole screen, so it cannot run in a window");
