@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Differences between Linux 6.1 and 6.12 */
+/* The driver is written for the newest Linux. This gives older ones, from 6.1, what they lack. */
 #ifndef AM8052_COMPAT_H
 #define AM8052_COMPAT_H
 
 #include <linux/console.h>
+#include <linux/slab.h>
 #include <linux/version.h>
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 2, 0)
@@ -58,6 +59,25 @@ static int old_resize(struct vc_data *vc, unsigned int w, unsigned int h, unsign
 #define AM8052_CONSW_OP(op, function)	.con_##op = function
 #define AM8052_CONSW_EXTRA_OPS
 #define AM8052_BLANK_MODE		enum vesa_blank_mode
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
+#define system_percpu_wq	system_wq
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(7, 0, 0)
+#define TTY_DRIVER_NO_WORKQUEUE	0
+#endif
+
+/* Stable kernels may gain these, so their version does not tell. */
+#ifndef kzalloc_obj
+#define compat_gfp(unused, gfp, ...)	gfp
+#define compat_alloc(how, what, count, ...) \
+	((typeof(what) *)how(count, sizeof(what), compat_gfp(, ##__VA_ARGS__, GFP_KERNEL)))
+#define kmalloc_objs(what, ...)		compat_alloc(kmalloc_array, what, __VA_ARGS__)
+#define kzalloc_obj(what, ...)		compat_alloc(kcalloc, what, 1, ##__VA_ARGS__)
+#define kvzalloc_obj(what, ...)		compat_alloc(kvcalloc, what, 1, ##__VA_ARGS__)
+#define kvzalloc_objs(what, ...)	compat_alloc(kvcalloc, what, __VA_ARGS__)
 #endif
 
 #endif

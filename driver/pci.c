@@ -59,7 +59,7 @@ static void stop_board(void *data)
 	am->chip.gone = true;
 	am8052_unlock(&am->chip, flags);
 
-	del_timer_sync(&am->display.watchdog);
+	timer_delete_sync(&am->display.watchdog);
 	pci_clear_master(am->chip.pdev);
 }
 

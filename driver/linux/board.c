@@ -7,7 +7,7 @@
 
 struct am8052 *am8052_alloc(struct pci_dev *pdev, const struct am8052_events *events)
 {
-	struct am8052 *am = kvzalloc(sizeof(*am), GFP_KERNEL);
+	struct am8052 *am = kvzalloc_obj(*am);
 
 	if (!am)
 		return NULL;

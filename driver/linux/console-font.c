@@ -153,7 +153,7 @@ static void end_watch(struct am8052_vt_font *f)
 static void adopt(struct work_struct *work)
 {
 	struct am8052 *am = container_of(work, struct am8052, vt_font.work.work);
-	struct am8052_mapping *map = kmalloc_array(MAP_ROOM, sizeof(*map), GFP_KERNEL);
+	struct am8052_mapping *map = kmalloc_objs(*map, MAP_ROOM);
 	struct am8052_vt_font *f = &am->vt_font;
 	struct am8052_typeface *face = NULL;
 	bool privileged;
@@ -203,7 +203,7 @@ void am8052_pass_font_on(const struct vc_data *vc, const struct am8052_typeface 
 	am->vt_font.privileged = privileged;
 	am->vt_font.map_hash = 0;
 	am->vt_font.watch_ends = jiffies + MAP_WATCH;
-	mod_delayed_work(system_wq, &am->vt_font.work, 0);
+	mod_delayed_work(system_percpu_wq, &am->vt_font.work, 0);
 }
 
 void am8052_vt_font_init(struct am8052 *am)

@@ -134,7 +134,7 @@ int am8052_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 /* Returns memory for vfree(), with a reference to each of its pages, or NULL. */
 static void *map_pages(struct am8052_mono *mono)
 {
-	struct page **pages = kvcalloc(PAGES, sizeof(*pages), GFP_KERNEL);
+	struct page **pages = kvzalloc_objs(*pages, PAGES);
 	void *pixels = NULL;
 	int n;
 

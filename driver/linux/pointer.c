@@ -128,7 +128,7 @@ static bool pointer_match(struct input_handler *handler, struct input_dev *dev)
 static int pointer_connect(struct input_handler *handler, struct input_dev *dev,
 			   const struct input_device_id *id)
 {
-	struct input_handle *handle = kzalloc(sizeof(*handle), GFP_KERNEL);
+	struct input_handle *handle = kzalloc_obj(*handle);
 	int ret;
 
 	if (!handle)

@@ -186,7 +186,7 @@ static struct class window_class = {
 /* The tty class cannot give a node an owner, so windows have a class of their own. */
 static struct device *add_window_device(struct am8052_port *port)
 {
-	struct device *dev = kzalloc(sizeof(*dev), GFP_KERNEL);
+	struct device *dev = kzalloc_obj(*dev);
 	int ret;
 
 	if (!dev)
@@ -209,7 +209,7 @@ static struct device *add_window_device(struct am8052_port *port)
 /* The tty can be opened once the pane has been attached. */
 struct am8052_port *am8052_port_add(struct am8052_pane *pane, bool window)
 {
-	struct am8052_port *port = kzalloc(sizeof(*port), GFP_KERNEL_ACCOUNT);
+	struct am8052_port *port = kzalloc_obj(*port, GFP_KERNEL_ACCOUNT);
 	struct am8052 *am = am8052_of_chip(pane->screen->scene->chip);
 	int ret;
 
@@ -273,8 +273,13 @@ int am8052_ports_init(const struct tty_operations *ops)
 {
 	int ret;
 
+	/*
+	 * Windows make their own nodes, and DYNAMIC_ALLOC lets every line be opened without
+	 * tty_register_device(). It also leaves out the table of ports, which the tty
+	 * layer would need to give them a work queue of their own.
+	 */
 	driver = tty_alloc_driver(TTY_LINES, TTY_DRIVER_REAL_RAW | TTY_DRIVER_DYNAMIC_DEV |
-					     TTY_DRIVER_DYNAMIC_ALLOC);
+					     TTY_DRIVER_DYNAMIC_ALLOC | TTY_DRIVER_NO_WORKQUEUE);
 	if (IS_ERR(driver))
 		return PTR_ERR(driver);
 	driver->driver_name = KBUILD_MODNAME;

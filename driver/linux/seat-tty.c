@@ -46,7 +46,7 @@ int am8052_seat_open(struct am8052 *am)
 	if (IS_ERR(ops))
 		return PTR_ERR(ops);
 	if (!am->seat.handle)
-		am->seat.handle = kzalloc(sizeof(*am->seat.handle), GFP_KERNEL);
+		am->seat.handle = kzalloc_obj(*am->seat.handle);
 	if (!am->seat.handle)
 		return -ENOMEM;
 	am->seat.handle->ops = ops;

@@ -79,7 +79,7 @@ static const struct term_ops pane_ops = {
 
 struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, int rows, int history)
 {
-	struct am8052_pane *pane = kvzalloc(sizeof(*pane), GFP_KERNEL_ACCOUNT);
+	struct am8052_pane *pane = kvzalloc_obj(*pane, GFP_KERNEL_ACCOUNT);
 
 	if (!pane)
 		return NULL;
