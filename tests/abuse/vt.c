@@ -7,9 +7,10 @@
 
 #include "abuse.h"
 
+/* A board's terminal takes the same requests. */
 static int any_vt(void)
 {
-	return any_file("/dev/tty", 4);
+	return below(4) ? any_file("/dev/tty", 4) : any_file("/dev/ttyCRT", 2);
 }
 
 static int switch_vt(void)

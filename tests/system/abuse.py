@@ -11,6 +11,7 @@ from guest import PC, Guest, built, wait_for
 WORKERS = "output output tty tty vt fb fb"
 CHORDS = ["shift-pgup", "shift-pgup", "shift-pgdn", "alt-f1", "alt-f2", "alt-f12", "alt-f12", "alt_r-f1", "a", "ret",
           "up", "scroll_lock", "ctrl-c", "ctrl-s", "ctrl-q", "f5"]
+BUTTONS = ["left", "left", "middle", "right", "wheel-up"]
 
 
 @functools.cache
@@ -45,11 +46,13 @@ class Abuse:
         self.worked["hot_unplug"] += 1
 
     def round(self, seed, steps, more_workers="", unplug=False):
-        """Keys are pressed meanwhile. Afterwards both terminals must work."""
+        """The keyboard and the mouse are used meanwhile. Afterwards both terminals must work."""
         guest, chance = self.guest, random.Random(seed)
 
         def meddle():
             guest.press(chance.choice(CHORDS))
+            guest.point(chance.randrange(80), chance.randrange(25))
+            guest.move_button(chance.choice(BUTTONS), down=chance.random() < 0.5)
             guest.screen()
             return guest.has_finished()
 
@@ -71,12 +74,15 @@ class Abuse:
 
     def _check_terminals(self):
         guest = self.guest
+        for button in BUTTONS:
+            guest.move_button(button, down=False)
         guest.run("for n in $(seq 1 14); do /share/console-user release /dev/tty$n; done")
         # A window may have had the line that a board now wants, so lines are found by board.
         for device, slot in ("second", "0a"), ("crtc", "02"):
             line = wait_for(lambda: guest.try_run(f"ls /sys/bus/pci/devices/0000:00:{slot}.0/tty 2>&-")[1],
                             lambda: f"{device}:\n" + guest.run("dmesg | grep -v flood | tail -n 40"), pause=0.5)
             tty = f"/dev/{line.strip()}"
+            guest.run(f"am8052ctl -d {tty} reset")
             guest.reset_terminal(tty)
             guest.run(f"printf 'alive' >{tty}; am8052ctl -d {tty} wait rest")
             text = guest.screen(device).text().strip()
