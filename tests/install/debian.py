@@ -48,6 +48,9 @@ class DebianScreen(Screen):
     def text_at(self, x, y, count, font=None):
         return super().text_at(x, y, count, font or self.font)
 
+    def rows(self, font=None):
+        return super().rows(font or self.font)
+
 
 class Debian(Guest):
     """run() is root's, over a serial port. log_in() and command() use the keys and the pixels.

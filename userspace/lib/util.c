@@ -3,6 +3,7 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -64,6 +65,9 @@ void exec_on_terminal(int tty, int input, const char *term, char **command)
 	int messages = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 3);
 	int error;
 
+	/* A script's background job ignores these, but the new terminal's keys must act. */
+	signal(SIGINT, SIG_DFL);
+	signal(SIGQUIT, SIG_DFL);
 	if (!login_tty(tty) && (input < 0 || dup2(input, STDIN_FILENO) >= 0) &&
 	    !setenv("TERM", term, 1)) {
 		unsetenv("COLUMNS");

@@ -24,8 +24,12 @@ void suit_environment(void)
 	/* These tell of the terminal outside, and programs believe them over TERM and the locale. */
 	static const char *const outdated[] = { "COLORTERM", "LESSCHARSET", "LS_COLORS", "TERMCAP" };
 	char *inputrc = find_data_file("inputrc");
+	/* Without -d, less stops to warn of a terminal that cannot scroll back or erase a row. */
+	char *less = format("-d %s", getenv("LESS") ?: "");
 
 	setenv("LC_ALL", "C", true);
+	setenv("LESS", less, true);
+	free(less);
 	for (int i = 0; i < ARRAY_SIZE(outdated); i++)
 		unsetenv(outdated[i]);
 	if (inputrc)
