@@ -33,6 +33,8 @@ class LoggedIn(DebianTest):
         self.guest.wait_for_screen(lambda screen: "am8052 login:" in screen.rows(), "a new login prompt")
 
     def start(self, line):
+        self.guest.press("ctrl-l")
+        self.guest.wait_for_screen(lambda screen: "ended" not in screen.text(), "the last command's end to go")
         self.guest.type(f"clear; echo before; {line}; echo ended $?\n")
 
     def check_the_shell_is_back(self):
