@@ -24,7 +24,8 @@ class LoggedIn(DebianTest):
     guest_options = {"files": {"/etc/skel/words": WORDS}}
 
     def setUp(self):
-        self.guest.run("cd /home/user; rm -rf ./* .config .local .viminfo .*.swp; install -o user -m 644 /etc/skel/words .")
+        self.guest.run("""cd /home/user; rm -rf ./* .config .local .viminfo .*.swp
+            install -o user -m 644 /etc/skel/words .""")
         self.guest.log_in("user")
         self.addCleanup(self.log_out)
 
@@ -79,7 +80,8 @@ class Programs(LoggedIn):
         self.guest.wait_for_row("ready")
         self.guest.press(*(key for chord, _ in keys.values() for key in (chord, "spc")), "shift-4")
         self.guest.wait_until(r"grep -q '\$' /home/user/keys")
-        self.assertEqual(dict(zip(keys, self.file("keys").split(" "))), {name: code for name, (_, code) in keys.items()})
+        self.assertEqual(dict(zip(keys, self.file("keys").split(" "))),
+                         {name: code for name, (_, code) in keys.items()})
 
     def test_ls_and_the_prompt_have_colours(self):
         self.start("ls /")

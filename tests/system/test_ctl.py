@@ -67,7 +67,8 @@ class Ctl(GuestTest):
 
     def test_errors_name_the_cause_and_change_nothing(self):
         before = self.guest.run(SETTINGS)
-        for arguments, cause in {"font Nonesuch16": "cannot find a font called Nonesuch16", "font cut": "xz data is cut",
+        for arguments, cause in {"font Nonesuch16": "cannot find a font called Nonesuch16",
+                                 "font cut": "xz data is cut",
                                  "font text": "not a PSF font", "font circle": "not a PSF font",
                                  "font a b": "it is 8x10, and the font before it 8x9", "font a a a": "512 glyphs",
                                  "font three --height 9": "8, 14 and 16", "font a --height 8": "9 lines high",
@@ -112,7 +113,8 @@ class Ctl(GuestTest):
         """DECRQM answers 2 for xterm's keys, and 1 for a VT220's."""
         self.guest.put("/tmp/ask", r"stty raw; printf '\033[?1061$p'; echo $TERM $(head -c 11 | tail -c 3) >/tmp/out")
         for outside, inside in [("xterm-256color", "xterm-256color 2$y\n"), ("linux", "am8052 1$y\n")]:
-            self.assertEqual(self.guest.run(f"TERM={outside} am8052ctl window 0 0 20 2 sh /tmp/ask; cat /tmp/out"), inside)
+            self.assertEqual(self.guest.run(f"TERM={outside} am8052ctl window 0 0 20 2 sh /tmp/ask; cat /tmp/out"),
+                             inside)
 
     def test_help_and_version(self):
         self.assertEqual(self.ctl("help"), self.ctl("--help"))

@@ -28,7 +28,12 @@ class Logins(DialectTest):
 
     def wait_for_rows(self, wanted, what):
         """@wanted gives the first rows from the height of the screen."""
-        self.guest.wait_for_screen(lambda screen: (rows := screen.rows())[:len(want := wanted(len(rows)))] == want, what)
+        def shows_them(screen):
+            rows = screen.rows()
+            first = wanted(len(rows))
+            return rows[:len(first)] == first
+
+        self.guest.wait_for_screen(shows_them, what)
 
     def test_nano(self):
         def shows_the_edit(screen):

@@ -24,11 +24,12 @@ static const char *const starts[] = {
 /* The names of one kind, of which `mark` follows the name in infocmp's listing */
 static GStrv capabilities(char mark)
 {
+	static bool loaded;
+	int error;
+
 	g_autoptr(GStrvBuilder) names = g_strv_builder_new();
 	g_autofree char *listing = NULL;
 	g_auto(GStrv) rows = NULL;
-	static bool loaded;
-	int error;
 
 	/* A second call would leak the first one's entry. */
 	if (!loaded)
