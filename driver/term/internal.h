@@ -3,7 +3,7 @@
 #ifndef AM8052_TERM_INTERNAL_H
 #define AM8052_TERM_INTERNAL_H
 
-#if __has_include(<linux/hex.h>)
+#if __has_include("linux/hex.h")
 #include <linux/hex.h>
 #endif
 #include <linux/string.h>
