@@ -4,9 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include <stdarg.h>
-#include <stdio.h>
-#include <string.h>
+#include "qemu/osdep.h"
 
 #include "am8052-internal.h"
 
@@ -15,20 +13,21 @@
 
 /* The writable bits. The pointer registers are kept in Am8052Chip.top. */
 static const uint16_t register_mask[AM8052_NUM_REGS] = {
-    [AM8052_MODE1]          = 0xffff,
-    [AM8052_MODE2]          = 0xffff & ~MODE2_SIP,
-    [AM8052_ATTR_ENABLE]    = ENABLE_ACE | ENABLE_CPE | ATTR_PINS,
-    [AM8052_ATTR_REDEF]     = ATTR_REDEFINABLE,
-    [AM8052_ATTR_FLAG]      = 0xffff,
-    [AM8052_BURST]          = 0xffff,
-    [AM8052_VSYNC]          = 0x0fff,
-    [AM8052_VACTIVE]        = 0x0fff,
-    [AM8052_VTOTAL]         = 0x0fff,
-    [AM8052_HSYNC]          = 0xffff,
-    [AM8052_HDRIVE]         = 0x01ff,
-    [AM8052_HDELAY]         = 0x01ff,
-    [AM8052_HTOTAL]         = 0x03ff,
-    [AM8052_HDISPLAY]       = 0x03ff,
+    [AM8052_MODE1]       = 0xffff,
+    [AM8052_MODE2]       = 0xffff & ~AM8052_MODE2_SIP,
+    [AM8052_ATTR_ENABLE] = AM8052_ENABLE_ACE | AM8052_ENABLE_CPE |
+                           AM8052_ATTR_PINS,
+    [AM8052_ATTR_REDEF]  = AM8052_ATTR_REDEFINABLE,
+    [AM8052_ATTR_FLAG]   = 0xffff,
+    [AM8052_BURST]       = 0xffff,
+    [AM8052_VSYNC]       = 0x0fff,
+    [AM8052_VACTIVE]     = 0x0fff,
+    [AM8052_VTOTAL]      = 0x0fff,
+    [AM8052_HSYNC]       = 0xffff,
+    [AM8052_HDRIVE]      = 0x01ff,
+    [AM8052_HDELAY]      = 0x01ff,
+    [AM8052_HTOTAL]      = 0x03ff,
+    [AM8052_HDISPLAY]    = 0x03ff,
 };
 
 typedef struct PointerRegister {
@@ -53,14 +52,14 @@ static uint16_t requesting_source(const Am8052Chip *c)
 {
     uint16_t mode2 = c->reg[AM8052_MODE2];
 
-    if (mode2 & MODE2_IUSS) {
+    if (mode2 & AM8052_MODE2_IUSS) {
         return 0;
     }
-    if ((mode2 & MODE2_IES) && (mode2 & MODE2_IPS)) {
-        return MODE2_IPS;
+    if ((mode2 & AM8052_MODE2_IES) && (mode2 & AM8052_MODE2_IPS)) {
+        return AM8052_MODE2_IPS;
     }
-    if ((mode2 & MODE2_IEV) && !(mode2 & MODE2_IUSV)) {
-        return mode2 & MODE2_IPV;
+    if ((mode2 & AM8052_MODE2_IEV) && !(mode2 & AM8052_MODE2_IUSV)) {
+        return mode2 & AM8052_MODE2_IPV;
     }
     return 0;
 }
@@ -78,23 +77,24 @@ void am8052_raise(Am8052Chip *c, uint16_t pending)
 
 uint16_t am8052_acknowledge(Am8052Chip *c)
 {
-    uint16_t vectors = c->loader.main[MD_VECTORS];
+    uint16_t vectors = c->loader.main[AM8052_MD_VECTORS];
     uint16_t vector;
 
     switch (requesting_source(c)) {
-    case MODE2_IPS:
-        c->reg[AM8052_MODE2] |= MODE2_IUSS;
-        vector = (LOW_BYTE(vectors) & ~2) | c->scroll.active << 1;
+    case AM8052_MODE2_IPS:
+        c->reg[AM8052_MODE2] |= AM8052_MODE2_IUSS;
+        vector = (FIELD_EX16(vectors, AM8052_MD, SCROLL_VECTOR) & ~2) |
+                 c->scroll.active << 1;
         break;
-    case MODE2_IPV:
-        c->reg[AM8052_MODE2] |= MODE2_IUSV;
-        vector = HIGH_BYTE(vectors);
+    case AM8052_MODE2_IPV:
+        c->reg[AM8052_MODE2] |= AM8052_MODE2_IUSV;
+        vector = FIELD_EX16(vectors, AM8052_MD, VERTICAL_VECTOR);
         break;
     default:
         return FLOATING_BUS;
     }
     update_irq(c);
-    return c->reg[AM8052_MODE2] & MODE2_NV ? FLOATING_BUS : vector;
+    return c->reg[AM8052_MODE2] & AM8052_MODE2_NV ? FLOATING_BUS : vector;
 }
 
 static bool decode_pointer_register(int reg, PointerRegister *p)
@@ -142,11 +142,11 @@ void am8052_write_data(Am8052Chip *c, uint16_t value)
 
     if (c->pointer == AM8052_MODE2) {
         update_irq(c);
-    } else if (!(c->reg[AM8052_MODE1] & MODE1_DE)) {
+    } else if (!(c->reg[AM8052_MODE1] & AM8052_MODE1_DE)) {
         am8052_raster_stop(c);
     } else if (!c->raster.running) {
         am8052_raster_start(c);
-    } else if (c->reg[AM8052_MODE1] & MODE1_VB) {
+    } else if (c->reg[AM8052_MODE1] & AM8052_MODE1_VB) {
         c->loader.running = false;
     }
 }
@@ -162,7 +162,7 @@ uint16_t am8052_read_data(const Am8052Chip *c)
     }
     switch (c->pointer) {
     case AM8052_MODE2:
-        return c->reg[AM8052_MODE2] | (c->scroll.active ? MODE2_SIP : 0);
+        return c->reg[AM8052_MODE2] | (c->scroll.active ? AM8052_MODE2_SIP : 0);
     case AM8052_MODE1:
     case AM8052_ATTR_ENABLE:
         return c->reg[c->pointer];
@@ -174,7 +174,7 @@ uint16_t am8052_read_data(const Am8052Chip *c)
 void am8052_set_clocks(Am8052Chip *c, const Am8052Clocks *clocks)
 {
     c->clocks = *clocks;
-    if ((c->reg[AM8052_MODE1] & MODE1_DE) && !c->raster.running) {
+    if ((c->reg[AM8052_MODE1] & AM8052_MODE1_DE) && !c->raster.running) {
         am8052_raster_start(c);
     }
 }
@@ -196,7 +196,7 @@ void am8052_init(Am8052Chip *c, const Am8052Ops *ops, void *opaque)
 {
     c->ops = ops;
     c->opaque = opaque;
-    c->budget_ns = -AM8052_MAX_BUDGET * NS_PER_DMA_WORD;
+    c->budget_ns = -AM8052_MAX_BUDGET * AM8052_NS_PER_DMA_WORD;
 }
 
 /* The chip's addresses are even, and have 24 bits. */

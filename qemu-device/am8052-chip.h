@@ -1,17 +1,15 @@
 /*
  * Am8052 CRT controller: the chip
  *
- * Plain C with no QEMU header, so that it also builds for host tests and
- * fuzzers. Memory and the interrupt pin are callbacks. Time passes only in
- * am8052_advance().
+ * It knows nothing of buses, timers or displays, so that tests and fuzzers can
+ * run it alone. Memory and the interrupt pin are callbacks. Time passes only
+ * in am8052_advance().
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #ifndef HW_DISPLAY_AM8052_CHIP_H
 #define HW_DISPLAY_AM8052_CHIP_H
-
-#include <stddef.h>
 
 #include "am8052-frame.h"
 
@@ -83,7 +81,7 @@ typedef struct Am8052List {
     uint32_t next_row;
     uint32_t format_addr;
     uint8_t format_reloads; /* 2.5, "Row Redefinition Block Loading Process" */
-    uint16_t format[RR_WORDS];
+    uint16_t format[AM8052_RR_WORDS];
 } Am8052List;
 
 /* The Row Management Unit (2.5) */
@@ -95,12 +93,12 @@ typedef struct Am8052Loader {
     uint32_t ticks;         /* CLK1 ticks of bus time in this frame so far */
     uint16_t page;          /* the upper address last put out */
 
-    uint16_t main[MD_WORDS];
+    uint16_t main[AM8052_MD_WORDS];
     Am8052List list[AM8052_LAYERS];
 
     bool has_window;
     uint32_t window_addr;
-    uint16_t window[WD_WORDS];
+    uint16_t window[AM8052_WD_WORDS];
     Am8052Cells window_cells;
 
     uint16_t default_attr;  /* the latched one */

@@ -36,8 +36,8 @@ static bool am8052_guest_is_awake(void)
  */
 static bool am8052_rows_need_timers(const Am8052State *s)
 {
-    return s->guest_awake &&
-           (!kvm_halt_in_kernel() || (s->chip.reg[AM8052_MODE2] & MODE2_IEV));
+    return s->guest_awake && (!kvm_halt_in_kernel() ||
+                              (s->chip.reg[AM8052_MODE2] & AM8052_MODE2_IEV));
 }
 
 void am8052_arm_timer(Am8052State *s)

@@ -1,19 +1,33 @@
 /*
  * Am8052 board: differences between QEMU versions
  *
+ * The device is written for the newest QEMU. This gives older ones its names.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #ifndef HW_DISPLAY_AM8052_COMPAT_H
 #define HW_DISPLAY_AM8052_COMPAT_H
 
-#if QEMU_VERSION_MAJOR >= 8
+#define AM8052_QEMU (QEMU_VERSION_MAJOR * 100 + QEMU_VERSION_MINOR)
+
+#if AM8052_QEMU >= 1100
+#include "hw/core/registerfields.h"
+#else
+#include "hw/registerfields.h"
+#endif
+#if AM8052_QEMU >= 800
 #include "hw/pci/pci_device.h"
 #else
 #include "hw/pci/pci.h"
 #endif
-
-#if QEMU_VERSION_MAJOR >= 10
+#if AM8052_QEMU >= 1001
+#include "exec/icount.h"
+#include "system/ioport.h"
+#else
+#include "exec/ioport.h"
+#endif
+#if AM8052_QEMU >= 1000
 #include "system/cpu-timers.h"
 #include "system/cpus.h"
 #include "system/kvm.h"
@@ -25,10 +39,26 @@
 #include "sysemu/runstate.h"
 #endif
 
-#if QEMU_VERSION_MAJOR * 100 + QEMU_VERSION_MINOR >= 901
-#define AM8052_RESET_ARGS Object *obj, ResetType type
+#if AM8052_QEMU < 1101
+#define qemu_console_update             dpy_gfx_update
+#define qemu_console_text_resize        dpy_text_resize
+#define qemu_console_text_set_cursor    dpy_text_cursor
+#define qemu_console_text_update        dpy_text_update
+#define qemu_graphic_console_close      graphic_console_close
+#define qemu_graphic_console_create     graphic_console_init
+#define AM8052_DEFINE_GFX_UPDATE(name, update) \
+    static void name(void *opaque) { update(opaque); }
 #else
-#define AM8052_RESET_ARGS Object *obj
+#define AM8052_DEFINE_GFX_UPDATE(name, update) \
+    static bool name(void *opaque) { update(opaque); return true; }
+#endif
+
+/* A macro with a callback's name changes the parameters where it is defined. */
+#if AM8052_QEMU < 1001
+#define am8052_class_init(klass, data)  am8052_class_init(klass, void *unused)
+#endif
+#if AM8052_QEMU < 901
+#define am8052_reset_hold(obj, type)    am8052_reset_hold(obj)
 #endif
 
 #endif

@@ -129,7 +129,7 @@ static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
 
     if (first < end) {
         trace_am8052_draw(s, first, end - first);
-        dpy_gfx_update(s->con, 0, first, geometry->width, end - first);
+        qemu_console_update(s->con, 0, first, geometry->width, end - first);
     }
 }
 
@@ -160,7 +160,7 @@ void am8052_field_done(Am8052State *s)
     }
 }
 
-static void am8052_gfx_update(void *opaque)
+static void am8052_polled(void *opaque)
 {
     Am8052State *s = opaque;
 
@@ -169,7 +169,9 @@ static void am8052_gfx_update(void *opaque)
     am8052_draw(s, am8052_picture(s));
 }
 
-static void am8052_text_update(void *opaque, console_ch_t *screen)
+AM8052_DEFINE_GFX_UPDATE(am8052_gfx_update, am8052_polled)
+
+static void am8052_text_update(void *opaque, uint32_t *screen)
 {
     am8052_draw_text(opaque, am8052_picture(opaque), screen);
 }
@@ -183,11 +185,11 @@ static const GraphicHwOps am8052_display_ops = {
 void am8052_display_init(Am8052State *s)
 {
     s->push_bh = qemu_bh_new(am8052_push_bh, s);
-    s->con = graphic_console_init(DEVICE(s), 0, &am8052_display_ops, s);
+    s->con = qemu_graphic_console_create(DEVICE(s), 0, &am8052_display_ops, s);
 }
 
 void am8052_display_exit(Am8052State *s)
 {
-    graphic_console_close(s->con);
+    qemu_graphic_console_close(s->con);
     qemu_bh_delete(s->push_bh);
 }

@@ -4,6 +4,8 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
+#include "qemu/osdep.h"
+
 #include "am8052-internal.h"
 
 #define LINEAR_SPACE    0x1000000
@@ -32,13 +34,15 @@ const char *am8052_block_name(Am8052Block block)
 /* Addresses wrap within this many bytes. */
 static uint32_t address_space(const Am8052Chip *c)
 {
-    return c->reg[AM8052_MODE1] & MODE1_LINEAR ? LINEAR_SPACE : SEGMENT_SPACE;
+    return c->reg[AM8052_MODE1] & AM8052_MODE1_LINEAR ? LINEAR_SPACE :
+                                                        SEGMENT_SPACE;
 }
 
 uint32_t am8052_address(const Am8052Chip *c, const uint16_t *pointer)
 {
-    uint32_t page = c->reg[AM8052_MODE1] & MODE1_LINEAR ?
-                    LOW_BYTE(pointer[0]) : HIGH_BYTE(pointer[0]) & 0x7f;
+    uint32_t page = c->reg[AM8052_MODE1] & AM8052_MODE1_LINEAR ?
+                    FIELD_EX16(pointer[0], AM8052_POINTER, PAGE) :
+                    FIELD_EX16(pointer[0], AM8052_POINTER, SEGMENT);
 
     return page << 16 | (pointer[1] & ~1);
 }
@@ -54,7 +58,7 @@ static const char *read_wrapping(Am8052Chip *c, uint32_t addr, uint8_t *buf,
                                  int len)
 {
     uint32_t mask = address_space(c) - 1;
-    int head = am8052_min(len, mask + 1 - (addr & mask));
+    int head = MIN(len, mask + 1 - (addr & mask));
     const char *error = c->ops->read(c->opaque, addr, buf, head);
 
     if (!error && head < len) {
@@ -100,7 +104,7 @@ bool am8052_dma_read(Am8052Chip *c, Am8052Block block, uint32_t addr,
 
 void am8052_dma_idle(Am8052Chip *c, int cycles)
 {
-    c->loader.ticks += cycles * TICKS_PER_CYCLE;
+    c->loader.ticks += cycles * AM8052_TICKS_PER_CYCLE;
 }
 
 /* A new upper address costs a cycle to latch it. */
@@ -115,12 +119,13 @@ static void select_page(Am8052Chip *c, uint32_t addr)
 /* Counts the bus time for reading @words at @addr. */
 void am8052_dma_charge(Am8052Chip *c, uint32_t addr, int words)
 {
-    int wait_states = am8052_min(MODE1_WAIT_STATES(c->reg[AM8052_MODE1]), 2);
+    uint16_t mode1 = c->reg[AM8052_MODE1];
+    int wait_states = MIN(FIELD_EX16(mode1, AM8052_MODE1, WAIT_STATES), 2);
 
     if (words) {
         select_page(c, addr);
         select_page(c, am8052_address_add(c, addr, words - 1));
-        c->loader.ticks += words * (TICKS_PER_CYCLE + wait_states);
+        c->loader.ticks += words * (AM8052_TICKS_PER_CYCLE + wait_states);
     }
 }
 

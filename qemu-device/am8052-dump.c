@@ -7,10 +7,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "qemu/osdep.h"
 
 #include "am8052-internal.h"
 
@@ -27,7 +24,7 @@ typedef struct Dump {
     Am8052Chip chip;
 } Dump;
 
-static void AM8052_PRINTF(2, 3) add(Dump *d, const char *fmt, ...)
+static void G_GNUC_PRINTF(2, 3) add(Dump *d, const char *fmt, ...)
 {
     size_t len = strlen(d->line);
     va_list args;
@@ -52,24 +49,30 @@ static uint32_t address(const Dump *d, const uint16_t *pointer)
 
 static const char *flag(const uint16_t *pointer, const char *name)
 {
-    return pointer[0] & POINTER_FLAG ? name : "";
+    return pointer[0] & AM8052_POINTER_FLAG ? name : "";
 }
 
 static void add_main_block(Dump *d, const uint16_t *w)
 {
-    uint16_t control = w[MD_CONTROL];
+    uint16_t control = w[AM8052_MD_CONTROL];
 
-    add(d, "first row 0x%06x, cursor %d,%d, fill 0x%02x%s, control 0x%04x, "
-        "vectors 0x%02x 0x%02x, %d lines", address(d, &w[MD_FIRST_ROW]),
-        HIGH_BYTE(w[MD_CURSOR]), LOW_BYTE(w[MD_CURSOR]), LOW_BYTE(w[MD_FILL]),
-        w[MD_FILL] & MD_FILL_FAT ? " FAT" : "", control,
-        HIGH_BYTE(w[MD_VECTORS]), LOW_BYTE(w[MD_VECTORS]),
-        am8052_row_height(&d->chip, w[MD_HEIGHT]));
-    if (control & MD_SCROLL_ENABLE) {
+    add(d,
+        "first row 0x%06x, cursor %d,%d, fill 0x%02x%s, control 0x%04x, "
+        "vectors 0x%02x 0x%02x, %d lines",
+        address(d, &w[AM8052_MD_FIRST_ROW]),
+        FIELD_EX16(w[AM8052_MD_CURSOR], AM8052_MD, X),
+        FIELD_EX16(w[AM8052_MD_CURSOR], AM8052_MD, Y),
+        FIELD_EX16(w[AM8052_MD_FILL], AM8052_MD, FILL_CODE),
+        w[AM8052_MD_FILL] & AM8052_MD_FILL_FAT ? " FAT" : "", control,
+        FIELD_EX16(w[AM8052_MD_VECTORS], AM8052_MD, VERTICAL_VECTOR),
+        FIELD_EX16(w[AM8052_MD_VECTORS], AM8052_MD, SCROLL_VECTOR),
+        am8052_row_height(&d->chip, w[AM8052_MD_HEIGHT]));
+    if (control & AM8052_MD_SCROLL_ENABLE) {
         add(d, ", scroll %s %s at %s%d",
-            control & MD_SCROLL_WINDOWS ? "windows" : "background",
-            control & MD_SCROLL_UP ? "up" : "down",
-            control & MD_SCROLL_SLOW ? "1/" : "", MD_SCROLL_RATE(control));
+            control & AM8052_MD_SCROLL_WINDOWS ? "windows" : "background",
+            control & AM8052_MD_SCROLL_UP ? "up" : "down",
+            control & AM8052_MD_SCROLL_SLOW ? "1/" : "",
+            FIELD_EX16(control, AM8052_MD, SCROLL_RATE) + 1);
     }
 }
 
@@ -79,22 +82,26 @@ static void add_format(Dump *d, const uint16_t *w)
         "normal", "superscript", "subscript", "cursor",
     };
 
-    add(d, "%d lines", am8052_row_height(&d->chip, w[RR_NORMAL]));
-    for (int i = RR_NORMAL; i <= RR_CURSOR; i++) {
-        add(d, ", %s %d-%d", range[i], RR_START(w[i]), RR_END(w[i]));
+    add(d, "%d lines", am8052_row_height(&d->chip, w[AM8052_RR_NORMAL]));
+    for (int i = AM8052_RR_NORMAL; i <= AM8052_RR_CURSOR; i++) {
+        add(d, ", %s %d-%d", range[i], FIELD_EX16(w[i], AM8052_RR, START),
+            FIELD_EX16(w[i], AM8052_RR, END));
     }
     add(d, ", underlines %d and %d, row attributes 0x%03x",
-        RR_START(w[RR_UNDERLINE]), RR_END(w[RR_UNDERLINE]),
-        RR_HIGH(w[RR_SUPERSCRIPT]) << 6 | RR_HIGH(w[RR_SUBSCRIPT]));
-    if (w[RR_UNDERLINE] & RR_DOUBLE) {
+        FIELD_EX16(w[AM8052_RR_UNDERLINE], AM8052_RR, START),
+        FIELD_EX16(w[AM8052_RR_UNDERLINE], AM8052_RR, END),
+        FIELD_EX16(w[AM8052_RR_SUPERSCRIPT], AM8052_RR, HIGH) << 6 |
+            FIELD_EX16(w[AM8052_RR_SUBSCRIPT], AM8052_RR, HIGH));
+    if (w[AM8052_RR_UNDERLINE] & AM8052_RR_DOUBLE) {
         add(d, ", %s half",
-            w[RR_UNDERLINE] & RR_DOUBLE_BOTTOM ? "bottom" : "top");
+            w[AM8052_RR_UNDERLINE] & AM8052_RR_DOUBLE_BOTTOM ? "bottom" :
+                                                               "top");
     }
 }
 
 static void add_characters(Dump *d, const uint16_t *w)
 {
-    int high_first = !!(d->chip.reg[AM8052_MODE1] & MODE1_CSHIFT);
+    int high_first = !!(d->chip.reg[AM8052_MODE1] & AM8052_MODE1_CSHIFT);
 
     add(d, "|");
     for (int i = 0; i < d->segment_chars; i++) {
@@ -123,6 +130,7 @@ static void dump_fetched(void *opaque, Am8052Block block, uint32_t addr,
                          const uint16_t *w, int count)
 {
     Dump *d = opaque;
+    int visible, hidden;
 
     if (block == AM8052_REDEFINITION_POINTER) {
         return;
@@ -140,17 +148,21 @@ static void dump_fetched(void *opaque, Am8052Block block, uint32_t addr,
         break;
     case AM8052_WINDOW_DEFINITION:
         add(d, "rows %d-%d, columns %d-%d, first row 0x%06x%s, next 0x%06x",
-            HIGH_BYTE(w[WD_ROWS]), LOW_BYTE(w[WD_ROWS]),
-            HIGH_BYTE(w[WD_COLUMNS]), LOW_BYTE(w[WD_COLUMNS]),
-            address(d, &w[WD_FIRST_ROW]), flag(&w[WD_FIRST_ROW], " SCW"),
-            address(d, &w[WD_NEXT]));
+            FIELD_EX16(w[AM8052_WD_ROWS], AM8052_WD, FIRST),
+            FIELD_EX16(w[AM8052_WD_ROWS], AM8052_WD, LAST),
+            FIELD_EX16(w[AM8052_WD_COLUMNS], AM8052_WD, FIRST),
+            FIELD_EX16(w[AM8052_WD_COLUMNS], AM8052_WD, LAST),
+            address(d, &w[AM8052_WD_FIRST_ROW]),
+            flag(&w[AM8052_WD_FIRST_ROW], " SCW"),
+            address(d, &w[AM8052_WD_NEXT]));
         break;
     case AM8052_SEGMENT:
-        d->segment_chars = LOW_BYTE(w[SEG_COUNTS]) + HIGH_BYTE(w[SEG_COUNTS]);
-        add(d, "%d visible, %d hidden%s%s", LOW_BYTE(w[SEG_COUNTS]),
-            HIGH_BYTE(w[SEG_COUNTS]),
-            address(d, &w[SEG_CHARS]) ? "" : ", fill code",
-            flag(&w[SEG_CHARS], ", continued"));
+        visible = FIELD_EX16(w[AM8052_SEG_COUNTS], AM8052_SEG, VISIBLE);
+        hidden = FIELD_EX16(w[AM8052_SEG_COUNTS], AM8052_SEG, HIDDEN);
+        d->segment_chars = visible + hidden;
+        add(d, "%d visible, %d hidden%s%s", visible, hidden,
+            address(d, &w[AM8052_SEG_CHARS]) ? "" : ", fill code",
+            flag(&w[AM8052_SEG_CHARS], ", continued"));
         break;
     case AM8052_ROW_REDEFINITION:
         add_format(d, w);
@@ -248,13 +260,9 @@ const Am8052Frame *am8052_preview(const Am8052Chip *c, Am8052Chip *scratch)
 void am8052_dump(const Am8052Chip *c,
                  void (*print)(void *opaque, const char *line), void *opaque)
 {
-    Dump *d = calloc(1, sizeof(*d));
+    g_autofree Dump *d = g_new0(Dump, 1);
     const Am8052Geometry *geometry;
 
-    if (!d) {
-        print(opaque, "error: out of memory");
-        return;
-    }
     d->original = c;
     d->print = print;
     d->opaque = opaque;
@@ -275,5 +283,4 @@ void am8052_dump(const Am8052Chip *c,
         end_line(d);
         load_whole_frame(&d->chip);
     }
-    free(d);
 }

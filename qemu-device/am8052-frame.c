@@ -4,35 +4,41 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
+#include "qemu/osdep.h"
+
 #include "am8052-frame.h"
 
 static bool in_range(uint16_t range, int line)
 {
-    return line >= RR_START(range) && line <= RR_END(range);
+    return line >= FIELD_EX16(range, AM8052_RR, START) &&
+           line <= FIELD_EX16(range, AM8052_RR, END);
 }
 
 /* The line that the format's numbers refer to. A double row has each twice. */
 static int format_line(const Am8052Band *band, Am8052LayerId layer, int line)
 {
-    uint16_t word = band->format[layer][RR_UNDERLINE];
+    uint16_t word = band->format[layer][AM8052_RR_UNDERLINE];
 
     line += band->first_line[layer];
-    if (!(word & RR_DOUBLE)) {
+    if (!(word & AM8052_RR_DOUBLE)) {
         return line;
     }
-    return (word & RR_DOUBLE_BOTTOM ? line + band->row_height : line) / 2;
+    if (word & AM8052_RR_DOUBLE_BOTTOM) {
+        line += band->row_height;
+    }
+    return line / 2;
 }
 
 static uint16_t add_cursor(uint16_t pins, int shape, bool in_cursor_lines)
 {
-    if (shape != CURSOR_PIN_WHOLE && !in_cursor_lines) {
+    if (shape != AM8052_CURSOR_PIN_WHOLE && !in_cursor_lines) {
         return pins;
     }
     switch (shape) {
-    case CURSOR_UNDERLINE:
-        return pins | ATTR_UNDERLINE;
-    case CURSOR_REVERSE:
-        return pins ^ ATTR_REVERSE;
+    case AM8052_CURSOR_UNDERLINE:
+        return pins | AM8052_ATTR_UNDERLINE;
+    case AM8052_CURSOR_REVERSE:
+        return pins ^ AM8052_ATTR_REVERSE;
     default:
         return pins | AM8052_PIN_CURSOR;
     }
@@ -44,50 +50,52 @@ Am8052Output am8052_band_output(const Am8052Band *band, int cell, int line)
     const uint16_t *format = band->format[layer];
     int n = format_line(band, layer, line);
     uint16_t attr = band->cells.attr[cell];
-    uint16_t processed = attr & ATTR_REDEFINABLE & ~band->redefined;
-    uint16_t pins = attr & ATTR_PINS & ~processed;
-    uint16_t range = format[RR_NORMAL];
+    uint16_t processed = attr & AM8052_ATTR_REDEFINABLE & ~band->redefined;
+    uint16_t pins = attr & AM8052_ATTR_PINS & ~processed;
+    uint16_t range = format[AM8052_RR_NORMAL];
+    uint16_t shapes = band->cursor_shapes;
     uint16_t script = 0;
     Am8052Output out = { .slice = AM8052_SLICE_NONE };
 
-    if (processed & ATTR_SUBSCRIPT) {
-        range = format[RR_SUBSCRIPT];
-        script = ATTR_SUBSCRIPT;
-    } else if (processed & ATTR_SUPERSCRIPT) {
-        range = format[RR_SUPERSCRIPT];
-        script = ATTR_SUPERSCRIPT;
+    if (processed & AM8052_ATTR_SUBSCRIPT) {
+        range = format[AM8052_RR_SUBSCRIPT];
+        script = AM8052_ATTR_SUBSCRIPT;
+    } else if (processed & AM8052_ATTR_SUPERSCRIPT) {
+        range = format[AM8052_RR_SUPERSCRIPT];
+        script = AM8052_ATTR_SUPERSCRIPT;
     }
     if (in_range(range, n)) {
-        out.slice = n - RR_START(range);
+        out.slice = n - FIELD_EX16(range, AM8052_RR, START);
         pins |= script;
     }
 
-    if (band->flags & BAND_BLINK_ACTIVE) {
-        pins |= processed & ATTR_BLINK;
+    if (band->flags & AM8052_BAND_BLINK_ACTIVE) {
+        pins |= processed & AM8052_ATTR_BLINK;
     }
-    if (n == RR_START(format[RR_UNDERLINE])) {
-        pins |= processed & ATTR_UNDERLINE;
+    if (n == FIELD_EX16(format[AM8052_RR_UNDERLINE], AM8052_RR, START)) {
+        pins |= processed & AM8052_ATTR_UNDERLINE;
     }
-    if (n == RR_END(format[RR_UNDERLINE])) {
-        pins |= processed & ATTR_SHIFTED_UNDERLINE;
+    if (n == FIELD_EX16(format[AM8052_RR_UNDERLINE], AM8052_RR, END)) {
+        pins |= processed & AM8052_ATTR_SHIFTED_UNDERLINE;
     }
 
-    if ((attr & ATTR_CURSOR) && (band->flags & BAND_ATTR_CURSOR_LIT)) {
-        pins = add_cursor(pins, MODE2_ATTR_CURSOR(band->cursor_shapes),
-                          in_range(format[RR_CURSOR], n));
-        if (!(band->port_enable & ENABLE_ACE)) {
+    if ((attr & AM8052_ATTR_CURSOR) &&
+        (band->flags & AM8052_BAND_ATTR_CURSOR_LIT)) {
+        pins = add_cursor(pins, FIELD_EX16(shapes, AM8052_MODE2, ATTR_CURSOR),
+                          in_range(format[AM8052_RR_CURSOR], n));
+        if (!(band->port_enable & AM8052_ENABLE_ACE)) {
             pins &= ~AM8052_PIN_CURSOR;
         }
     }
-    if (cell == band->cursor_x && (band->flags & BAND_XY_CURSOR_LIT)) {
+    if (cell == band->cursor_x && (band->flags & AM8052_BAND_XY_CURSOR_LIT)) {
         /* It stays with the background's row while a window scrolls. */
         n = format_line(band, AM8052_BACKGROUND, line);
-        pins = add_cursor(pins, MODE2_XY_CURSOR(band->cursor_shapes),
-                          in_range(format[RR_CURSOR], n));
+        pins = add_cursor(pins, FIELD_EX16(shapes, AM8052_MODE2, XY_CURSOR),
+                          in_range(format[AM8052_RR_CURSOR], n));
     }
 
-    out.pins = pins & band->port_enable & ATTR_PINS;
-    if (band->port_enable & ENABLE_CPE) {
+    out.pins = pins & band->port_enable & AM8052_ATTR_PINS;
+    if (band->port_enable & AM8052_ENABLE_CPE) {
         out.pins |= pins & AM8052_PIN_CURSOR;
     }
     return out;
@@ -95,7 +103,7 @@ Am8052Output am8052_band_output(const Am8052Band *band, int cell, int line)
 
 int am8052_band_run_end(const Am8052Band *band, int cell)
 {
-    int cursor = band->flags & BAND_XY_CURSOR_LIT ? band->cursor_x : -1;
+    int cursor = band->flags & AM8052_BAND_XY_CURSOR_LIT ? band->cursor_x : -1;
     int end = cell + 1;
 
     while (cell != cursor && end != cursor && end < AM8052_ROW_CELLS &&
@@ -110,8 +118,9 @@ uint16_t am8052_band_row_attributes(const Am8052Band *band)
 {
     const uint16_t *format = band->format[AM8052_BACKGROUND];
 
-    return (RR_HIGH(format[RR_SUPERSCRIPT]) << 6 |
-            RR_HIGH(format[RR_SUBSCRIPT])) & band->port_enable;
+    return (FIELD_EX16(format[AM8052_RR_SUPERSCRIPT], AM8052_RR, HIGH) << 6 |
+            FIELD_EX16(format[AM8052_RR_SUBSCRIPT], AM8052_RR, HIGH)) &
+           band->port_enable;
 }
 
 bool am8052_frame_valid(const Am8052Frame *frame)

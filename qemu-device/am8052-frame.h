@@ -7,9 +7,6 @@
 #ifndef HW_DISPLAY_AM8052_FRAME_H
 #define HW_DISPLAY_AM8052_FRAME_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
 #include "am8052-regs.h"
 
 #define AM8052_ROW_CELLS    132
@@ -39,10 +36,10 @@ typedef enum Am8052LayerId {
     AM8052_LAYERS,
 } Am8052LayerId;
 
-#define BAND_HAS_CURSOR         0x01
-#define BAND_XY_CURSOR_LIT      0x02
-#define BAND_ATTR_CURSOR_LIT    0x04
-#define BAND_BLINK_ACTIVE       0x08
+#define AM8052_BAND_HAS_CURSOR         0x01
+#define AM8052_BAND_XY_CURSOR_LIT      0x02
+#define AM8052_BAND_ATTR_CURSOR_LIT    0x04
+#define AM8052_BAND_BLINK_ACTIVE       0x08
 
 /*
  * The scan lines that show one background row and at most one window row.
@@ -64,7 +61,7 @@ typedef struct Am8052Band {
     uint16_t cursor_shapes;             /* from Mode Register 2 */
     uint16_t port_enable;
     uint16_t redefined;
-    uint16_t format[AM8052_LAYERS][RR_WORDS];
+    uint16_t format[AM8052_LAYERS][AM8052_RR_WORDS];
     Am8052Cells cells;
 } Am8052Band;
 

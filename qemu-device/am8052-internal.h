@@ -9,22 +9,14 @@
 
 #include "am8052-chip.h"
 
-/* The chip's files cannot use G_GNUC_PRINTF. */
-#define AM8052_PRINTF(f, a) __attribute__((__format__(__printf__, f, a)))
-
 /* The most DMA work in one field, in words; see am8052_dma_read(). */
 #define AM8052_MAX_BUDGET   (1 << 20)
 
 /* The budget grows by a word in this time. */
-#define NS_PER_DMA_WORD     64
+#define AM8052_NS_PER_DMA_WORD     64
 
 /* One bus cycle, with or without a transfer (2.4) */
-#define TICKS_PER_CYCLE     3
-
-static inline int am8052_min(int a, int b)
-{
-    return a < b ? a : b;
-}
+#define AM8052_TICKS_PER_CYCLE     3
 
 static inline Am8052Frame *am8052_loading_frame(Am8052Chip *c)
 {
@@ -34,12 +26,13 @@ static inline Am8052Frame *am8052_loading_frame(Am8052Chip *c)
 /* Figure 2-28. @word has TSLC where RR0 and MD6 have it. */
 static inline int am8052_row_height(const Am8052Chip *c, uint16_t word)
 {
-    return RR_HIGH(word) + (c->raster.interlace == INTERLACE_VIDEO ? 2 : 1);
+    return FIELD_EX16(word, AM8052_RR, HIGH) +
+           (c->raster.interlace == AM8052_INTERLACE_VIDEO ? 2 : 1);
 }
 
 /* am8052-chip.c */
 void am8052_error(const Am8052Chip *c, const char *fmt, ...)
-    AM8052_PRINTF(2, 3);
+    G_GNUC_PRINTF(2, 3);
 void am8052_raise(Am8052Chip *c, uint16_t pending);
 
 /* am8052-raster.c */

@@ -4,7 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include <string.h>
+#include "qemu/osdep.h"
 
 #include "am8052-internal.h"
 
@@ -15,7 +15,7 @@ typedef struct WindowPart {
     bool present;
     int first_line;
     Am8052Cells cells;
-    uint16_t format[RR_WORDS];
+    uint16_t format[AM8052_RR_WORDS];
 } WindowPart;
 
 /* One background row. While the layers are shifted it has two window rows. */
@@ -28,6 +28,24 @@ typedef struct Row {
     WindowPart part[2];
 } Row;
 
+/* The first and last rows of the window whose block was read last */
+static int window_top(const Am8052Loader *loader)
+{
+    return FIELD_EX16(loader->window[AM8052_WD_ROWS], AM8052_WD, FIRST);
+}
+
+static int window_bottom(const Am8052Loader *loader)
+{
+    return FIELD_EX16(loader->window[AM8052_WD_ROWS], AM8052_WD, LAST);
+}
+
+static int background_height(const Am8052Chip *c)
+{
+    const Am8052List *list = &c->loader.list[AM8052_BACKGROUND];
+
+    return am8052_row_height(c, list->format[AM8052_RR_NORMAL]);
+}
+
 void am8052_loader_start(Am8052Chip *c, uint32_t budget)
 {
     Am8052Loader *loader = &c->loader;
@@ -38,11 +56,12 @@ void am8052_loader_start(Am8052Chip *c, uint32_t budget)
     loader->has_window = false;
     memset(loader->top, 0, sizeof(loader->top));
 
-    loader->running = !(c->reg[AM8052_MODE1] & MODE1_VB);
+    loader->running = !(c->reg[AM8052_MODE1] & AM8052_MODE1_VB);
     /* The first cycle of a burst is idle. */
-    if (loader->running && BURST_COUNT(c->reg[AM8052_BURST]) < 2) {
+    if (loader->running &&
+        FIELD_EX16(c->reg[AM8052_BURST], AM8052_BURST, COUNT) < 2) {
         am8052_error(c, "a burst count of %d allows no DMA",
-                     BURST_COUNT(c->reg[AM8052_BURST]));
+                     FIELD_EX16(c->reg[AM8052_BURST], AM8052_BURST, COUNT));
         loader->running = false;
     }
 }
@@ -51,9 +70,10 @@ void am8052_loader_start(Am8052Chip *c, uint32_t budget)
 bool am8052_load_main_block(Am8052Chip *c)
 {
     uint32_t addr = am8052_address(c, c->top[AM8052_BACKGROUND].hard);
-    uint16_t words[MD_WORDS];
+    uint16_t words[AM8052_MD_WORDS];
 
-    if (!am8052_dma_read(c, AM8052_MAIN_DEFINITION, addr, words, MD_WORDS)) {
+    if (!am8052_dma_read(c, AM8052_MAIN_DEFINITION, addr, words,
+                         AM8052_MD_WORDS)) {
         return false;
     }
     memcpy(c->loader.main, words, sizeof(words));
@@ -73,21 +93,23 @@ static void load_window_block(Am8052Chip *c, uint32_t addr)
     uint16_t *w = loader->window;
 
     loader->has_window = false;
-    if (!addr ||
-        !am8052_dma_fetch(c, AM8052_WINDOW_DEFINITION, addr, w, WD_WORDS)) {
+    if (!addr || !am8052_dma_fetch(c, AM8052_WINDOW_DEFINITION, addr, w,
+                                   AM8052_WD_WORDS)) {
         return;
     }
     am8052_dma_idle(c, 1);
     loader->window_addr = addr;
-    loader->list[AM8052_WINDOW].next_row = am8052_address(c, &w[WD_FIRST_ROW]);
+    loader->list[AM8052_WINDOW].next_row =
+        am8052_address(c, &w[AM8052_WD_FIRST_ROW]);
 
-    if (HIGH_BYTE(w[WD_ROWS]) > LOW_BYTE(w[WD_ROWS]) ||
-        HIGH_BYTE(w[WD_COLUMNS]) > LOW_BYTE(w[WD_COLUMNS])) {
+    if (window_top(loader) > window_bottom(loader) ||
+        FIELD_EX16(w[AM8052_WD_COLUMNS], AM8052_WD, FIRST) >
+            FIELD_EX16(w[AM8052_WD_COLUMNS], AM8052_WD, LAST)) {
         window_error(c, "the window ends before it starts");
         return;
     }
     /* The chip waits for the first row; if that has passed, it waits on. */
-    loader->has_window = HIGH_BYTE(w[WD_ROWS]) >= loader->row;
+    loader->has_window = window_top(loader) >= loader->row;
 }
 
 /*
@@ -97,15 +119,15 @@ static void load_window_block(Am8052Chip *c, uint32_t addr)
 static void load_next_window_block(Am8052Chip *c)
 {
     Am8052Loader *loader = &c->loader;
-    uint32_t addr = am8052_address(c, &loader->window[WD_NEXT]);
-    int gap = c->raster.interlace >= INTERLACE_REPEAT_FIELD ? 3 : 2;
-    uint16_t rows = loader->window[WD_ROWS];
+    uint32_t addr = am8052_address(c, &loader->window[AM8052_WD_NEXT]);
+    int gap = c->raster.interlace >= AM8052_INTERLACE_REPEAT_FIELD ? 3 : 2;
+    uint16_t rows = loader->window[AM8052_WD_ROWS];
     bool in_picture = loader->top[2] < am8052_loading_frame(c)->geometry.lines;
 
     load_window_block(c, addr);
     if (addr && loader->running && in_picture &&
-        loader->window[WD_ROWS] != rows &&
-        HIGH_BYTE(loader->window[WD_ROWS]) <= LOW_BYTE(rows) + gap) {
+        loader->window[AM8052_WD_ROWS] != rows &&
+        window_top(loader) <= FIELD_EX16(rows, AM8052_WD, LAST) + gap) {
         window_error(c, "the window is not far enough below the one before");
     }
 }
@@ -117,9 +139,9 @@ void am8052_load_first_blocks(Am8052Chip *c)
 
     am8052_dma_idle(c, 1);
     am8052_dma_charge(c, am8052_address(c, c->top[AM8052_BACKGROUND].hard),
-                      MD_WORDS);
+                      AM8052_MD_WORDS);
     loader->list[AM8052_BACKGROUND].next_row =
-        am8052_address(c, &loader->main[MD_FIRST_ROW]);
+        am8052_address(c, &loader->main[AM8052_MD_FIRST_ROW]);
     load_window_block(c, am8052_address(c, c->top[AM8052_WINDOW].hard));
 }
 
@@ -128,7 +150,7 @@ static int scroll_offset(const Am8052Chip *c, Am8052LayerId layer)
     if (layer == AM8052_BACKGROUND) {
         return c->scroll.windows ? 0 : c->scroll.offset;
     }
-    return c->scroll.windows && (c->loader.window[0] & POINTER_FLAG) ?
+    return c->scroll.windows && (c->loader.window[0] & AM8052_POINTER_FLAG) ?
            c->scroll.offset : 0;
 }
 
@@ -150,14 +172,16 @@ static void take_window_row(const Am8052Loader *loader, WindowPart *part)
 static void read_windowed_row(Am8052Chip *c, Row *row)
 {
     Am8052Loader *loader = &c->loader;
-    uint16_t columns = loader->window[WD_COLUMNS];
-    bool first = loader->row == HIGH_BYTE(loader->window[WD_ROWS]);
-    bool inside = loader->row <= LOW_BYTE(loader->window[WD_ROWS]);
+    uint16_t columns = loader->window[AM8052_WD_COLUMNS];
+    bool first = loader->row == window_top(loader);
+    bool inside = loader->row <= window_bottom(loader);
     int down = scroll_offset(c, AM8052_BACKGROUND);
     int up = scroll_offset(c, AM8052_WINDOW);
 
-    row->overlay.start = am8052_min(HIGH_BYTE(columns), AM8052_ROW_CELLS);
-    row->overlay.end = am8052_min(LOW_BYTE(columns) + 1, AM8052_ROW_CELLS);
+    row->overlay.start = MIN(FIELD_EX16(columns, AM8052_WD, FIRST),
+                             AM8052_ROW_CELLS);
+    row->overlay.end = MIN(FIELD_EX16(columns, AM8052_WD, LAST) + 1,
+                           AM8052_ROW_CELLS);
     row->overlay.opaque = !(down && first);
 
     if (up && first) {
@@ -171,10 +195,9 @@ static void read_windowed_row(Am8052Chip *c, Row *row)
         take_window_row(loader, &row->part[1]);
     }
 
-    row->height = am8052_row_height(c,
-                        loader->list[AM8052_BACKGROUND].format[RR_NORMAL]);
-    row->split = up ? row->height - am8052_min(up, row->height)
-                    : am8052_min(down, row->height);
+    row->height = background_height(c);
+    row->split = up ? row->height - MIN(up, row->height)
+                    : MIN(down, row->height);
     row->part[0].first_line = row->height - row->split;
 }
 
@@ -189,29 +212,31 @@ static bool blink_active(const Am8052Chip *c, int rate, bool half)
 /* Sets only the flags that make a difference, so that idle rows stay equal. */
 static void set_blink_and_cursor(const Am8052Chip *c, Am8052Band *band)
 {
-    uint16_t control = c->loader.main[MD_CONTROL];
-    uint16_t cursor = c->loader.main[MD_CURSOR];
-    bool cursor_off = blink_active(c, MD_CURSOR_BLINK_RATE(control),
-                                   control & MD_CURSOR_BLINK_HALF);
+    uint16_t control = c->loader.main[AM8052_MD_CONTROL];
+    uint16_t cursor = c->loader.main[AM8052_MD_CURSOR];
+    int cursor_rate = FIELD_EX16(control, AM8052_MD, CURSOR_BLINK_RATE);
+    bool cursor_off = blink_active(c, cursor_rate,
+                                   control & AM8052_MD_CURSOR_BLINK_HALF);
     uint16_t attrs = 0;
 
     for (int i = 0; i < AM8052_ROW_CELLS; i++) {
         attrs |= band->cells.attr[i];
     }
-    if ((attrs & ATTR_BLINK) && blink_active(c, MD_CHAR_BLINK_RATE(control),
-                                             control & MD_CHAR_BLINK_HALF)) {
-        band->flags |= BAND_BLINK_ACTIVE;
+    if ((attrs & AM8052_ATTR_BLINK) &&
+        blink_active(c, FIELD_EX16(control, AM8052_MD, CHAR_BLINK_RATE),
+                     control & AM8052_MD_CHAR_BLINK_HALF)) {
+        band->flags |= AM8052_BAND_BLINK_ACTIVE;
     }
-    if ((attrs & ATTR_CURSOR) &&
-        !(cursor_off && (control & MD_ATTR_CURSOR_BLINK))) {
-        band->flags |= BAND_ATTR_CURSOR_LIT;
+    if ((attrs & AM8052_ATTR_CURSOR) &&
+        !(cursor_off && (control & AM8052_MD_ATTR_CURSOR_BLINK))) {
+        band->flags |= AM8052_BAND_ATTR_CURSOR_LIT;
     }
-    if ((c->reg[AM8052_MODE2] & MODE2_CUE) &&
-        LOW_BYTE(cursor) == c->loader.row) {
-        band->cursor_x = HIGH_BYTE(cursor);
-        band->flags |= BAND_HAS_CURSOR;
-        if (!(cursor_off && (control & MD_XY_CURSOR_BLINK))) {
-            band->flags |= BAND_XY_CURSOR_LIT;
+    if ((c->reg[AM8052_MODE2] & AM8052_MODE2_CUE) &&
+        FIELD_EX16(cursor, AM8052_MD, Y) == c->loader.row) {
+        band->cursor_x = FIELD_EX16(cursor, AM8052_MD, X);
+        band->flags |= AM8052_BAND_HAS_CURSOR;
+        if (!(cursor_off && (control & AM8052_MD_XY_CURSOR_BLINK))) {
+            band->flags |= AM8052_BAND_XY_CURSOR_LIT;
         }
     }
 }
@@ -222,7 +247,7 @@ static void add_band(Am8052Chip *c, const Row *row, const WindowPart *part,
 {
     Am8052Frame *frame = am8052_loading_frame(c);
     int first = row->top + from < 0 ? -row->top : from;
-    int end = am8052_min(to, frame->geometry.lines - row->top);
+    int end = MIN(to, frame->geometry.lines - row->top);
     Am8052Band *band;
 
     if (first >= end) {
@@ -235,7 +260,7 @@ static void add_band(Am8052Chip *c, const Row *row, const WindowPart *part,
         .lines = end - first,
         .row_height = row->height,
         .first_line[AM8052_BACKGROUND] = first,
-        .cursor_shapes = c->reg[AM8052_MODE2] & MODE2_CURSOR_SHAPES,
+        .cursor_shapes = c->reg[AM8052_MODE2] & AM8052_MODE2_CURSOR_SHAPES,
         .port_enable = c->reg[AM8052_ATTR_ENABLE],
         .redefined = c->reg[AM8052_ATTR_REDEF],
         .cells = row->cells,
@@ -263,24 +288,21 @@ void am8052_load_row(Am8052Chip *c)
     int offset = scroll_offset(c, AM8052_BACKGROUND);
     Row row = { .top = loader->top[2] };
 
-    if (loader->has_window &&
-        loader->row > LOW_BYTE(loader->window[WD_ROWS]) + !!offset) {
+    if (loader->has_window && loader->row > window_bottom(loader) + !!offset) {
         load_next_window_block(c);
     }
-    if (loader->has_window &&
-        loader->row >= HIGH_BYTE(loader->window[WD_ROWS])) {
+    if (loader->has_window && loader->row >= window_top(loader)) {
         read_windowed_row(c, &row);
     } else {
         am8052_read_row(c, &row.cells, NULL);
-        row.height = am8052_row_height(c,
-                        loader->list[AM8052_BACKGROUND].format[RR_NORMAL]);
+        row.height = background_height(c);
     }
     if (!loader->running) {
         return;
     }
 
     if (!loader->row) {
-        row.top -= am8052_min(offset, row.height);
+        row.top -= MIN(offset, row.height);
     }
     add_band(c, &row, &row.part[0], 0, row.split);
     add_band(c, &row, &row.part[1], row.split, row.height);

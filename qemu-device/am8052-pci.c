@@ -19,6 +19,7 @@
 
 #include "am8052-pci.h"
 
+/* Chosen to match the part number. QEMU has not allocated it to this board. */
 #define PCI_DEVICE_ID_AM8052    0x8052
 #define AM8052_ROM_FILE         "am8052.rom"
 
@@ -236,7 +237,7 @@ static void am8052_config_write(PCIDevice *dev, uint32_t addr, uint32_t value,
     pci_default_write_config(dev, addr, value, len);
 }
 
-static void am8052_reset_hold(AM8052_RESET_ARGS)
+static void am8052_reset_hold(Object *obj, ResetType type)
 {
     Am8052State *s = AM8052(obj);
 
@@ -346,7 +347,7 @@ static void am8052_exit(PCIDevice *dev)
     vmstate_unregister_ram(&s->vram, DEVICE(dev));
 }
 
-static void am8052_class_init(ObjectClass *klass, void *data)
+static void am8052_class_init(ObjectClass *klass, const void *data)
 {
     DeviceClass *dc = DEVICE_CLASS(klass);
     PCIDeviceClass *pc = PCI_DEVICE_CLASS(klass);

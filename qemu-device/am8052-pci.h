@@ -74,7 +74,7 @@ void am8052_push_picture(Am8052State *s);
 
 /* am8052-text.c */
 void am8052_draw_text(Am8052State *s, const Am8052Frame *frame,
-                      console_ch_t *screen);
+                      uint32_t *screen);
 
 /* am8052-vmstate.c */
 extern const VMStateDescription vmstate_am8052;

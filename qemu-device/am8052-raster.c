@@ -8,7 +8,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include <string.h>
+#include "qemu/osdep.h"
 
 #include "am8052-internal.h"
 
@@ -25,8 +25,8 @@
 
 static bool interlaced(const Am8052Raster *r)
 {
-    return r->interlace == INTERLACE_REPEAT_FIELD ||
-           r->interlace == INTERLACE_VIDEO;
+    return r->interlace == AM8052_INTERLACE_REPEAT_FIELD ||
+           r->interlace == AM8052_INTERLACE_VIDEO;
 }
 
 /* Takes the timing registers, which then hold for the whole field. */
@@ -35,18 +35,18 @@ static bool latch_timing(Am8052Chip *c)
     const uint16_t *reg = c->reg;
     Am8052Raster *r = &c->raster;
     Am8052Geometry *geometry = &am8052_loading_frame(c)->geometry;
-    bool proportional = reg[AM8052_MODE1] & MODE1_CLK1;
+    bool proportional = reg[AM8052_MODE1] & AM8052_MODE1_CLK1;
     uint32_t dots = proportional ? c->clocks.clk1_dots : c->clocks.clk2_dots;
     int clocks = reg[AM8052_HDISPLAY] - reg[AM8052_HDELAY];
-    int sync = VSYNC_WIDTH(reg[AM8052_VSYNC]) + 1;
-    int first = sync + VSYNC_DELAY(reg[AM8052_VSYNC]) + 1;
+    int sync = FIELD_EX16(reg[AM8052_VSYNC], AM8052_VSYNC, WIDTH) + 1;
+    int first = sync + FIELD_EX16(reg[AM8052_VSYNC], AM8052_VSYNC, DELAY) + 1;
     int lines = sync + reg[AM8052_VACTIVE] + 1 - first;
     int total = sync + reg[AM8052_VTOTAL] + 1;
     int repeat;
     int64_t period;
 
-    r->interlace = MODE1_INTERLACE(reg[AM8052_MODE1]);
-    repeat = r->interlace == INTERLACE_REPEAT_FIELD ? 2 : 1;
+    r->interlace = FIELD_EX16(reg[AM8052_MODE1], AM8052_MODE1, INTERLACE);
+    repeat = r->interlace == AM8052_INTERLACE_REPEAT_FIELD ? 2 : 1;
 
     if (!c->clocks.dot_khz || !dots || dots > AM8052_MAX_CLOCK_DOTS) {
         am8052_error(c, "no raster: a dot clock of %u kHz, %u dots a clock",
@@ -73,11 +73,11 @@ static bool latch_timing(Am8052Chip *c)
         period = MIN_FIELD_NS;
     }
 
-    lines = am8052_min(lines, AM8052_MAX_HEIGHT);
+    lines = MIN(lines, AM8052_MAX_HEIGHT);
     r->period_ns = period;
     r->active_ns = period * first / total;
     r->blank_ns = period * (sync + reg[AM8052_VACTIVE] + 1) / total;
-    geometry->width = am8052_min(clocks * dots, AM8052_MAX_WIDTH);
+    geometry->width = MIN(clocks * dots, AM8052_MAX_WIDTH);
     geometry->lines = lines / repeat;
     geometry->line_repeat = repeat;
     geometry->cell_width = proportional ? 0 : dots;
@@ -87,11 +87,12 @@ static bool latch_timing(Am8052Chip *c)
 /* Only time adds to the budget, so a guest gains none by restarting fields. */
 static uint32_t top_up_budget(Am8052Chip *c, int64_t when_ns)
 {
-    int64_t most = c->raster.period_ns / NS_PER_DMA_WORD;
+    int64_t most = c->raster.period_ns / AM8052_NS_PER_DMA_WORD;
     int64_t budget = c->loader.budget;
 
     if (when_ns > c->budget_ns) {
-        budget += when_ns / NS_PER_DMA_WORD - c->budget_ns / NS_PER_DMA_WORD;
+        budget += when_ns / AM8052_NS_PER_DMA_WORD -
+                  c->budget_ns / AM8052_NS_PER_DMA_WORD;
     }
     c->budget_ns = when_ns;
     most = most < AM8052_MAX_BUDGET ? most : AM8052_MAX_BUDGET;
@@ -146,7 +147,7 @@ static int64_t line_time(const Am8052Chip *c, int line)
     const Am8052Raster *r = &c->raster;
     int lines = c->frame[!c->shown].geometry.lines;
 
-    line = line < 0 ? 0 : am8052_min(line, lines);
+    line = line < 0 ? 0 : MIN(line, lines);
     return r->start_ns + r->active_ns +
            (r->blank_ns - r->active_ns) * line / lines;
 }
@@ -166,7 +167,7 @@ static int64_t next_event(const Am8052Chip *c)
 /* Returns whether the guest can have been waiting for the event. */
 static bool run_event(Am8052Chip *c, int64_t due_ns)
 {
-    int vertint = HSYNC_VERTINT(c->reg[AM8052_HSYNC]);
+    int vertint = FIELD_EX16(c->reg[AM8052_HSYNC], AM8052_HSYNC, VERTINT);
     bool vertical_event;
 
     if (c->raster.in_blank) {
@@ -183,9 +184,9 @@ static bool run_event(Am8052Chip *c, int64_t due_ns)
         vertical_event = !vertint;
     }
     if (vertical_event) {
-        am8052_raise(c, MODE2_IPV);
+        am8052_raise(c, AM8052_MODE2_IPV);
     }
-    return vertical_event && (c->reg[AM8052_MODE2] & MODE2_IEV);
+    return vertical_event && (c->reg[AM8052_MODE2] & AM8052_MODE2_IEV);
 }
 
 void am8052_advance(Am8052Chip *c, int64_t now_ns)
@@ -228,12 +229,14 @@ int64_t am8052_deadline(const Am8052Chip *c)
 int64_t am8052_idle_deadline(const Am8052Chip *c)
 {
     const Am8052Loader *loader = &c->loader;
-    int rows = HSYNC_VERTINT(c->reg[AM8052_HSYNC]) - loader->row;
+    int rows = FIELD_EX16(c->reg[AM8052_HSYNC], AM8052_HSYNC, VERTINT) -
+               loader->row;
 
     if (!c->raster.running) {
         return AM8052_NEVER;
     }
-    if (!(c->reg[AM8052_MODE2] & MODE2_IEV) || !loader->running || rows <= 0) {
+    if (!(c->reg[AM8052_MODE2] & AM8052_MODE2_IEV) || !loader->running ||
+        rows <= 0) {
         return c->raster.start_ns + c->raster.blank_ns;
     }
     /* The rows up to VERTINT could be as low as one line each. */
@@ -289,5 +292,5 @@ bool am8052_raster_valid(const Am8052Chip *c)
     return !r->in_blank && frame->geometry.lines &&
            loader->top[2] >= 0 && loader->top[2] <= 2 * AM8052_MAX_HEIGHT &&
            loader->row <= loader->top[2] + 1 && (loader->row || !drawn) &&
-           drawn == am8052_min(loader->top[2], frame->geometry.lines);
+           drawn == MIN(loader->top[2], frame->geometry.lines);
 }

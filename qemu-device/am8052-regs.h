@@ -9,6 +9,8 @@
 #ifndef HW_DISPLAY_AM8052_REGS_H
 #define HW_DISPLAY_AM8052_REGS_H
 
+#include "am8052-compat.h"
+
 /* 2.3, table 1 */
 enum {
     AM8052_MODE1        = 0x00,
@@ -36,125 +38,142 @@ enum {
     AM8052_NUM_REGS     = 0x20,
 };
 
-#define MODE1_CLK1              0x8000
-#define MODE1_CSHIFT            0x4000
-#define MODE1_IAF               0x2000
-#define MODE1_SLIM              0x1000
-#define MODE1_LINEAR            0x0800
-#define MODE1_VB                0x0400
-#define MODE1_WAIT_STATES(m)    (((m) >> 5) & 3)
-#define MODE1_DH                0x0010
-#define MODE1_INTERLACE(m)      (((m) >> 2) & 3)
-#define MODE1_DE                0x0001
+#define AM8052_MODE1_CLK1               0x8000
+#define AM8052_MODE1_CSHIFT             0x4000
+#define AM8052_MODE1_IAF                0x2000
+#define AM8052_MODE1_SLIM               0x1000
+#define AM8052_MODE1_LINEAR             0x0800
+#define AM8052_MODE1_VB                 0x0400
+FIELD(AM8052_MODE1, WAIT_STATES, 5, 2)
+#define AM8052_MODE1_DH                 0x0010
+FIELD(AM8052_MODE1, INTERLACE, 2, 2)
+#define AM8052_MODE1_DE                 0x0001
 
 enum {
-    INTERLACE_REPEAT_FIELD = 2,
-    INTERLACE_VIDEO = 3,
+    AM8052_INTERLACE_REPEAT_FIELD = 2,
+    AM8052_INTERLACE_VIDEO = 3,
 };
 
-#define MODE2_CUE               0x8000
-#define MODE2_ATTR_CURSOR(m)    (((m) >> 12) & 3)
-#define MODE2_XY_CURSOR(m)      (((m) >> 9) & 3)
-#define MODE2_CURSOR_SHAPES     0x3600
-#define MODE2_SIP               0x0100
-#define MODE2_NV                0x0040
-#define MODE2_IUSV              0x0020
-#define MODE2_IEV               0x0010
-#define MODE2_IPV               0x0008
-#define MODE2_IUSS              0x0004
-#define MODE2_IES               0x0002
-#define MODE2_IPS               0x0001
+#define AM8052_MODE2_CUE                0x8000
+FIELD(AM8052_MODE2, ATTR_CURSOR, 12, 2)
+FIELD(AM8052_MODE2, XY_CURSOR, 9, 2)
+#define AM8052_MODE2_CURSOR_SHAPES      0x3600
+#define AM8052_MODE2_SIP                0x0100
+#define AM8052_MODE2_NV                 0x0040
+#define AM8052_MODE2_IUSV               0x0020
+#define AM8052_MODE2_IEV                0x0010
+#define AM8052_MODE2_IPV                0x0008
+#define AM8052_MODE2_IUSS               0x0004
+#define AM8052_MODE2_IES                0x0002
+#define AM8052_MODE2_IPS                0x0001
 
 enum {
-    CURSOR_PIN_WHOLE,
-    CURSOR_PIN_PART,
-    CURSOR_UNDERLINE,
-    CURSOR_REVERSE,
+    AM8052_CURSOR_PIN_WHOLE,
+    AM8052_CURSOR_PIN_PART,
+    AM8052_CURSOR_UNDERLINE,
+    AM8052_CURSOR_REVERSE,
 };
 
-#define ENABLE_ACE              0x4000
-#define ENABLE_CPE              0x2000
+#define AM8052_ENABLE_ACE               0x4000
+#define AM8052_ENABLE_CPE               0x2000
 
-#define BURST_COUNT(r)          ((r) & 0xff)
-#define VSYNC_DELAY(r)          (((r) >> 6) & 0x3f)
-#define VSYNC_WIDTH(r)          ((r) & 0x3f)
-#define HSYNC_VERTINT(r)        ((r) >> 8)
+FIELD(AM8052_BURST, COUNT, 0, 8)
+FIELD(AM8052_VSYNC, DELAY, 6, 6)
+FIELD(AM8052_VSYNC, WIDTH, 0, 6)
+FIELD(AM8052_HSYNC, VERTINT, 8, 8)
+
+FIELD(AM8052_FLAG, MASK, 8, 8)
+FIELD(AM8052_FLAG, VALUE, 0, 8)
 
 /* 2.6: the attribute word. Bits 10-0 are also the pins AP10-AP0. */
-#define ATTR_LATCHED            0x8000
-#define ATTR_CURSOR             0x4000
-#define ATTR_IGNORE             0x2000
-#define ATTR_PINS               0x07ff
-#define ATTR_HIGHLIGHT          0x0040
-#define ATTR_REVERSE            0x0020
-#define ATTR_SUPERSCRIPT        0x0010
-#define ATTR_SUBSCRIPT          0x0008
-#define ATTR_SHIFTED_UNDERLINE  0x0004
-#define ATTR_UNDERLINE          0x0002
-#define ATTR_BLINK              0x0001
-#define ATTR_REDEFINABLE        0x001f
+#define AM8052_ATTR_LATCHED             0x8000
+#define AM8052_ATTR_CURSOR              0x4000
+#define AM8052_ATTR_IGNORE              0x2000
+#define AM8052_ATTR_PINS                0x07ff
+#define AM8052_ATTR_HIGHLIGHT           0x0040
+#define AM8052_ATTR_REVERSE             0x0020
+#define AM8052_ATTR_SUPERSCRIPT         0x0010
+#define AM8052_ATTR_SUBSCRIPT           0x0008
+#define AM8052_ATTR_SHIFTED_UNDERLINE   0x0004
+#define AM8052_ATTR_UNDERLINE           0x0002
+#define AM8052_ATTR_BLINK               0x0001
+#define AM8052_ATTR_REDEFINABLE         0x001f
 
 /* 2.5: the first word of a pointer also carries LNK, C or SCW. */
-#define POINTER_FLAG            0x8000
+#define AM8052_POINTER_FLAG             0x8000
+FIELD(AM8052_POINTER, SEGMENT, 8, 7)
+FIELD(AM8052_POINTER, PAGE, 0, 8)
 
 /* Main Definition Block */
 enum {
-    MD_FIRST_ROW = 0,
-    MD_CURSOR = 2,
-    MD_FILL,
-    MD_CONTROL,
-    MD_VECTORS,
-    MD_HEIGHT,
-    MD_WORDS,
+    AM8052_MD_FIRST_ROW = 0,
+    AM8052_MD_CURSOR = 2,
+    AM8052_MD_FILL,
+    AM8052_MD_CONTROL,
+    AM8052_MD_VECTORS,
+    AM8052_MD_HEIGHT,
+    AM8052_MD_WORDS,
 };
 
-#define MD_FILL_FAT             0x0100
-#define MD_CHAR_BLINK_HALF      0x8000
-#define MD_CHAR_BLINK_RATE(w)   (((w) >> 13) & 3)
-#define MD_ATTR_CURSOR_BLINK    0x1000
-#define MD_XY_CURSOR_BLINK      0x0800
-#define MD_CURSOR_BLINK_HALF    0x0400
-#define MD_CURSOR_BLINK_RATE(w) (((w) >> 8) & 3)
-#define MD_SCROLL_SLOW          0x0040
-#define MD_SCROLL_RATE(w)       ((((w) >> 3) & 7) + 1)
-#define MD_SCROLL_WINDOWS       0x0004
-#define MD_SCROLL_UP            0x0002
-#define MD_SCROLL_ENABLE        0x0001
+FIELD(AM8052_MD, X, 8, 8)
+FIELD(AM8052_MD, Y, 0, 8)
+
+#define AM8052_MD_FILL_FAT              0x0100
+FIELD(AM8052_MD, FILL_CODE, 0, 8)
+
+#define AM8052_MD_CHAR_BLINK_HALF       0x8000
+FIELD(AM8052_MD, CHAR_BLINK_RATE, 13, 2)
+#define AM8052_MD_ATTR_CURSOR_BLINK     0x1000
+#define AM8052_MD_XY_CURSOR_BLINK       0x0800
+#define AM8052_MD_CURSOR_BLINK_HALF     0x0400
+FIELD(AM8052_MD, CURSOR_BLINK_RATE, 8, 2)
+#define AM8052_MD_SCROLL_SLOW           0x0040
+FIELD(AM8052_MD, SCROLL_RATE, 3, 3)    /* one less than the rate */
+#define AM8052_MD_SCROLL_WINDOWS        0x0004
+#define AM8052_MD_SCROLL_UP             0x0002
+#define AM8052_MD_SCROLL_ENABLE         0x0001
+
+FIELD(AM8052_MD, VERTICAL_VECTOR, 8, 8)
+FIELD(AM8052_MD, SCROLL_VECTOR, 0, 8)
 
 /* One segment of a Row Control Block */
 enum {
-    SEG_COUNTS = 0,
-    SEG_CHARS = 1,
-    SEG_ATTRS = 3,
-    SEG_WORDS = 5,
+    AM8052_SEG_COUNTS = 0,
+    AM8052_SEG_CHARS = 1,
+    AM8052_SEG_ATTRS = 3,
+    AM8052_SEG_WORDS = 5,
 };
+
+FIELD(AM8052_SEG, HIDDEN, 8, 8)
+FIELD(AM8052_SEG, VISIBLE, 0, 8)
 
 /* Window Definition Block */
 enum {
-    WD_FIRST_ROW = 0,
-    WD_NEXT = 2,
-    WD_ROWS = 4,
-    WD_COLUMNS,
-    WD_WORDS,
+    AM8052_WD_FIRST_ROW = 0,
+    AM8052_WD_NEXT = 2,
+    AM8052_WD_ROWS = 4,
+    AM8052_WD_COLUMNS,
+    AM8052_WD_WORDS,
 };
+
+/* Of its rows, and of its columns */
+FIELD(AM8052_WD, FIRST, 8, 8)
+FIELD(AM8052_WD, LAST, 0, 8)
 
 /* Row Redefinition Block: each word is three fields of five bits. */
 enum {
-    RR_NORMAL,          /* TSLC, NCS, NCE */
-    RR_SUPERSCRIPT,     /* AP10-AP6, SPCS, SPCE */
-    RR_SUBSCRIPT,       /* AP4-AP0, SBCS, SBCE */
-    RR_CURSOR,          /* CURS, CURE */
-    RR_UNDERLINE,       /* DR, UND, SUND */
-    RR_WORDS,
+    AM8052_RR_NORMAL,          /* TSLC, NCS, NCE */
+    AM8052_RR_SUPERSCRIPT,     /* AP10-AP6, SPCS, SPCE */
+    AM8052_RR_SUBSCRIPT,       /* AP4-AP0, SBCS, SBCE */
+    AM8052_RR_CURSOR,          /* CURS, CURE */
+    AM8052_RR_UNDERLINE,       /* DR, UND, SUND */
+    AM8052_RR_WORDS,
 };
 
-#define RR_HIGH(w)              (((w) >> 10) & 0x1f)
-#define RR_START(w)             (((w) >> 5) & 0x1f)
-#define RR_END(w)               ((w) & 0x1f)
-#define RR_DOUBLE               0x8000
-#define RR_DOUBLE_BOTTOM        0x4000
-
-#define HIGH_BYTE(w)            ((w) >> 8)
-#define LOW_BYTE(w)             ((w) & 0xff)
+FIELD(AM8052_RR, HIGH, 10, 5)
+FIELD(AM8052_RR, START, 5, 5)
+FIELD(AM8052_RR, END, 0, 5)
+#define AM8052_RR_DOUBLE                0x8000
+#define AM8052_RR_DOUBLE_BOTTOM         0x4000
 
 #endif

@@ -5,6 +5,8 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
+#include "qemu/osdep.h"
+
 #include "am8052-internal.h"
 
 #define SLIM_ROW_CELLS      96
@@ -30,8 +32,8 @@ typedef struct RowReader {
 
 static int row_buffer_size(const Am8052Chip *c)
 {
-    return c->reg[AM8052_MODE1] & MODE1_SLIM ? SLIM_ROW_CELLS
-                                             : AM8052_ROW_CELLS;
+    return c->reg[AM8052_MODE1] & AM8052_MODE1_SLIM ? SLIM_ROW_CELLS
+                                                    : AM8052_ROW_CELLS;
 }
 
 static Am8052Block block_kind(const RowReader *r)
@@ -57,7 +59,7 @@ static void open_row(RowReader *r)
     r->block_addr = r->header_addr = list->next_row;
     if (read_header(r, block_kind(r), link, 2)) {
         list->next_row = am8052_address(r->chip, link);
-        r->has_format = link[0] & POINTER_FLAG;
+        r->has_format = link[0] & AM8052_POINTER_FLAG;
         r->more_segments = true;
     }
 }
@@ -75,12 +77,12 @@ static bool next_segment(RowReader *r, uint16_t *segment)
                      r->block_addr, MAX_SEGMENTS);
         c->loader.running = false;
     }
-    if (!read_header(r, AM8052_SEGMENT, segment, SEG_WORDS)) {
+    if (!read_header(r, AM8052_SEGMENT, segment, AM8052_SEG_WORDS)) {
         r->more_segments = false;
         return false;
     }
-    r->more_segments = segment[SEG_CHARS] & POINTER_FLAG;
-    r->attr_addr = am8052_address(c, &segment[SEG_ATTRS]);
+    r->more_segments = segment[AM8052_SEG_CHARS] & AM8052_POINTER_FLAG;
+    r->attr_addr = am8052_address(c, &segment[AM8052_SEG_ATTRS]);
     return true;
 }
 
@@ -89,7 +91,7 @@ static void close_row(RowReader *r)
 {
     Am8052Chip *c = r->chip;
     Am8052List *list = &c->loader.list[r->layer];
-    uint16_t words[SEG_WORDS];
+    uint16_t words[AM8052_SEG_WORDS];
 
     if (r->has_format) {
         while (next_segment(r, words)) {
@@ -107,12 +109,12 @@ static void close_row(RowReader *r)
     }
     am8052_dma_idle(c, 1);
     am8052_dma_fetch(c, AM8052_ROW_REDEFINITION, list->format_addr,
-                     list->format, RR_WORDS);
+                     list->format, AM8052_RR_WORDS);
 }
 
 static void invoke_attribute(Am8052Loader *loader, uint16_t attr)
 {
-    if (attr & ATTR_LATCHED) {
+    if (attr & AM8052_ATTR_LATCHED) {
         loader->default_attr = attr;
     }
     loader->pending_attr = attr;
@@ -131,26 +133,29 @@ static uint16_t take_attribute(Am8052Loader *loader)
 static void put_cell(RowReader *r, uint8_t code, uint16_t attr)
 {
     r->cells->code[r->column] = code;
-    r->cells->attr[r->column++] = attr & (ATTR_CURSOR | ATTR_PINS);
+    r->cells->attr[r->column++] = attr &
+                                  (AM8052_ATTR_CURSOR | AM8052_ATTR_PINS);
 }
 
 /* Puts the fill code up to column @end. Returns how many cells that took. */
 static int fill(RowReader *r, int end, bool fetch_attribute)
 {
     Am8052Loader *loader = &r->chip->loader;
-    int count = am8052_min(end, r->end) - r->column;
+    int count = MIN(end, r->end) - r->column;
+    int code = FIELD_EX16(loader->main[AM8052_MD_FILL], AM8052_MD, FILL_CODE);
     uint16_t attr;
 
     if (count <= 0) {
         return 0;
     }
-    if (fetch_attribute && (loader->main[MD_FILL] & MD_FILL_FAT) &&
+    if (fetch_attribute &&
+        (loader->main[AM8052_MD_FILL] & AM8052_MD_FILL_FAT) &&
         am8052_dma_fetch(r->chip, AM8052_ATTRIBUTES, r->attr_addr, &attr, 1)) {
         r->attr_addr = am8052_address_add(r->chip, r->attr_addr, 1);
         invoke_attribute(loader, attr);
     }
     for (int i = 0; i < count; i++) {
-        put_cell(r, LOW_BYTE(loader->main[MD_FILL]), take_attribute(loader));
+        put_cell(r, code, take_attribute(loader));
     }
     return count;
 }
@@ -167,14 +172,15 @@ static int classify(const Am8052Chip *c, const uint16_t *words, int count,
 {
     uint16_t mode1 = c->reg[AM8052_MODE1];
     uint16_t flag = c->reg[AM8052_ATTR_FLAG];
-    int high_first = !!(mode1 & MODE1_CSHIFT);
+    int high_first = !!(mode1 & AM8052_MODE1_CSHIFT);
     int invoking = 0;
 
     for (int i = 0; i < count; i++) {
         code[i] = words[i / 2] >> 8 * ((i & 1) ^ high_first);
-        if ((code[i] & HIGH_BYTE(flag)) != LOW_BYTE(flag)) {
+        if ((code[i] & FIELD_EX16(flag, AM8052_FLAG, MASK)) !=
+            FIELD_EX16(flag, AM8052_FLAG, VALUE)) {
             kind[i] = CHAR_PLAIN;
-        } else if ((mode1 & MODE1_IAF) && (i & 1) && kind[i - 1]) {
+        } else if ((mode1 & AM8052_MODE1_IAF) && (i & 1) && kind[i - 1]) {
             kind[i] = CHAR_DISREGARDED;
         } else {
             kind[i] = CHAR_INVOKING;
@@ -208,11 +214,11 @@ static void load_string(RowReader *r, uint32_t addr, int count)
         if (kind[i] == CHAR_INVOKING) {
             invoke_attribute(&c->loader, attrs[used++]);
         }
-        if (kind[i] != CHAR_PLAIN && (mode1 & MODE1_IAF)) {
+        if (kind[i] != CHAR_PLAIN && (mode1 & AM8052_MODE1_IAF)) {
             continue;
         }
         attr = take_attribute(&c->loader);
-        if (!(attr & ATTR_IGNORE) || (mode1 & MODE1_DH)) {
+        if (!(attr & AM8052_ATTR_IGNORE) || (mode1 & AM8052_MODE1_DH)) {
             put_cell(r, code[i], attr);
         }
     }
@@ -223,9 +229,10 @@ static void load_string(RowReader *r, uint32_t addr, int count)
 
 static void load_segment(RowReader *r, const uint16_t *segment)
 {
-    uint32_t addr = am8052_address(r->chip, &segment[SEG_CHARS]);
-    int visible = LOW_BYTE(segment[SEG_COUNTS]);
-    int count = visible + HIGH_BYTE(segment[SEG_COUNTS]);
+    uint32_t addr = am8052_address(r->chip, &segment[AM8052_SEG_CHARS]);
+    int visible = FIELD_EX16(segment[AM8052_SEG_COUNTS], AM8052_SEG, VISIBLE);
+    int count = visible +
+                FIELD_EX16(segment[AM8052_SEG_COUNTS], AM8052_SEG, HIDDEN);
 
     if (!addr) {
         am8052_dma_idle(r->chip, 1);
@@ -245,7 +252,7 @@ void am8052_read_window_row(Am8052Chip *c, const Am8052Overlay *overlay)
         .column = overlay->start,
         .end = overlay->end,
     };
-    uint16_t segment[SEG_WORDS];
+    uint16_t segment[AM8052_SEG_WORDS];
 
     open_row(&r);
     while (r.column < r.end && next_segment(&r, segment)) {
@@ -285,13 +292,14 @@ void am8052_read_row(Am8052Chip *c, Am8052Cells *cells,
         .end = row_buffer_size(c),
     };
     bool window_due = overlay;
-    uint16_t segment[SEG_WORDS];
+    uint16_t segment[AM8052_SEG_WORDS];
     int filled = 0;
 
     open_row(&r);
     while (r.column < r.end && next_segment(&r, segment)) {
         int start = r.column;
-        int visible = LOW_BYTE(segment[SEG_COUNTS]);
+        int visible = FIELD_EX16(segment[AM8052_SEG_COUNTS], AM8052_SEG,
+                                 VISIBLE);
 
         if (window_due && start >= overlay->start) {
             am8052_read_window_row(c, overlay);
@@ -299,11 +307,11 @@ void am8052_read_row(Am8052Chip *c, Am8052Cells *cells,
         }
         if (overlay && overlay->opaque && start >= overlay->start &&
             start < overlay->end && start + visible <= overlay->end) {
-            r.column = am8052_min(start + visible, r.end);
+            r.column = MIN(start + visible, r.end);
             continue;
         }
         load_segment(&r, segment);
-        if (overlay && am8052_address(c, &segment[SEG_CHARS])) {
+        if (overlay && am8052_address(c, &segment[AM8052_SEG_CHARS])) {
             check_alignment(&r, overlay, start);
         }
     }

@@ -4,7 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include <string.h>
+#include "qemu/osdep.h"
 
 #include "am8052-internal.h"
 
@@ -13,7 +13,7 @@
 
 static int scrolled_row_height(const Am8052Chip *c)
 {
-    return am8052_row_height(c, c->loader.main[MD_HEIGHT]);
+    return am8052_row_height(c, c->loader.main[AM8052_MD_HEIGHT]);
 }
 
 static Am8052TopPointer *scrolled_pointer(Am8052Chip *c)
@@ -24,11 +24,11 @@ static Am8052TopPointer *scrolled_pointer(Am8052Chip *c)
 /* Takes SSE, SUD and SWB. Returns whether the same scroll goes on. */
 static bool scan_control(Am8052Chip *c)
 {
-    uint16_t control = c->loader.main[MD_CONTROL];
+    uint16_t control = c->loader.main[AM8052_MD_CONTROL];
     Am8052Scroll *s = &c->scroll;
-    bool active = control & MD_SCROLL_ENABLE;
-    bool up = control & MD_SCROLL_UP;
-    bool windows = control & MD_SCROLL_WINDOWS;
+    bool active = control & AM8052_MD_SCROLL_ENABLE;
+    bool up = control & AM8052_MD_SCROLL_UP;
+    bool windows = control & AM8052_MD_SCROLL_WINDOWS;
 
     if (active && s->active && up == s->up && windows == s->windows) {
         return true;
@@ -46,12 +46,13 @@ static bool scan_control(Am8052Chip *c)
 
 static int lines_this_frame(Am8052Chip *c)
 {
-    uint16_t control = c->loader.main[MD_CONTROL];
+    uint16_t control = c->loader.main[AM8052_MD_CONTROL];
+    int rate = FIELD_EX16(control, AM8052_MD, SCROLL_RATE) + 1;
 
-    if (!(control & MD_SCROLL_SLOW)) {
-        return MD_SCROLL_RATE(control);
+    if (!(control & AM8052_MD_SCROLL_SLOW)) {
+        return rate;
     }
-    if (++c->scroll.frames_waited < MD_SCROLL_RATE(control)) {
+    if (++c->scroll.frames_waited < rate) {
         return 0;
     }
     c->scroll.frames_waited = 0;
@@ -80,10 +81,10 @@ static void relink(Am8052Chip *c, int excess)
         int height = scrolled_row_height(c);
 
         /* One relink a frame is the most, however low the rows are. */
-        s->offset = s->up ? am8052_min(excess, height - 1)
-                          : height - am8052_min(excess, height);
+        s->offset = s->up ? MIN(excess, height - 1)
+                          : height - MIN(excess, height);
     }
-    am8052_raise(c, MODE2_IPS);
+    am8052_raise(c, AM8052_MODE2_IPS);
 }
 
 /* Reads the Main Definition Block, and moves the text for a new frame. */
@@ -100,13 +101,13 @@ void am8052_scroll_frame(Am8052Chip *c)
         /* The first frame is unscrolled. A scroll down interrupts later. */
         scan_control(c);
         if (s->active && s->up) {
-            am8052_raise(c, MODE2_IPS);
+            am8052_raise(c, AM8052_MODE2_IPS);
         }
         return;
     }
     if (s->awaiting_row && !scrolled_pointer(c)->armed) {
         if (!scan_control(c)) {
-            am8052_raise(c, MODE2_IPS);
+            am8052_raise(c, AM8052_MODE2_IPS);
         }
         return;
     }

@@ -46,7 +46,7 @@ static int nearest_color(uint32_t rgb)
 }
 
 /* Text stays legible where both of its colours have the same nearest one. */
-static console_ch_t colored(int code, const Am8052Ink *ink)
+static uint32_t colored(int code, const Am8052Ink *ink)
 {
     int lit = brightest_channel(ink->foreground);
     int unlit = brightest_channel(ink->background);
@@ -66,11 +66,12 @@ static console_ch_t colored(int code, const Am8052Ink *ink)
     return ATTR2CHTYPE(code, foreground, background, bold);
 }
 
-static console_ch_t text_cell(const Am8052State *s, const Am8052Band *band,
-                              int cell)
+static uint32_t text_cell(const Am8052State *s, const Am8052Band *band,
+                          int cell)
 {
     /* Leave out the pins that are high only for some lines or frames. */
-    uint16_t steady = (ATTR_PINS & ~ATTR_REDEFINABLE) | band->redefined;
+    uint16_t steady = (AM8052_ATTR_PINS & ~AM8052_ATTR_REDEFINABLE) |
+                      band->redefined;
     uint16_t pins = band->cells.attr[cell] & band->port_enable & steady;
     Am8052Ink ink = am8052_video_ink(&s->video,
                                      am8052_band_row_attributes(band), pins);
@@ -96,10 +97,10 @@ static void find_text(const Am8052State *s, const Am8052Frame *frame,
         int columns;
 
         if (!holds_middle(band) ||
-            (am8052_band_row_attributes(band) & ROW_BITMAP)) {
+            (am8052_band_row_attributes(band) & AM8052_ROW_BITMAP)) {
             continue;
         }
-        if (band->flags & BAND_HAS_CURSOR) {
+        if (band->flags & AM8052_BAND_HAS_CURSOR) {
             text->cursor_x = band->cursor_x;
             text->cursor_y = text->rows;
         }
@@ -117,18 +118,18 @@ static void set_size(Am8052State *s, int columns, int rows)
         s->text_columns = columns;
         s->text_rows = rows;
         s->redraw_text = true;
-        dpy_text_resize(s->con, columns, rows);
+        qemu_console_text_resize(s->con, columns, rows);
     }
 }
 
-static void put_cell(Am8052State *s, console_ch_t *cell, console_ch_t value)
+static void put_cell(Am8052State *s, uint32_t *cell, uint32_t value)
 {
     s->redraw_text |= *cell != value;
-    console_write_ch(cell, value);
+    *cell = value;
 }
 
 static void put_notice(Am8052State *s, const Am8052Frame *frame,
-                       console_ch_t *screen)
+                       uint32_t *screen)
 {
     char notice[NOTICE_COLUMNS + 1] = "The Am8052 shows no picture yet";
 
@@ -145,7 +146,7 @@ static void put_notice(Am8052State *s, const Am8052Frame *frame,
 }
 
 void am8052_draw_text(Am8052State *s, const Am8052Frame *frame,
-                      console_ch_t *screen)
+                      uint32_t *screen)
 {
     TextScreen text = { .cursor_x = -1, .cursor_y = -1 };
 
@@ -163,7 +164,7 @@ void am8052_draw_text(Am8052State *s, const Am8052Frame *frame,
 
     if (s->redraw_text) {
         s->redraw_text = false;
-        dpy_text_update(s->con, 0, 0, s->text_columns, s->text_rows);
+        qemu_console_text_update(s->con, 0, 0, s->text_columns, s->text_rows);
     }
-    dpy_text_cursor(s->con, text.cursor_x, text.cursor_y);
+    qemu_console_text_set_cursor(s->con, text.cursor_x, text.cursor_y);
 }

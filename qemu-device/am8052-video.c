@@ -4,7 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include <string.h>
+#include "qemu/osdep.h"
 
 #include "am8052-video.h"
 
@@ -57,13 +57,14 @@ static uint8_t *entry_address(const Am8052Video *v, int table, int pins)
 /* An Am8152A with the usual wiring */
 static void reset_entry(uint8_t *entry, int pins)
 {
-    uint32_t lit = pins & ATTR_HIGHLIGHT ? BRIGHT_WHITE : NORMAL_GREY;
-    bool reverse = !!(pins & ATTR_REVERSE) != !!(pins & AM8052_PIN_CURSOR);
+    uint32_t lit = pins & AM8052_ATTR_HIGHLIGHT ? BRIGHT_WHITE : NORMAL_GREY;
+    bool reverse = !!(pins & AM8052_ATTR_REVERSE) !=
+                   !!(pins & AM8052_PIN_CURSOR);
     bool foreground = true, background = false;
 
-    if (pins & ATTR_BLINK) {
+    if (pins & AM8052_ATTR_BLINK) {
         foreground = false;
-    } else if (pins & (ATTR_UNDERLINE | ATTR_SHIFTED_UNDERLINE)) {
+    } else if (pins & (AM8052_ATTR_UNDERLINE | AM8052_ATTR_SHIFTED_UNDERLINE)) {
         background = true;
     }
     store_le32(entry, foreground != reverse ? lit : 0);
@@ -109,7 +110,8 @@ static uint32_t through_phosphor(Am8052Phosphor phosphor, uint32_t rgb)
 Am8052Ink am8052_video_ink(const Am8052Video *v, uint16_t row_attributes,
                            uint16_t pins)
 {
-    const uint8_t *entry = entry_address(v, ROW_TABLE(row_attributes), pins);
+    int table = FIELD_EX16(row_attributes, AM8052_ROW, TABLE);
+    const uint8_t *entry = entry_address(v, table, pins);
     uint32_t first = load_le32(entry);
 
     return (Am8052Ink) {
@@ -124,13 +126,14 @@ static Scan start_scan(const Am8052Video *v, const Am8052Geometry *geometry,
                        const Am8052Band *band)
 {
     uint16_t row = am8052_band_row_attributes(band);
-    int hidden = row & ROW_BLANK_DELAY ? v->blank_delay : 0;
+    int hidden = row & AM8052_ROW_BLANK_DELAY ? v->blank_delay : 0;
 
     return (Scan) {
         .video = v,
         .band = band,
         .row = row,
-        .cell_width = row & ROW_BITMAP ? BITMAP_WIDTH : geometry->cell_width,
+        .cell_width = row & AM8052_ROW_BITMAP ? BITMAP_WIDTH :
+                                                geometry->cell_width,
         .hidden = hidden,
         .end = hidden + geometry->width,
     };
@@ -168,19 +171,19 @@ static inline int serialise(const Scan *s, const Am8052Ink *ink, int column,
     int glyph = ink->bank * 256 + code;
     int width = s->cell_width;
 
-    *dots = s->row & ROW_BITMAP ? (uint32_t)code :
+    *dots = s->row & AM8052_ROW_BITMAP ? (uint32_t)code :
             load_le32(slice_address(s->video, glyph, slice));
     if (!width) {
         width = glyph_width(s->video, glyph);
         *dots &= (1u << width) - 1;
         width += ink->trailing_blanks;
     }
-    if (s->row & ROW_DOUBLE_WIDTH) {
+    if (s->row & AM8052_ROW_DOUBLE_WIDTH) {
         *dots = double_dots(*dots);
         width *= 2;
     }
-    if (!column && ROW_DUMMY_WIDTH(s->row)) {
-        width = ROW_DUMMY_WIDTH(s->row);
+    if (!column && FIELD_EX16(s->row, AM8052_ROW, DUMMY_WIDTH)) {
+        width = FIELD_EX16(s->row, AM8052_ROW, DUMMY_WIDTH);
     }
     return width;
 }

@@ -2,7 +2,7 @@
  * Am8052 board: the video stage behind the chip
  *
  * Font RAM, the attribute table and an Am8152A-like serialiser turn the
- * pins of the chip into dots. Plain C with no QEMU header.
+ * pins of the chip into dots.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -29,11 +29,11 @@
 #define AM8052_MAX_BLANK_DELAY  31
 
 /* What the board makes of the row attributes */
-#define ROW_BITMAP              0x001
-#define ROW_DOUBLE_WIDTH        0x002
-#define ROW_TABLE(a)            (((a) >> 2) & 3)
-#define ROW_BLANK_DELAY         0x010
-#define ROW_DUMMY_WIDTH(a)      (((a) >> 6) & 0x1f)
+#define AM8052_ROW_BITMAP       0x001
+#define AM8052_ROW_DOUBLE_WIDTH 0x002
+FIELD(AM8052_ROW, TABLE, 2, 2)
+#define AM8052_ROW_BLANK_DELAY  0x010
+FIELD(AM8052_ROW, DUMMY_WIDTH, 6, 5)
 
 typedef enum Am8052Phosphor {
     AM8052_PHOSPHOR_WHITE,

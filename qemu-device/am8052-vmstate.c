@@ -17,7 +17,7 @@ static const VMStateDescription vmstate_band = {
     .name = "am8052/band",
     .version_id = 1,
     .minimum_version_id = 1,
-    .fields = (VMStateField[]) {
+    .fields = (const VMStateField[]) {
         VMSTATE_UINT16(top, Am8052Band),
         VMSTATE_UINT8(lines, Am8052Band),
         VMSTATE_UINT8(row_height, Am8052Band),
@@ -29,7 +29,8 @@ static const VMStateDescription vmstate_band = {
         VMSTATE_UINT16(cursor_shapes, Am8052Band),
         VMSTATE_UINT16(port_enable, Am8052Band),
         VMSTATE_UINT16(redefined, Am8052Band),
-        VMSTATE_UINT16_2DARRAY(format, Am8052Band, AM8052_LAYERS, RR_WORDS),
+        VMSTATE_UINT16_2DARRAY(format, Am8052Band, AM8052_LAYERS,
+                               AM8052_RR_WORDS),
         VMSTATE_UINT8_ARRAY(cells.code, Am8052Band, AM8052_ROW_CELLS),
         VMSTATE_UINT16_ARRAY(cells.attr, Am8052Band, AM8052_ROW_CELLS),
         VMSTATE_END_OF_LIST()
@@ -47,7 +48,7 @@ static const VMStateDescription vmstate_frame = {
     .name = "am8052/frame",
     .version_id = 1,
     .minimum_version_id = 1,
-    .fields = (VMStateField[]) {
+    .fields = (const VMStateField[]) {
         VMSTATE_UINT16(geometry.width, Am8052Frame),
         VMSTATE_UINT16(geometry.lines, Am8052Frame),
         VMSTATE_UINT8(geometry.line_repeat, Am8052Frame),
@@ -64,7 +65,7 @@ static const VMStateDescription vmstate_top_pointer = {
     .name = "am8052/top-pointer",
     .version_id = 1,
     .minimum_version_id = 1,
-    .fields = (VMStateField[]) {
+    .fields = (const VMStateField[]) {
         VMSTATE_UINT16_ARRAY(soft, Am8052TopPointer, 2),
         VMSTATE_UINT16_ARRAY(hard, Am8052TopPointer, 2),
         VMSTATE_BOOL(armed, Am8052TopPointer),
@@ -76,11 +77,11 @@ static const VMStateDescription vmstate_list = {
     .name = "am8052/list",
     .version_id = 1,
     .minimum_version_id = 1,
-    .fields = (VMStateField[]) {
+    .fields = (const VMStateField[]) {
         VMSTATE_UINT32(next_row, Am8052List),
         VMSTATE_UINT32(format_addr, Am8052List),
         VMSTATE_UINT8(format_reloads, Am8052List),
-        VMSTATE_UINT16_ARRAY(format, Am8052List, RR_WORDS),
+        VMSTATE_UINT16_ARRAY(format, Am8052List, AM8052_RR_WORDS),
         VMSTATE_END_OF_LIST()
     },
 };
@@ -89,19 +90,19 @@ static const VMStateDescription vmstate_loader = {
     .name = "am8052/loader",
     .version_id = 1,
     .minimum_version_id = 1,
-    .fields = (VMStateField[]) {
+    .fields = (const VMStateField[]) {
         VMSTATE_BOOL(running, Am8052Loader),
         VMSTATE_UINT16(row, Am8052Loader),
         VMSTATE_INT16_ARRAY(top, Am8052Loader, 3),
         VMSTATE_UINT32(budget, Am8052Loader),
         VMSTATE_UINT32(ticks, Am8052Loader),
         VMSTATE_UINT16(page, Am8052Loader),
-        VMSTATE_UINT16_ARRAY(main, Am8052Loader, MD_WORDS),
+        VMSTATE_UINT16_ARRAY(main, Am8052Loader, AM8052_MD_WORDS),
         VMSTATE_STRUCT_ARRAY(list, Am8052Loader, AM8052_LAYERS, 1,
                              vmstate_list, Am8052List),
         VMSTATE_BOOL(has_window, Am8052Loader),
         VMSTATE_UINT32(window_addr, Am8052Loader),
-        VMSTATE_UINT16_ARRAY(window, Am8052Loader, WD_WORDS),
+        VMSTATE_UINT16_ARRAY(window, Am8052Loader, AM8052_WD_WORDS),
         VMSTATE_UINT8_ARRAY(window_cells.code, Am8052Loader, AM8052_ROW_CELLS),
         VMSTATE_UINT16_ARRAY(window_cells.attr, Am8052Loader, AM8052_ROW_CELLS),
         VMSTATE_UINT16(default_attr, Am8052Loader),
@@ -115,7 +116,7 @@ static const VMStateDescription vmstate_chip = {
     .name = "am8052/chip",
     .version_id = 1,
     .minimum_version_id = 1,
-    .fields = (VMStateField[]) {
+    .fields = (const VMStateField[]) {
         VMSTATE_UINT32(clocks.dot_khz, Am8052Chip),
         VMSTATE_UINT32(clocks.clk1_dots, Am8052Chip),
         VMSTATE_UINT32(clocks.clk2_dots, Am8052Chip),
@@ -203,7 +204,7 @@ static const VMStateDescription vmstate_saved = {
     .name = "am8052/board",
     .pre_save = am8052_saved_pre_save,
     .post_load = am8052_saved_post_load,
-    .fields = (VMStateField[]) {
+    .fields = (const VMStateField[]) {
         VMSTATE_UINT64(window_base, Am8052Saved),
         VMSTATE_UINT32(window_size, Am8052Saved),
         VMSTATE_UINT32(blank_delay, Am8052Saved),
@@ -216,7 +217,7 @@ const VMStateDescription vmstate_am8052 = {
     .name = TYPE_AM8052,
     .version_id = 1,
     .minimum_version_id = 1,
-    .fields = (VMStateField[]) {
+    .fields = (const VMStateField[]) {
         VMSTATE_PCI_DEVICE(parent_obj, Am8052State),
         VMSTATE_WITH_TMP(Am8052State, Am8052Saved, vmstate_saved),
         VMSTATE_END_OF_LIST()

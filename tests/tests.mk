@@ -7,14 +7,14 @@ LINUX_TOOLS := $(or $(KSRC),$(B)/linux-tools)
 SELFTESTS := $(LINUX_TOOLS)/tools/testing/selftests
 
 CHIP_SOURCES := $(patsubst %,qemu-device/am8052-%.c,chip dma dump frame loader raster row scroll video)
-CHIP := $(CHIP_SOURCES) $(wildcard qemu-device/*.h)
+CHIP := $(CHIP_SOURCES) $(wildcard qemu-device/*.h) tests/device/include/qemu/osdep.h
 ENGINE := $(wildcard driver/term/*.[ch] tests/unit/include/linux/*.h)
 EMULATOR := $(wildcard $(addprefix userspace/dialects/,emulator/*.[ch] terminals/*.[ch] host/host.h)) \
 	$(TOOL_LIB) $(ENGINE) $(wildcard tests/dialects/bench.[ch])
 UNIT := tests/unit/main.c tests/unit/test.h
 
 TEST_CFLAGS := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -Iqemu-device -Idriver/term \
-	-Idriver/uapi -Iuserspace/lib -Itests/unit
+	-Idriver/uapi -Iuserspace/lib -Itests/unit -Itests/device/include
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 GLIB = $$(pkg-config --cflags --libs glib-2.0)
 
@@ -52,7 +52,7 @@ $(T)/fuzz-fallback: $(FALLBACK_LIB) userspace/lib/util.c
 $(T)/fuzz-term: FUZZ_CC += -Itests/unit/include
 $(T)/fuzz-dialects: $(EMULATOR)
 $(T)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/dialects
-$(T)/fuzz-dialects: FUZZ_LIBS = $(GLIB)
+$(T)/fuzz-device $(T)/fuzz-dialects: FUZZ_LIBS = $(GLIB)
 RUNS_fuzz-dialects := 2500
 
 $(T)/fuzz-%: tests/fuzz/%.c | packages-test

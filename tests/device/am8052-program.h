@@ -9,9 +9,6 @@
 #ifndef AM8052_PROGRAM_H
 #define AM8052_PROGRAM_H
 
-#include <stdbool.h>
-#include <stdint.h>
-
 enum {
     R_MODE1, R_MODE2, R_ENABLE, R_REDEFINE,
     R_TOP_SOFT_HI, R_TOP_SOFT, R_TOW_SOFT_HI, R_TOW_SOFT, R_FLAG,

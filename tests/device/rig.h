@@ -7,6 +7,7 @@
 #ifndef AM8052_RIG_H
 #define AM8052_RIG_H
 
+#include "qemu/osdep.h"
 #include "test.h"
 #include "am8052-chip.h"
 #include "am8052-video.h"

@@ -5,9 +5,8 @@
  */
 #undef NDEBUG
 #include <assert.h>
-#include <stdlib.h>
-#include <string.h>
 
+#include "qemu/osdep.h"
 #include "am8052-chip.h"
 #include "am8052-video.h"
 

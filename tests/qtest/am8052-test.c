@@ -1,5 +1,5 @@
 /*
- * The Am8052 as a PCI device in QEMU. tests/device/ has the chip's details.
+ * The Am8052 as a PCI device in QEMU.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -425,6 +425,7 @@ static void test_frames_are_pushed_while_watched(void)
     quit();
 }
 
+#ifdef AM8052_OUT_OF_TREE /* which has the patch to the VNC server */
 static const uint8_t *vnc_read(int fd, size_t len)
 {
     static uint8_t data[4 * 80 * LINES];
@@ -471,6 +472,7 @@ static void test_vnc_needs_no_polls(void)
     close(fd);
     quit();
 }
+#endif
 
 static void test_phosphor(void)
 {
@@ -747,6 +749,7 @@ static void test_migration(void)
     load_and_check(stream);
 }
 
+#ifdef AM8052_OUT_OF_TREE /* which has the stored streams */
 /* Finds the device's section, from its version number up to its footer. */
 static size_t find_section(GByteArray *stream, size_t *len)
 {
@@ -783,6 +786,7 @@ static void test_stored_version(const void *name)
                         stream->len - start - len);
     load_and_check(old);
 }
+#endif
 
 static void hmp_ok(const char *command)
 {
@@ -893,7 +897,6 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/stopped", test_stopped);
     qtest_add_func("/am8052/changed-rows", test_only_changed_rows_are_drawn);
     qtest_add_func("/am8052/push", test_frames_are_pushed_while_watched);
-    qtest_add_func("/am8052/vnc", test_vnc_needs_no_polls);
     qtest_add_func("/am8052/phosphor", test_phosphor);
     qtest_add_func("/am8052/dma/window-edge", test_window_edge);
     qtest_add_func("/am8052/dma/above-4g", test_window_above_4g);
@@ -908,8 +911,11 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/state/snapshot", test_snapshot);
     qtest_add_func("/am8052/state/no-picture", test_snapshot_of_no_picture);
     qtest_add_func("/am8052/state/damaged", test_damaged_snapshot);
+#ifdef AM8052_OUT_OF_TREE
+    qtest_add_func("/am8052/vnc", test_vnc_needs_no_polls);
     qtest_add_data_func("/am8052/state/version-1", "version-1.bin",
                         test_stored_version);
+#endif
     ret = g_test_run();
 
     for (int i = 0; i < ARRAY_SIZE(files); i++) {
