@@ -48,7 +48,7 @@ static const struct {
     { 0x10, 0x00ff },       /* Burst: read many words at a time */
     { 0x08, 0x0000 },       /* Attribute Flag: each code has an attribute */
     { 0x03, 0x0018 },       /* Redefinition: AP4 and AP3 are plain pins */
-    { 0x02, 0x23f9 },       /* Port Enable: cursor, colours and blink */
+    { 0x02, 0x23fb },       /* Port Enable: cursor, colours, width and blink */
     { 0x01, 0x8200 },       /* Mode 2: a cursor of some lines, no interrupts */
 };
 

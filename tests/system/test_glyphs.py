@@ -3,6 +3,7 @@
 
 import gzip
 import struct
+import unicodedata
 
 from guest import FONTS, TTY, GuestTest
 from painting import UNIFONT, chinese, random_pairs, sgr, unifont
@@ -36,12 +37,16 @@ class Glyphs(GuestTest):
         self.guest.run(f"am8052ctl fallback {files}")
 
     def wrong(self, screen, text, cols=80):
-        """The characters that do not look as Unifont has them."""
+        """The characters that do not look as Unifont has them. One that is squeezed must have dots on the same lines."""
         wrong, cell = "", 0
         for char in text:
             width, glyph = unifont()[char]
-            wrong += char * (self.glyph(screen, cell % cols, cell // cols, width) != glyph)
-            cell += width // 8
+            cells = 2 if unicodedata.east_asian_width(char) in "WF" else 1
+            shown = self.glyph(screen, cell % cols, cell // cols, 8 * cells)
+            if width > 8 * cells:
+                shown, glyph = list(map(bool, shown)), list(map(bool, glyph))
+            wrong += char * (shown != glyph)
+            cell += cells
         return wrong
 
     def test_other_scripts_and_symbols_come_from_unifont(self):
@@ -125,7 +130,7 @@ class Glyphs(GuestTest):
             self.assertNotIn(branch, (missing, ["0" * width] * height))
 
     def test_two_marks_show(self):
-        screen = self.show("กก\u0e34ก\u0e34\u0e48 oo\u0302o\u0302\u0301 ✓\ufe0f")
+        screen = self.show("กก\u0e34ก\u0e34\u0e48 oo\u0302o\u0302\u0301 ™\ufe0f")
         for n, chars in enumerate(("ก", "ก\u0e34", "ก\u0e34\u0e48")):
             overlaid = [0] * 16
             for char in chars:
@@ -133,7 +138,7 @@ class Glyphs(GuestTest):
             self.assertEqual(list(self.glyph(screen, n)), overlaid)
         plain, one, two = (sum(map(int.bit_count, self.glyph(screen, n))) for n in (4, 5, 6))
         self.assertTrue(plain < one < two and screen.text_at(5 * 8, 0, 1) == "ô")
-        self.assertEqual(self.glyph(screen, 8), unifont()["✓"][1])
+        self.assertEqual(self.glyph(screen, 8), unifont()["™"][1])
 
     def test_underline_and_the_bar_cursor_on_a_fallback_glyph(self):
         glyph = unifont()["ж"][1]

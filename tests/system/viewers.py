@@ -123,8 +123,10 @@ class Browser(contextlib.ExitStack):
     def open(self, address):
         """In a new tab."""
         self._session = {}
-        target = self.call("Target.createTarget", url=address)["targetId"]
+        target = self.call("Target.createTarget", url="about:blank")["targetId"]
         self._session = self.call("Target.attachToTarget", targetId=target, flatten=True)
+        # This returns once the new page has taken the blank one's place.
+        self.call("Page.navigate", url=address)
 
     def evaluate(self, expression):
         return self.call("Runtime.evaluate", expression=expression, returnByValue=True)["result"].get("value")
