@@ -21,20 +21,25 @@ static const char *const starts[] = {
 	CSI "1;3;4;7;9;42m" CSI "2Hone\r\ntwo" CSI "3;2H",
 };
 
-/* The names of one kind, of which `mark` follows the name in infocmp's listing */
-static GStrv capabilities(char mark)
+/* A second call of setupterm() would leak the first one's entry. */
+static void load_entry(void)
 {
 	static bool loaded;
 	int error;
 
-	g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-	g_autofree char *listing = NULL;
-	g_auto(GStrv) rows = NULL;
-
-	/* A second call would leak the first one's entry. */
 	if (!loaded)
 		assert_eq(setupterm(ENTRY, 2, &error), 0);
 	loaded = true;
+}
+
+/* The names of one kind, of which `mark` follows the name in infocmp's listing */
+static GStrv capabilities(char mark)
+{
+	g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+	g_auto(GStrv) rows = NULL;
+	g_autofree char *listing = NULL;
+
+	load_entry();
 	g_assert_true(g_spawn_command_line_sync("infocmp -1x " ENTRY, &listing, NULL, NULL, NULL));
 	rows = g_strsplit(listing, "\n\t", 0);
 	for (int i = 1; rows[i]; i++) {
