@@ -22,7 +22,7 @@ class Alone(Seat):
     # The tests run in the order of their names, and this one needs the first prompt.
     def test_0_the_boot_log_stays_until_someone_has_logged_out(self):
         self.guest.wait_for_text("am8052 login:")
-        self.guest.run("echo '<2>a line of the log' >/dev/kmsg; systemctl restart getty@ttyCRT0")
+        self.guest.run("echo '<2>a line of the log' >/dev/kmsg; systemctl restart serial-getty@ttyCRT0")
         self.guest.wait_for_screen(lambda screen: "login:" in screen.text().partition("of the log")[2], "both")
         self.guest.log_in("user")
         self.assertNotIn("of the log", self.log_out().text())

@@ -67,10 +67,10 @@ class Trouble(GuestTest):
     def test_printk_from_inside_the_driver(self):
         self.guest.run("""
             cd /sys/kernel/debug/tracing; dmesg -n 8
-            echo 'p:inside am8052:term_escape' >kprobe_events; echo 1 >events/kprobes/inside/enable""")
+            echo 'p:inside am8052:term_select_rendition' >kprobe_events; echo 1 >events/kprobes/inside/enable""")
         self.guest.write("a\033[31mb")
         self.guest.run("cd /sys/kernel/debug/tracing; echo 0 >events/kprobes/inside/enable; dmesg -n 4")
-        self.assertRegex(self.guest.screen_at_rest().text(), r"^ab\[.*\] inside: \(term_escape")
+        self.assertRegex(self.guest.screen_at_rest().text(), r"^ab\[.*\] inside: \(term_select_rendition")
 
     def test_without_interrupts_nothing_wedges_or_is_lost(self):
         before = self.guest.counters()
