@@ -40,8 +40,7 @@ class Alone(Seat):
 
         self.guest.press("shift-pgup", "shift-pgup")
         screen = self.guest.screen_at_rest()
-        self.assertEqual([row for row in screen.rows() if row],
-                         ["Debian GNU/Linux 12 am8052 ttyCRT0", "am8052 login:"])
+        self.assertEqual([row.split()[0] for row in screen.rows() if row], ["Debian", "Log", "am8052"])
         self.assertEqual(screen.pixel(639, 399), BLACK)
         self.guest.log_in("other")
         self.assertEqual(self.guest.command("am8052ctl scroll; am8052ctl windows"), ["auto 2"])

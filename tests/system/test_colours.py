@@ -114,7 +114,8 @@ class Colours(GuestTest):
         self.guest.run("""
             am8052ctl window 10 5 20 4 -- sleep 10000 >/dev/null 2>&1 & echo $! >/tmp/owner
             until [ -n "$(am8052ctl windows)" ]; do am8052ctl wait frame; done""")
-        self.addCleanup(self.guest.run, "kill $(cat /tmp/owner); while [ -e /dev/ttyCRT1 ]; do am8052ctl wait frame; done")
+        self.addCleanup(self.guest.run,
+                        "kill $(cat /tmp/owner); while [ -e /dev/ttyCRT1 ]; do am8052ctl wait frame; done")
         self.guest.write("\033[?25l\033]11;#102030\aH" + painted(SCREENS["b"][:19]), "/dev/ttyCRT1")
         screen = self.show(painted(SCREENS["a"][:400]))
         self.assertEqual([pair_at(screen, 10 + n, 5) for n in range(20)], [(GREY, 0x102030), *SCREENS["b"][:19]])
@@ -122,7 +123,8 @@ class Colours(GuestTest):
 
     def test_osc_sets_and_resets_colours_that_are_on_the_screen(self):
         self.guest.write("H\033[31;48;5;200mH\033[m\033[?25h\033[2 qH\b")
-        screen = self.show("\033]4;1;rgb:12/34/56;200;#abcdef\033\\\033]10;rgb:f/0/8\a\033]11;#001122\a\033]12;#00ff00\a")
+        screen = self.show("\033]4;1;rgb:12/34/56;200;#abcdef\033\\"
+                           "\033]10;rgb:f/0/8\a\033]11;#001122\a\033]12;#00ff00\a")
         self.assertEqual(pairs_on(screen, 3), [(0xff0088, 0x001122), (0x123456, 0xabcdef), (0x001122, 0x00ff00)])
         screen = self.show("\033]104;1\a\033]110\a\033]112\a")
         self.assertEqual(pairs_on(screen, 3), [(GREY, 0x001122), (VGA[1], 0xabcdef), (0x001122, GREY)])

@@ -37,7 +37,7 @@ class Glyphs(GuestTest):
         self.guest.run(f"am8052ctl fallback {files}")
 
     def wrong(self, screen, text, cols=80):
-        """The characters that do not look as Unifont has them. One that is squeezed must have dots on the same lines."""
+        """The characters that do not look as Unifont has them. A squeezed one must have dots on the same lines."""
         wrong, cell = "", 0
         for char in text:
             width, glyph = unifont()[char]
@@ -95,7 +95,8 @@ class Glyphs(GuestTest):
     def test_past_the_limit_glyphs_are_question_marks_and_return_later(self):
         self.guest.run(f"am8052ctl mode 132x128; cat /share/chinese >{TTY}")
         screen = self.guest.screen_at_rest()
-        halves = [(self.glyph(screen, (2 * n + half) % 132, n // 66), tuple(dots >> 8 * (1 - half) & 0xff for dots in glyph))
+        halves = [(self.glyph(screen, (2 * n + half) % 132, n // 66),
+                   tuple(dots >> 8 * (1 - half) & 0xff for dots in glyph))
                   for n, (_, glyph) in enumerate(map(unifont().get, chinese(0, 132 * 64))) for half in (0, 1)]
         self.assertGreater(sum(shown == true for shown, true in halves), 3300)
         self.assertEqual({shown for shown, true in halves if shown != true}, {kernel_font().glyphs["?"]})

@@ -88,7 +88,8 @@ class WholeFrames(GuestTest):
             am8052ctl window 10 5 30 10 -- sleep 10000 >/dev/null 2>&1 & echo $! >/tmp/owner
             until [ -n "$(am8052ctl windows)" ]; do am8052ctl wait frame; done
             printf '\\033[?25l' >/dev/ttyCRT1""")
-        self.addCleanup(self.guest.run, "kill $(cat /tmp/owner); while [ -e /dev/ttyCRT1 ]; do am8052ctl wait frame; done")
+        self.addCleanup(self.guest.run,
+                        "kill $(cat /tmp/owner); while [ -e /dev/ttyCRT1 ]; do am8052ctl wait frame; done")
         self.assert_whole(["window a", "window b"], 0, "/dev/ttyCRT1")
 
     def test_a_virtual_terminal(self):
@@ -128,11 +129,13 @@ class WholeFrames(GuestTest):
         self.guest.write("\n".join(painted(PAIRS[30 * n:][:30]) for n in range(25)))
         for distance, screen in self.film_scroll("scrolled colours", 35):
             if distance % 16 == 0:
-                self.assertEqual([pair_at(screen, n % 30, n // 30) for n in range(750)], PAIRS[30 * distance // 16:][:750])
+                self.assertEqual([pair_at(screen, n % 30, n // 30) for n in range(750)],
+                                 PAIRS[30 * distance // 16:][:750])
 
     def test_text_shows_on_a_row_that_is_still_sliding_in(self):
         self.guest.write("\033[24Hmoving\033[25H")
-        script = f"am8052ctl scroll smooth 1/2; exec >{TTY}; echo; {'am8052ctl wait frame; ' * 2} printf '\\033[20Hlate'"
+        wait = "am8052ctl wait frame; " * 2
+        script = f"am8052ctl scroll smooth 1/2; exec >{TTY}; echo; {wait} printf '\\033[20Hlate'"
         with contextlib.closing(self.guest.film(script)) as film:
             screen = next(screen for screen in itertools.islice(film, 200) if screen.find_y("late"))
         self.guest.finish()
