@@ -39,11 +39,16 @@ static bool run_if_free(struct am8052_chip *chip,
 {
 	unsigned long flags;
 
-	if (!spin_trylock_irqsave(&chip->lock, flags))
+	local_irq_save(flags);
+	if (!spin_trylock(&chip->lock)) {
+		local_irq_restore(flags);
 		return false;
+	}
 	WRITE_ONCE(chip->holder, current);
 	action(chip, arg);
-	am8052_unlock(chip, flags);
+	WRITE_ONCE(chip->holder, NULL);
+	spin_unlock(&chip->lock);
+	local_irq_restore(flags);
 	return true;
 }
 

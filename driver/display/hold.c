@@ -13,21 +13,6 @@
 /* A write of more than this for each cell is no single page, and may be seen to go on. */
 #define BYTES_A_CELL	64
 
-/* Ends a hold whose time is up. */
-bool am8052_pane_held(struct am8052_pane *pane)
-{
-	struct am8052_hold *hold = &pane->hold;
-
-	if (hold->writing && time_after(jiffies, hold->write_limit))
-		hold->writing = false;
-	if (hold->synchronized && time_after(jiffies, hold->sync_limit))
-		pane->term.modes &= ~TERM_SYNCHRONIZED;
-	hold->synchronized &= !!(pane->term.modes & TERM_SYNCHRONIZED);
-
-	/* A writer that waits for a smooth scroll cannot finish until that is shown. */
-	return (hold->writing || hold->synchronized) && !am8052_queue_holds_writer(pane);
-}
-
 void am8052_write_begins(struct am8052_pane *pane)
 {
 	pane->hold.writing = true;

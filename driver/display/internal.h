@@ -89,10 +89,8 @@ bool am8052_display_busy(const struct am8052_display *d);
 void am8052_display_wake(struct am8052_display *d);
 void am8052_display_catch_up(struct am8052_screen *screen);
 
-/* hold.c */
-bool am8052_pane_held(struct am8052_pane *pane);
-
 /* snapshot.c */
+bool am8052_pane_held(struct am8052_pane *pane);
 void am8052_snapshots_take(struct am8052_screen *screen, bool lists_free);
 void am8052_snapshots_drop(struct am8052_display *d);
 

@@ -61,7 +61,7 @@ static void render(struct am8052_pane *pane, struct term_row *row, struct am8052
 
 			style = cell.style & TERM_RENDITION;
 			bank = cell_bank;
-			/* Latched, so that the fill after narrow glyphs looks like the row's end. */
+			/* Latched, so the fill after narrow glyphs looks like the row's end. */
 			attr = ATTR_LATCHED | FIELD_PREP(ATTR_ENTRY, entry) |
 			       (style & TERM_BLINK ? ATTR_BLINK : 0);
 			/* The nearest entry for a space need not suit a letter. */

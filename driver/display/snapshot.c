@@ -38,6 +38,21 @@ void am8052_snapshots_drop(struct am8052_display *d)
 		release(&d->snapshots[slot]);
 }
 
+/* Whether the pane is to keep its last snapshot. This ends a hold whose time is up. */
+bool am8052_pane_held(struct am8052_pane *pane)
+{
+	struct am8052_hold *hold = &pane->hold;
+
+	if (hold->writing && time_after(jiffies, hold->write_limit))
+		hold->writing = false;
+	if (hold->synchronized && time_after(jiffies, hold->sync_limit))
+		pane->term.modes &= ~TERM_SYNCHRONIZED;
+	hold->synchronized &= !!(pane->term.modes & TERM_SYNCHRONIZED);
+
+	/* A writer that waits for a smooth scroll cannot finish until that is shown. */
+	return (hold->writing || hold->synchronized) && !am8052_queue_holds_writer(pane);
+}
+
 static void find_ready(struct am8052_screen *screen, struct ready_panes *ready)
 {
 	struct am8052_pane *pane;

@@ -124,7 +124,8 @@ int am8052_draw_cell(const struct am8052_fonts *fonts, struct term_cell cell,
 	marks_done = composed && am8052_typeface_find(face, composed) >= 0;
 	scaled = draw_base(fonts, marks_done ? composed : base, cell.style, glyph) + !!mark;
 	for (int n = marks_done; n < TERM_MARKS; n++)
-		scaled += draw_mark(fonts, n ? 0 : base, term_cell_mark(cell, n), cell.style, glyph);
+		scaled += draw_mark(fonts, n ? 0 : base, term_cell_mark(cell, n), cell.style,
+				    glyph);
 	width = glyph->width ?: face->width;
 
 	if ((cell.style & TERM_ITALIC) && !(cell.style & WIDE_HALVES) && !stays_upright(base))

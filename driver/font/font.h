@@ -85,6 +85,7 @@ u32 am8052_lookalike(u32 code);
 
 /* powerline.c */
 bool am8052_is_powerline(u32 code);
-void am8052_draw_powerline(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph);
+void am8052_draw_powerline(const struct am8052_typeface *face, u32 code,
+			   struct am8052_glyph *glyph);
 
 #endif

@@ -33,7 +33,8 @@ static int reach(const struct am8052_typeface *face, enum separator separator, i
 		return DIV_ROUND_UP(width * (from_edge + 1), height + height % 2);
 	case ROUND:
 		return DIV_ROUND_UP(int_sqrt(width * width *
-					     (height * height - from_middle * from_middle)), height);
+					     (height * height - from_middle * from_middle)),
+					     height);
 	case LOWER_CORNER:
 		return DIV_ROUND_UP(width * (y + 1), height);
 	default:

@@ -98,11 +98,13 @@ struct am8052_typeface *am8052_face_remap(const struct am8052_typeface *face,
  * a script draws that script's other letters with the glyphs that look the same.
  */
 static const struct shared_glyphs {
-	u16 sign;		/* a letter that only such a font has */
-	const u16 *letters, *drawn_as;
+	u16 sign;		/* a letter that only such a font has: Б, Λ */
+	const char *letters, *drawn_as;	/* in UTF-8, of one or two bytes each */
 } shared_glyphs[] = {
-	{ u'Б', u"АВЕЁКМНОРСТХаеёорсухІіЇїЈјЅѕГПФ", u"ABEËKMHOPCTXaeëopcyxIiÏïJjSsΓΠΦ" },
-	{ u'Λ', u"ΑΒΕΖΗΙΚΜΝΟΡΤΥΧοΪϊόμ", u"ABEZHIKMNOPTYXoÏïóµ" },
+	{ 0x0411, "АВЕЁКМНОРСТХаеёорсухІіЇїЈјЅѕГПФ",
+		  "ABEËKMHOPCTXaeëopcyxIiÏïJjSsΓΠΦ" },
+	{ 0x039b, "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧοΪϊόμ",
+		  "ABEZHIKMNOPTYXoÏïóµ" },
 };
 
 #define MAP_ROOM	(AM8052_MAX_GLYPHS + 64)
@@ -115,16 +117,24 @@ static int glyph_of(const struct am8052_mapping *map, unsigned int count, u32 co
 	return -1;
 }
 
+static u32 next_letter(const char **text)
+{
+	u8 lead = *(*text)++;
+
+	return lead < 0x80 ? lead : (lead & 0x1f) << 6 | (*(*text)++ & 0x3f);
+}
+
 static unsigned int add_shared(struct am8052_mapping *map, unsigned int count,
 			       const struct shared_glyphs *script)
 {
 	if (glyph_of(map, count, script->sign) < 0)
 		return count;
-	for (int i = 0; script->letters[i]; i++) {
-		int glyph = glyph_of(map, count, script->drawn_as[i]);
+	for (const char *letters = script->letters, *drawn_as = script->drawn_as; *letters;) {
+		int glyph = glyph_of(map, count, next_letter(&drawn_as));
+		u32 letter = next_letter(&letters);
 
-		if (glyph >= 0 && glyph_of(map, count, script->letters[i]) < 0)
-			map[count++] = (struct am8052_mapping) { script->letters[i], glyph };
+		if (glyph >= 0 && glyph_of(map, count, letter) < 0)
+			map[count++] = (struct am8052_mapping) { letter, glyph };
 	}
 	return count;
 }

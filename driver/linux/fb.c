@@ -210,7 +210,8 @@ static int set_up(struct fb_info *info)
 	struct am8052_fb *fb = info->par;
 	int ret;
 
-	ret = am8052_fb_alloc_pixels(info) ?: fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fb->palette), 0);
+	ret = am8052_fb_alloc_pixels(info) ?:
+	      fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fb->palette), 0);
 	if (ret)
 		return ret;
 

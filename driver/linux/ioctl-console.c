@@ -144,7 +144,8 @@ int am8052_clear_unimap(struct am8052_request *r)
 static int read_unimapdesc(struct am8052_request *r)
 {
 	struct unimapdesc *map = &r->arg.unimap;
-	size_t offset = in_compat_syscall() ? sizeof(compat_uptr_t) : offsetof(typeof(*map), entries);
+	size_t offset = in_compat_syscall() ? sizeof(compat_uptr_t) :
+					      offsetof(typeof(*map), entries);
 
 	return get_user(map->entry_ct, (const u16 __user *)r->user) ?:
 	       read_pointer(r->user + offset, (void __user **)&map->entries);
@@ -206,12 +207,12 @@ int am8052_unimap_to_user(struct am8052_request *r)
 
 	for (count = 0; !ret && count < face->mapping_count; count++) {
 		const struct am8052_mapping *from = &face->mappings[count];
+		struct unipair pair = { from->code, from->glyph };
 
 		if (from->code > U16_MAX)
 			break;
 		if (count < desc->entry_ct &&
-		    copy_to_user(&desc->entries[count], &(struct unipair) { from->code, from->glyph },
-				 sizeof(struct unipair)))
+		    copy_to_user(&desc->entries[count], &pair, sizeof(pair)))
 			ret = -EFAULT;
 	}
 	return ret ?: put_user(count, (u16 __user *)r->user) ?:

@@ -118,7 +118,9 @@ static int to_user(struct am8052_request *r, size_t cell_size)
 
 	if (count > text->cell_count)
 		return -ENOSPC;
-	return copy_to_user(u64_to_user_ptr(text->cells), r->buffer, count * cell_size) ? -EFAULT : 0;
+	if (copy_to_user(u64_to_user_ptr(text->cells), r->buffer, count * cell_size))
+		return -EFAULT;
+	return 0;
 }
 
 int am8052_cells_to_user(struct am8052_request *r)

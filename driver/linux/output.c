@@ -166,13 +166,16 @@ ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count,
 
 	/* The first piece of a write never waits: some writers have no other, and do not flush. */
 	if (promised && READ_ONCE(gather->writer) == current &&
-	    READ_ONCE(port->watch.writer) == current && count <= sizeof(gather->bytes) - gather->len) {
+	    READ_ONCE(port->watch.writer) == current &&
+	    count <= sizeof(gather->bytes) - gather->len) {
 		memcpy(gather->bytes + gather->len, bytes, count);
 		gather->len += count;
 		return count;
 	}
 	am8052_port_flush(tty);
-	return take(tty, bytes, count, !promised ? WHAT_SUITS : count > LONGEST_UNIT ? WHAT_FITS : ALL);
+	if (!promised)
+		return take(tty, bytes, count, WHAT_SUITS);
+	return take(tty, bytes, count, count > LONGEST_UNIT ? WHAT_FITS : ALL);
 }
 
 /*

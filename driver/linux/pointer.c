@@ -29,7 +29,9 @@ static u16 placed(struct input_dev *dev, unsigned int axis, int value)
 {
 	s64 low = input_abs_get_min(dev, axis), high = input_abs_get_max(dev, axis);
 
-	return high > low ? div64_s64((clamp_t(s64, value, low, high) - low) * U16_MAX, high - low) : 0;
+	if (high <= low)
+		return 0;
+	return div64_s64((clamp_t(s64, value, low, high) - low) * U16_MAX, high - low);
 }
 
 static void note_key(struct am8052_pointer_report *now, unsigned int code, bool down)

@@ -113,7 +113,8 @@ static void port_hangup(struct tty_struct *tty)
 /* For programs of either word size */
 static long port_any_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
-	int ret = am8052_ioctl(tty, cmd, in_compat_syscall() ? compat_ptr(arg) : (void __user *)arg);
+	void __user *user = in_compat_syscall() ? compat_ptr(arg) : (void __user *)arg;
+	int ret = am8052_ioctl(tty, cmd, user);
 
 	return ret == -ENOIOCTLCMD ? am8052_seat_ioctl(tty, cmd, arg) : ret;
 }

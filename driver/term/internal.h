@@ -3,8 +3,10 @@
 #ifndef AM8052_TERM_INTERNAL_H
 #define AM8052_TERM_INTERNAL_H
 
+#ifdef __has_include	/* sparse lacks it */
 #if __has_include("linux/hex.h")
 #include <linux/hex.h>
+#endif
 #endif
 #include <linux/string.h>
 

@@ -154,10 +154,10 @@ static int parse_rgb(struct span s)
 		struct span field = { s.at, s.at + min_t(int, digits, s.end - s.at) };
 		int value, bits;
 
+		if (!scaled && i == 2 && s.end - s.at != digits)
+			return -1;
 		if (scaled)
 			field = i < 2 ? take_field(&s, '/') : s;
-		else if (i == 2 && s.end - s.at != digits)
-			return -1;
 		else
 			s.at = field.end;
 		value = number(field, 16);

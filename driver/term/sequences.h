@@ -130,7 +130,7 @@ CSI_SEQUENCE(DECRQCRA,	1, SEQ2('*', 'y'),	term_report_checksum(t))
 
 /* These give the state in which the parser reads the string that follows. */
 #ifdef DCS_SEQUENCE
-DCS_SEQUENCE(DECDLD,	1, '{',			term_soft_font_begin(t) ? STATE_DECDLD : STATE_STRING)
+DCS_SEQUENCE(DECDLD,	1, '{',	term_soft_font_begin(t) ? STATE_DECDLD : STATE_STRING)
 DCS_SEQUENCE(DECUDK,	2, '|',			term_user_keys_begin(t))
 DCS_SEQUENCE(DECRQSS,	1, SEQ2('$', 'q'),	STATE_DECRQSS)
 DCS_SEQUENCE(DECRSPS,	3, SEQ2('$', 't'),	term_restore_state_begin(t))

@@ -27,9 +27,6 @@
 /* BAR 1 */
 #define ATTRIBUTE_TABLE     0x80000
 
-/* The end of all that the program has in memory; see rom.ld. */
-extern char program_end[];
-
 /* The chip's registers, in the order that they are written (2.3) */
 static const struct {
     uint16_t number, value;

@@ -31,7 +31,7 @@
  * reach past the first 64 KiB in this way only while it is being initialised.
  * It is volatile because some of these addresses are registers.
  */
-#define PHYSICAL(type, address) (*(volatile type __seg_fs *)(address))
+#define PHYSICAL(type, address) (*(volatile __seg_fs typeof(type) *)(address))
 
 /*
  * A PC's attribute byte has the foreground in bits 3-0, the background in bits
@@ -51,6 +51,9 @@ typedef struct Cell {
 typedef struct Area {
     int top, left, bottom, right;
 } Area;
+
+/* The end of all that the program has in memory; see rom.ld. */
+extern char program_end[];
 
 /* screen.c */
 extern struct MainBlock main_block;

@@ -24,9 +24,9 @@ static double now(void)
 	return time.tv_sec + time.tv_nsec / 1e9;
 }
 
-static void print_lines(Display *display, Window window, int scale)
+static void print_lines(Display *display, Window watched, int scale)
 {
-	XImage *image = XGetImage(display, window, 0, 0, DOTS * scale, LINES * scale, AllPlanes,
+	XImage *image = XGetImage(display, watched, 0, 0, DOTS * scale, LINES * scale, AllPlanes,
 				  ZPixmap);
 
 	for (int y = 0; y < LINES; y++) {
@@ -44,24 +44,24 @@ int main(int argc, char **argv)
 {
 	Display *display = XOpenDisplay(NULL);
 	int event_base, error_base;
-	Window window;
-	Damage damage;
+	Window watched;
+	Damage changes;
 	XEvent event;
 
 	if (argc != 4)
 		errx(2, "usage: x-watch WINDOW SCALE SECONDS");
 	if (!display || !XDamageQueryExtension(display, &event_base, &error_base))
 		errx(1, "no X server that reports damage");
-	window = atol(argv[1]);
-	damage = XDamageCreate(display, window, XDamageReportNonEmpty);
+	watched = atol(argv[1]);
+	changes = XDamageCreate(display, watched, XDamageReportNonEmpty);
 
 	for (double end = now() + atof(argv[3]); now() < end;) {
 		XNextEvent(display, &event);
 		if (event.type != event_base + XDamageNotify)
 			continue;
-		XDamageSubtract(display, damage, None, None);
+		XDamageSubtract(display, changes, None, None);
 		printf("%f", now());
-		print_lines(display, window, atoi(argv[2]));
+		print_lines(display, watched, atoi(argv[2]));
 	}
 	return 0;
 }

@@ -37,8 +37,8 @@ class Tools(DebianTest):
             printf 'XKBLAYOUT=de\nXKBOPTIONS=compose:menu\n' >/etc/default/keyboard; setupcon --force -k""")
         self.addCleanup(self.guest.run, "cp /tmp/keyboard /etc/default/; setupcon --force -k")
         # AltGr, a dead key, Compose, and the keypad with NumLock
-        self.guest.press(*"y semicolon alt_r-q equal e compose s s num_lock kp_1 num_lock ret".split())
-        self.assertEqual(wait_for(lambda: self.guest.run("cat ~user/typed"), "the line"), "zö@éß1\n")
+        self.guest.press(*"y semicolon alt_r-q equal e compose shift-1 s num_lock kp_1 num_lock ret".split())
+        self.assertEqual(wait_for(lambda: self.guest.run("cat ~user/typed"), "the line"), "zö@é§1\n")
 
     def test_setterm_blanks(self):
         self.guest.type("clear; echo text; s='setterm --term linux --blank'; $s force; read; $s poke\n")

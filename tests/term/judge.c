@@ -78,9 +78,9 @@ static void start_xterm(void)
 	cfmakeraw(&raw);
 	if (openpty(&master, &line, NULL, &raw, NULL))
 		g_error("no pty");
-	command = g_strdup_printf("env LC_ALL=C.UTF-8 xterm +j -display :%s -geometry %dx%d -S0/%d %s",
+	command = g_strdup_printf("env LC_ALL=C.UTF-8 xterm +j -display :%s -geometry %dx%d -S0/%d %s %s",
 				  display, COLS, ROWS, master,
-				  "-xrm '*allowWindowOps: true' -xrm '*checksumExtension: 23' "
+				  "-xrm '*allowWindowOps: true' -xrm '*checksumExtension: 23'",
 				  "-xrm '*printerCommand: cat >/dev/null' -xrm '*boldColors: false'");
 	peer = spawn(command, NULL);
 	close(master);

@@ -66,11 +66,11 @@ static void read_notation(bool *listed, const char *notation, const char *row)
 
 TEST(lists_every_sequence)
 {
-	g_autofree char *text = section("\nSequences\n====", NULL);
 	g_autoptr(GRegex) rows = g_regex_new("^``((?:ESC|CSI|DCS) .*?)``  .*(\n   .*)*", G_REGEX_MULTILINE,
 					     0, NULL);
-	bool listed[G_N_ELEMENTS(sequences)] = { 0 };
 	g_autoptr(GMatchInfo) match = NULL;
+	g_autofree char *text = section("\nSequences\n====", NULL);
+	bool listed[G_N_ELEMENTS(sequences)] = { 0 };
 
 	for (g_regex_match(rows, text, 0, &match); g_match_info_matches(match);
 	     g_match_info_next(match, NULL)) {
