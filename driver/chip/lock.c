@@ -34,21 +34,16 @@ static bool held_by_caller(const struct am8052_chip *chip)
 	return READ_ONCE(chip->holder) == current;
 }
 
-static bool run_if_free(struct am8052_chip *chip,
-			void (*action)(struct am8052_chip *, const void *), const void *arg)
+static inline bool run_if_free(struct am8052_chip *chip,
+			       void (*action)(struct am8052_chip *, const void *), const void *arg)
 {
 	unsigned long flags;
 
-	local_irq_save(flags);
-	if (!spin_trylock(&chip->lock)) {
-		local_irq_restore(flags);
+	if (!spin_trylock_irqsave(&chip->lock, flags))
 		return false;
-	}
 	WRITE_ONCE(chip->holder, current);
 	action(chip, arg);
-	WRITE_ONCE(chip->holder, NULL);
-	spin_unlock(&chip->lock);
-	local_irq_restore(flags);
+	am8052_unlock(chip, flags);
 	return true;
 }
 
