@@ -260,8 +260,10 @@ static int use_face(const struct vc_data *chosen, struct am8052_typeface *face)
 
 	if (ret)
 		return ret;
+	/* A terminal's VT has that terminal's size, but is not shown in this font. */
 	for_each_our_vc(vc)
-		ret = ret ?: am8052_screen_check_size(face, vc->vc_cols, vc->vc_rows);
+		if (!ret && !am8052_seated_on(vc->vc_num))
+			ret = am8052_screen_check_size(face, vc->vc_cols, vc->vc_rows);
 	if (ret) {
 		kvfree(face);
 		return -EINVAL;

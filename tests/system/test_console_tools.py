@@ -66,6 +66,13 @@ class Tools(Console):
         self.guest.write("\rЯ中y")
         wait_for(lambda: self.device("vcsu").decode("utf-32-le")[2900:].startswith(("Я中 y", "Я中\u200by")), "vcsu")
 
+    def test_a_tall_terminal_does_not_limit_the_font_of_the_virtual_terminals(self):
+        self.guest.run("am8052ctl mode 80x128; chvt 1; setfont -C /dev/tty1 -O /tmp/t/first")
+        wait_for(lambda: self.guest.run("xxd -p -l 1 /dev/vcsa12").strip() == "80", "the copy to grow")
+        self.addCleanup(self.guest.run, "setfont -C /dev/tty1 /tmp/t/first")
+        self.guest.run("setfont -C /dev/tty1 Lat15-Terminus32x16")
+        self.assertEqual(self.guest.screen_at_rest().size, (80 * 16, 25 * 32))
+
     def test_they_recover_from_output_to_tty0(self):
         self.guest.run(f"printf '\\033(0\\033[5;6rstray' >/dev/tty0; printf '\\nterminal' >{TTY}")
         wait_for(lambda: self.device("vcs").split() == [b"terminal"], "the text alone")
