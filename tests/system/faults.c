@@ -19,7 +19,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -128,11 +127,6 @@ static long write_fb(void)
 	return pwrite(fb, glyphs, 1000, 0);
 }
 
-static long map_fb(void)
-{
-	return (long)mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_SHARED, fb, 0);
-}
-
 static long bind(void)
 {
 	return pwrite(control, board, strlen(board), 0);
@@ -180,7 +174,6 @@ static const struct operation {
 	{ "open-window", open_window, undo_open },
 	{ "set-vt-font", set_vt_font, undo_vt_font },
 	{ "write-fb", write_fb },
-	{ "map-fb", map_fb, undo_map },
 	{ "probe", bind, undo_bind },
 	{ }
 };
