@@ -134,6 +134,7 @@ class BesideBochs(Seat):
     guest_options = {"beside": "bochs-display", "append": "console=tty0"}
 
     def test_the_virtual_terminals_go_to_the_display_whose_driver_comes_later(self):
+        self.guest.wait_until("grep bochs /proc/fb")
         self.assertEqual(self.guest.run("cat /proc/fb"), "0 bochs-drmdrmfb\n1 Am8052\n")
         self.guest.display = "other"
         self.guest.log_in("user")

@@ -152,11 +152,6 @@ static void undo_open(long fd)
 	close(fd);
 }
 
-static void undo_map(long address)
-{
-	munmap((void *)address, 4096);
-}
-
 static void undo_bind(long result)
 {
 	put(DRIVER "/unbind", board);
