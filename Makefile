@@ -26,6 +26,7 @@ export QUIET := $(if $(findstring s,$(firstword -$(MAKEFLAGS))),1)
 
 B := build
 JOBS := $(shell nproc)
+DEBIAN_RELEASE := $(shell . userspace/host/lib.sh && debian_release)
 FETCH := userspace/host/debian-fetch $(B)/apt
 
 # $(call step,LOG,TITLE) COMMAND
@@ -34,6 +35,25 @@ step = @userspace/host/step $(B)/log/$(1).log "$(2)"
 # $(call one_of,SETTING,VALUES): its value, which is the first if it is not set
 one_of = $(if $(filter-out $(2),$($(1)))$(word 2,$($(1))), \
 	$(error $(1) must be one of: $(2)))$(or $($(1)),$(firstword $(2)))
+
+.PHONY: help clean distclean FORCE
+
+# On other systems, make runs again in a Debian container, unless it is given what it would fetch.
+OWN_PARTS := $(QEMU_SRC)$(KDIR)$(BUSYBOX)
+ENGINE_FOUND := $(if $(DEBIAN_RELEASE)$(OWN_PARTS),,$(shell . userspace/host/lib.sh && container_engine))
+
+ifneq ($(RUN_IN)$(ENGINE_FOUND),)
+
+GOALS := $(filter-out help clean distclean,$(or $(MAKECMDGOALS),all))
+.PHONY: $(GOALS) in-container
+
+$(GOALS): in-container
+	@:
+
+in-container:
+	@SETTINGS="$(SETTINGS)" userspace/host/in-container $(GOALS)
+
+else
 
 # What is built for the usual guest has no suffix.
 ifeq ($(call one_of,GUEST_ARCH,amd64 arm64),arm64)
@@ -61,7 +81,7 @@ include userspace/packaging/packaging.mk
 include tests/install/install.mk
 include tests/bench/bench.mk
 
-.PHONY: all run guest help clean distclean FORCE
+.PHONY: all run guest
 
 all: $(QEMU) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio
 
@@ -80,6 +100,8 @@ packages-%: FORCE
 .PRECIOUS: $(B)/setting/%
 $(B)/setting/%: FORCE | packages-run
 	@mkdir -p $(@D); . userspace/host/lib.sh; write_if_changed $@ <<<"$$$*"
+
+endif
 
 clean:
 	rm -rf $(B)/image-* $(B)/userspace* $(B)/tests* $(B)/log
@@ -108,7 +130,9 @@ make patches      Export the device and the driver as patches, in build/patches/
 make test         Set everything up and run the tests
     ONLY=text,text        only the suites whose names contain one of these
 make test-install Test the packages, the Debian guest and the patches
-make test-all     Run both, with every kernel, QEMU and machine
+make test-patches Test only the patches: apply, build and boot them
+make test-hosts   Test Debian 13 from nothing, and the container
+make test-all     Run them all, with every kernel, QEMU and machine
 make soak         Abuse the checking kernel for TIMEOUT seconds (default: 1200)
     SEED=number           the first round's seed
 make fuzz         Run each fuzzer for TIMEOUT seconds (default: 300)
@@ -124,10 +148,14 @@ Settings for run and guest:
     PHOSPHOR=white|green|amber
     ACCEL=tcg|kvm         (default: tcg)
 For those and test, each with its default first:
-    KERNEL=6.12|6.1|rt|debug  Debian's kernels, or one built with KASAN and lockdep
-    QEMU_VERSION=7.2|10.0
+    KERNEL=6.12|6.1|rt|latest|debug
+                          Debian's kernels, or one built with KASAN and lockdep
+    QEMU_VERSION=7.2|10.0|11.1  (on Debian 13, the default is 10.0)
     GUEST_ARCH=amd64|arm64
-In place of Debian 12's packages (see Documentation/building.rst):
+On other systems than Debian 12 and 13, all runs in a container:
+    RUN_IN=podman|docker  (default: the one that is installed)
+    BASE_IMAGE=name       what it is made from (default: debian:13)
+In place of Debian's packages (see Documentation/building.rst):
     QEMU_SRC=dir  KDIR=dir  KIMAGE=file  BUSYBOX=file  KSRC=dir
 endef
 

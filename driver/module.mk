@@ -32,6 +32,13 @@ $(DEBUG_SOURCE)/Makefile: tests/kernel/fetch-source | packages-run
 	$(call step,linux-source,Fetching Linux's source) $< $(B)/apt $(@D)
 	@touch $@
 
+LATEST_SOURCE := $(B)/linux-latest-source
+
+$(LATEST_SOURCE)/Makefile: tests/kernel/fetch-source | packages-run
+	$(call step,linux-source,Fetching the latest Linux's source) \
+		env DEBIAN_SUITE=trixie-backports $< $(B)/apt $(@D)
+	@touch $@
+
 $(B)/linux-debug/vmlinuz: tests/kernel/build tests/kernel/debug.config $(DEBUG_SOURCE)/Makefile \
 		| packages-kernel
 	$(call step,linux-debug,Building the checking kernel) $< $(DEBUG_SOURCE) $(word 2,$^)
@@ -41,7 +48,7 @@ $(B)/linux-debug/vmlinuz: tests/kernel/build tests/kernel/debug.config $(DEBUG_S
 $(IMAGE)/vmlinuz: $(VMLINUZ) $(KERNEL_SETTINGS)
 	@install -D -m 644 $< $@
 
-$(MODULE): $(DRIVER_SOURCES) $(IMAGE)/vmlinuz | $(GUEST_PACKAGES)
+$(MODULE): $(DRIVER_SOURCES) $(IMAGE)/vmlinuz | $(GUEST_PACKAGES) packages-linux-$(SERIES)
 	$(call step,module-$(SERIES)$(ARCH_SUFFIX),Building am8052.ko) \
 		env $(CROSS) driver/run-kbuild $(HEADERS) $(@D) modules
 	@touch $@

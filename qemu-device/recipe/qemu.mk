@@ -3,30 +3,41 @@
 
 RECIPE := qemu-device/recipe
 
-ifeq ($(call one_of,QEMU_VERSION,7.2 10.0),7.2)
-Q := $(B)/qemu
-QEMU := $(B)/qemu-system-$(CPU)
-else
-# Debian 13 has this version, and the Meson that it needs.
-Q := $(B)/qemu-10.0
+# Where Debian keeps each version
+SUITE_7.2 := bookworm
+SUITE_10.0 := trixie
+SUITE_11.1 := trixie-backports
+
+# The host's own version is the default, and has no suffix.
+HOST_QEMU := $(if $(filter trixie,$(DEBIAN_RELEASE)),10.0,7.2)
+QEMU_SERIES := $(call one_of,QEMU_VERSION,$(HOST_QEMU) $(filter-out $(HOST_QEMU),7.2 10.0 11.1))
+QEMU_SUITE := $(SUITE_$(QEMU_SERIES))
+Q := $(B)/qemu$(addprefix -,$(filter-out $(HOST_QEMU),$(QEMU_SERIES)))
 QEMU := $(Q)-system-$(CPU)
-QEMU_SUITE := trixie
+
+# The newer versions need Python modules that Debian 12 lacks, and a newer Meson.
+ifneq ($(QEMU_SERIES),7.2)
 MESON := $(Q)-meson
 WITH_MESON := env PYTHONPATH=$(CURDIR)/$(MESON)/usr/lib/python3/dist-packages
 
-$(MESON): | packages-qemu-10.0
-	$(call step,meson,Fetching Meson) env DEBIAN_SUITE=$(QEMU_SUITE) $(FETCH) unpack $@ meson python3-pycotap
+$(MESON): | packages-new-qemu
+	$(call step,meson,Fetching Meson) env DEBIAN_SUITE=$(QEMU_SUITE) $(FETCH) unpack $@ \
+		meson python3-pycotap $(if $(filter 11.1,$(QEMU_SERIES)),python3-qemu-qmp)
 endif
 
 QEMU_TREE := $(Q)-src
+# The same without the device, for "make patches"
+PLAIN_QEMU := $(Q)-plain
 QEMU_OBJ := $(Q)$(ARCH_SUFFIX)-obj
 FIRMWARE := $(Q)/share/qemu
 
 # A tree given as QEMU_SRC is copied, and so stays as it is.
-$(QEMU_TREE)/.fetched: $(B)/setting/QEMU_SRC
+$(QEMU_TREE)/.fetched $(PLAIN_QEMU)/.fetched: $(B)/setting/QEMU_SRC
 ifeq ($(QEMU_SRC),)
 	$(call step,qemu-fetch,Fetching QEMU's source) \
 		env DEBIAN_SUITE=$(QEMU_SUITE) $(FETCH) source $(@D) qemu
+	@[[ $$(<$(@D)/VERSION) = $(QEMU_SERIES).* ]] || { echo "Debian's $(QEMU_SUITE) now has QEMU" \
+		"$$(<$(@D)/VERSION). Name a tree of $(QEMU_SERIES) with QEMU_SRC=." >&2; exit 1; }
 else
 	@rm -rf $(@D)
 	$(call step,qemu-fetch,Copying QEMU's source) cp -aT -- "$$QEMU_SRC/." $(@D)

@@ -4,8 +4,14 @@
 BUILT_IN := $(B)/linux-built-in
 
 $(BUILT_IN)/vmlinuz: tests/kernel/build-in tests/kernel/built-in.config $(LINUX_PATCH) \
-		$(DEBUG_SOURCE)/Makefile | packages-kernel
-	$(call step,linux-built-in,Building the driver into a kernel) $< $(DEBUG_SOURCE) $(LINUX_PATCH) $(@D)
+		$(LATEST_SOURCE)/Makefile | packages-kernel
+	$(call step,linux-built-in,Building the driver into a kernel) $< $(LATEST_SOURCE) $(LINUX_PATCH) $(@D)
+
+PATCHED_QEMU := $(B)/patched/$(notdir $(Q))-obj/qemu-system-x86_64
+
+$(PATCHED_QEMU): tests/install/build-patched-qemu $(QEMU_PATCH) | $(MESON)
+	$(call step,qemu-patched,Building QEMU with the patches) \
+		$(WITH_MESON) $< $(PLAIN_QEMU) $(QEMU_PATCH) $(B)/patched/$(notdir $(Q))-src $(@D)
 
 # This one is not made again when our packages change: debian.py puts their files on it at each boot.
 PROGRAMS_DISK := $(B)/debian-programs/disk.img
@@ -18,10 +24,20 @@ $(PROGRAMS_DISK): tests/install/programs.txt $(wildcard $(PACKAGING)/debian-gues
 INSTALL_TESTS := $(basename $(notdir $(sort $(wildcard tests/install/test_*.py))))
 INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=tests/system/run $(name)')
 
-.PHONY: test-install test-all
+.PHONY: test-install test-patches test-hosts test-all
 
-test-install: $(HARNESS) $(GUEST_HELPERS) deb patches $(DEBIAN)/disk.img $(PROGRAMS_DISK) $(BUILT_IN)/vmlinuz
+test-install: $(HARNESS) $(GUEST_HELPERS) deb $(DEBIAN)/disk.img $(PROGRAMS_DISK) $(BUILT_IN)/vmlinuz \
+		$(PATCHED_QEMU)
 	@$(TEST_ENV) PATIENCE=400 PYTHONPATH=tests/install tests/run-suites $(B)/log/tests $(INSTALL_SUITES)
+
+test-patches: $(HARNESS) $(BUILT_IN)/vmlinuz $(PATCHED_QEMU)
+	@$(TEST_ENV) PATIENCE=400 PYTHONPATH=tests/install tests/run-suites $(B)/log/tests \
+		'install-patches=tests/system/run test_patches'
+
+# This builds everything again, on another system.
+test-hosts: | packages-debian packages-hosts packages-patches packages-test
+	@$(TEST_ENV) SUITE_LIMIT=7200 PYTHONPATH=tests/install tests/run-suites $(B)/log/tests \
+		'hosts=tests/system/run hosts'
 
 test-all:
 	@tests/run-matrix $(B)/log/matrix

@@ -2,6 +2,7 @@
 """make install and make deb, used with the checkout out of sight."""
 
 import os
+import platform
 import shlex
 import subprocess
 import tempfile
@@ -99,7 +100,7 @@ class Upgrade(unittest.TestCase):
         states = output("mmdebstrap", "--variant=apt", "--include=dkms", "--dpkgopt=force-unsafe-io",
                         f"--customize-hook=copy-in {old} {shlex.quote(str(new))} {folder}/upgrade /tmp",
                         f'--customize-hook=chroot "$1" sh /tmp/upgrade {new.name}',
-                        "bookworm", "/dev/null", *mirrors, env=os.environ)
+                        platform.freedesktop_os_release()["VERSION_CODENAME"], "/dev/null", *mirrors, env=os.environ)
         version = new.name.split("_")[1]
         self.assertEqual(states.splitlines()[-4:], [
             "release: 1.0", f"upgraded: 06_am8052 {version}",

@@ -1,44 +1,55 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make patches."""
+"""make patches. install.mk has applied each series to a clean tree, and built that."""
 
 import os
+import re
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
-from guest import TOP, boot
+from guest import PATIENCE, TOP, boot
 
 BUILD = TOP / "build"
-QEMU = "qemu-10.0" if os.environ.get("QEMU_VERSION") == "10.0" else "qemu"
+# Such as "qemu" or "qemu-10.0"
+QEMU = Path(os.environ["AM8052_QEMU"]).name.partition("-system")[0]
 
 
-class Patches(unittest.TestCase):
-    def checkpatch(self, tree, patch, *options):
-        result = subprocess.run([tree / "scripts/checkpatch.pl", "--terse", *options, patch], cwd=tree,
-                                capture_output=True, text=True)
-        self.assertRegex(result.stdout + result.stderr, r"\A(total: 0 errors, 0 warnings, .*\n)?\Z")
-        self.assertEqual(result.returncode, 0)
+class Series:
+    """What a maintainer checks first. `tree` is what the file `series` applies to."""
 
-    def test_the_kernels_checkpatch(self):
-        self.checkpatch(BUILD / "linux-debug/source", BUILD / "patches/linux.patch")
+    checkpatch_options = []
 
-    def test_qemus_checkpatch(self):
-        self.checkpatch(BUILD / f"{QEMU}-src", BUILD / f"patches/{QEMU}.patch")
+    def setUp(self):
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        subprocess.run(["git", "mailsplit", f"-o{folder}", self.series], stdout=subprocess.DEVNULL, check=True)
+        self.patches = sorted(folder.iterdir())
 
-    def test_the_patch_gives_a_qemu_tree_what_the_tested_one_has(self):
-        tested, tree = BUILD / f"{QEMU}-src", Path(self.enterContext(tempfile.TemporaryDirectory()))
-        (tree / "hw/display").mkdir(parents=True)
-        names = ["MAINTAINERS", *(f"hw/display/{name}" for name in ("Kconfig", "meson.build", "trace-events"))]
-        for name in names:
-            (tree / name).write_text((tested / name).read_text().partition("# am8052 begin")[0])
-        subprocess.run(["git", "apply", BUILD / f"patches/{QEMU}.patch"], cwd=tree, check=True)
+    def test_checkpatch_passes_each_patch(self):
+        self.assertGreater(len(self.patches), 1)
+        for patch in self.patches:
+            lines = subprocess.run([self.tree / "scripts/checkpatch.pl", "--terse", "--no-summary",
+                                    *self.checkpatch_options, patch],
+                                   cwd=self.tree, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout
+            # The first patch's entry covers the files of the rest.
+            self.assertEqual([line for line in lines.splitlines() if "MAINTAINERS need updating" not in line], [])
 
-        for source in tested.glob("hw/display/am8052*"):
-            self.assertEqual((tree / "hw/display" / source.name).read_bytes(), source.read_bytes())
-            if source.suffix == ".c":
-                self.assertIn(f"'{source.name}'", (tree / "hw/display/meson.build").read_text())
-        self.assertIn("config AM8052\n", (tree / "hw/display/Kconfig").read_text())
+    def test_maintainers_covers_every_new_file(self):
+        text = self.series.read_text()
+        entries = tuple(re.findall(r"^\+F:\s(.*?)\*?$", text, re.M))
+        added = re.findall(r"^--- /dev/null\n\+\+\+ b/(.*)", text, re.M)
+        self.assertTrue(any(name.endswith(".rst") for name in added))
+        self.assertEqual([name for name in added if not name.startswith(entries)], [])
+
+    def test_no_other_version_is_provided_for(self):
+        self.assertEqual(re.findall(r"^\+.*(?:QEMU_VERSION_M|AM8052_QEMU|LINUX_VERSION_CODE|__has_include).*",
+                                    self.series.read_text(), re.M), [])
+
+
+class Linux(Series, unittest.TestCase):
+    tree, series = BUILD / "linux-latest-source", BUILD / "patches/linux.patch"
+    # Two are about kernel code, and hit the selftests. fb.h has a copy of fbdev's operations, made at run time.
+    checkpatch_options = ["--ignore", "VOLATILE,ENOSYS,CONST_STRUCT"]
 
     def test_built_in_it_shows_the_boot_log_before_any_init(self):
         guest = boot(self, wait=False, append="rdinit=/nonesuch root=/dev/nonesuch rootwait am8052.mode=100x60",
@@ -46,3 +57,32 @@ class Patches(unittest.TestCase):
         text = guest.wait_for_text("Waiting for root device").text()
         self.assertIn("ttyCRT0 and fb0", text)
         self.assertNotIn("as init process", text)
+
+    def test_the_selftests_as_the_tree_built_them(self):
+        """That kernel is too small for them, so they run on the usual guest."""
+        script = Path(self.enterContext(tempfile.TemporaryDirectory())) / "script"
+        script.write_text("set -e; for test in /share/*_test; do $test; done")
+        result = subprocess.run([TOP / "userspace/host/am8052-script"], stdout=subprocess.PIPE, text=True, env={
+            **os.environ, "SCRIPT": script, "SHARE": BUILD / "linux-built-in/selftests/am8052", "TIMEOUT": "1200"})
+        self.assertEqual(result.returncode, 0, result.stdout)
+        self.assertEqual(result.stdout.count("# PASSED: "), len(list(TOP.glob("tests/kselftest/*_test.c"))))
+
+
+class Qemu(Series, unittest.TestCase):
+    tree, series = BUILD / f"{QEMU}-plain", BUILD / f"patches/{QEMU}.patch"
+    objects = BUILD / f"patched/{QEMU}-obj"
+    firmware = BUILD / QEMU / "share/qemu"
+
+    def test_the_qtest_as_the_tree_built_it(self):
+        result = subprocess.run([self.objects / "tests/qtest/am8052-test", "--tap"], text=True, timeout=5 * PATIENCE,
+                                stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                                env={**os.environ, "QTEST_QEMU_BINARY": f"{self.objects}/qemu-system-x86_64 "
+                                                                        f"-L {self.firmware}"})
+        self.assertEqual(result.returncode, 0, result.stdout)
+        self.assertRegex(result.stdout, r"\nok \d+ /x86_64/am8052/state/migration")
+
+    def test_it_boots_the_guest(self):
+        guest = boot(self, env={"AM8052_QEMU": str(self.objects / "qemu-system-x86_64")},
+                     qemu_args=["-L", self.firmware])
+        guest.run("echo patched >/dev/ttyCRT0")
+        guest.wait_for_row("patched")

@@ -4,7 +4,8 @@
 
 static const __u8 dots[8 * 64];
 
-static int set_fallback(int fd, struct am8052_fallback_char first, struct am8052_fallback_char second)
+static int set_fallback(int fd, struct am8052_fallback_char first,
+			struct am8052_fallback_char second)
 {
 	const struct am8052_fallback_char chars[] = { first, second };
 
@@ -25,7 +26,8 @@ TEST_F(tty, cells_have_true_colours_and_text_the_nearest)
 {
 	static struct am8052_full_cell full[80 * 25];
 	const struct am8052_full_cell expected[] = {
-		{ 'e', { 0x302, 0x301 }, AM8052_CELL_ITALIC | AM8052_CELL_BOLD, 196, AM8052_COLOUR_RGB,
+		{ 'e', { 0x302, 0x301 }, AM8052_CELL_ITALIC | AM8052_CELL_BOLD,
+		  196, AM8052_COLOUR_RGB,
 		  0xff0000, 0x0102a0 },
 		{ 'x', { }, 0, AM8052_COLOUR_DEFAULT, 12, 0xaaaaaa, 0x5555ff },
 	};

@@ -151,7 +151,8 @@ TEST_F(tty, read_text)
 	EXPECT_EQ(0, memcmp(&cells[81], (struct am8052_cell []) {
 		{ ' ', 0, 0, -1, -1 },
 		{ 'e', 0x301, AM8052_CELL_BOLD | AM8052_CELL_UNDERLINE, 11, 4 },
-		{ 0x65e5, 0, AM8052_CELL_REVERSE | AM8052_CELL_SUBSCRIPT | AM8052_CELL_WIDE, -1, -1 },
+		{ 0x65e5, 0, AM8052_CELL_REVERSE | AM8052_CELL_SUBSCRIPT | AM8052_CELL_WIDE,
+		  -1, -1 },
 		{ 0, 0, AM8052_CELL_REVERSE | AM8052_CELL_SUBSCRIPT, -1, -1 },
 	}, 4 * sizeof(cells[0])));
 	EXPECT_EQ(AM8052_CELL_DOUBLE_WIDTH, cells[160].flags);
@@ -201,7 +202,8 @@ TEST_F(tty, counters)
 	EXPECT_EQ(before.jumps + 3, after.jumps);
 	EXPECT_EQ(before.scroll_interrupts, after.scroll_interrupts);
 	EXPECT_GT(after.flips, before.flips);
-	EXPECT_GT(after.vertical_interrupts + after.polls, before.vertical_interrupts + before.polls);
+	EXPECT_GT(after.vertical_interrupts + after.polls,
+		  before.vertical_interrupts + before.polls);
 }
 
 TEST_F(tty, idle_means_no_interrupts)

@@ -13,12 +13,22 @@ debian_release() {
 	(. /etc/os-release && [[ ${ID-}-${VERSION_ID-} = debian-1[23] ]] && echo "$VERSION_CODENAME") 2>/dev/null
 }
 
+# Prints the program that can run a container, or fails.
+container_engine() {
+	local engine
+
+	for engine in podman docker; do
+		command -v $engine >/dev/null && echo $engine && return
+	done
+	return 1
+}
+
 # Copies a list of packages. Of a name written A|B, Debian 12 gets A and Debian 13 gets B.
 for_this_release() {
 	if [ "$(debian_release)" = trixie ]; then
-		sed -E 's/[^ |]+\|//'
+		sed -E 's/[^ |]+\|//g'
 	else
-		sed -E 's/\|[^ |]+//'
+		sed -E 's/\|[^ |]+//g'
 	fi
 }
 

@@ -52,10 +52,12 @@ LINUX_PATCH := $(B)/patches/linux.patch
 patches: $(QEMU_PATCH) $(LINUX_PATCH)
 	@printf '%s\n' $^
 
-$(QEMU_PATCH): $(QEMU_TREE)/.fetched $(PACKAGING)/patches.sh $(wildcard qemu-device/*.[ch] $(RECIPE)/*) \
-		| packages-patches
-	@$(RECIPE)/export-patch $@ $(QEMU_TREE)
+PATCH_NEEDS := $(PACKAGING)/patches.sh $(wildcard Documentation/*.rst)
 
-$(LINUX_PATCH): $(LINUX_TOOLS)/scripts/checkpatch.pl $(PACKAGING)/patches.sh $(DRIVER_SOURCES) \
-		$(wildcard driver/recipe/*) | packages-patches
-	@driver/recipe/export-patch $@ $(LINUX_TOOLS)
+$(QEMU_PATCH): $(PLAIN_QEMU)/.fetched $(PATCH_NEEDS) \
+		$(wildcard qemu-device/*.[ch] $(RECIPE)/* tests/qtest/*.c tests/device/am8052-*) | packages-patches
+	@$(RECIPE)/export-patch $@ $(PLAIN_QEMU)
+
+$(LINUX_PATCH): $(LATEST_SOURCE)/Makefile $(PATCH_NEEDS) $(DRIVER_SOURCES) \
+		$(wildcard driver/recipe/* tests/kselftest/*) | packages-patches
+	@driver/recipe/export-patch $@ $(LATEST_SOURCE)

@@ -1,12 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# What the two scripts that export patches share. They work in a scratch
-# repository that has only the files that the patch touches.
+# What the two scripts that export a series of patches share. They work in a
+# scratch repository that has only the files that the series touches.
 
-# begin_patch OUTPUT TREE FILE...
-begin_patch() {
-	local file
-
+# begin_series OUTPUT TREE FILE...
+begin_series() {
 	mkdir -p "$(dirname "$1")"
 	output=$(realpath "$1")
 	scratch=$(mktemp -d)
@@ -19,14 +17,12 @@ begin_patch() {
 	export GIT_COMMITTER_NAME=$GIT_AUTHOR_NAME GIT_COMMITTER_EMAIL=$GIT_AUTHOR_EMAIL
 	unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
 
-	for file in "${@:3}"; do
-		mkdir -p "$scratch/$(dirname "$file")"
-		sed '/^# am8052 begin$/,/^# am8052 end$/d' "$2/$file" >"$scratch/$file"
-	done
+	(cd "$2" && cp --parents "${@:3}" "$scratch")
 	cd "$scratch" || exit
 	git init -q -b base
 	git add -A
 	git commit -qm base
+	git checkout -qb series
 }
 
 # insert_before FILE PATTERN: puts standard input before the first line that matches.
@@ -37,9 +33,18 @@ insert_before() {
 	sed -i "$((line - 1))r /dev/stdin" "$1"
 }
 
-# Standard input is the commit message.
-end_patch() {
-	git add -A
+# copy_page FROM TO: a page of the manual. Its links would lead nowhere, and become text.
+copy_page() {
+	mkdir -p "$(dirname "$2")"
+	perl -0pe 's/`([^`<]+?)\s+<(?!http)[^`>]+>`_/$1/g' "$1" >"$2"
+}
+
+# Makes a patch of all that has changed. Standard input is its message.
+commit() {
+	git add -Af
 	git commit -q --signoff -F -
-	git format-patch -1 --stdout --no-signature >"$output"
+}
+
+end_series() {
+	git format-patch base --stdout --no-signature >"$output"
 }
