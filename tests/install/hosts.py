@@ -64,13 +64,18 @@ class Container(unittest.TestCase):
 
     @classmethod
     def setUpClass(cls):
-        def images():
-            return set(output("podman", "images", "--quiet").split())
+        # Images that are made from this one inherit its label.
+        output("podman", "import", "--quiet", "--change", "LABEL=am8052-test=1", FOLDER / "base.tar", BASE)
+        cls.addClassCleanup(output, "podman", "image", "prune", "--all", "--force", "--filter", "label=am8052-test")
+        trial = subprocess.run(["podman", "run", "--rm", "--network", "host", BASE, "true"], env=ENVIRONMENT,
+                               stderr=subprocess.PIPE, text=True)
+        cls.problem = trial.stderr.strip().rpartition("\n")[2] if trial.returncode else None
+        if not cls.problem:
+            output(*cls.MAKE, "all")
 
-        before = images()
-        cls.addClassCleanup(lambda: output("podman", "rmi", "--force", "--ignore", BASE, *(images() - before)))
-        output("podman", "import", "--quiet", FOLDER / "base.tar", BASE)
-        output(*cls.MAKE, "all")
+    def setUp(self):
+        if self.problem:
+            self.skipTest(f"podman cannot start a container here: {self.problem}")
 
     def start(self, *settings):
         """Runs make run in a terminal, and returns what reads it."""
@@ -110,7 +115,7 @@ class Container(unittest.TestCase):
         self.assertIn(b"noVNC", direct.open(f"http://{address}/").read())
         wait_for(lambda: b"RFB 003" in first_message(address, secret), "QEMU's greeting")
         output(*self.tmux, "send-keys", "C-c")
-        wait_for(lambda: not output("podman", "ps", "--quiet", "--filter", "ancestor=am8052"), "the container to end")
+        wait_for(lambda: not output("podman", "ps", "--quiet", "--filter", "label=am8052-test"), "the container to end")
 
 
 def first_message(address, secret):
