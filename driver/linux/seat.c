@@ -146,6 +146,17 @@ static bool being_asked(int vt)
 	return asked;
 }
 
+/* VT_WAITACTIVE can return in mid-switch, before the seat has heard of it. The lock waits. */
+static bool is_foreground(int vt)
+{
+	bool found;
+
+	console_lock();
+	found = fg_console == vt;
+	console_unlock();
+	return found;
+}
+
 /* Switches as chvt does. The caller has been found to have the right. */
 static int switch_to(struct am8052 *am, int vt)
 {
@@ -153,7 +164,7 @@ static int switch_to(struct am8052 *am, int vt)
 	long left;
 	int ret;
 
-	if (READ_ONCE(am->seat.foreground) == vt)
+	if (is_foreground(vt))
 		return 0;
 	ret = am8052_seat_activate(am, vt);
 	if (ret)

@@ -30,10 +30,10 @@ class Alone(Seat):
     def test_a_user_leaves_nothing_for_the_next(self):
         self.guest.log_in("user")
         self.guest.command("am8052ctl mode 100x30; am8052ctl scroll jump 1; am8052ctl palette 0=202020; seq 60")
-        self.guest.type("echo NOTE; seq 60; (trap '' HUP; sleep 1; touch up; until [ -e go ]; do sleep .1; done;"
+        self.guest.type("echo NOTE; seq 60; trap '' HUP; (touch up; until [ -e go ]; do sleep .1; done;"
                         " am8052ctl window 78 24 2 1 -- sh -c 'cat >f'; touch done) &\n")
-        self.guest.type("trap '' HUP; am8052ctl window 70 0 9 1 -- sh -c 'printf spy; cat >stolen' & exit\n")
-        self.guest.wait_until("test -e ~user/up && ! pgrep -u user -x login")
+        self.guest.type("am8052ctl window 70 0 9 1 -- sh -c 'printf spy; cat >stolen' & exit\n")
+        self.guest.wait_until("test -e ~user/up")
         self.guest.wait_for_screen(lambda screen: screen.size == (640, 400) and "login:" in screen.text(), "getty")
         self.guest.run("touch ~user/go")
         self.guest.wait_until("test -e ~user/done")
