@@ -58,12 +58,12 @@ def _keep_post_mortems():
 
 def wait_for(probe, what, pause=0.05 if CHECKING_KERNEL else 0.01):
     """Returns the first true value of probe()."""
-    deadline = time.monotonic() + PATIENCE
+    start = time.monotonic()
     while not (result := probe()):
-        if time.monotonic() > deadline:
+        if time.monotonic() > start + PATIENCE:
             raise AssertionError(f"gave up waiting for {what() if callable(what) else what}{_keep_post_mortems()}")
         # A long wait must leave the processors to what it waits for.
-        time.sleep(max(pause, min((PATIENCE - deadline + time.monotonic()) / 20, 0.5)) if pause else 0)
+        time.sleep(pause if time.monotonic() < start + 15 else max(pause, 0.25))
     return result
 
 

@@ -12,7 +12,15 @@ LAST_ROWS = [*map(str, range(37, 61)), ""]
 class MidScroll(unittest.TestCase):
     def start_scroll(self, guest):
         guest.run("dmesg -n 1; " + SCROLL)
-        guest.wait_for_row("27")
+
+        def under_way():
+            """The guest stands still during the look, or a slow host could miss the whole scroll."""
+            guest.qmp("stop")
+            found = guest.screen().find_y("27") is not None
+            guest.qmp("cont")
+            return found
+
+        wait_for(under_way, "the scroll")
 
     def check_end(self, guest):
         guest.run("until [ -e /tmp/done ]; do am8052ctl wait frame; done")
