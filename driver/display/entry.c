@@ -19,6 +19,10 @@
 /* Steps that a search gets once the frame's work is used up */
 #define HASTY_STEPS	6
 
+/* Steps after which a row's searches are cut short for good. */
+#define ROW_STEPS	60000
+#define SHORT_STEPS	32
+
 /* When the frame is overdrawn by this much, there are no more searches. */
 #define OVERDRAFT	(AM8052_WORK_A_FRAME / 4)
 
@@ -185,10 +189,12 @@ static void consider(struct am8052_entry_cache *c, struct search *s, int index)
 }
 
 /* Looks at the entries of about the same brightness first, and then further off. */
-static int nearest(struct am8052_display *d, struct am8052_pair pair, int bank, bool thorough)
+static int nearest(struct am8052_display *d, struct am8052_pair pair, int bank,
+		   struct am8052_row_job *job)
 {
 	enum am8052_filing filing = bank < 0 ? FILED_BY_BACKGROUND : FILED_BY_BOTH;
-	int start = brightness_step(pair, filing), limit = thorough ? INT_MAX : HASTY_STEPS;
+	int limit = !job->thorough ? HASTY_STEPS : job->steps < ROW_STEPS ? INT_MAX : SHORT_STEPS;
+	int start = brightness_step(pair, filing);
 	struct am8052_entry_cache *c = &d->entries;
 	/* Text keeps three quarters of its contrast. */
 	struct search s = {
@@ -215,6 +221,7 @@ static int nearest(struct am8052_display *d, struct am8052_pair pair, int bank, 
 		     i = c->entries[i].next_filed[filing])
 			consider(c, &s, i);
 	}
+	job->steps += s.steps;
 	d->work -= s.steps * STEP_WORK;
 	return s.best;
 }
@@ -235,5 +242,5 @@ int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank
 	job->flaws |= LINE_APPROXIMATE | (job->thorough ? 0 : LINE_UNFINISHED);
 	if (!job->thorough && d->work < -OVERDRAFT)
 		return 2 * bank + (luma(pair.bg) > luma(pair.fg));
-	return nearest(d, pair, blank ? -1 : bank, job->thorough);
+	return nearest(d, pair, blank ? -1 : bank, job);
 }

@@ -21,6 +21,7 @@
 struct am8052_row_job {
 	bool thorough;		/* there is time to draw glyphs and to search */
 	u8 flaws;		/* LINE_* */
+	int steps;		/* of searches for colours, so far */
 };
 
 /* line.c */

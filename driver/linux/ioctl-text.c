@@ -134,8 +134,12 @@ struct am8052_cell *am8052_simplify_text(const struct am8052_text *text,
 {
 	struct am8052_cell *simple = (void *)full;
 
-	for (int i = 0; i < text->cols * text->rows; i++)
+	for (int i = 0; i < text->cols * text->rows; i++) {
 		simple[i] = simplify_cell(full[i]);
+		/* Finding the nearest colours for a large screen takes more than a frame. */
+		if (i % text->cols == 0)
+			cond_resched();
+	}
 	return simple;
 }
 
