@@ -140,6 +140,9 @@ TEST_F(tty, a_kernel_message_does_not_wait_or_break_a_sequence)
 	SET_SCROLL(self->fd, AM8052_SCROLL_SMOOTH, 1, 8);
 	for (int i = 0; i < 8; i++)
 		say(log, i < 7 ? "<2>message\n" : "<2>message 7\n");
+	/* PREEMPT_RT prints from a thread. */
+	while (!strstr(row(self->fd, 23), "] message 7"))
+		usleep(1000);
 	say(self->fd, "1mred");
 
 	EXPECT_NE(NULL, strstr(row(self->fd, 23), "] message 7"));
