@@ -35,7 +35,8 @@ static __le16 pair_attribute(int lit, int unlit)
 void am8052_picture_load(struct am8052_chip *chip)
 {
 	for (int pins = 0; pins < VRAM_ENTRIES; pins++)
-		am8052_write_entry(chip, AM8052_TABLE_PICTURE, pins, colour_rgb(pins & COLOUR_WHITE),
+		am8052_write_entry(chip, AM8052_TABLE_PICTURE, pins,
+				   colour_rgb(pins & COLOUR_WHITE),
 				   colour_rgb(pins >> COLOUR_BITS), 0);
 }
 
