@@ -12,6 +12,8 @@
 #include <linux/kd.h>
 #include <linux/major.h>
 #include <linux/slab.h>
+#include <linux/tiocl.h>
+#include <linux/uaccess.h>
 #include <linux/vt_kern.h>
 
 #include "board.h"
@@ -99,10 +101,15 @@ long am8052_seat_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long a
 {
 	struct am8052_port *port = am8052_port_of(tty);
 	const struct tty_operations *ops = port->am->seat.handle->ops;
+	char subcode;
 	long ret;
 
 	if (!tty->driver_data || (cmd >> 8 != 'K' && cmd >> 8 != 'V' && cmd != TIOCLINUX))
 		return -ENOIOCTLCMD;
+	/* Our keys carry their modifiers. nano and mc would add those of a later key. */
+	if (cmd == TIOCLINUX && !get_user(subcode, (char __user *)arg) &&
+	    subcode == TIOCL_GETSHIFTSTATE)
+		return -EINVAL;
 	ret = in_compat_syscall() ? ops->compat_ioctl(tty, cmd, arg) : ops->ioctl(tty, cmd, arg);
 	if (!ret && cmd == KDSETMODE)
 		WRITE_ONCE(port->am->seat.mode_set_on_terminal, arg != KD_TEXT);
