@@ -137,7 +137,8 @@ class Programs(LoggedIn):
         self.guest.press("home", "ctrl-left", "shift-f1", "ret")
         screen = self.guest.wait_for_text("│^[[1~^[[1;5D^[[1;2P\n" + " " * 40 + "│^[[1~")
         self.assertIn("palegreen", screen.text())
-        self.assertEqual([row[40:] for row in screen.rows()[:21]], [f"│{n}" for n in range(80, 101)])
+        pane = [f"│{n}" for n in range(80, 101)]
+        self.guest.wait_for_screen(lambda screen: [row[40:] for row in screen.rows()[:21]] == pane, "the pane")
         self.guest.press("ctrl-b", "d")
         self.check_the_shell_is_back()
 
