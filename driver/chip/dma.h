@@ -75,16 +75,18 @@ struct am8052_dma {
 	struct crtc_main_block blank_main;
 	struct crtc_row blank_row;
 	struct am8052_picture_list picture_list;
+	struct am8052_line_data lines[AM8052_LINES];
 	struct am8052_list_data lists[2][2][2] __aligned(SZ_64K);
 
-	struct am8052_line_data lines[AM8052_LINES];
 	__le16 blank_attr;
 	__le16 picture_attrs[AM8052_FB_MAX_CELLS];
 	u8 picture[AM8052_FB_MAX_CELLS];
 };
 
-static_assert(offsetof(struct am8052_dma, lists) == SZ_64K);
-static_assert(offsetof(struct am8052_dma, lines) <= SZ_128K);
+static_assert(offsetof(struct am8052_dma, lines) <= SZ_64K);
+static_assert(sizeof_field(struct am8052_dma, lists) <= SZ_64K);
+/* Coherent memory comes in powers of two. */
+static_assert(sizeof(struct am8052_dma) <= SZ_1M);
 
 /* While the chip shows a picture of 1 bpp, the DMA window is this instead; see mono.c. */
 struct am8052_mono {

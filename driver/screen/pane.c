@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A pane: a terminal engine, whose callbacks become events of the scene */
 #include <linux/slab.h>
+#include <linux/vmalloc.h>
 
 #include "screen.h"
 
@@ -83,7 +84,9 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, in
 
 	if (!pane)
 		return NULL;
-	pane->storage = kvzalloc(term_storage_size(history), GFP_KERNEL_ACCOUNT);
+	/* kvzalloc() would round this up to a power of two, and waste megabytes. */
+	pane->storage = __vmalloc(term_storage_size(history),
+				  GFP_KERNEL_ACCOUNT | __GFP_ZERO | __GFP_NOWARN);
 	if (!pane->storage) {
 		kvfree(pane);
 		return NULL;
@@ -163,6 +166,6 @@ void am8052_pane_resize(struct am8052_pane *pane, int cols, int rows)
 
 void am8052_pane_free(struct am8052_pane *pane)
 {
-	kvfree(pane->storage);
+	vfree(pane->storage);
 	kvfree(pane);
 }
