@@ -25,20 +25,10 @@ def image(screen):
     return Image.frombytes("RGB", (screen.width, screen.height), screen.rgb)
 
 
-PICTURE = r"""printf '\033#6Am8052, 1986\n\033#3Twice as high\n\033#4Twice as high\n'
-printf 'Привет  Καλημέρα  日本語  한글  ✓ 😀\n'
-for n in $(seq 0 79); do printf '\033[48;2;%d;60;%dm ' $((n * 3)) $((240 - n * 3)); done
-printf '\033[m\n'
-ls -C --color=always /usr/share/consolefonts | head -n 18
-am8052ctl window 6 9 68 13 -- htop"""
-
-
 def take_picture(path):
-    """A hardware window over rows of three sizes"""
     with contextlib.closing(Guest(shell=True)) as guest:
         guest.wait_for_text("~ #")
-        guest.put("/tmp/picture", PICTURE)
-        guest.type("clear; sh /tmp/picture\n")
+        guest.type("am8052ctl window 0 0 80 14 -- htop\n")
         guest.wait_for_text("F1Help")
         image(guest.screen_at_rest()).save(path, optimize=True)
 
