@@ -49,7 +49,8 @@ class Debian(unittest.TestCase):
         self.start(append="one,two $three")
         menu = self.wait_at_the_menu()
         row = next(n for n, text in enumerate(menu.rows()) if "*Debian" in text)
-        self.assertEqual(menu.colours(32, 16 * row, 400, 16), {VGA[15], VGA[4]})
+        self.guest.wait_for_screen(lambda screen: screen.colours(32, 16 * row, 400, 16) == {VGA[15], VGA[4]},
+                                   "the whole row to be lit")
         self.guest.press("e")
         self.guest.wait_for_text("setparams")
         self.guest.press("down", "down", "end")
