@@ -1,17 +1,32 @@
 # SPDX-License-Identifier: GPL-2.0
 """make run-debian: GRUB, systemd, the DKMS module from the initramfs, and a login."""
 
+import gzip
 import subprocess
 import unittest
 
-from guest import TOP, Guest, wait_for
-from screen import VGA
+from debian import DebianScreen
+from guest import FONTS, TOP, Guest, wait_for
+from screen import VGA, Font, kernel_font, read_psf
+
+
+class InstalledGuest(Guest):
+    """Its text is in the kernel's font at first, and then in console-setup's."""
+
+    font = Font(8, 16, kernel_font().glyphs)
+    font.chars |= read_psf(gzip.decompress((TOP / f"build/guest-base{FONTS}/Lat15-Fixed16.psf.gz").read_bytes())).chars
+
+    def screen(self, device="crtc"):
+        plain = super().screen(device)
+        screen = DebianScreen(plain.width, plain.height, plain.rgb)
+        screen.font = self.font
+        return screen
 
 
 class Debian(unittest.TestCase):
     def start(self, **options):
-        self.guest = Guest(wait=False, launcher=[TOP / "userspace/packaging/run-debian", TOP / "build/debian"],
-                           **options)
+        self.guest = InstalledGuest(launcher=[TOP / "userspace/packaging/run-debian", TOP / "build/debian"],
+                                    wait=False, **options)
         self.addCleanup(self.guest.close)
 
     def log_in(self, name, prompt):
