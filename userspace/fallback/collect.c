@@ -1,22 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Collecting glyphs, within the driver's limits */
 #include <err.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "fallback.h"
-
-const char *fallback_problem(const char *fmt, ...)
-{
-	static char message[160];
-	va_list args;
-
-	va_start(args, fmt);
-	vsnprintf(message, sizeof(message), fmt, args);
-	va_end(args);
-	return message;
-}
 
 static size_t room_for(size_t size)
 {
@@ -36,7 +24,7 @@ static void *grow(void *array, size_t size, size_t more)
 const char *fallback_add_dots(struct fallback *font, const uint8_t *dots, size_t size)
 {
 	if (size > AM8052_MAX_FALLBACK_SIZE - font->size)
-		return fallback_problem("the glyphs take over %d MiB", AM8052_MAX_FALLBACK_SIZE >> 20);
+		return trouble("the glyphs take over %d MiB", AM8052_MAX_FALLBACK_SIZE >> 20);
 	font->dots = grow(font->dots, font->size, size);
 	memcpy(font->dots + font->size, dots, size);
 	font->size += size;
@@ -47,13 +35,13 @@ const char *fallback_add_char(struct fallback *font, uint32_t code, uint64_t off
 			      uint32_t height)
 {
 	if (code >= AM8052_MAX_FALLBACK_CHARS)
-		return fallback_problem("U+%X is beyond Unicode", code);
+		return trouble("U+%X is beyond Unicode", code);
 	if (!width || width > AM8052_MAX_FALLBACK_DOTS || !height || height > AM8052_MAX_FALLBACK_DOTS)
-		return fallback_problem("U+%04X is %ux%u dots, and the driver takes 1x1 to %dx%d", code,
-					width, height, AM8052_MAX_FALLBACK_DOTS,
-					AM8052_MAX_FALLBACK_DOTS);
+		return trouble("U+%04X is %ux%u dots, and the driver takes 1x1 to %dx%d", code,
+			       width, height, AM8052_MAX_FALLBACK_DOTS,
+			       AM8052_MAX_FALLBACK_DOTS);
 	if (offset + (width + 7) / 8 * height > font->size)
-		return fallback_problem("the glyph of U+%04X is missing", code);
+		return trouble("the glyph of U+%04X is missing", code);
 
 	if (font->has[code / 8] & 1 << code % 8)
 		return NULL;

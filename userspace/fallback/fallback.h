@@ -34,16 +34,6 @@ void fallback_free(struct fallback *font);
 const char *fallback_add_dots(struct fallback *font, const uint8_t *dots, size_t size);
 const char *fallback_add_char(struct fallback *font, uint32_t code, uint64_t offset, uint32_t width,
 			      uint32_t height);
-__attribute__((__format__(__printf__, 1, 2))) const char *fallback_problem(const char *fmt, ...);
-
-static inline uint32_t read_le(const uint8_t *bytes, int count)
-{
-	uint32_t value = 0;
-
-	while (count--)
-		value = value << 8 | bytes[count];
-	return value;
-}
 
 const char *fallback_read_hex(struct fallback *font, const uint8_t *data, size_t len);
 const char *fallback_read_opentype(struct fallback *font, const uint8_t *data, size_t len);

@@ -31,15 +31,15 @@ static const char *read_line(struct fallback *font, const uint8_t *at, const uin
 	uint32_t code = 0;
 
 	if (!digits || digits > MAX_CODE_DIGITS || at + digits == end || at[digits] != ':')
-		return fallback_problem("line %u does not begin with a code and a colon", number);
+		return trouble("line %u does not begin with a code and a colon", number);
 	while (digits--)
 		code = code << 4 | digit(*at++);
 
 	digits = count_digits(++at, end);
 	size = digits / 2;
 	if (at + digits != end || !digits || digits % (2 * HEIGHT) || size > sizeof(dots))
-		return fallback_problem("line %u does not have 32, 64, 96 or 128 hexadecimal digits",
-					number);
+		return trouble("line %u does not have 32, 64, 96 or 128 hexadecimal digits",
+			       number);
 	for (size_t i = 0; i < size; i++)
 		dots[i] = digit(at[2 * i]) << 4 | digit(at[2 * i + 1]);
 	return fallback_add_dots(font, dots, size) ?:

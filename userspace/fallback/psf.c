@@ -87,8 +87,8 @@ const char *fallback_read_psf(struct fallback *font, const uint8_t *data, size_t
 		int used = read_entry(&h, data + at, len - at, &code);
 
 		if (!used)
-			return fallback_problem("its Unicode table is cut or damaged at glyph %u",
-						(uint32_t)glyph);
+			return trouble("its Unicode table is cut or damaged at glyph %u",
+				       (uint32_t)glyph);
 		at += used;
 		/* Sequences of a letter and its marks are left out: the driver composes them. */
 		if (code >= SEQUENCE)

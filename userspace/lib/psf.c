@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* PC Screen Font files, versions 1 and 2 */
-#include <stdarg.h>
 #include <string.h>
 
 #include "font.h"
@@ -24,26 +23,6 @@ struct reader {
 	bool has_table;
 };
 
-static __attribute__((__format__(__printf__, 1, 2))) const char *problem(const char *fmt, ...)
-{
-	static char message[120];
-	va_list args;
-
-	va_start(args, fmt);
-	vsnprintf(message, sizeof(message), fmt, args);
-	va_end(args);
-	return message;
-}
-
-static uint32_t little_endian(const uint8_t *bytes, int count)
-{
-	uint32_t value = 0;
-
-	while (count--)
-		value = value << 8 | bytes[count];
-	return value;
-}
-
 static size_t slice_bytes(const struct font *font)
 {
 	return (font->width + 7) / 8;
@@ -52,13 +31,13 @@ static size_t slice_bytes(const struct font *font)
 static const char *check_size(const struct font *font)
 {
 	if (font->width < AM8052_MIN_GLYPH_WIDTH || font->width > AM8052_MAX_GLYPH_WIDTH)
-		return problem("it is %u dots wide, and the board shows %d to %d", font->width,
+		return trouble("it is %u dots wide, and the board shows %d to %d", font->width,
 			       AM8052_MIN_GLYPH_WIDTH, AM8052_MAX_GLYPH_WIDTH);
 	if (!font->height || font->height > AM8052_MAX_GLYPH_HEIGHT)
-		return problem("it is %u lines high, and the chip shows 1 to %d", font->height,
+		return trouble("it is %u lines high, and the chip shows 1 to %d", font->height,
 			       AM8052_MAX_GLYPH_HEIGHT);
 	if (!font->glyph_count || font->glyph_count > AM8052_MAX_GLYPHS)
-		return problem("it has %u glyphs, and the driver takes 1 to %d", font->glyph_count,
+		return trouble("it has %u glyphs, and the driver takes 1 to %d", font->glyph_count,
 			       AM8052_MAX_GLYPHS);
 	return NULL;
 }
@@ -68,7 +47,7 @@ static const char *read_header(struct reader *r, struct font *font)
 	size_t len = r->end - r->next, size;
 	const uint8_t *h = r->next;
 
-	if (len >= PSF1_HEADER && little_endian(h, 2) == PSF1_MAGIC) {
+	if (len >= PSF1_HEADER && read_le(h, 2) == PSF1_MAGIC) {
 		font->width = 8;
 		font->height = h[3];
 		font->glyph_count = h[2] & PSF1_512 ? 512 : 256;
@@ -76,23 +55,23 @@ static const char *read_header(struct reader *r, struct font *font)
 		r->next += PSF1_HEADER;
 		return check_size(font);
 	}
-	if (len < 4 || little_endian(h, 4) != PSF2_MAGIC)
+	if (len < 4 || read_le(h, 4) != PSF2_MAGIC)
 		return "it is not a PSF font";
 	if (len < PSF2_HEADER)
 		return "it ends within its header";
 
-	size = little_endian(h + 8, 4);
+	size = read_le(h + 8, 4);
 	r->version_2 = true;
-	r->has_table = little_endian(h + 12, 4) & PSF2_TABLE;
-	font->glyph_count = little_endian(h + 16, 4);
-	font->height = little_endian(h + 24, 4);
-	font->width = little_endian(h + 28, 4);
-	if (little_endian(h + 4, 4))
+	r->has_table = read_le(h + 12, 4) & PSF2_TABLE;
+	font->glyph_count = read_le(h + 16, 4);
+	font->height = read_le(h + 24, 4);
+	font->width = read_le(h + 28, 4);
+	if (read_le(h + 4, 4))
 		return "it is of a later version than PSF 2";
 	if (size < PSF2_HEADER || size > len)
 		return "its header has a wrong length";
 	r->next += size;
-	return check_size(font) ?: little_endian(h + 20, 4) != slice_bytes(font) * font->height ?
+	return check_size(font) ?: read_le(h + 20, 4) != slice_bytes(font) * font->height ?
 	       "the bytes for each glyph do not match its width and height" : NULL;
 }
 
@@ -102,7 +81,7 @@ static const char *read_glyphs(struct reader *r, struct font *font)
 
 	for (unsigned int i = 0; i < font->glyph_count; i++) {
 		if ((size_t)(r->end - r->next) < size)
-			return problem("it ends within glyph %u of %u", i, font->glyph_count);
+			return trouble("it ends within glyph %u of %u", i, font->glyph_count);
 		for (unsigned int y = 0; y < font->height; y++, r->next += slice_bytes(font))
 			for (unsigned int x = 0; x < font->width; x++)
 				font->glyphs[i].slice[y] |= (r->next[x / 8] >> (7 - x % 8) & 1) << x;
@@ -120,7 +99,7 @@ static enum entry read_entry(struct reader *r, uint32_t *code)
 	if (left < (r->version_2 ? 1 : 2))
 		return BROKEN;
 	if (!r->version_2) {
-		*code = little_endian(r->next, 2);
+		*code = read_le(r->next, 2);
 		r->next += 2;
 		return *code == PSF1_END ? END_OF_GLYPH : *code == PSF1_SEQUENCE ? SEQUENCE : CHARACTER;
 	}
@@ -141,12 +120,12 @@ static const char *read_table(struct reader *r, struct font *font)
 
 		while ((entry = read_entry(r, &code)) != END_OF_GLYPH) {
 			if (entry == BROKEN)
-				return problem("its Unicode table is cut or damaged at glyph %u", i);
+				return trouble("its Unicode table is cut or damaged at glyph %u", i);
 			in_sequence |= entry == SEQUENCE;
 			if (in_sequence)
 				continue;
 			if (font->mapping_count == AM8052_MAX_MAPPINGS)
-				return problem("its Unicode table has over %d entries",
+				return trouble("its Unicode table has over %d entries",
 					       AM8052_MAX_MAPPINGS);
 			font->mappings[font->mapping_count++] = (struct am8052_mapping) { code, i };
 		}
@@ -156,8 +135,8 @@ static const char *read_table(struct reader *r, struct font *font)
 
 bool psf_has_magic(const uint8_t *data, size_t len)
 {
-	return (len >= 2 && little_endian(data, 2) == PSF1_MAGIC) ||
-	       (len >= 4 && little_endian(data, 4) == PSF2_MAGIC);
+	return (len >= 2 && read_le(data, 2) == PSF1_MAGIC) ||
+	       (len >= 4 && read_le(data, 4) == PSF2_MAGIC);
 }
 
 const char *psf_parse(const uint8_t *data, size_t len, struct font *font)

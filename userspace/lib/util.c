@@ -33,6 +33,17 @@ char *format(const char *fmt, ...)
 	return text;
 }
 
+const char *trouble(const char *fmt, ...)
+{
+	static char message[160];
+	va_list args;
+
+	va_start(args, fmt);
+	vsnprintf(message, sizeof(message), fmt, args);
+	va_end(args);
+	return message;
+}
+
 int encode_utf8(uint32_t code, char *out)
 {
 	int len = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;

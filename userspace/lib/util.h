@@ -21,6 +21,19 @@ void *allocate(size_t count, size_t size);
 /* A new string. Exits if there is no memory. */
 __attribute__((__format__(__printf__, 1, 2))) char *format(const char *fmt, ...);
 
+/* What is wrong with a file, for its reader to return. The next call overwrites it. */
+__attribute__((__format__(__printf__, 1, 2))) const char *trouble(const char *fmt, ...);
+
+/* A little-endian number of one to four bytes */
+static inline uint32_t read_le(const uint8_t *bytes, int count)
+{
+	uint32_t value = 0;
+
+	while (count--)
+		value = value << 8 | bytes[count];
+	return value;
+}
+
 /* For --version. The Makefile defines VERSION. */
 #define print_version()	exit(printf("%s (am8052) " VERSION "\n", program_invocation_short_name) < 0)
 

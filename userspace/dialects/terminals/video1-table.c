@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The VIDEO I's emulation tables: choosing one, and loading the fifth (handbook 5, appendix E) */
-#include <stdarg.h>
-
 #include "video1.h"
 
 #define SUBTABLE_BYTES	(TABLE_BYTES / 3)
@@ -23,17 +21,6 @@ void select_terminal(struct emulator *em, int number)
 		host_complain("terminal %d has no emulation table; the old one stays", number);
 }
 
-static __attribute__((__format__(__printf__, 1, 2))) const char *problem(const char *fmt, ...)
-{
-	static char message[120];
-	va_list args;
-
-	va_start(args, fmt);
-	vsnprintf(message, sizeof(message), fmt, args);
-	va_end(args);
-	return message;
-}
-
 /* Each of the three tables has function 1 in its last byte. */
 static const char *read_table(const uint8_t *bytes, struct code_table *table)
 {
@@ -46,10 +33,10 @@ static const char *read_table(const uint8_t *bytes, struct code_table *table)
 		if (!bytes[i] || function > OP_LAST_NUMBERED)
 			continue;
 		if (level == FIRST_BYTE && bytes[i] >= ' ')
-			return problem("byte %d gives function %d the code %02Xh, which is no control code",
+			return trouble("byte %d gives function %d the code %02Xh, which is no control code",
 				       i, function, bytes[i]);
 		if (*entry && bytes[i] != ERASED)
-			return problem("byte %d gives function %d the code %02Xh, which function %d has too",
+			return trouble("byte %d gives function %d the code %02Xh, which function %d has too",
 				       i, function, bytes[i], *entry);
 		*entry = function;
 		empty &= level != FIRST_BYTE;
@@ -67,7 +54,7 @@ const char *load_table(struct emulator *em, const uint8_t *bytes, size_t len)
 		       "it is longer than 384 bytes; has a CR been put before each LF?" :
 		       "it is longer than 384 bytes";
 	if (len < TABLE_BYTES)
-		return problem("it ends after %zu of 384 bytes", len);
+		return trouble("it ends after %zu of 384 bytes", len);
 	wrong = read_table(bytes, &table);
 	if (!wrong) {
 		em->loaded_table = table;
