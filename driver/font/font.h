@@ -47,6 +47,9 @@ struct am8052_fonts {
 
 /* typeface.c */
 struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count);
+struct am8052_typeface *am8052_typeface_from_bits(const u8 *bits, unsigned int width,
+						  unsigned int height, unsigned int count,
+						  unsigned int vpitch);
 struct am8052_typeface *am8052_typeface_builtin(void);
 int am8052_typeface_finish(struct am8052_typeface *face);
 int am8052_glyph_check(const struct am8052_typeface *face, const struct am8052_glyph *glyph);

@@ -58,25 +58,52 @@ struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count)
 	return face;
 }
 
-struct am8052_typeface *am8052_typeface_builtin(void)
+/*
+ * From a font as Linux keeps it: each glyph has @vpitch lines of whole bytes, with
+ * the leftmost dot in bit 7. The glyphs are taken to be in the order of code page 437.
+ */
+struct am8052_typeface *am8052_typeface_from_bits(const u8 *bits, unsigned int width,
+						  unsigned int height, unsigned int count,
+						  unsigned int vpitch)
 {
-	const struct font_desc *font = find_font("VGA8x16");
+	unsigned int pitch = DIV_ROUND_UP(width, 8);
 	struct am8052_typeface *face;
 
-	if (!font)
-		return ERR_PTR(-ENOENT);
+	if (width > AM8052_MAX_GLYPH_WIDTH || height > AM8052_MAX_GLYPH_HEIGHT ||
+	    count > AM8052_MAX_GLYPHS)
+		return ERR_PTR(-EINVAL);
 	face = am8052_typeface_alloc(0);
 	if (!face)
 		return ERR_PTR(-ENOMEM);
+	face->width = width;
+	face->height = height;
+	face->count = count;
 
-	face->width = font->width;
-	face->height = font->height;
-	face->count = font->charcount;
-	for (int i = 0; i < face->count * face->height; i++)
-		face->glyphs[i / face->height].slice[i % face->height] =
-			bitrev8(((const u8 *)font->data)[i]);
-	am8052_typeface_finish(face);
+	for (unsigned int i = 0; i < count; i++) {
+		for (unsigned int y = 0; y < height; y++) {
+			const u8 *bytes = &bits[(i * vpitch + y) * pitch];
+			u32 *slice = &face->glyphs[i].slice[y];
+
+			for (unsigned int n = 0; n < pitch; n++)
+				*slice |= bitrev8(bytes[n]) << 8 * n;
+			*slice &= BIT(width) - 1;
+		}
+	}
+	if (am8052_typeface_finish(face)) {
+		kvfree(face);
+		return ERR_PTR(-EINVAL);
+	}
 	return face;
+}
+
+struct am8052_typeface *am8052_typeface_builtin(void)
+{
+	const struct font_desc *font = find_font("VGA8x16");
+
+	if (!font)
+		return ERR_PTR(-ENOENT);
+	return am8052_typeface_from_bits((const u8 *)font->data, font->width, font->height,
+					 font->charcount, font->height);
 }
 
 static int compare_mappings(const void *a, const void *b)

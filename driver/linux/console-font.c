@@ -16,38 +16,11 @@
 #define MAP_WATCH	(5 * HZ)
 #define MAP_POLL	(HZ / 50)
 
-/* A console font's slices are whole bytes, with the leftmost dot in bit 7. */
 struct am8052_typeface *am8052_face_from_console(const struct console_font *font,
 						 unsigned int vpitch)
 {
-	unsigned int pitch = DIV_ROUND_UP(font->width, 8);
-	struct am8052_typeface *face;
-
-	if (font->width > AM8052_MAX_GLYPH_WIDTH || font->height > AM8052_MAX_GLYPH_HEIGHT ||
-	    font->charcount > AM8052_MAX_GLYPHS)
-		return ERR_PTR(-EINVAL);
-	face = am8052_typeface_alloc(0);
-	if (!face)
-		return ERR_PTR(-ENOMEM);
-	face->width = font->width;
-	face->height = font->height;
-	face->count = font->charcount;
-
-	for (unsigned int i = 0; i < face->count; i++) {
-		for (unsigned int y = 0; y < face->height; y++) {
-			const u8 *bytes = &font->data[(i * vpitch + y) * pitch];
-			u32 *slice = &face->glyphs[i].slice[y];
-
-			for (unsigned int n = 0; n < pitch; n++)
-				*slice |= bitrev8(bytes[n]) << 8 * n;
-			*slice &= BIT(face->width) - 1;
-		}
-	}
-	if (am8052_typeface_finish(face)) {
-		kvfree(face);
-		return ERR_PTR(-EINVAL);
-	}
-	return face;
+	return am8052_typeface_from_bits(font->data, font->width, font->height, font->charcount,
+					 vpitch);
 }
 
 int am8052_face_to_console(const struct am8052_typeface *face, struct console_font *font,
