@@ -29,11 +29,13 @@ struct am8052_seat {
 	struct tty_struct *handle;	/* what the VT driver's operations take for it */
 	bool only_display;		/* Linux's own VTs can be seen nowhere */
 	bool mode_set_on_terminal;	/* the last KDSETMODE came by the terminal's own tty */
+	const struct task_struct *writer;	/* who is in am8052_seat_write(); only compared */
 
 	/* Written under the console lock */
 	int foreground;
 	int last_linux_vt;
 	unsigned int switches;		/* how often the foreground has changed */
+	bool spoilt;			/* somebody else has written to the VT */
 	struct notifier_block vt_notifier;
 	wait_queue_head_t switched;
 };
@@ -90,8 +92,6 @@ struct am8052_mouse {
 
 struct am8052_mirror {
 	struct delayed_work work;
-	struct notifier_block vt_notifier;
-	atomic_t spoilt;		/* somebody else has written to the VT */
 
 	/* Under the board's lock */
 	bool on, waiting, changed;
@@ -270,8 +270,7 @@ int am8052_ioctl(struct tty_struct *tty, unsigned int cmd, void __user *user);
 /* ioctl-text.c */
 void am8052_copy_text(const struct am8052_pane *pane, struct am8052_text *text,
 		      struct am8052_full_cell *cells, bool privileged);
-struct am8052_cell *am8052_simplify_text(const struct am8052_text *text,
-					 struct am8052_full_cell *full);
+void am8052_simplify_row(struct am8052_cell *simple, const struct am8052_full_cell *full, int cols);
 
 /* permission.c */
 bool am8052_may_open_node(struct tty_struct *tty);

@@ -128,23 +128,24 @@ int am8052_cells_to_user(struct am8052_request *r)
 	return to_user(r, sizeof(struct am8052_full_cell));
 }
 
-/* The simple cells are smaller, so they take the place of the full ones. */
-struct am8052_cell *am8052_simplify_text(const struct am8052_text *text,
-					 struct am8052_full_cell *full)
+/*
+ * The simple cells are smaller, so they can take the place of the full ones. Give this
+ * a row at a time: the nearest colours of a large screen take over a frame to find.
+ */
+void am8052_simplify_row(struct am8052_cell *simple, const struct am8052_full_cell *full, int cols)
 {
-	struct am8052_cell *simple = (void *)full;
-
-	for (int i = 0; i < text->cols * text->rows; i++) {
-		simple[i] = simplify_cell(full[i]);
-		/* Finding the nearest colours for a large screen takes more than a frame. */
-		if (i % text->cols == 0)
-			cond_resched();
-	}
-	return simple;
+	for (int x = 0; x < cols; x++)
+		simple[x] = simplify_cell(full[x]);
+	cond_resched();
 }
 
 int am8052_text_to_user(struct am8052_request *r)
 {
-	am8052_simplify_text(&r->arg.text, r->buffer);
-	return to_user(r, sizeof(struct am8052_cell));
+	const struct am8052_full_cell *full = r->buffer;
+	struct am8052_cell *simple = r->buffer;
+	int cols = r->arg.text.cols;
+
+	for (int y = 0; y < r->arg.text.rows; y++)
+		am8052_simplify_row(simple + y * cols, full + y * cols, cols);
+	return to_user(r, sizeof(*simple));
 }

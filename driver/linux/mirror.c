@@ -98,11 +98,12 @@ static void put_scroll(struct am8052_mirror *m, int rows, unsigned int count)
 }
 
 static void put_screen(struct am8052 *am, const struct am8052_text *text,
-		       const struct am8052_cell *cells, unsigned int scrolled)
+		       struct am8052_full_cell *cells, unsigned int scrolled)
 {
 	struct am8052_mirror *m = &am->mirror;
 	struct vc_data *vc = am->seat.vc;
 	int cols, rows;
+	bool spoilt;
 
 	/* Another display would change its mode for a new size, so there the copy is cut. */
 	console_lock();
@@ -111,9 +112,11 @@ static void put_screen(struct am8052 *am, const struct am8052_text *text,
 		vc_resize(vc, text->cols, text->rows);
 	cols = min_t(int, vc->vc_cols, text->cols);
 	rows = min_t(int, vc->vc_rows, text->rows);
+	spoilt = am->seat.spoilt;
+	am->seat.spoilt = false;
 	console_unlock();
 
-	if (atomic_xchg(&m->spoilt, 0) || cols != m->cols || rows != m->rows) {
+	if (spoilt || cols != m->cols || rows != m->rows) {
 		put(m, PLAIN_MODES "\033[m\033[2J");
 		memset(m->hashes, 0, sizeof(m->hashes));
 		m->cols = cols;
@@ -125,7 +128,10 @@ static void put_screen(struct am8052 *am, const struct am8052_text *text,
 		u32 hash = jhash2((const u32 *)cells, cols * sizeof(*cells) / sizeof(u32), 0) | 1;
 
 		if (hash != m->hashes[y]) {
-			put_row(m, y, cells, cols);
+			struct am8052_cell *simple = (void *)cells;
+
+			am8052_simplify_row(simple, cells, cols);
+			put_row(m, y, simple, cols);
 			flush(am);
 		}
 		m->hashes[y] = hash;
@@ -160,7 +166,7 @@ static void copy_to_vt(struct am8052 *am)
 	mutex_unlock(&am->config_lock);
 
 	if (cells)
-		put_screen(am, &text, am8052_simplify_text(&text, cells), am->mirror.top - top);
+		put_screen(am, &text, cells, am->mirror.top - top);
 	kvfree(cells);
 }
 
@@ -206,18 +212,6 @@ void am8052_mirror_touch(struct am8052 *am)
 	schedule_delayed_work(&m->work, rest <= LONGEST_LAG ? max(rest, 1UL) : 1);
 }
 
-/* Others can write to the VT too, through /dev/tty0. */
-static int vt_event(struct notifier_block *notifier, unsigned long event, void *data)
-{
-	struct am8052 *am = container_of(notifier, struct am8052, mirror.vt_notifier);
-	const struct vt_notifier_param *param = data;
-
-	if ((event == VT_WRITE || event == VT_PREWRITE) && param->vc == am->seat.vc &&
-	    (!in_task() || current_work() != &am->mirror.work.work))
-		atomic_set(&am->mirror.spoilt, 1);
-	return NOTIFY_DONE;
-}
-
 static void turn(struct am8052 *am, bool on)
 {
 	unsigned long flags = am8052_lock(&am->chip);
@@ -230,8 +224,6 @@ static void turn(struct am8052 *am, bool on)
 void am8052_mirror_add(struct am8052 *am)
 {
 	INIT_DELAYED_WORK(&am->mirror.work, mirror_work);
-	am->mirror.vt_notifier.notifier_call = vt_event;
-	register_vt_notifier(&am->mirror.vt_notifier);
 	turn(am, true);
 }
 
@@ -241,6 +233,5 @@ void am8052_mirror_remove(struct am8052 *am)
 
 	turn(am, false);
 	cancel_delayed_work_sync(&am->mirror.work);
-	unregister_vt_notifier(&am->mirror.vt_notifier);
 	am8052_seat_write(am, clear, strlen(clear));
 }

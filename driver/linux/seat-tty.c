@@ -58,7 +58,9 @@ int am8052_seat_open(struct am8052 *am)
 /* @bytes must ask for no reply. Takes the console lock. */
 void am8052_seat_write(struct am8052 *am, const u8 *bytes, size_t len)
 {
+	WRITE_ONCE(am->seat.writer, current);
 	am->seat.handle->ops->write(am->seat.handle, bytes, len);
+	WRITE_ONCE(am->seat.writer, NULL);
 }
 
 struct call {

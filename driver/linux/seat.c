@@ -71,10 +71,16 @@ void am8052_seat_update(struct am8052 *am)
 		wake_up_all(&am->seat.switched);
 }
 
+/* Linux calls this twice for each character that any VT prints, so it has to be quick. */
 static int vt_event(struct notifier_block *notifier, unsigned long event, void *data)
 {
+	struct am8052 *am = container_of(notifier, struct am8052, seat.vt_notifier);
+	const struct vt_notifier_param *param = data;
+
 	if (event == VT_UPDATE)
-		am8052_seat_update(container_of(notifier, struct am8052, seat.vt_notifier));
+		am8052_seat_update(am);
+	else if (param->vc == am->seat.vc && (!in_task() || READ_ONCE(am->seat.writer) != current))
+		am->seat.spoilt = true;
 	return NOTIFY_DONE;
 }
 
