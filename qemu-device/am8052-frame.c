@@ -114,6 +114,18 @@ int am8052_band_run_end(const Am8052Band *band, int cell)
     return end;
 }
 
+bool am8052_band_cell_is_ordinary(const Am8052Band *band, int cell)
+{
+    uint16_t by_line = AM8052_ATTR_UNDERLINE | AM8052_ATTR_SHIFTED_UNDERLINE |
+                       AM8052_ATTR_SUBSCRIPT | AM8052_ATTR_SUPERSCRIPT;
+
+    if (cell == band->cursor_x && (band->flags & AM8052_BAND_XY_CURSOR_LIT)) {
+        return false;
+    }
+    return !(band->cells.attr[cell] &
+             ((by_line & ~band->redefined) | AM8052_ATTR_CURSOR));
+}
+
 uint16_t am8052_band_row_attributes(const Am8052Band *band)
 {
     const uint16_t *format = band->format[AM8052_BACKGROUND];

@@ -101,6 +101,13 @@ Am8052Output am8052_band_output(const Am8052Band *band, int cell, int line);
 /* The first cell after @cell that can have other pins than it has */
 int am8052_band_run_end(const Am8052Band *band, int cell);
 
+/*
+ * Whether a cell is ordinary: no cursor, line or script tells its lines apart.
+ * Its pins are then the same on all of them, and its slice is that of every
+ * other ordinary cell in its layer.
+ */
+bool am8052_band_cell_is_ordinary(const Am8052Band *band, int cell);
+
 /* AP10-AP0 during horizontal retrace (2.6.3) */
 uint16_t am8052_band_row_attributes(const Am8052Band *band);
 

@@ -20,6 +20,14 @@
 #define LINE_DOTS       (AM8052_MAX_BLANK_DELAY + AM8052_MAX_WIDTH + \
                          MAX_CELL_DOTS + 8)
 
+/* Neighbouring cells that have the same pins */
+typedef struct Run {
+    int end;                /* the column after them */
+    Am8052LayerId layer;
+    bool ordinary;          /* see am8052_band_cell_is_ordinary() */
+    Am8052Ink ink;          /* if so, for all its lines */
+} Run;
+
 /* What holds for all of a band */
 typedef struct Scan {
     const Am8052Video *video;
@@ -28,6 +36,8 @@ typedef struct Scan {
     int cell_width;         /* 0 if each glyph has its own */
     int hidden;             /* dots under the delayed blank */
     int end;                /* dots up to the right edge */
+    bool bytewide;          /* glyphs of 8 dots fill the line exactly */
+    Run runs[AM8052_ROW_CELLS];
 } Scan;
 
 static uint32_t load_le32(const uint8_t *p)
@@ -122,21 +132,39 @@ Am8052Ink am8052_video_ink(const Am8052Video *v, uint16_t row_attributes,
     };
 }
 
-static Scan start_scan(const Am8052Video *v, const Am8052Geometry *geometry,
-                       const Am8052Band *band)
+static void find_runs(Scan *s)
+{
+    const Am8052Band *band = s->band;
+    Run *run = s->runs;
+
+    for (int cell = 0; cell < AM8052_ROW_CELLS; cell = run++->end) {
+        run->end = am8052_band_run_end(band, cell);
+        run->layer = am8052_band_layer(band, cell);
+        run->ordinary = am8052_band_cell_is_ordinary(band, cell);
+        run->ink = am8052_video_ink(s->video, s->row,
+                                    am8052_band_output(band, cell, 0).pins);
+    }
+    /* The last goes on to the right edge; no cell is narrower than a dot. */
+    run[-1].end = MAX(s->end, AM8052_ROW_CELLS);
+}
+
+static void start_scan(Scan *s, const Am8052Video *v,
+                       const Am8052Geometry *geometry, const Am8052Band *band)
 {
     uint16_t row = am8052_band_row_attributes(band);
-    int hidden = row & AM8052_ROW_BLANK_DELAY ? v->blank_delay : 0;
 
-    return (Scan) {
-        .video = v,
-        .band = band,
-        .row = row,
-        .cell_width = row & AM8052_ROW_BITMAP ? BITMAP_WIDTH :
-                                                geometry->cell_width,
-        .hidden = hidden,
-        .end = hidden + geometry->width,
-    };
+    s->video = v;
+    s->band = band;
+    s->row = row;
+    s->cell_width = row & AM8052_ROW_BITMAP ? BITMAP_WIDTH :
+                                              geometry->cell_width;
+    s->hidden = row & AM8052_ROW_BLANK_DELAY ? v->blank_delay : 0;
+    s->end = s->hidden + geometry->width;
+    s->bytewide = s->cell_width == 8 && !s->hidden && s->end % 8 == 0 &&
+                  s->end / 8 <= AM8052_ROW_CELLS &&
+                  !(row & (AM8052_ROW_BITMAP | AM8052_ROW_DOUBLE_WIDTH)) &&
+                  !FIELD_EX16(row, AM8052_ROW, DUMMY_WIDTH);
+    find_runs(s);
 }
 
 /* Past the end of the row buffer the chip repeats the last cell. */
@@ -188,76 +216,106 @@ static inline int serialise(const Scan *s, const Am8052Ink *ink, int column,
     return width;
 }
 
-/* Writes @width pixels, rounded up to 8, without a branch for each. */
-static inline void put_dots(uint32_t *restrict out, uint64_t dots, int width,
+/* Writes eight pixels. The compiler makes this a few vector instructions. */
+static inline void put_byte(uint32_t *restrict out, uint32_t dots,
                             const Am8052Ink *ink)
 {
     static const uint32_t bit[8] = { 1, 2, 4, 8, 16, 32, 64, 128 };
-    uint32_t foreground = ink->foreground, background = ink->background;
+    uint32_t background = ink->background;
+    uint32_t difference = ink->foreground ^ background;
 
-    for (; width > 0; width -= 8, out += 8, dots >>= 8) {
-        uint32_t byte = dots & 0xff;
-
-        for (int i = 0; i < 8; i++) {
-            out[i] = byte & bit[i] ? foreground : background;
-        }
+    for (int i = 0; i < 8; i++) {
+        out[i] = background ^ (difference & -((dots & bit[i]) == bit[i]));
     }
 }
 
-/* Scans one line into @out, and returns how many cells that took. */
-static int scan_line(const Scan *s, const uint8_t *run_end, int line,
-                     uint32_t *out)
+/* Draws a run from @column, which is at dot *@x. Returns the next column. */
+static int scan_run(const Scan *s, const Run *run, Am8052Ink ink, int slice,
+                    int column, int *x, uint32_t *out)
 {
-    int column = 0, x = 0;
+    for (; column < run->end && *x < s->end; column++) {
+        uint64_t dots;
+        int width = serialise(s, &ink, column, slice, &dots);
 
-    while (x < s->end) {
-        int cell = buffer_cell(column);
-        int end = run_end[cell] < AM8052_ROW_CELLS ? run_end[cell] : s->end;
-        Am8052Output output = am8052_band_output(s->band, cell, line);
-        Am8052Ink ink = am8052_video_ink(s->video, s->row, output.pins);
-
-        for (; column < end && x < s->end; column++) {
-            uint64_t dots;
-            int width = serialise(s, &ink, column, output.slice, &dots);
-
-            put_dots(out + x, dots, width, &ink);
-            x += width;
+        for (int done = 0; done < width; done += 8, dots >>= 8) {
+            put_byte(out + *x + done, dots, &ink);
         }
+        *x += width;
     }
     return column;
 }
 
-static void find_runs(const Am8052Band *band, uint8_t *run_end)
+/* The same for Scan.bytewide, which most text is */
+static int scan_bytewide_run(const Scan *s, const Run *run, Am8052Ink ink,
+                             int slice, int column, int *x, uint32_t *out)
 {
-    for (int cell = 0; cell < AM8052_ROW_CELLS; cell = run_end[cell]) {
-        run_end[cell] = am8052_band_run_end(band, cell);
+    const uint8_t *slices = slice_address(s->video, ink.bank * 256, slice);
+    const uint8_t *codes = s->band->cells.code;
+    int end = MIN(run->end, s->end / 8);
+
+    for (; column < end; column++) {
+        put_byte(out + 8 * column,
+                 slices[4 * AM8052_GLYPH_SLICES * codes[column]], &ink);
     }
+    *x = 8 * column;
+    return column;
+}
+
+/* Scans one line into @out, and returns how many cells that took. */
+static int scan_line(const Scan *s, int line, uint32_t *out)
+{
+    int ordinary_slice[AM8052_LAYERS] = { -1, -1 };
+    int column = 0, x = 0;
+
+    for (const Run *run = s->runs; x < s->end; run++) {
+        int slice = ordinary_slice[run->layer];
+        Am8052Ink ink = run->ink;
+
+        if (!run->ordinary || slice < 0) {
+            Am8052Output output = am8052_band_output(s->band, column, line);
+
+            slice = output.slice;
+            if (run->ordinary) {
+                ordinary_slice[run->layer] = slice;
+            } else {
+                ink = am8052_video_ink(s->video, s->row, output.pins);
+            }
+        }
+        column = s->bytewide ?
+                 scan_bytewide_run(s, run, ink, slice, column, &x, out) :
+                 scan_run(s, run, ink, slice, column, &x, out);
+    }
+    return column;
 }
 
 int am8052_video_columns(const Am8052Video *v, const Am8052Geometry *geometry,
                          const Am8052Band *band)
 {
-    Scan s = start_scan(v, geometry, band);
-    uint8_t run_end[AM8052_ROW_CELLS];
     uint32_t dots[LINE_DOTS];
+    Scan s;
 
-    find_runs(band, run_end);
-    return scan_line(&s, run_end, 0, dots);
+    start_scan(&s, v, geometry, band);
+    return scan_line(&s, 0, dots);
 }
 
 void am8052_video_draw(const Am8052Video *v, const Am8052Geometry *geometry,
                        const Am8052Band *band, uint32_t *picture, int stride)
 {
-    Scan s = start_scan(v, geometry, band);
     uint32_t *out = picture + band->top * geometry->line_repeat * stride;
-    uint8_t run_end[AM8052_ROW_CELLS];
+    size_t size = geometry->width * sizeof(*out);
     uint32_t dots[LINE_DOTS];
+    Scan s;
 
-    find_runs(band, run_end);
+    start_scan(&s, v, geometry, band);
     for (int line = 0; line < band->lines; line++) {
-        scan_line(&s, run_end, line, dots);
-        for (int i = 0; i < geometry->line_repeat; i++, out += stride) {
-            memcpy(out, dots + s.hidden, geometry->width * sizeof(*out));
+        /* A line that has no dots beyond its ends can go straight out. */
+        scan_line(&s, line, s.bytewide ? out : dots);
+        if (!s.bytewide) {
+            memcpy(out, dots + s.hidden, size);
         }
+        for (int i = 1; i < geometry->line_repeat; i++) {
+            memcpy(out + i * stride, out, size);
+        }
+        out += geometry->line_repeat * stride;
     }
 }
