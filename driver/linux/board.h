@@ -226,7 +226,7 @@ int am8052_install_face(struct am8052 *am, struct am8052_typeface *face, bool fo
 /* output.c */
 ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised);
 void am8052_port_flush(struct tty_struct *tty);
-unsigned int am8052_port_room(struct am8052_port *port);
+unsigned int am8052_port_room(struct tty_struct *tty);
 void am8052_port_echo(struct am8052_port *port, const u8 *bytes, size_t len);
 void am8052_port_writable(struct am8052_pane *pane);
 void am8052_port_drain(struct am8052_port *port);

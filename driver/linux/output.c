@@ -193,8 +193,9 @@ static bool echoing(struct am8052_port *port)
 }
 
 /* Takes no lock: it is called for every line, and write() copes with any answer. */
-unsigned int am8052_port_room(struct am8052_port *port)
+unsigned int am8052_port_room(struct tty_struct *tty)
 {
+	struct am8052_port *port = am8052_port_of(tty);
 	bool full = READ_ONCE(port->held) || READ_ONCE(port->stopped) ||
 		    kfifo_len(&port->output) >= WRITER_BACKLOG;
 

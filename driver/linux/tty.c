@@ -25,11 +25,6 @@ static int port_put_char(struct tty_struct *tty, u8 byte)
 	return put_bytes(tty, &byte, 1, true) > 0;
 }
 
-static unsigned int port_write_room(struct tty_struct *tty)
-{
-	return am8052_port_room(am8052_port_of(tty));
-}
-
 static unsigned int port_chars_in_buffer(struct tty_struct *tty)
 {
 	return kfifo_len(&am8052_port_of(tty)->output);
@@ -133,7 +128,7 @@ const struct tty_operations am8052_tty_ops = {
 	.write = port_write,
 	.put_char = port_put_char,
 	.flush_chars = am8052_port_flush,
-	.write_room = port_write_room,
+	.write_room = am8052_port_room,
 	.chars_in_buffer = port_chars_in_buffer,
 	.flush_buffer = port_flush_buffer,
 	.wait_until_sent = port_wait_until_sent,

@@ -40,14 +40,36 @@ static struct term *vt_term(struct am8052 *am)
 	return &am->scene.vt.panes[0]->term;
 }
 
-static struct term_cell convert_cell(const struct vc_data *vc, u16 cell)
+static u64 convert_attribute(const struct vc_data *vc, u16 cell)
 {
-	u32 glyph = (u8)cell | (cell & vc->vc_hi_font_mask ? 0x100 : 0);
 	u32 fg = color_table[FIELD_GET(VGA_FOREGROUND, cell & ~vc->vc_hi_font_mask)];
 	u32 bg = color_table[FIELD_GET(VGA_BACKGROUND, cell)];
 
-	return TERM_CELL(AM8052_GLYPH_CODE + glyph, term_style(TERM_INDEXED(fg), TERM_INDEXED(bg)) |
-						    (cell & VGA_BLINK ? TERM_BLINK : 0));
+	return term_style(TERM_INDEXED(fg), TERM_INDEXED(bg)) | (cell & VGA_BLINK ? TERM_BLINK : 0);
+}
+
+/* Neighbours mostly have the same upper byte, so that is converted only where it changes. */
+static void convert_cells(const struct vc_data *vc, struct term_cell *to, const u16 *from,
+			  unsigned int count)
+{
+	const u16 *end = from + count;
+
+	while (from < end) {
+		u32 first_code = AM8052_GLYPH_CODE + (*from & vc->vc_hi_font_mask ? 0x100 : 0);
+		u64 style = convert_attribute(vc, *from);
+		u16 upper = *from >> 8;
+
+		for (; from < end && *from >> 8 == upper; from++)
+			*to++ = TERM_CELL(first_code + (u8)*from, style);
+	}
+}
+
+static struct term_cell erased_cell(const struct vc_data *vc)
+{
+	struct term_cell cell;
+
+	convert_cells(vc, &cell, &vc->vc_video_erase_char, 1);
+	return cell;
 }
 
 /* In a crash the terminal comes to the front instead, if it is a console too. */
@@ -74,9 +96,14 @@ static void put_cells(struct am8052_chip *chip, const void *arg)
 		return;
 	row = term_row(t, op->y);
 	count = min(op->count, t->cols - op->x);
-	for (unsigned int i = 0; i < count; i++)
-		row->cell[op->x + i] = convert_cell(op->vc, op->cells ? op->cells[i] :
-						    op->vc->vc_video_erase_char);
+	if (op->cells) {
+		convert_cells(op->vc, &row->cell[op->x], op->cells, count);
+	} else {
+		struct term_cell erased = erased_cell(op->vc);
+
+		for (unsigned int i = 0; i < count; i++)
+			row->cell[op->x + i] = erased;
+	}
 	row->dirty = true;
 	changed(am);
 }
@@ -151,15 +178,13 @@ static void scroll(struct am8052_chip *chip, const void *arg)
 	struct am8052 *am = am8052_of_chip(chip);
 	const struct operation *op = arg;
 	struct term *t = vt_term(am);
-	struct operation erase = { op->vc, .count = t->cols };
+	struct term_cell erased = erased_cell(op->vc);
 
 	if (op->bottom > t->rows)
 		return;
-	term_scroll_rows(t, op->y, op->bottom - 1, op->on ? op->count : -op->count);
-	for (unsigned int i = 0; i < op->count; i++) {
-		erase.y = op->on ? op->bottom - 1 - i : op->y + i;
-		put_cells(chip, &erase);
-	}
+	for (unsigned int i = 0; i < op->count; i++)
+		term_fill_row(t, term_scroll_unerased(t, op->y, op->bottom - 1, op->on), 0, erased);
+	changed(am);
 }
 
 /* Returning false leaves the VT layer to scroll its own copy of the text. */

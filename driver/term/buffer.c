@@ -2,19 +2,16 @@
 /* Whole rows: scrolling, the history, the alternate screen and resizing */
 #include "internal.h"
 
-static void renew_row(struct term *t, struct term_row *row, struct term_cell cell)
+/* Makes a row fit for a new place, but for its cells. */
+static struct term_row *reuse_row(struct term *t, struct term_row *row)
 {
-	int cols = t->cols;
-
-#pragma GCC unroll 8
-	for (int x = 0; x < cols; x++)
-		row->cell[x] = cell;
-	row->length = cols;
+	row->length = t->cols;
 	row->size = TERM_SINGLE;
 	row->cookie = NULL;
 	row->lit = (struct term_lit) { };
 	row->dirty = true;
-	t->budget -= cols;
+	t->budget -= t->cols;
+	return row;
 }
 
 /* Moves the row at @from to @to. The rows between close up. */
@@ -50,37 +47,37 @@ void term_shift_rows(struct term *t, int top, int count)
 	}
 	for (int n = min(abs(count), t->bottom - top + 1); n; n--) {
 		move_row(t->buffer, from, to);
-		renew_row(t, term_row(t, to), term_erased_cell(t));
+		term_fill_row(t, reuse_row(t, term_row(t, to)), 0, term_erased_cell(t));
 		t->budget -= t->bottom - top;
 	}
+}
+
+struct term_row *term_scroll_unerased(struct term *t, int top, int bottom, bool up)
+{
+	int from = up ? top : bottom, to = up ? bottom : top;
+
+	t->ops->scroll(t, top, bottom, up);
+	if (up && !top) {
+		turn_ring(t, t->buffer);
+		from = t->rows - 1;
+	}
+	if (from != to) {
+		move_row(t->buffer, from, to);
+		t->budget -= abs(to - from);
+	}
+	return reuse_row(t, term_row(t, to));
 }
 
 /* Scrolls the region up by @count, or down if negative. */
 void term_scroll(struct term *t, int count)
 {
-	bool up = count > 0;
-
 	if (unlikely(term_has_sides(t))) {
 		term_shift_part_rows(t, t->top, count);
 		return;
 	}
-	for (int n = min(abs(count), t->bottom - t->top + 1); n; n--) {
-		t->ops->scroll(t, t->top, t->bottom, up);
-		if (!up || t->top) {
-			term_shift_rows(t, t->top, up ? 1 : -1);
-			continue;
-		}
-		turn_ring(t, t->buffer);
-		move_row(t->buffer, t->rows - 1, t->bottom);
-		renew_row(t, term_row(t, t->bottom), term_erased_cell(t));
-	}
-}
-
-void term_scroll_rows(struct term *t, int top, int bottom, int count)
-{
-	t->top = top;
-	t->bottom = bottom;
-	term_scroll(t, count);
+	for (int n = min(abs(count), t->bottom - t->top + 1); n; n--)
+		term_fill_row(t, term_scroll_unerased(t, t->top, t->bottom, count > 0), 0,
+			      term_erased_cell(t));
 }
 
 static void set_row_length(struct term *t, struct term_row *row)
@@ -88,8 +85,7 @@ static void set_row_length(struct term *t, struct term_row *row)
 	int kept = min_t(int, row->length, term_row_cols(t, row));
 
 	term_split_wide(row, kept);
-	for (int x = kept; x < t->cols; x++)
-		row->cell[x] = TERM_BLANK;
+	term_fill_row(t, row, kept, TERM_BLANK);
 	row->length = t->cols;
 	row->dirty = true;
 	t->budget -= t->cols;
@@ -124,7 +120,7 @@ static int resize_buffer(struct term *t, struct term_buffer *b, int old_rows, in
 
 	for (int y = 0; y < t->rows; y++) {
 		if (y >= old_rows)
-			renew_row(t, *term_slot(b, y), TERM_BLANK);
+			term_fill_row(t, reuse_row(t, *term_slot(b, y)), 0, TERM_BLANK);
 		else if (b == t->buffer)
 			set_row_length(t, *term_slot(b, y));
 	}

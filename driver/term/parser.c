@@ -336,6 +336,22 @@ static size_t take_csi_start(struct term *t, const u8 *bytes, size_t len)
 	return done + 1;
 }
 
+/*
+ * Scrolls, and writes the text that follows before the new row is erased, so that no
+ * cell is written twice. Returns how many bytes of text that took.
+ */
+static size_t scroll_and_put(struct term *t, const u8 *bytes, size_t len)
+{
+	struct term_row *row = term_scroll_unerased(t, t->top, t->bottom, true);
+	size_t done = 0;
+
+	row->cell[0] = TERM_BLANK;
+	if (len && bytes[0] >= ' ' && t->budget > 0)
+		done = term_put_run(t, bytes, len);
+	term_fill_row(t, row, t->cursor.x + t->cursor.wrap_pending, term_erased_cell(t));
+	return done;
+}
+
 /* The fast path for CR LF. Returns how many bytes that took, which may be none. */
 static size_t take_line_end(struct term *t, const u8 *bytes, size_t len)
 {
@@ -344,8 +360,8 @@ static size_t take_line_end(struct term *t, const u8 *bytes, size_t len)
 	t->cursor.x = 0;
 	t->cursor.wrap_pending = false;
 	if (t->cursor.y == t->bottom)
-		term_scroll(t, 1);
-	else if (t->cursor.y < t->rows - 1)
+		return 2 + scroll_and_put(t, bytes + 2, len - 2);
+	if (t->cursor.y < t->rows - 1)
 		t->cursor.y++;
 	return 2;
 }

@@ -32,74 +32,73 @@ static const struct {
 	[75] = { SCRIPTS, 0 },
 };
 
-static void set_colour(struct term *t, bool background, u32 colour)
+static u64 with_colour(u64 pen, bool background, u32 colour)
 {
-	u64 *pen = &t->cursor.pen;
-
-	if (background)
-		*pen = (*pen & ~TERM_BG_MASK) | term_style(0, colour);
-	else
-		*pen = (*pen & ~TERM_FG_MASK) | term_style(colour, 0);
+	return background ? (pen & ~TERM_BG_MASK) | term_style(0, colour) :
+			    (pen & ~TERM_FG_MASK) | term_style(colour, 0);
 }
 
 /*
  * 38, 48 and 58, with @count parameters from @p on. With colons there may be
  * a colour space before the red. Returns how many parameters belong to it.
  */
-static int extended_colour(struct term *t, const u16 *p, int count, bool colons)
+static int extended_colour(u64 *pen, const u16 *p, int count, bool colons)
 {
 	bool background = p[0] == 48, wanted = p[0] != 58;
 
 	if (count >= 3 && p[1] == 5) {
 		if (wanted && p[2] < 256)
-			set_colour(t, background, TERM_INDEXED(p[2]));
+			*pen = with_colour(*pen, background, TERM_INDEXED(p[2]));
 		return 3;
 	}
 	if (count >= 5 && p[1] == 2) {
 		const u16 *rgb = p + (colons && count > 5 ? 3 : 2);
 
 		if (wanted && (rgb[0] | rgb[1] | rgb[2]) < 256)
-			set_colour(t, background, TERM_RGB(rgb[0] << 16 | rgb[1] << 8 | rgb[2]));
+			*pen = with_colour(*pen, background,
+					   TERM_RGB(rgb[0] << 16 | rgb[1] << 8 | rgb[2]));
 		return 5;
 	}
 	return count;
 }
 
-static void plain_rendition(struct term *t, unsigned int n)
+static u64 with_rendition(u64 pen, unsigned int n)
 {
-	if ((n >= 30 && n <= 37) || (n >= 40 && n <= 47))
-		set_colour(t, n >= 40, TERM_INDEXED(n % 10));
-	else if ((n >= 90 && n <= 97) || (n >= 100 && n <= 107))
-		set_colour(t, n >= 100, TERM_INDEXED(8 + n % 10));
-	else if (n < ARRAY_SIZE(flags))
-		t->cursor.pen = (t->cursor.pen & ~flags[n].clear) | flags[n].set;
+	if (n >= 30 && n <= 37)
+		return with_colour(pen, false, TERM_INDEXED(n - 30));
+	if (n >= 40 && n <= 47)
+		return with_colour(pen, true, TERM_INDEXED(n - 40));
+	if ((n >= 90 && n <= 97) || (n >= 100 && n <= 107))
+		return with_colour(pen, n >= 100, TERM_INDEXED(8 + n % 10));
+	return n < ARRAY_SIZE(flags) ? (pen & ~flags[n].clear) | flags[n].set : pen;
 }
 
 void term_select_rendition(struct term *t)
 {
 	const struct term_parser *p = &t->parser;
+	u64 pen = p->count ? t->cursor.pen : t->cursor.pen & ~TERM_RENDITION;
 	int taken;
-
-	if (!p->count)
-		plain_rendition(t, 0);
 
 	for (int i = 0; i < p->count; i += taken) {
 		const u16 *param = &p->param[i];
-		bool extended = *param == 38 || *param == 48 || *param == 58;
 
 		taken = 1;
-		while (i + taken < p->count && (p->subparams & BIT(i + taken)))
+		while (unlikely(p->subparams) && i + taken < p->count &&
+		       (p->subparams & BIT(i + taken)))
 			taken++;
 
-		if (extended && taken > 1)
-			extended_colour(t, param, taken, true);
-		else if (extended)
-			taken = extended_colour(t, param, p->count - i, false);
-		else if (taken == 1)
-			plain_rendition(t, *param);
-		else if (*param == 4)	/* 4:0 is no underline, 4:n some style of it */
-			plain_rendition(t, param[1] ? 4 : 24);
+		if (*param == 38 || *param == 48 || *param == 58) {
+			bool colons = taken > 1;
+			int count = colons ? taken : p->count - i;
+			int used = extended_colour(&pen, param, count, colons);
+
+			taken = colons ? taken : used;
+		} else if (taken == 1 || *param == 4) {
+			/* 4:0 is no underline, and 4:n some style of it. */
+			pen = with_rendition(pen, taken > 1 && !param[1] ? 24 : *param);
+		}
 	}
+	t->cursor.pen = pen;
 }
 
 /* @base is 30 for the foreground and 40 for the background. */

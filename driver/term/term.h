@@ -263,6 +263,17 @@ static inline struct term_cell term_row_cell(const struct term_row *row, int x)
 	return x < row->length ? row->cell[x] : TERM_BLANK;
 }
 
+/* Puts @cell in every column from @x on. */
+static inline void term_fill_row(const struct term *t, struct term_row *row, int x,
+				 struct term_cell cell)
+{
+	int cols = t->cols;
+
+#pragma GCC unroll 8
+	for (; x < cols; x++)
+		row->cell[x] = cell;
+}
+
 /* Makes term_write() return after the byte that it is working on. */
 static inline void term_yield(struct term *t)
 {
@@ -293,8 +304,11 @@ void term_end_flash(struct term *t);
 /* Keeps the text; rows pushed off the top go to the history. */
 void term_resize(struct term *t, int cols, int rows);
 
-/* For a caller that edits the cells itself: scrolls up, or down if negative. */
-void term_scroll_rows(struct term *t, int top, int bottom, int count);
+/*
+ * Scrolls rows @top to @bottom by one. The row that comes in is returned with old
+ * cells in it, so the caller must write them all.
+ */
+struct term_row *term_scroll_unerased(struct term *t, int top, int bottom, bool up);
 
 enum term_key {
 	TERM_KEY_UP,

@@ -227,8 +227,7 @@ void term_fill_screen(struct term *t, u32 code)
 	for (int y = 0; y < t->rows; y++) {
 		struct term_row *row = term_row(t, y);
 
-		for (int x = 0; x < t->cols; x++)
-			row->cell[x] = TERM_CELL(code, 0);
+		term_fill_row(t, row, 0, TERM_CELL(code, 0));
 		row->size = TERM_SINGLE;
 		row->dirty = true;
 	}
