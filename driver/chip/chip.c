@@ -4,7 +4,7 @@
 
 #include "chip.h"
 
-/* A board that has been unbound behaves as one that has been pulled out. */
+/* After an unbind, reads give all ones and writes do nothing, as if the board were unplugged. */
 u16 am8052_read(struct am8052_chip *chip, u8 reg)
 {
 	am8052_assert_locked(chip);
@@ -32,7 +32,7 @@ static u32 chip_address(const struct am8052_chip *chip, const void *target)
 	return target ? target - (void *)chip->dma : 0;
 }
 
-/* The upper word is always 0; see struct am8052_dma. */
+/* Writes only the lower word: every target is in the first 64 KiB of the DMA window. */
 void am8052_write_pointer(struct am8052_chip *chip, u8 reg, const void *target)
 {
 	am8052_write(chip, reg + 1, chip_address(chip, target));
@@ -85,7 +85,7 @@ void am8052_mask_pin(struct am8052_chip *chip, bool masked)
 			      command | (masked ? PCI_COMMAND_INTX_DISABLE : 0));
 }
 
-/* Sets all but the lists. The chip must be stopped. */
+/* Programs the board and the raster, but gives the chip no lists. It must be stopped. */
 void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *t)
 {
 	dma_addr_t window = t->mono ? chip->mono_handle : chip->dma_handle;
@@ -115,8 +115,8 @@ void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *t)
 	am8052_write(chip, CRTC_HTC, hsd + t->width + t->right);
 
 	/*
-	 * Row 1 is loaded right after the Main Definition Block, so the two
-	 * interrupts come together, and the handler has a whole frame to
+	 * VERTINT = 1: the first row is loaded right after the Main Definition Block, so the
+	 * vertical and scroll interrupts come together. The handler then has a whole frame to
 	 * rewrite Mode Register 2 before the chip can set another bit in it.
 	 */
 	am8052_write(chip, CRTC_HSYNC, FIELD_PREP(HSYNC_VERTINT, 1) | (t->hsync - 1));
@@ -128,7 +128,7 @@ void am8052_chip_start(struct am8052_chip *chip)
 	am8052_write(chip, CRTC_MODE1, MODE1_CLK1 | MODE1_LINEAR | MODE1_DE);
 }
 
-/* A text display shows @text_code for the glyph, or if that is 0, its own code. */
+/* QEMU's curses display shows @text_code for the glyph, or the glyph's own code if that is 0. */
 void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, int width,
 			u8 text_code)
 {

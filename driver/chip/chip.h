@@ -15,10 +15,13 @@
 #include "../compat.h"
 #include "dma.h"
 
-/* The blank delay, which must be wider than any cell (5.2) */
+/*
+ * For sideways panning, a row begins with a dummy character, which the board hides by
+ * delaying the end of horizontal blank (5.2). This delay must be wider than any cell.
+ */
 #define AM8052_DUMMY_DOTS	(AM8052_MAX_GLYPH_WIDTH + 1)
 
-/* Of the four attribute tables in video RAM, text takes turns in the first three. */
+/* Video RAM has four attribute tables. Text uses one of the first three at a time. */
 #define AM8052_TEXT_TABLES	3
 #define AM8052_TABLE_PICTURE	3
 
@@ -42,7 +45,7 @@ struct am8052_chip {
 
 	spinlock_t lock;		/* the board's lock; take it with am8052_lock() */
 	struct task_struct *holder;
-	bool lock_lost;			/* to a CPU that the panic has stopped */
+	bool lock_lost;			/* a CPU that the panic has stopped holds it for good */
 	bool panicked;
 
 	bool gone;			/* unbound: no register or DMA memory may be touched */

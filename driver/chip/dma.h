@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What lies in the DMA window */
+/* The layout of the DMA window: the memory from which the chip reads its lists */
 #ifndef AM8052_DMA_H
 #define AM8052_DMA_H
 
@@ -16,9 +16,10 @@
 #define AM8052_SCROLL_QUEUE	8
 
 /*
- * Lists mostly share their lines. This is enough for the two layers' live lists,
- * a list that is armed, new snapshots of all panes, and the queue. Whatever
- * needs more waits for old lists to go.
+ * The size of the pool of lines (see display/line.c). Lists mostly share their lines.
+ * This is enough for the live lists of background and windows, the list in a soft
+ * pointer, new snapshots of all panes, and the scroll queue. If the pool runs low, new
+ * snapshots wait until old lists are released.
  */
 #define AM8052_LINES		(5 * AM8052_LIST_ROWS + 4 * AM8052_SCROLL_QUEUE)
 
@@ -37,7 +38,10 @@ struct am8052_line_data {
 	__le16 attrs[CRTC_ROW_CELLS];
 };
 
-/* The rows under a window have three segments; the format pointer follows. */
+/*
+ * A Row Control Block with up to three segments, which a row under a window needs. The
+ * format pointer comes directly after the last segment that is used.
+ */
 struct am8052_row_block {
 	struct crtc_pointer next;
 	struct crtc_segment segments[3];
@@ -46,7 +50,7 @@ struct am8052_row_block {
 
 #define AM8052_FORMATS		5	/* one for each row size, and one for panning */
 
-/* What the chip's pointers name: the background's block, or those of all the windows */
+/* What Top of Page (TOP) or Top of Window (TOW) points at */
 struct am8052_list_head {
 	struct crtc_main_block main;
 	struct crtc_window_block windows[AM8052_MAX_WINDOWS + 1];
@@ -68,8 +72,9 @@ struct am8052_picture_list {
 
 struct am8052_dma {
 	/*
-	 * Whatever a pointer is changed to while the chip runs lies in the
-	 * same 64 KiB, so the change is one word and cannot be torn (3.7).
+	 * Every block that a pointer may be switched to while the chip runs lies in the same 64
+	 * KiB as the old one. Only the pointer's lower word then changes, so the chip cannot
+	 * read half of an update (3.7).
 	 */
 	struct am8052_list_head heads[2][2];
 	struct crtc_main_block blank_main;
@@ -97,7 +102,7 @@ struct am8052_mono {
 	u8 pixels[PAGE_ALIGN(AM8052_FB_MAX_CELLS)] __aligned(PAGE_SIZE);
 };
 
-/* The most that swiotlb can map */
+/* It is mapped in one piece, and swiotlb can map no more than this. */
 static_assert(sizeof(struct am8052_mono) <= SZ_256K);
 
 #endif

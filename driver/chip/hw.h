@@ -37,7 +37,7 @@
 #define BOARD_MAX_DOTS		2560
 #define BOARD_MAX_LINES		2048
 
-/* What the board makes of the row attributes in RR2 and RR1 */
+/* The board's use of the row attributes, which are in struct crtc_format */
 #define ROW_BITMAP		BIT(0)
 #define ROW_DOUBLE_WIDTH	BIT(1)
 #define ROW_TABLE		GENMASK(3, 2)

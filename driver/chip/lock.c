@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The board's lock. It has to allow for printk, which can come from any
- * context: even from code that holds the lock, or while its holder lies dead.
+ * The board's lock. It has to allow for printk, which can come from any context: even
+ * from code that holds the lock, or after its holder has crashed.
  */
 #include <linux/delay.h>
 
@@ -48,8 +48,9 @@ static inline bool run_if_free(struct am8052_chip *chip,
 }
 
 /*
- * Runs @action under the lock. Returns false, having done nothing, if that
- * would deadlock. In a crash, the holder is not coming back, so it goes ahead.
+ * Runs @action under the lock. Returns false, having done nothing, if that would
+ * deadlock. In a crash the holder may never unlock, so if the lock cannot be had,
+ * @action runs without it.
  */
 bool am8052_run_for_printk(struct am8052_chip *chip,
 			   void (*action)(struct am8052_chip *, const void *), const void *arg)

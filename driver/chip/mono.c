@@ -2,8 +2,8 @@
 /*
  * The memory of a picture of 1 bpp, which both programs and the chip use.
  *
- * It is the start of the framebuffer, which is mapped as one piece and can
- * outlive the board. Coherent memory allows neither. So these are ordinary
+ * It is the start of the framebuffer, which must be mapped as one piece with the rest,
+ * and can outlive the board. Coherent DMA memory allows neither. So these are ordinary
  * pages with a streaming mapping, and a DMA window of their own.
  */
 #include <linux/dma-mapping.h>
@@ -19,7 +19,7 @@ static void free_mono(void *data)
 	free_pages_exact(chip->mono, sizeof(*chip->mono));
 }
 
-/* It is freed when the driver leaves the device. */
+/* The memory is device-managed: an unbind frees it. */
 int am8052_mono_alloc(struct am8052_chip *chip)
 {
 	struct device *dev = &chip->pdev->dev;
