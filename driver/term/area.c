@@ -209,7 +209,10 @@ static u64 rendition_flag(int number)
 	return 0;
 }
 
-/* DECCARA, or with @reverse DECRARA. Unless DECSACE says otherwise, they run as text does. */
+/*
+ * DECCARA, or with @reverse DECRARA. Unless DECSACE has chosen rectangles, the area
+ * runs from the first corner to the second in reading order.
+ */
 void term_mark_rectangle(struct term *t, bool reverse)
 {
 	struct term_rect r = term_read_rectangle(t, 0), page = term_page(t);

@@ -8,7 +8,7 @@
 /**
  * struct term_cell - a cell, which may be copied and compared as two words
  * @text: the code point, and above it TERM_MARKS combining marks or zeros
- * @style: two colours and the flags below. The pen is such a word too.
+ * @style: two colours and the flags below. The pen, the style for new text, has this form too.
  */
 struct term_cell {
 	u64 text;

@@ -99,7 +99,7 @@ int term_name_charset(enum term_charset set, char *name)
 	return strlen(names[set]);
 }
 
-/* DEC Supplemental is Latin-1 but for five places; its gaps are left filled. */
+/* DEC Supplemental is Latin-1 but for five places. Its unassigned codes stay Latin-1 here. */
 static u32 supplemental(u32 latin1)
 {
 	switch (latin1) {

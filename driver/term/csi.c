@@ -68,7 +68,7 @@ static void scroll_down(struct term *t, int count)
 		scroll(t, -count);
 }
 
-/* What is too much for one write stays as a sequence that lacks its last byte. */
+/* REP. If the budget runs out, the next write does the remaining repeats. */
 static void repeat(struct term *t, int count)
 {
 	if (!t->last_char)
@@ -164,7 +164,7 @@ static void media_copy(struct term *t, int choice)
 	}
 }
 
-/* Of Linux's own settings, only the time until the screen blanks is taken. */
+/* Of the Linux console's private "CSI n ]" settings, only the blanking time is supported. */
 static void set_blank_time(struct term *t, int choice)
 {
 	if (choice == 9) {

@@ -92,7 +92,7 @@ void term_reverse_index(struct term *t)
 	term_move_rows(t, -1);
 }
 
-/* Backwards if @count is negative. A tab that cannot move keeps the wrap. */
+/* Backwards if @count is negative. A tab that cannot move leaves a pending wrap pending. */
 void term_tab(struct term *t, int count)
 {
 	int first = t->modes & TERM_ORIGIN ? t->left : 0, last, x;

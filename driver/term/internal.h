@@ -28,8 +28,8 @@ enum term_state {
 	STATE_ESCAPE,
 	STATE_CSI,
 	STATE_DCS,
-	STATE_STRING,		/* one that is swallowed */
-	STATE_LONG_OSC,		/* the same, but BEL ends it too */
+	STATE_STRING,		/* a control string that is ignored */
+	STATE_LONG_OSC,		/* an OSC too long to keep; ignored up to BEL or ST */
 	STATE_OSC,
 	STATE_DECDLD,
 	STATE_DECUDK,
@@ -39,7 +39,7 @@ enum term_state {
 	STATE_LINUX_PALETTE,
 	STATE_VT52_ROW,
 	STATE_VT52_COLUMN,
-	STATE_PRINTER,		/* all goes to a printer that is not there */
+	STATE_PRINTER,		/* after MC 5: output is for a printer, and is dropped */
 };
 
 /* Inclusive, and empty if the ends are the wrong way round */
@@ -66,7 +66,7 @@ static inline int term_level(const struct term *t)
 	return t->level ?: t->modes & TERM_VT220 ? 2 : 4;
 }
 
-/* Has the parser run the control sequence in hand again, in the next write. */
+/* Out of budget: makes the next term_write() run the current control sequence again. */
 static inline void term_continue_later(struct term *t)
 {
 	t->parser.state = STATE_CSI;
@@ -128,7 +128,7 @@ static inline int term_line_end(const struct term *t, const struct term_row *row
 	return cols;
 }
 
-/* What positions count in: the region in origin mode, or else the screen */
+/* The area that positions are relative to: the region in origin mode, or else the screen */
 static inline struct term_rect term_page(const struct term *t)
 {
 	if (t->modes & TERM_ORIGIN)
@@ -156,7 +156,7 @@ static inline void term_carriage_return(struct term *t)
 	t->cursor.wrap_pending = false;
 }
 
-/* For what is left of a wide character */
+/* Blanks the remaining half of a wide character whose other half is overwritten. */
 static inline void term_blank_cell(struct term_cell *cell)
 {
 	*cell = TERM_CELL(' ', cell->style & TERM_BG_MASK);
@@ -179,7 +179,7 @@ static inline void term_change_modes(struct term *t, u64 modes, bool on)
 	t->modes = on ? t->modes | modes : t->modes & ~modes;
 }
 
-/* The display then makes every row anew, which is a write's worth of work. */
+/* The display then has to redo every row, so this uses up the whole budget of a write. */
 static inline void term_restyle(struct term *t)
 {
 	t->ops->restyled(t);
@@ -276,10 +276,13 @@ enum term_charset {
 	CHARSET_LATIN1,
 	CHARSET_KATAKANA,
 	CHARSET_SOFT,
-	CHARSET_NATIONAL,	/* the first of them */
+	CHARSET_NATIONAL,	/* the first of the national sets */
 };
 
-/* Reports give the soft set this name, for its own is text that was sent. */
+/*
+ * Reports call the soft set by this fixed name. Its real name came from the host, and
+ * replies must not repeat the host's text; see report.c.
+ */
 #define TERM_SOFT_NAME	SEQ2(' ', '@')
 
 int term_name_charset(enum term_charset set, char *name);

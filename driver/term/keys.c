@@ -34,7 +34,7 @@ static int tilde_key(const struct term *t, int number, int mods, u8 *buf)
 /* @n counts from 0. */
 static int function_key(const struct term *t, int n, int mods, u8 *buf)
 {
-	/* In xterm's terminfo entry, each further dozen is F1 to F12 with these. */
+	/* In xterm's terminfo, each further dozen keys are F1 to F12 with these modifiers. */
 	static const u8 dozens[] = {
 		0, TERM_MOD_SHIFT, TERM_MOD_CTRL, TERM_MOD_CTRL | TERM_MOD_SHIFT,
 		TERM_MOD_ALT, TERM_MOD_ALT | TERM_MOD_SHIFT,
@@ -113,7 +113,6 @@ int term_encode_keypad(const struct term *t, char legend, bool num_lock, int mod
 	return 1;
 }
 
-/* Without UTF-8, keys send Latin-1 or nothing. */
 int term_encode_utf8(u32 code, u8 *buf)
 {
 	int len = code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
@@ -128,6 +127,7 @@ int term_encode_utf8(u32 code, u8 *buf)
 	return len;
 }
 
+/* Without UTF-8, keys send Latin-1 or nothing. */
 int term_encode_char(const struct term *t, u32 code, u8 *buf)
 {
 	if (t->modes & TERM_UTF8)
@@ -136,7 +136,7 @@ int term_encode_char(const struct term *t, u32 code, u8 *buf)
 	return code < 0x100;
 }
 
-/* bash sets mode 1034 unasked, so 1036 comes first, as in xterm. */
+/* Mode 1036 (ESC prefix) overrides 1034 (eighth bit), as in xterm: bash sets 1034 unasked. */
 int term_encode_meta(const struct term *t, u8 ascii, u8 *buf)
 {
 	if (!(t->modes & TERM_META_ESCAPE) && (t->modes & TERM_META_EIGHTH_BIT))

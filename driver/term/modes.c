@@ -7,8 +7,9 @@
 			 TERM_META_ESCAPE | TERM_SAVED_CURSOR)
 
 /*
- * Output meant for xterm relies on these being reset: its initialization string
- * has a DECCOLM that is not supposed to clear the screen.
+ * The modes that term_act_as_vt220() sets or resets together. Output meant for xterm
+ * relies on their being reset: its initialization string has a DECCOLM that is not
+ * supposed to clear the screen.
  */
 #define VT220_MODES	(TERM_VT220 | TERM_ALLOW_COLUMNS | TERM_NATIONAL)
 
@@ -49,7 +50,7 @@ static void set_width(struct term *t, int cols)
 	term_resize(t, t->setup.fixed_width ? t->cols : cols, t->rows);
 }
 
-/* Reset strings ask for 80 columns, so that means the width that was set up. */
+/* Reset strings ask for 80 columns, so "80" is taken to mean the configured width. */
 static int narrow_width(const struct term *t)
 {
 	return t->setup.cols == TERM_MAX_COLS ? 80 : t->setup.cols;
@@ -109,7 +110,10 @@ static void show_reversed(struct term *t, bool reversed)
 	}
 }
 
-/* A program's visual bell may set and reset DECSCNM within a frame, so a change is held. */
+/*
+ * A program's visual bell may set and reset DECSCNM within one frame. So that it is
+ * seen, a change stays on the screen until term_end_flash().
+ */
 static void flash(struct term *t, bool reversed)
 {
 	if (t->flashing)
@@ -258,7 +262,7 @@ void term_reset_cursor_style(struct term *t)
 }
 
 /*
- * DECSTR. A VT220 also turns autowrap off; xterm, and this, leave it on. A pending
+ * DECSTR. A VT220 turns autowrap off, but xterm turns it on, and so do we. A pending
  * wrap stays, and so does the cursor that the other screen has saved.
  */
 void term_soft_reset(struct term *t)

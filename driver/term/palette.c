@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the colours look like, and xterm's OSC commands that set and report that */
+/* The palette, and xterm's OSC commands that set and report it */
 #include "internal.h"
 
 #define OSC_INDEXED		4
 #define OSC_FOREGROUND		10	/* then the background and the cursor */
 #define OSC_CURSOR		12
-#define OSC_RESET		100	/* added to each of those */
+#define OSC_RESET		100	/* added to a command above, it resets that colour */
 
 /* The colours of a VGA in text mode, in the order of ECMA-48 */
 const u32 term_palette[16] = {

@@ -15,7 +15,7 @@
 #define VT320_FEATURES	"1;6;7;8;9;22"
 #define VT420_FEATURES	"1;6;7;8;9;21;22;28"
 
-/* What DA and DA2 say at each level. The first is a DECmate II. */
+/* What DA and DA2 say at each level. Level 1 answers as a DECmate II. */
 static const struct {
 	const char *features, *model;
 } levels[] = {
@@ -187,7 +187,7 @@ void term_report_setting(struct term *t, u32 name)
 	}
 }
 
-/* As a VT420 weighs a cell */
+/* What a cell adds to the checksum, as on a VT420 */
 static u16 cell_checksum(struct term_cell cell)
 {
 	return term_cell_code(cell) + (cell.style & TERM_UNDERLINE ? 0x10 : 0) +

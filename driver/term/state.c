@@ -61,7 +61,7 @@ void term_report_state(struct term *t, int which)
 		report_tabs(t);
 }
 
-/* The sequence's own parameters are done with, so the string's fields take their place. */
+/* DECRSPS. Once the sequence's parameter has been read, param[] holds the string's fields. */
 enum term_state term_restore_state_begin(struct term *t)
 {
 	int which = term_param(t, 0, 0);

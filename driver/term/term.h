@@ -23,16 +23,19 @@ enum term_row_size {
 };
 
 struct term_row {
-	void *cookie;	/* the display's; cleared when the row is used anew */
+	void *cookie;	/* for the display's use; cleared when the row is recycled */
 	bool dirty;	/* set here, cleared by the display */
 	u8 size;
-	u8 length;	/* of cell[]; out of sight, it may not be the width */
-	/* The caller's, and cleared with the cookie: the selected cells, and 1 + the pointer's */
+	u8 length;	/* cells in use; off screen, a row keeps its old width */
+	/*
+	 * For the caller's use, and cleared with the cookie. Cells @from to @to - 1 are
+	 * selected. @pointer is the mouse pointer's column plus 1, or 0 for none.
+	 */
 	struct term_lit { u8 from, to, pointer; } lit;
 	struct term_cell cell[TERM_MAX_COLS];
 };
 
-/* The screen is a stretch of a ring, so scrolling moves one index. */
+/* The history and the screen are consecutive rows of a ring, so scrolling only moves @top. */
 struct term_buffer {
 	struct term_row **ring;
 	int size;
@@ -67,7 +70,7 @@ struct term_buffer {
 #define TERM_FOCUS_EVENTS	BIT_ULL(24)
 #define TERM_WHEEL_KEYS		BIT_ULL(25)	/* the alternate screen gets the wheel as arrows */
 
-/* What a program wants to hear of the mouse; at most one is set. */
+/* Which mouse events are reported to the program; at most one is set. */
 #define TERM_MOUSE_PRESSES	BIT_ULL(26)
 #define TERM_MOUSE_CLICKS	BIT_ULL(27)	/* releases, modifiers and the wheel too */
 #define TERM_MOUSE_DRAGS	BIT_ULL(28)	/* and motion with a button held */
@@ -75,7 +78,7 @@ struct term_buffer {
 #define TERM_MOUSE_TRACKING	(TERM_MOUSE_PRESSES | TERM_MOUSE_CLICKS | TERM_MOUSE_DRAGS | \
 				 TERM_MOUSE_MOVES)
 
-/* How it hears; at most one is set. */
+/* How those reports are encoded; at most one is set. */
 #define TERM_MOUSE_UTF8		BIT_ULL(30)
 #define TERM_MOUSE_SGR		BIT_ULL(31)
 #define TERM_MOUSE_DECIMAL	BIT_ULL(32)
@@ -92,7 +95,7 @@ struct term_buffer {
 #define TERM_META_EIGHTH_BIT	BIT_ULL(41)
 #define TERM_META_ESCAPE	BIT_ULL(42)
 #define TERM_VT220		BIT_ULL(43)	/* a VT220's keys and defaults, not xterm's */
-#define TERM_VT220_KEYS		BIT_ULL(44)	/* its keys in any case */
+#define TERM_VT220_KEYS		BIT_ULL(44)	/* a VT220's keys, even without TERM_VT220 */
 #define TERM_VISUAL_BELL	BIT_ULL(45)
 #define TERM_SAVED_CURSOR	BIT_ULL(46)	/* always set: a reset saves the home position */
 #define TERM_PRINT_FORM_FEED	BIT_ULL(20)	/* DECPFF and DECPEX are only remembered. */
@@ -132,7 +135,7 @@ struct term_parser {
 	u32 subparams;		/* bit n: a colon came before param[n] */
 	u16 param[TERM_MAX_PARAMS];
 	u32 string;		/* the last few bytes of a string */
-	bool unfinished;	/* the byte in hand has to be written again */
+	bool unfinished;	/* the current byte is not consumed; it must come again */
 	unsigned int length;
 	u8 command[TERM_COMMAND_BYTES];
 };
@@ -186,11 +189,11 @@ struct term_ops {
 	void (*rearranged)(struct term *t);
 	/* The soft font, the palette or the screen mode has changed the look of cells. */
 	void (*restyled)(struct term *t);
-	/* Optional: asks for a call of term_end_flash() when the eye has had its time. */
+	/* Optional: asks for a call of term_end_flash() once the flash has had time to show. */
 	void (*flash)(struct term *t);
 };
 
-/* What a reset returns to, as a real terminal's Set-Up */
+/* The defaults that a reset restores, like a real terminal's Set-Up menu */
 struct term_setup {
 	int cols;
 	u64 modes;
@@ -212,8 +215,8 @@ struct term {
 	u64 saved_modes;		/* by XTSAVE */
 	u8 level;			/* 1 to 4, or 0 until DECSCL chooses */
 	bool focused;
-	bool flashing;			/* TERM_REVERSE_SCREEN is being held as it is */
-	bool blank_asked;		/* the host is to clear this, and act on the next */
+	bool flashing;			/* TERM_REVERSE_SCREEN is frozen until term_end_flash() */
+	bool blank_asked;		/* @blank_minutes is new; the caller clears this */
 	u8 blank_minutes;
 	u8 cursor_shape;
 	struct term_cursor cursor;
@@ -288,15 +291,16 @@ void term_init(struct term *t, const struct term_ops *ops, void *storage, int hi
 	       int cols, int rows);
 
 /*
- * Returns how many bytes it took: not all if they make much work, so that the
- * caller can let interrupts in. It gets further even if it takes none.
+ * Returns how many bytes it took: not all if they make much work, so that the caller
+ * can let interrupts in. A result of 0 is still progress, within a long sequence such
+ * as REP: call again with the same bytes.
  */
 size_t term_write(struct term *t, const u8 *bytes, size_t len);
 
 /* Writes plain UTF-8 text, leaving a half-read sequence and the pen alone. */
 void term_print(struct term *t, const u8 *bytes, size_t len);
 
-/* Makes sure that all that term_print() writes next can be read. */
+/* For a crash report: resets margins, pen and palette, so that term_print() is legible. */
 void term_prepare_emergency(struct term *t);
 
 void term_end_flash(struct term *t);
@@ -339,7 +343,10 @@ static inline bool term_has_xterm_keys(const struct term *t)
 	return (t->modes & (TERM_ANSI | TERM_VT220 | TERM_VT220_KEYS)) == TERM_ANSI;
 }
 
-/* Mode 1061, with the defaults that go with it. RIS leaves it, as a login has chosen it. */
+/*
+ * Sets or resets mode 1061 and the defaults that go with it. RIS leaves this mode
+ * alone, because it was chosen at login to match TERM.
+ */
 void term_act_as_vt220(struct term *t, bool vt220);
 
 /*

@@ -42,7 +42,7 @@ static void begin_string(struct term_user_keys *keys)
 	}
 }
 
-/* Half of a string could do harm, so one that is bad or too long leaves the key without. */
+/* Half of a string could do harm, so one that is bad or too long leaves the key undefined. */
 static void put_digit(struct term_user_keys *keys, int digit)
 {
 	int at = keys->digits++ / 2;
