@@ -13,7 +13,7 @@
 
 #define WIDE_HALVES	(TERM_WIDE | TERM_WIDE_TAIL)
 
-/* Instructions, roughly: to draw a glyph, and more for each dot if it is scaled */
+/* Rough costs in CPU instructions: of drawing a glyph, and of scaling each of its dots */
 #define GLYPH_WORK	700
 #define DOT_WORK	12
 
@@ -35,7 +35,10 @@ int am8052_char_source(const struct am8052_fonts *fonts, u32 code)
 	return AM8052_SOURCE_NONE;
 }
 
-/* Joiners, direction marks, variation selectors and tags. Unifont has a label for each. */
+/*
+ * Joiners, direction marks, variation selectors and tags. They must not be drawn,
+ * though Unifont has a glyph for each, which shows its abbreviation.
+ */
 static bool is_invisible(u32 mark)
 {
 	return mark == 0x34f || mark == 0x61c || (mark >= 0x180b && mark <= 0x180f) ||
@@ -50,7 +53,7 @@ static bool stays_upright(u32 code)
 	return (code >= 0x2500 && code < 0x25a0) || am8052_is_powerline(code);
 }
 
-/* These two return how many times they have scaled a picture. */
+/* This and draw_mark() return their cost, as a number of scalings of a glyph. */
 static int draw_base(const struct am8052_fonts *fonts, u32 code, u64 style,
 		     struct am8052_glyph *glyph)
 {
@@ -109,8 +112,8 @@ static void slant(int width, int height, struct am8052_glyph *glyph)
 }
 
 /*
- * Draws what AM8052_SHAPE_STYLE and the text say of a cell. Returns roughly how
- * many instructions that took.
+ * Draws the cell's character and marks, in the styles that are in AM8052_SHAPE_STYLE.
+ * Returns roughly how many CPU instructions that took.
  */
 int am8052_draw_cell(const struct am8052_fonts *fonts, struct term_cell cell,
 		     struct am8052_glyph *glyph)

@@ -141,7 +141,7 @@ static int find_recipe(u32 code)
 	return recipes[low].code == code ? low : -1;
 }
 
-/* Spares other scripts the search. */
+/* Only Latin letters decompose, so other scripts skip the search. */
 static bool decompose(u32 code, u32 *base, u32 *mark)
 {
 	return code <= LAST_LATIN && term_decompose(code, base, mark);
@@ -321,7 +321,7 @@ static bool has(const struct am8052_typeface *face, u32 code)
 	return am8052_typeface_find(face, code) >= 0;
 }
 
-/* Whether one of the next two functions would succeed */
+/* Whether am8052_draw_exact() or am8052_draw_imitation() would succeed */
 bool am8052_can_draw(const struct am8052_typeface *face, u32 code)
 {
 	int i = find_recipe(code);
@@ -342,7 +342,7 @@ bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am80
 	memset(glyph, 0, sizeof(*glyph));
 	if (decompose(code, &base, &mark))
 		return add_accent(face, base, mark, glyph);
-	if (code == SOFT_HYPHEN)	/* for which Unifont has a label */
+	if (code == SOFT_HYPHEN)	/* Unifont's glyph is a label, not a hyphen */
 		return am8052_draw_imitation(face, code, glyph);
 
 	if (code - SCAN_LINE_1 < ARRAY_SIZE(scan_lines))
@@ -403,8 +403,9 @@ void am8052_draw_soft(const struct am8052_typeface *face, const struct term_soft
 }
 
 /*
- * The chip can shift a character, but a cell that the font fills has no room
- * for that, and the two pins are needed for colour. So scripts are shrunk.
+ * Shrinks @glyph to a superscript or subscript. The chip could shift it instead, but
+ * the font fills the cell and leaves no room for that, and the two attribute pins for
+ * it are needed for colour.
  */
 void am8052_draw_script(const struct am8052_typeface *face, bool super, struct am8052_glyph *glyph)
 {

@@ -50,7 +50,7 @@ static void draw_separator(const struct am8052_typeface *face, int n, struct am8
 	for (int y = 0; y <= last; y++) {
 		int end = clamp_t(int, reach(face, n / 4, y), 1, face->width), start = 0;
 
-		/* An outline goes back to meet that of the shorter line next to it. */
+		/* The thin form reaches back to the shorter neighbouring line, to leave no gap. */
 		if (thin)
 			start = min3(y ? reach(face, n / 4, y - 1) : end,
 				     y < last ? reach(face, n / 4, y + 1) : end, end - 1);
