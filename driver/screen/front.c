@@ -3,10 +3,10 @@
  * What is in front. Only this file changes struct am8052_front, by the
  * transitions that Documentation/design.rst tabulates.
  *
- * Linux decides which virtual terminal (VT) is in the foreground, and the keys
- * go there. The terminal stands on a VT of its own, so this file only follows.
- * A picture or a crash report can cover the foreground, but the next key takes
- * that cover away, so that nobody types on what they cannot see.
+ * Linux decides which virtual terminal (VT) is in the foreground, and the keys go
+ * there. The terminal has a VT reserved for it (linux/seat.c), so this file only
+ * follows Linux's switches. A picture or a crash report can cover the foreground, but
+ * the next key takes that cover away, so that nobody types on what they cannot see.
  */
 #include "screen.h"
 
@@ -109,8 +109,8 @@ void am8052_front_graphics(struct am8052_scene *scene, bool graphics)
 }
 
 /*
- * Somebody wants the picture seen. @job is their process group on the terminal
- * that has the keys, or NULL if they are not on that terminal.
+ * A program has drawn on the framebuffer, or asked to show it. @job is its process
+ * group on the terminal that has the keys, or NULL if it is not on that terminal.
  */
 void am8052_front_draw(struct am8052_scene *scene, const struct pid *job)
 {
@@ -174,7 +174,7 @@ void am8052_front_blank_fb(struct am8052_scene *scene, bool blanked)
 	become(scene, f);
 }
 
-/* An oops or a panic is being printed on @screen, and asks nobody's leave. */
+/* An oops or a panic is being printed on @screen. Shows it at once, with no VT switch. */
 void am8052_front_crash(struct am8052_screen *screen)
 {
 	struct am8052_scene *scene = screen->scene;

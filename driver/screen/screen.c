@@ -68,7 +68,7 @@ void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052
 	struct am8052_pane *pane;
 
 	am8052_assert_locked(screen->scene->chip);
-	/* What OSC has set would hide these. */
+	/* Colours that a program has set by OSC would override the new palette. */
 	am8052_for_each_pane(screen, pane)
 		term_reset_palette(&pane->term, ARRAY_SIZE(palette->rgb));
 	am8052_changed(screen, AM8052_CHANGED_TEXT);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What should be shown, apart from how the chip shows it.
+ * What should be shown, independent of how the chip shows it.
  *
  * A board's scene has two screens of text: the terminal's and the virtual
  * terminals'. A screen has panes: one that fills it, and windows. Each pane is
@@ -32,11 +32,14 @@ struct am8052_hold {
 	bool writing;			/* a write() is under way */
 	bool synchronized;		/* the display has seen mode 2026 set */
 	bool missed_frame;
-	long bytes_left;		/* before the write is too long to wait for */
+	long bytes_left;		/* until the write is too long to hold the picture for */
 	unsigned long write_limit, sync_limit;	/* in jiffies */
 };
 
-/* A place in a pane's text. Rows count on through the history, so scrolling keeps it. */
+/*
+ * A position in a pane's text. @row is the screen row plus the engine's history_serial,
+ * so a position stays with its text as that scrolls.
+ */
 struct am8052_place {
 	unsigned int row;
 	int col;
@@ -68,12 +71,12 @@ struct am8052_pane {
 	int slot;
 	struct am8052_rect rect;
 	bool hidden;
-	bool machines;			/* the window outlasts the terminal's sessions */
+	bool machines;			/* a root daemon's window; it outlasts sessions */
 
 	/* The page's cell at the top left, and dots that it is shifted left by */
 	int view_x, view_y, view_dots;
-	struct am8052_pan pan;		/* where they are heading */
-	int pan_frames;			/* waited, at the slow rates */
+	struct am8052_pan pan;		/* the target that the view is moving to */
+	int pan_frames;			/* frames since the last step, at slow rates */
 	int back;			/* rows of history that are in view */
 	unsigned int history_serial;
 
@@ -108,7 +111,7 @@ enum am8052_shown {
 /* Whose virtual terminal (VT) Linux has in the foreground */
 enum am8052_foreground {
 	AM8052_FOREGROUND_LINUX,	/* an ordinary one */
-	AM8052_FOREGROUND_OWN,		/* the one that this board's terminal stands on */
+	AM8052_FOREGROUND_OWN,		/* the VT reserved for this board's terminal */
 	AM8052_FOREGROUND_OTHER_BOARD,
 };
 
@@ -129,7 +132,7 @@ struct am8052_front {
 	enum am8052_cover cover;
 	const struct pid *job;		/* the covering program's group; only compared */
 	bool picture_open;		/* some program has the framebuffer open */
-	bool picture_waits;		/* the other page is the picture, and not a VT */
+	bool picture_waits;		/* AM8052_PAGE_FB means the picture, not a VT */
 	bool console_blanked;
 	bool fb_blanked;
 };
@@ -141,7 +144,7 @@ struct am8052_settings {
 	struct am8052_cursor cursor;
 	struct am8052_blink blink;
 	struct am8052_palette palette;
-	struct am8052_typeface *face;	/* may be the very one that the terminal has */
+	struct am8052_typeface *face;	/* may be shared with the terminal's screen */
 };
 
 enum am8052_change {
@@ -174,9 +177,10 @@ struct am8052_scene {
 	struct am8052_chip *chip;
 	const struct am8052_events *events;
 	struct am8052_screen terminal, vt;
-	struct am8052_fallback *fallback;	/* the machine's, or NULL */
+	struct am8052_fallback *fallback;	/* for the whole board; may be NULL */
 	struct am8052_front front;
-	struct am8052_settings machine;	/* what the terminal returns to after a session */
+	/* "The machine's" settings: root's defaults, which return when a session ends */
+	struct am8052_settings machine;
 };
 
 static inline void am8052_changed(struct am8052_screen *screen, enum am8052_change change)

@@ -2,8 +2,8 @@
 /*
  * The text that the mouse has selected in a pane, and the pointer.
  *
- * Each row records which of its cells are lit, so the light moves with the text
- * as that scrolls. Callers report the change to the screen.
+ * Each row records which of its cells are highlighted ("lit"), so the highlight moves
+ * with the text as that scrolls. Callers must call am8052_changed() afterwards.
  */
 #include <linux/ctype.h>
 
@@ -14,7 +14,7 @@ static int row_number(const struct am8052_pane *pane, struct am8052_place place)
 	return (int)(place.row - pane->term.history_serial);
 }
 
-/* Rows that have left the history give its oldest. */
+/* For a row that has dropped out of the history, returns the oldest that is left. */
 static struct term_row *row_at(const struct am8052_pane *pane, struct am8052_place place)
 {
 	const struct term *t = &pane->term;

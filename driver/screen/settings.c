@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The terminal's settings, and the machine's own that they return to */
+/* The terminal's settings, and the defaults ("the machine's") that they return to */
 #include <linux/slab.h>
 
 #include "screen.h"
@@ -18,7 +18,7 @@ void am8052_pane_set_scroll(struct am8052_pane *pane, struct am8052_scroll scrol
 	am8052_assert_locked(pane->screen->scene->chip);
 	if (scroll.policy == AM8052_SCROLL_JUMP)
 		pane->screen->scene->events->jumped(pane);
-	/* Resetting DECSCLM goes back to the policy of before. */
+	/* SMOOTH is kept as DECSCLM, so that resetting that mode restores the old policy. */
 	if (smooth)
 		scroll.policy = pane->scroll.policy;
 	pane->scroll = scroll;
@@ -64,7 +64,7 @@ int am8052_settings_apply(struct am8052_screen *screen, const struct am8052_sett
 	struct am8052_pane *pane = screen->panes[0];
 	int ret;
 
-	/* Root may have chosen the rows while a user's lower font was loaded. */
+	/* Root may have chosen the rows while a user's font of fewer scan lines was loaded. */
 	mode.rows = min_t(unsigned int, mode.rows, BOARD_MAX_LINES / settings->face->height);
 	if (!am8052_windows_fit(screen, mode.cols, mode.rows))
 		return -EBUSY;

@@ -50,7 +50,7 @@ void am8052_view_scroll_back(struct am8052_pane *pane, int rows)
 	}
 }
 
-/* After output: text that was scrolled back to stays in view while it lasts. */
+/* Call after output. A scrolled-back view stays on its text, while the history still has it. */
 void am8052_view_track(struct am8052_pane *pane)
 {
 	const struct term *t = &pane->term;
