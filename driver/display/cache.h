@@ -3,8 +3,8 @@
  * Video RAM as two caches. A cell's code is a glyph within a font bank, and its
  * attribute is an entry of the attribute table: two colours, and that bank.
  *
- * Video RAM acts on the picture at once, so neither a glyph nor an entry may be
- * given away while a frame in sight has it. sweep.c finds those that none has.
+ * Video RAM acts on the picture at once, so neither a glyph nor an entry may be reused
+ * while a frame on the screen still shows it. sweep.c finds the unused ones.
  */
 #ifndef AM8052_CACHE_H
 #define AM8052_CACHE_H
@@ -32,7 +32,7 @@ struct am8052_glyph_cache {
 	DECLARE_BITMAP(taken, GLYPH_SLOTS);
 	int free;
 	u32 soft_serial;	/* goes up when a soft font may have changed */
-	const struct am8052_screen *blanks_of;	/* whose spaces the banks have */
+	const struct am8052_screen *blanks_of;	/* whose font gave each bank its space */
 };
 
 /* Ten pins choose the entry. The chip needs the eleventh to blink with. */
@@ -75,7 +75,7 @@ struct am8052_entry_cache {
 	bool cursor_bar;
 };
 
-/* Where a screen's fonts have a character, to spare the search */
+/* A cache of am8052_char_source(), to avoid searching the fonts again */
 #define SOURCE_MEMO_BITS	9
 
 struct am8052_source_memo {

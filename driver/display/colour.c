@@ -37,8 +37,8 @@ static u32 dim(const struct term *t, int index, struct am8052_pair pair)
 }
 
 /*
- * Bold and dim act on the foreground before reverse makes it the ground. So
- * bold with reverse is black on a brighter ground (DECmate II, 4.2.2).
+ * Bold and dim act on the foreground before reverse makes it the background. So bold
+ * with reverse is black on a brighter background (DECmate II specification, 4.2.2).
  */
 struct am8052_pair am8052_style_colours(const struct term *t, u64 style)
 {

@@ -22,7 +22,7 @@ struct am8052_video {
 	struct am8052_source_memo sources[1 << SOURCE_MEMO_BITS];
 };
 
-#define LINE_UNFINISHED		BIT(0)	/* a later frame will have time or room for it */
+#define LINE_UNFINISHED		BIT(0)	/* to be made again when a frame has time or room */
 #define LINE_APPROXIMATE	BIT(1)	/* some colours are only the nearest */
 #define LINE_LACKING		BIT(2)	/* some glyphs found no room */
 
@@ -32,18 +32,18 @@ struct am8052_line {
 	const struct term_row *row;	/* only compared, never followed */
 	unsigned int generation;
 	u8 cols, size;
-	u8 table;			/* which its attributes index */
+	u8 table;			/* the attribute table that it uses */
 	u8 flaws;			/* LINE_* */
 	u8 users;			/* lists, snapshots and the scroll queue */
 };
 
 struct am8052_cursor_state {
-	int x, y;			/* in the page, and in the view or -1 */
+	int x, y;			/* column in the page; row in the view, or -1 if hidden */
 	u16 shape, blinks;
 	u32 colour;			/* TERM_RGB(), or 0 for the text's own */
 };
 
-/* A pane's view, as it was when its text was last whole */
+/* A copy of a pane's view, taken between writes and outside a synchronized update */
 struct am8052_snapshot {
 	int count;
 	struct am8052_line *lines[AM8052_MAX_ROWS];
@@ -55,7 +55,7 @@ struct am8052_list {
 	struct am8052_list_data *data;
 	int count;
 	struct am8052_line *lines[AM8052_LIST_ROWS];
-	DECLARE_BITMAP(has_dummy, AM8052_LIST_ROWS);
+	DECLARE_BITMAP(has_dummy, AM8052_LIST_ROWS);	/* rows led by a dummy character (5.2) */
 	int view_x;			/* the page's column at its left edge */
 	unsigned int snapshot_serial;	/* what it was built from */
 };
@@ -65,11 +65,14 @@ enum am8052_layer_id {
 	AM8052_WINDOWS,
 };
 
-/* Two heads for the chip's pointers to name, and two lists for each head to name */
+/*
+ * The background or the windows. TOP or TOW points at one of two heads: the live one,
+ * while the other is the spare. Each head in turn points at one of its two lists.
+ */
 struct am8052_layer {
 	struct am8052_list lists[2][2];
-	int named[2];			/* the list that each head names */
-	int live;			/* the head that the hard pointer names */
+	int named[2];			/* the list that each head points at */
+	int live;			/* the head that the chip is using */
 };
 
 /* One row's worth of scrolling. @top and @bottom count from the pane's top. */
@@ -78,7 +81,7 @@ struct am8052_step {
 	int top, bottom;
 	bool up;
 	bool pans;			/* the view moves, not the text */
-	struct am8052_line *departed;
+	struct am8052_line *departed;	/* the row that it pushes out of view */
 	bool in_snapshot;		/* the pane's snapshot was taken after it */
 };
 
@@ -94,11 +97,11 @@ struct am8052_scroller {
 	enum am8052_layer_id layer;
 	bool moving;			/* the first interrupt has come */
 	bool armed;			/* the spare list is in the soft pointer */
-	bool stopping;			/* and ends the run */
-	int armed_done;			/* steps that are over when the chip takes it */
-	bool abandoned;			/* its steps have left the queue */
+	bool stopping;			/* that list ends the run */
+	int armed_done;			/* steps that are over when the chip takes that list */
+	bool abandoned;			/* the queue was flushed; the run ends at top speed */
 	u8 lines, frames;		/* the present rate */
-	unsigned int progress;		/* into this row, to tell a late relink */
+	unsigned int progress;		/* in LINE_PARTS of this row, to detect a late relink */
 	unsigned int silent_frames;	/* since the last interrupt */
 };
 
@@ -108,14 +111,14 @@ struct am8052_display {
 	struct am8052_timing picture_timing;
 
 	struct am8052_timing timing;	/* what the chip has */
-	u16 redefined;			/* likewise */
-	bool restart;			/* it has to be programmed anew */
+	u16 redefined;			/* what its Attribute Redefinition Register has */
+	bool restart;			/* the chip must be stopped and programmed again */
 	bool dirty;			/* the snapshots are out of date */
-	bool unfinished;		/* or have flaws that a later frame can mend */
+	bool unfinished;		/* they have flaws that a later frame can mend */
 	bool relist;			/* the lists are older than the snapshots */
 	bool awake;			/* the vertical interrupt is on */
 	bool failed;			/* the board does not answer */
-	bool stalled;			/* it does, but has shown no frame since */
+	bool stalled;			/* the frame counter stopped, and has not moved since */
 	u32 frame;			/* the board's counter, as last read */
 	u32 flip_frame;			/* its value when a hard pointer was written */
 	u32 edit_frame;			/* and when anything in sight last changed */
@@ -135,7 +138,7 @@ struct am8052_display {
 	struct am8052_snapshot snapshots[AM8052_PANES];
 	const struct am8052_screen *snapshot_screen;
 	unsigned int snapshot_serial;
-	bool withholding;		/* the next ones, until their lines are finished */
+	bool withholding;		/* new snapshots wait for their lines to be finished */
 	u32 withheld_since;
 
 	struct am8052_glyph_cache glyphs;
@@ -143,14 +146,15 @@ struct am8052_display {
 	unsigned int generation;	/* lines made in an older one are stale */
 	int work;			/* what is left of AM8052_WORK_A_FRAME */
 	bool swept;			/* there can be no more sweeps in this frame */
-	bool crowded;			/* glyphs that are going out of sight may take up room */
+	bool crowded;			/* old lines hold glyphs that a later sweep can free */
 
-	/* The attribute tables that the snapshots and the lists use, and when lists left each */
+	/* The attribute tables that snapshots and lists use, and the frame when each fell idle */
 	int snapshot_table, listed_table;
 	u32 table_left[AM8052_TEXT_TABLES];
+	/* The last "deal": making all lines again in an empty attribute table; see snapshot.c */
 	struct {
-		bool fresh;		/* no row has changed since the last one */
-		bool overfull;		/* it left some colours out */
+		bool fresh;		/* no row has changed since */
+		bool overfull;		/* even the empty table could not hold all colours */
 		u32 frame;
 	} deal;
 };

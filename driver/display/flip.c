@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Handing a list to the chip, and knowing when it has left the old one */
+/* Flips: pointing the chip at a new list, and knowing when it has left the old one */
 #include "internal.h"
 
 /*
- * The counter goes up at vertical blank, before the chip takes its pointers.
- * So once it has moved, the chip has left the lists of before the last flip.
+ * Whether the chip has taken the last flip, and so left the old lists. The frame
+ * counter goes up at vertical blank, just before the chip reads its pointers.
  */
 bool am8052_settled(const struct am8052_display *d)
 {
 	return d->frame != d->flip_frame;
 }
 
-/* Returns how many have passed since the last look. */
+/* Returns how many frames have passed since the last call. */
 u32 am8052_count_frames(struct am8052_display *d)
 {
 	u32 frames = am8052_read_frames(d->chip) - d->frame;

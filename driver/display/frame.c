@@ -12,7 +12,7 @@
 
 #define FRAME_RATE	60
 
-/* How long to wait for an interrupt before looking, and for any frame at all */
+/* How long to wait for an interrupt before polling, and for a frame before giving up */
 #define POLL_INTERVAL	(HZ / 10)
 #define STALL_TIMEOUT	(2 * HZ)
 
@@ -139,7 +139,7 @@ static void acknowledge(struct am8052_display *d, u16 served)
 {
 	u16 mode2 = MODE2_SETTINGS | (d->awake ? MODE2_IEV : 0);
 
-	/* Read again, to leave as little time as can be for IPS to get lost in. */
+	/* The write below erases an IPS set since the last read, so read again now. */
 	if (d->scroller.running && !(served & MODE2_IPS))
 		mode2 |= am8052_read(d->chip, CRTC_MODE2) & MODE2_IPS;
 	am8052_write(d->chip, CRTC_MODE2, mode2);
@@ -185,7 +185,7 @@ static bool recover(struct am8052_display *d)
 
 enum urgency {
 	NEXT_FRAME,	/* leave the flip to the handler */
-	WHEN_SETTLED,
+	WHEN_SETTLED,	/* flip now if the chip has taken the last flip */
 	CATCH_UP,	/* likewise, but take the snapshots now in any case */
 	AT_ONCE,	/* even into a list that the chip is reading */
 };
@@ -227,7 +227,10 @@ static void serve(struct am8052_display *d, u16 status, enum urgency urgency)
 		d->dirty = false;
 		d->unfinished = false;
 	}
-	/* One more frame, to keep a stream of changes down to one flip in each */
+	/*
+	 * Decided before the flip, so the interrupt stays on for one more frame. A stream of
+	 * changes then costs only one flip a frame.
+	 */
 	d->awake = am8052_display_busy(d) || d->waiters;
 
 	if ((d->relist || scroll_can_start(&d->scroller)) && may_flip(d, urgency))
@@ -246,7 +249,7 @@ static void serve_now(struct am8052_display *d, enum urgency urgency)
 		serve(d, am8052_read(d->chip, CRTC_MODE2), urgency);
 }
 
-/* A pane is whole now, and may not be at the next interrupt. */
+/* Takes snapshots now, while a pane's text is complete. At the next interrupt it may not be. */
 void am8052_display_catch_up(struct am8052_screen *screen)
 {
 	struct am8052_display *d = am8052_display_of(screen);

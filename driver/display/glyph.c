@@ -8,7 +8,7 @@
 
 #include "internal.h"
 
-/* A slot's shape is these, and above them the flags of AM8052_SHAPE_STYLE. */
+/* A slot's key is its text and its shape: these bits, with AM8052_SHAPE_STYLE above them. */
 #define SHAPE_USED	BIT(0)
 #define SHAPE_SCREEN	BIT(1)
 #define SHAPE_PANE	GENMASK(5, 2)	/* each has a soft font of its own */
@@ -101,7 +101,7 @@ void am8052_glyph_reload(struct am8052_screen *screen, int index)
 	am8052_glyphs_forget(screen);
 }
 
-/* Gives every bank the space of the screen in front. */
+/* Loads the space glyph of @screen's font into every bank. */
 void am8052_glyphs_prepare(struct am8052_screen *screen)
 {
 	struct am8052_glyph_cache *c = &am8052_display_of(screen)->glyphs;
@@ -115,7 +115,10 @@ void am8052_glyphs_prepare(struct am8052_screen *screen)
 		store(screen, slot, index < 0 ? &empty : &screen->face->glyphs[index], 0);
 }
 
-/* The cursor pin can choose BAR_BANK, since none of the chip's cursors is a bar. */
+/*
+ * The chip has no bar cursor. So this copies the glyph under the cursor to BAR_BANK and
+ * adds a bar; the attribute table selects that bank while the cursor pin is high.
+ */
 void am8052_glyph_add_bar(struct am8052_display *d, int slot)
 {
 	struct am8052_glyph glyph;
@@ -137,7 +140,7 @@ static int find(struct am8052_glyph_cache *c, u64 text, u32 shape)
 	return slot;
 }
 
-/* The lowest, so that a screen has few banks, and so needs few entries */
+/* Takes the lowest free slot. Entries are per bank, so fewer banks need fewer entries. */
 static int take_slot(struct am8052_glyph_cache *c, u64 text, u32 shape)
 {
 	int slot = find_first_zero_bit(c->taken, GLYPH_SLOTS);

@@ -7,10 +7,10 @@
 
 #include "internal.h"
 
-/* For a writer that is stopped or has died */
+/* The longest hold, in case the writer is stopped or has died */
 #define HOLD_LIMIT	HZ
 
-/* A write of more than this for each cell is no single page, and may be seen to go on. */
+/* A write of more bytes than this per cell is more than a screenful, and is shown as it goes. */
 #define BYTES_A_CELL	64
 
 void am8052_write_begins(struct am8052_pane *pane)
@@ -21,8 +21,8 @@ void am8052_write_begins(struct am8052_pane *pane)
 }
 
 /*
- * A busy writer is in the middle of a write at every interrupt. So a frame that
- * had to do without the pane is made up for here.
+ * A busy writer may be in the middle of a write at every interrupt. So if a frame has
+ * skipped this pane, take its snapshot now.
  */
 void am8052_write_ends(struct am8052_pane *pane)
 {
@@ -31,7 +31,7 @@ void am8052_write_ends(struct am8052_pane *pane)
 		am8052_display_catch_up(pane->screen);
 }
 
-/* The engine has taken @len bytes. It stops after any that change mode 2026. */
+/* The engine has taken @len bytes. It returns at each change of mode 2026, so none is missed. */
 void am8052_pane_written(struct am8052_pane *pane, size_t len)
 {
 	bool synchronized = pane->term.modes & TERM_SYNCHRONIZED;
@@ -43,7 +43,10 @@ void am8052_pane_written(struct am8052_pane *pane, size_t len)
 	am8052_display_touch(pane->screen);
 
 	if (synchronized && !hold->synchronized) {
-		/* What came before the update is whole, and may be all that a frame gets. */
+		/*
+		 * An update begins, so take a snapshot of the text before it. Updates may
+		 * follow each other too closely for an interrupt to fall between them.
+		 */
 		bool writing = hold->writing;
 
 		hold->writing = false;

@@ -5,7 +5,7 @@
 
 #include "display.h"
 
-/* The chip blinks text. The board's table does the rest, from ATTR_ENTRY. */
+/* The chip processes only the blink bit. The others go straight to the pins, as ATTR_ENTRY. */
 #define TEXT_REDEFINED		(ATTR_REDEFINABLE & ~ATTR_BLINK)
 
 /*
@@ -14,7 +14,10 @@
  */
 #define AM8052_WORK_A_FRAME	4000000
 
-/* After a flip, the chip loads the old list once more, and then that frame is shown. */
+/*
+ * Frames after a flip until the old list is off the screen: the chip may just have
+ * begun to load it, and that frame has still to be shown.
+ */
 #define AM8052_FRAMES_IN_SIGHT	2
 
 /* A row that is being made into a line */

@@ -2,8 +2,8 @@
 /*
  * Lines: a pane's rows as codes and attributes in DMA memory.
  *
- * A line stays with its row, so scrolling only relinks. While a list or a
- * snapshot has a line, it is never changed: a row that is edited gets another.
+ * A line stays with its row, so scrolling only changes pointers. While a list or a
+ * snapshot holds a line, it is never changed: a row that is edited gets another.
  */
 #include "internal.h"
 
@@ -39,7 +39,7 @@ static void render(struct am8052_pane *pane, struct term_row *row, struct am8052
 	const struct am8052_typeface *face = pane->screen->face;
 	int cols = pane->term.cols, own_bank = pane->screen->video->bank, bank = own_bank;
 	struct am8052_line_data *data = line->data;
-	bool reusable = false;		/* @attr, for any cell of @style in @bank */
+	bool reusable = false;		/* @attr suits any cell of @style in @bank */
 	u64 style = 0;
 	u16 attr = 0;
 
@@ -61,7 +61,7 @@ static void render(struct am8052_pane *pane, struct term_row *row, struct am8052
 
 			style = cell.style & TERM_RENDITION;
 			bank = cell_bank;
-			/* Latched, so the fill after narrow glyphs looks like the row's end. */
+			/* Latched, so the fill after narrow glyphs keeps the last colours. */
 			attr = ATTR_LATCHED | FIELD_PREP(ATTR_ENTRY, entry) |
 			       (style & TERM_BLINK ? ATTR_BLINK : 0);
 			/* The nearest entry for a space need not suit a letter. */
@@ -80,7 +80,7 @@ static void render(struct am8052_pane *pane, struct term_row *row, struct am8052
 	line->generation = d->generation;
 }
 
-/* A snapshot is taken only if that leaves a line for each step of the queue, so this ends. */
+/* The loop ends, since enough_lines() keeps a free line for each step of the scroll queue. */
 static struct am8052_line *find_unused(struct am8052_display *d)
 {
 	do

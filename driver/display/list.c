@@ -2,10 +2,13 @@
 /*
  * Building the chip's lists for a screen of text (2.5).
  *
- * Each layer has two lists. The chip reads the live one while the spare is
- * built, and one register write swaps them. During a smooth scroll both are the
- * chip's, so each can be replaced under its head instead, by one word that the
- * chip reads once a frame. Either way, no row that it can see is edited.
+ * The background and the windows each have a live list and a spare. The chip reads the
+ * live one while the spare is built, and one register write swaps them.
+ *
+ * During a smooth scroll the spare is in the soft pointer, so both are the chip's. Each
+ * list therefore has a twin under the same head (struct am8052_layer). The twin is
+ * built, and swapped in by the head's pointer to the first row, which the chip reads
+ * once a frame. Either way, no row that the chip can see is edited.
  */
 #include "internal.h"
 
@@ -284,7 +287,7 @@ static void build_windows(struct am8052_screen *screen, const struct layout *lay
 	}
 }
 
-/* Builds the list that @head does not name, and makes it name that one. */
+/* Builds whichever of @head's two lists is not in use, and points the head at it. */
 static struct am8052_list *build(struct am8052_screen *screen, enum am8052_layer_id id, int head,
 				 int done, const struct am8052_step *entering)
 {
@@ -293,7 +296,7 @@ static struct am8052_list *build(struct am8052_screen *screen, enum am8052_layer
 	struct am8052_list *list = &layer->lists[head][!layer->named[head]];
 	struct layout layout;
 
-	/* The lines that go here may be in the frame that is in sight. */
+	/* The lines released here may still be on the screen, so allow no sweep in this frame. */
 	d->swept = true;
 	am8052_list_release(list);
 

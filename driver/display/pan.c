@@ -22,7 +22,7 @@ static void pan_sideways(struct am8052_pane *pane)
 		return;
 	pane->pan_frames = 0;
 
-	/* AUTO does not leave a typist waiting for a long way back. */
+	/* Under AUTO, speed up with distance, so that typing does not wait for the view. */
 	if (!(pane->term.modes & TERM_SMOOTH) && (pane->pan.flags & AM8052_PAN_FOLLOW))
 		step = max(step, abs(distance) / 4);
 	dots += clamp(distance, -step, step);

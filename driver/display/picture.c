@@ -10,7 +10,7 @@
 
 #define SLICE_DOTS	8
 
-/* A colour has two bits a channel, so the twelve pins name any pair. */
+/* A colour has two bits a channel, so the twelve pins can select any pair of colours. */
 #define LEVEL_STEP	85
 #define COLOUR_BITS	6
 #define COLOUR_WHITE	0x3f
@@ -85,7 +85,7 @@ static void link_row(struct am8052_chip *chip, struct am8052_picture_list *list,
 	am8052_point(chip, &row->format, &list->format, 0);
 }
 
-/* The rows form a ring, so a pan past the end wraps. The chip must not be in it. */
+/* The rows form a ring, so a pan past the end wraps. The chip must not be reading them. */
 void am8052_picture_link(struct am8052_chip *chip, int width, int lines)
 {
 	struct am8052_mono *mono = chip->mono;
@@ -135,7 +135,7 @@ static int spread(const int *value)
 	return high - low;
 }
 
-/* What tells the dots apart: brightness, unless a channel does it far better */
+/* Gives each dot a value to split by: its brightness, unless one channel varies far more. */
 static void find_key(const u32 *rgb, int *key)
 {
 	int best, value[SLICE_DOTS];
@@ -154,7 +154,10 @@ static void find_key(const u32 *rgb, int *key)
 	}
 }
 
-/* An edge splits the slice where it lies. A flat slice becomes a checkerboard. */
+/*
+ * Chooses which of eight dots get the lit colour: those above the middle of their
+ * range. A bias turns a slice of even colour into a checkerboard, for dithering.
+ */
 static u8 split_slice(const u32 *rgb, int line)
 {
 	int key[SLICE_DOTS], low = INT_MAX, high = INT_MIN;

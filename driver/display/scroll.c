@@ -2,12 +2,14 @@
 /*
  * The chip's smooth scroll, by the soft-pointer protocol (2.8).
  *
- * The chip interrupts as it begins each row. The answer is a soft pointer to
- * the list that it is to take when that row is done: one with the next row
- * entering, or one at rest with SSE clear.
+ * The chip interrupts as it begins to scroll each row. The handler answers by writing
+ * the soft pointer ("arming" it) with the list that the chip is to take when that row
+ * is done (a "relink"). That list either has the next row entering, or is at rest, with
+ * Smooth Scroll Enable (SSE) clear.
  *
- * Being late costs only a repeated row. So does losing an interrupt, which
- * rewriting Mode Register 2 can do; and the loss of the last one shows in SIP.
+ * Being late costs only a repeated row. So does losing an interrupt, which rewriting
+ * Mode Register 2 can do. If the last one is lost, the end of the scroll still shows,
+ * as Scroll in Progress (SIP) is clear.
  */
 #include "internal.h"
 
@@ -16,7 +18,7 @@
 /* More frames than any row takes at the slowest rate */
 #define LONGEST_ROW	(8 * (AM8052_MAX_GLYPH_HEIGHT + 2))
 
-/* Progress is counted in parts of a line that every rate moves a whole number of. */
+/* Progress is counted in 840ths of a scan line: 840 is a multiple of every rate, 1 to 8. */
 #define LINE_PARTS	840
 
 static struct am8052_list *background_list(struct am8052_display *d, bool live)
@@ -54,7 +56,7 @@ u16 am8052_scroll_control(const struct am8052_display *d)
 {
 	const struct am8052_scroller *s = &d->scroller;
 
-	/* Windows keep one block throughout, so that is where they are stopped. */
+	/* A window's scroll never relinks this block, so it is stopped by clearing SSE here. */
 	return s->running ? run_control(s, s->layer == AM8052_BACKGROUND || !s->stopping) : 0;
 }
 
@@ -98,7 +100,7 @@ static void arm(struct am8052_screen *screen, int done)
 	list = build_armed(screen);
 	s->armed = true;
 
-	/* SSE first: if the chip then finds no new pointer, it merely stops. */
+	/* SSE before the pointer: with SSE clear and no new pointer, the chip merely stops. */
 	update_main_blocks(screen);
 	am8052_write_pointer(d->chip, s->layer == AM8052_BACKGROUND ? CRTC_TOP_SOFT : CRTC_TOW_SOFT,
 			     am8052_list_head(list, s->layer));
@@ -116,7 +118,7 @@ void am8052_scroll_start(struct am8052_screen *screen)
 	s->layer = am8052_step_layer(&s->run);
 	choose_rate(s);
 
-	/* Up, the first list has the new row below. Down, it comes by a relink. */
+	/* To scroll up, the first list already has the new row. Down, a relink brings it in. */
 	for (int layer = AM8052_BACKGROUND; layer <= AM8052_WINDOWS; layer++) {
 		bool enters = layer == s->layer && s->run.up;
 
@@ -144,7 +146,7 @@ void am8052_scroll_renew(struct am8052_screen *screen)
 	am8052_note_flip(d);
 }
 
-/* For when the chip has stopped */
+/* Forgets the run. The chip must have stopped scrolling. */
 void am8052_scroll_forget(struct am8052_display *d)
 {
 	struct am8052_scroller *s = &d->scroller;
@@ -213,7 +215,7 @@ void am8052_scroll_serve(struct am8052_screen *screen, u16 status, u32 frames)
 	} else if (!s->run.up && !s->armed && (status & MODE2_SIP)) {
 		arm(screen, 0);
 	} else if (s->stopping && s->moving && continues_run(s, 1)) {
-		/* A row has come in time to call off the stop, and the pause that it would make. */
+		/* Another step has been queued in time: cancel the stop, and so avoid a pause. */
 		arm(screen, 1);
 	} else if (s->stopping && !s->moving && !(status & MODE2_SIP)) {
 		end_run(screen);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Snapshots: each pane's lines and cursor, as they were when its text was last
- * whole. Lists are built from these alone, so no frame has part of a write().
+ * Snapshots: each pane's lines and cursor, taken when no write or synchronized update
+ * is half done. Lists are built from these alone, so no frame shows part of a write().
  *
  * A screen with more new colours than the attribute table has room for is
  * "dealt": made anew in another table, while the old one is still in sight.
@@ -31,7 +31,7 @@ static void release(struct am8052_snapshot *snapshot)
 		am8052_line_put(snapshot->lines[--snapshot->count]);
 }
 
-/* For a new layout. The next snapshots are then taken whatever holds the panes. */
+/* For a new layout. The next snapshots are then taken even of panes that are held (hold.c). */
 void am8052_snapshots_drop(struct am8052_display *d)
 {
 	for (int slot = 0; slot < AM8052_PANES; slot++)
@@ -110,7 +110,7 @@ static int make_lines(struct am8052_screen *screen, const struct ready_panes *re
 	return flaws;
 }
 
-/* The table to deal into, or -1 if this is no time to */
+/* The table to deal into, or -1 if a deal is not possible or not worthwhile now */
 static int table_to_deal(const struct am8052_display *d, const struct ready_panes *ready)
 {
 	/* Rows that have scrolled out of the engine cannot be made again. */
@@ -148,7 +148,7 @@ static int make_or_deal(struct am8052_screen *screen, const struct ready_panes *
 	return flaws;
 }
 
-/* Returns whether it differs from the last one. */
+/* Takes the pane's snapshot. Returns whether it differs from the last one. */
 static bool take(struct am8052_pane *pane)
 {
 	struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Making room in the caches, by marking what lines use and freeing the rest.
- * That is seldom needed, and costs plain text nothing, as counting users would.
+ * Making room in the caches, by marking what lines use and freeing the rest. A sweep is
+ * seldom needed, so unlike reference counts it costs plain text nothing.
  */
 #include "internal.h"
 
@@ -42,7 +42,7 @@ void am8052_sweep(struct am8052_screen *screen)
 	struct marks marks;
 	int needed;
 
-	/* One row for now, and one for a row that scrolls away before the next frame */
+	/* Keep room for two rows: this one, and one that scrolls away before the next frame. */
 	if (d->swept || min(d->glyphs.free, d->entries.free) >= 2 * AM8052_MAX_COLS)
 		return;
 	d->swept = true;

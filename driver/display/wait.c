@@ -7,7 +7,7 @@ struct frame_wait {
 	u32 since;
 };
 
-/* An edit is in the frame after the one that it was made in. */
+/* A change shows in the frame after the one it was made in, so two frames must have ended. */
 bool am8052_display_at_rest(const struct am8052_display *d)
 {
 	return !am8052_display_busy(d) && d->frame - d->edit_frame >= 2 &&
@@ -18,7 +18,7 @@ void am8052_read_counters(struct am8052_display *d, struct am8052_counters *coun
 {
 	unsigned long flags = am8052_lock(d->chip);
 
-	/* While it is awake, the handler needs to see the frames go by itself. */
+	/* While the interrupt is on, counting here would hide frames from the handler. */
 	if (!d->awake && !d->chip->gone && !d->chip->suspended)
 		am8052_count_frames(d);
 	*counters = d->counters;
