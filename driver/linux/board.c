@@ -65,8 +65,8 @@ int am8052_screen_add(struct am8052_screen *screen, int cols, int rows, int hist
 }
 
 /*
- * Under config_lock. Gives the terminal @face, or frees it. A font that root
- * loads also becomes the machine's own.
+ * Under config_lock. Gives the terminal @face, or on failure frees it. With
+ * @for_machine, it also becomes the default that returns when a session ends.
  */
 int am8052_install_face(struct am8052 *am, struct am8052_typeface *face, bool for_machine)
 {

@@ -41,7 +41,7 @@ static bool flag(const struct crtc_pointer *pointer)
 	return le16_to_cpu(pointer->upper) & BIT(15);
 }
 
-/* The lists are read as the chip reads them. NULL if outside the window. */
+/* Turns a chip address into a pointer into struct am8052_dma, or NULL if it is outside. */
 static const void *resolve(struct am8052 *am, u32 at, size_t size)
 {
 	return at + size <= sizeof(*am->chip.dma) ? (void *)am->chip.dma + at : NULL;

@@ -19,7 +19,10 @@ static bool find_display(const struct am8052 *am, const struct pci_dev *except)
 	return found;
 }
 
-/* The present console driver tells nothing: on a PC with no VGA, vgacon finds a CGA. */
+/*
+ * Looks at fbdev and PCI. The current console driver is no guide: on a PC with no VGA,
+ * vgacon still finds a CGA.
+ */
 bool am8052_other_display_present(const struct am8052 *am)
 {
 	return am->fb->node > 0 || find_display(am, NULL);
@@ -31,9 +34,9 @@ static void remove_parent(void *parent)
 }
 
 /*
- * Xorg's fbdev driver takes a framebuffer on the PCI bus only from a VGA. So
- * when the board is the only display, its framebuffer is the child of a platform
- * device, as the firmware's are. Beside another display, X is to pass it over.
+ * Xorg's fbdev driver accepts a PCI framebuffer only if the device is a VGA. So when
+ * the board is the only display, its framebuffer is the child of a platform device, as
+ * the firmware's are. Beside another display it stays on PCI, so that X ignores it.
  */
 struct device *am8052_fb_parent(struct am8052 *am)
 {
@@ -60,9 +63,9 @@ static const struct fb_ops placeholder_ops = {
 };
 
 /*
- * fbcon goes only to the machine's VGA or to fb0. So fb0 has to stay free for
- * any other display whose driver comes after ours. A framebuffer takes the
- * lowest free number, and this holds number 0 while ours is registered.
+ * fbcon binds only to the machine's VGA or to fb0. So fb0 has to stay free for any
+ * other display whose driver comes after ours. A framebuffer takes the lowest free
+ * number, so a placeholder holds number 0 while ours is being registered.
  *
  * Returns what to unregister afterwards, NULL if nothing, or an error.
  */
@@ -79,7 +82,7 @@ struct fb_info *am8052_hold_fb0(struct am8052 *am)
 	info->skip_vt_switch = true;
 	info->node = -1;
 
-	/* The result tells nothing, as it may be fbcon's complaint of the refusal. */
+	/* An error may only mean that refuse_open() turned fbcon away, so check the node. */
 	register_framebuffer(info);
 	if (info->node < 0) {
 		framebuffer_release(info);

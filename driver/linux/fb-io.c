@@ -2,9 +2,9 @@
 /*
  * The framebuffer's pixels: reading, writing, mapping and showing them.
  *
- * They are one memory in every mode. Its first pages are those that the chip
- * scans at 1 bpp. At the other depths, picture.c reduces the lines that change.
- * Linux's deferred I/O tells which pages of a mapping have been written.
+ * Every mode uses the same buffer. At 1 bpp the chip scans its first pages directly. At
+ * the other depths, display/picture.c converts the lines that change. Linux's deferred
+ * I/O tells which pages of a mapping have been written.
  */
 #include <linux/slab.h>
 #include <linux/vmalloc.h>
@@ -22,7 +22,7 @@ void am8052_fb_show(struct fb_info *info, size_t start, size_t end)
 
 	mutex_lock(&fb->lock);
 	pitch = fb->width * fb->depth / 8;
-	/* The chip may yet be given more lines of 1 bpp, which nothing clears. */
+	/* At 1 bpp, sync past the last line too: a taller mode would show those bytes as is. */
 	end = min(end, fb->depth == 1 ? sizeof(chip->mono->pixels) : pitch * fb->lines);
 	if (fb->removed || start >= end)
 		goto unlock;
@@ -56,10 +56,10 @@ static void show_written_pages(struct fb_info *info, struct list_head *pages)
 }
 
 /*
- * The caller is drawing. If it has @asked, that brings the picture to the front,
- * but only once for each open, so that the user can leave a program that keeps
- * drawing. The picture also returns when the user comes back to the virtual
- * terminal that the program runs on: fbterm, for one, leaves that in text mode.
+ * Called in a program that draws. With @asked, this brings the picture to the front,
+ * but only once for each open, so that the user can leave a program that keeps drawing.
+ * With or without it, the picture returns when the user comes back to the virtual
+ * terminal that the program runs on: fbterm, for one, leaves its VT in text mode.
  */
 void am8052_fb_raise(struct am8052_fb *fb, bool asked)
 {
@@ -181,7 +181,7 @@ void am8052_fb_free_pixels(struct fb_info *info)
 {
 	if (info->fbdefio) {
 		fb_deferred_io_cleanup(info);
-		/* That has passed over the pages that were only read. */
+		/* The cleanup leaves ->mapping set in pages that were only read. */
 		for (size_t at = 0; at < AM8052_FB_SIZE; at += PAGE_SIZE)
 			vmalloc_to_page(info->screen_buffer + at)->mapping = NULL;
 	}

@@ -86,7 +86,7 @@ static int picture_check_var(struct fb_var_screeninfo *var, struct fb_info *info
 	return ((struct am8052_fb *)info->par)->removed ? -ENODEV : am8052_fb_check_mode(var, info);
 }
 
-/* This draws nothing, so it leaves in front whatever is there. */
+/* Setting a mode does not count as drawing, so it does not bring the picture to the front. */
 static int picture_set_par(struct fb_info *info)
 {
 	apply_mode(info);
@@ -218,7 +218,7 @@ static int set_up(struct fb_info *info)
 	am8052_fb_first_mode(&info->var, &fb->am->chip.pdev->dev);
 	apply_mode(info);
 
-	/* fbcon comes last, and its error is passed on though the device is registered. */
+	/* This can return the error that we gave fbcon, although the device is registered. */
 	ret = register_framebuffer(info);
 	return fb->refused_fbcon ? 0 : ret;
 }
@@ -258,7 +258,7 @@ int am8052_fb_add(struct am8052 *am)
 	return ret;
 }
 
-/* The core does not wait for calls that are under way. The locks do. */
+/* unregister_framebuffer() does not wait for calls under way, so take their locks first. */
 void am8052_fb_remove(struct am8052 *am)
 {
 	struct am8052_fb *fb = am->fb->par;

@@ -13,15 +13,15 @@ struct am8052_fb {
 	struct fb_deferred_io deferred;
 	bool refused_fbcon;
 
-	/* Deferred I/O's operations, and ours, which also see who draws. Set once. */
+	/* Deferred I/O's operations, and our copy, which hooks page_mkwrite. Set once. */
 	const struct vm_operations_struct *deferred_ops;
 	struct vm_operations_struct vm_ops;
 	bool newly_mapped;	/* and not drawn on since */
 
 	/* Under the board's lock */
 	int open_count;
-	bool raised;		/* since the last open */
-	unsigned int switches;	/* the seat's count, at the last drawing */
+	bool raised;		/* the picture has come to the front since the last open */
+	unsigned int switches;	/* am8052_seat.switches at the last drawing */
 
 	/* Covers the rest, and the picture in DMA memory. Never held across a user copy. */
 	struct mutex lock;

@@ -14,7 +14,7 @@
 #define VPITCH		32
 #define FONT_BYTES	(AM8052_MAX_GLYPHS * VPITCH * DIV_ROUND_UP(AM8052_MAX_GLYPH_WIDTH, 8))
 
-/* Both structures end in a pointer, whose size is the caller's. */
+/* console_font_op and unimapdesc end in a user pointer, which is 32 bits for a compat caller. */
 static int read_pointer(const void __user *field, void __user **pointer)
 {
 	compat_uptr_t small;
@@ -88,7 +88,7 @@ static int install(struct am8052_request *r, struct am8052_typeface *face)
 {
 	int ret = PTR_ERR_OR_ZERO(face) ?: am8052_install_face(r->am, face, r->privileged);
 
-	/* Linux's word for a font that does not suit the screen */
+	/* The VT ioctls return EINVAL for a font that does not suit the screen. */
 	return ret == -ERANGE ? -EINVAL : ret;
 }
 
@@ -197,7 +197,7 @@ int am8052_set_unimap(struct am8052_request *r)
 	return install(r, am8052_face_remap(face, map, count));
 }
 
-/* ENOMEM is Linux's word for too little room. The count says how much is needed. */
+/* As on a VT, too little room gives ENOMEM, and the count says how much is needed. */
 int am8052_unimap_to_user(struct am8052_request *r)
 {
 	const struct am8052_typeface *face = r->buffer;

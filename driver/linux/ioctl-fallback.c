@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The ioctls for the fallback font, which is the machine's and outlasts sessions */
+/* The ioctls for the fallback font, which is for the whole board and outlasts sessions */
 #include <linux/uaccess.h>
 
 #include "ioctl.h"

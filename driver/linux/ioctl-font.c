@@ -104,7 +104,7 @@ int am8052_set_glyph(struct am8052_request *r)
 
 	if (ret)
 		return ret;
-	/* A user's change must not reach the machine's font. */
+	/* A user's change must not alter the default font, so it goes to a copy. */
 	if (face == r->am->scene.machine.face && !r->privileged)
 		face = copy_face(face);
 	if (!face)

@@ -2,7 +2,7 @@
 /* The ioctls that get and set the terminal's settings */
 #include "ioctl.h"
 
-/* What root sets on the terminal also becomes the machine's own. */
+/* What root sets on the terminal also becomes the default that returns after a session. */
 static bool for_machine(const struct am8052_request *r)
 {
 	return r->privileged && !am8052_is_window(r->pane);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The private ioctls: one table says what each needs and who may use it. */
+/* Dispatching ioctls. The tables here say what locks each needs, and who may use it. */
 #include <linux/capability.h>
 #include <linux/file.h>
 #include <linux/nospec.h>
@@ -74,7 +74,7 @@ static int set_window(struct am8052_request *r)
 #define BOARD		BIT(2)	/* acts on the whole screen, so not from a window */
 #define ADMIN		BIT(3)
 #define RESIZES		BIT(4)	/* the tty has its new size on return */
-#define SLEEPS		BIT(5)	/* @run has config_lock alone */
+#define SLEEPS		BIT(5)	/* @run holds config_lock, but not the board's lock */
 
 /* The handlers run in the order @before, @run, @after. Only @run has locks and a pane. */
 static const struct command {
@@ -150,9 +150,10 @@ static const struct command *find_command(unsigned int cmd, const void __user *u
 }
 
 /*
- * The terminal's user is whoever has it as controlling terminal, as on a virtual
- * terminal, or could open its node. What shows the screen or takes the keys needs
- * the node, since su leaves the controlling terminal to the other user's program.
+ * USER allows whoever has the tty as controlling terminal, as on a virtual terminal, or
+ * could open its device node. NODE allows only the latter. It guards the requests that
+ * read the screen or take the keys, because a program run through su keeps the
+ * controlling terminal of the user who ran su.
  */
 static int check_permission(const struct command *command, struct am8052_request *r,
 			    struct tty_struct *tty)
@@ -208,7 +209,7 @@ static int run(const struct command *command, struct am8052_request *r, struct t
 	if (!ret && command->run) {
 		if (mutex_lock_interruptible(&r->am->config_lock))
 			return -ERESTARTSYS;
-		/* A caller can stall in a page fault until the next user has logged in. */
+		/* Check again: a caller can stall in a page fault until the next user logs in. */
 		ret = check_permission(command, r, tty) ?: run_on_pane(command, r);
 		mutex_unlock(&r->am->config_lock);
 	}

@@ -20,7 +20,7 @@ struct am8052_request {
 	struct am8052_pane *pane;
 	struct am8052_screen *screen;
 
-	void *buffer;			/* for the handlers to pass on; kvfree() follows them */
+	void *buffer;			/* passed between handlers; kvfree()d after the last */
 	struct file *new_file;		/* becomes the result, as a descriptor */
 
 	union {

@@ -84,7 +84,7 @@ static void uncover(struct am8052 *am, struct vc_data *vc)
 	tty_kref_put(tty);
 }
 
-/* Typing puts the selection's light out, and hides the pointer. */
+/* Typing removes the selection's highlight, and hides the mouse pointer. */
 static void darken(struct am8052 *am)
 {
 	unsigned long flags = am8052_lock(&am->chip);
@@ -173,7 +173,7 @@ static int keyboard_event(struct notifier_block *notifier, unsigned long event, 
 	return NOTIFY_DONE;
 }
 
-/* What was held back turns out to be text. */
+/* Sends any bytes that were collected for a key as plain text. */
 static void release_held(struct am8052 *am)
 {
 	struct am8052_key *key = &am->keyboard.key;
@@ -220,7 +220,7 @@ static void take_byte(struct am8052 *am, u8 byte, u8 flag)
 	}
 }
 
-/* In the work of the VT's port, which runs once at a time */
+/* Called by the flip buffer work of the VT's port, so never twice at once */
 static AM8052_RECEIVE_BUF(receive, port, bytes, flags, count)
 {
 	struct am8052 *am = am8052_seated_on(container_of(port, struct vc_data, port)->vc_num);
@@ -237,7 +237,7 @@ static AM8052_RECEIVE_BUF(receive, port, bytes, flags, count)
 	return count;
 }
 
-/* SysRq-K and the SAK key both queue a work of the foreground VT. */
+/* Replaces the handler of the VT's SAK_work, which SysRq-K and the SAK key both queue. */
 static void secure_attention(struct work_struct *work)
 {
 	struct am8052 *am = am8052_seated_on(container_of(work, struct vc, SAK_work) - vc_cons);
@@ -258,7 +258,7 @@ static void set_client(struct tty_port *port, const struct tty_port_client_opera
 	tty_buffer_unlock_exclusive(port);
 }
 
-/* The board must have its seat. */
+/* Call after am8052_seat_add(). */
 void am8052_keyboard_add(struct am8052 *am)
 {
 	struct am8052_keyboard *keyboard = &am->keyboard;
@@ -282,7 +282,7 @@ void am8052_keyboard_remove(struct am8052 *am)
 	WRITE_ONCE(attention_work(am)->func, am->keyboard.vt_attention);
 	flush_work(attention_work(am));
 
-	/* A line discipline would take marks for errors on the line. */
+	/* Drain the marks first: a line discipline would take their flags for line errors. */
 	push(am->seat.vc);
 	flush_work(&port->buf.work);
 	set_client(port, &tty_port_default_client_ops);

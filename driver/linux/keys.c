@@ -5,7 +5,7 @@
 
 #include "board.h"
 
-/* Linux would do something else with these, such as switch to the next VT. */
+/* Keys that the terminal takes from Linux, which would act on them, as by switching VTs */
 bool am8052_key_is_terminals(u16 keysym)
 {
 	switch (keysym) {
@@ -133,7 +133,7 @@ static bool send_user_key(struct am8052_pane *pane, int number, int mods)
 	return len;
 }
 
-/* Keymaps turn Shift+F1 into F11 or F13, but xterm's codes tell of the key itself. */
+/* Keymaps turn Shift+F1 into F11 or F13, but xterm's codes give the real key and its modifiers. */
 static void type_function_key(struct am8052 *am, const struct am8052_key *key)
 {
 	struct am8052_pane *pane = am->scene.terminal.focus;
@@ -167,7 +167,10 @@ static void type_keypad(struct am8052_pane *pane, const struct am8052_key *key)
 						     key->mods, bytes));
 }
 
-/* Sends @code for the key's own byte. An accent that was waiting comes before that. */
+/*
+ * Sends the terminal's sequence for @code in place of Linux's @byte. Any bytes before
+ * that, from a pending dead key, are sent first.
+ */
 static void replace_byte(struct am8052 *am, const struct am8052_key *key, u8 byte,
 			 enum term_key code)
 {
@@ -192,7 +195,10 @@ static void type_tab_or_meta(struct am8052 *am, const struct am8052_key *key)
 		send_text(am, key->bytes, key->len);
 }
 
-/* xterm's entry has codes for these keys too, which go out where there is no scrollback. */
+/*
+ * Scrolls back or forward. With xterm's keys, the program gets Page Up or Page Down
+ * instead on the alternate screen, or if a modifier other than Shift is held.
+ */
 static void type_scrollback(struct am8052_pane *pane, bool back, int mods)
 {
 	int half_screen = max(pane->rect.rows / 2, 1);
@@ -233,7 +239,7 @@ static void type_other(struct am8052 *am, const struct am8052_key *key)
 	}
 }
 
-/* The terminal's own key, pressed while its VT is in the foreground */
+/* The key that switches to the terminal's VT (Alt+F12 by default), pressed on that VT */
 static void come_back(struct am8052_scene *scene)
 {
 	if (am8052_front_page(scene) == AM8052_PAGE_TTY)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What the mouse does on the terminal: it selects, pastes and scrolls back,
- * unless a program has asked to hear of it.
+ * What the mouse does on the terminal: it selects, pastes and scrolls back, unless a
+ * program has asked for mouse reports.
  *
  * config_lock covers struct am8052_mouse, and keeps the panes in place.
  */
@@ -124,7 +124,10 @@ static void turn_wheel(struct gesture *g, bool up)
 		drag(g);
 }
 
-/* Under the board's lock. While a button is held, its pane and its purpose stay. */
+/*
+ * Under the board's lock. While a button is held, events stay with the same pane, and
+ * keep going either to its program or to the selection.
+ */
 static void act(struct gesture *g, struct am8052_screen *screen)
 {
 	const struct am8052_pointer_report *report = g->report;
@@ -194,7 +197,7 @@ static void bracket(struct am8052 *am, struct am8052_pane *pane, bool begin)
 	am8052_unlock(&am->chip, flags);
 }
 
-/* The click has given @pane the keys. The text holds no control but the line ends. */
+/* The click has given @pane the focus. The text has no control characters but line ends. */
 static void paste(struct am8052 *am, struct am8052_pane *pane)
 {
 	const struct am8052_mouse *m = &am->mouse;

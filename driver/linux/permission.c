@@ -8,8 +8,8 @@
 #include "board.h"
 
 /*
- * An ioctl is not told its file, and the node may be anywhere. So this looks
- * among the tty's open files. /dev/tty is open to all and says nothing.
+ * An ioctl is not told its file, and the device node may be anywhere. So this looks
+ * among the tty's open files. /dev/tty does not count, since anyone may open it.
  * /dev/console will do if nobody has the node itself open.
  */
 static bool find_node(struct tty_struct *tty, struct path *path)

@@ -51,7 +51,7 @@ static void note_key(struct am8052_pointer_report *now, unsigned int code, bool 
 		break;
 	case BTN_GEAR_UP:
 	case BTN_GEAR_DOWN:
-		/* Some versions of QEMU send the wheel so. */
+		/* Some versions of QEMU send the wheel as these buttons. */
 		if (down)
 			now->wheel = code == BTN_GEAR_UP ? 1 : -1;
 		break;
@@ -76,7 +76,7 @@ static void end_report(struct am8052_pointer *p)
 	struct am8052_pointer_report *now = &p->now;
 	bool clicked = now->buttons != p->last.buttons || now->wheel;
 
-	/* Movements leave half of the queue to the buttons. */
+	/* Mere movements may fill only half of the queue, to keep room for clicks. */
 	if (clicked || ((now->x != p->last.x || now->y != p->last.y) &&
 			kfifo_len(&p->reports) < kfifo_size(&p->reports) / 2)) {
 		now->time = jiffies;

@@ -15,7 +15,7 @@
 
 static struct tty_driver *driver;
 
-/* A line stays taken until its last user is gone, so no file finds a new owner. */
+/* A line stays taken until its last user is gone, so an old file never reaches a new pane. */
 static DEFINE_XARRAY_ALLOC(ports);
 
 bool am8052_tty_is_ours(const struct tty_struct *tty)

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The session that has a board's terminal as its controlling one, and what
- * happens when it ends: it leaves nothing behind for the next.
+ * The login session that has a board's terminal as its controlling terminal. When it
+ * ends, its text, settings and windows are wiped, so that the next user finds none.
  *
- * The tty layer reports neither the start nor the end of a session. But the end
- * of its leader hangs the tty up, and whoever comes next sends an ioctl.
+ * The tty layer reports neither the start nor the end of a session. But the exit of its
+ * leader hangs the tty up, and a new session is noticed at its first ioctl.
  */
 #include <linux/sched/signal.h>
 
@@ -35,7 +35,7 @@ static void return_keys(struct am8052 *am)
 	am8052_unlock(&am->chip, flags);
 }
 
-/* Returns whether the screen and the settings have gone. */
+/* Returns whether it has wiped the screen and reset the settings. */
 static bool end_session(struct am8052 *am, struct am8052_port *port)
 {
 	lockdep_assert_held(&am->config_lock);
@@ -52,7 +52,7 @@ static bool end_session(struct am8052 *am, struct am8052_port *port)
 	kvfree(am->mouse.text);
 	am->mouse = (struct am8052_mouse) { };
 	am8052_port_discard(port, true);
-	/* Even the machine's windows must go, if only the user's larger screen held them. */
+	/* If the windows of root's daemons do not fit the default size, remove them too. */
 	if (restore_settings(am, true)) {
 		am8052_windows_remove(am, true);
 		restore_settings(am, false);
@@ -75,8 +75,9 @@ static bool is_child_of(struct pid *child, struct pid *parent)
 }
 
 /*
- * A session can also lose the terminal with no hangup, by TIOCNOTTY or TIOCSCTTY.
- * And between sessions, the last user can act for as long as the node is theirs.
+ * Notices a new session, and ends the old one if no hangup has: a session can also lose
+ * the terminal by TIOCNOTTY or TIOCSCTTY. This also undoes settings made between
+ * sessions, which the last user can do while they still own the device node.
  */
 static void follow_leader(struct am8052 *am, struct tty_struct *tty)
 {
@@ -141,7 +142,7 @@ void am8052_session_hangup(struct tty_struct *tty)
 	mutex_lock(&am->config_lock);
 	if (is_terminal(port)) {
 		follow_leader(am, tty);
-		/* A leader that hangs up and lives on is login, clearing the line for a user. */
+		/* A leader that hangs up without exiting is login(1), calling vhangup(). */
 		login = am->session.leader == task_tgid(current) && !(current->flags & PF_EXITING);
 		if (am->session.configured || (am->session.leader && !login))
 			wiped = end_session(am, port);
@@ -182,7 +183,7 @@ void am8052_session_kill(struct am8052 *am)
 	}
 }
 
-/* AM8052_RESET, under config_lock. With @builtin, the machine's own settings start anew too. */
+/* AM8052_RESET, under config_lock. With @builtin, the defaults that root set are reset too. */
 int am8052_reset_settings(struct am8052 *am, struct am8052_typeface *builtin)
 {
 	struct am8052_settings old = am->scene.machine;

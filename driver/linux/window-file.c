@@ -23,7 +23,7 @@ static void remove_window(struct am8052_pane *pane)
 	am8052_pane_free(pane);
 }
 
-/* Under config_lock. The machine's own windows go only with @all. */
+/* Under config_lock. Windows that root's daemons opened are removed only with @all. */
 void am8052_windows_remove(struct am8052 *am, bool all)
 {
 	for (int slot = 1; slot < AM8052_PANES; slot++) {

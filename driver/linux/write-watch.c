@@ -34,7 +34,7 @@ static int woken(struct wait_queue_entry *entry, unsigned int mode, int flags, v
 	return 0;
 }
 
-/* @pane is where the board's lock keeps the pane that is written to, or NULL. */
+/* *@pane is the pane that is written to, or NULL. It is read under the board's lock. */
 void am8052_write_watch_init(struct am8052_write_watch *watch, struct am8052_chip *chip,
 			     struct am8052_pane **pane)
 {
@@ -69,7 +69,7 @@ void am8052_write_watch(struct am8052_write_watch *watch, struct tty_struct *tty
 	spin_unlock_irq(&tty->write_wait.lock);
 }
 
-/* For a watch that may go before its tty does. No more output may come. */
+/* Call before freeing a watch whose tty may live on. The caller must have stopped all output. */
 void am8052_write_watch_cancel(struct am8052_write_watch *watch)
 {
 	unsigned long flags = am8052_lock(watch->chip);
