@@ -69,7 +69,7 @@ static int old_resize(struct vc_data *vc, unsigned int w, unsigned int h, unsign
 #define TTY_DRIVER_NO_WORKQUEUE	0
 #endif
 
-/* Stable kernels may gain these, so their version does not tell. */
+/* Stable kernels may get these as backports, so test for the macro and not the version. */
 #ifndef kzalloc_obj
 #define compat_gfp(unused, gfp, ...)	gfp
 #define compat_alloc(how, what, count, ...) \

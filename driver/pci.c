@@ -208,7 +208,7 @@ static int share_with_other_displays(struct am8052 *am)
 	int ret;
 
 	am->seat.only_display = alone && !wants_vts;
-	/* A refusal is no error: the terminal then waits for its key. */
+	/* Linux may refuse the VT switch. That is no error: the user can switch later. */
 	if ((am->console.flags & CON_CONSDEV) || (wants_keys && !am8052_seated_on(fg_console)))
 		am8052_show_page(am, AM8052_PAGE_TTY);
 	if (!wants_vts)
@@ -253,7 +253,7 @@ static int am8052_suspend(struct device *dev)
 	return 0;
 }
 
-/* Stopping has marked the board as failed, so everything is loaded anew. */
+/* am8052_display_stop() marked the board as failed, so the rebuild reloads everything. */
 static int am8052_resume(struct device *dev)
 {
 	struct am8052 *am = dev_get_drvdata(dev);

@@ -48,7 +48,7 @@ struct am8052_scroll {
 	__u8 reserved;
 };
 
-#define AM8052_PAN_FOLLOW	0x1	/* pan on to keep the cursor in sight */
+#define AM8052_PAN_FOLLOW	0x1	/* keep panning so that the cursor stays in sight */
 
 /**
  * struct am8052_pan - the cell of the page that is at the top left
@@ -210,7 +210,7 @@ struct am8052_fallback_font {
 #define AM8052_CELL_PROTECTED		0x0200
 #define AM8052_CELL_WIDE		0x0400	/* the next cell is its right half */
 #define AM8052_CELL_ITALIC		0x0800	/* only from AM8052_READ_CELLS */
-#define AM8052_CELL_DOUBLE_WIDTH	0x1000	/* these three are the row's */
+#define AM8052_CELL_DOUBLE_WIDTH	0x1000	/* these three describe the whole row */
 #define AM8052_CELL_DOUBLE_TOP		0x2000
 #define AM8052_CELL_DOUBLE_BOTTOM	0x4000
 
@@ -274,8 +274,8 @@ struct am8052_text {
 	__s16 cursor_row;
 };
 
-#define AM8052_WAIT_FRAME	0	/* the start of the next one */
-#define AM8052_WAIT_REST	1	/* all output is on the screen, and still */
+#define AM8052_WAIT_FRAME	0	/* the start of the next frame */
+#define AM8052_WAIT_REST	1	/* all output is shown, and scrolling has ended */
 
 /**
  * struct am8052_wait - what to wait for
@@ -333,7 +333,7 @@ struct am8052_counters {
 	__aligned_u64 polls;
 };
 
-#define AM8052_RESET_MACHINE	0x1	/* the machine's own settings start anew too */
+#define AM8052_RESET_MACHINE	0x1	/* also reset the defaults that root has set */
 
 #define AM8052_IOC_MAGIC	0xa8
 
