@@ -53,12 +53,13 @@ typedef struct Am8052TopPointer {
 } Am8052TopPointer;
 
 /*
- * The field that is being loaded. It starts at vertical sync, which is still
- * to come when its first rows are read. The other times are from its start.
+ * The field that is being loaded: a frame, or half of one with interlace.
+ * start_ns is its vertical sync, which is still to come when its first rows are
+ * read. The other times are relative to start_ns.
  */
 typedef struct Am8052Raster {
     bool running;
-    bool in_blank;          /* it is over, and the next is not yet begun */
+    bool in_blank;          /* the field is over; the next has not begun */
     bool odd_field;
     uint8_t interlace;
     int64_t start_ns;
@@ -89,9 +90,9 @@ typedef struct Am8052Loader {
     bool running;           /* more rows are to be read in this field */
     uint16_t row;           /* the next one's number */
     int16_t top[3];         /* first lines of rows row - 2, row - 1 and row */
-    uint32_t budget;        /* DMA work that this field may still do */
+    uint32_t budget;        /* DMA words that this field may still read */
     uint32_t ticks;         /* CLK1 ticks of bus time in this frame so far */
-    uint16_t page;          /* the upper address last put out */
+    uint16_t page;          /* the upper address last put on the bus */
 
     uint16_t main[AM8052_MD_WORDS];
     Am8052List list[AM8052_LAYERS];
@@ -101,7 +102,7 @@ typedef struct Am8052Loader {
     uint16_t window[AM8052_WD_WORDS];
     Am8052Cells window_cells;
 
-    uint16_t default_attr;  /* the latched one */
+    uint16_t default_attr;  /* the last latched attribute (2.6) */
     bool has_pending_attr;  /* invoked by an invisible flag */
     uint16_t pending_attr;
 } Am8052Loader;
@@ -144,8 +145,9 @@ void am8052_advance(Am8052Chip *c, int64_t now_ns);
 int64_t am8052_deadline(const Am8052Chip *c);
 
 /*
- * The same while nothing writes to memory: the next interrupt or the end of
- * the field. Rows that are read late are then no different.
+ * Like am8052_deadline(), for when nothing can write to memory. Reading rows
+ * late then changes nothing, so only the next interrupt or the end of the field
+ * counts.
  */
 int64_t am8052_idle_deadline(const Am8052Chip *c);
 

@@ -17,9 +17,9 @@
 #include "am8052-pci.h"
 
 /*
- * It is useless to ask the host for finer timers than it delivers. After one
- * that came late, rows wait this many times as long. A stepped clock (icount
- * or qtest) is never late.
+ * It is useless to ask the host for finer timers than it delivers. After a
+ * timer fires late, the next row timer waits this many times the delay. A
+ * stepped clock (icount or qtest) is never late.
  */
 #define LATENESS_FACTOR     10
 #define MAX_ROW_WAIT_NS     (2 * SCALE_MS)
@@ -31,8 +31,8 @@ static bool am8052_guest_is_awake(void)
 }
 
 /*
- * KVM hides a halt from QEMU. There, to keep an idle guest cheap, only one
- * that asks for the vertical interrupt is taken to care where the beam is.
+ * KVM hides a halt from QEMU. To keep an idle guest cheap there, rows get
+ * timers only while the guest has the vertical interrupt enabled.
  */
 static bool am8052_rows_need_timers(const Am8052State *s)
 {
@@ -92,7 +92,10 @@ static void am8052_timer_expired(void *opaque)
     am8052_arm_timer(s);
 }
 
-/* The main loop is about to give up the lock, which a woken processor needs. */
+/*
+ * Runs just before the main loop releases the big QEMU lock, and so before any
+ * processor that it has woken can run.
+ */
 static void am8052_main_loop_poll(Notifier *notifier, void *data)
 {
     Am8052State *s = container_of(notifier, Am8052State, poll_notifier);

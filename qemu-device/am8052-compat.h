@@ -1,7 +1,8 @@
 /*
  * Am8052 board: differences between QEMU versions
  *
- * The device is written for the newest QEMU. This gives older ones its names.
+ * The device is written for the newest QEMU. This maps the names that it uses
+ * to those of older versions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -53,7 +54,7 @@
     static bool name(void *opaque) { update(opaque); return true; }
 #endif
 
-/* A macro with a callback's name changes the parameters where it is defined. */
+/* These rewrite a callback's definition to have the older parameters. */
 #if AM8052_QEMU < 1001
 #define am8052_class_init(klass, data)  am8052_class_init(klass, void *unused)
 #endif

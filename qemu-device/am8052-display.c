@@ -140,7 +140,7 @@ static void am8052_push_bh(void *opaque)
     am8052_draw(s, am8052_picture(s));
 }
 
-/* The main loop draws: this may be a processor's thread, which SDL forbids. */
+/* Defer to the main loop: SDL must not be called from a processor's thread. */
 void am8052_push_picture(Am8052State *s)
 {
     if (qemu_clock_get_ms(QEMU_CLOCK_REALTIME) < s->watched_until_ms) {
@@ -148,7 +148,10 @@ void am8052_push_picture(Am8052State *s)
     }
 }
 
-/* Vertical blank has begun, and the guest cannot know it yet. */
+/*
+ * Vertical blank has begun. The guest has not seen that yet, so it has not
+ * reused the finished frame's glyphs and colours: copy video RAM now.
+ */
 void am8052_field_done(Am8052State *s)
 {
     if (s->vram_may_differ) {

@@ -1,8 +1,8 @@
 /*
  * Am8052 CRT controller: looking at the lists without disturbing the chip
  *
- * They come out in words, for driver writers, or as a frame. A copy of the chip
- * walks them, so the result cannot disagree with it.
+ * The result is text, for driver writers, or a frame. A copy of the chip walks
+ * the lists, so the result cannot disagree with what the chip would read.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

@@ -9,7 +9,11 @@
 
 #include "am8052-chip.h"
 
-/* The most DMA work in one field, in words; see am8052_dma_read(). */
+/*
+ * The DMA budget is not the real chip's: it limits the work that a guest's
+ * lists can cause the host. This is the most words in one field; see
+ * am8052_dma_read().
+ */
 #define AM8052_MAX_BUDGET   (1 << 20)
 
 /* The budget grows by a word in this time. */
@@ -23,7 +27,10 @@ static inline Am8052Frame *am8052_loading_frame(Am8052Chip *c)
     return &c->frame[!c->shown];
 }
 
-/* Figure 2-28. @word has TSLC where RR0 and MD6 have it. */
+/*
+ * Figure 2-28. @word is word 0 of a Row Redefinition Block or word 6 of the
+ * Main Definition Block, which both have the height (TSLC) in the same bits.
+ */
 static inline int am8052_row_height(const Am8052Chip *c, uint16_t word)
 {
     return FIELD_EX16(word, AM8052_RR, HIGH) +

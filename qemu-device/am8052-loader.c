@@ -66,7 +66,10 @@ void am8052_loader_start(Am8052Chip *c, uint32_t budget)
     }
 }
 
-/* Bus time is counted later: a relink reads the block a second time. */
+/*
+ * am8052_load_first_blocks() counts the bus time, just once, since a relink
+ * calls this a second time in the same frame.
+ */
 bool am8052_load_main_block(Am8052Chip *c)
 {
     uint32_t addr = am8052_address(c, c->top[AM8052_BACKGROUND].hard);
@@ -108,13 +111,14 @@ static void load_window_block(Am8052Chip *c, uint32_t addr)
         window_error(c, "the window ends before it starts");
         return;
     }
-    /* The chip waits for the first row; if that has passed, it waits on. */
+    /* A window whose first row has already passed never shows. */
     loader->has_window = window_top(loader) >= loader->row;
 }
 
 /*
  * A list may end in a window that never shows, as AMD's own do (Appendix D):
- * one on the rows of the last, such as itself, or one below the picture.
+ * one on the same rows as the window before (a block may link to itself), or
+ * one below the picture. Neither is reported as an error.
  */
 static void load_next_window_block(Am8052Chip *c)
 {
@@ -132,7 +136,7 @@ static void load_next_window_block(Am8052Chip *c)
     }
 }
 
-/* Sets out from the Main Definition Block that has just been read. */
+/* Starts both lists, once the Main Definition Block has been read. */
 void am8052_load_first_blocks(Am8052Chip *c)
 {
     Am8052Loader *loader = &c->loader;
@@ -209,7 +213,10 @@ static bool blink_active(const Am8052Chip *c, int rate, bool half)
     return c->frames % period >= (half ? period / 2 : period / 4 * 3);
 }
 
-/* Sets only the flags that make a difference, so that idle rows stay equal. */
+/*
+ * Sets only the flags that affect this band, so that bands with nothing
+ * blinking compare equal from frame to frame and are not drawn again.
+ */
 static void set_blink_and_cursor(const Am8052Chip *c, Am8052Band *band)
 {
     uint16_t control = c->loader.main[AM8052_MD_CONTROL];

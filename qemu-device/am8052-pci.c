@@ -96,7 +96,7 @@ static const Am8052Ops am8052_chip_ops = {
     .fetched = am8052_fetched,
 };
 
-/* An access by another processor may have waited while the board went. */
+/* An access may have waited for the lock while the board was unplugged. */
 static bool am8052_is_plugged(void *opaque, hwaddr addr, unsigned size,
                               bool is_write, MemTxAttrs attrs)
 {

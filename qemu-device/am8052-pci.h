@@ -33,7 +33,7 @@ struct Am8052State {
     /* Time */
     QEMUTimer timer;
     int64_t deadline_ns;        /* what the timer was last set to */
-    int64_t rows_wait_until_ns; /* no timer for a mere row before this */
+    int64_t rows_wait_until_ns; /* row timers fire no earlier than this */
     bool guest_awake;           /* a processor may be writing to memory */
     Notifier poll_notifier;
     VMChangeStateEntry *vm_state;

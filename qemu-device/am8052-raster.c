@@ -210,7 +210,7 @@ void am8052_advance(Am8052Chip *c, int64_t now_ns)
     }
 }
 
-/* Rows may be very low, so a timer for one is never set closer than this. */
+/* Rows can be one line high, so keep their timers MIN_TIMER_NS apart. */
 static int64_t row_deadline(const Am8052Chip *c, int64_t due_ns)
 {
     int64_t blank = c->raster.start_ns + c->raster.blank_ns;
@@ -239,7 +239,7 @@ int64_t am8052_idle_deadline(const Am8052Chip *c)
         rows <= 0) {
         return c->raster.start_ns + c->raster.blank_ns;
     }
-    /* The rows up to VERTINT could be as low as one line each. */
+    /* Assume the earliest case: each row up to VERTINT is one line high. */
     return row_deadline(c, line_time(c, loader->top[0] + rows - 1));
 }
 

@@ -263,8 +263,8 @@ void am8052_read_window_row(Am8052Chip *c, const Am8052Overlay *overlay)
 }
 
 /*
- * The window shows in exactly its columns all the same, so this is only
- * reported. The real chip would force an alignment (3.4).
+ * Logs a segment that crosses an edge of the window. The real chip would force
+ * an alignment (3.4); the model shows the window in exactly its columns.
  */
 static void check_alignment(const RowReader *r, const Am8052Overlay *overlay,
                             int start)

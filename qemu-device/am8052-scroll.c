@@ -60,8 +60,9 @@ static int lines_this_frame(Am8052Chip *c)
 }
 
 /*
- * The row has gone by, and the text has moved @excess lines into the next.
- * If the CPU is late the pointer stays, and the same row scrolls again.
+ * A whole row has scrolled by, and the text has moved @excess lines into the
+ * next. The chip takes the soft pointer. If the CPU has not written that in
+ * time, the same row scrolls again.
  */
 static void relink(Am8052Chip *c, int excess)
 {
@@ -80,7 +81,7 @@ static void relink(Am8052Chip *c, int excess)
     if (scan_control(c)) {
         int height = scrolled_row_height(c);
 
-        /* One relink a frame is the most, however low the rows are. */
+        /* At most one relink a frame, even if a step exceeds the row height */
         s->offset = s->up ? MIN(excess, height - 1)
                           : height - MIN(excess, height);
     }

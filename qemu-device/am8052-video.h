@@ -22,13 +22,13 @@
 #define AM8052_VRAM_FONT        0x00000     /* 4 bytes a slice */
 #define AM8052_VRAM_TABLES      0x80000     /* 8 bytes an entry */
 #define AM8052_VRAM_WIDTHS      0xa0000     /* 1 byte a glyph */
-#define AM8052_VRAM_TEXT_CODES  0xa1000     /* 1 byte a glyph; draws no dot */
+#define AM8052_VRAM_TEXT_CODES  0xa1000     /* 1 byte a glyph, for curses */
 #define AM8052_VRAM_USED        (AM8052_VRAM_TEXT_CODES + AM8052_GLYPHS)
 #define AM8052_VRAM_SIZE        0x100000
 
 #define AM8052_MAX_BLANK_DELAY  31
 
-/* What the board makes of the row attributes */
+/* The board's use of the row attributes (2.6.3) */
 #define AM8052_ROW_BITMAP       0x001
 #define AM8052_ROW_DOUBLE_WIDTH 0x002
 FIELD(AM8052_ROW, TABLE, 2, 2)

@@ -199,7 +199,7 @@ static int am8052_saved_post_load(void *opaque, int version_id)
     return 0;
 }
 
-/* A temporary has no version of its own. New state goes in subsections. */
+/* VMSTATE_WITH_TMP has no version of its own: put new state in subsections. */
 static const VMStateDescription vmstate_saved = {
     .name = "am8052/board",
     .pre_save = am8052_saved_pre_save,
