@@ -113,10 +113,25 @@ static void drag(struct gesture *g)
 		am8052_select_to(g->pane, g->place);
 }
 
+/* Mode 1007 lets the wheel scroll a pager, which knows nothing of the mouse. */
+static bool send_arrows(struct am8052_pane *pane, bool up)
+{
+	const struct term *t = &pane->term;
+	u8 bytes[TERM_KEY_BYTES];
+
+	if (!(t->modes & TERM_WHEEL_KEYS) || !(t->modes & TERM_ALT_SCREEN))
+		return false;
+	for (int n = 0; n < WHEEL_ROWS; n++)
+		am8052_port_input(pane, bytes,
+				  term_encode_key(t, up ? TERM_KEY_UP : TERM_KEY_DOWN, 0, bytes));
+	return true;
+}
+
 static void turn_wheel(struct gesture *g, bool up)
 {
 	if (!(g->report->mods & TERM_MOD_SHIFT) && !g->pane->back &&
-	    tell_program(g, TERM_MOUSE_PRESS, up ? TERM_WHEEL_UP : TERM_WHEEL_DOWN))
+	    (tell_program(g, TERM_MOUSE_PRESS, up ? TERM_WHEEL_UP : TERM_WHEEL_DOWN) ||
+	     send_arrows(g->pane, up)))
 		return;
 	am8052_view_scroll_back(g->pane, up ? WHEEL_ROWS : -WHEEL_ROWS);
 	find_place(g);

@@ -121,6 +121,14 @@ class Mouse(Console):
         self.guest.click("middle")
         self.assert_gets(keys, "74\r75\r76\r77")
 
+    def test_on_request_the_wheel_sends_arrows_to_the_alternate_screen(self):
+        keys, typed = self.listen(TTY), ""
+        for modes, button, arrow in ("1007;1049", "wheel-up", "\033[A"), ("1", "wheel-down", "\033OB"):
+            self.guest.write(f"\033[?{modes}h")
+            self.guest.click(button)
+            typed += 3 * arrow
+            self.assert_gets(keys, typed)
+
     def test_programs_get_reports_as_from_xterm(self):
         for modes, reports in ("1000", "\033[M #$\033[M#&$"), ("1002", "\033[M #$\033[M@&$\033[M#&$"), \
                 ("1002;1006", "\033[<0;3;4M\033[<32;6;4M\033[<0;6;4m"):
