@@ -41,9 +41,11 @@ static bool flag(const struct crtc_pointer *pointer)
 	return le16_to_cpu(pointer->upper) & BIT(15);
 }
 
-/* Turns a chip address into a pointer into struct am8052_dma, or NULL if it is outside. */
+/* Turns a chip address into a pointer, or NULL if it is outside the DMA window in use. */
 static const void *resolve(struct am8052 *am, u32 at, size_t size)
 {
+	if (am->display.timing.mono)
+		return at + size <= sizeof(*am->chip.mono) ? (void *)am->chip.mono + at : NULL;
 	return at + size <= sizeof(*am->chip.dma) ? (void *)am->chip.dma + at : NULL;
 }
 

@@ -88,6 +88,12 @@ class Framebuffer(GuestTest):
         self.guest.run("fbset -depth 1; cat /share/noise >/dev/fb0")
         self.assertTrue(self.guest.screen_at_rest().rgb == mono(NOISE))
 
+    def test_debugfs_finds_a_row_for_each_line_at_any_depth(self):
+        for depth in 32, 1:
+            lists = self.guest.run(f"""fbset -depth {depth}; cat /share/noise >/dev/fb0; am8052ctl wait rest
+                cat /sys/kernel/debug/am8052/*/lists""")
+            self.assertEqual(lists.count(": 80 at "), 400, depth)
+
     def test_pan_and_wrap(self):
         self.guest.run("fbset -vyres 800; head -c 64000 /share/noise >/dev/fb0")
         self.guest.run("echo 0,123 >/sys/class/graphics/fb0/pan")
