@@ -10,7 +10,7 @@
 
 #include "internal.h"
 
-/* Rows that a SMOOTH writer may be ahead by. Fewer would let the chip run dry. */
+/* Rows that a SMOOTH writer may be ahead by. With fewer, it would pause between rows. */
 #define SMOOTH_BACKLOG	3
 
 /* Once AUTO has jumped, it takes a pause this long to be smooth again. */
@@ -121,7 +121,7 @@ bool am8052_queue_involves(const struct am8052_pane *pane)
 	return s->running && s->run.pane == pane;
 }
 
-/* Other panes go on scrolling. */
+/* Flushes the whole queue, but only if this pane has a part in it. */
 void am8052_queue_flush_pane(struct am8052_pane *pane)
 {
 	if (am8052_queue_involves(pane))

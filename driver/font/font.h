@@ -19,7 +19,6 @@ struct am8052_typeface {
 	unsigned int width, height;
 	unsigned int count;
 	unsigned int mapping_count;
-	bool proportional;
 	s16 latin1[256];	/* glyph, or -1 */
 	struct am8052_glyph glyphs[AM8052_MAX_GLYPHS];
 	struct am8052_mapping mappings[];	/* sorted by code */

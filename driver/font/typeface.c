@@ -172,7 +172,6 @@ int am8052_typeface_finish(struct am8052_typeface *face)
 
 		if (ret)
 			return ret;
-		face->proportional |= (face->glyphs[i].width ?: face->width) != face->width;
 	}
 	for (unsigned int i = 0; i < face->mapping_count; i++)
 		if (face->mappings[i].glyph >= face->count ||

@@ -22,12 +22,12 @@
 
 #define AM8052_TTY_NAME	"ttyCRT"
 
-/* The virtual terminal (VT) that the terminal stands on. VTs count from 0 here. */
+/* The virtual terminal (VT) reserved for the terminal. VTs count from 0 here. */
 struct am8052_seat {
 	struct vc_data *vc;
 	int number;
-	struct tty_struct *handle;	/* what the VT driver's operations take for it */
-	bool only_display;		/* Linux's own VTs can be seen nowhere */
+	struct tty_struct *handle;	/* a dummy to pass to the VT driver's operations */
+	bool only_display;		/* no display shows Linux's ordinary VTs */
 	bool mode_set_on_terminal;	/* the last KDSETMODE came by the terminal's own tty */
 	const struct task_struct *writer;	/* who is in am8052_seat_write(); only compared */
 
@@ -54,7 +54,7 @@ struct am8052_keyboard {
 	struct tty_port_client_operations client_ops;
 	work_func_t vt_attention;	/* Linux's own handler of the secure attention key */
 	bool marking;			/* under Linux's keyboard lock: a key has begun */
-	unsigned int keycode;		/* likewise: the last to move */
+	unsigned int keycode;		/* likewise: the last pressed or released */
 
 	/* These belong to the work that empties the VT's port. */
 	bool holding;			/* bytes are being collected in @key */
@@ -120,7 +120,7 @@ struct am8052_session {
 
 	/* Under config_lock */
 	struct pid *leader;
-	bool configured;		/* by an ordinary user, in the session or not */
+	bool configured;		/* an ordinary user has changed settings */
 };
 
 struct am8052 {
@@ -172,7 +172,7 @@ struct am8052_write_watch {
 	const struct task_struct *writer;	/* only compared, never followed */
 };
 
-/* Pieces of one write(), which are to go to the engine together. It is the writer's own. */
+/* Pieces of one write(), which are to go to the engine together. Only the writer touches it. */
 struct am8052_gather {
 	const struct task_struct *writer;	/* only compared, never followed */
 	size_t len;

@@ -194,7 +194,7 @@ void am8052_vt_font_init(struct am8052 *am)
 	INIT_DELAYED_WORK(&am->vt_font.work, adopt);
 }
 
-/* The board must have left its seat. */
+/* Call after am8052_seat_remove(). */
 void am8052_vt_font_exit(struct am8052 *am)
 {
 	cancel_delayed_work_sync(&am->vt_font.work);

@@ -54,7 +54,7 @@ static void print(struct am8052 *am, const u8 *text, size_t len)
 		am8052_display_touch(&am->scene.terminal);
 }
 
-/* What had to wait goes first. */
+/* Messages that came while the lock was held go first, to keep the order. */
 static void print_message(struct am8052_chip *chip, const void *arg)
 {
 	struct am8052 *am = am8052_of_chip(chip);

@@ -113,7 +113,6 @@ int am8052_set_glyph(struct am8052_request *r)
 	flags = am8052_lock(&r->am->chip);
 	screen->face = face;
 	face->glyphs[one->index] = one->glyph;
-	face->proportional |= (one->glyph.width ?: face->width) != face->width;
 	am8052_glyph_reload(screen, one->index);
 	am8052_display_touch(screen);
 	am8052_unlock(&r->am->chip, flags);

@@ -13,7 +13,7 @@
 
 #include "board.h"
 
-/* Output that never pauses is copied this often, and after a while is looked at less. */
+/* Unbroken output is copied every LONGEST_LAG. After FLOOD_AFTER, pauses are polled for less. */
 #define LONGEST_LAG	HZ
 #define FLOOD_AFTER	(HZ / 10)
 #define FLOOD_POLL	(HZ / 25)

@@ -14,7 +14,7 @@
 
 #include "board.h"
 
-/* How far a writer may get ahead. The rest of the buffer is kept for promises. */
+/* How far a writer may get ahead. The rest is for what write_room() has promised. */
 #define WRITER_BACKLOG	256U
 
 /* n_tty's longest write whose result it ignores: a tab, as spaces */
@@ -131,7 +131,7 @@ static ssize_t take(struct tty_struct *tty, const u8 *bytes, size_t count, enum 
 		if (!blocked(port) && kfifo_is_empty(&port->output)) {
 			done += feed(port->pane, bytes + done, count - done);
 		} else if (duty == ALL && count - done > kfifo_avail(&port->output)) {
-			/* A jump is better than a loss. */
+			/* The buffer is full. Let the scroll jump rather than lose output. */
 			feed_buffered(port);
 		} else {
 			done += hold_back(port, bytes + done, count - done, duty);
@@ -164,7 +164,7 @@ ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count,
 	struct am8052_port *port = am8052_port_of(tty);
 	struct am8052_gather *gather = &port->gather;
 
-	/* The first piece of a write never waits: some writers have no other, and do not flush. */
+	/* A write's first piece is not gathered: it may be the only one, and never be flushed. */
 	if (promised && READ_ONCE(gather->writer) == current &&
 	    READ_ONCE(port->watch.writer) == current &&
 	    count <= sizeof(gather->bytes) - gather->len) {

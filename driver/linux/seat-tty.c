@@ -79,7 +79,7 @@ static void make_call(struct work_struct *work)
 	call->ret = call->ops->ioctl(call->tty, call->cmd, call->value);
 }
 
-/* A worker has the capability that these requests want of anyone who is not on the VT. */
+/* These requests need CAP_SYS_TTY_CONFIG unless the caller is on the VT, so a worker makes them. */
 static int call_as_root(struct am8052 *am, struct tty_struct *tty, unsigned int cmd,
 			unsigned long value)
 {

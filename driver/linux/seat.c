@@ -22,7 +22,7 @@
 
 /*
  * Linux tells nobody that it has refused a switch. So this is how long to wait
- * for one, and how long if the program in front has been asked and is thinking.
+ * for one, and how long if the program in front (VT_PROCESS) has yet to answer.
  */
 #define SWITCH_TIMEOUT	(2 * HZ)
 #define ANSWER_TIMEOUT	(10 * HZ)
@@ -152,7 +152,7 @@ static bool being_asked(int vt)
 	return asked;
 }
 
-/* VT_WAITACTIVE can return in mid-switch, before the seat has heard of it. The lock waits. */
+/* VT_WAITACTIVE can return in mid-switch. Taking the console lock waits for the switch to end. */
 static bool is_foreground(int vt)
 {
 	bool found;
@@ -266,7 +266,7 @@ int am8052_seat_add(struct am8052 *am)
 	return -ENOSPC;
 }
 
-/* The keys must not be left on a VT where nothing is. */
+/* Switches away first, so that the keys do not go to an abandoned VT. */
 void am8052_seat_remove(struct am8052 *am)
 {
 	if (READ_ONCE(am->seat.foreground) == am->seat.number)

@@ -25,7 +25,7 @@ static struct am8052 *board;
 static int users;
 static struct am8052_write_watch watch;
 
-/* All the terminals have one font, so they have one map for it. */
+/* All the VTs have one font, so they have one map for it. */
 static struct uni_pagedict *unicode_map;
 
 struct operation {
@@ -276,7 +276,7 @@ static struct vc_data *our_vc_from(int n)
 
 #define for_each_our_vc(vc) for (vc = our_vc_from(0); vc; vc = our_vc_from(vc->vc_num + 1))
 
-/* The terminals keep their size in cells, and the raster changes. */
+/* The VTs keep their size in cells, and the raster changes. */
 static int use_face(const struct vc_data *chosen, struct am8052_typeface *face)
 {
 	int ret = PTR_ERR_OR_ZERO(face);
@@ -303,7 +303,7 @@ static int use_face(const struct vc_data *chosen, struct am8052_typeface *face)
 		u16 old_mask = vc->vc_hi_font_mask;
 
 		describe_font(vc);
-		/* The bit that changes its meaning must not be left set. */
+		/* This bit means bright in a font of 256 glyphs, but not in one of 512. */
 		if (old_mask != vc->vc_hi_font_mask)
 			for (int n = 0; n < vc->vc_screenbuf_size / 2; n++)
 				vc->vc_screenbuf[n] &= ~VGA_HIGH_GLYPH;
@@ -362,7 +362,7 @@ static void vt_init(struct vc_data *vc, bool first)
 		con_set_default_unimap(vc);
 }
 
-/* The VT layer frees the map that a terminal is left with. */
+/* The VT layer frees the map that a VT is left with. */
 static void vt_deinit(struct vc_data *vc)
 {
 	if (--users)

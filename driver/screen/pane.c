@@ -56,7 +56,7 @@ static void pane_rearranged(struct term *t)
 	am8052_select_none(pane);
 	events(pane)->jumped(pane);
 
-	/* DECCOLM changes the screen with the page. */
+	/* DECCOLM has changed the page's width, so the screen's follows. */
 	if (!t->setup.fixed_width && pane->rect.cols != t->cols) {
 		pane->rect.cols = t->cols;
 		am8052_panes_adjust(pane->screen);

@@ -91,7 +91,7 @@ static void set_row_length(struct term *t, struct term_row *row)
 	t->budget -= t->cols;
 }
 
-/* The screen out of sight keeps its width, so a program on the other cuts none of it off. */
+/* A screen is resized only when it is shown, so a narrower mode on the other cuts no text. */
 void term_use_alt_screen(struct term *t, bool alt)
 {
 	term_change_modes(t, TERM_ALT_SCREEN, alt);

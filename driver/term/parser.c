@@ -2,8 +2,8 @@
 /*
  * From bytes to characters, controls and sequences (ECMA-48, 5.4 to 5.6).
  *
- * Nothing is buffered but the parameters, so a sequence may be split anywhere
- * and a string may be of any length.
+ * A sequence may be split anywhere. Only parameters and the start of an OSC are
+ * buffered, so a string may be of any length.
  */
 #include "internal.h"
 

@@ -36,7 +36,7 @@ insert_before() {
 # copy_page FROM TO: a page of the manual. Its links would lead nowhere, and become text.
 copy_page() {
 	mkdir -p "$(dirname "$2")"
-	perl -0pe 's/`([^`<]+?)\s+<(?!http)[^`>]+>`_/$1/g' "$1" >"$2"
+	perl -0pe 's/`([^`<]+?)\s+<(?!http)[^`>]+>`__?/$1/g' "$1" >"$2"
 }
 
 # Makes a patch of all that has changed. Standard input is its message.

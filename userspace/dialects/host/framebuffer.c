@@ -18,7 +18,7 @@ static void give_back(void)
 		host_complain("cannot restore the framebuffer: %s", strerror(errno));
 }
 
-/* Setting the mode brings the picture to the front, and leaves the keys with us. */
+/* Only sets the mode. The first drawing brings the picture to the front. */
 void host_show_picture(int height)
 {
 	if (!height)
