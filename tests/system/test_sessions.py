@@ -21,7 +21,12 @@ class Console(GuestTest):
 
     def background(self, command):
         pid = self.guest.run(f"{command} & echo $!").strip()
-        self.addCleanup(self.guest.run, f"exec 2>&-; kill -9 $(cat /proc/{pid}/task/*/children) {pid} || true")
+        # Not every kernel lists a task's children in /proc.
+        self.addCleanup(self.guest.run, f"""exec 2>&-
+            for pid in $(grep -l '^PPid:.{pid}$' /proc/[0-9]*/status | cut -d/ -f3) {pid}; do
+                kill -9 $pid || true
+                while grep -q '^State:.[^Z]' /proc/$pid/status; do sleep 0.02; done
+            done""")
         return pid
 
     def session_command(self, script, uid, tty):
