@@ -9,10 +9,9 @@ import gzip
 import itertools
 import os
 import subprocess
-import unittest
 from pathlib import Path
 
-from guest import TOP, Guest, built, wait_for
+from guest import FONTS, TOP, Guest, GuestTest, built, wait_for
 from screen import Font, Screen, kernel_font, read_psf
 
 BASE = TOP / "build/debian-programs"
@@ -52,18 +51,53 @@ class DebianScreen(Screen):
         return super().rows(font or self.font)
 
 
-class Debian(Guest):
-    """run() is root's, over a serial port. log_in() and command() use the keys and the pixels.
+class DebianConsole(Guest):
+    """Any Debian guest, used through its keys and pixels. `display` is the one that is looked at."""
+
+    def __init__(self, **options):
+        self.display = "crtc"
+        self.read_also_in((TOP / f"build/guest-base{FONTS}/Lat15-Fixed16.psf.gz").read_bytes())
+        self._commands = itertools.count()
+        super().__init__(**options)
+
+    def read_also_in(self, packed_font):
+        """Text is in the kernel's font at first, and then in console-setup's."""
+        self.font = Font(8, 16, kernel_font().glyphs)
+        self.font.chars = {**read_psf(gzip.decompress(packed_font)).chars, **self.font.chars}
+
+    def screen(self, device=None):
+        plain = super().screen(device or self.display)
+        screen = DebianScreen(plain.width, plain.height, plain.rgb)
+        screen.font = self.font
+        return screen
+
+    def _wait_for_prompt(self, prompt):
+        self.wait_for_screen(lambda screen: any(row.endswith(prompt) for row in screen.rows()), repr(prompt))
+
+    def log_in(self, name="user"):
+        """At the login prompt that is in front. The users are user (who may sudo), other and root."""
+        self._wait_for_prompt("am8052 login:")
+        self.type(name + "\n")
+        self._wait_for_prompt("Password:")
+        self.type(name + "\n")
+        self._wait_for_prompt(f"{name}@am8052:~{'#' if name == 'root' else '$'}")
+
+    def command(self, line):
+        """Types a command at a shell's prompt, and returns the rows of its output, which must fit the screen."""
+        number = next(self._commands)
+        self.type(f"clear; {line}; echo end''{number}\n")
+        rows = self.wait_for_row(f"end{number}").rows()
+        return rows[:rows.index(f"end{number}")]
+
+
+class Debian(DebianConsole):
+    """The shared disk, on which run() is root's, over a serial port.
 
     `beside` adds a display, such as "VGA" or "bochs-display", whose id is "other".
     `files` are written to the root before systemd starts, by their paths.
-    `display` is the one that the wait_for methods and command() look at.
     """
 
     def __init__(self, beside=None, append="", qemu_args=(), env=None, **options):
-        self.display = "crtc"
-        self.font = kernel_font()
-        self._commands = itertools.count()
         if beside:
             qemu_args = ["-device", f"{beside},id=other", *qemu_args]
         super().__init__(launcher=[TOP / "userspace/host/am8052-run", "-m", "1024", "-drive",
@@ -99,38 +133,11 @@ class Debian(Guest):
         return installed + bytes(-len(installed) % 4) + archive
 
     def wait_for_boot(self):
-        """From here on, text is read in console-setup's font as well as in the kernel's."""
         super().wait_for_boot()
-        cached = read_psf(gzip.decompress(self.get("/etc/console-setup/cached_*.psf.gz")))
-        self.font = Font(8, 16, kernel_font().glyphs)
-        self.font.chars = {**cached.chars, **self.font.chars}
+        self.read_also_in(self.get("/etc/console-setup/cached_*.psf.gz"))
 
     def get(self, path):
         return bytes.fromhex(self.run(f"xxd -p {path}"))
-
-    def screen(self, device=None):
-        plain = super().screen(device or self.display)
-        screen = DebianScreen(plain.width, plain.height, plain.rgb)
-        screen.font = self.font
-        return screen
-
-    def _wait_for_prompt(self, prompt):
-        self.wait_for_screen(lambda screen: any(row.endswith(prompt) for row in screen.rows()), repr(prompt))
-
-    def log_in(self, name="user"):
-        """At the login prompt that is in front. The users are user (who may sudo), other and root."""
-        self._wait_for_prompt("am8052 login:")
-        self.type(name + "\n")
-        self._wait_for_prompt("Password:")
-        self.type(name + "\n")
-        self._wait_for_prompt(f"{name}@am8052:~{'#' if name == 'root' else '$'}")
-
-    def command(self, line):
-        """Types a command at a shell's prompt, and returns the rows of its output, which must fit the screen."""
-        number = next(self._commands)
-        self.type(f"clear; {line}; echo end''{number}\n")
-        rows = self.wait_for_row(f"end{number}").rows()
-        return rows[:rows.index(f"end{number}")]
 
     def wait_until(self, script):
         """Waits until a script of root's succeeds."""
@@ -138,16 +145,8 @@ class Debian(Guest):
                  pause=0.2)
 
 
-class DebianTest(unittest.TestCase):
-    """The tests of a class share a guest, which must end with clean logs."""
+class DebianTest(GuestTest):
+    guest_class = Debian
 
-    guest_options = {}
-
-    @classmethod
-    def setUpClass(cls):
-        cls.guest = Debian(**cls.guest_options)
-        cls.addClassCleanup(cls.guest.close)
-
-    def tearDown(self):
-        self.assertEqual(self.guest.device_errors(), [])
-        self.guest.check_kernel()
+    def setUp(self):
+        """The terminal is left to getty and its users."""

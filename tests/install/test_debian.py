@@ -1,59 +1,32 @@
 # SPDX-License-Identifier: GPL-2.0
 """make run-debian: GRUB, systemd, the DKMS module from the initramfs, and a login."""
 
-import gzip
 import subprocess
 import unittest
 
-from debian import DebianScreen
-from guest import FONTS, TOP, Guest, wait_for
-from screen import VGA, Font, kernel_font, read_psf
-
-
-class InstalledGuest(Guest):
-    """Its text is in the kernel's font at first, and then in console-setup's."""
-
-    font = Font(8, 16, kernel_font().glyphs)
-    font.chars |= read_psf(gzip.decompress((TOP / f"build/guest-base{FONTS}/Lat15-Fixed16.psf.gz").read_bytes())).chars
-
-    def screen(self, device="crtc"):
-        plain = super().screen(device)
-        screen = DebianScreen(plain.width, plain.height, plain.rgb)
-        screen.font = self.font
-        return screen
+from debian import DebianConsole
+from guest import TOP, wait_for
+from screen import VGA
 
 
 class Debian(unittest.TestCase):
     def start(self, **options):
-        self.guest = InstalledGuest(launcher=[TOP / "userspace/packaging/run-debian", TOP / "build/debian"],
-                                    wait=False, **options)
+        self.guest = DebianConsole(launcher=[TOP / "userspace/packaging/run-debian", TOP / "build/debian"],
+                                   wait=False, **options)
         self.addCleanup(self.guest.close)
-
-    def log_in(self, name, prompt):
-        self.guest.wait_for_text("am8052 login:")
-        self.guest.type(name + "\n")
-        self.guest.wait_for_text("Password:")
-        self.guest.type(name + "\n")
-        self.guest.wait_for_text(prompt)
-
-    def command(self, line):
-        """The rows of its output."""
-        end = f"end-{len(line)}"
-        self.guest.type(f"clear; {line}; echo {end.replace('-', '^')} | tr ^ -\n")
-        rows = self.guest.wait_for_row(end).rows()
-        return rows[:rows.index(end)]
 
     def test_a_user_logs_in_and_owns_the_terminal(self):
         self.start()
-        self.log_in("user", "user@am8052:~$")
-        self.assertEqual(self.command("tty; echo $TERM; tput cols; stty -a | grep -o .iutf8"),
+        self.guest.log_in()
+        self.assertEqual(self.guest.command("tty; echo $TERM; tput cols; stty -a | grep -o .iutf8"),
                          ["/dev/ttyCRT0", "xterm-256color", "80", " iutf8"])
-        self.assertEqual(self.command("am8052ctl mode 100x30; stty size; stat -c '%U %G' $(tty)"),
+        self.assertEqual(self.guest.command("am8052ctl mode 100x30; stty size; stat -c '%U %G' $(tty)"),
                          ["30 100", "user tty"])
-        self.assertEqual(self.command("am8052ctl window 0 9 30 3 -- sh -c 'stat -c %U:%G:%a $(tty) >x'; cat x"),
+        self.assertEqual(self.guest.command("am8052ctl window 0 9 30 3 -- sh -c 'stat -c %U:%G:%a $(tty) >x'; cat x"),
                          ["user:tty:600"])
-        self.assertEqual(self.command("cat /sys/class/graphics/fb0/bits_per_pixel; readlink /dev/fb-1"), ["32", "fb0"])
-        self.assertRegex(self.command("/sbin/modinfo -n am8052")[0], "/updates/dkms/am8052.ko")
+        self.assertEqual(self.guest.command("cat /sys/class/graphics/fb0/bits_per_pixel; readlink /dev/fb-1"),
+                         ["32", "fb0"])
+        self.assertRegex(self.guest.command("/sbin/modinfo -n am8052")[0], "/updates/dkms/am8052.ko")
 
     def wait_at_the_menu(self):
         self.guest.wait_for_text("GNU GRUB")
@@ -73,9 +46,10 @@ class Debian(unittest.TestCase):
         self.guest.wait_for_text("edited")
         self.guest.press("ctrl-x")
 
-        self.log_in("user", "user@am8052:~$")
+        self.guest.log_in()
         self.assertEqual(self.guest.screen().size, (800, 37 * 16))
-        self.assertEqual(self.command("grep -o one.* /proc/cmdline"), ["one,two $three am8052.mode=100x37 edited"])
+        self.assertEqual(self.guest.command("grep -o one.* /proc/cmdline"),
+                         ["one,two $three am8052.mode=100x37 edited"])
         self.assertEqual(self.guest.device_errors(), [])
 
     def test_the_package_brings_a_graphical_grub_back_to_text(self):
@@ -98,5 +72,5 @@ class Debian(unittest.TestCase):
         self.start(append="console=tty0", qemu_args=["-device", "VGA"])
         self.guest.wait_for_text("am8052 login:")
         self.guest.press("alt-f12")
-        self.log_in("root", "root@am8052:~#")
-        self.assertEqual(self.command("tty"), ["/dev/ttyCRT0"])
+        self.guest.log_in("root")
+        self.assertEqual(self.guest.command("tty"), ["/dev/ttyCRT0"])

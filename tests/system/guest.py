@@ -400,11 +400,12 @@ def boot(test, **options):
 class GuestTest(unittest.TestCase):
     """The tests of a class share a guest, which must end with clean logs."""
 
+    guest_class = Guest
     guest_options = {}
 
     @classmethod
     def setUpClass(cls):
-        cls.guest = Guest(**cls.guest_options)
+        cls.guest = cls.guest_class(**cls.guest_options)
         cls.addClassCleanup(cls.guest.close)
 
     def setUp(self):
