@@ -4,6 +4,7 @@
 Takes the README's picture and animation from a running guest.
 """
 
+import colorsys
 import contextlib
 import itertools
 import sys
@@ -13,7 +14,7 @@ from PIL import Image
 
 from guest import Guest
 
-FRAME_MS = 1000 / 70
+FRAME_MS = 1000 / 60
 # Browsers slow down a GIF whose pictures last under 20 ms.
 FRAMES_A_PICTURE = 3
 # Which frames of each scene to keep
@@ -25,11 +26,39 @@ def image(screen):
     return Image.frombytes("RGB", (screen.width, screen.height), screen.rgb)
 
 
+def centred(text, cols):
+    return " " * ((cols - len(text)) // 2) + text
+
+
+def rainbow(cols):
+    """Half blocks, so each cell has two colours."""
+    def rgb(x, value):
+        return ";".join(str(round(255 * part)) for part in colorsys.hsv_to_rgb(x / cols, 0.85, value))
+
+    return "".join(f"\033[38;2;{rgb(x, 1)};48;2;{rgb(x, 0.6)}m▀" for x in range(cols)) + "\033[m"
+
+
+def showcase():
+    title = "\033[1;38;2;255;190;60m" + centred("Am8052", 40) + "\033[m"
+    return "\n".join([
+        "\033#3" + title, "\033#4" + title, "\033#6" + centred("a Linux console on a chip of 1986", 40),
+        rainbow(80),
+        "  Ελληνικά   Русский   Tiếng Việt   中文   日本語   한국어   ქართული   ∮ E·da",
+        "  \033[1mbold\033[m   \033[2mdim\033[m   \033[3mitalic\033[m   \033[4munderlined\033[m   "
+        "\033[9mstruck\033[m   H\033[74m2\033[75mO   e = mc\033[73m2\033[75m   ⣀⣤⣶⣿⣶⣤⣀   "
+        "\033[97;44m ok \033[34;49m\ue0b0\033[m",
+        "",
+        "\033[38;5;75m  ╭" + " a hardware window, with a tty of its own ".center(74, "─") + "╮",
+        *["  │" + " " * 74 + "│"] * 15,
+        "  ╰" + "─" * 74 + "╯\033[m\033[H"])
+
+
 def take_picture(path):
-    with contextlib.closing(Guest(shell=True)) as guest:
+    with contextlib.closing(Guest(shell=True, files={"hello": showcase().encode()})) as guest:
         guest.wait_for_text("~ #")
-        guest.type("am8052ctl window 0 0 80 14 -- htop\n")
-        guest.wait_for_text("F1Help")
+        guest.type("clear; cat /share/hello; am8052ctl window 4 8 72 15 -- htop -F 'init|sh|htop'\n")
+        guest.wait_for_screen(lambda screen: "F1Help" in screen.text() and "100.0" not in screen.text(),
+                              "htop to settle")
         image(guest.screen_at_rest()).save(path, optimize=True)
 
 
