@@ -17,7 +17,10 @@ $(T)/peer-modules/ttynull.ko: tests/bench/collect-modules $(IMAGE)/vmlinuz $(B)/
 	$(call step,peer-modules,Collecting the other consoles) $< $(B)/linux-$(SERIES)/root $(HEADERS) \
 		$(LINUX_TOOLS) $(@D)
 
+$(T)/kmscon.tar: tests/bench/collect-kmscon | packages-run
+	$(call step,kmscon,Fetching kmscon) $< $(B)/apt $@
+
 .PHONY: bench
 
-bench: $(HARNESS) $(T)/pour $(T)/x-watch $(T)/bench-frame $(T)/peer-modules/ttynull.ko
+bench: $(HARNESS) $(T)/pour $(T)/x-watch $(T)/bench-frame $(T)/peer-modules/ttynull.ko $(T)/kmscon.tar
 	@$(TEST_ENV) PYTHONPATH=tests/system PYTHONDONTWRITEBYTECODE=1 tests/bench/run

@@ -15,9 +15,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from guest import Guest, built, wait_for
+from screen import Font
 from workloads import WORKLOADS
 
 NOT_OURS = "echo 0000:00:02.0 >/sys/bus/pci/drivers/am8052/unbind; "
+BOCHS = "bochs-display,id=peer,xres=640,yres=400"
 
 
 @dataclass
@@ -28,13 +30,21 @@ class Kind:
     devices: tuple = ()
     display: str = None     # the id of the device that has the screen
     modules: str = "none"
+    append: str = ""
+    program: str = ""       # of a console in user space, which gets no kernel messages
 
 
 OURS = Kind("ttyCRT0", "ttyCRT0", display="crtc")
 OUR_VT = Kind("our tty1", "tty1", "am8052ctl show fb", display="crtc")
 VGACON = Kind("vgacon", "tty1", NOT_OURS, ("VGA,id=peer",), "peer")
-FBCON = Kind("fbcon", "tty1", NOT_OURS, ("bochs-display,id=peer",), "peer", "drm-*.ko")
-VIRTIO = Kind("virtio", "hvc0", NOT_OURS, ("virtio-serial", "virtconsole,chardev=sink"))
+FBCON = Kind("fbcon", "tty1", NOT_OURS, (BOCHS,), "peer", "drm-*.ko")
+KMSCON = Kind("kmscon", "pts/0", NOT_OURS, (BOCHS,), "peer", "drm-*.ko", program="""
+    tar -xf /share/kmscon.tar -C /
+    /usr/libexec/kmscon/kmscon --vt=2 --font-engine=unifont --login -- /bin/sleep 100000 >/tmp/kmscon.log 2>&1 &
+    until [ -e /dev/pts/0 ]; do kill -0 $! || { cat /tmp/kmscon.log; exit 1; }; done""")
+# virtio_console polls for each buffer with interrupts off, so its handler finds nothing to do.
+# After 99,900 such interrupts in 100,000, Linux would call the line faulty and turn it off.
+VIRTIO = Kind("virtio", "hvc0", NOT_OURS, ("virtio-serial", "virtconsole,chardev=sink"), append="noirqdebug")
 TTYNULL = Kind("ttynull", "ttynull", NOT_OURS, modules="ttynull.ko")
 
 
@@ -71,7 +81,10 @@ class Console(contextlib.ExitStack):
         modules = Path(os.environ["AM8052_TESTS"], "peer-modules").glob(kind.modules)
         files = {"pour": built("pour"), **{module.name: module.read_bytes() for module in modules},
                  **{workload.name: workload.text.encode() for workload in WORKLOADS}}
-        arguments = ["-append", f"console={kind.console} printk.devkmsg=on printk.time=0 video=640x400",
+        if kind.program:
+            files[f"{kind.name}.tar"] = built(f"{kind.name}.tar")
+        console = "tty1" if kind.program else kind.console
+        arguments = ["-append", f"console={console} printk.devkmsg=on printk.time=0 video=640x400 {kind.append}",
                      "-chardev", f"file,id=sink,append=on,path={self.sink}", *qemu_args]
         arguments += [word for device in kind.devices for word in ("-device", device)]
         if viewed and kind.display:
@@ -82,9 +95,23 @@ class Console(contextlib.ExitStack):
             on_failure.push(self)
             self.guest.run(f"""{kind.setup}
                 for module in /share/*.ko; do [ ! -f $module ] || insmod $module; done
+                {kind.program}
                 sleep 100000 >{self.tty} 2>&1 &""")
+            self.font = self._learn_font() if kind.program else None
             self.viewer = Viewer(folder / "vnc") if viewed and kind.display else None
             on_failure.pop_all()
+
+    def _learn_font(self):
+        """For a console with a font of its own: shows the characters that have to be read, and keeps their dots."""
+        chars = sorted({char for workload in WORKLOADS for row in workload.screen for char in row} - {" "})
+        self.guest.write("\033[?25l" + "".join(chars), self.tty)
+
+        def glyphs():
+            screen = self.guest.screen(self.kind.display)
+            found = [screen.dots(n % 80 * 8, n // 80 * 16, 8, 16, unlit=0) for n in range(len(chars))]
+            return len(set(found)) == len(chars) and all(map(any, found)) and found
+
+        return Font(8, 16, dict(zip(chars, wait_for(glyphs, f"the font of {self.kind.name}"))))
 
     def pour(self, name, seconds=0, copies=1, device=None):
         """Returns how many copies of a file were written, and in how many seconds."""
@@ -94,7 +121,7 @@ class Console(contextlib.ExitStack):
     def rows(self):
         """From the pixels, but for the VGA, whose font is its BIOS's: that is from its memory."""
         if self.kind is not VGACON:
-            return self.guest.screen(self.kind.display).rows()
+            return self.guest.screen(self.kind.display).rows(self.font)
         text = bytes.fromhex(self.guest.run("xxd -p /dev/vcs1")).decode("cp437")
         return [text[start:start + 80].rstrip() for start in range(0, len(text), 80)]
 

@@ -4,16 +4,14 @@
 import contextlib
 import itertools
 import os
-import random
 import subprocess
 import time
 from pathlib import Path
 from statistics import median
 
 from consoles import NOT_OURS, OURS, VGACON, Console, attempt
-from guest import TTY, wait_for
+from guest import TTY
 
-FRAME_SECONDS = 1 / 70
 IDLE_SECONDS = 10
 # For 1024 x 1536 dots: 32 bits each, and a code and an attribute word for every 8
 FB_KIB = 1536 * 4 + 1536 * 3 // 8
@@ -44,26 +42,6 @@ def scaling():
         ratios = [console.pour("plain", copies=2000)[1] / console.pour("plain", copies=200)[1] for _ in range(3)]
         grown = used_kib(console.guest) - before
     return f"Ten times the input: {median(ratios):.1f} x the time; the guest's memory in use changed by {grown} KiB"
-
-
-def frames_to_echo(guest):
-    before = guest.screen_at_rest().rgb
-    # A typist's pause, which also puts the key anywhere in the frame
-    time.sleep(random.uniform(0.05, 0.1))
-    start = time.monotonic()
-    guest.press("a")
-    wait_for(lambda: guest.screen().rgb != before, "the echo", pause=0)
-    return (time.monotonic() - start) / FRAME_SECONDS
-
-
-def key_latency():
-    results = []
-    with Console(OURS) as console:
-        for row in 1, 13, 25:
-            console.guest.write(f"\033c\033[?25l\033[{row}H")
-            frames = [frames_to_echo(console.guest) for _ in range(40)]
-            results.append(f"row {row}: median {median(frames):.1f}, worst {max(frames):.1f}")
-    return "Frames from a key press to changed pixels: " + "; ".join(results)
 
 
 def smoothness(rows=1000, rate=8):
@@ -129,4 +107,4 @@ def driver_memory():
     return f"Driver memory: {total - FB_KIB} KiB, and {FB_KIB} KiB for the framebuffer"
 
 
-COSTS = [scroll_cost, scaling, key_latency, smoothness, idle, idle_viewed, frame_time, driver_memory]
+COSTS = [scroll_cost, scaling, smoothness, idle, idle_viewed, frame_time, driver_memory]

@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
-"""How many frames reach the eye, seen from outside QEMU: at the X server and at a VNC client."""
+"""How many frames reach the eye, and how soon, seen from outside QEMU: at the X server and at a VNC client."""
 
 import contextlib
 import itertools
 import os
+import random
 import subprocess
 import tempfile
 import time
 import zlib
 from pathlib import Path
-from statistics import quantiles
+from statistics import median, quantiles
 
 from consoles import OURS, VGACON, Console, attempt
 from guest import PATIENCE, wait_for
@@ -17,6 +18,8 @@ from viewers import Desktop, VncClient
 
 SECONDS = 10
 SCALE = 2
+FRAME_MS = 1000 / 60
+KEYS = 40
 # As in x-watch.c: the part of the picture that is compared
 DOTS, LINES = 64, 320
 MOST_LINES = 64
@@ -44,11 +47,19 @@ def watch_window(kind):
     return [(float(when), hashes) for when, *hashes in map(bytes.split, lines)][1:]
 
 
+@contextlib.contextmanager
+def over_vnc(kind):
+    """A console, and a client that shows it."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "vnc")
+        with Console(kind, qemu_args=["-vnc", f"unix:{path},display={kind.display}"]) as console:
+            with VncClient(wait_for(lambda: path.exists() and path, "the socket")) as client:
+                yield console, client
+
+
 def watch_vnc(kind):
-    with contextlib.ExitStack() as stack:
-        path = Path(stack.enter_context(tempfile.TemporaryDirectory()), "vnc")
-        set_in_motion(stack.enter_context(Console(kind, qemu_args=["-vnc", f"unix:{path},display={kind.display}"])))
-        client = stack.enter_context(VncClient(wait_for(lambda: path.exists() and path, "the socket")))
+    with over_vnc(kind) as (console, client):
+        set_in_motion(console)
         pictures, end = [], time.monotonic() + SECONDS + 1
         while time.monotonic() < end:
             client.update()
@@ -84,3 +95,34 @@ def frames_in_window():
 
 def frames_over_vnc():
     return describe("at a VNC client", watch_vnc)
+
+
+def time_to_echo(client, row):
+    """In milliseconds, from sending a key to having new pixels in the row."""
+    def pixels():
+        return client.pixels[4 * client.width * 16 * (row - 1):4 * client.width * 16 * row]
+
+    before = pixels()
+    # A typist's pause, which also puts the key anywhere in the frame
+    time.sleep(random.uniform(0.1, 0.15))
+    start = time.monotonic()
+    client.press("a")
+    while pixels() == before:
+        client.update()
+    return 1000 * (time.monotonic() - start)
+
+
+def echo_times(kind, row):
+    with over_vnc(kind) as (console, client):
+        console.guest.write(f"\033c\033[?25l\033[{row}H", console.tty)
+        # The first key also waits for the cleared screen, and the second for what that left over.
+        return [time_to_echo(client, row) for _ in range(2 + KEYS)][2:]
+
+
+def key_latency():
+    def describe_times(times):
+        return f"median {median(times):.0f} ms ({median(times) / FRAME_MS:.1f} frames), worst {max(times):.0f} ms"
+
+    ours = "; ".join(f"row {row}: {describe_times(echo_times(OURS, row))}" for row in (1, 13, 25))
+    peer = attempt(VGACON, lambda: describe_times(echo_times(VGACON, 13))) or "failed"
+    return f"From a key at a VNC client to its echo there: {ours}. With VGA: {peer}"

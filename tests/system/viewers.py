@@ -85,6 +85,9 @@ class VncClient(contextlib.ExitStack):
             for start in range(4 * (y * self.width + x), 4 * ((y + h) * self.width + x), 4 * self.width):
                 self.pixels[start:start + 4 * w] = self._server.read(4 * w)
 
+    def press(self, char):
+        self._socket.sendall(b"".join(struct.pack(">BBxxI", 4, down, ord(char)) for down in (True, False)))
+
     def screen(self):
         return screen_from(self.width, self.height, self.pixels, red=2)
 
