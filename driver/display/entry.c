@@ -23,7 +23,7 @@
 #define ROW_STEPS	60000
 #define SHORT_STEPS	32
 
-/* When the frame is overdrawn by this much, there are no more searches. */
+/* Once a frame is this far past its work, even hasty searches stop: 17,000 of them add up. */
 #define OVERDRAFT	(AM8052_WORK_A_FRAME / 4)
 
 /* In the units of AM8052_WORK_A_FRAME */
