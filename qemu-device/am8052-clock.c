@@ -30,6 +30,13 @@ static bool am8052_guest_is_awake(void)
     return icount_enabled() || !all_cpu_threads_idle();
 }
 
+/* A processor that runs may write video RAM. */
+static void am8052_set_guest_awake(Am8052State *s, bool awake)
+{
+    s->guest_awake = awake;
+    s->vram_may_differ |= awake;
+}
+
 /*
  * KVM hides a halt from QEMU. To keep an idle guest cheap there, rows get
  * timers only while the guest has the vertical interrupt enabled.
@@ -88,7 +95,7 @@ static void am8052_timer_expired(void *opaque)
     late = MIN(s->chip.now_ns - s->deadline_ns, MAX_ROW_WAIT_NS);
     s->rows_wait_until_ns = s->chip.now_ns +
                             MIN(LATENESS_FACTOR * late, MAX_ROW_WAIT_NS);
-    s->guest_awake = am8052_guest_is_awake();
+    am8052_set_guest_awake(s, am8052_guest_is_awake());
     am8052_arm_timer(s);
 }
 
@@ -109,8 +116,7 @@ static void am8052_main_loop_poll(Notifier *notifier, void *data)
         am8052_catch_up(s);
     }
     if (!s->guest_awake && am8052_guest_is_awake()) {
-        s->guest_awake = true;
-        s->vram_may_differ = true;
+        am8052_set_guest_awake(s, true);
         am8052_arm_timer(s);
     }
 }
@@ -122,8 +128,7 @@ static void am8052_vm_state_changed(void *opaque, bool running, RunState state)
     if (running) {
         /* A snapshot may have set the clock back. */
         s->rows_wait_until_ns = 0;
-        s->guest_awake = true;
-        s->vram_may_differ = true;
+        am8052_set_guest_awake(s, true);
         am8052_arm_timer(s);
     } else {
         /* A debugger may now write to rows that the beam has passed. */

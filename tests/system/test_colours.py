@@ -141,6 +141,18 @@ class Colours(GuestTest):
         leaning = self.show("\033[3mI").dots(0, 0, 8, 16, BLACK)
         self.assertEqual((leaning[2], leaning[7], leaning[11]), (upright[2] >> 1, upright[7], upright[11] << 1))
 
+    def test_a_guest_that_the_board_wakes_and_that_stays_busy_shows_new_colours(self):
+        """It matters which of QEMU's callbacks first sees the guest awake, so this takes many tries."""
+        for colour in range(0x804020, 0x804048):
+            pid = self.guest.run(f"""
+                (sleep 0.1; printf .; am8052ctl wait rest
+                 printf '\\r{sgr(0xffffff, colour)} '; while :; do :; done) >{TTY} 2>&1 &
+                echo $!""")
+            try:
+                self.guest.wait_for_screen(lambda screen: screen.pixel(0, 0) == colour, f"#{colour:x}")
+            finally:
+                self.guest.run(f"kill {pid}")
+
     def test_dump_has_the_true_colours(self):
         before = self.show(sgr(0x123456, 0xfedcba) + "a\033[0;3;38;5;121;104mb\033[me\u0302\u0301")
         self.assertEqual(self.guest.dump()[0], "abe\u0302\u0301")
