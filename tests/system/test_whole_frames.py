@@ -4,7 +4,7 @@
 import contextlib
 import itertools
 
-from guest import TTY, GuestTest, built
+from guest import CHECKING_KERNEL, TTY, GuestTest, built
 from painting import chinese, painted, pair_at, random_pairs, unifont
 from screen import BLACK
 
@@ -33,7 +33,8 @@ FILES = {
 
 class WholeFrames(GuestTest):
     # A write then takes a good part of a frame, and nothing depends on the host's load.
-    guest_options = {"qemu_args": ["-icount", "shift=3", "-smp", "1"],
+    # The checking kernel needs several times the instructions, so it gets a faster processor.
+    guest_options = {"qemu_args": ["-icount", "shift=1" if CHECKING_KERNEL else "shift=3", "-smp", "1"],
                      "files": {"pages": built("pages"), **{name: text.encode() for name, text in FILES.items()}}}
 
     def pictures(self, names, tty):
