@@ -7,8 +7,8 @@
 
 #include "chip.h"
 
-/* How long an oops or an NMI waits for a holder that may never let go */
-#define PATIENCE_US	100000
+/* How long printk waits for a holder that may never let go */
+#define PATIENCE_US	1000000
 #define RETRY_US	10
 
 /* The holder is a task and not a CPU, because PREEMPT_RT can preempt it. */
@@ -51,6 +51,9 @@ static inline bool run_if_free(struct am8052_chip *chip,
  * Runs @action under the lock. Returns false, having done nothing, if that would
  * deadlock. In a crash the holder may never unlock, so if the lock cannot be had,
  * @action runs without it.
+ *
+ * printk calls consoles with interrupts off, and must not then wait for ever: a holder
+ * that prints something itself spins until this CPU has finished with the console.
  */
 bool am8052_run_for_printk(struct am8052_chip *chip,
 			   void (*action)(struct am8052_chip *, const void *), const void *arg)
@@ -58,7 +61,7 @@ bool am8052_run_for_printk(struct am8052_chip *chip,
 	bool crashing = am8052_crashing(chip);
 	unsigned long flags;
 
-	if (!crashing && !in_nmi() && !held_by_caller(chip)) {
+	if (!crashing && !irqs_disabled() && !held_by_caller(chip)) {
 		flags = am8052_lock(chip);
 		action(chip, arg);
 		am8052_unlock(chip, flags);

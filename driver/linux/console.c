@@ -72,7 +72,8 @@ static void print_nested(struct irq_work *work)
 {
 	struct am8052 *am = container_of(work, struct am8052, nested_work);
 
-	am8052_run_for_printk(&am->chip, print_message, NULL);
+	if (!am8052_run_for_printk(&am->chip, print_message, NULL))
+		irq_work_queue(work);
 }
 
 static void console_write(struct console *console, const char *text, unsigned int len)

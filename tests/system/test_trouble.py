@@ -4,7 +4,7 @@
 import unittest
 
 from abuse import rom_of_ones
-from guest import DRIVER, TTY, GuestTest, boot, built, pc_only, wait_for
+from guest import DRIVER, PC, TTY, GuestTest, boot, built, pc_only, wait_for
 
 BOARD = "/sys/bus/pci/devices/0000:00:02.0"
 WINDOW_LOW, WINDOW_HIGH = 0x10, 0x14
@@ -68,6 +68,9 @@ class Trouble(GuestTest):
         self.guest.run("""
             cd /sys/kernel/debug/tracing; dmesg -n 8
             echo 'p:inside am8052:term_select_rendition' >kprobe_events; echo 1 >events/kprobes/inside/enable""")
+        if PC:
+            # Until then the probe is a trap, whose messages Linux holds back by itself.
+            self.guest.run("until grep -q 'OPTIMIZED\\|FTRACE' /sys/kernel/debug/kprobes/list; do sleep 0.1; done")
         self.guest.write("a\033[31mb")
         self.guest.run("cd /sys/kernel/debug/tracing; echo 0 >events/kprobes/inside/enable; dmesg -n 4")
         self.assertRegex(self.guest.screen_at_rest().text(), r"^ab\[.*\] inside: \(term_select_rendition")
