@@ -209,6 +209,17 @@ class Keys(Console):
             self.assertEqual((self.heard(keys), self.guest.foreground()), ("here", vt))
             self.doCleanups()
 
+    def test_of_two_quick_switches_the_second_counts(self):
+        keys = self.listen(TTY)
+        self.guest.qmp("input-send-event", events=[
+            {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": key}}}
+            for down in (True, False) for key in ("alt", "f1", "f12")])
+        self.guest.press("shift")
+        self.guest.run("am8052ctl wait rest")
+        wait_for(lambda: self.guest.foreground() == 12, "the terminal")
+        self.guest.type("a$")
+        self.assertEqual(self.heard(keys), "a")
+
     def test_a_program_that_visits_another_terminal_comes_back(self):
         # As clear_console does
         self.guest.write("terminal")

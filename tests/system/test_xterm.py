@@ -54,7 +54,9 @@ class Xterm(GuestTest):
 
     def test_focus_events(self):
         self.guest.write("\033[?1004h")
-        self.assertEqual(self.sends("alt-f1", "alt-f12"), "\033[O\033[I")
+        self.guest.switch(1)
+        self.guest.switch(12)
+        self.assertEqual(self.sends(), "\033[O\033[I")
         self.guest.run(f"am8052ctl -d {TTY} window 5 5 20 3 -- true </dev/null")
         self.assertEqual(self.sends(), "\033[O\033[I")
 
