@@ -60,10 +60,9 @@ static void print_message(struct am8052_chip *chip, const void *arg)
 	struct am8052 *am = am8052_of_chip(chip);
 	const struct message *message = arg;
 	u8 text[64];
-	size_t len;
 
-	while ((len = kfifo_out(&am->nested_printk, text, sizeof(text))))
-		print(am, text, len);
+	while (!kfifo_is_empty(&am->nested_printk))
+		print(am, text, kfifo_out(&am->nested_printk, text, sizeof(text)));
 	if (message)
 		print(am, message->text, message->len);
 }
