@@ -35,7 +35,8 @@ struct am8052_seat {
 	int foreground;
 	int last_linux_vt;
 	unsigned int switches;		/* how often the foreground has changed */
-	bool spoilt;			/* somebody else has written to the VT */
+	bool spoilt;			/* somebody else may have written to the VT */
+	bool listening;			/* the notifier is registered */
 	struct notifier_block vt_notifier;
 	wait_queue_head_t switched;
 };
@@ -289,6 +290,8 @@ void am8052_console_remove(struct am8052 *am);
 /* seat.c */
 int am8052_seat_add(struct am8052 *am);
 void am8052_seat_remove(struct am8052 *am);
+void am8052_seat_listen(struct am8052 *am);
+void am8052_seat_stop_listening(struct am8052 *am);
 void am8052_seat_update(struct am8052 *am);
 struct am8052 *am8052_seated_on(int vt);
 bool am8052_seat_has_keys(struct am8052 *am);

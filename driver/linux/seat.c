@@ -71,7 +71,6 @@ void am8052_seat_update(struct am8052 *am)
 		wake_up_all(&am->seat.switched);
 }
 
-/* Linux calls this twice for each character that any VT prints, so it has to be quick. */
 static int vt_event(struct notifier_block *notifier, unsigned long event, void *data)
 {
 	struct am8052 *am = container_of(notifier, struct am8052, seat.vt_notifier);
@@ -82,6 +81,29 @@ static int vt_event(struct notifier_block *notifier, unsigned long event, void *
 	else if (param->vc == am->seat.vc && (!in_task() || READ_ONCE(am->seat.writer) != current))
 		am->seat.spoilt = true;
 	return NOTIFY_DONE;
+}
+
+/*
+ * Linux calls a VT notifier twice for each character, which slows every VT by a sixth.
+ * So ours is taken off while one of Linux's own VTs is in front on this board. vt.c,
+ * which draws them, calls this before anything happens that the seat has to hear of.
+ * Under the console lock; printk comes here.
+ */
+void am8052_seat_listen(struct am8052 *am)
+{
+	if (!am->seat.listening && am8052_seated_on(am->seat.number) == am) {
+		am->seat.listening = true;
+		am->seat.spoilt = true;
+		register_vt_notifier(&am->seat.vt_notifier);
+	}
+}
+
+/* Under the console lock. This sleeps. */
+void am8052_seat_stop_listening(struct am8052 *am)
+{
+	if (am->seat.listening)
+		unregister_vt_notifier(&am->seat.vt_notifier);
+	am->seat.listening = false;
 }
 
 /*
@@ -240,7 +262,7 @@ static bool claim(struct am8052 *am, int vt)
 		am->seat.vc = vc;
 		am->seat.handle->driver_data = vc;
 		WRITE_ONCE(seats[vt], am);
-		register_vt_notifier(&am->seat.vt_notifier);
+		am8052_seat_listen(am);
 		am8052_seat_update(am);
 	}
 	console_unlock();
@@ -271,9 +293,9 @@ void am8052_seat_remove(struct am8052 *am)
 {
 	if (READ_ONCE(am->seat.foreground) == am->seat.number)
 		switch_to(am, am->seat.last_linux_vt);
-	unregister_vt_notifier(&am->seat.vt_notifier);
 
 	console_lock();
+	am8052_seat_stop_listening(am);
 	WRITE_ONCE(seats[am->seat.number], NULL);
 	console_unlock();
 }

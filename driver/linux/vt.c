@@ -202,9 +202,26 @@ static bool vt_scroll(struct vc_data *vc, unsigned int top, unsigned int bottom,
 	return false;
 }
 
-/* This is also called for a mere redraw. seat.c is what follows the foreground. */
+static const struct consw vt_ops;
+
+/* A switch to the terminal will then come through vt_switch(), so the seat need not listen. */
+static void rest_seat(struct work_struct *work)
+{
+	console_lock();
+	if (board && board->seat.vc->vc_sw == &vt_ops && !am8052_seated_on(fg_console))
+		am8052_seat_stop_listening(board);
+	console_unlock();
+}
+
+static DECLARE_WORK(rest_seat_work, rest_seat);
+
+/* This is also called for a mere redraw. The seat hears of a switch once that is drawn. */
 static bool vt_switch(struct vc_data *vc)
 {
+	if (vc->vc_num != board->seat.foreground)
+		am8052_seat_listen(board);
+	if (board->seat.listening && !am8052_emergency(&board->chip))
+		schedule_work(&rest_seat_work);
 	if (is_shown(vc))
 		am8052_run_for_printk(&board->chip, resize, vc);
 	return true;
@@ -263,8 +280,6 @@ static void describe_font(struct vc_data *vc)
 	vc->vc_scan_lines = vc->vc_rows * face->height;
 	vc->vc_hi_font_mask = face->count > VRAM_BANK_GLYPHS ? VGA_HIGH_GLYPH : 0;
 }
-
-static const struct consw vt_ops;
 
 static struct vc_data *our_vc_from(int n)
 {
@@ -365,6 +380,8 @@ static void vt_init(struct vc_data *vc, bool first)
 /* The VT layer frees the map that a VT is left with. */
 static void vt_deinit(struct vc_data *vc)
 {
+	/* Another driver may be taking the VTs over. */
+	am8052_seat_listen(board);
 	if (--users)
 		vc->uni_pagedict_loc = &vc->uni_pagedict;
 }
@@ -435,4 +452,5 @@ void am8052_vt_remove(struct am8052 *am)
 		board = NULL;
 	}
 	console_unlock();
+	flush_work(&rest_seat_work);
 }
