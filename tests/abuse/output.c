@@ -14,6 +14,17 @@ static void add_csi(FILE *out)
 	fputc(finals[below(sizeof(finals) - 1)], out);
 }
 
+/* Side margins, and the operations on rectangles and columns */
+static void add_area(FILE *out)
+{
+	static const char * const finals[] = { "s", "$v", "$x", "$z", "${", "$r", "$t", "'}", "'~" };
+
+	fprintf(out, "\033[?69%c\033[", below(4) ? 'h' : 'l');
+	for (int n = below(8); n; n--)
+		fprintf(out, "%u;", usually_below(ONE_OF(10, 30, 140)));
+	fputs(finals[below(ARRAY_SIZE(finals))], out);
+}
+
 static void add_soft_font(FILE *out)
 {
 	fprintf(out, "\033P%u;%u;%u;%u{ @", below(2), usually_below(96), below(3), usually_below(12));
@@ -26,10 +37,11 @@ static void add_piece(FILE *out)
 {
 	static const char * const escapes[] = {
 		"c", "D", "E", "M", "7", "8", "#3", "#4", "#5", "#6", "#8", "(0", "(B", "<", "%G", "%@",
+		"6", "9", "V", "W", " F", " G",
 	};
 	unsigned int code = 0x800 + below(ONE_OF(0x100, 0x2800));
 
-	switch (below(14)) {
+	switch (below(17)) {
 	case 0 ... 3:
 		add_csi(out);
 		break;
@@ -50,6 +62,16 @@ static void add_piece(FILE *out)
 		break;
 	case 9:
 		fprintf(out, "\033]%ld;#%06x\a", ONE_OF(10, 11, 12, 104), below(1 << 24));
+		break;
+	case 10:
+		add_area(out);
+		break;
+	case 11:
+		fprintf(out, "\033[?%ld%c", ONE_OF(40, 45, 95, 1000, 1003, 1004, 1006, 1007, 1061, 2004),
+			(int)ONE_OF('h', 'l', 's', 'r'));
+		break;
+	case 12:
+		fprintf(out, "\033]4;%u;#%06x\a\033[3;38;5;%um", below(256), below(1 << 24), below(256));
 		break;
 	case 7:
 		if (!below(8))
