@@ -417,13 +417,12 @@ static void print_line_end(struct term *t)
 
 static void print_char(struct term *t, u32 code)
 {
-	if (code == '\n') {
+	if (code == '\n')
 		print_line_end(t);
-	} else if (code == '\t' || code == '\r' || code == '\b') {
+	else if (code == '\t' || code == '\r' || code == '\b')
 		term_control(t, code);
-	} else if (code >= 0xa0 || (code >= ' ' && code < DEL)) {
+	else if (code >= 0xa0 || (code >= ' ' && code < DEL))
 		term_put_char(t, code);
-	}
 }
 
 void term_print(struct term *t, const u8 *bytes, size_t len)
