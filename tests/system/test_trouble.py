@@ -24,10 +24,11 @@ class Panic(unittest.TestCase):
         if keys:
             guest.wait_for_row("55")
         guest.check_kernel()
+        # PREEMPT_RT gives a legacy console, as ours and the VTs are, nothing after the panic's flush.
+        end = r"\)" if "PREEMPT_RT" in guest.run("uname -v") else r"\] Rebooting in 1 seconds\.\."
         guest.start("echo c >/proc/sysrq-trigger")
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the end of the panic")
-        self.assertRegex(guest.screen().text(),
-                         r"(?s)(RIP: |el0t_64_sync).*Kernel Offset.*\] Rebooting in 1 seconds\.\.\n.?$")
+        self.assertRegex(guest.screen().text(), rf"(?s)(RIP: |el0t_64_sync).*Kernel Offset.*{end}\n.?$")
 
     def test_in_mid_scroll_in_a_region_and_half_a_sequence(self):
         self.check(f"printf '\\033[5;9r\\033[9H\\033(0\\033[8m' >{TTY}\n{SLOW_SCROLL}")
