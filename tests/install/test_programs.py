@@ -194,6 +194,8 @@ class Tools(LoggedIn):
         self.guest.run("touch /home/user/café")
         for dialect in "amd", "viewpoint", "visa", "adm3a", "adm3a --table adm3a", "intel", "national":
             self.start(f"am8052-term --dialect {dialect} -- bash")
+            # Until then, the prompt on the screen may be the outer shell's.
+            self.guest.wait_until("pgrep -x am8052-term && am8052ctl wait rest")
             self.guest.wait_for_screen(lambda screen: screen.rows()[0].startswith("user@am8052:"), dialect)
             self.guest.type("ls; printf 'a\\tc\\n'\n")
             self.guest.wait_for_text("'caf'$'\\303\\251'   words\na       c\n")
