@@ -97,17 +97,20 @@ def frames_over_vnc():
     return describe("at a VNC client", watch_vnc)
 
 
-def time_to_echo(client, row):
-    """In milliseconds, from sending a key to having new pixels in the row."""
-    def pixels():
-        return client.pixels[4 * client.width * 16 * (row - 1):4 * client.width * 16 * row]
+def is_lit(client, col, row):
+    start = 4 * (16 * (row - 1) * client.width + col * (client.width // 80))
+    lines = range(start, start + 4 * 16 * client.width, 4 * client.width)
+    return any(any(client.pixels[line:line + 4 * 8:4]) for line in lines)
 
-    before = pixels()
+
+def time_to_echo(client, col, row):
+    """In milliseconds, from sending a key to having its dots in a cell that was dark."""
     # A typist's pause, which also puts the key anywhere in the frame
     time.sleep(random.uniform(0.1, 0.15))
+    assert not is_lit(client, col, row)
     start = time.monotonic()
     client.press("a")
-    while pixels() == before:
+    while not is_lit(client, col, row):
         client.update()
     return 1000 * (time.monotonic() - start)
 
@@ -115,8 +118,9 @@ def time_to_echo(client, row):
 def echo_times(kind, row):
     with over_vnc(kind) as (console, client):
         console.guest.write(f"\033c\033[?25l\033[{row}H", console.tty)
-        # The first key also waits for the cleared screen, and the second for what that left over.
-        return [time_to_echo(client, row) for _ in range(2 + KEYS)][2:]
+        while any(client.pixels[::4]):
+            client.update()
+        return [time_to_echo(client, col, row) for col in range(KEYS)]
 
 
 def key_latency():
