@@ -10,7 +10,7 @@ from consoles import OUR_VT, OURS, Console
 
 SECONDS = 5
 PORT = ("virtio-serial", "virtserialport,chardev=sink")
-CASES = [(OURS, "plain"), (OURS, "UTF-8"), (OURS, "printk"), (OUR_VT, "redraw")]
+CASES = [(OURS, "plain"), (OURS, "colour"), (OURS, "printk"), (OUR_VT, "redraw")]
 
 
 def read_symbols(console):
