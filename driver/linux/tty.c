@@ -31,13 +31,23 @@ static unsigned int port_chars_in_buffer(struct tty_struct *tty)
 }
 
 /*
+ * Ctrl-C can flush in the middle of another task's hangup. It does so under the lock of the
+ * input buffer, which ending a session takes too. A task that is exiting cannot hold that.
+ */
+static bool may_end_session(struct tty_struct *tty)
+{
+	return test_bit(TTY_HUPPING, &tty->flags) &&
+	       ((current->flags & PF_EXITING) || !mutex_is_locked(&tty->port->buf.lock));
+}
+
+/*
  * Ctrl-C comes here too, and should not have to wait for a slow scroll. So does a
  * hangup, which skips port_hangup() while the tty is open as /dev/console.
  */
 static void port_flush_buffer(struct tty_struct *tty)
 {
 	am8052_port_discard(am8052_port_of(tty), !tty->closing);
-	if (test_bit(TTY_HUPPING, &tty->flags))
+	if (may_end_session(tty))
 		am8052_session_hangup(tty);
 	tty_wakeup(tty);
 }
