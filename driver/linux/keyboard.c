@@ -141,7 +141,7 @@ static bool key_down(struct am8052 *am, unsigned long event,
 	if (own_key || am8052_key_is_terminals(keysym) || (undefined && keysym != K_HOLE)) {
 		begin_key(am, keysym, param);
 		end_key(am, MARK_END);
-		/* Linux gets our own key too, so that it cancels a switch that is yet to be made. */
+		/* Linux gets our own key too, so that it cancels a pending switch. */
 		return !own_key;
 	}
 	darken(am);
