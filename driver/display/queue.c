@@ -86,8 +86,7 @@ void am8052_queue_scroll(struct am8052_step step)
 		step.departed = am8052_line_get(pane, step.up ? step.top : step.bottom);
 		s->queue[s->count++] = step;
 	} else {
-		if (s->count || s->running)
-			am8052_queue_flush_pane(pane);
+		am8052_queue_flush_pane(pane);
 		d->counters.jumps++;
 	}
 }

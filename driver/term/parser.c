@@ -400,19 +400,10 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 /* Old text to the right of a message would seem to be part of it, so that is erased. */
 static void print_line_end(struct term *t)
 {
-	struct term_row *row = term_cursor_row(t);
-
-	if (!t->cursor.wrap_pending) {
-		term_split_wide(row, t->cursor.x);
-		term_fill_row(t, row, t->cursor.x, TERM_BLANK);
-		row->dirty = true;
-	}
-	t->cursor.x = 0;
-	t->cursor.wrap_pending = false;
-	if (t->cursor.y == t->bottom)
-		term_scroll(t, 1);
-	else
-		term_move_rows(t, 1);
+	if (!t->cursor.wrap_pending)
+		term_erase_cells(t, t->cursor.y, t->cursor.x, t->cols, ERASE_ALL);
+	term_move_to(t, 0, t->cursor.y);
+	term_index(t);
 }
 
 static void print_char(struct term *t, u32 code)
@@ -441,9 +432,7 @@ void term_print(struct term *t, const u8 *bytes, size_t len)
 
 		if (bytes[done] >= ' ' && !t->print_utf8.missing)
 			run = term_put_run(t, bytes + done, len - done);
-		if (bytes[done] == '\n' && !t->print_utf8.missing)
-			print_line_end(t);
-		else if (!run)
+		if (!run)
 			read_utf8(t, &t->print_utf8, bytes[done], print_char);
 		done += run ?: 1;
 	}

@@ -81,22 +81,21 @@ void term_select_rendition(struct term *t)
 
 	for (int i = 0; i < p->count; i += taken) {
 		const u16 *param = &p->param[i];
+		bool extended = *param == 38 || *param == 48 || *param == 58;
 
 		taken = 1;
 		while (unlikely(p->subparams) && i + taken < p->count &&
 		       (p->subparams & BIT(i + taken)))
 			taken++;
 
-		if (*param == 38 || *param == 48 || *param == 58) {
-			bool colons = taken > 1;
-			int count = colons ? taken : p->count - i;
-			int used = extended_colour(&pen, param, count, colons);
-
-			taken = colons ? taken : used;
-		} else if (taken == 1 || *param == 4) {
-			/* 4:0 is no underline, and 4:n some style of it. */
-			pen = with_rendition(pen, taken > 1 && !param[1] ? 24 : *param);
-		}
+		if (extended && taken > 1)
+			extended_colour(&pen, param, taken, true);
+		else if (extended)
+			taken = extended_colour(&pen, param, p->count - i, false);
+		else if (taken == 1)
+			pen = with_rendition(pen, *param);
+		else if (*param == 4)	/* 4:0 is no underline, and 4:n some style of it. */
+			pen = param[1] ? pen | TERM_UNDERLINE : pen & ~TERM_UNDERLINE;
 	}
 	t->cursor.pen = pen;
 }
