@@ -26,10 +26,6 @@ def image(screen):
     return Image.frombytes("RGB", (screen.width, screen.height), screen.rgb)
 
 
-def centred(text, cols):
-    return " " * ((cols - len(text)) // 2) + text
-
-
 def rainbow(cols):
     """Half blocks, so each cell has two colours."""
     def rgb(x, value):
@@ -39,9 +35,9 @@ def rainbow(cols):
 
 
 def showcase():
-    title = "\033[1;38;2;255;190;60m" + centred("Am8052", 40) + "\033[m"
+    title = "\033[1;38;2;255;190;60m" + "Am8052".center(40).rstrip() + "\033[m"
     return "\n".join([
-        "\033#3" + title, "\033#4" + title, "\033#6" + centred("a Linux console on a chip of 1986", 40),
+        "\033#3" + title, "\033#4" + title, "\033#6" + "a Linux console on a chip of 1986".center(40).rstrip(),
         rainbow(80),
         "  Ελληνικά   Русский   Tiếng Việt   中文   日本語   한국어   ქართული   ∮ E·da",
         "  \033[1mbold\033[m   \033[2mdim\033[m   \033[3mitalic\033[m   \033[4munderlined\033[m   "
