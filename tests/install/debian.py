@@ -100,9 +100,10 @@ class Debian(DebianConsole):
     def __init__(self, beside=None, append="", qemu_args=(), env=None, **options):
         if beside:
             qemu_args = ["-device", f"{beside},id=other", *qemu_args]
+        # norandmaps spares QEMU from translating a program again each time that it starts.
         super().__init__(launcher=[TOP / "userspace/host/am8052-run", "-m", "1024", "-drive",
                                    f"file={str(BASE).replace(',', ',,')}/disk.img,format=raw,if=virtio,snapshot=on"],
-                         append=f"root=/dev/vda1 rootfstype=ext4 rw quiet {append}", qemu_args=qemu_args,
+                         append=f"root=/dev/vda1 rootfstype=ext4 rw quiet norandmaps {append}", qemu_args=qemu_args,
                          env={"AM8052_IMAGE": str(BASE), **(env or {})}, **options)
 
     def _initramfs(self, shell, files):

@@ -262,10 +262,7 @@ class Guest:
 
     def reset_terminal(self, tty=TTY):
         self.run(f"""
-            for setting in "show tty" "font default" "mode 80x25" "scroll auto 2" "palette default" \\
-                    "cursor block blink"; do
-                am8052ctl -d {tty} $setting
-            done
+            am8052ctl -d {tty} show tty; am8052ctl -d {tty} reset
             stty sane <{tty}; printf '\\030\\033c\\033<\\033[?1061h\\033c\\033[3J\\033[?25l' >{tty}""")
 
     def counters(self):
