@@ -20,6 +20,10 @@ class Faults(GuestTest):
             echo N >fail_page_alloc/ignore-gfp-wait; echo N >fail_page_alloc/ignore-gfp-highmem
             cd failslab; echo N >ignore-gfp-wait; echo Y >task-filter; echo Y >cache-filter
             echo 100 >probability""")
+        # A slab cache takes new pages only now and then. Counted, these would renumber the allocations
+        # that follow from one run to the next, and some would never fail.
+        start, end = cls.guest.run("grep -A1 ' allocate_slab$' /proc/kallsyms | cut -d' ' -f1").split()
+        cls.guest.run(f"cd /sys/kernel/debug/fail_page_alloc; echo 0x{start} >reject-start; echo 0x{end} >reject-end")
 
     def fail_each(self, operation, least_errors):
         output = self.guest.run(f"/share/faults {operation}")
