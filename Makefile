@@ -8,7 +8,9 @@ SHELL := /bin/bash
 .DELETE_ON_ERROR:
 .SUFFIXES:
 # Each step uses all cores by itself, and shows its progress on one line.
+ifndef SIDE_BY_SIDE
 .NOTPARALLEL:
+endif
 
 ifneq ($(words $(CURDIR)),1)
 $(error Kbuild and QEMU cannot build in a path that has a space: $(CURDIR))

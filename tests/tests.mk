@@ -108,10 +108,14 @@ SUITES := $(foreach name,$(SYSTEM_TESTS),'guest-$(name:test_%=%)=tests/system/ru
 TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(G) AM8052_STATES=$(CURDIR)/tests/qtest/states \
 	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS))
 
-.PHONY: test test-programs fuzz soak lint screenshot
+.PHONY: test test-programs small-programs fuzz soak lint screenshot
 
-test-programs: all $(if $(CROSS),,$(QTEST)) $(T)/device $(T)/coverage/device $(T)/term $(T)/dialects \
-	$(FUZZERS) $(KSELFTESTS) $(GUEST_HELPERS) | packages-displays
+# Each of these takes one core. Whatever they fetch or install is there first, as apt runs only once at a time.
+test-programs: all $(if $(CROSS),,$(QTEST)) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-test packages-displays
+	@$(MAKE) --no-print-directory -j$(JOBS) --output-sync SIDE_BY_SIDE=1 small-programs
+
+small-programs: $(FUZZERS) $(T)/device $(T)/coverage/device $(T)/term $(T)/dialects $(KSELFTESTS) $(GUEST_HELPERS)
+	@:
 
 test: test-programs
 	@$(TEST_ENV) tests/run-suites $(B)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX) \
