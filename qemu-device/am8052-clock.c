@@ -38,12 +38,12 @@ static void am8052_set_guest_awake(Am8052State *s, bool awake)
 }
 
 /*
- * KVM hides a halt from QEMU. To keep an idle guest cheap there, rows get
+ * KVM's irqchip hides a halt. To keep an idle guest cheap there, rows get
  * timers only while the guest has the vertical interrupt enabled.
  */
 static bool am8052_rows_need_timers(const Am8052State *s)
 {
-    return s->guest_awake && (!kvm_halt_in_kernel() ||
+    return s->guest_awake && (!kvm_irqchip_in_kernel() ||
                               (s->chip.reg[AM8052_MODE2] & AM8052_MODE2_IEV));
 }
 
