@@ -140,6 +140,7 @@ class Trouble(GuestTest):
             wait
             [ -z "$(cat <&4)" ] && ! echo x 2>&- >&5 && ! ls /dev/ttyCRT* /dev/fb0 2>&-""")
         self.guest.run(f"rmmod am8052; insmod /lib/modules/am8052.ko mode=100x30; echo again >{TTY}")
+        self.addCleanup(self.guest.run, "rmmod am8052; insmod /lib/modules/am8052.ko")
         screen = self.guest.screen_at_rest()
         self.assertEqual(screen.size, (800, 480))
         self.assertIn("again", screen.rows())
