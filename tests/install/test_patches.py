@@ -49,7 +49,8 @@ class Series:
 class Linux(Series, unittest.TestCase):
     tree, series = BUILD / "linux-latest-source", BUILD / "patches/linux.patch"
     # Two are about kernel code, and hit the selftests. fb.h has a copy of fbdev's operations, made at run time.
-    checkpatch_options = ["--ignore", "VOLATILE,ENOSYS,CONST_STRUCT"]
+    # The last two are for TERM_CASE. make lint holds the driver's other files to these rules.
+    checkpatch_options = ["--ignore", "VOLATILE,ENOSYS,CONST_STRUCT,MACRO_ARG_UNUSED,TRAILING_SEMICOLON"]
 
     def test_built_in_it_shows_the_boot_log_before_any_init(self):
         guest = boot(self, wait=False, append="rdinit=/nonesuch root=/dev/nonesuch rootwait am8052.mode=100x60",
@@ -79,7 +80,8 @@ class Qemu(Series, unittest.TestCase):
                                 env={**os.environ, "QTEST_QEMU_BINARY": f"{self.objects}/qemu-system-x86_64 "
                                                                         f"-L {self.firmware}"})
         self.assertEqual(result.returncode, 0, result.stdout)
-        self.assertRegex(result.stdout, r"\nok \d+ /x86_64/am8052/state/migration")
+        # libqtest takes the first part of a test's name from the end of that command line.
+        self.assertRegex(result.stdout, r"\nok \d+ \S+/am8052/state/migration")
 
     def test_it_boots_the_guest(self):
         guest = boot(self, env={"AM8052_QEMU": str(self.objects / "qemu-system-x86_64")},
