@@ -75,12 +75,12 @@ class Installed(unittest.TestCase):
 RELEASE = "37e9084"
 UPGRADE = """set -e
 state() { echo "$1:" $(ls /var/lib/dkms/am8052 /etc/grub.d 2>&- | grep -E '^[0-9]') \\
-    $(grep -sh ^options /etc/modprobe.d/am8052.conf); }
+    $(grep -sh ^options /etc/modprobe.d/am8052.conf) >>/tmp/states; }
 mkdir /etc/grub.d
-dpkg -i /tmp/am8052-dkms_1.0_all.deb >&2; state release
-dpkg -i /tmp/$1 >&2; state upgraded
-dpkg -P am8052-dkms >&2; dpkg -i /tmp/$1 >&2; state new
-dpkg -P am8052-dkms >&2; state purged
+dpkg -i /tmp/am8052-dkms_1.0_all.deb; state release
+dpkg -i /tmp/$1; state upgraded
+dpkg -P am8052-dkms; dpkg -i /tmp/$1; state new
+dpkg -P am8052-dkms; state purged
 """
 
 
@@ -97,11 +97,12 @@ class Upgrade(unittest.TestCase):
         (folder / "upgrade").write_text(UPGRADE)
 
         mirrors = output(TOP / "userspace/host/debian-fetch", TOP / "build/apt", "sources", env=os.environ).split()
-        states = output("mmdebstrap", "--variant=apt", "--include=dkms", "--dpkgopt=force-unsafe-io",
-                        f"--customize-hook=copy-in {old} {shlex.quote(str(new))} {folder}/upgrade /tmp",
-                        f'--customize-hook=chroot "$1" sh /tmp/upgrade {new.name}',
-                        platform.freedesktop_os_release()["VERSION_CODENAME"], "/dev/null", *mirrors, env=os.environ)
+        output("mmdebstrap", "--variant=apt", "--include=dkms", "--dpkgopt=force-unsafe-io",
+               f"--customize-hook=copy-in {old} {shlex.quote(str(new))} {folder}/upgrade /tmp",
+               f'--customize-hook=chroot "$1" sh /tmp/upgrade {new.name}',
+               f"--customize-hook=download /tmp/states {folder}/states",
+               platform.freedesktop_os_release()["VERSION_CODENAME"], "/dev/null", *mirrors, env=os.environ)
         version = new.name.split("_")[1]
-        self.assertEqual(states.splitlines()[-4:], [
+        self.assertEqual((folder / "states").read_text().splitlines(), [
             "release: 1.0", f"upgraded: 06_am8052 {version}",
             f"new: 06_am8052 {version} options am8052 fb_mode=640x400-32", "purged:"])
