@@ -17,6 +17,8 @@ class Pictures(DebianTest):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
+        # Linux ignores the key of a virtual terminal that nothing has opened yet.
+        cls.guest.wait_until("test -e /dev/vcs2")
         cls.guest.switch(2)
         cls.guest.wait_for_text("tty2")
         cls.guest.log_in("user")
