@@ -14,6 +14,7 @@ import threading
 from dataclasses import dataclass
 from pathlib import Path
 
+import post_mortem
 from guest import Guest, built, wait_for
 from screen import Font
 from workloads import WORKLOADS
@@ -84,7 +85,8 @@ class Console(contextlib.ExitStack):
         if kind.program:
             files[f"{kind.name}.tar"] = built(f"{kind.name}.tar")
         console = "tty1" if kind.program else kind.console
-        arguments = ["-append", f"console={console} printk.devkmsg=on printk.time=0 video=640x400 {kind.append}",
+        arguments = ["-append", f"console={console} printk.devkmsg=on printk.time=0 video=640x400 "
+                                f"{post_mortem.APPEND} {kind.append}",
                      "-chardev", f"file,id=sink,append=on,path={self.sink}", *qemu_args]
         arguments += [word for device in kind.devices for word in ("-device", device)]
         if viewed and kind.display:

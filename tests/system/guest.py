@@ -167,8 +167,8 @@ class Guest:
             arguments += chardev
         arguments += ["-mon", "qmp,mode=control", "-gdb", "chardev:gdb", "-d", "guest_errors",
                       "-D", self.folder / "errors", "-action", "shutdown=pause", "-S", *qemu_args]
-        settings = {"UI": "none", "VNC": "", "QEMU_ARGS": "", "PHOSPHOR": "", "APPEND": append,
-                    "AM8052_INITRD": str(initrd), **env}
+        settings = {"UI": "none", "VNC": "", "QEMU_ARGS": "", "PHOSPHOR": "",
+                    "APPEND": f"{post_mortem.APPEND} {append}", "AM8052_INITRD": str(initrd), **env}
         with open(self.folder / "log", "wb") as log:
             self.process = subprocess.Popen([*self._launcher, *arguments], env={**os.environ, **settings},
                                             stdin=subprocess.DEVNULL, stdout=log, stderr=log)

@@ -4,6 +4,9 @@
 import re
 import time
 
+# Debian's kernels refuse the SysRq keys that print backtraces.
+APPEND = "sysrq_always_enabled"
+
 # The kernel's first words for SysRq-L
 HEADING = b"sysrq: Show backtrace"
 

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 """The console when things go wrong: panics, lost interrupts, and the board going away."""
 
+import re
 import unittest
 
+import post_mortem
 from abuse import rom_of_ones
 from guest import DRIVER, PC, TTY, GuestTest, boot, built, pc_only, wait_for
 
@@ -64,6 +66,17 @@ class Trouble(GuestTest):
     def test_a_kernel_report_fails_a_test(self):
         self.guest.run("echo '<7>BUG: made up' >/dev/kmsg")
         self.assertRaisesRegex(AssertionError, "made up", self.guest.check_kernel)
+
+    def test_a_post_mortem_has_each_processor_and_the_lists(self):
+        path = self.guest.folder / "post-mortem"
+
+        def both_answer():
+            post_mortem.write(self.guest, path)
+            return set(re.findall(r"(?:backtrace for cpu |CPU: ?|sysrq: CPU)(\d)", path.read_text())) == {"0", "1"}
+
+        wait_for(both_answer, "the backtraces")
+        self.guest.run("dmesg -c >/dev/null")
+        self.assertIn("Row Control Block", path.read_text())
 
     def test_printk_from_inside_the_driver(self):
         self.guest.run("""
