@@ -11,7 +11,12 @@ BLUE = 0x0000aa
 class Seat(DebianTest):
     def log_out(self):
         self.guest.type("exit\n")
-        return self.guest.wait_for_screen(lambda screen: screen.text().rstrip().endswith("am8052 login:"), "getty")
+        return self.wait_for_getty()
+
+    def wait_for_getty(self):
+        """At a logout, Debian's clear_console shows tty6 for a moment, which can have a prompt too."""
+        return self.guest.wait_for_screen(
+            lambda screen: (text := screen.text()).rstrip().endswith("am8052 login:") and "tty6" not in text, "getty")
 
     def go_to(self, vt):
         self.guest.press(f"ctrl-alt-f{vt}")
@@ -34,7 +39,7 @@ class Alone(Seat):
                         " am8052ctl window 78 24 2 1 -- sh -c 'cat >f'; touch done) &\n")
         self.guest.type("am8052ctl window 70 0 9 1 -- sh -c 'printf spy; cat >stolen' & exit\n")
         self.guest.wait_until("test -e ~user/up")
-        self.guest.wait_for_screen(lambda screen: screen.size == (640, 400) and "login:" in screen.text(), "getty")
+        self.assertEqual(self.wait_for_getty().size, (640, 400))
         self.guest.run("touch ~user/go")
         self.guest.wait_until("test -e ~user/done")
 
