@@ -28,11 +28,11 @@ export QUIET := $(if $(findstring s,$(firstword -$(MAKEFLAGS))),1)
 
 B := build
 JOBS := $(shell nproc)
-DEBIAN_RELEASE := $(shell . userspace/host/lib.sh && debian_release)
-FETCH := userspace/host/debian-fetch $(B)/apt
+DEBIAN_RELEASE := $(shell . userspace/scripts/lib.sh && debian_release)
+FETCH := userspace/scripts/debian-fetch $(B)/apt
 
 # $(call step,LOG,TITLE) COMMAND
-step = @userspace/host/step $(B)/log/$(1).log "$(2)"
+step = @userspace/scripts/step $(B)/log/$(1).log "$(2)"
 
 # $(call one_of,SETTING,VALUES): its value, which is the first if it is not set
 one_of = $(if $(filter-out $(2),$($(1)))$(word 2,$($(1))), \
@@ -42,7 +42,7 @@ one_of = $(if $(filter-out $(2),$($(1)))$(word 2,$($(1))), \
 
 # On other systems, make runs again in a Debian container, unless it is given what it would fetch.
 OWN_PARTS := $(QEMU_SRC)$(KDIR)$(BUSYBOX)
-ENGINE_FOUND := $(if $(DEBIAN_RELEASE)$(OWN_PARTS),,$(shell . userspace/host/lib.sh && container_engine))
+ENGINE_FOUND := $(if $(DEBIAN_RELEASE)$(OWN_PARTS),,$(shell . userspace/scripts/lib.sh && container_engine))
 
 ifneq ($(RUN_IN)$(ENGINE_FOUND),)
 
@@ -53,7 +53,7 @@ $(GOALS): in-container
 	@:
 
 in-container:
-	@SETTINGS="$(SETTINGS)" userspace/host/in-container $(GOALS)
+	@SETTINGS="$(SETTINGS)" userspace/scripts/in-container $(GOALS)
 
 else
 
@@ -88,20 +88,20 @@ include tests/bench/bench.mk
 all: $(QEMU) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio
 
 run: all
-	@$(LAUNCH) userspace/host/am8052-run
+	@$(LAUNCH) userspace/launch/am8052-run
 
 run run-debian: | $(if $(filter web,$(UI)),packages-web)
 
 guest: all
-	@$(LAUNCH) userspace/host/am8052-script
+	@$(LAUNCH) userspace/launch/am8052-script
 
 packages-%: FORCE
-	@userspace/host/install-packages $(B)/log/packages.log $*
+	@userspace/scripts/install-packages $(B)/log/packages.log $*
 
 # Holds a setting's value, so that what depends on it is rebuilt if it changes.
 .PRECIOUS: $(B)/setting/%
 $(B)/setting/%: FORCE | packages-run
-	@mkdir -p $(@D); . userspace/host/lib.sh; write_if_changed $@ <<<"$$$*"
+	@mkdir -p $(@D); . userspace/scripts/lib.sh; write_if_changed $@ <<<"$$$*"
 
 endif
 

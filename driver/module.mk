@@ -20,10 +20,10 @@ IMAGE := $(B)/image-$(SERIES)$(ARCH_SUFFIX)
 MODULE := $(IMAGE)/module/am8052.ko
 DRIVER_SOURCES := Kbuild $(wildcard driver/*.[ch] driver/*/*.[ch])
 
-$(B)/linux-%$(ARCH_SUFFIX)/vmlinuz: userspace/host/fetch-kernel | packages-run
+$(B)/linux-%$(ARCH_SUFFIX)/vmlinuz: userspace/scripts/fetch-kernel | packages-run
 	$(call step,linux-$*,Fetching Linux $*) env $(CROSS) $< $(B)/apt $* $(@D)
 
-$(B)/linux-latest/vmlinuz: userspace/host/fetch-latest-kernel | packages-run
+$(B)/linux-latest/vmlinuz: userspace/scripts/fetch-latest-kernel | packages-run
 	$(call step,linux-latest,Fetching the latest Linux) $< $(B)/apt $(@D)
 
 DEBUG_SOURCE := $(B)/linux-debug/source

@@ -9,12 +9,12 @@ SELFTESTS := $(LINUX_TOOLS)/tools/testing/selftests
 CHIP_SOURCES := $(patsubst %,qemu-device/am8052-%.c,chip dma dump frame loader raster row scroll video)
 CHIP := $(CHIP_SOURCES) $(wildcard qemu-device/*.h) tests/device/include/qemu/osdep.h
 ENGINE := $(wildcard driver/term/*.[ch] tests/unit/include/linux/*.h)
-EMULATOR := $(wildcard $(addprefix userspace/dialects/,emulator/*.[ch] terminals/*.[ch] host/host.h)) \
+EMULATOR := $(wildcard $(addprefix userspace/tools/dialects/,emulator/*.[ch] terminals/*.[ch] host/host.h)) \
 	$(TOOL_LIB) $(ENGINE) $(wildcard tests/dialects/bench.[ch])
 UNIT := tests/unit/main.c tests/unit/test.h
 
 TEST_CFLAGS := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -Iqemu-device -Idriver/term \
-	-Idriver/uapi -Iuserspace/lib -Itests/unit -Itests/device/include
+	-Idriver/uapi -Iuserspace/tools/lib -Itests/unit -Itests/device/include
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 GLIB = $$(pkg-config --cflags --libs glib-2.0)
 
@@ -38,7 +38,7 @@ $(T)/term: $(wildcard tests/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm -ltinfo)
 
 $(T)/dialects: $(wildcard tests/dialects/*.c) $(UNIT) $(EMULATOR) | packages-test
-	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include -Iuserspace/dialects,$(GLIB))
+	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include -Iuserspace/tools/dialects,$(GLIB))
 
 # Fuzzers
 
@@ -48,10 +48,10 @@ FUZZ_CC := clang $(SANITIZE) -fsanitize=fuzzer
 $(T)/fuzz-device: $(CHIP)
 $(T)/fuzz-term: $(ENGINE)
 $(T)/fuzz-psf: $(TOOL_LIB)
-$(T)/fuzz-fallback: $(FALLBACK_LIB) userspace/lib/util.c
+$(T)/fuzz-fallback: $(FALLBACK_LIB) userspace/tools/lib/util.c
 $(T)/fuzz-term: FUZZ_CC += -Itests/unit/include
 $(T)/fuzz-dialects: $(EMULATOR)
-$(T)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/dialects
+$(T)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/tools/dialects
 $(T)/fuzz-device $(T)/fuzz-dialects: FUZZ_LIBS = $(GLIB)
 RUNS_fuzz-dialects := 2500
 

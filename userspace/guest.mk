@@ -4,23 +4,23 @@
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	-Wshadow -Wmissing-prototypes -Werror
 CFLAGS ?= -O2 -g
-TOOL_CFLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Idriver/uapi -Iuserspace/lib
+TOOL_CFLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Idriver/uapi -Iuserspace/tools/lib
 # Set later, by packaging.mk
 VERSION_FLAG = -DVERSION='"$(VERSION)"'
 
 U := $(B)/userspace$(ARCH_SUFFIX)
 BASE := $(B)/guest-base$(ARCH_SUFFIX)
 
-TOOL_LIB := $(wildcard userspace/lib/*.[ch]) driver/uapi/am8052.h
-TOOL_DATA := userspace/host/install-data $(wildcard userspace/dialects/data/* userspace/completion/*)
+TOOL_LIB := $(wildcard userspace/tools/lib/*.[ch]) driver/uapi/am8052.h
+TOOL_DATA := userspace/scripts/install-data $(wildcard userspace/tools/dialects/data/* userspace/tools/completion/*)
 TOOLS := $(U)/am8052ctl $(U)/am8052-demo $(U)/am8052-term
 
-FALLBACK_LIB := $(wildcard userspace/fallback/*.[ch])
+FALLBACK_LIB := $(wildcard userspace/tools/fallback/*.[ch])
 
-$(U)/am8052ctl: $(wildcard userspace/ctl/*.[ch]) $(FALLBACK_LIB)
-$(U)/am8052-demo: $(wildcard userspace/demo/*.[ch])
-$(U)/am8052-term: $(wildcard userspace/dialects/*.[ch] userspace/dialects/*/*.[ch])
-$(U)/am8052-term: TOOL_CFLAGS += -Iuserspace/dialects
+$(U)/am8052ctl: $(wildcard userspace/tools/ctl/*.[ch]) $(FALLBACK_LIB)
+$(U)/am8052-demo: $(wildcard userspace/tools/demo/*.[ch])
+$(U)/am8052-term: $(wildcard userspace/tools/dialects/*.[ch] userspace/tools/dialects/*/*.[ch])
+$(U)/am8052-term: TOOL_CFLAGS += -Iuserspace/tools/dialects
 
 # Debian's cross compilers come with libc alone.
 ifdef CROSS
@@ -37,16 +37,16 @@ $(TOOLS): $(TOOL_LIB) userspace/packaging/packaging.mk | $(GUEST_PACKAGES)
 	$(call step,$(@F),Building $(@F)) $(GUEST_CC) $(TOOL_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
 		$(VERSION_FLAG) -o $@ $(filter %.c,$^) $(ZLIB)
 
-$(BASE)/bin/busybox: userspace/guest/programs.txt userspace/host/make-base \
+$(BASE)/bin/busybox: userspace/guest/programs.txt userspace/scripts/make-base \
 		$(B)/setting/BUSYBOX
 	$(call step,guest-base,Fetching the guest's programs) \
-		env $(CROSS) userspace/host/make-base $(B)/apt $(BASE)
+		env $(CROSS) userspace/scripts/make-base $(B)/apt $(BASE)
 	@touch $@
 
 # Unifont is read here, so that the guest's boot need not. Without Debian there is none.
 UNIFONT := $(if $(BUSYBOX),,$(B)/unifont.fallback)
 
-$(B)/pack-fallback: userspace/host/pack-fallback.c userspace/lib/util.c $(FALLBACK_LIB) | packages-run
+$(B)/pack-fallback: userspace/scripts/pack-fallback.c userspace/tools/lib/util.c $(FALLBACK_LIB) | packages-run
 	$(call step,$(@F),Building $(@F)) $(CC) $(TOOL_CFLAGS) -O2 -o $@ $(filter %.c,$^)
 
 $(B)/unifont: | packages-run
@@ -57,6 +57,6 @@ $(B)/unifont.fallback: $(B)/pack-fallback | $(B)/unifont
 
 $(IMAGE)/initramfs.cpio: $(UNIFONT)
 $(IMAGE)/initramfs.cpio: $(BASE)/bin/busybox $(MODULE) $(TOOLS) $(TOOL_DATA) \
-		userspace/host/make-initramfs $(shell find userspace/guest userspace/terminfo)
+		userspace/scripts/make-initramfs $(shell find userspace/guest userspace/tools/terminfo)
 	$(call step,initramfs,Packing the initramfs) env $(CROSS) UNIFONT=$(UNIFONT) \
-		userspace/host/make-initramfs $@ $(BASE) $(MODULE) $(LINUX)/root $(TOOLS)
+		userspace/scripts/make-initramfs $@ $(BASE) $(MODULE) $(LINUX)/root $(TOOLS)

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../userspace/fallback/fallback.h"
+#include "../../userspace/tools/fallback/fallback.h"
 
 /* One square of a glyph for 'A'. Few random inputs would get this far into an OpenType file. */
 static const uint8_t opentype[] = {

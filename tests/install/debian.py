@@ -101,7 +101,7 @@ class Debian(DebianConsole):
         if beside:
             qemu_args = ["-device", f"{beside},id=other", *qemu_args]
         # norandmaps spares QEMU from translating a program again each time that it starts.
-        super().__init__(launcher=[TOP / "userspace/host/am8052-run", "-m", "1024", "-drive",
+        super().__init__(launcher=[TOP / "userspace/launch/am8052-run", "-m", "1024", "-drive",
                                    f"file={str(BASE).replace(',', ',,')}/disk.img,format=raw,if=virtio,snapshot=on"],
                          append=f"root=/dev/vda1 rootfstype=ext4 rw quiet norandmaps {append}", qemu_args=qemu_args,
                          env={"AM8052_IMAGE": str(BASE), **(env or {})}, **options)

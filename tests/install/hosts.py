@@ -36,7 +36,7 @@ def setUpModule():
     unittest.addModuleCleanup(output, "rm", "-rf", FOLDER)
     names = output("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=TOP)
     output("tar", "-cf", FOLDER / "source.tar", "--null", "--ignore-failed-read", "-T", "-", input=names, cwd=TOP)
-    mirrors = output("env", "DEBIAN_SUITE=trixie-backports", TOP / "userspace/host/debian-fetch", TOP / "build/apt",
+    mirrors = output("env", "DEBIAN_SUITE=trixie-backports", TOP / "userspace/scripts/debian-fetch", TOP / "build/apt",
                      "sources").split()
     output("mmdebstrap", "--variant=apt", "--dpkgopt=force-unsafe-io", "trixie", FOLDER / "base.tar", *mirrors)
     output("mmdebstrap", "--variant=apt", "--dpkgopt=force-unsafe-io", "--include=make,sudo,passwd",

@@ -11,7 +11,7 @@ from screen import VGA
 
 class Debian(unittest.TestCase):
     def start(self, **options):
-        self.guest = DebianConsole(launcher=[TOP / "userspace/packaging/run-debian", TOP / "build/debian"],
+        self.guest = DebianConsole(launcher=[TOP / "userspace/launch/run-debian", TOP / "build/debian"],
                                    wait=False, **options)
         self.addCleanup(self.guest.close)
 

@@ -96,7 +96,7 @@ class Upgrade(unittest.TestCase):
         output(folder / "userspace/packaging/make-deb", old, env={**BARE, "RELEASE": "1.0"})
         (folder / "upgrade").write_text(UPGRADE)
 
-        mirrors = output(TOP / "userspace/host/debian-fetch", TOP / "build/apt", "sources", env=os.environ).split()
+        mirrors = output(TOP / "userspace/scripts/debian-fetch", TOP / "build/apt", "sources", env=os.environ).split()
         output("mmdebstrap", "--variant=apt", "--include=dkms", "--dpkgopt=force-unsafe-io",
                f"--customize-hook=copy-in {old} {shlex.quote(str(new))} {folder}/upgrade /tmp",
                f'--customize-hook=chroot "$1" sh /tmp/upgrade {new.name}',

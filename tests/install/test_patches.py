@@ -63,7 +63,7 @@ class Linux(Series, unittest.TestCase):
         """That kernel is too small for them, so they run on the usual guest."""
         script = Path(self.enterContext(tempfile.TemporaryDirectory())) / "script"
         script.write_text("set -e; for test in /share/*_test; do $test; done")
-        result = subprocess.run([TOP / "userspace/host/am8052-script"], stdout=subprocess.PIPE, text=True, env={
+        result = subprocess.run([TOP / "userspace/launch/am8052-script"], stdout=subprocess.PIPE, text=True, env={
             **os.environ, "SCRIPT": script, "SHARE": BUILD / "linux-built-in/selftests/am8052", "TIMEOUT": "1200"})
         self.assertEqual(result.returncode, 0, result.stdout)
         self.assertEqual(result.stdout.count("# PASSED: "), len(list(TOP.glob("tests/kselftest/*_test.c"))))

@@ -97,7 +97,7 @@ class Guest:
     """
 
     def __init__(self, shell=False, append="", qemu_args=(), files=None, env=None, wait=True, serial_log=False,
-                 launcher=(TOP / "userspace/host/am8052-run",)):
+                 launcher=(TOP / "userspace/launch/am8052-run",)):
         self._exit = contextlib.ExitStack()
         self.folder = Path(self._exit.enter_context(tempfile.TemporaryDirectory(prefix="am8052-")))
         self.events = []

@@ -27,7 +27,7 @@ class Initramfs(unittest.TestCase):
         (foreign / "libc.so.6").write_bytes(foreign_libc)
         (foreign.parent / own.name).symlink_to(own)
 
-        subprocess.run([TOP / "userspace/host/copy-libraries", folder / "host", folder / "guest", "/bin/true"],
+        subprocess.run([TOP / "userspace/scripts/copy-libraries", folder / "host", folder / "guest", "/bin/true"],
                        check=True)
         self.assertTrue((folder / "guest/lib/libc.so.6").read_bytes() == libc)
 

@@ -9,8 +9,8 @@ INSTALL_ENV := RELEASE=$(VERSION) TOOLS="$(TOOLS)" QEMU=$(QEMU) FIRMWARE=$(FIRMW
 
 # What each part is made of
 PART_dkms := $(DRIVER_SOURCES)
-PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/man/* userspace/terminfo/* Documentation/*)
-PART_qemu := $(QEMU) $(ROM) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio $(wildcard userspace/host/* userspace/man/*)
+PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/tools/man/* userspace/tools/terminfo/* Documentation/*)
+PART_qemu := $(QEMU) $(ROM) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio $(wildcard userspace/launch/*)
 
 .PHONY: install install-dkms install-tools install-qemu deb run-debian patches
 
@@ -44,7 +44,7 @@ $(DEBIAN)/disk.img: $(DKMS_DEB) $(TOOLS_DEB) | packages-debian
 		$(PACKAGING)/debian-guest/kernel.txt $^
 
 run-debian: $(QEMU) $(DEBIAN)/disk.img
-	@AM8052_QEMU=$(QEMU) $(PACKAGING)/run-debian $(DEBIAN)
+	@AM8052_QEMU=$(QEMU) userspace/launch/run-debian $(DEBIAN)
 
 QEMU_PATCH := $(B)/patches/$(notdir $(Q)).patch
 LINUX_PATCH := $(B)/patches/linux.patch

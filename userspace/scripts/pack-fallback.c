@@ -6,7 +6,7 @@
  */
 #include <err.h>
 
-#include "../fallback/fallback.h"
+#include "../tools/fallback/fallback.h"
 
 int main(int argc, char **argv)
 {
