@@ -80,7 +80,7 @@ LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
 
 include tests/tests.mk
 include userspace/packaging/packaging.mk
-include tests/install/install.mk
+include tests/debian/debian.mk
 include tests/bench/bench.mk
 
 .PHONY: all run guest

@@ -28,18 +28,18 @@ $(B)/linux-latest/vmlinuz: userspace/scripts/fetch-latest-kernel | packages-run
 
 DEBUG_SOURCE := $(B)/linux-debug/source
 
-$(DEBUG_SOURCE)/Makefile: tests/kernel/fetch-source | packages-run
+$(DEBUG_SOURCE)/Makefile: tests/support/kernel/fetch-source | packages-run
 	$(call step,linux-source,Fetching Linux's source) $< $(B)/apt $(@D)
 	@touch $@
 
 LATEST_SOURCE := $(B)/linux-latest-source
 
-$(LATEST_SOURCE)/Makefile: tests/kernel/fetch-source | packages-run
+$(LATEST_SOURCE)/Makefile: tests/support/kernel/fetch-source | packages-run
 	$(call step,linux-source,Fetching the latest Linux's source) \
 		env DEBIAN_SUITE=trixie-backports $< $(B)/apt $(@D)
 	@touch $@
 
-$(B)/linux-debug/vmlinuz: tests/kernel/build tests/kernel/debug.config $(DEBUG_SOURCE)/Makefile \
+$(B)/linux-debug/vmlinuz: tests/support/kernel/build tests/support/kernel/debug.config $(DEBUG_SOURCE)/Makefile \
 		| packages-kernel
 	$(call step,linux-debug,Building the checking kernel) $< $(DEBUG_SOURCE) $(word 2,$^)
 	@ln -sfn source/objects $(@D)/headers

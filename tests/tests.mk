@@ -7,20 +7,20 @@ LINUX_TOOLS := $(or $(KSRC),$(B)/linux-tools)
 SELFTESTS := $(LINUX_TOOLS)/tools/testing/selftests
 
 CHIP_SOURCES := $(patsubst %,qemu-device/am8052-%.c,chip dma dump frame loader raster row scroll video)
-CHIP := $(CHIP_SOURCES) $(wildcard qemu-device/*.h) tests/device/include/qemu/osdep.h
+CHIP := $(CHIP_SOURCES) $(wildcard qemu-device/*.h) tests/unit/device/include/qemu/osdep.h
 ENGINE := $(wildcard driver/term/*.[ch] tests/unit/include/linux/*.h)
 EMULATOR := $(wildcard $(addprefix userspace/tools/dialects/,emulator/*.[ch] terminals/*.[ch] host/host.h)) \
-	$(TOOL_LIB) $(ENGINE) $(wildcard tests/dialects/bench.[ch])
+	$(TOOL_LIB) $(ENGINE) $(wildcard tests/unit/dialects/bench.[ch])
 UNIT := tests/unit/main.c tests/unit/test.h
 
 TEST_CFLAGS := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -Iqemu-device -Idriver/term \
-	-Idriver/uapi -Iuserspace/tools/lib -Itests/unit -Itests/device/include
+	-Idriver/uapi -Iuserspace/tools/lib -Itests/unit -Itests/unit/device/include
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 GLIB = $$(pkg-config --cflags --libs glib-2.0)
 
-$(B)/linux-tools/scripts/checkpatch.pl: tests/kernel/fetch-source tests/kernel/wanted-files | packages-run
+$(B)/linux-tools/scripts/checkpatch.pl: tests/support/kernel/fetch-source tests/support/kernel/wanted-files | packages-run
 	$(call step,linux-tools,Fetching the kernel's test tools) $< $(B)/apt $(B)/linux-tools \
-		$$(grep '^\w' tests/kernel/wanted-files)
+		$$(grep '^\w' tests/support/kernel/wanted-files)
 
 # $(call compile,COMPILER AND FLAGS,LIBRARIES)
 compile = $(call step,$(@F),Building $(@F)) bash -c 'mkdir -p $(@D) && "$$@"' - \
@@ -28,16 +28,16 @@ compile = $(call step,$(@F),Building $(@F)) bash -c 'mkdir -p $(@D) && "$$@"' - 
 
 # Host unit tests
 
-$(T)/device: $(wildcard tests/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
+$(T)/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
 	$(call compile,$(CC) $(SANITIZE),$(GLIB))
 
-$(T)/coverage/device: $(wildcard tests/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
+$(T)/coverage/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
 	$(call compile,$(CC) --coverage,-O0 $(GLIB))
 
-$(T)/term: $(wildcard tests/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
+$(T)/term: $(wildcard tests/unit/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm -ltinfo)
 
-$(T)/dialects: $(wildcard tests/dialects/*.c) $(UNIT) $(EMULATOR) | packages-test
+$(T)/dialects: $(wildcard tests/unit/dialects/*.c) $(UNIT) $(EMULATOR) | packages-test
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include -Iuserspace/tools/dialects,$(GLIB))
 
 # Fuzzers
@@ -62,7 +62,7 @@ $(T)/fuzz-%: tests/fuzz/%.c | packages-test
 
 QTEST := $(QEMU_OBJ)/tests/qtest/am8052-test
 
-$(QTEST): $(QEMU) $(wildcard tests/qtest/*.c tests/device/am8052-program.[ch])
+$(QTEST): $(QEMU) $(wildcard tests/qtest/*.c tests/unit/device/am8052-program.[ch])
 	$(call step,qtest,Building the qtests) $(NINJA) tests/qtest/$(@F)
 	@touch $@
 
@@ -82,31 +82,32 @@ $(G)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-te
 
 GUEST_HELPERS := $(addprefix $(G)/,abuse agent console-user example faults fb-helper pages stall)
 
-$(G)/abuse: $(wildcard tests/abuse/*.[ch])
+$(G)/abuse: $(wildcard tests/guest/programs/abuse/*.[ch])
 $(G)/example: Documentation/example.c
 $(G)/example: HELPER_CFLAGS := -Wextra
-$(G)/agent $(G)/console-user $(G)/faults $(G)/fb-helper $(G)/pages $(G)/stall: $(G)/%: tests/system/%.c
+$(G)/agent $(G)/console-user $(G)/faults $(G)/fb-helper $(G)/pages $(G)/stall: $(G)/%: tests/guest/programs/%.c
 
 $(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
 	$(call compile,$(GUEST_CC) -static $(HELPER_CFLAGS))
 
-# What tests/system/guest.py needs
+# What tests/support/guest.py needs
 HARNESS := all $(G)/agent $(LINUX_TOOLS)/scripts/checkpatch.pl
 
 # The suites, the slow ones first. Only a PC has the bus that the qtests use.
 
-SYSTEM_TESTS := $(basename $(notdir $(sort $(wildcard tests/system/test_*.py))))
-SUITES := $(foreach name,$(SYSTEM_TESTS),'guest-$(name:test_%=%)=tests/system/run $(name)') \
+SYSTEM_TESTS := $(basename $(notdir $(sort $(wildcard tests/guest/test_*.py))))
+SUITES := $(foreach name,$(SYSTEM_TESTS),'guest-$(name:test_%=%)=tests/support/run-unittest $(name)') \
 	'guest-kselftest=tests/kselftest/run $(SELFTESTS) $(G)/kselftest' \
 	$(if $(CROSS),,'qtest=$(QTEST) --tap -k') \
 	'unit-device=$(T)/device -k' \
 	'unit-term=$(T)/term -k' \
 	'unit-dialects=$(T)/dialects -k' \
-	'coverage=tests/device/coverage $(T)/coverage/device $(CHIP_SOURCES)' \
+	'coverage=tests/unit/device/coverage $(T)/coverage/device $(CHIP_SOURCES)' \
 	$(foreach fuzzer,$(FUZZERS),'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -seed=8052 -runs=$(or $(RUNS_$(notdir $(fuzzer))),10000)')
 
 TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(G) AM8052_STATES=$(CURDIR)/tests/qtest/states \
-	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS))
+	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS)) \
+	PYTHONPATH=$(CURDIR)/tests/support:$(CURDIR)/tests/guest:$(CURDIR)/tests/debian
 
 .PHONY: test test-programs small-programs fuzz soak lint screenshot
 
@@ -118,7 +119,7 @@ small-programs: $(FUZZERS) $(T)/device $(T)/coverage/device $(T)/term $(T)/diale
 	@:
 
 test: test-programs
-	@$(TEST_ENV) tests/run-suites $(B)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX) \
+	@$(TEST_ENV) tests/support/run-suites $(B)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX) \
 		$(SUITES)
 
 ifeq ($(KERNEL)$(KDIR)$(CROSS),)
@@ -126,19 +127,19 @@ soak:
 	@KERNEL=debug $(MAKE) --no-print-directory soak
 else
 soak: $(HARNESS) $(G)/abuse
-	@$(TEST_ENV) tests/system/soak
+	@$(TEST_ENV) tests/guest/soak
 endif
 
 # Each keeps what it has learnt in a folder beside it.
 fuzz: $(FUZZERS)
 	@mkdir -p $(FUZZERS:%=%.corpus)
 	@export seconds=$${TIMEOUT:-300}; [[ $$seconds =~ ^[0-9]+$$ ]]; \
-	SUITE_LIMIT=$$((seconds + 600)) tests/run-suites $(B)/log/fuzz $(foreach fuzzer,$(FUZZERS), \
+	SUITE_LIMIT=$$((seconds + 600)) tests/support/run-suites $(B)/log/fuzz $(foreach fuzzer,$(FUZZERS), \
 		'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -max_total_time=$$seconds $(fuzzer).corpus')
 
 lint: $(IMAGE)/vmlinuz $(QEMU) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-lint
-	@tests/lint $(LINUX_TOOLS) $(QEMU_TREE) $(QEMU_OBJ) $(HEADERS) $(B)/lint
+	@tests/support/lint $(LINUX_TOOLS) $(QEMU_TREE) $(QEMU_OBJ) $(HEADERS) $(B)/lint
 
 screenshot: $(HARNESS) | packages-screenshot
 	$(call step,screenshot,Recording the screen) env $(TEST_ENV) \
-		/usr/bin/python3 -B tests/system/screenshots.py Documentation
+		/usr/bin/python3 -B tests/support/screenshots.py Documentation

@@ -8,7 +8,7 @@ $(T)/x-watch: tests/bench/x-watch.c | packages-displays
 	$(call compile,$(CC),-lX11 -lXdamage)
 
 # The last -O counts, and QEMU builds the device with -O2.
-$(T)/bench-frame: tests/bench/frame.c $(wildcard tests/device/rig.[ch] tests/device/am8052-program.[ch]) \
+$(T)/bench-frame: tests/bench/frame.c $(wildcard tests/unit/device/rig.[ch] tests/unit/device/am8052-program.[ch]) \
 		$(CHIP) | packages-test
 	$(call compile,$(CC),-O2 $(GLIB))
 
@@ -23,4 +23,4 @@ $(T)/kmscon.tar: tests/bench/collect-kmscon | packages-run
 .PHONY: bench
 
 bench: $(HARNESS) $(T)/pour $(T)/x-watch $(T)/bench-frame $(T)/peer-modules/ttynull.ko $(T)/kmscon.tar
-	@$(TEST_ENV) PYTHONPATH=tests/system PYTHONDONTWRITEBYTECODE=1 tests/bench/run
+	@$(TEST_ENV) PYTHONDONTWRITEBYTECODE=1 tests/bench/run

@@ -5,7 +5,7 @@
  */
 #include <stdio.h>
 
-#include "../device/rig.h"
+#include "../unit/device/rig.h"
 
 #define WIDE		132
 #define HIGH		60

@@ -3,7 +3,7 @@
  * Any output and keys under any dialect. However it is cut into reads, the
  * driver's engine must end up showing what the model holds.
  */
-#include "../dialects/bench.h"
+#include "../unit/dialects/bench.h"
 
 #define KEYS_FOLLOW	0xfe
 #define MAX_KEYS	6

@@ -55,7 +55,7 @@ patches: $(QEMU_PATCH) $(LINUX_PATCH)
 PATCH_NEEDS := $(PACKAGING)/patches.sh $(wildcard Documentation/*.rst)
 
 $(QEMU_PATCH): $(PLAIN_QEMU)/.fetched $(PATCH_NEEDS) \
-		$(wildcard qemu-device/*.[ch] $(RECIPE)/* tests/qtest/*.c tests/device/am8052-*) | packages-patches
+		$(wildcard qemu-device/*.[ch] $(RECIPE)/* tests/qtest/*.c tests/unit/device/am8052-*) | packages-patches
 	@$(RECIPE)/export-patch $@ $(PLAIN_QEMU)
 
 $(LINUX_PATCH): $(LATEST_SOURCE)/Makefile $(PATCH_NEEDS) $(DRIVER_SOURCES) \

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Rounds of random abuse, for the tests and the soak. tests/abuse is the guest's half."""
+"""Rounds of random abuse, for the tests and the soak. tests/guest/programs/abuse is the guest's half."""
 
 import collections
 import functools

@@ -40,7 +40,7 @@ def setUpModule():
                      "sources").split()
     output("mmdebstrap", "--variant=apt", "--dpkgopt=force-unsafe-io", "trixie", FOLDER / "base.tar", *mirrors)
     output("mmdebstrap", "--variant=apt", "--dpkgopt=force-unsafe-io", "--include=make,sudo,passwd",
-           f"--customize-hook=copy-in {FOLDER}/source.tar {shlex.quote(str(TOP))}/tests/install/new-host /tmp",
+           f"--customize-hook=copy-in {FOLDER}/source.tar {shlex.quote(str(TOP))}/tests/debian/new-host /tmp",
            f'--customize-hook=chroot "$1" bash /tmp/new-host {FOLDER} >&2',
            f"--customize-hook=tar-out {FOLDER} {FOLDER}/out.tar", "trixie", "/dev/null", *mirrors)
     output("tar", "-xf", FOLDER / "out.tar", "--no-same-owner", "-C", FOLDER.parent)

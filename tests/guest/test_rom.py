@@ -69,7 +69,7 @@ class Rom(unittest.TestCase):
     def call(self, calls, *arguments, qemu=QEMU):
         """Boots a sector that makes the calls. Returns the machine, and the registers after each."""
         subprocess.run(["gcc", "-nostdlib", "-static", "-Wl,--oformat=binary,--build-id=none,-e0", "-o",
-                        self.folder / "sector", TOP / "tests/system/int10.S"], check=True)
+                        self.folder / "sector", TOP / "tests/guest/programs/int10.S"], check=True)
         table = b"".join(struct.pack("<5H", *(*call, 0)[:5]) for call in calls)
         data = (table + b"\xff\xff").ljust(STRINGS, b"\0") + TEXT
         (self.folder / "disk").write_bytes(((self.folder / "sector").read_bytes() + data).ljust(1 << 20, b"\0"))

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""TERM=xterm-256color on the real keyboard and screen. tests/term has the rest of the entry."""
+"""TERM=xterm-256color on the real keyboard and screen. tests/unit/term has the rest of the entry."""
 
 import xterm_keys
 from guest import TTY, GuestTest, wait_for

@@ -33,7 +33,7 @@ PC = not os.environ["AM8052_QEMU"].endswith("aarch64")
 # Nothing is timed: this only ends a test that would otherwise hang.
 PATIENCE = int(os.environ.get("PATIENCE", 400 if CHECKING_KERNEL else 120))
 
-KERNEL_REPORT = re.compile("|".join((TOP / "tests/kernel/reports").read_text().splitlines()))
+KERNEL_REPORT = re.compile("|".join((TOP / "tests/support/kernel/reports").read_text().splitlines()))
 
 # A US keyboard
 _KEYS = dict(zip("`-=[]\\;',./ \n\t\033", "grave_accent minus equal bracket_left bracket_right backslash "
