@@ -26,13 +26,13 @@ MAKEOVERRIDES :=
 
 export QUIET := $(if $(findstring s,$(firstword -$(MAKEFLAGS))),1)
 
-B := build
+BUILD := build
 JOBS := $(shell nproc)
 DEBIAN_RELEASE := $(shell . userspace/scripts/lib.sh && debian_release)
-FETCH := userspace/scripts/debian-fetch $(B)/apt
+FETCH := userspace/scripts/debian-fetch $(BUILD)/apt
 
 # $(call step,LOG,TITLE) COMMAND
-step = @userspace/scripts/step $(B)/log/$(1).log "$(2)"
+step = @userspace/scripts/step $(BUILD)/log/$(1).log "$(2)"
 
 # $(call one_of,SETTING,VALUES): its value, which is the first if it is not set
 one_of = $(if $(filter-out $(2),$($(1)))$(word 2,$($(1))), \
@@ -96,20 +96,20 @@ guest: all
 	@$(LAUNCH) userspace/launch/am8052-script
 
 packages-%: FORCE
-	@userspace/scripts/install-packages $(B)/log/packages.log $*
+	@userspace/scripts/install-packages $(BUILD)/log/packages.log $*
 
 # Holds a setting's value, so that what depends on it is rebuilt if it changes.
-.PRECIOUS: $(B)/setting/%
-$(B)/setting/%: FORCE | packages-run
+.PRECIOUS: $(BUILD)/setting/%
+$(BUILD)/setting/%: FORCE | packages-run
 	@mkdir -p $(@D); . userspace/scripts/lib.sh; write_if_changed $@ <<<"$$$*"
 
 endif
 
 clean:
-	rm -rf $(B)/image-* $(B)/userspace* $(B)/tests* $(B)/log
+	rm -rf $(BUILD)/image-* $(BUILD)/userspace* $(BUILD)/tests* $(BUILD)/log
 
 distclean:
-	rm -rf $(B)
+	rm -rf $(BUILD)
 
 define HELP
 make run          Set everything up and boot Linux to a shell on the Am8052

@@ -8,38 +8,38 @@ endif
 SERIES := own
 HEADERS := $(abspath $(KDIR))
 VMLINUZ := $(KIMAGE)
-KERNEL_SETTINGS := $(B)/setting/KDIR $(B)/setting/KIMAGE
+KERNEL_SETTINGS := $(BUILD)/setting/KDIR $(BUILD)/setting/KIMAGE
 else
 SERIES := $(call one_of,KERNEL,6.12 6.1 rt $(if $(CROSS),,debug latest))
 HEADERS = $(CURDIR)/$(LINUX)/headers
 VMLINUZ = $(LINUX)/vmlinuz
 endif
 
-LINUX := $(B)/linux-$(SERIES)$(ARCH_SUFFIX)
-IMAGE := $(B)/image-$(SERIES)$(ARCH_SUFFIX)
+LINUX := $(BUILD)/linux-$(SERIES)$(ARCH_SUFFIX)
+IMAGE := $(BUILD)/image-$(SERIES)$(ARCH_SUFFIX)
 MODULE := $(IMAGE)/module/am8052.ko
 DRIVER_SOURCES := Kbuild $(wildcard driver/*.[ch] driver/*/*.[ch])
 
-$(B)/linux-%$(ARCH_SUFFIX)/vmlinuz: userspace/scripts/fetch-kernel | packages-run
-	$(call step,linux-$*,Fetching Linux $*) env $(CROSS) $< $(B)/apt $* $(@D)
+$(BUILD)/linux-%$(ARCH_SUFFIX)/vmlinuz: userspace/scripts/fetch-kernel | packages-run
+	$(call step,linux-$*,Fetching Linux $*) env $(CROSS) $< $(BUILD)/apt $* $(@D)
 
-$(B)/linux-latest/vmlinuz: userspace/scripts/fetch-latest-kernel | packages-run
-	$(call step,linux-latest,Fetching the latest Linux) $< $(B)/apt $(@D)
+$(BUILD)/linux-latest/vmlinuz: userspace/scripts/fetch-latest-kernel | packages-run
+	$(call step,linux-latest,Fetching the latest Linux) $< $(BUILD)/apt $(@D)
 
-DEBUG_SOURCE := $(B)/linux-debug/source
+DEBUG_SOURCE := $(BUILD)/linux-debug/source
 
 $(DEBUG_SOURCE)/Makefile: tests/support/kernel/fetch-source | packages-run
-	$(call step,linux-source,Fetching Linux's source) $< $(B)/apt $(@D)
+	$(call step,linux-source,Fetching Linux's source) $< $(BUILD)/apt $(@D)
 	@touch $@
 
-LATEST_SOURCE := $(B)/linux-latest-source
+LATEST_SOURCE := $(BUILD)/linux-latest-source
 
 $(LATEST_SOURCE)/Makefile: tests/support/kernel/fetch-source | packages-run
 	$(call step,linux-source,Fetching the latest Linux's source) \
-		env DEBIAN_SUITE=trixie-backports $< $(B)/apt $(@D)
+		env DEBIAN_SUITE=trixie-backports $< $(BUILD)/apt $(@D)
 	@touch $@
 
-$(B)/linux-debug/vmlinuz: tests/support/kernel/build tests/support/kernel/debug.config $(DEBUG_SOURCE)/Makefile \
+$(BUILD)/linux-debug/vmlinuz: tests/support/kernel/build tests/support/kernel/debug.config $(DEBUG_SOURCE)/Makefile \
 		| packages-kernel
 	$(call step,linux-debug,Building the checking kernel) $< $(DEBUG_SOURCE) $(word 2,$^)
 	@ln -sfn source/objects $(@D)/headers

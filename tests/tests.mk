@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # Builds and runs the tests and the linters. Included by the top Makefile.
 
-T := $(B)/tests
-G := $(T)$(ARCH_SUFFIX)
-LINUX_TOOLS := $(or $(KSRC),$(B)/linux-tools)
+HOST_TESTS := $(BUILD)/tests
+GUEST_TESTS := $(HOST_TESTS)$(ARCH_SUFFIX)
+LINUX_TOOLS := $(or $(KSRC),$(BUILD)/linux-tools)
 SELFTESTS := $(LINUX_TOOLS)/tools/testing/selftests
 
 CHIP_SOURCES := $(patsubst %,qemu-device/am8052-%.c,chip dma dump frame loader raster row scroll video)
@@ -18,8 +18,8 @@ TEST_CFLAGS := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -Iqemu-device -Idri
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 GLIB = $$(pkg-config --cflags --libs glib-2.0)
 
-$(B)/linux-tools/scripts/checkpatch.pl: tests/support/kernel/fetch-source tests/support/kernel/wanted-files | packages-run
-	$(call step,linux-tools,Fetching the kernel's test tools) $< $(B)/apt $(B)/linux-tools \
+$(BUILD)/linux-tools/scripts/checkpatch.pl: tests/support/kernel/fetch-source tests/support/kernel/wanted-files | packages-run
+	$(call step,linux-tools,Fetching the kernel's test tools) $< $(BUILD)/apt $(BUILD)/linux-tools \
 		$$(grep '^\w' tests/support/kernel/wanted-files)
 
 # $(call compile,COMPILER AND FLAGS,LIBRARIES)
@@ -28,34 +28,34 @@ compile = $(call step,$(@F),Building $(@F)) bash -c 'mkdir -p $(@D) && "$$@"' - 
 
 # Host unit tests
 
-$(T)/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
+$(HOST_TESTS)/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
 	$(call compile,$(CC) $(SANITIZE),$(GLIB))
 
-$(T)/coverage/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
+$(HOST_TESTS)/coverage/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
 	$(call compile,$(CC) --coverage,-O0 $(GLIB))
 
-$(T)/term: $(wildcard tests/unit/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
+$(HOST_TESTS)/term: $(wildcard tests/unit/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm -ltinfo)
 
-$(T)/dialects: $(wildcard tests/unit/dialects/*.c) $(UNIT) $(EMULATOR) | packages-test
+$(HOST_TESTS)/dialects: $(wildcard tests/unit/dialects/*.c) $(UNIT) $(EMULATOR) | packages-test
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include -Iuserspace/tools/dialects,$(GLIB))
 
 # Fuzzers
 
-FUZZERS := $(T)/fuzz-device $(T)/fuzz-term $(T)/fuzz-psf $(T)/fuzz-fallback $(T)/fuzz-dialects
+FUZZERS := $(HOST_TESTS)/fuzz-device $(HOST_TESTS)/fuzz-term $(HOST_TESTS)/fuzz-psf $(HOST_TESTS)/fuzz-fallback $(HOST_TESTS)/fuzz-dialects
 FUZZ_CC := clang $(SANITIZE) -fsanitize=fuzzer
 
-$(T)/fuzz-device: $(CHIP)
-$(T)/fuzz-term: $(ENGINE)
-$(T)/fuzz-psf: $(TOOL_LIB)
-$(T)/fuzz-fallback: $(FALLBACK_LIB) userspace/tools/lib/util.c
-$(T)/fuzz-term: FUZZ_CC += -Itests/unit/include
-$(T)/fuzz-dialects: $(EMULATOR)
-$(T)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/tools/dialects
-$(T)/fuzz-device $(T)/fuzz-dialects: FUZZ_LIBS = $(GLIB)
+$(HOST_TESTS)/fuzz-device: $(CHIP)
+$(HOST_TESTS)/fuzz-term: $(ENGINE)
+$(HOST_TESTS)/fuzz-psf: $(TOOL_LIB)
+$(HOST_TESTS)/fuzz-fallback: $(FALLBACK_LIB) userspace/tools/lib/util.c
+$(HOST_TESTS)/fuzz-term: FUZZ_CC += -Itests/unit/include
+$(HOST_TESTS)/fuzz-dialects: $(EMULATOR)
+$(HOST_TESTS)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/tools/dialects
+$(HOST_TESTS)/fuzz-device $(HOST_TESTS)/fuzz-dialects: FUZZ_LIBS = $(GLIB)
 RUNS_fuzz-dialects := 2500
 
-$(T)/fuzz-%: tests/fuzz/%.c | packages-test
+$(HOST_TESTS)/fuzz-%: tests/fuzz/%.c | packages-test
 	$(call compile,$(FUZZ_CC),$(FUZZ_LIBS))
 
 # qtests, built in QEMU's tree
@@ -69,43 +69,43 @@ $(QTEST): $(QEMU) $(wildcard tests/qtest/*.c tests/unit/device/am8052-program.[c
 # Programs for the guest. On a PC, each kselftest is also a 32-bit program.
 
 KSELFTEST_NAMES := $(basename $(notdir $(wildcard tests/kselftest/*.c)))
-KSELFTESTS := $(foreach bits,64 $(if $(CROSS),,32),$(KSELFTEST_NAMES:%=$(G)/kselftest/am8052/%_$(bits)))
+KSELFTESTS := $(foreach bits,64 $(if $(CROSS),,32),$(KSELFTEST_NAMES:%=$(GUEST_TESTS)/kselftest/am8052/%_$(bits)))
 KSELFTEST_NEEDS := $(wildcard tests/kselftest/*.h) driver/uapi/am8052.h \
 	$(LINUX_TOOLS)/scripts/checkpatch.pl
 
-$(G)/kselftest/am8052/%_64: tests/kselftest/%.c $(KSELFTEST_NEEDS) | $(GUEST_PACKAGES)
+$(GUEST_TESTS)/kselftest/am8052/%_64: tests/kselftest/%.c $(KSELFTEST_NEEDS) | $(GUEST_PACKAGES)
 	$(call compile,$(GUEST_CC) -static -isystem $(SELFTESTS))
 
 # Debian's gcc-multilib adds only a link to these headers, and bars cross compilers.
-$(G)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
+$(GUEST_TESTS)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
 	$(call compile,$(CC) -m32 -static -isystem $(SELFTESTS) -idirafter /usr/include/x86_64-linux-gnu)
 
-GUEST_HELPERS := $(addprefix $(G)/,abuse agent console-user example faults fb-helper pages stall)
+GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse agent console-user example faults fb-helper pages stall)
 
-$(G)/abuse: $(wildcard tests/guest/programs/abuse/*.[ch])
-$(G)/example: Documentation/example.c
-$(G)/example: HELPER_CFLAGS := -Wextra
-$(G)/agent $(G)/console-user $(G)/faults $(G)/fb-helper $(G)/pages $(G)/stall: $(G)/%: tests/guest/programs/%.c
+$(GUEST_TESTS)/abuse: $(wildcard tests/guest/programs/abuse/*.[ch])
+$(GUEST_TESTS)/example: Documentation/example.c
+$(GUEST_TESTS)/example: HELPER_CFLAGS := -Wextra
+$(GUEST_TESTS)/agent $(GUEST_TESTS)/console-user $(GUEST_TESTS)/faults $(GUEST_TESTS)/fb-helper $(GUEST_TESTS)/pages $(GUEST_TESTS)/stall: $(GUEST_TESTS)/%: tests/guest/programs/%.c
 
 $(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
 	$(call compile,$(GUEST_CC) -static $(HELPER_CFLAGS))
 
 # What tests/support/guest.py needs
-HARNESS := all $(G)/agent $(LINUX_TOOLS)/scripts/checkpatch.pl
+HARNESS := all $(GUEST_TESTS)/agent $(LINUX_TOOLS)/scripts/checkpatch.pl
 
 # The suites, the slow ones first. Only a PC has the bus that the qtests use.
 
 SYSTEM_TESTS := $(basename $(notdir $(sort $(wildcard tests/guest/test_*.py))))
 SUITES := $(foreach name,$(SYSTEM_TESTS),'guest-$(name:test_%=%)=tests/support/run-unittest $(name)') \
-	'guest-kselftest=tests/kselftest/run $(SELFTESTS) $(G)/kselftest' \
+	'guest-kselftest=tests/kselftest/run $(SELFTESTS) $(GUEST_TESTS)/kselftest' \
 	$(if $(CROSS),,'qtest=$(QTEST) --tap -k') \
-	'unit-device=$(T)/device -k' \
-	'unit-term=$(T)/term -k' \
-	'unit-dialects=$(T)/dialects -k' \
-	'coverage=tests/unit/device/coverage $(T)/coverage/device $(CHIP_SOURCES)' \
+	'unit-device=$(HOST_TESTS)/device -k' \
+	'unit-term=$(HOST_TESTS)/term -k' \
+	'unit-dialects=$(HOST_TESTS)/dialects -k' \
+	'coverage=tests/unit/device/coverage $(HOST_TESTS)/coverage/device $(CHIP_SOURCES)' \
 	$(foreach fuzzer,$(FUZZERS),'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -seed=8052 -runs=$(or $(RUNS_$(notdir $(fuzzer))),10000)')
 
-TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(G) AM8052_STATES=$(CURDIR)/tests/qtest/states \
+TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(GUEST_TESTS) AM8052_STATES=$(CURDIR)/tests/qtest/states \
 	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS)) \
 	PYTHONPATH=$(CURDIR)/tests/support:$(CURDIR)/tests/guest:$(CURDIR)/tests/debian
 
@@ -115,18 +115,18 @@ TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(G) AM8052_STATES=$(CURDIR)/tests/
 test-programs: all $(if $(CROSS),,$(QTEST)) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-test packages-displays
 	@$(MAKE) --no-print-directory -j$(JOBS) --output-sync SIDE_BY_SIDE=1 small-programs
 
-small-programs: $(FUZZERS) $(T)/device $(T)/coverage/device $(T)/term $(T)/dialects $(KSELFTESTS) $(GUEST_HELPERS)
+small-programs: $(FUZZERS) $(HOST_TESTS)/device $(HOST_TESTS)/coverage/device $(HOST_TESTS)/term $(HOST_TESTS)/dialects $(KSELFTESTS) $(GUEST_HELPERS)
 	@:
 
 test: test-programs
-	@$(TEST_ENV) tests/support/run-suites $(B)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX) \
+	@$(TEST_ENV) tests/support/run-suites $(BUILD)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX) \
 		$(SUITES)
 
 ifeq ($(KERNEL)$(KDIR)$(CROSS),)
 soak:
 	@KERNEL=debug $(MAKE) --no-print-directory soak
 else
-soak: $(HARNESS) $(G)/abuse
+soak: $(HARNESS) $(GUEST_TESTS)/abuse
 	@$(TEST_ENV) tests/guest/soak
 endif
 
@@ -134,11 +134,11 @@ endif
 fuzz: $(FUZZERS)
 	@mkdir -p $(FUZZERS:%=%.corpus)
 	@export seconds=$${TIMEOUT:-300}; [[ $$seconds =~ ^[0-9]+$$ ]]; \
-	SUITE_LIMIT=$$((seconds + 600)) tests/support/run-suites $(B)/log/fuzz $(foreach fuzzer,$(FUZZERS), \
+	SUITE_LIMIT=$$((seconds + 600)) tests/support/run-suites $(BUILD)/log/fuzz $(foreach fuzzer,$(FUZZERS), \
 		'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -max_total_time=$$seconds $(fuzzer).corpus')
 
 lint: $(IMAGE)/vmlinuz $(QEMU) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-lint
-	@tests/support/lint $(LINUX_TOOLS) $(QEMU_TREE) $(QEMU_OBJ) $(HEADERS) $(B)/lint
+	@tests/support/lint $(LINUX_TOOLS) $(QEMU_TREE) $(QEMU_OBJ) $(HEADERS) $(BUILD)/lint
 
 screenshot: $(HARNESS) | packages-screenshot
 	$(call step,screenshot,Recording the screen) env $(TEST_ENV) \

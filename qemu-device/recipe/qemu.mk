@@ -12,12 +12,12 @@ SUITE_11.1 := trixie-backports
 HOST_QEMU := $(if $(filter trixie,$(DEBIAN_RELEASE)),10.0,7.2)
 QEMU_SERIES := $(call one_of,QEMU_VERSION,$(HOST_QEMU) $(filter-out $(HOST_QEMU),7.2 10.0 11.1))
 QEMU_SUITE := $(SUITE_$(QEMU_SERIES))
-Q := $(B)/qemu$(addprefix -,$(filter-out $(HOST_QEMU),$(QEMU_SERIES)))
-QEMU := $(Q)-system-$(CPU)
+QEMU_HOME := $(BUILD)/qemu$(addprefix -,$(filter-out $(HOST_QEMU),$(QEMU_SERIES)))
+QEMU := $(QEMU_HOME)-system-$(CPU)
 
 # The newer versions need Python modules that Debian 12 lacks, and a newer Meson.
 ifneq ($(QEMU_SERIES),7.2)
-MESON := $(Q)-meson
+MESON := $(QEMU_HOME)-meson
 WITH_MESON := env PYTHONPATH=$(CURDIR)/$(MESON)/usr/lib/python3/dist-packages
 
 $(MESON): | packages-new-qemu
@@ -25,14 +25,14 @@ $(MESON): | packages-new-qemu
 		meson python3-pycotap $(if $(filter 11.1,$(QEMU_SERIES)),python3-qemu-qmp)
 endif
 
-QEMU_TREE := $(Q)-src
+QEMU_TREE := $(QEMU_HOME)-src
 # The same without the device, for "make patches"
-PLAIN_QEMU := $(Q)-plain
-QEMU_OBJ := $(Q)$(ARCH_SUFFIX)-obj
-FIRMWARE := $(Q)/share/qemu
+PLAIN_QEMU := $(QEMU_HOME)-plain
+QEMU_OBJ := $(QEMU_HOME)$(ARCH_SUFFIX)-obj
+FIRMWARE := $(QEMU_HOME)/share/qemu
 
 # A tree given as QEMU_SRC is copied, and so stays as it is.
-$(QEMU_TREE)/.fetched $(PLAIN_QEMU)/.fetched: $(B)/setting/QEMU_SRC
+$(QEMU_TREE)/.fetched $(PLAIN_QEMU)/.fetched: $(BUILD)/setting/QEMU_SRC
 ifeq ($(QEMU_SRC),)
 	$(call step,qemu-fetch,Fetching QEMU's source) \
 		env DEBIAN_SUITE=$(QEMU_SUITE) $(FETCH) source $(@D) qemu
@@ -58,7 +58,7 @@ $(QEMU_OBJ)/.configured: $(QEMU_TREE)/.fetched $(RECIPE)/configure-qemu | $(QEMU
 
 $(FIRMWARE)/bios-256k.bin: $(QEMU_TREE)/.fetched $(RECIPE)/install-firmware
 	$(call step,firmware,Fetching firmware) \
-		env DEBIAN_SUITE=$(QEMU_SUITE) $(RECIPE)/install-firmware $(B)/apt $(QEMU_TREE) $(@D)
+		env DEBIAN_SUITE=$(QEMU_SUITE) $(RECIPE)/install-firmware $(BUILD)/apt $(QEMU_TREE) $(@D)
 
 # The option ROM is x86 code, which only an x86 host's compiler makes. The board works without it.
 ROM := $(if $(filter x86_64,$(shell uname -m)),$(FIRMWARE)/am8052.rom)
@@ -72,5 +72,5 @@ NINJA := $(WITH_MESON) ninja -C $(QEMU_OBJ) -j$(JOBS)
 $(QEMU): $(QEMU_OBJ)/.configured $(QEMU_TREE)/.patched $(wildcard qemu-device/*.[ch]) \
 		| $(FIRMWARE)/bios-256k.bin $(ROM)
 	$(call step,qemu-build,Building QEMU) $(NINJA) qemu-system-$(CPU)
-	@install -D $(QEMU_OBJ)/qemu-system-$(CPU) $(Q)/bin/qemu-system-$(CPU)
-	@ln -sfr $(Q)/bin/qemu-system-$(CPU) $@
+	@install -D $(QEMU_OBJ)/qemu-system-$(CPU) $(QEMU_HOME)/bin/qemu-system-$(CPU)
+	@ln -sfr $(QEMU_HOME)/bin/qemu-system-$(CPU) $@

@@ -1,25 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0
 # Tests what leaves the checkout, and every version. Included by the top Makefile.
 
-BUILT_IN := $(B)/linux-built-in
+BUILT_IN := $(BUILD)/linux-built-in
 
 $(BUILT_IN)/vmlinuz: tests/support/kernel/build-in tests/support/kernel/built-in.config $(LINUX_PATCH) \
 		$(LATEST_SOURCE)/Makefile | packages-kernel
 	$(call step,linux-built-in,Building the driver into a kernel) $< $(LATEST_SOURCE) $(LINUX_PATCH) $(@D)
 
-PATCHED_QEMU := $(B)/patched/$(notdir $(Q))-obj/qemu-system-x86_64
+PATCHED_QEMU := $(BUILD)/patched/$(notdir $(QEMU_HOME))-obj/qemu-system-x86_64
 
 $(PATCHED_QEMU): tests/debian/build-patched-qemu $(QEMU_PATCH) | $(MESON)
 	$(call step,qemu-patched,Building QEMU with the patches) \
-		$(WITH_MESON) $< $(PLAIN_QEMU) $(QEMU_PATCH) $(B)/patched/$(notdir $(Q))-src $(@D)
+		$(WITH_MESON) $< $(PLAIN_QEMU) $(QEMU_PATCH) $(BUILD)/patched/$(notdir $(QEMU_HOME))-src $(@D)
 
 # This one is not made again when our packages change: debian.py puts their files on it at each boot.
-PROGRAMS_DISK := $(B)/debian-programs/disk.img
+PROGRAMS_DISK := $(BUILD)/debian-programs/disk.img
 
-$(PROGRAMS_DISK): tests/debian/programs.txt $(wildcard $(PACKAGING)/debian-guest/*) $(B)/linux-6.12/vmlinuz \
+$(PROGRAMS_DISK): tests/debian/programs.txt $(wildcard $(PACKAGING)/debian-guest/*) $(BUILD)/linux-6.12/vmlinuz \
 		| $(DKMS_DEB) $(TOOLS_DEB) packages-debian
 	$(call step,debian-programs,Installing Debian for the tests) \
-		$(PACKAGING)/make-debian $(B)/apt $(@D) $< $(DKMS_DEB) $(TOOLS_DEB)
+		$(PACKAGING)/make-debian $(BUILD)/apt $(@D) $< $(DKMS_DEB) $(TOOLS_DEB)
 
 INSTALL_TESTS := $(basename $(notdir $(sort $(wildcard tests/debian/test_*.py))))
 INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=tests/support/run-unittest $(name)')
@@ -28,16 +28,16 @@ INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=test
 
 test-install: $(HARNESS) $(GUEST_HELPERS) deb $(DEBIAN)/disk.img $(PROGRAMS_DISK) $(BUILT_IN)/vmlinuz \
 		$(PATCHED_QEMU)
-	@$(TEST_ENV) PATIENCE=400 tests/support/run-suites $(B)/log/tests $(INSTALL_SUITES)
+	@$(TEST_ENV) PATIENCE=400 tests/support/run-suites $(BUILD)/log/tests $(INSTALL_SUITES)
 
 test-patches: $(HARNESS) $(BUILT_IN)/vmlinuz $(PATCHED_QEMU)
-	@$(TEST_ENV) PATIENCE=400 tests/support/run-suites $(B)/log/tests \
+	@$(TEST_ENV) PATIENCE=400 tests/support/run-suites $(BUILD)/log/tests \
 		'install-patches=tests/support/run-unittest test_patches'
 
 # This builds everything again, on another system.
 test-hosts: | packages-debian packages-hosts packages-patches packages-test
-	@$(TEST_ENV) SUITE_LIMIT=7200 tests/support/run-suites $(B)/log/tests \
+	@$(TEST_ENV) SUITE_LIMIT=7200 tests/support/run-suites $(BUILD)/log/tests \
 		'hosts=tests/support/run-unittest hosts'
 
 test-all:
-	@tests/support/run-matrix $(B)/log/matrix
+	@tests/support/run-matrix $(BUILD)/log/matrix

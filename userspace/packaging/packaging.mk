@@ -22,9 +22,9 @@ install-qemu: $(PART_qemu)
 install-dkms install-tools install-qemu: install-%:
 	@$(INSTALL_ENV) $(PACKAGING)/install $*
 
-DKMS_DEB := $(B)/deb/am8052-dkms_$(VERSION)_all.deb
-TOOLS_DEB := $(B)/deb/am8052-tools_$(VERSION)_amd64.deb
-QEMU_DEB := $(B)/deb/am8052-qemu_$(VERSION)_amd64.deb
+DKMS_DEB := $(BUILD)/deb/am8052-dkms_$(VERSION)_all.deb
+TOOLS_DEB := $(BUILD)/deb/am8052-tools_$(VERSION)_amd64.deb
+QEMU_DEB := $(BUILD)/deb/am8052-qemu_$(VERSION)_amd64.deb
 
 deb: $(DKMS_DEB) $(TOOLS_DEB) $(QEMU_DEB)
 	@printf '%s\n' $^
@@ -37,17 +37,17 @@ $(DKMS_DEB) $(TOOLS_DEB) $(QEMU_DEB): $(PACKAGING_FILES) | packages-run
 	$(if $(CROSS),$(error The packages are for amd64 only))
 	$(call step,deb,Packing $(@F)) env $(INSTALL_ENV) $(PACKAGING)/make-deb $@
 
-DEBIAN := $(B)/debian
+DEBIAN := $(BUILD)/debian
 
 $(DEBIAN)/disk.img: $(DKMS_DEB) $(TOOLS_DEB) | packages-debian
-	$(call step,debian,Installing Debian) $(PACKAGING)/make-debian $(B)/apt $(@D) \
+	$(call step,debian,Installing Debian) $(PACKAGING)/make-debian $(BUILD)/apt $(@D) \
 		$(PACKAGING)/debian-guest/kernel.txt $^
 
 run-debian: $(QEMU) $(DEBIAN)/disk.img
 	@AM8052_QEMU=$(QEMU) userspace/launch/run-debian $(DEBIAN)
 
-QEMU_PATCH := $(B)/patches/$(notdir $(Q)).patch
-LINUX_PATCH := $(B)/patches/linux.patch
+QEMU_PATCH := $(BUILD)/patches/$(notdir $(QEMU_HOME)).patch
+LINUX_PATCH := $(BUILD)/patches/linux.patch
 
 patches: $(QEMU_PATCH) $(LINUX_PATCH)
 	@printf '%s\n' $^
