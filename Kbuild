@@ -3,14 +3,20 @@
 obj-m += am8052.o
 
 # The layers, from the top down. Each calls only those after it.
-am8052-y := driver/pci.o
+am8052-y := $(addprefix driver/, main.o board.o debugfs.o)
 
-am8052-y += $(addprefix driver/linux/, \
-	board.o console.o console-font.o debugfs.o displays.o \
-	fb.o fb-io.o fb-mode.o \
+am8052-y += $(addprefix driver/vt/, vt.o)
+
+am8052-y += $(addprefix driver/fb/, displays.o fb.o fb-io.o fb-mode.o)
+
+am8052-y += $(addprefix driver/console/, console.o)
+
+am8052-y += $(addprefix driver/seat/, \
+	console-font.o keyboard.o keys.o mirror.o mouse.o pointer.o seat.o seat-tty.o)
+
+am8052-y += $(addprefix driver/tty/, \
 	ioctl.o ioctl-console.o ioctl-fallback.o ioctl-font.o ioctl-settings.o ioctl-text.o \
-	keyboard.o keys.o mirror.o mouse.o output.o permission.o pointer.o port.o \
-	seat.o seat-tty.o session.o tty.o vt.o window-file.o write-watch.o)
+	output.o permission.o port.o session.o tty.o window-file.o write-watch.o)
 
 am8052-y += $(addprefix driver/display/, \
 	colour.o entry.o flip.o frame.o glyph.o hold.o line.o list.o pan.o picture.o \

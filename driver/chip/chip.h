@@ -12,7 +12,7 @@
 #include <linux/pci.h>
 #include <linux/spinlock.h>
 
-#include "../compat.h"
+#include "../shim/compat.h"
 #include "dma.h"
 
 /*

@@ -16,7 +16,7 @@
 #include <linux/uaccess.h>
 #include <linux/vt_kern.h>
 
-#include "board.h"
+#include "../board.h"
 
 /* Opening a VT for a moment also has it allocated, without a switch to it. */
 static const struct tty_operations *vt_operations(int vt)

@@ -4,7 +4,7 @@
 #include <linux/platform_device.h>
 #include <linux/vgaarb.h>
 
-#include "board.h"
+#include "../board.h"
 
 /* Whether there is a display on the bus, but for @except and boards like ours */
 static bool find_display(const struct am8052 *am, const struct pci_dev *except)

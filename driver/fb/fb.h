@@ -3,7 +3,7 @@
 #ifndef AM8052_FB_H
 #define AM8052_FB_H
 
-#include "board.h"
+#include "../board.h"
 
 /* Enough for the largest mode. Every mode begins at the start of it. */
 #define AM8052_FB_SIZE	(AM8052_FB_MAX_WIDTH * AM8052_FB_MAX_LINES * 4)

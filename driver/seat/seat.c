@@ -15,7 +15,7 @@
 #include <linux/sched/signal.h>
 #include <linux/vt_kern.h>
 
-#include "board.h"
+#include "../board.h"
 
 /* Linux switches to the last VT for a suspend. */
 #define USABLE_VTS	(MAX_NR_CONSOLES - 1)

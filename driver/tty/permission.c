@@ -5,7 +5,7 @@
 #include <linux/mount.h>
 #include <linux/path.h>
 
-#include "board.h"
+#include "../board.h"
 
 /*
  * An ioctl is not told its file, and the device node may be anywhere. So this looks

@@ -11,7 +11,7 @@
 #include <linux/slab.h>
 #include <linux/vt_kern.h>
 
-#include "board.h"
+#include "../board.h"
 
 /* Unbroken output is copied every LONGEST_LAG. After FLOOD_AFTER, pauses are polled for less. */
 #define LONGEST_LAG	HZ

@@ -8,7 +8,7 @@
 
 #include <linux/kd.h>
 
-#include "board.h"
+#include "../board.h"
 
 struct am8052_request {
 	struct am8052 *am;

@@ -2,7 +2,7 @@
 /* The printk console */
 #include <linux/panic_notifier.h>
 
-#include "board.h"
+#include "../board.h"
 
 struct message {
 	const u8 *text;

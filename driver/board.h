@@ -18,7 +18,7 @@
 #include <linux/notifier.h>
 #include <linux/tty.h>
 
-#include "../display/display.h"
+#include "display/display.h"
 
 #define AM8052_TTY_NAME	"ttyCRT"
 

@@ -8,7 +8,7 @@
  */
 #include <linux/sched/signal.h>
 
-#include "board.h"
+#include "../board.h"
 
 static int restore_settings(struct am8052 *am, bool wipe)
 {

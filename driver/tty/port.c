@@ -5,7 +5,7 @@
 #include <linux/vt_kern.h>
 #include <linux/xarray.h>
 
-#include "board.h"
+#include "../board.h"
 
 #define TTY_LINES	64
 

@@ -12,7 +12,7 @@
  */
 #include <linux/sizes.h>
 
-#include "board.h"
+#include "../board.h"
 
 /* How far a writer may get ahead. The rest is for what write_room() has promised. */
 #define WRITER_BACKLOG	256U

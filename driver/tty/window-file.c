@@ -6,7 +6,7 @@
 #include <linux/anon_inodes.h>
 #include <linux/module.h>
 
-#include "board.h"
+#include "../board.h"
 
 static void remove_window(struct am8052_pane *pane)
 {

@@ -8,7 +8,7 @@
  *
  * The lock of that wait queue comes before the board's. Both cover a watch.
  */
-#include "board.h"
+#include "../board.h"
 
 /* Under the lock of the wait queue */
 static void finish(struct am8052_write_watch *watch)

@@ -5,7 +5,7 @@
 #include <linux/module.h>
 #include <linux/vt_kern.h>
 
-#include "linux/board.h"
+#include "board.h"
 
 #define PCI_VENDOR_ID_QEMU	0x1234
 #define PCI_DEVICE_ID_AM8052	0x8052

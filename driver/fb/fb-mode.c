@@ -3,7 +3,7 @@
 #include <linux/fb.h>
 #include <linux/moduleparam.h>
 
-#include "board.h"
+#include "../board.h"
 
 #define CLOCK_DOTS	8
 

@@ -8,7 +8,7 @@
 #include <linux/input.h>
 #include <linux/slab.h>
 
-#include "board.h"
+#include "../board.h"
 
 /* How far a mouse must go to cross the screen, in its own counts */
 #define COUNTS_ACROSS	640

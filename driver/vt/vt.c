@@ -14,7 +14,7 @@
 #include <linux/slab.h>
 #include <linux/vt_kern.h>
 
-#include "board.h"
+#include "../board.h"
 
 #define VGA_FOREGROUND	GENMASK(11, 8)
 #define VGA_BACKGROUND	GENMASK(14, 12)

@@ -2,7 +2,7 @@
 /* The operations of /dev/ttyCRT* */
 #include <linux/compat.h>
 
-#include "board.h"
+#include "../board.h"
 
 static ssize_t put_bytes(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised)
 {

@@ -7,7 +7,7 @@
  */
 #include <linux/slab.h>
 
-#include "board.h"
+#include "../board.h"
 
 #define DOUBLE_CLICK	msecs_to_jiffies(400)
 #define WHEEL_ROWS	3

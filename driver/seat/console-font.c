@@ -10,7 +10,7 @@
 #include <linux/slab.h>
 #include <linux/vt_kern.h>
 
-#include "board.h"
+#include "../board.h"
 
 /* setfont sends the Unicode map after the font, and Linux tells no driver of that. */
 #define MAP_WATCH	(5 * HZ)

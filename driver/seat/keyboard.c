@@ -15,7 +15,7 @@
 #include <linux/tty_flip.h>
 #include <linux/vt_kern.h>
 
-#include "board.h"
+#include "../board.h"
 
 /* A mark is a byte with one of these for its flag, where text has TTY_NORMAL. */
 enum mark {

@@ -3,7 +3,7 @@
 #include <linux/input.h>
 #include <linux/keyboard.h>
 
-#include "board.h"
+#include "../board.h"
 
 /* Keys that the terminal takes from Linux, which would act on them, as by switching VTs */
 bool am8052_key_is_terminals(u16 keysym)
