@@ -9,6 +9,7 @@
 #ifndef AM8052_CHIP_H
 #define AM8052_CHIP_H
 
+#include <linux/cleanup.h>
 #include <linux/pci.h>
 #include <linux/spinlock.h>
 
@@ -43,7 +44,7 @@ struct am8052_chip {
 	struct am8052_mono *mono;
 	dma_addr_t mono_handle;
 
-	spinlock_t lock;		/* the board's lock; take it with am8052_lock() */
+	spinlock_t lock;		/* the board's lock; take it with guard(am8052) */
 	struct task_struct *holder;
 	bool lock_lost;			/* a CPU that the panic has stopped holds it for good */
 	bool panicked;
@@ -54,10 +55,14 @@ struct am8052_chip {
 };
 
 /* lock.c, whose callers do not hold the lock yet */
-unsigned long am8052_lock(struct am8052_chip *chip) __acquires(&chip->lock);
-void am8052_unlock(struct am8052_chip *chip, unsigned long flags) __releases(&chip->lock);
+unsigned long am8052_lock(struct am8052_chip *chip);
+void am8052_unlock(struct am8052_chip *chip, unsigned long flags);
 bool am8052_run_for_printk(struct am8052_chip *chip,
 			   void (*action)(struct am8052_chip *, const void *), const void *arg);
+
+/* guard(am8052)(chip) holds the board's lock until the end of the scope. */
+DEFINE_LOCK_GUARD_1(am8052, struct am8052_chip, _T->flags = am8052_lock(_T->lock),
+		    am8052_unlock(_T->lock, _T->flags), unsigned long flags)
 
 static inline bool am8052_crashing(const struct am8052_chip *chip)
 {
