@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
+/**
+ * DOC: The chip
+ *
  * The bottom layer: the board's registers and video RAM (hw.h), the layout of
  * its DMA memory (dma.h), and the board's lock.
  *

@@ -59,12 +59,10 @@ bool am8052_run_for_printk(struct am8052_chip *chip,
 			   void (*action)(struct am8052_chip *, const void *), const void *arg)
 {
 	bool crashing = am8052_crashing(chip);
-	unsigned long flags;
 
 	if (!crashing && !irqs_disabled() && !held_by_caller(chip)) {
-		flags = am8052_lock(chip);
+		guard(am8052)(chip);
 		action(chip, arg);
-		am8052_unlock(chip, flags);
 		return true;
 	}
 

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
+/**
+ * DOC: The display
+ *
  * Showing the scene on the chip, once a frame: lines, snapshots, lists, the
  * scroll protocol, the caches in video RAM, and the interrupt.
  *
@@ -109,6 +111,7 @@ struct am8052_display {
 	struct am8052_chip *chip;
 	struct am8052_scene *scene;
 	struct am8052_timing picture_timing;
+	int picture_width, picture_lines;
 
 	struct am8052_timing timing;	/* what the chip has */
 	u16 redefined;			/* what its Attribute Redefinition Register has */
@@ -127,6 +130,7 @@ struct am8052_display {
 	int waiters;
 	wait_queue_head_t wait;
 	struct timer_list watchdog;
+	struct timer_list typing;	/* pending while the cursor is kept lit */
 	struct am8052_layer layers[2];
 	struct am8052_scroller scroller;
 	struct am8052_video terminal_video, vt_video;
@@ -164,9 +168,20 @@ static inline struct am8052_display *am8052_display_of(const struct am8052_scree
 	return screen->video->display;
 }
 
-/* frame.c. The first two take the lock. */
+/* frame.c. These take the lock. */
 void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene);
+int am8052_display_start(struct am8052_display *d);
+void am8052_display_exit(struct am8052_display *d);
+void am8052_display_suspend(struct am8052_display *d);
+void am8052_display_resume(struct am8052_display *d);
+void am8052_display_set_picture(struct am8052_display *d, const struct am8052_timing *timing,
+				int width, int lines, int first_line);
 irqreturn_t am8052_interrupt(int irq, void *data);
+
+/* frame.c */
+const struct am8052_timing *am8052_display_timing(const struct am8052_display *d);
+void am8052_display_print(struct am8052_pane *pane, const u8 *text, size_t len);
+void am8052_display_typed(struct am8052_display *d);
 void am8052_display_changed(struct am8052_screen *screen, enum am8052_change change);
 void am8052_display_touch(struct am8052_screen *screen);
 void am8052_display_rebuild(struct am8052_display *d);

@@ -16,6 +16,8 @@
 #define POLL_INTERVAL	(HZ / 10)
 #define STALL_TIMEOUT	(2 * HZ)
 
+#define TYPING_PAUSE	HZ
+
 static void show_layer(struct am8052_screen *screen, enum am8052_layer_id layer)
 {
 	struct am8052_display *d = am8052_display_of(screen);
@@ -278,7 +280,7 @@ static void wake_sleepers(struct am8052_display *d)
 irqreturn_t am8052_interrupt(int irq, void *data)
 {
 	struct am8052_display *d = data;
-	unsigned long flags = am8052_lock(d->chip);
+	guard(am8052)(d->chip);
 	u16 status = d->chip->suspended ? 0 : am8052_read(d->chip, CRTC_MODE2);
 	bool vertical = (status & MODE2_IEV) && (status & MODE2_IPV);
 	bool scroll = (status & MODE2_IES) && (status & MODE2_IPS);
@@ -297,7 +299,6 @@ irqreturn_t am8052_interrupt(int irq, void *data)
 		wake_sleepers(d);
 		ours = true;
 	}
-	am8052_unlock(d->chip, flags);
 	return IRQ_RETVAL(ours);
 }
 
@@ -305,8 +306,8 @@ irqreturn_t am8052_interrupt(int irq, void *data)
 static void watchdog(struct timer_list *timer)
 {
 	struct am8052_display *d = container_of(timer, struct am8052_display, watchdog);
-	unsigned long flags = am8052_lock(d->chip);
 
+	guard(am8052)(d->chip);
 	if (d->awake) {
 		d->counters.polls++;
 		serve_now(d, WHEN_SETTLED);
@@ -317,7 +318,6 @@ static void watchdog(struct timer_list *timer)
 		}
 		wake_sleepers(d);
 	}
-	am8052_unlock(d->chip, flags);
 }
 
 /* Something on @screen has changed. */
@@ -393,11 +393,30 @@ void am8052_display_changed(struct am8052_screen *screen, enum am8052_change cha
 	}
 }
 
+static void touch_front(struct am8052_display *d)
+{
+	if (am8052_front_screen(d->scene))
+		am8052_display_touch(am8052_front_screen(d->scene));
+}
+
+/* A key has been pressed. The cursor does not blink until typing pauses (DECmate II, 6.1.9). */
+void am8052_display_typed(struct am8052_display *d)
+{
+	if (!d->chip->gone && !mod_timer(&d->typing, jiffies + TYPING_PAUSE))
+		touch_front(d);
+}
+
+static void typing_paused(struct timer_list *timer)
+{
+	struct am8052_display *d = container_of(timer, struct am8052_display, typing);
+
+	guard(am8052)(d->chip);
+	touch_front(d);
+}
+
 /* Leaves the chip stopped: whoever had it before may have left it interrupting. */
 void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene)
 {
-	unsigned long flags;
-
 	d->chip = scene->chip;
 	d->scene = scene;
 	d->terminal_video.display = d;
@@ -408,18 +427,98 @@ void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene)
 
 	init_waitqueue_head(&d->wait);
 	timer_setup(&d->watchdog, watchdog, 0);
+	timer_setup(&d->typing, typing_paused, 0);
 	d->restart = true;
 	d->scroller.flood_ends = jiffies;
 	am8052_lines_init(d);
 	am8052_lists_init(d);
 	am8052_picture_init(d->chip);
 
-	flags = am8052_lock(d->chip);
+	guard(am8052)(d->chip);
 	d->frame = am8052_read_frames(d->chip);
 	am8052_chip_stop(d->chip);
 	am8052_picture_load(d->chip);
 	am8052_entries_start(d, 0);
 	am8052_glyphs_keep(d, d->glyphs.taken);
 	d->work = AM8052_WORK_A_FRAME;
-	am8052_unlock(d->chip, flags);
+}
+
+int am8052_display_start(struct am8052_display *d)
+{
+	struct pci_dev *pdev = d->chip->pdev;
+	int ret;
+
+	if (!pdev->irq)
+		return dev_err_probe(&pdev->dev, -ENXIO, "has no IRQ\n");
+	ret = devm_request_irq(&pdev->dev, pdev->irq, am8052_interrupt, IRQF_SHARED,
+			       KBUILD_MODNAME, d);
+	if (ret)
+		return dev_err_probe(&pdev->dev, ret, "cannot get IRQ %d\n", pdev->irq);
+	pci_set_master(pdev);
+
+	guard(am8052)(d->chip);
+	am8052_display_rebuild(d);
+	return 0;
+}
+
+void am8052_display_exit(struct am8052_display *d)
+{
+	scoped_guard(am8052, d->chip) {
+		am8052_display_stop(d);
+		am8052_mask_pin(d->chip, true);
+		d->chip->gone = true;
+	}
+	timer_delete_sync(&d->typing);
+	timer_delete_sync(&d->watchdog);
+	pci_clear_master(d->chip->pdev);
+}
+
+void am8052_display_suspend(struct am8052_display *d)
+{
+	guard(am8052)(d->chip);
+	am8052_display_stop(d);
+	d->chip->suspended = true;
+}
+
+/* am8052_display_stop() marked the board as failed, so the rebuild reloads everything. */
+void am8052_display_resume(struct am8052_display *d)
+{
+	guard(am8052)(d->chip);
+	d->chip->suspended = false;
+	am8052_display_rebuild(d);
+}
+
+void am8052_display_set_picture(struct am8052_display *d, const struct am8052_timing *timing,
+				int width, int lines, int first_line)
+{
+	guard(am8052)(d->chip);
+	d->picture_timing = *timing;
+	if (d->picture_width != width || d->picture_lines != lines) {
+		if (am8052_shown(d->scene) == AM8052_SHOWN_PICTURE) {
+			am8052_chip_stop(d->chip);
+			d->restart = true;
+		}
+		am8052_picture_link(d->chip, width, lines);
+		d->picture_width = width;
+		d->picture_lines = lines;
+	}
+	am8052_picture_pan(d->chip, first_line);
+	if (!am8052_front_screen(d->scene))
+		am8052_display_rebuild(d);
+}
+
+const struct am8052_timing *am8052_display_timing(const struct am8052_display *d)
+{
+	return &d->timing;
+}
+
+/* Kernel messages always jump: one that waits in the queue is lost in a hang. */
+void am8052_display_print(struct am8052_pane *pane, const u8 *text, size_t len)
+{
+	struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
+
+	s->printing = true;
+	term_print(&pane->term, text, len);
+	s->printing = false;
+	am8052_view_track(pane);
 }

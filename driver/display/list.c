@@ -380,7 +380,8 @@ static u16 blink_control(const struct am8052_screen *screen)
 	       FIELD_PREP(CONTROL_CHB, ilog2(blink->text_frames / 16)) |
 	       (blink->cursor_percent == 50 ? CONTROL_CUD : 0) |
 	       (blink->text_percent == 50 ? CONTROL_CHD : 0) |
-	       (am8052_snapshot_of(screen->focus)->cursor.blinks ? CONTROL_CXYBE : 0);
+	       (am8052_snapshot_of(screen->focus)->cursor.blinks &&
+		!timer_pending(&am8052_display_of(screen)->typing) ? CONTROL_CXYBE : 0);
 }
 
 /* Each of these is one word, so they may change while the chip reads the list. */

@@ -16,49 +16,38 @@ bool am8052_display_at_rest(const struct am8052_display *d)
 
 void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters)
 {
-	unsigned long flags = am8052_lock(d->chip);
-
+	guard(am8052)(d->chip);
 	/* While the interrupt is on, counting here would hide frames from the handler. */
 	if (!d->awake && !d->chip->gone && !d->chip->suspended)
 		am8052_count_frames(d);
 	*counters = d->counters;
-	am8052_unlock(d->chip, flags);
 }
 
 /* Returns 1 if @done, 0 if not yet, or an error. */
 static int check(struct am8052_display *d, bool (*done)(const void *arg), const void *arg)
 {
-	unsigned long flags = am8052_lock(d->chip);
-	int ret = d->failed && !d->chip->suspended ? -EIO : done(arg);
-
-	am8052_unlock(d->chip, flags);
-	return ret;
+	guard(am8052)(d->chip);
+	return d->failed && !d->chip->suspended ? -EIO : done(arg);
 }
 
 /* Keeps the vertical interrupt on until finish_waiting(). Returns the present frame. */
 static u32 start_waiting(struct am8052_display *d)
 {
-	unsigned long flags = am8052_lock(d->chip);
-	u32 frame;
-
+	guard(am8052)(d->chip);
 	d->waiters++;
 	am8052_display_wake(d);
-	frame = d->frame;
-	am8052_unlock(d->chip, flags);
-	return frame;
+	return d->frame;
 }
 
 static int finish_waiting(struct am8052_display *d, bool (*done)(const void *arg), const void *arg,
 			  long timeout)
 {
-	unsigned long flags;
 	int ret = 0;
 
 	timeout = wait_event_interruptible_timeout(d->wait, (ret = check(d, done, arg)), timeout);
 
-	flags = am8052_lock(d->chip);
-	d->waiters--;
-	am8052_unlock(d->chip, flags);
+	scoped_guard(am8052, d->chip)
+		d->waiters--;
 
 	if (timeout <= 0)
 		return timeout ?: -ETIMEDOUT;

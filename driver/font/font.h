@@ -1,12 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
+/**
+ * DOC: Fonts
+ *
  * Typefaces, the fallback font, and the glyphs that are drawn where they have none.
  *
  * This layer has no state of its own and takes no lock. A typeface that a screen
- * uses is covered by the board's lock.
+ * uses is covered by the board's lock. Whoever keeps a typeface holds a reference
+ * to it; each function that makes one returns the first.
  */
 #ifndef AM8052_FONT_H
 #define AM8052_FONT_H
+
+#include <linux/kref.h>
 
 #include "../term/term.h"
 #include "../uapi/am8052.h"
@@ -16,6 +21,8 @@ struct am8052_rect {
 };
 
 struct am8052_typeface {
+	struct kref ref;
+	struct rcu_head rcu;
 	unsigned int width, height;
 	unsigned int count;
 	unsigned int mapping_count;
@@ -46,6 +53,9 @@ struct am8052_fonts {
 
 /* typeface.c */
 struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count);
+struct am8052_typeface *am8052_typeface_copy(const struct am8052_typeface *face);
+struct am8052_typeface *am8052_typeface_get(struct am8052_typeface *face);
+void am8052_typeface_put(struct am8052_typeface *face);
 struct am8052_typeface *am8052_typeface_from_bits(const u8 *bits, unsigned int width,
 						  unsigned int height, unsigned int count,
 						  unsigned int vpitch);

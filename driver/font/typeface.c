@@ -3,6 +3,7 @@
 #include <linux/bitrev.h>
 #include <linux/bsearch.h>
 #include <linux/font.h>
+#include <linux/rcupdate.h>
 #include <linux/slab.h>
 #include <linux/sort.h>
 
@@ -46,16 +47,53 @@ static u32 cp437_code(unsigned int glyph)
 	return glyph < 0x7f ? glyph : glyph < 0xff ? cp437_upper[glyph - 0x7f] : 0xa0;
 }
 
-/* With no mappings, there is room for those of code page 437. Free with kvfree(). */
+/* With no mappings, there is room for those of code page 437. */
 struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count)
 {
 	struct am8052_typeface *face;
 
 	face = kvzalloc(struct_size(face, mappings, mapping_count ?: CP437_MAPPINGS),
 			GFP_KERNEL_ACCOUNT);
-	if (face)
+	if (face) {
+		kref_init(&face->ref);
 		face->mapping_count = mapping_count;
+	}
 	return face;
+}
+
+/* Returns NULL if there is no memory. */
+struct am8052_typeface *am8052_typeface_copy(const struct am8052_typeface *face)
+{
+	struct am8052_typeface *copy = am8052_typeface_alloc(face->mapping_count);
+
+	if (copy) {
+		*copy = *face;
+		kref_init(&copy->ref);
+		memcpy(copy->mappings, face->mappings,
+		       flex_array_size(face, mappings, face->mapping_count));
+	}
+	return copy;
+}
+
+struct am8052_typeface *am8052_typeface_get(struct am8052_typeface *face)
+{
+	kref_get(&face->ref);
+	return face;
+}
+
+/* kvfree() may sleep, and the caller may hold the board's lock. */
+static void release(struct kref *ref)
+{
+	struct am8052_typeface *face = container_of(ref, struct am8052_typeface, ref);
+
+	kvfree_rcu(face, rcu);
+}
+
+/* May be called in any context, and with NULL or an error pointer. */
+void am8052_typeface_put(struct am8052_typeface *face)
+{
+	if (!IS_ERR_OR_NULL(face))
+		kref_put(&face->ref, release);
 }
 
 /*
@@ -90,7 +128,7 @@ struct am8052_typeface *am8052_typeface_from_bits(const u8 *bits, unsigned int w
 		}
 	}
 	if (am8052_typeface_finish(face)) {
-		kvfree(face);
+		am8052_typeface_put(face);
 		return ERR_PTR(-EINVAL);
 	}
 	return face;
