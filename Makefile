@@ -130,7 +130,8 @@ make install      Install under PREFIX (default: /usr/local) and DESTDIR
 make patches      Export the device and the driver as patches, in build/patches/
 
 make test         Set everything up and run the tests
-    ONLY=text,text        only the suites whose names contain one of these
+    ONLY=word,word        only the suites, or else the tests, with one in their name
+    ONLY=suite:test       only that test of that suite
 make test-install Test the packages, the Debian guest and the patches
 make test-patches Test only the patches: apply, build and boot them
 make test-hosts   Test Debian 13 from nothing, and the container

@@ -97,11 +97,11 @@ HARNESS := all $(GUEST_TESTS)/agent $(LINUX_TOOLS)/scripts/checkpatch.pl
 
 SYSTEM_TESTS := $(basename $(notdir $(sort $(wildcard tests/guest/test_*.py))))
 SUITES := $(foreach name,$(SYSTEM_TESTS),'guest-$(name:test_%=%)=tests/support/run-unittest $(name)') \
-	'guest-kselftest=tests/kselftest/run $(SELFTESTS) $(GUEST_TESTS)/kselftest' \
-	$(if $(CROSS),,'qtest=$(QTEST) --tap -k') \
-	'unit-device=$(HOST_TESTS)/device -k' \
-	'unit-term=$(HOST_TESTS)/term -k' \
-	'unit-dialects=$(HOST_TESTS)/dialects -k' \
+	'guest-kselftest=tests/support/run-kselftests $(SELFTESTS) $(GUEST_TESTS)/kselftest' \
+	$(if $(CROSS),,'qtest=tests/support/run-glib $(QTEST) --tap -k') \
+	'unit-device=tests/support/run-glib $(HOST_TESTS)/device -k' \
+	'unit-term=tests/support/run-glib $(HOST_TESTS)/term -k' \
+	'unit-dialects=tests/support/run-glib $(HOST_TESTS)/dialects -k' \
 	'coverage=tests/unit/device/coverage $(HOST_TESTS)/coverage/device $(CHIP_SOURCES)' \
 	$(foreach fuzzer,$(FUZZERS),'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -seed=8052 -runs=$(or $(RUNS_$(notdir $(fuzzer))),10000)')
 
