@@ -7,16 +7,16 @@ am8052-y := $(addprefix driver/, main.o board.o debugfs.o)
 
 am8052-y += $(addprefix driver/vt/, vt.o)
 
-am8052-y += $(addprefix driver/fb/, displays.o fb.o fb-io.o fb-mode.o)
+am8052-y += $(addprefix driver/fb/, fb.o fb-io.o fb-mode.o)
 
 am8052-y += $(addprefix driver/console/, console.o)
 
 am8052-y += $(addprefix driver/seat/, \
-	console-font.o keyboard.o keys.o mirror.o mouse.o pointer.o seat.o seat-tty.o)
+	vt-font.o keyboard.o keys.o mirror.o mouse.o pointer.o seat.o)
 
 am8052-y += $(addprefix driver/tty/, \
 	ioctl.o ioctl-console.o ioctl-fallback.o ioctl-font.o ioctl-settings.o ioctl-text.o \
-	output.o permission.o port.o session.o tty.o window-file.o write-watch.o)
+	output.o node.o port.o session.o ops.o window.o)
 
 am8052-y += $(addprefix driver/display/, \
 	colour.o entry.o flip.o frame.o glyph.o hold.o line.o list.o pan.o picture.o \
@@ -33,3 +33,5 @@ am8052-y += $(addprefix driver/term/, \
 	userkeys.o)
 
 am8052-y += $(addprefix driver/chip/, chip.o lock.o mono.o)
+
+am8052-y += $(addprefix driver/shim/, fbdev.o vt-driver.o write-watch.o)

@@ -9,7 +9,7 @@
 #include <linux/slab.h>
 #include <linux/vmalloc.h>
 
-#include "fb.h"
+#include "internal.h"
 
 #define PAGES	(AM8052_FB_SIZE >> PAGE_SHIFT)
 

@@ -5,7 +5,7 @@
 #include <linux/module.h>
 #include <linux/uaccess.h>
 
-#include "fb.h"
+#include "internal.h"
 
 #define FRAME_TIMEOUT	HZ
 
