@@ -78,16 +78,15 @@ static const struct term_ops pane_ops = {
 	.flash = pane_flash,
 };
 
-struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, int rows, int history)
+/* @storage says how much to allocate. */
+struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, struct term_storage storage,
+				      int cols, int rows)
 {
 	struct am8052_pane *pane = kvzalloc_obj(*pane, GFP_KERNEL_ACCOUNT);
 
 	if (!pane)
 		return NULL;
-	/* kvzalloc() would round this up to a power of two, and waste megabytes. */
-	pane->storage = __vmalloc(term_storage_size(history),
-				  GFP_KERNEL_ACCOUNT | __GFP_ZERO | __GFP_NOWARN);
-	if (!pane->storage) {
+	if (am8052_storage_alloc(&storage)) {
 		kvfree(pane);
 		return NULL;
 	}
@@ -96,7 +95,7 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, in
 	pane->rect.cols = cols;
 	pane->rect.rows = rows;
 	pane->scroll = AM8052_DEFAULT_SCROLL;
-	term_init(&pane->term, &pane_ops, pane->storage, history, cols, rows);
+	term_init(&pane->term, &pane_ops, &storage, cols, rows);
 	am8052_view_reset(pane);
 	return pane;
 }
@@ -105,14 +104,15 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, in
 void am8052_pane_wipe(struct am8052_pane *pane)
 {
 	struct term *t = &pane->term;
+	struct term_storage storage = t->storage;
 	bool allow_checksum = t->setup.allow_checksum;
 
 	am8052_assert_locked(pane->screen->scene->chip);
 	events(pane)->jumped(pane);
 	am8052_select_none(pane);
-	memset(t, 0, sizeof(*t));
-	term_init(t, &pane_ops, pane->storage, AM8052_HISTORY, pane->rect.cols, pane->rect.rows);
-	t->setup.allow_checksum = allow_checksum;
+	am8052_pointer_hide(pane);
+	term_init(t, &pane_ops, &storage, pane->rect.cols, pane->rect.rows);
+	term_allow_checksum(t, allow_checksum);
 	am8052_view_reset(pane);
 	am8052_view_track(pane);
 	am8052_panes_adjust(pane->screen);
@@ -137,14 +137,13 @@ void am8052_panes_adjust(struct am8052_screen *screen)
 	bool fixed = main->rect.cols != main->term.cols || main->rect.rows != main->term.rows;
 
 	am8052_for_each_pane(screen, pane) {
-		pane->term.setup.cell_width = screen->face->width;
-		pane->term.setup.cell_height = screen->face->height;
-		pane->term.setup.palette = screen->palette.rgb;
-		pane->term.setup.fixed_width = true;
+		term_set_look(&pane->term, screen->face->width, screen->face->height,
+			      screen->palette.rgb);
+		term_fix_width(&pane->term, true);
 		fixed |= am8052_is_window(pane);
 		events(pane)->resized(pane);
 	}
-	main->term.setup.fixed_width = fixed;
+	term_fix_width(&main->term, fixed);
 	am8052_panes_tell_focus(screen);
 }
 
@@ -156,16 +155,8 @@ void am8052_pane_attach(struct am8052_pane *pane, int slot)
 	am8052_panes_adjust(pane->screen);
 }
 
-/* Sets the size that programs see. The caller then fits the pane's rect to it. */
-void am8052_pane_resize(struct am8052_pane *pane, int cols, int rows)
-{
-	pane->term.setup.fixed_width = true;
-	pane->term.setup.cols = cols;
-	term_resize(&pane->term, cols, rows);
-}
-
 void am8052_pane_free(struct am8052_pane *pane)
 {
-	vfree(pane->storage);
+	vfree(pane->term.storage.memory);
 	kvfree(pane);
 }

@@ -23,7 +23,8 @@ bool am8052_windows_fit(const struct am8052_screen *screen, int cols, int rows)
 	return true;
 }
 
-int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode)
+int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode,
+			   struct am8052_resize *resize)
 {
 	int page_cols = mode->page_cols ?: mode->cols, page_rows = mode->page_rows ?: mode->rows;
 	int ret = am8052_screen_check_size(screen->face, mode->cols, mode->rows);
@@ -38,7 +39,9 @@ int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mod
 	if (!am8052_windows_fit(screen, mode->cols, mode->rows))
 		return -EBUSY;
 
-	am8052_pane_resize(pane, page_cols, page_rows);
+	ret = am8052_pane_resize(pane, page_cols, page_rows, resize);
+	if (ret)
+		return ret;
 	pane->rect.cols = mode->cols;
 	pane->rect.rows = mode->rows;
 	am8052_view_reset(pane);
@@ -82,8 +85,8 @@ void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052
 int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int history)
 {
 	struct am8052_typeface *face = am8052_typeface_builtin();
+	struct term_storage storage = { AM8052_MAX_COLS, AM8052_MAX_ROWS, history };
 	struct am8052_pane *pane;
-	unsigned long flags;
 	int ret;
 
 	if (IS_ERR(face))
@@ -95,14 +98,15 @@ int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int his
 	ret = am8052_screen_check_size(face, cols, rows);
 	if (ret)
 		return ret;
-	pane = am8052_pane_alloc(screen, cols, rows, history);
+	if (history < 0 || history > AM8052_MAX_HISTORY)
+		return -EINVAL;
+	pane = am8052_pane_alloc(screen, storage, cols, rows);
 	if (!pane)
 		return -ENOMEM;
 
-	flags = am8052_lock(screen->scene->chip);
+	guard(am8052)(screen->scene->chip);
 	am8052_pane_attach(pane, 0);
 	screen->focus = pane;
-	am8052_unlock(screen->scene->chip, flags);
 	return 0;
 }
 

@@ -1,13 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * What should be shown, independent of how the chip shows it.
+/**
+ * DOC: Screens
  *
- * A board's scene has two screens of text: the terminal's and the virtual
- * terminals'. A screen has panes: one that fills it, and windows. Each pane is
- * a terminal engine. The scene also knows which screen or picture is in front.
+ * This layer knows what should be shown, but not how the chip shows it. A board's
+ * scene has two screens of text: the terminal's and the virtual terminals'. A screen
+ * has panes: the main one, which fills it, and windows. Each pane is a terminal engine.
+ * The scene also knows which screen or picture is in front.
  *
- * The board's lock covers all of it, and callers hold that lock, except to
- * allocate and free. The layers above hear of changes by struct am8052_events.
+ * A window's storage follows its size. A main pane has room for the largest size, since
+ * DECCOLM, a logout and a panic change its size where nothing may be allocated.
+ *
+ * The board's lock covers all of it, and callers hold that lock unless a comment says
+ * otherwise. The layers above hear of changes by &struct am8052_events.
  */
 #ifndef AM8052_SCREEN_H
 #define AM8052_SCREEN_H
@@ -18,7 +22,8 @@
 #include "../font/font.h"
 
 #define AM8052_PANES		(1 + AM8052_MAX_WINDOWS)
-#define AM8052_HISTORY		1024	/* rows of scrollback, at the least */
+#define AM8052_HISTORY		1024	/* rows of scrollback: a window's, and the default */
+#define AM8052_MAX_HISTORY	100000
 
 /* The scroll rate is the DECmate II's. */
 #define AM8052_DEFAULT_SCROLL \
@@ -48,7 +53,7 @@ struct am8052_place {
 enum am8052_select_unit {
 	AM8052_SELECT_CELLS,
 	AM8052_SELECT_WORDS,
-	AM8052_SELECT_ROWS,
+	AM8052_SELECT_LINES,
 	AM8052_SELECT_UNITS
 };
 
@@ -59,9 +64,6 @@ struct am8052_selection {
 	struct am8052_place first, last;
 	struct term_row *pointer_row;
 };
-
-/* The most that a selected row can take as UTF-8, with its line end */
-#define AM8052_ROW_BYTES	(TERM_MAX_COLS * (1 + TERM_MARKS) * 4 + 1)
 
 struct am8052_pane {
 	struct am8052_screen *screen;
@@ -86,8 +88,18 @@ struct am8052_pane {
 	struct am8052_hold hold;
 	struct am8052_selection selection;
 
-	void *storage;
 	struct term term;
+};
+
+/*
+ * A change of size that keeps a pane's text. It is prepared, passed to the function that
+ * makes the change, and finished; it starts zeroed. Given NULL in its place, that function
+ * needs no memory, but cuts the rows as DECCOLM does.
+ */
+struct am8052_resize {
+	struct term_storage storage;	/* the new one before the change, and the old one after */
+	struct term_reflow reflow;
+	struct am8052_pane *pane;	/* NULL until the change */
 };
 
 struct am8052_screen {
@@ -208,7 +220,8 @@ void am8052_pane_set_scroll(struct am8052_pane *pane, struct am8052_scroll scrol
 void am8052_pane_set_cursor(struct am8052_pane *pane, struct am8052_cursor cursor);
 void am8052_settings_init(struct am8052_settings *settings, const struct am8052_mode *mode,
 			  struct am8052_typeface *face);
-int am8052_settings_apply(struct am8052_screen *screen, const struct am8052_settings *settings);
+int am8052_settings_apply(struct am8052_screen *screen, const struct am8052_settings *settings,
+			  struct am8052_resize *resize);
 void am8052_face_drop(struct am8052_scene *scene, struct am8052_typeface *face);
 
 /* screen.c */
@@ -216,15 +229,31 @@ int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int his
 void am8052_screen_free(struct am8052_screen *screen);
 int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int rows);
 bool am8052_windows_fit(const struct am8052_screen *screen, int cols, int rows);
-int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode);
+int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode,
+			   struct am8052_resize *resize);
 int am8052_screen_swap_face(struct am8052_screen *screen, struct am8052_typeface **face);
 void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052_palette *palette);
 
-/* pane.c */
-struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, int cols, int rows,
-				      int history);
+/* resize.c */
+int am8052_storage_alloc(struct term_storage *storage);
+int am8052_pane_resize(struct am8052_pane *pane, int cols, int rows, struct am8052_resize *resize);
+
+/* With no lock held. A size that is not valid is left for the change itself to refuse. */
+int am8052_resize_prepare_mode(struct am8052_resize *resize, struct am8052_screen *screen,
+			       const struct am8052_mode *mode);
+int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_screen *screen,
+				 const struct am8052_window *window);
+
+/*
+ * Must follow either of those, whatever has failed. It takes the board's lock. From the
+ * change until it returns, the caller must keep others from resizing or freeing the pane.
+ */
+void am8052_resize_finish(struct am8052_resize *resize);
+
+/* pane.c. Allocating and freeing are done with no lock held. */
+struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, struct term_storage storage,
+				      int cols, int rows);
 void am8052_pane_attach(struct am8052_pane *pane, int slot);
-void am8052_pane_resize(struct am8052_pane *pane, int cols, int rows);
 void am8052_pane_wipe(struct am8052_pane *pane);
 void am8052_panes_tell_focus(struct am8052_screen *screen);
 void am8052_panes_adjust(struct am8052_screen *screen);
@@ -251,7 +280,8 @@ static inline bool am8052_is_window(const struct am8052_pane *pane)
 struct am8052_place am8052_place_at(const struct am8052_pane *pane, int x, int y);
 void am8052_select_to(struct am8052_pane *pane, struct am8052_place extent);
 void am8052_select_none(struct am8052_pane *pane);
-size_t am8052_selected_text(const struct am8052_pane *pane, unsigned int row_serial, u8 *text);
+void am8052_selection_show(struct am8052_pane *pane);
+size_t am8052_selection_copy(struct am8052_pane *pane, u8 *text, size_t size);
 void am8052_pointer_show(struct am8052_pane *pane, struct am8052_place place);
 void am8052_pointer_hide(struct am8052_pane *pane);
 
@@ -279,11 +309,14 @@ bool am8052_window_near(const struct am8052_screen *screen, const struct am8052_
 			int top, int bottom);
 bool am8052_window_permitted(const struct am8052_pane *pane, bool privileged);
 int am8052_window_find_room(const struct am8052_screen *screen, const struct am8052_window *window);
+struct am8052_pane *am8052_window_alloc(struct am8052_screen *screen,
+					const struct am8052_window *window);
+struct am8052_pane *am8052_window_find(struct am8052_screen *screen, unsigned int line);
 int am8052_window_attach(struct am8052_pane *pane, const struct am8052_window *window);
 void am8052_window_detach(struct am8052_pane *pane);
 int am8052_window_get(struct am8052_screen *screen, struct am8052_window *window);
 int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *window,
-		      bool privileged);
+		      bool privileged, struct am8052_resize *resize);
 void am8052_window_focus(struct am8052_pane *pane);
 void am8052_window_focus_next(struct am8052_screen *screen);
 

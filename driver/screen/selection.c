@@ -3,11 +3,17 @@
  * The text that the mouse has selected in a pane, and the pointer.
  *
  * Each row records which of its cells are highlighted ("lit"), so the highlight moves
- * with the text as that scrolls. Callers must call am8052_changed() afterwards.
+ * with the text as that scrolls. The history is too long to go through, so its rows are
+ * lit or darkened only while they are in view.
+ *
+ * Callers must call am8052_changed() afterwards.
  */
 #include <linux/ctype.h>
 
 #include "screen.h"
+
+/* How far a click selects each way: cells of a word, or rows of a line */
+#define LONGEST_UNIT	8192
 
 static int row_number(const struct am8052_pane *pane, struct am8052_place place)
 {
@@ -51,20 +57,52 @@ static bool in_word(const struct term_row *row, int x)
 	return isalnum(code) || (code && strchr("-_./~:@%+=?&#", code));
 }
 
+/* Moves to the same line's next row, or for a negative @step the row before, if it has one. */
+static bool follow_line(const struct am8052_pane *pane, struct am8052_place *place, int step)
+{
+	const struct term *t = &pane->term;
+	int y = row_number(pane, *place), upper = min(y, y + step);
+
+	if (upper < -term_history(t) || upper >= t->rows - 1 || !term_row(t, upper)->wrap)
+		return false;
+	place->row += step;
+	place->col = step < 0 ? term_row(t, upper)->wrap - 1 : 0;
+	return true;
+}
+
+static void widen_to_word(const struct am8052_pane *pane, struct am8052_place *place, int step)
+{
+	const struct term_row *row = row_at(pane, *place);
+
+	for (int n = 0; n < LONGEST_UNIT; n++) {
+		struct am8052_place next = { place->row, place->col + step };
+
+		if (next.col < 0 || (step > 0 && next.col >= (row->wrap ?: row->length))) {
+			if (!follow_line(pane, &next, step))
+				return;
+			row = row_at(pane, next);
+		}
+		if (!in_word(row, next.col))
+			return;
+		*place = next;
+	}
+}
+
 /* Moves a place outward, by @step at a time, to the end of the unit that it is in. */
 static void widen(const struct am8052_pane *pane, struct am8052_place *place, int step)
 {
 	const struct term_row *row = row_at(pane, *place);
-	int end = step < 0 ? 0 : pane->term.cols - 1;
+	u64 style = term_row_cell(row, place->col).style;
 
-	if (pane->selection.unit == AM8052_SELECT_ROWS)
-		place->col = end;
-	else if (pane->selection.unit == AM8052_SELECT_WORDS && in_word(row, place->col))
-		while (place->col != end && in_word(row, place->col + step))
-			place->col += step;
-	else if (place->col != end &&
-		 term_row_cell(row, place->col).style & (step < 0 ? TERM_WIDE_TAIL : TERM_WIDE))
+	if (pane->selection.unit == AM8052_SELECT_LINES) {
+		for (int n = 0; n < LONGEST_UNIT && follow_line(pane, place, step); n++)
+			;
+		place->col = step < 0 ? 0 : TERM_MAX_COLS;
+	} else if (pane->selection.unit == AM8052_SELECT_WORDS && in_word(row, place->col)) {
+		widen_to_word(pane, place, step);
+	} else if (style & (step < 0 ? TERM_WIDE_TAIL : TERM_WIDE)) {
 		place->col += step;
+	}
 }
 
 static void light(struct term_row *row, int from, int to)
@@ -74,76 +112,125 @@ static void light(struct term_row *row, int from, int to)
 	row->lit.to = to;
 }
 
-static void darken(const struct term_buffer *buffer)
+/* Cells @from to @to - 1 of row @y are selected. */
+static struct term_lit selected_part(const struct am8052_pane *pane, int y)
 {
-	for (int i = 0; i < buffer->size; i++)
-		light(buffer->ring[i], 0, 0);
+	const struct am8052_selection *s = &pane->selection;
+	int first = row_number(pane, s->first), last = row_number(pane, s->last);
+
+	if (!s->lit || y < first || y > last)
+		return (struct term_lit) { };
+	return (struct term_lit) {
+		.from = y == first ? s->first.col : 0,
+		.to = y == last ? s->last.col + 1 : TERM_MAX_COLS + 1,
+	};
+}
+
+static void light_rows(struct am8052_pane *pane, int from, int to)
+{
+	for (int y = from; y < to; y++) {
+		struct term_lit part = selected_part(pane, y);
+
+		light(term_row(&pane->term, y), part.from, part.to);
+	}
+}
+
+/* For when other rows of the history have come into view */
+void am8052_selection_show(struct am8052_pane *pane)
+{
+	int top = max(am8052_view_top(pane), -term_history(&pane->term));
+
+	light_rows(pane, top, min(top + pane->rect.rows, 0));
 }
 
 void am8052_select_none(struct am8052_pane *pane)
 {
+	const struct term *t = &pane->term;
+
 	if (!pane->selection.lit)
 		return;
 	pane->selection.lit = false;
-	darken(&pane->term.main);
-	darken(&pane->term.alt);
+	am8052_selection_show(pane);
+	for (int y = 0; y < t->rows; y++) {
+		light(*term_slot(&t->main, y), 0, 0);
+		light(*term_slot(&t->alt, y), 0, 0);
+	}
 }
 
 /* Selects from the anchor to @extent. */
 void am8052_select_to(struct am8052_pane *pane, struct am8052_place extent)
 {
 	struct am8052_selection *s = &pane->selection;
-	const struct term *t = &pane->term;
-	int first, last;
 
 	am8052_assert_locked(pane->screen->scene->chip);
 	s->first = before(extent, s->anchor) ? extent : s->anchor;
 	s->last = before(extent, s->anchor) ? s->anchor : extent;
 	widen(pane, &s->first, -1);
 	widen(pane, &s->last, 1);
-	first = row_number(pane, s->first);
-	last = row_number(pane, s->last);
-
-	for (int y = -term_history(t); y < t->rows; y++)
-		if (y < first || y > last)
-			light(term_row(t, y), 0, 0);
-		else
-			light(term_row(t, y), y == first ? s->first.col : 0,
-			      y == last ? s->last.col + 1 : t->cols);
 	s->lit = true;
+	am8052_selection_show(pane);
+	light_rows(pane, 0, pane->term.rows);
 }
 
-static size_t put_utf8(u32 code, u8 *text)
+struct copy {
+	u8 *text;
+	size_t size, len;
+};
+
+static void put_char(struct copy *copy, u32 code)
 {
-	return code ? term_encode_utf8(code, text) : 0;
+	u8 bytes[4];
+	int len = code ? term_encode_utf8(code, bytes) : 0;
+
+	if (len && copy->len + len <= copy->size)
+		memcpy(copy->text + copy->len, bytes, len);
+	copy->len += len;
+}
+
+/* A line's end is selected if the selection reaches the right edge, and goes past the text. */
+static void copy_row(const struct am8052_pane *pane, int y, struct copy *copy)
+{
+	const struct term_row *row = term_row(&pane->term, y);
+	struct term_lit part = selected_part(pane, y);
+	int length = term_text_length(row);
+
+	for (int x = part.from; x < min_t(int, part.to, length); x++) {
+		put_char(copy, term_cell_code(row->cell[x]));
+		for (int n = 0; n < TERM_MARKS; n++)
+			put_char(copy, term_cell_mark(row->cell[x], n));
+	}
+	if (!row->wrap && part.to >= pane->term.cols && part.to > length)
+		put_char(copy, '\r');
+}
+
+/* Copies the first row from @next on that the history still has. Returns false at the end. */
+static bool copy_next(struct am8052_pane *pane, struct am8052_place *next, struct copy *copy)
+{
+	const struct term *t = &pane->term;
+	int y;
+
+	guard(am8052)(pane->screen->scene->chip);
+	y = max(row_number(pane, *next), -term_history(t));
+	if (!pane->selection.lit || y >= t->rows || y > row_number(pane, pane->selection.last))
+		return false;
+	copy_row(pane, y, copy);
+	next->row = t->history_serial + y + 1;
+	return true;
 }
 
 /*
- * Puts what is selected of a row into @text, which has AM8052_ROW_BYTES, and
- * returns its length. A row that is full has wrapped, and so has no line end.
+ * Puts the selected text into @text as UTF-8, with CR for a line's end. Returns its
+ * length; if that is over @size, @text is of no use. Takes the lock for a row at a time,
+ * so the caller must keep the pane and its selection in place.
  */
-size_t am8052_selected_text(const struct am8052_pane *pane, unsigned int row_serial, u8 *text)
+size_t am8052_selection_copy(struct am8052_pane *pane, u8 *text, size_t size)
 {
-	int y = row_number(pane, (struct am8052_place) { .row = row_serial });
-	const struct term *t = &pane->term;
-	const struct term_row *row;
-	size_t len = 0;
-	int used;
+	struct am8052_place next = pane->selection.first;
+	struct copy copy = { text, size };
 
-	if (y < -term_history(t) || y >= t->rows)
-		return 0;
-	row = term_row(t, y);
-	for (used = t->cols; used && term_row_cell(row, used - 1).text == ' '; used--)
-		;
-
-	for (int x = row->lit.from; x < min_t(int, row->lit.to, used); x++) {
-		len += put_utf8(term_cell_code(row->cell[x]), text + len);
-		for (int n = 0; n < TERM_MARKS; n++)
-			len += put_utf8(term_cell_mark(row->cell[x], n), text + len);
-	}
-	if (row->lit.to >= t->cols && used < t->cols)
-		text[len++] = '\r';
-	return len;
+	while (copy_next(pane, &next, &copy))
+		cond_resched();
+	return copy.len;
 }
 
 /* Output hides the pointer too, which would otherwise scroll with its row. */

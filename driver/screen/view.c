@@ -46,6 +46,7 @@ void am8052_view_scroll_back(struct am8052_pane *pane, int rows)
 	if (back != pane->back) {
 		pane->screen->scene->events->jumped(pane);
 		pane->back = back;
+		am8052_selection_show(pane);
 		am8052_changed(pane->screen, AM8052_CHANGED_TEXT);
 	}
 }
@@ -55,9 +56,12 @@ void am8052_view_track(struct am8052_pane *pane)
 {
 	const struct term *t = &pane->term;
 
-	if (pane->back)
-		pane->back = min_t(unsigned int, term_history(t) + pane->view_y,
-				   pane->back + t->history_serial - pane->history_serial);
+	if (pane->back) {
+		unsigned int back = pane->back + t->history_serial - pane->history_serial;
+
+		pane->back = min_t(unsigned int, back, term_history(t) + pane->view_y);
+		am8052_selection_show(pane);
+	}
 	pane->history_serial = t->history_serial;
 	if (unlikely(pane->selection.pointer_row))
 		am8052_pointer_hide(pane);

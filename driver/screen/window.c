@@ -46,8 +46,6 @@ static void place(struct am8052_pane *pane, const struct am8052_window *w)
 {
 	struct am8052_screen *screen = pane->screen;
 
-	if (w->cols != pane->rect.cols || w->rows != pane->rect.rows)
-		am8052_pane_resize(pane, w->cols, w->rows);
 	pane->rect = (struct am8052_rect) { w->col, w->row, w->cols, w->rows };
 	pane->hidden = w->flags & AM8052_WINDOW_HIDDEN;
 
@@ -74,6 +72,24 @@ int am8052_window_find_room(const struct am8052_screen *screen, const struct am8
 
 	am8052_assert_locked(screen->scene->chip);
 	return slot < 0 ? slot : check_place(screen, NULL, window) ?: slot;
+}
+
+/* With no lock held. The pane belongs to the caller, who is charged for it. */
+struct am8052_pane *am8052_window_alloc(struct am8052_screen *screen,
+					const struct am8052_window *window)
+{
+	struct term_storage storage = { window->cols, window->rows, AM8052_HISTORY };
+	struct am8052_pane *pane;
+
+	if (window->cols < AM8052_MIN_COLS || !window->rows)
+		return ERR_PTR(-EINVAL);
+	if (window->cols > AM8052_MAX_COLS || window->rows > AM8052_MAX_ROWS)
+		return ERR_PTR(-ERANGE);
+	pane = am8052_pane_alloc(screen, storage, window->cols, window->rows);
+	if (!pane)
+		return ERR_PTR(-ENOMEM);
+	pane->owner = current_fsuid();
+	return pane;
 }
 
 int am8052_window_attach(struct am8052_pane *pane, const struct am8052_window *window)
@@ -117,6 +133,13 @@ static struct am8052_pane *find_from(struct am8052_screen *screen, unsigned int 
 	return found;
 }
 
+struct am8052_pane *am8052_window_find(struct am8052_screen *screen, unsigned int line)
+{
+	struct am8052_pane *pane = find_from(screen, line);
+
+	return pane && pane->line == line ? pane : NULL;
+}
+
 int am8052_window_get(struct am8052_screen *screen, struct am8052_window *window)
 {
 	const struct am8052_pane *pane = find_from(screen, window->line);
@@ -134,16 +157,18 @@ int am8052_window_get(struct am8052_screen *screen, struct am8052_window *window
 }
 
 int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *window,
-		      bool privileged)
+		      bool privileged, struct am8052_resize *resize)
 {
-	struct am8052_pane *pane = find_from(screen, window->line);
+	struct am8052_pane *pane = am8052_window_find(screen, window->line);
 	int ret;
 
-	if (!pane || pane->line != window->line)
+	if (!pane)
 		return -ENOENT;
 	if (!am8052_window_permitted(pane, privileged))
 		return -EPERM;
 	ret = check_place(screen, pane, window);
+	if (!ret && (window->cols != pane->rect.cols || window->rows != pane->rect.rows))
+		ret = am8052_pane_resize(pane, window->cols, window->rows, resize);
 	if (!ret)
 		place(pane, window);
 	return ret;

@@ -2,11 +2,12 @@
 /* Whole rows: scrolling, the history, the alternate screen and resizing */
 #include "internal.h"
 
-/* Makes a row fit for a new place, but for its cells. */
+/* Resets all of a row except its cells, which the caller must write. */
 static struct term_row *reuse_row(struct term *t, struct term_row *row)
 {
 	row->length = t->cols;
 	row->size = TERM_SINGLE;
+	row->wrap = 0;
 	row->cookie = NULL;
 	row->lit = (struct term_lit) { };
 	row->dirty = true;
@@ -25,16 +26,6 @@ static void move_row(struct term_buffer *b, int from, int to)
 	*term_slot(b, to) = row;
 }
 
-/* The top row goes to the history, and the oldest comes in at the bottom. */
-static void turn_ring(struct term *t, struct term_buffer *b)
-{
-	b->top = b->top + 1 < b->size ? b->top + 1 : 0;
-	if (b == &t->main) {
-		b->history = min(b->history + 1, b->size - t->rows);
-		t->history_serial++;
-	}
-}
-
 /* Shifts rows @top to the bottom margin up by @count, or down if negative. */
 void term_shift_rows(struct term *t, int top, int count)
 {
@@ -50,6 +41,9 @@ void term_shift_rows(struct term *t, int top, int count)
 		term_fill_row(t, reuse_row(t, term_row(t, to)), 0, term_erased_cell(t));
 		t->budget -= t->bottom - top;
 	}
+	term_end_line_above(t, top);
+	if (count < 0)
+		term_end_line_above(t, t->bottom + 1);
 }
 
 struct term_row *term_scroll_unerased(struct term *t, int top, int bottom, bool up)
@@ -58,8 +52,12 @@ struct term_row *term_scroll_unerased(struct term *t, int top, int bottom, bool 
 
 	t->ops->scroll(t, top, bottom, up);
 	if (up && !top) {
-		turn_ring(t, t->buffer);
+		term_turn_ring(t, t->buffer);
 		from = t->rows - 1;
+	} else {
+		term_end_line_above(t, top);
+		if (!up)
+			term_end_line_above(t, bottom);
 	}
 	if (from != to) {
 		move_row(t->buffer, from, to);
@@ -87,25 +85,25 @@ static void set_row_length(struct term *t, struct term_row *row)
 	term_split_wide(row, kept);
 	term_fill_row(t, row, kept, TERM_BLANK);
 	row->length = t->cols;
+	row->wrap = min_t(int, row->wrap, kept);
 	row->dirty = true;
 	t->budget -= t->cols;
 }
 
 /* A screen is resized only when it is shown, so a narrower mode on the other cuts no text. */
+void term_fit_rows(struct term *t)
+{
+	for (int y = 0; y < t->rows; y++)
+		if (term_row(t, y)->length != t->cols)
+			set_row_length(t, term_row(t, y));
+}
+
 void term_use_alt_screen(struct term *t, bool alt)
 {
 	term_change_modes(t, TERM_ALT_SCREEN, alt);
 	t->buffer = alt ? &t->alt : &t->main;
-	for (int y = 0; y < t->rows; y++)
-		if (term_row(t, y)->length != t->cols)
-			set_row_length(t, term_row(t, y));
+	term_fit_rows(t);
 	term_refit_cursor(t);
-	t->ops->rearranged(t);
-}
-
-void term_clear_history(struct term *t)
-{
-	t->main.history = 0;
 	t->ops->rearranged(t);
 }
 
@@ -115,8 +113,7 @@ static int resize_buffer(struct term *t, struct term_buffer *b, int old_rows, in
 	int lost = max(min(keep, old_rows - 1) + 1 - t->rows, 0);
 
 	for (int n = 0; n < lost; n++)
-		turn_ring(t, b);
-	b->history = min(b->history, b->size - t->rows);
+		term_turn_ring(t, b);
 
 	for (int y = 0; y < t->rows; y++) {
 		if (y >= old_rows)
@@ -127,17 +124,22 @@ static int resize_buffer(struct term *t, struct term_buffer *b, int old_rows, in
 	return lost;
 }
 
+/* Leaves the rows and the cursor to the caller. */
+void term_set_size(struct term *t, int cols, int rows)
+{
+	t->cols = clamp(cols, TERM_MIN_COLS, t->storage.cols);
+	t->rows = clamp(rows, 1, t->storage.rows);
+	term_clear_margins(t);
+	term_change_modes(t, TERM_132_COLUMNS, t->cols == TERM_MAX_COLS);
+}
+
 void term_resize(struct term *t, int cols, int rows)
 {
 	bool alt = t->modes & TERM_ALT_SCREEN;
 	int old_cols = t->cols, old_rows = t->rows;
 	int lost[2];
 
-	t->cols = clamp(cols, TERM_MIN_COLS, TERM_MAX_COLS);
-	t->rows = clamp(rows, 1, TERM_MAX_ROWS);
-	term_clear_margins(t);
-	term_change_modes(t, TERM_132_COLUMNS, t->cols == TERM_MAX_COLS);
-
+	term_set_size(t, cols, rows);
 	lost[0] = resize_buffer(t, &t->main, old_rows, alt ? t->saved[0].y : t->cursor.y);
 	lost[1] = resize_buffer(t, &t->alt, old_rows, alt ? t->cursor.y : 0);
 	for (int i = 0; i < 2; i++) {
@@ -146,28 +148,4 @@ void term_resize(struct term *t, int cols, int rows)
 	}
 	term_move_to(t, t->cursor.x + t->cursor.wrap_pending, t->cursor.y - lost[alt]);
 	t->ops->rearranged(t);
-}
-
-static size_t stored_rows(int history)
-{
-	return 2 * TERM_MAX_ROWS + history;
-}
-
-size_t term_storage_size(int history)
-{
-	return stored_rows(history) * (sizeof(struct term_row) + sizeof(struct term_row *));
-}
-
-void term_init_buffers(struct term *t, void *storage, int history)
-{
-	struct term_row *rows = storage;
-	struct term_row **slots = (struct term_row **)(rows + stored_rows(history));
-
-	for (size_t i = 0; i < stored_rows(history); i++)
-		slots[i] = &rows[i];
-	t->alt.ring = slots;
-	t->alt.size = TERM_MAX_ROWS;
-	t->main.ring = slots + TERM_MAX_ROWS;
-	t->main.size = TERM_MAX_ROWS + history;
-	t->buffer = &t->main;
 }

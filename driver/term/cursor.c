@@ -85,6 +85,14 @@ void term_index(struct term *t)
 	term_move_rows(t, 1);
 }
 
+/* Goes on in the next row. Between side margins, the rows are not one line. */
+void term_wrap(struct term *t)
+{
+	if (!term_has_sides(t) && (t->cursor.y == t->bottom || t->cursor.y < t->rows - 1))
+		term_cursor_row(t)->wrap = t->cursor.x + t->cursor.wrap_pending;
+	term_index(t);
+}
+
 void term_reverse_index(struct term *t)
 {
 	if (t->cursor.y == t->top && term_between_sides(t))
@@ -99,7 +107,7 @@ void term_tab(struct term *t, int count)
 
 	if (count > 0 && t->cursor.wrap_pending && (t->modes & TERM_TAB_WRAPS) &&
 	    (t->modes & TERM_AUTOWRAP)) {
-		term_index(t);
+		term_wrap(t);
 		t->cursor.x = 0;
 	}
 

@@ -156,6 +156,13 @@ static inline void term_carriage_return(struct term *t)
 	t->cursor.wrap_pending = false;
 }
 
+/* Row @y has lost its text or its place, so the line above does not go on in it. */
+static inline void term_end_line_above(struct term *t, int y)
+{
+	if (y > -term_history(t))
+		term_row(t, y - 1)->wrap = 0;
+}
+
 /* Blanks the remaining half of a wide character whose other half is overwritten. */
 static inline void term_blank_cell(struct term_cell *cell)
 {
@@ -198,6 +205,7 @@ void term_move_left(struct term *t, int count);
 void term_move_right(struct term *t, int count);
 void term_index_column(struct term *t, int step);
 void term_index(struct term *t);
+void term_wrap(struct term *t);
 void term_reverse_index(struct term *t);
 void term_tab(struct term *t, int count);
 void term_save_cursor(struct term *t);
@@ -229,12 +237,24 @@ void term_fill_rectangle(struct term *t, int first, u32 code);
 void term_wipe_rectangle(struct term *t);
 void term_mark_rectangle(struct term *t, bool reverse);
 
+/* storage.c */
+void term_init_buffers(struct term *t, const struct term_storage *storage);
+void term_turn_ring(struct term *t, struct term_buffer *b);
+bool term_can_pack(const struct term *t, int rows, size_t bytes);
+u8 *term_pack(struct term *t, int rows, size_t bytes);
+void term_clear_history(struct term *t);
+
+static inline size_t term_row_bytes(int cols)
+{
+	return sizeof(struct term_row) + cols * sizeof(struct term_cell);
+}
+
 /* buffer.c */
-void term_init_buffers(struct term *t, void *storage, int history);
 void term_scroll(struct term *t, int count);
 void term_shift_rows(struct term *t, int top, int count);
+void term_fit_rows(struct term *t);
 void term_use_alt_screen(struct term *t, bool alt);
-void term_clear_history(struct term *t);
+void term_set_size(struct term *t, int cols, int rows);
 
 /* escape.c */
 void term_control(struct term *t, u32 code);

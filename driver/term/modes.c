@@ -313,11 +313,12 @@ void term_reset(struct term *t)
 	term_restyle(t);
 }
 
-void term_init(struct term *t, const struct term_ops *ops, void *storage, int history,
+void term_init(struct term *t, const struct term_ops *ops, const struct term_storage *storage,
 	       int cols, int rows)
 {
+	memset(t, 0, sizeof(*t));
 	t->ops = ops;
-	term_init_buffers(t, storage, history);
+	term_init_buffers(t, storage);
 	term_resize(t, cols, rows);
 	t->setup.cols = t->cols;
 	t->setup.palette = term_palette;

@@ -1,9 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * The terminal engine: bytes in, screen edits and replies out.
+/**
+ * DOC: The terminal engine
  *
- * It knows neither the chip nor the tty layer, never allocates or sleeps, and
- * leaves locking to its caller. It also builds on the host, for tests.
+ * Bytes go in, and screen edits and replies come out. The engine knows neither the
+ * chip nor the tty layer, never allocates or sleeps, and leaves locking to its caller.
+ * No call takes long: term_write() and a reflow return between short steps. It also
+ * builds on the host, for tests.
+ *
+ * Callers may read &struct term, but change it only through the functions here. The
+ * exception is the three fields that each &struct term_row keeps for them.
+ *
+ * A *line* is text as it was printed. It takes several rows if it has wrapped.
  */
 #ifndef AM8052_TERM_H
 #define AM8052_TERM_H
@@ -26,13 +33,27 @@ struct term_row {
 	void *cookie;	/* for the display's use; cleared when the row is recycled */
 	bool dirty;	/* set here, cleared by the display */
 	u8 size;
-	u8 length;	/* cells in use; off screen, a row keeps its old width */
+	u8 length;	/* of @cell; off screen, a row may have any length */
+	u8 wrap;	/* the line goes on in the next row after so many cells, or ends if 0 */
 	/*
 	 * For the caller's use, and cleared with the cookie. Cells @from to @to - 1 are
 	 * selected. @pointer is the mouse pointer's column plus 1, or 0 for none.
 	 */
 	struct term_lit { u8 from, to, pointer; } lit;
-	struct term_cell cell[TERM_MAX_COLS];
+	struct term_cell cell[];
+};
+
+/**
+ * struct term_storage - the memory that the caller provides for a terminal's rows
+ * @cols: the widest that the terminal can be
+ * @rows: the highest
+ * @history: rows to keep above the screen
+ * @flow_cols: the width that term_reflow_begin() will be given, or 0 for term_init()
+ * @memory: term_storage_size() bytes
+ */
+struct term_storage {
+	int cols, rows, history, flow_cols;
+	void *memory;
 };
 
 /* The history and the screen are consecutive rows of a ring, so scrolling only moves @top. */
@@ -41,6 +62,12 @@ struct term_buffer {
 	int size;
 	int top;
 	int history;
+
+	/* See storage.c */
+	int kept;		/* rows above the screen, with those that ED 3 has cleared */
+	int packed;		/* how many of those, from the oldest on, are packed */
+	u8 *unused, *end;	/* of the pool */
+	u8 *packing;		/* the oldest packed row; NULL if no older one may be added */
 };
 
 #define TERM_KEYBOARD_LOCKED	BIT_ULL(0)	/* KAM */
@@ -207,6 +234,7 @@ struct term_setup {
 struct term {
 	const struct term_ops *ops;
 	struct term_setup setup;
+	struct term_storage storage;
 
 	int cols, rows;
 	int top, bottom;		/* the scrolling region, inclusive */
@@ -216,7 +244,7 @@ struct term {
 	u8 level;			/* 1 to 4, or 0 until DECSCL chooses */
 	bool focused;
 	bool flashing;			/* TERM_REVERSE_SCREEN is frozen until term_end_flash() */
-	bool blank_asked;		/* @blank_minutes is new; the caller clears this */
+	bool blank_asked;		/* @blank_minutes is new */
 	u8 blank_minutes;
 	u8 cursor_shape;
 	struct term_cursor cursor;
@@ -266,6 +294,18 @@ static inline struct term_cell term_row_cell(const struct term_row *row, int x)
 	return x < row->length ? row->cell[x] : TERM_BLANK;
 }
 
+/* The cells of a row that are part of its line: all but the blanks after the line's end */
+int term_text_length(const struct term_row *row);
+
+/* For a caller that parses for itself: the cells of row @y from column @x, to be overwritten */
+static inline struct term_cell *term_edit_cells(struct term *t, int x, int y)
+{
+	struct term_row *row = term_row(t, y);
+
+	row->dirty = true;
+	return &row->cell[x];
+}
+
 /* Puts @cell in every column from @x on. */
 static inline void term_fill_row(const struct term *t, struct term_row *row, int x,
 				 struct term_cell cell)
@@ -283,11 +323,10 @@ static inline void term_yield(struct term *t)
 	t->budget = 0;
 }
 
-/* Bytes for a terminal of any size that keeps at least @history rows */
-size_t term_storage_size(int history);
+size_t term_storage_size(const struct term_storage *storage);
 
-/* @t and @storage must be zeroed. */
-void term_init(struct term *t, const struct term_ops *ops, void *storage, int history,
+/* Starts with no text, whatever @t and the storage held before. */
+void term_init(struct term *t, const struct term_ops *ops, const struct term_storage *storage,
 	       int cols, int rows);
 
 /*
@@ -305,8 +344,46 @@ void term_prepare_emergency(struct term *t);
 
 void term_end_flash(struct term *t);
 
-/* Keeps the text; rows pushed off the top go to the history. */
+/*
+ * Changes the size within the storage that the terminal has. Rows are cut at the new
+ * width, and those pushed off the top go to the history.
+ */
 void term_resize(struct term *t, int cols, int rows);
+
+struct term_reflow {
+	struct term_buffer old;
+	int cols;
+	int end;		/* the old rows from this one on have been moved */
+};
+
+/*
+ * Changes the size by moving to new @storage, and breaks the main screen's lines anew.
+ * Then call term_reflow_step() until it returns false, to bring the history over; the
+ * terminal can be used between the calls. After that, the old storage can be freed.
+ */
+void term_reflow_begin(struct term *t, struct term_reflow *reflow,
+		       const struct term_storage *storage, int cols, int rows);
+bool term_reflow_step(struct term *t, struct term_reflow *reflow);
+
+/* These three set what a reset restores. The first two also act at once. */
+void term_set_default_mode(struct term *t, u64 mode, bool on);
+void term_set_default_cursor(struct term *t, enum term_cursor_shape shape, bool blinks);
+void term_set_default_width(struct term *t, int cols);
+
+/* See &struct term_setup. */
+void term_fix_width(struct term *t, bool fixed);
+void term_set_look(struct term *t, int cell_width, int cell_height, const u32 *palette);
+void term_allow_checksum(struct term *t, bool allow);
+
+/* These reset KAM and mode 2026, which a program may have left set. */
+void term_unlock_keyboard(struct term *t);
+void term_end_synchronized(struct term *t);
+
+/* The minutes to blank the screen after, if output has set them since the last call, or -1 */
+int term_take_blank_request(struct term *t);
+
+/* For a caller that parses for itself */
+void term_place_cursor(struct term *t, int x, int y, enum term_cursor_shape shape, bool visible);
 
 /*
  * Scrolls rows @top to @bottom by one. The row that comes in is returned with old
@@ -429,8 +506,13 @@ static inline int term_rgb_distance(u32 a, u32 b)
 /* 0, 1 or 2 columns */
 int term_char_width(u32 code);
 
-/* The Latin letter that is @base with the combining @mark, or 0 */
+/* The one character that is @base with the combining @mark, or 0 */
 u32 term_compose(u32 base, u32 mark);
+
+/* The cell with its marks composed into its character, as far as Unicode has one for them */
+struct term_cell term_compose_cell(struct term_cell cell);
+
+/* Only for the Latin letters up to U+017F */
 bool term_decompose(u32 code, u32 *base, u32 *mark);
 
 #endif

@@ -11,6 +11,15 @@ void term_split_wide(struct term_row *row, int x)
 	}
 }
 
+int term_text_length(const struct term_row *row)
+{
+	int length = row->length;
+
+	while (length > row->wrap && row->cell[length - 1].text == ' ')
+		length--;
+	return length;
+}
+
 static void advance(struct term *t, int width, int cols)
 {
 	t->cursor.x += width;
@@ -27,6 +36,9 @@ static void put_mark(struct term *t, u32 mark)
 	if (x > 0 && (row->cell[x].style & TERM_WIDE_TAIL))
 		x--;
 	if (x >= 0) {
+		/* Some Greek letters have three marks. Composing the first makes room. */
+		if (term_cell_mark(row->cell[x], TERM_MARKS - 1))
+			row->cell[x] = term_compose_cell(row->cell[x]);
 		term_cell_add_mark(&row->cell[x], mark);
 		row->dirty = true;
 	}
@@ -46,7 +58,7 @@ void term_put_char(struct term *t, u32 code)
 	row = term_cursor_row(t);
 	cols = term_line_end(t, row);
 	if ((cursor->wrap_pending || cursor->x + width > cols) && (t->modes & TERM_AUTOWRAP)) {
-		term_index(t);
+		term_wrap(t);
 		row = term_cursor_row(t);
 		cursor->x = t->left;
 		cols = term_line_end(t, row);
@@ -193,6 +205,8 @@ void term_erase_cells(struct term *t, int y, int from, int to, enum term_erase h
 		else
 			row->cell[x] = erased;
 	}
+	if (to >= term_row_cols(t, row))
+		row->wrap = 0;
 	row->dirty = true;
 	t->budget -= to - from;
 	t->cursor.wrap_pending = false;
@@ -201,6 +215,8 @@ void term_erase_cells(struct term *t, int y, int from, int to, enum term_erase h
 /* Rows that are wholly erased become single width. */
 void term_erase_rows(struct term *t, int from, int to, enum term_erase how)
 {
+	if (!from && to)
+		term_end_line_above(t, 0);
 	for (int y = from; y < to; y++) {
 		term_erase_cells(t, y, 0, t->cols, how);
 		if (how == ERASE_ALL)
@@ -229,6 +245,7 @@ void term_fill_screen(struct term *t, u32 code)
 
 		term_fill_row(t, row, 0, TERM_CELL(code, 0));
 		row->size = TERM_SINGLE;
+		row->wrap = 0;
 		row->dirty = true;
 	}
 	t->budget -= t->rows * t->cols;

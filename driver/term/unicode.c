@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Character widths, and Latin letters with accents */
+/* Character widths, and characters that are another with a combining mark */
 #include "internal.h"
 
 struct code_range {
@@ -7,7 +7,7 @@ struct code_range {
 };
 
 struct composition {
-	u16 code, base, mark;
+	u32 code, base, mark;
 };
 
 #include "unicode-tables.h"
@@ -40,20 +40,61 @@ int term_char_width(u32 code)
 	return 1 + in_ranges(code, double_width, ARRAY_SIZE(double_width));
 }
 
+#define JAMO_LEADING	0x1100
+#define JAMO_VOWEL	0x1161
+#define JAMO_TRAILING	0x11a7		/* this one stands for none */
+#define SYLLABLE	0xac00
+#define LEADINGS	19
+#define VOWELS		21
+#define TRAILINGS	28
+
+/* Unicode, section 3.12 */
+static u32 compose_hangul(u32 base, u32 mark)
+{
+	if (base - JAMO_LEADING < LEADINGS && mark - JAMO_VOWEL < VOWELS)
+		return SYLLABLE + ((base - JAMO_LEADING) * VOWELS + mark - JAMO_VOWEL) * TRAILINGS;
+	if (base - SYLLABLE < LEADINGS * VOWELS * TRAILINGS && (base - SYLLABLE) % TRAILINGS == 0 &&
+	    mark > JAMO_TRAILING && mark < JAMO_TRAILING + TRAILINGS)
+		return base + mark - JAMO_TRAILING;
+	return 0;
+}
+
 u32 term_compose(u32 base, u32 mark)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(compositions); i++)
-		if (compositions[i].base == base && compositions[i].mark == mark)
-			return compositions[i].code;
-	return 0;
+	size_t low = 0, high = ARRAY_SIZE(compositions);
+
+	while (low < high) {
+		size_t middle = (low + high) / 2;
+		const struct composition *c = &compositions[middle];
+
+		if (c->base == base && c->mark == mark)
+			return c->code;
+		if (c->base == base ? c->mark < mark : c->base < base)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return compose_hangul(base, mark);
+}
+
+struct term_cell term_compose_cell(struct term_cell cell)
+{
+	while (term_cell_mark(cell, 0)) {
+		u32 code = term_compose(term_cell_code(cell), term_cell_mark(cell, 0));
+
+		if (!code)
+			break;
+		cell.text = (cell.text >> TERM_CODE_BITS & ~TERM_CODE_MASK) | code;
+	}
+	return cell;
 }
 
 bool term_decompose(u32 code, u32 *base, u32 *mark)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(compositions) && compositions[i].code <= code; i++) {
-		if (compositions[i].code == code) {
-			*base = compositions[i].base;
-			*mark = compositions[i].mark;
+	for (size_t i = 0; i < ARRAY_SIZE(latin_letters) && latin_letters[i].code <= code; i++) {
+		if (latin_letters[i].code == code) {
+			*base = latin_letters[i].base;
+			*mark = latin_letters[i].mark;
 			return true;
 		}
 	}

@@ -10,6 +10,8 @@
 /* Bytes that UTF-8 never has */
 #define RESIZE	0xff
 #define PRINT	0xfe
+#define REFLOW	0xfd
+#define STEP	0xfc
 
 static void reply(struct term *t, const u8 *bytes, size_t len)
 {
@@ -40,10 +42,11 @@ static void check(const struct term *t)
 	assert(t->top >= 0 && t->top <= t->bottom && t->bottom < t->rows);
 	assert(t->left >= 0 && t->left < t->right && t->right < t->cols);
 
-	for (int y = 0; y < t->rows; y++) {
+	for (int y = -min(term_history(t), 16); y < t->rows; y++) {
 		row = term_row(t, y);
-		assert(row->length == t->cols);
-		for (int x = 0; x < t->cols; x++) {
+		assert(y < 0 || row->length == t->cols);
+		assert(row->wrap <= row->length);
+		for (int x = 0; x < row->length; x++) {
 			assert(term_cell_code(row->cell[x]) <= 0x10ffff);
 			assert(term_colour_index(term_style_fg(row->cell[x].style)) < 256);
 			assert(term_colour_index(term_style_bg(row->cell[x].style)) < 256);
@@ -51,7 +54,7 @@ static void check(const struct term *t)
 			assert(!!(row->cell[x].style & TERM_WIDE) ==
 			       !!(term_row_cell(row, x + 1).style & TERM_WIDE_TAIL));
 		}
-		assert(!(row->cell[0].style & TERM_WIDE_TAIL));
+		assert(!(term_row_cell(row, 0).style & TERM_WIDE_TAIL));
 	}
 }
 
@@ -64,28 +67,45 @@ static int pick_size(uint8_t byte)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct term *t = calloc(1, sizeof(*t));
-	void *storage = calloc(1, term_storage_size(HISTORY));
+	struct term_storage storage = { TERM_MAX_COLS, TERM_MAX_ROWS, HISTORY };
+	struct term_reflow reflow;
+	void *old_memory = NULL;
 
-	term_init(t, &ops, storage, HISTORY, 12, 6);
-	t->setup.allow_checksum = true;
+	storage.memory = malloc(term_storage_size(&storage));
+	term_init(t, &ops, &storage, 12, 6);
+	term_allow_checksum(t, true);
 
 	for (size_t i = 0, len; i < size; i += len) {
 		if (data[i] == RESIZE && i + 3 <= size) {
 			term_resize(t, pick_size(data[i + 1]), pick_size(data[i + 2]));
 			len = 3;
+		} else if (data[i] == REFLOW && i + 3 <= size) {
+			int cols = clamp(pick_size(data[i + 1]), TERM_MIN_COLS, TERM_MAX_COLS);
+			int rows = clamp(pick_size(data[i + 2]), 1, TERM_MAX_ROWS);
+
+			free(old_memory);
+			old_memory = storage.memory;
+			storage = (struct term_storage) { cols, rows, HISTORY, cols };
+			storage.memory = malloc(term_storage_size(&storage));
+			term_reflow_begin(t, &reflow, &storage, cols, rows);
+			len = 3;
+		} else if (data[i] == STEP && old_memory) {
+			term_reflow_step(t, &reflow);
+			len = 1;
 		} else if (data[i] == PRINT && i + 5 <= size) {
 			if (!data[i + 1])
 				term_prepare_emergency(t);
 			term_print(t, data + i + 1, 4);
 			len = 5;
 		} else {
-			for (len = 1; i + len < size && len < 16 && data[i + len] < PRINT; len++)
+			for (len = 1; i + len < size && len < 16 && data[i + len] < STEP; len++)
 				;
 			len = term_write(t, data + i, len);
 		}
 		check(t);
 	}
-	free(storage);
+	free(old_memory);
+	free(storage.memory);
 	free(t);
 	return 0;
 }

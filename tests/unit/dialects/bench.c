@@ -9,7 +9,6 @@ struct emulator *const emulator = &the_emulator;
 struct board board;
 
 static struct term terms[PANES];
-static void *storage[PANES];
 static GString *input, *complaints, *answer;
 
 static void reply(struct term *t, const u8 *bytes, size_t len)
@@ -34,11 +33,10 @@ static void nothing(struct term *t)
 static void open_engine(enum pane_id pane, int cols, int rows)
 {
 	static const struct term_ops ops = { reply, bell, scroll, nothing, nothing };
+	struct term_storage storage = { TERM_MAX_COLS, TERM_MAX_ROWS };
 
-	g_free(storage[pane]);
-	storage[pane] = g_malloc0(term_storage_size(0));
-	memset(&terms[pane], 0, sizeof(terms[pane]));
-	term_init(&terms[pane], &ops, storage[pane], 0, cols, rows);
+	storage.memory = terms[pane].storage.memory ?: g_malloc(term_storage_size(&storage));
+	term_init(&terms[pane], &ops, &storage, cols, rows);
 }
 
 void host_write(enum pane_id pane, const char *bytes, size_t len)

@@ -5,7 +5,6 @@ struct term *t;
 int bells;
 
 static GString *pending, *answer;
-static void *storage;
 
 static void reply(struct term *term, const u8 *bytes, size_t len)
 {
@@ -27,16 +26,22 @@ static void nothing(struct term *term)
 
 static const struct term_ops ops = { reply, bell, scroll, nothing, nothing };
 
-void open_term(int cols, int rows)
+void open_term_in(struct term_storage storage, int cols, int rows)
 {
 	pending = pending ? g_string_truncate(pending, 0) : g_string_new("");
 	answer = answer ?: g_string_new("");
+	if (t)
+		g_free(t->storage.memory);
 	g_free(t);
-	g_free(storage);
-	t = g_new0(struct term, 1);
-	storage = g_malloc0(term_storage_size(HISTORY));
-	term_init(t, &ops, storage, HISTORY, cols, rows);
+	t = g_new(struct term, 1);
+	storage.memory = g_malloc(term_storage_size(&storage));
+	term_init(t, &ops, &storage, cols, rows);
 	bells = 0;
+}
+
+void open_term(int cols, int rows)
+{
+	open_term_in((struct term_storage) { TERM_MAX_COLS, TERM_MAX_ROWS, HISTORY }, cols, rows);
 }
 
 void send(const char *bytes)

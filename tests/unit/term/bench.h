@@ -16,6 +16,7 @@ extern struct term *t;
 extern int bells;
 
 void open_term(int cols, int rows);
+void open_term_in(struct term_storage storage, int cols, int rows);
 void send(const char *bytes);
 
 /* All that the terminal has replied since the last call */

@@ -177,9 +177,7 @@ TEST(widths_agree_with_glibc)
 
 	g_assert_nonnull(setlocale(LC_CTYPE, "C.UTF-8"));
 	for (u32 code = 0xa0; code <= 0x10ffff; code++) {
-		/* glibc widens these against Unicode's East Asian Width. */
-		if (wcwidth(code) < 0 || (code >= 0x3248 && code <= 0x324f) ||
-		    (code >= 0x4dc0 && code <= 0x4dff))
+		if (wcwidth(code) < 0)
 			continue;
 		assert_hex(code << 4 | term_char_width(code), code << 4 | wcwidth(code));
 		compared++;
@@ -200,6 +198,35 @@ TEST(compositions_agree_with_glib)
 		assert_hex(base << 16 | mark, a << 16 | b);
 		assert_hex(term_compose(a, b), code);
 	}
+}
+
+TEST(decomposed_text_is_drawn_as_composed)
+{
+	int compared = 0;
+
+	g_assert_nonnull(setlocale(LC_CTYPE, "C.UTF-8"));
+	open_term(10, 4);
+	for (u32 code = 0xc0; code < 0x20000; code++) {
+		gunichar parts[G_UNICHAR_MAX_DECOMPOSITION_LENGTH];
+		size_t count = g_unichar_fully_decompose(code, false, parts, G_N_ELEMENTS(parts));
+		g_autofree char *text = g_ucs4_to_utf8(parts, count, NULL, NULL, NULL);
+		g_autofree char *whole = text ? g_utf8_normalize(text, -1, G_NORMALIZE_NFC) : NULL;
+		bool one_cell = count > 1 && wcwidth(code) > 0 && g_utf8_get_char(whole) == code;
+
+		for (size_t i = 1; i < count; i++)
+			one_cell &= !wcwidth(parts[i]);
+		if (!one_cell)
+			continue;
+		send("\r");
+		send(text);
+		assert_hex(term_compose_cell(cell_at(0, 0)).text, code);
+		compared++;
+	}
+	g_assert_cmpint(compared, >, 11172 + 800);
+
+	/* Vietnamese keyboards put the tone last, which is not the canonical order. */
+	check("e\u0302\u0323", "e\u0302\u0323|||");
+	assert_hex(term_compose_cell(cell_at(0, 0)).text, 0x1ec7);
 }
 
 static u64 pen_after(const char *parameters)

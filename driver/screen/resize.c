@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A pane's storage, and changing a pane's size with no long wait under any lock */
+#include <linux/vmalloc.h>
+
+#include "screen.h"
+
+/*
+ * Charges the caller. If memory is short this fails, and starts no OOM kill.
+ * kvzalloc() would round the size up to a power of two, and waste megabytes.
+ */
+int am8052_storage_alloc(struct term_storage *storage)
+{
+	storage->memory = __vmalloc(term_storage_size(storage), GFP_KERNEL_ACCOUNT | __GFP_ZERO |
+				    __GFP_RETRY_MAYFAIL | __GFP_NOWARN);
+	return storage->memory ? 0 : -ENOMEM;
+}
+
+/* Under the lock. Describes the storage for @pane at a new size, or none if it needs none. */
+static void plan(struct am8052_resize *resize, const struct am8052_pane *pane, int cols, int rows)
+{
+	if (!pane || (cols == pane->term.cols && rows == pane->term.rows) ||
+	    cols < TERM_MIN_COLS || cols > TERM_MAX_COLS || rows < 1 || rows > TERM_MAX_ROWS)
+		return;
+
+	/* A window that gets narrower keeps its memory, which its text still needs. */
+	resize->storage = pane->term.storage;
+	resize->storage.memory = NULL;
+	resize->storage.cols = max(resize->storage.cols, cols);
+	resize->storage.rows = max(resize->storage.rows, rows);
+	resize->storage.flow_cols = cols;
+}
+
+static int allocate(struct am8052_resize *resize)
+{
+	return resize->storage.cols ? am8052_storage_alloc(&resize->storage) : 0;
+}
+
+int am8052_resize_prepare_mode(struct am8052_resize *resize, struct am8052_screen *screen,
+			       const struct am8052_mode *mode)
+{
+	scoped_guard(am8052, screen->scene->chip)
+		plan(resize, screen->panes[0], mode->page_cols ?: mode->cols,
+		     mode->page_rows ?: mode->rows);
+	return allocate(resize);
+}
+
+int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_screen *screen,
+				 const struct am8052_window *window)
+{
+	scoped_guard(am8052, screen->scene->chip)
+		plan(resize, am8052_window_find(screen, window->line), window->cols, window->rows);
+	return allocate(resize);
+}
+
+static bool holds(const struct term_storage *storage, int cols, int rows)
+{
+	return storage->memory && cols <= storage->cols && rows <= storage->rows;
+}
+
+/*
+ * Sets the size that programs see. The caller then fits the pane's rect to it. This
+ * fails only for a window that has been replaced since @resize was prepared.
+ */
+int am8052_pane_resize(struct am8052_pane *pane, int cols, int rows, struct am8052_resize *resize)
+{
+	struct term *t = &pane->term;
+	struct term_storage old = t->storage;
+	bool reflows = resize && holds(&resize->storage, cols, rows);
+
+	am8052_assert_locked(pane->screen->scene->chip);
+	if (!reflows && !holds(&old, cols, rows))
+		return -EBUSY;
+	term_fix_width(t, true);
+	term_set_default_width(t, cols);
+	am8052_pointer_hide(pane);
+	if (!reflows) {
+		term_resize(t, cols, rows);
+		return 0;
+	}
+	term_reflow_begin(t, &resize->reflow, &resize->storage, cols, rows);
+	resize->storage = old;
+	resize->pane = pane;
+	return 0;
+}
+
+static bool take_step(struct am8052_resize *resize)
+{
+	guard(am8052)(resize->pane->screen->scene->chip);
+	return term_reflow_step(&resize->pane->term, &resize->reflow);
+}
+
+void am8052_resize_finish(struct am8052_resize *resize)
+{
+	while (resize->pane && take_step(resize))
+		cond_resched();
+	vfree(resize->storage.memory);
+	*resize = (struct am8052_resize) { };
+}
