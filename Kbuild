@@ -3,35 +3,38 @@
 obj-m += am8052.o
 
 # The layers, from the top down. Each calls only those after it.
-am8052-y := $(addprefix driver/, main.o board.o debugfs.o)
+am8052-y := $(addprefix driver/, main.o debugfs.o)
+
+am8052-y += $(addprefix driver/tty/, \
+	ioctl.o ioctl-console.o ioctl-font.o ioctl-settings.o ioctl-text.o \
+	node.o ops.o output.o port.o session.o terminal.o window.o)
 
 am8052-y += $(addprefix driver/vt/, vt.o)
 
 am8052-y += $(addprefix driver/fb/, fb.o fb-io.o fb-mode.o)
 
-am8052-y += $(addprefix driver/console/, console.o)
-
 am8052-y += $(addprefix driver/seat/, \
-	vt-font.o keyboard.o keys.o mirror.o mouse.o pointer.o seat.o)
+	clipboard.o foreground.o ioctl.o keyboard.o keys.o mirror.o mouse.o page.o \
+	pointer.o relay.o seat.o vt-font.o)
 
-am8052-y += $(addprefix driver/tty/, \
-	ioctl.o ioctl-console.o ioctl-fallback.o ioctl-font.o ioctl-settings.o ioctl-text.o \
-	output.o node.o port.o session.o ops.o window.o)
+am8052-y += $(addprefix driver/console/, console.o)
 
 am8052-y += $(addprefix driver/display/, \
 	colour.o entry.o flip.o frame.o glyph.o hold.o line.o list.o pan.o picture.o \
 	queue.o scroll.o snapshot.o sweep.o wait.o)
 
-am8052-y += $(addprefix driver/screen/, front.o pane.o screen.o selection.o \
-	settings.o view.o window.o)
+am8052-y += $(addprefix driver/screen/, \
+	export.o front.o pane.o resize.o scene.o screen.o selection.o settings.o view.o \
+	window.o)
 
-am8052-y += $(addprefix driver/font/, compose.o draw.o fallback.o powerline.o typeface.o)
+am8052-y += $(addprefix driver/font/, \
+	compose.o console-font.o draw.o fallback.o powerline.o typeface.o)
 
 am8052-y += $(addprefix driver/term/, \
 	area.o buffer.o charset.o csi.o cursor.o escape.o format.o keys.o modes.o \
-	mouse.o palette.o parser.o report.o sgr.o softfont.o state.o text.o unicode.o \
-	userkeys.o)
+	mouse.o palette.o parser.o reflow.o report.o setup.o sgr.o softfont.o state.o \
+	storage.o text.o unicode.o userkeys.o)
 
 am8052-y += $(addprefix driver/chip/, chip.o lock.o mono.o)
 
-am8052-y += $(addprefix driver/shim/, fbdev.o vt-driver.o write-watch.o)
+am8052-y += $(addprefix driver/shim/, fbdev.o tty-state.o vt-driver.o vt-keys.o write-watch.o)

@@ -4,21 +4,27 @@
 #include <linux/io.h>
 #include <linux/seq_file.h>
 
-#include "board.h"
+#include "debugfs.h"
+
+static const struct am8052_timing *timing_of(const struct am8052_scene *scene)
+{
+	return am8052_display_timing(am8052_display_of(&scene->terminal));
+}
 
 static int registers_show(struct seq_file *s, void *unused)
 {
-	struct am8052 *am = s->private;
-	unsigned long flags = am8052_lock(&am->chip);
-	const struct am8052_timing *t = &am->display.timing;
+	struct am8052_scene *scene = s->private;
+	const struct am8052_timing *t = timing_of(scene);
+	struct am8052_chip *chip = scene->chip;
 
-	seq_printf(s, "mode 1: %04x\n", am8052_read(&am->chip, CRTC_MODE1));
-	seq_printf(s, "mode 2: %04x\n", am8052_read(&am->chip, CRTC_MODE2));
-	seq_printf(s, "port enable: %04x\n", am8052_read(&am->chip, CRTC_PORT_ENABLE));
-	seq_printf(s, "top of page: %04x\n", am8052_read(&am->chip, CRTC_TOP_HARD + 1));
-	seq_printf(s, "top of window: %04x\n", am8052_read(&am->chip, CRTC_TOW_HARD + 1));
-	seq_printf(s, "frames: %u\n", readl(am->chip.regs + BOARD_FRAMES));
-	seq_printf(s, "bus ticks: %u\n", readl(am->chip.regs + BOARD_BUS_TICKS));
+	guard(am8052)(chip);
+	seq_printf(s, "mode 1: %04x\n", am8052_read(chip, CRTC_MODE1));
+	seq_printf(s, "mode 2: %04x\n", am8052_read(chip, CRTC_MODE2));
+	seq_printf(s, "port enable: %04x\n", am8052_read(chip, CRTC_PORT_ENABLE));
+	seq_printf(s, "top of page: %04x\n", am8052_read(chip, CRTC_TOP_HARD + 1));
+	seq_printf(s, "top of window: %04x\n", am8052_read(chip, CRTC_TOW_HARD + 1));
+	seq_printf(s, "frames: %u\n", readl(chip->regs + BOARD_FRAMES));
+	seq_printf(s, "bus ticks: %u\n", readl(chip->regs + BOARD_BUS_TICKS));
 
 	/* These registers are write-only, so this is what was written. */
 	seq_printf(s, "clock: %u kHz, %u dots\n", t->dot_khz, t->clock_dots);
@@ -26,7 +32,6 @@ static int registers_show(struct seq_file *s, void *unused)
 		   t->width, t->right, t->hsync, t->left);
 	seq_printf(s, "lines: %u active, %u front, %u sync, %u back\n",
 		   t->height, t->lower, t->vsync, t->upper);
-	am8052_unlock(&am->chip, flags);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(registers);
@@ -42,11 +47,13 @@ static bool flag(const struct crtc_pointer *pointer)
 }
 
 /* Turns a chip address into a pointer, or NULL if it is outside the DMA window in use. */
-static const void *resolve(struct am8052 *am, u32 at, size_t size)
+static const void *resolve(const struct am8052_scene *scene, u32 at, size_t size)
 {
-	if (am->display.timing.mono)
-		return at + size <= sizeof(*am->chip.mono) ? (void *)am->chip.mono + at : NULL;
-	return at + size <= sizeof(*am->chip.dma) ? (void *)am->chip.dma + at : NULL;
+	const struct am8052_chip *chip = scene->chip;
+
+	if (timing_of(scene)->mono)
+		return at + size <= sizeof(*chip->mono) ? (void *)chip->mono + at : NULL;
+	return at + size <= sizeof(*chip->dma) ? (void *)chip->dma + at : NULL;
 }
 
 static void show_segment(struct seq_file *s, const struct crtc_segment *segment, bool text)
@@ -105,25 +112,35 @@ static void show_windows(struct seq_file *s, u32 at)
 /* During a smooth scroll the registers read back the soft pointer, one row on. */
 static int lists_show(struct seq_file *s, void *unused)
 {
-	struct am8052 *am = s->private;
-	unsigned long flags = am8052_lock(&am->chip);
-	u16 top = am8052_read(&am->chip, CRTC_TOP_HARD + 1) & ~1;
-	const struct crtc_main_block *main = resolve(am, top, sizeof(*main));
-	bool text = am8052_front_screen(&am->scene);
+	struct am8052_scene *scene = s->private;
+	struct am8052_chip *chip = scene->chip;
+	const struct crtc_main_block *main;
+	bool text;
+	u16 top;
 
+	guard(am8052)(chip);
+	top = am8052_read(chip, CRTC_TOP_HARD + 1) & ~1;
+	main = resolve(scene, top, sizeof(*main));
+	text = am8052_front_screen(scene);
 	seq_printf(s, "main at %06x: cursor %04x, control %04x\n", top, le16_to_cpu(main->cursor),
 		   le16_to_cpu(main->control));
 	show_rows(s, address(&main->first_row),
-		  text ? AM8052_LIST_ROWS + 1 : am->display.timing.height, text);
-	show_windows(s, am8052_read(&am->chip, CRTC_TOW_HARD + 1) & ~1);
-	am8052_unlock(&am->chip, flags);
+		  text ? AM8052_LIST_ROWS + 1 : timing_of(scene)->height, text);
+	show_windows(s, am8052_read(chip, CRTC_TOW_HARD + 1) & ~1);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(lists);
 
-void am8052_debugfs_add(struct am8052 *am, struct dentry *parent)
+static void remove_folder(void *folder)
 {
-	am->debugfs = debugfs_create_dir(pci_name(am->chip.pdev), parent);
-	debugfs_create_file("registers", 0400, am->debugfs, am, &registers_fops);
-	debugfs_create_file("lists", 0400, am->debugfs, am, &lists_fops);
+	debugfs_remove(folder);
+}
+
+int am8052_debugfs_add(struct am8052_scene *scene, struct dentry *parent)
+{
+	struct dentry *folder = debugfs_create_dir(pci_name(scene->chip->pdev), parent);
+
+	debugfs_create_file("registers", 0400, folder, scene, &registers_fops);
+	debugfs_create_file("lists", 0400, folder, scene, &lists_fops);
+	return devm_add_action_or_reset(&scene->chip->pdev->dev, remove_folder, folder);
 }

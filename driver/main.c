@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The module, and the probe and removal that put the layers together */
+/* The module, and the probe that puts a board's parts together */
 #include <linux/debugfs.h>
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
+#include <linux/vgaarb.h>
 #include <linux/vt_kern.h>
 
-#include "board.h"
+#include "debugfs.h"
+#include "tty/tty.h"
+#include "vt/vt.h"
 
 #define PCI_VENDOR_ID_QEMU	0x1234
 #define PCI_DEVICE_ID_AM8052	0x8052
@@ -20,252 +23,262 @@ MODULE_PARM_DESC(vt, "Show Linux's virtual terminals: 0 no, 1 yes, -1 if there i
 
 static struct dentry *debugfs_root;
 
-static const struct pci_device_id am8052_ids[] = {
-	{ PCI_DEVICE(PCI_VENDOR_ID_QEMU, PCI_DEVICE_ID_AM8052) },
-	{ }
+/* It lasts as long as its scene, which open files can keep after the board has gone. */
+struct am8052 {
+	struct am8052_chip chip;
+	struct am8052_scene scene;
+	struct am8052_display display;
+	struct am8052_console *console;
+	struct am8052_seat *seat;
+	struct am8052_fb *fb;
+	struct am8052_terminal *terminal;
 };
-MODULE_DEVICE_TABLE(pci, am8052_ids);
 
-static void scene_changed(struct am8052_screen *screen, enum am8052_change change)
+static struct am8052 *board_of(struct am8052_scene *scene)
 {
+	return container_of(scene, struct am8052, scene);
+}
+
+static void changed(struct am8052_screen *screen, enum am8052_change change)
+{
+	struct am8052_seat *seat = board_of(screen->scene)->seat;
+
 	am8052_display_changed(screen, change);
-	am8052_mirror_touch(am8052_of_chip(screen->scene->chip));
+	if (seat)
+		am8052_seat_touch(seat);
+}
+
+static void reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
+{
+	struct am8052_seat *seat = board_of(pane->screen->scene)->seat;
+
+	if (!seat || !am8052_seat_take_reply(seat, bytes, len))
+		am8052_port_input(pane, bytes, len);
+}
+
+static void release(struct am8052_scene *scene)
+{
+	struct am8052 *am = board_of(scene);
+
+	am8052_terminal_free(am->terminal);
+	am8052_seat_free(am->seat);
+	kvfree(am);
 }
 
 static const struct am8052_events events = {
-	.changed = scene_changed,
+	.changed = changed,
 	.scrolling = am8052_pane_scrolling,
 	.jumped = am8052_pane_jumped,
-	.reply = am8052_port_input,
+	.reply = reply,
 	.bell = am8052_port_bell,
 	.flash = am8052_port_flash,
 	.resized = am8052_port_resized,
 	.writable = am8052_port_writable,
+	.release = release,
 };
 
 /* Each of these undoes one step of the probe. They run in reverse. */
-static void put_board(void *am)
+static void put_scene(void *scene)
 {
-	am8052_put(am);
+	am8052_scene_put(scene);
 }
 
-static void stop_board(void *data)
+static void stop_display(void *display)
 {
-	struct am8052 *am = data;
-	unsigned long flags = am8052_lock(&am->chip);
-
-	am8052_display_stop(&am->display);
-	am8052_mask_pin(&am->chip, true);
-	am->chip.gone = true;
-	am8052_unlock(&am->chip, flags);
-
-	timer_delete_sync(&am->display.watchdog);
-	pci_clear_master(am->chip.pdev);
+	am8052_display_exit(display);
 }
 
-static void remove_seat(void *am)
+static void remove_seat(void *seat)
 {
-	am8052_mirror_remove(am);
-	am8052_keyboard_remove(am);
-	am8052_seat_remove(am);
-	am8052_vt_font_exit(am);
+	am8052_seat_remove(seat);
 }
 
-static void remove_pointer(void *am)
+static void remove_terminal(void *terminal)
 {
-	am8052_pointer_remove(am);
+	am8052_terminal_remove(terminal);
 }
 
-static void remove_ttys(void *data)
+static int map_board(struct am8052_chip *chip)
 {
-	struct am8052 *am = data;
+	struct pci_dev *pdev = chip->pdev;
+	int ret;
 
-	mutex_lock(&am->config_lock);
-	am8052_windows_remove(am, true);
-	am8052_port_remove(am->scene.terminal.panes[0]->port);
-	mutex_unlock(&am->config_lock);
-}
-
-static void remove_console(void *am)
-{
-	am8052_console_remove(am);
-}
-
-static void remove_fb(void *am)
-{
-	am8052_fb_remove(am);
-}
-
-static void remove_vts(void *am)
-{
-	am8052_vt_remove(am);
-}
-
-static void remove_debugfs(void *am)
-{
-	debugfs_remove(((struct am8052 *)am)->debugfs);
-}
-
-static int map_board(struct am8052 *am)
-{
-	struct pci_dev *pdev = am->chip.pdev;
-	int ret = pcim_enable_device(pdev);
-
+	ret = pcim_enable_device(pdev);
 	if (ret)
 		return ret;
 	if (pci_resource_len(pdev, 0) < BOARD_REGS_SIZE || pci_resource_len(pdev, 1) < VRAM_SIZE)
 		return -ENODEV;
-	ret = pcim_iomap_regions(pdev, BIT(0) | BIT(1), KBUILD_MODNAME) ?:
-	      dma_set_mask_and_coherent(&pdev->dev, DMA_BIT_MASK(64));
+	ret = pcim_iomap_regions(pdev, BIT(0) | BIT(1), KBUILD_MODNAME);
 	if (ret)
 		return ret;
+	chip->regs = pcim_iomap_table(pdev)[0];
+	chip->vram = pcim_iomap_table(pdev)[1];
 
-	am->chip.regs = pcim_iomap_table(pdev)[0];
-	am->chip.vram = pcim_iomap_table(pdev)[1];
-	am->chip.dma = dmam_alloc_coherent(&pdev->dev, sizeof(*am->chip.dma), &am->chip.dma_handle,
-					   GFP_KERNEL);
-	return am->chip.dma ? am8052_mono_alloc(&am->chip) : -ENOMEM;
+	ret = dma_set_mask_and_coherent(&pdev->dev, DMA_BIT_MASK(64));
+	if (ret)
+		return ret;
+	chip->dma = dmam_alloc_coherent(&pdev->dev, sizeof(*chip->dma), &chip->dma_handle,
+					GFP_KERNEL);
+	if (!chip->dma)
+		return -ENOMEM;
+	return am8052_mono_alloc(chip);
 }
 
-static int start_board(struct am8052 *am)
+static int start_display(struct am8052 *am)
 {
 	struct device *dev = &am->chip.pdev->dev;
-	unsigned long flags;
 	int cols, rows, ret;
 	char extra;
 
 	if (sscanf(mode, "%4dx%4d%c", &cols, &rows, &extra) != 2)
 		cols = rows = 0;
 	am8052_display_init(&am->display, &am->scene);
-	ret = am8052_screen_add(&am->scene.terminal, cols, rows, AM8052_HISTORY);
+	ret = am8052_screen_init(&am->scene.terminal, cols, rows, AM8052_HISTORY);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up a terminal of %s\n", mode);
-	am->first_mode = (struct am8052_mode) { cols, rows };
-	am8052_settings_init(&am->scene.machine, &am->first_mode, am->scene.terminal.face);
+	scoped_guard(am8052, &am->chip) {
+		am8052_settings_init(&am->scene);
+		am8052_video_load(&am->scene.terminal);
+	}
 
-	if (!am->chip.pdev->irq)
-		return dev_err_probe(dev, -ENXIO, "has no IRQ\n");
-	ret = devm_request_irq(dev, am->chip.pdev->irq, am8052_interrupt, IRQF_SHARED,
-			       KBUILD_MODNAME, &am->display);
+	ret = am8052_display_start(&am->display);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot get IRQ %d\n", am->chip.pdev->irq);
-	pci_set_master(am->chip.pdev);
-
-	flags = am8052_lock(&am->chip);
-	am8052_display_rebuild(&am->display);
-	am8052_unlock(&am->chip, flags);
-	return devm_add_action_or_reset(dev, stop_board, am);
+		return ret;
+	return devm_add_action_or_reset(dev, stop_display, &am->display);
 }
 
 static int add_seat(struct am8052 *am)
 {
-	struct device *dev = &am->chip.pdev->dev;
-	int ret;
+	struct am8052_seat *seat = am8052_seat_create(&am->scene, am->console, &am8052_tty_seat_ops);
 
-	am8052_vt_font_init(am);
-	ret = am8052_seat_add(am);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot get a virtual terminal to stand on\n");
-	am8052_keyboard_add(am);
-	am8052_mirror_add(am);
-	return devm_add_action_or_reset(dev, remove_seat, am) ?: am8052_pointer_add(am) ?:
-	       devm_add_action_or_reset(dev, remove_pointer, am);
+	if (IS_ERR(seat))
+		return PTR_ERR(seat);
+	scoped_guard(am8052, &am->chip)
+		am->seat = seat;
+	return devm_add_action_or_reset(&am->chip.pdev->dev, remove_seat, seat);
 }
 
 static int add_terminal(struct am8052 *am)
 {
-	struct device *dev = &am->chip.pdev->dev;
-	int ret;
+	struct am8052_terminal *terminal = am8052_terminal_create(&am->scene, am->seat, am->fb);
 
-	ret = PTR_ERR_OR_ZERO(am8052_port_add(am->scene.terminal.panes[0], false)) ?:
-	      devm_add_action_or_reset(dev, remove_ttys, am);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot add the tty\n");
-	am8052_console_add(am);
-	return devm_add_action_or_reset(dev, remove_console, am);
+	if (IS_ERR(terminal))
+		return PTR_ERR(terminal);
+	am->terminal = terminal;
+	return devm_add_action_or_reset(&am->chip.pdev->dev, remove_terminal, terminal);
 }
 
-static int add_framebuffer(struct am8052 *am)
+/* Whether there is a display on the bus, but for @except and boards like ours */
+static bool find_display(const struct pci_dev *except)
 {
-	struct fb_info *placeholder = vt > 0 ? NULL : am8052_hold_fb0(am);
-	struct device *dev = &am->chip.pdev->dev;
-	int ret;
+	struct pci_dev *pdev = NULL;
+	bool found = false;
 
-	ret = PTR_ERR_OR_ZERO(placeholder) ?: am8052_fb_add(am) ?:
-	      devm_add_action_or_reset(dev, remove_fb, am);
-	if (!IS_ERR_OR_NULL(placeholder))
-		unregister_framebuffer(placeholder);
-	return ret ? dev_err_probe(dev, ret, "cannot add the framebuffer\n") : 0;
+	for_each_pci_dev(pdev)
+		found |= pdev->class >> 16 == PCI_BASE_CLASS_DISPLAY && pdev != except &&
+			 !(pdev->vendor == PCI_VENDOR_ID_QEMU && pdev->device == PCI_DEVICE_ID_AM8052);
+	return found;
 }
 
-/* Another display keeps its console and its keys, unless the user says otherwise. */
+/*
+ * Another display keeps its console and its keys, unless the user says otherwise. The
+ * present console driver is no sign of one: on a PC with no VGA, vgacon still finds a CGA.
+ */
 static int share_with_other_displays(struct am8052 *am)
 {
-	bool alone = !am8052_other_display_present(am);
+	bool alone = !am8052_fb_number(am->fb) && !find_display(NULL);
 	bool wants_vts = vt < 0 ? alone : vt;
 	bool wants_keys = wants_vts ? !am8052_vt_is_console() : alone;
-	struct device *dev = &am->chip.pdev->dev;
-	int ret;
 
-	am->seat.only_display = alone && !wants_vts;
-	/* Linux may refuse the VT switch. That is no error: the user can switch later. */
-	if ((am->console.flags & CON_CONSDEV) || (wants_keys && !am8052_seated_on(fg_console)))
-		am8052_show_page(am, AM8052_PAGE_TTY);
-	if (!wants_vts)
-		return 0;
-
-	ret = am8052_vt_add(am) ?: devm_add_action_or_reset(dev, remove_vts, am);
-	return ret ? dev_err_probe(dev, ret, "cannot take the virtual terminals\n") : 0;
+	if (alone && !wants_vts)
+		am8052_seat_confine(am->seat);
+	/* Linux may refuse the switch. That is no error: the user can switch later. */
+	if (am8052_console_is_preferred(am->console) ||
+	    (wants_keys && !am8052_vt_is_a_seat(fg_console)))
+		am8052_seat_show_page(am->seat, AM8052_PAGE_TTY, true);
+	return wants_vts ? am8052_vts_take(&am->scene, am->seat, am->console) : 0;
 }
 
 static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 {
-	struct am8052 *am = am8052_alloc(pdev, &events);
+	struct am8052 *am = kvzalloc_obj(*am);
 	struct device *dev = &pdev->dev;
 	int ret;
 
 	if (!am)
 		return -ENOMEM;
 	pci_set_drvdata(pdev, am);
-
-	ret = devm_add_action_or_reset(dev, put_board, am) ?: map_board(am);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot map the board\n");
-	ret = start_board(am) ?: add_seat(am) ?: add_terminal(am) ?: add_framebuffer(am) ?:
-	      share_with_other_displays(am);
+	spin_lock_init(&am->chip.lock);
+	am->chip.pdev = pdev;
+	am8052_scene_init(&am->scene, &am->chip, &events);
+	ret = devm_add_action_or_reset(dev, put_scene, &am->scene);
 	if (ret)
 		return ret;
 
-	am8052_debugfs_add(am, debugfs_root);
-	dev_info(dev, "ttyCRT%d and fb%d, on virtual terminal %d\n", am->console.index,
-		 am->fb->node, am->seat.number + 1);
-	return devm_add_action_or_reset(dev, remove_debugfs, am);
+	ret = map_board(&am->chip);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot map the board\n");
+
+	ret = start_display(am);
+	if (ret)
+		return ret;
+
+	am->console = am8052_console_create(&am->scene);
+	if (IS_ERR(am->console))
+		return PTR_ERR(am->console);
+
+	ret = add_seat(am);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot get a virtual terminal to stand on\n");
+
+	/* fbcon binds to the machine's VGA whatever its number, but to any other only as fb0. */
+	am->fb = am8052_fb_create(&am->scene, vt <= 0 && find_display(vga_default_device()),
+				  !find_display(NULL));
+	if (IS_ERR(am->fb))
+		return dev_err_probe(dev, PTR_ERR(am->fb), "cannot add the framebuffer\n");
+
+	ret = add_terminal(am);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot add the tty\n");
+
+	ret = am8052_console_register(am->console, am8052_tty_driver(),
+				      am8052_terminal_number(am->terminal));
+	if (ret)
+		return ret;
+
+	ret = share_with_other_displays(am);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot take the virtual terminals\n");
+
+	dev_info(dev, "ttyCRT%d and fb%d, on virtual terminal %d\n",
+		 am8052_terminal_number(am->terminal), am8052_fb_number(am->fb),
+		 am8052_seat_vt(am->seat) + 1);
+	return am8052_debugfs_add(&am->scene, debugfs_root);
 }
 
 static int am8052_suspend(struct device *dev)
 {
 	struct am8052 *am = dev_get_drvdata(dev);
-	unsigned long flags = am8052_lock(&am->chip);
 
-	am8052_display_stop(&am->display);
-	am->chip.suspended = true;
-	am8052_unlock(&am->chip, flags);
+	am8052_display_suspend(&am->display);
 	return 0;
 }
 
-/* am8052_display_stop() marked the board as failed, so the rebuild reloads everything. */
 static int am8052_resume(struct device *dev)
 {
 	struct am8052 *am = dev_get_drvdata(dev);
-	unsigned long flags = am8052_lock(&am->chip);
 
-	am->chip.suspended = false;
-	am8052_display_rebuild(&am->display);
-	am8052_unlock(&am->chip, flags);
+	am8052_display_resume(&am->display);
 	return 0;
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(am8052_pm_ops, am8052_suspend, am8052_resume);
+
+static const struct pci_device_id am8052_ids[] = {
+	{ PCI_DEVICE(PCI_VENDOR_ID_QEMU, PCI_DEVICE_ID_AM8052) },
+	{ }
+};
+MODULE_DEVICE_TABLE(pci, am8052_ids);
 
 static struct pci_driver am8052_driver = {
 	.name = KBUILD_MODNAME,
@@ -276,7 +289,7 @@ static struct pci_driver am8052_driver = {
 
 static int __init am8052_init(void)
 {
-	int ret = am8052_ports_init(&am8052_tty_ops);
+	int ret = am8052_ttys_init();
 
 	if (ret)
 		return ret;
@@ -284,7 +297,7 @@ static int __init am8052_init(void)
 	ret = pci_register_driver(&am8052_driver);
 	if (ret) {
 		debugfs_remove(debugfs_root);
-		am8052_ports_exit();
+		am8052_ttys_exit();
 	}
 	return ret;
 }
@@ -294,7 +307,7 @@ static void __exit am8052_exit(void)
 {
 	pci_unregister_driver(&am8052_driver);
 	debugfs_remove(debugfs_root);
-	am8052_ports_exit();
+	am8052_ttys_exit();
 }
 module_exit(am8052_exit);
 

@@ -1,104 +1,116 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The printk console */
+#include <linux/console.h>
+#include <linux/irq_work.h>
+#include <linux/kfifo.h>
 #include <linux/panic_notifier.h>
+#include <linux/tty_driver.h>
 
-#include "../board.h"
+#include "../display/display.h"
+#include "console.h"
+
+/* The least that a crash report is shown in */
+#define CRASH_COLS	80
+#define CRASH_ROWS	25
+
+struct am8052_console {
+	struct am8052_scene *scene;
+	struct console console;
+	struct tty_driver *driver;
+	struct notifier_block panic_notifier;
+	struct am8052_typeface *crash_face;	/* the kernel's own */
+
+	bool crash_shown;		/* under the board's lock */
+	/* Kernel messages that came while their own CPU held the board's lock */
+	DECLARE_KFIFO(nested, u8, 2048);
+	struct irq_work nested_work;
+};
 
 struct message {
+	struct am8052_console *console;
 	const u8 *text;
 	size_t len;
 };
 
-/* Puts the terminal's own text in sight, whatever was covering it. */
-static void uncover_terminal(struct am8052 *am)
+static void print(struct am8052_console *c, const u8 *text, size_t len)
 {
-	struct am8052_screen *screen = &am->scene.terminal;
-	struct am8052_pane *pane;
+	struct am8052_screen *screen = &c->scene->terminal;
+	bool crashing = am8052_crashing(c->scene->chip);
 
-	am8052_queue_flush(&am->display);
-	am8052_for_each_pane(screen, pane)
-		pane->hidden = am8052_is_window(pane);
-	screen->focus = screen->panes[0];
-	am8052_front_crash(screen);
-
-	/* A crash is no time to lose text to a dark palette. */
-	if (memcmp(screen->palette.rgb, term_palette, sizeof(term_palette))) {
-		memcpy(screen->palette.rgb, term_palette, sizeof(term_palette));
-		am8052_changed(screen, AM8052_CHANGED_PALETTE);
+	if (crashing && !c->crash_shown) {
+		am8052_queue_flush(am8052_display_of(screen));
+		am8052_settings_for_crash(screen, c->crash_face, CRASH_COLS, CRASH_ROWS);
+		am8052_front_crash(screen);
 	}
-}
+	c->crash_shown = crashing;
 
-/* Kernel messages always jump: one that waits in the queue is lost in a hang. */
-static void print(struct am8052 *am, const u8 *text, size_t len)
-{
-	struct am8052_pane *pane = am->scene.terminal.panes[0];
-	bool crashing = am8052_crashing(&am->chip);
-
-	if (crashing && !am->crash_shown) {
-		uncover_terminal(am);
-		term_prepare_emergency(&pane->term);
-	}
-	am->crash_shown = crashing;
-
-	am->display.scroller.printing = true;
-	term_print(&pane->term, text, len);
-	am->display.scroller.printing = false;
-	am8052_view_track(pane);
-	am8052_mirror_touch(am);
-
+	am8052_display_print(screen->panes[0], text, len);
 	if (crashing)
-		am8052_view_reset(pane);
-	if (am8052_emergency(&am->chip))
-		am8052_display_force(&am->display);
-	else
-		am8052_display_touch(&am->scene.terminal);
+		am8052_view_reset(screen->panes[0]);
+	am8052_changed(screen, AM8052_CHANGED_TEXT);
+	if (am8052_emergency(c->scene->chip))
+		am8052_display_force(am8052_display_of(screen));
 }
 
 /* Messages that came while the lock was held go first, to keep the order. */
 static void print_message(struct am8052_chip *chip, const void *arg)
 {
-	struct am8052 *am = am8052_of_chip(chip);
 	const struct message *message = arg;
+	struct am8052_console *c = message->console;
 	u8 text[64];
 
-	while (!kfifo_is_empty(&am->nested_printk))
-		print(am, text, kfifo_out(&am->nested_printk, text, sizeof(text)));
-	if (message)
-		print(am, message->text, message->len);
+	while (!kfifo_is_empty(&c->nested))
+		print(c, text, kfifo_out(&c->nested, text, sizeof(text)));
+	if (message->len)
+		print(c, message->text, message->len);
 }
 
 static void print_nested(struct irq_work *work)
 {
-	struct am8052 *am = container_of(work, struct am8052, nested_work);
+	struct am8052_console *c = container_of(work, struct am8052_console, nested_work);
 
-	if (!am8052_run_for_printk(&am->chip, print_message, NULL))
+	if (!am8052_run_for_printk(c->scene->chip, print_message, &(struct message) { c }))
 		irq_work_queue(work);
+}
+
+void am8052_console_print(struct am8052_console *c, const u8 *text, size_t len)
+{
+	struct message message = { c, text, len };
+
+	if (!am8052_run_for_printk(c->scene->chip, print_message, &message)) {
+		kfifo_in(&c->nested, text, len);
+		irq_work_queue(&c->nested_work);
+	}
 }
 
 static void console_write(struct console *console, const char *text, unsigned int len)
 {
-	struct am8052 *am = container_of(console, struct am8052, console);
-
-	if (!am8052_run_for_printk(&am->chip, print_message, &(struct message) { text, len })) {
-		kfifo_in(&am->nested_printk, text, len);
-		irq_work_queue(&am->nested_work);
-	}
+	am8052_console_print(container_of(console, struct am8052_console, console), text, len);
 }
 
 static struct tty_driver *console_tty(struct console *console, int *index)
 {
 	*index = console->index;
-	return am8052_tty_driver();
+	return container_of(console, struct am8052_console, console)->driver;
 }
 
 /* The last words of a panic come after oops_in_progress has been cleared. */
 static int note_panic(struct notifier_block *notifier, unsigned long event, void *data)
 {
-	container_of(notifier, struct am8052, panic_notifier)->chip.panicked = true;
+	container_of(notifier, struct am8052_console, panic_notifier)->scene->chip->panicked = true;
 	return NOTIFY_DONE;
 }
 
-/* Whether /dev/console is Linux's virtual terminal */
+bool am8052_console_is_enabled(const struct am8052_console *c)
+{
+	return READ_ONCE(c->console.flags) & CON_ENABLED;
+}
+
+bool am8052_console_is_preferred(const struct am8052_console *c)
+{
+	return READ_ONCE(c->console.flags) & CON_CONSDEV;
+}
+
 bool am8052_vt_is_console(void)
 {
 	struct console *console;
@@ -111,28 +123,52 @@ bool am8052_vt_is_console(void)
 	return found;
 }
 
-/* It is enabled only if the command line asks for it. */
-void am8052_console_add(struct am8052 *am)
+static void unregister(void *data)
 {
-	INIT_KFIFO(am->nested_printk);
-	init_irq_work(&am->nested_work, print_nested);
-	am->console = (struct console) {
-		.name = AM8052_TTY_NAME,
-		.index = am->scene.terminal.panes[0]->port->line,
+	struct am8052_console *c = data;
+
+	if (am8052_console_is_enabled(c))
+		unregister_console(&c->console);
+}
+
+int am8052_console_register(struct am8052_console *c, struct tty_driver *driver, int number)
+{
+	c->driver = driver;
+	c->console = (struct console) {
+		.index = number,
 		.flags = CON_PRINTBUFFER,
 		.write = console_write,
 		.device = console_tty,
 	};
-	register_console(&am->console);
-
-	am->panic_notifier.notifier_call = note_panic;
-	atomic_notifier_chain_register(&panic_notifier_list, &am->panic_notifier);
+	strscpy(c->console.name, driver->name, sizeof(c->console.name));
+	register_console(&c->console);
+	return devm_add_action_or_reset(&c->scene->chip->pdev->dev, unregister, c);
 }
 
-void am8052_console_remove(struct am8052 *am)
+static void destroy(void *data)
 {
-	atomic_notifier_chain_unregister(&panic_notifier_list, &am->panic_notifier);
-	if (am->console.flags & CON_ENABLED)
-		unregister_console(&am->console);
-	irq_work_sync(&am->nested_work);
+	struct am8052_console *c = data;
+
+	atomic_notifier_chain_unregister(&panic_notifier_list, &c->panic_notifier);
+	irq_work_sync(&c->nested_work);
+	am8052_typeface_put(c->crash_face);
+}
+
+struct am8052_console *am8052_console_create(struct am8052_scene *scene)
+{
+	struct device *dev = &scene->chip->pdev->dev;
+	struct am8052_console *c = devm_kzalloc(dev, sizeof(*c), GFP_KERNEL);
+	int ret;
+
+	if (!c)
+		return ERR_PTR(-ENOMEM);
+	c->crash_face = am8052_typeface_get(scene->terminal.face);
+	c->scene = scene;
+	INIT_KFIFO(c->nested);
+	init_irq_work(&c->nested_work, print_nested);
+	c->panic_notifier.notifier_call = note_panic;
+	atomic_notifier_chain_register(&panic_notifier_list, &c->panic_notifier);
+
+	ret = devm_add_action_or_reset(dev, destroy, c);
+	return ret ? ERR_PTR(ret) : c;
 }

@@ -13,31 +13,41 @@
 
 #define PAGES	(AM8052_FB_SIZE >> PAGE_SHIFT)
 
+/* Under fb->lock */
+void am8052_fb_clear(struct am8052_fb *fb)
+{
+	struct am8052_chip *chip = fb->scene->chip;
+
+	/* The memory of a new board is clear already. */
+	if (fb->width)
+		memset(fb->info->screen_buffer, 0, AM8052_FB_SIZE);
+	am8052_mono_written(chip, chip->mono->pixels, AM8052_FB_MAX_CELLS);
+	am8052_picture_clear(chip);
+}
+
 /* Brings the screen up to date with the bytes from @start to @end. */
 void am8052_fb_show(struct fb_info *info, size_t start, size_t end)
 {
 	struct am8052_fb *fb = info->par;
-	struct am8052_chip *chip = &fb->am->chip;
+	struct am8052_chip *chip = fb->scene->chip;
 	size_t pitch;
 
-	mutex_lock(&fb->lock);
+	guard(mutex)(&fb->lock);
 	pitch = fb->width * fb->depth / 8;
 	/* At 1 bpp, sync past the last line too: a taller mode would show those bytes as is. */
 	end = min(end, fb->depth == 1 ? sizeof(chip->mono->pixels) : pitch * fb->lines);
 	if (fb->removed || start >= end)
-		goto unlock;
+		return;
 
 	if (fb->depth == 1) {
 		am8052_mono_written(chip, chip->mono->pixels + start, end - start);
-		goto unlock;
+		return;
 	}
 	for (size_t line = start / pitch; line * pitch < end; line++) {
 		am8052_picture_reduce(chip, line, fb->width, fb->depth,
 				      info->screen_buffer + line * pitch, fb->palette);
 		cond_resched();
 	}
-unlock:
-	mutex_unlock(&fb->lock);
 }
 
 static void show_written_pages(struct fb_info *info, struct list_head *pages)
@@ -56,24 +66,38 @@ static void show_written_pages(struct fb_info *info, struct list_head *pages)
 }
 
 /*
- * Called in a program that draws. With @asked, this brings the picture to the front,
- * but only once for each open, so that the user can leave a program that keeps drawing.
- * With or without it, the picture returns when the user comes back to the virtual
- * terminal that the program runs on: fbterm, for one, leaves its VT in text mode.
+ * Called in a program that draws. That brings the picture to the front, but only once for
+ * each open, so that the user can leave a program that keeps drawing. A mapping that is
+ * older than that open does not count.
+ *
+ * The picture also returns when the user comes back to the virtual terminal that the
+ * program runs on: fbterm, for one, leaves its VT in text mode.
  */
-void am8052_fb_raise(struct am8052_fb *fb, bool asked)
+static void drawn(struct am8052_fb *fb, bool mapped)
 {
-	struct am8052 *am = fb->am;
-	const struct pid *job = am8052_callers_job(am);
-	unsigned long flags = am8052_lock(&am->chip);
-	bool returned = job && fb->switches != am->seat.switches &&
-			am->scene.front.foreground == AM8052_FOREGROUND_LINUX;
+	const struct am8052_front *front = &fb->scene->front;
+	struct am8052_painter painter;
+	bool asked, returned;
 
-	if ((asked && !fb->raised) || returned)
-		am8052_front_draw(&am->scene, job);
+	am8052_painter_init(&painter);
+	guard(am8052)(fb->scene->chip);
+	asked = !mapped || fb->newly_mapped;
+	returned = fb->switches != front->switches && front->vt.owner == AM8052_VT_LINUX &&
+		   am8052_painter_is_in(&painter, front->vt.session);
+	am8052_front_draw(fb->scene, &painter, (asked && !fb->raised) || returned);
 	fb->raised |= asked;
-	WRITE_ONCE(fb->switches, am->seat.switches);
-	am8052_unlock(&am->chip, flags);
+	fb->newly_mapped &= !mapped;
+	fb->switches = front->switches;
+}
+
+void am8052_fb_drawn(struct am8052_fb *fb)
+{
+	drawn(fb, false);
+}
+
+static void page_written(struct am8052_write_faults *faults)
+{
+	drawn(container_of(faults, struct am8052_fb, faults), true);
 }
 
 ssize_t am8052_fb_read(struct fb_info *info, char __user *user, size_t count, loff_t *pos)
@@ -90,22 +114,9 @@ ssize_t am8052_fb_write(struct fb_info *info, const char __user *user, size_t co
 	done = simple_write_to_buffer(info->screen_buffer, AM8052_FB_SIZE, pos, user, count);
 	if (done > 0) {
 		am8052_fb_show(info, *pos - done, *pos);
-		am8052_fb_raise(info->par, true);
+		am8052_fb_drawn(info->par);
 	}
 	return done;
-}
-
-/* Unlike the deferred work, this runs in the program that draws. */
-static vm_fault_t page_written(struct vm_fault *vmf)
-{
-	struct am8052_fb *fb = container_of(vmf->vma->vm_ops, struct am8052_fb, vm_ops);
-	bool first = READ_ONCE(fb->newly_mapped);
-
-	if (first)
-		WRITE_ONCE(fb->newly_mapped, false);
-	if (first || READ_ONCE(fb->switches) != READ_ONCE(fb->am->seat.switches))
-		am8052_fb_raise(fb, first);
-	return fb->deferred_ops->page_mkwrite(vmf);
 }
 
 /* The core holds the fb_info's mm_lock. */
@@ -120,14 +131,9 @@ int am8052_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 	if (ret)
 		return ret;
 
-	if (!fb->deferred_ops) {
-		fb->deferred_ops = vma->vm_ops;
-		fb->vm_ops = *vma->vm_ops;
-		fb->vm_ops.page_mkwrite = page_written;
-	}
-	vma->vm_ops = &fb->vm_ops;
-	if (vma->vm_flags & VM_WRITE)
-		WRITE_ONCE(fb->newly_mapped, true);
+	am8052_fbdev_watch_writes(&fb->faults, vma);
+	guard(am8052)(fb->scene->chip);
+	fb->newly_mapped |= !!(vma->vm_flags & VM_WRITE);
 	return 0;
 }
 
@@ -162,11 +168,12 @@ int am8052_fb_alloc_pixels(struct fb_info *info)
 	struct am8052_fb *fb = info->par;
 	int ret;
 
-	info->screen_buffer = map_pages(fb->am->chip.mono);
+	info->screen_buffer = map_pages(fb->scene->chip->mono);
 	if (!info->screen_buffer)
 		return -ENOMEM;
 	info->fix.smem_len = AM8052_FB_SIZE;
 
+	fb->faults.written = page_written;
 	fb->deferred.delay = HZ / 50;
 	fb->deferred.sort_pagereflist = true;
 	fb->deferred.deferred_io = show_written_pages;
@@ -179,11 +186,7 @@ int am8052_fb_alloc_pixels(struct fb_info *info)
 
 void am8052_fb_free_pixels(struct fb_info *info)
 {
-	if (info->fbdefio) {
-		fb_deferred_io_cleanup(info);
-		/* The cleanup leaves ->mapping set in pages that were only read. */
-		for (size_t at = 0; at < AM8052_FB_SIZE; at += PAGE_SIZE)
-			vmalloc_to_page(info->screen_buffer + at)->mapping = NULL;
-	}
+	if (info->fbdefio)
+		am8052_fbdev_end_deferred_io(info);
 	vfree(info->screen_buffer);
 }

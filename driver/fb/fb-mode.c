@@ -3,7 +3,7 @@
 #include <linux/fb.h>
 #include <linux/moduleparam.h>
 
-#include "../board.h"
+#include "internal.h"
 
 #define CLOCK_DOTS	8
 

@@ -11,23 +11,47 @@
 
 static void count_open(struct am8052_fb *fb, int change)
 {
-	unsigned long flags = am8052_lock(&fb->am->chip);
-
+	guard(am8052)(fb->scene->chip);
 	fb->open_count += change;
 	fb->raised &= change < 0;
-	am8052_front_picture_open(&fb->am->scene, fb->open_count);
-	am8052_unlock(&fb->am->chip, flags);
+	am8052_front_picture_open(fb->scene, fb->open_count);
+}
+
+static void wipe(struct am8052_fb *fb)
+{
+	guard(mutex)(&fb->lock);
+	if (fb->removed)
+		return;
+	am8052_fb_clear(fb);
+	guard(am8052)(fb->scene->chip);
+	am8052_front_picture_wiped(fb->scene);
+}
+
+void am8052_fb_end_session(struct am8052_fb *fb, const struct pid *session)
+{
+	bool drew;
+
+	scoped_guard(am8052, fb->scene->chip) {
+		am8052_front_blank_fb(fb->scene, false);
+		drew = am8052_painter_is_in(&fb->scene->front.painter, session);
+	}
+	if (drew)
+		wipe(fb);
 }
 
 /* fbcon is refused: vt.c has the virtual terminals, or another display does. */
 static int picture_open(struct fb_info *info, int user)
 {
 	struct am8052_fb *fb = info->par;
+	bool others;
 
-	if (!user) {
-		fb->refused_fbcon = true;
+	if (!user)
 		return -ENODEV;
-	}
+	/* On Linux's own console, text would have overwritten another user's picture by now. */
+	scoped_guard(am8052, fb->scene->chip)
+		others = am8052_picture_is_others(fb->scene);
+	if (others && !ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG))
+		wipe(fb);
 	count_open(fb, 1);
 	return 0;
 }
@@ -44,40 +68,21 @@ static void apply_mode(struct fb_info *info)
 {
 	const struct fb_var_screeninfo *var = &info->var;
 	struct am8052_fb *fb = info->par;
-	struct am8052 *am = fb->am;
-	unsigned long flags;
+	struct am8052_timing timing;
 
 	info->fix.line_length = var->xres * var->bits_per_pixel / 8;
 	info->fix.visual = var->bits_per_pixel == 1 ? FB_VISUAL_MONO10 :
 			   var->bits_per_pixel == 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
 
-	mutex_lock(&fb->lock);
-	if (fb->width != var->xres || fb->depth != var->bits_per_pixel) {
-		/* The memory of a new board is clear already. */
-		if (fb->width)
-			memset(info->screen_buffer, 0, AM8052_FB_SIZE);
-		am8052_mono_written(&am->chip, am->chip.mono->pixels, AM8052_FB_MAX_CELLS);
-		am8052_picture_clear(&am->chip);
-	}
-
-	flags = am8052_lock(&am->chip);
-	am8052_fb_timing(var, &am->display.picture_timing);
-	if (fb->width != var->xres || fb->lines != var->yres_virtual) {
-		if (am8052_shown(&am->scene) == AM8052_SHOWN_PICTURE) {
-			am8052_chip_stop(&am->chip);
-			am->display.restart = true;
-		}
-		am8052_picture_link(&am->chip, var->xres, var->yres_virtual);
-	}
-	am8052_picture_pan(&am->chip, var->yoffset);
-	if (!am8052_front_screen(&am->scene))
-		am8052_display_rebuild(&am->display);
-	am8052_unlock(&am->chip, flags);
-
+	guard(mutex)(&fb->lock);
+	if (fb->width != var->xres || fb->depth != var->bits_per_pixel)
+		am8052_fb_clear(fb);
+	am8052_fb_timing(var, &timing);
+	am8052_display_set_picture(fb->display, &timing, var->xres, var->yres_virtual,
+				   var->yoffset);
 	fb->width = var->xres;
 	fb->lines = var->yres_virtual;
 	fb->depth = var->bits_per_pixel;
-	mutex_unlock(&fb->lock);
 }
 
 /* The core calls this before each change of mode, under the fb_info's lock. */
@@ -102,14 +107,13 @@ static int picture_pan(struct fb_var_screeninfo *var, struct fb_info *info)
 	if (var->yoffset >= info->var.yres_virtual)
 		return -EINVAL;
 	flush_delayed_work(&info->deferred_work);
-	mutex_lock(&fb->lock);
-	if (!fb->removed)
-		am8052_picture_pan(&fb->am->chip, var->yoffset);
-	mutex_unlock(&fb->lock);
+	scoped_guard(mutex, &fb->lock)
+		if (!fb->removed)
+			am8052_picture_pan(fb->scene->chip, var->yoffset);
 
 	if (var->yoffset != info->var.yoffset) {
-		am8052_fb_raise(fb, true);
-		am8052_wait_frame(&fb->am->display, FRAME_TIMEOUT);
+		am8052_fb_drawn(fb);
+		am8052_wait_frame(fb->display, FRAME_TIMEOUT);
 	}
 	return 0;
 }
@@ -123,34 +127,35 @@ static int picture_set_cmap(struct fb_cmap *cmap, struct fb_info *info)
 	    cmap->len > ARRAY_SIZE(fb->palette) - cmap->start)
 		return -EINVAL;
 
-	mutex_lock(&fb->lock);
-	for (unsigned int i = 0; i < cmap->len; i++) {
-		u32 rgb = (cmap->red[i] >> 8) << 16 | (cmap->green[i] & 0xff00) |
-			  cmap->blue[i] >> 8;
+	scoped_guard(mutex, &fb->lock) {
+		for (unsigned int i = 0; i < cmap->len; i++) {
+			u32 rgb = (cmap->red[i] >> 8) << 16 | (cmap->green[i] & 0xff00) |
+				  cmap->blue[i] >> 8;
 
-		changed |= fb->palette[cmap->start + i] != rgb;
-		fb->palette[cmap->start + i] = rgb;
+			changed |= fb->palette[cmap->start + i] != rgb;
+			fb->palette[cmap->start + i] = rgb;
+		}
 	}
-	mutex_unlock(&fb->lock);
-
 	if (changed && info->var.bits_per_pixel == 8)
 		am8052_fb_show(info, 0, SIZE_MAX);
 	return 0;
 }
 
+/* Under the console lock. Linux draws no text while it takes the console for blanked. */
 static int picture_blank(int mode, struct fb_info *info)
 {
-	struct am8052 *am = ((struct am8052_fb *)info->par)->am;
-	unsigned long flags = am8052_lock(&am->chip);
+	struct am8052_scene *scene = ((struct am8052_fb *)info->par)->scene;
 
-	am8052_front_blank_fb(&am->scene, mode != FB_BLANK_UNBLANK);
-	am8052_unlock(&am->chip, flags);
+	if (mode == FB_BLANK_UNBLANK && READ_ONCE(scene->front.has_vts))
+		do_unblank_screen(0);
+	guard(am8052)(scene->chip);
+	am8052_front_blank_fb(scene, mode != FB_BLANK_UNBLANK);
 	return 0;
 }
 
 static int picture_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
-	struct am8052 *am = ((struct am8052_fb *)info->par)->am;
+	struct am8052_fb *fb = info->par;
 	struct fb_vblank vblank = { .flags = FB_VBLANK_HAVE_COUNT };
 	struct am8052_counters counters;
 	u32 crtc;
@@ -162,9 +167,9 @@ static int picture_ioctl(struct fb_info *info, unsigned int cmd, unsigned long a
 		if (crtc)
 			return -ENODEV;
 		flush_delayed_work(&info->deferred_work);
-		return am8052_wait_frame(&am->display, FRAME_TIMEOUT);
+		return am8052_wait_frame(fb->display, FRAME_TIMEOUT);
 	case FBIOGET_VBLANK:
-		am8052_read_counters(&am->display, &counters);
+		am8052_read_counters(fb->display, &counters);
 		vblank.count = counters.frames;
 		return copy_to_user((void __user *)arg, &vblank, sizeof(vblank)) ? -EFAULT : 0;
 	default:
@@ -184,7 +189,7 @@ static void picture_destroy(struct fb_info *info)
 
 	am8052_fb_free_pixels(info);
 	fb_dealloc_cmap(&info->cmap);
-	am8052_put(fb->am);
+	am8052_scene_put(fb->scene);
 	framebuffer_release(info);
 }
 
@@ -205,39 +210,57 @@ static const struct fb_ops picture_ops = {
 	.fb_destroy = picture_destroy,
 };
 
-static int set_up(struct fb_info *info)
+static int set_up(struct fb_info *info, bool leave_fb0)
 {
 	struct am8052_fb *fb = info->par;
 	int ret;
 
-	ret = am8052_fb_alloc_pixels(info) ?:
-	      fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fb->palette), 0);
+	ret = am8052_fb_alloc_pixels(info);
+	if (ret)
+		return ret;
+	ret = fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fb->palette), 0);
 	if (ret)
 		return ret;
 
-	am8052_fb_first_mode(&info->var, &fb->am->chip.pdev->dev);
+	am8052_fb_first_mode(&info->var, &fb->scene->chip->pdev->dev);
 	apply_mode(info);
-
-	/* This can return the error that we gave fbcon, although the device is registered. */
-	ret = register_framebuffer(info);
-	return fb->refused_fbcon ? 0 : ret;
+	return am8052_fbdev_register(info, leave_fb0);
 }
 
-int am8052_fb_add(struct am8052 *am)
+/* unregister_framebuffer() does not wait for calls under way, so take their locks first. */
+static void remove_fb(void *data)
 {
-	struct device *parent = am8052_fb_parent(am);
+	struct am8052_fb *fb = data;
+
+	console_lock();
+	lock_fb_info(fb->info);
+	scoped_guard(mutex, &fb->lock)
+		fb->removed = true;
+	unlock_fb_info(fb->info);
+	console_unlock();
+
+	unregister_framebuffer(fb->info);
+}
+
+struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0, bool only_display)
+{
+	struct device *dev = &scene->chip->pdev->dev;
+	/* Beside another display, X is to ignore the board. */
+	struct device *parent = only_display ? am8052_fbdev_parent_for_xorg(dev) : dev;
 	struct am8052_fb *fb;
 	struct fb_info *info;
 	int ret;
 
 	if (IS_ERR(parent))
-		return PTR_ERR(parent);
+		return ERR_CAST(parent);
 	info = framebuffer_alloc(sizeof(*fb), parent);
 	if (!info)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 	fb = info->par;
-	fb->am = am;
-	am8052_get(am);
+	fb->info = info;
+	fb->scene = scene;
+	fb->display = am8052_display_of(&scene->terminal);
+	am8052_scene_get(scene);
 	mutex_init(&fb->lock);
 
 	info->fbops = &picture_ops;
@@ -250,26 +273,16 @@ int am8052_fb_add(struct am8052 *am)
 		.ywrapstep = 1,
 	};
 
-	ret = set_up(info);
-	if (ret)
+	ret = set_up(info, leave_fb0);
+	if (ret) {
 		picture_destroy(info);
-	else
-		am->fb = info;
-	return ret;
+		return ERR_PTR(ret);
+	}
+	ret = devm_add_action_or_reset(dev, remove_fb, fb);
+	return ret ? ERR_PTR(ret) : fb;
 }
 
-/* unregister_framebuffer() does not wait for calls under way, so take their locks first. */
-void am8052_fb_remove(struct am8052 *am)
+int am8052_fb_number(const struct am8052_fb *fb)
 {
-	struct am8052_fb *fb = am->fb->par;
-
-	console_lock();
-	lock_fb_info(am->fb);
-	mutex_lock(&fb->lock);
-	fb->removed = true;
-	mutex_unlock(&fb->lock);
-	unlock_fb_info(am->fb);
-	console_unlock();
-
-	unregister_framebuffer(am->fb);
+	return fb->info->node;
 }

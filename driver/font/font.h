@@ -64,6 +64,16 @@ int am8052_typeface_finish(struct am8052_typeface *face);
 int am8052_glyph_check(const struct am8052_typeface *face, const struct am8052_glyph *glyph);
 int am8052_typeface_find(const struct am8052_typeface *face, u32 code);
 
+/* console-font.c */
+struct console_font;
+
+struct am8052_typeface *am8052_face_from_console(const struct console_font *font,
+						 unsigned int vpitch);
+int am8052_face_to_console(const struct am8052_typeface *face, struct console_font *font,
+			   unsigned int vpitch);
+struct am8052_typeface *am8052_face_remap(const struct am8052_typeface *face,
+					  const struct am8052_mapping *map, unsigned int count);
+
 /* fallback.c */
 struct am8052_fallback *am8052_fallback_alloc(u32 count, u32 size);
 int am8052_fallback_check(const struct am8052_fallback *font);

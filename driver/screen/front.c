@@ -1,27 +1,83 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What is in front. Only this file changes struct am8052_front, by the
- * transitions that Documentation/design.rst tabulates.
+ * What is in front, by the transitions that Documentation/design.rst tabulates.
  *
- * Linux decides which virtual terminal (VT) is in the foreground, and the keys go
- * there. The terminal has a VT reserved for it (linux/seat.c), so this file only
- * follows Linux's switches. A picture or a crash report can cover the foreground, but
- * the next key takes that cover away, so that nobody types on what they cannot see.
+ * Linux decides which virtual terminal (VT) is in the foreground, and the keys go there.
+ * This file only follows. A picture or a crash report can cover the foreground, but the
+ * next key takes that cover away, so that nobody types on what they cannot see.
+ *
+ * On Linux's own console, text overwrites a picture. Here the picture stays in memory,
+ * so it is shown only for the one who drew it.
  */
+#include <linux/cred.h>
+#include <linux/sched/signal.h>
+
 #include "screen.h"
+
+void am8052_painter_init(struct am8052_painter *painter)
+{
+	int count = 0;
+
+	*painter = (struct am8052_painter) { current_uid() };
+	guard(rcu)();
+	for (struct task_struct *task = current;
+	     task->pid && pid_alive(task) && count < ARRAY_SIZE(painter->jobs);
+	     task = rcu_dereference(task->real_parent)) {
+		if (am8052_painter_is_in(painter, task_session(task)))
+			continue;
+		painter->jobs[count].session = task_session(task);
+		painter->jobs[count++].group = task_pgrp(task);
+	}
+}
+
+bool am8052_painter_is_in(const struct am8052_painter *painter, const struct pid *session)
+{
+	for (int i = 0; session && i < ARRAY_SIZE(painter->jobs); i++)
+		if (painter->jobs[i].session == session)
+			return true;
+	return false;
+}
+
+static bool painter_reads_keys(const struct am8052_front *f, const struct pid *group)
+{
+	for (int i = 0; group && i < ARRAY_SIZE(f->painter.jobs); i++)
+		if (f->painter.jobs[i].group == group)
+			return f->cover == AM8052_COVER_PROGRAM;
+	return false;
+}
+
+static bool picture_covers(const struct am8052_front *f)
+{
+	return f->cover == AM8052_COVER_PICTURE || f->cover == AM8052_COVER_PROGRAM;
+}
 
 /* What would show if nothing were blanked */
 static enum am8052_shown unblanked(const struct am8052_front *f)
 {
-	if (f->cover == AM8052_COVER_CRASH_TERMINAL)
+	switch (f->cover) {
+	case AM8052_COVER_CRASH_TERMINAL:
 		return AM8052_SHOWN_TERMINAL;
-	if (f->cover == AM8052_COVER_CRASH_VT)
+	case AM8052_COVER_CRASH_VT:
 		return AM8052_SHOWN_VT;
-	if (f->cover != AM8052_COVER_NONE || (f->has_vts && f->graphics))
+	case AM8052_COVER_PICTURE:
+	case AM8052_COVER_PROGRAM:
 		return AM8052_SHOWN_PICTURE;
-	if (f->has_vts && f->foreground == AM8052_FOREGROUND_LINUX)
+	case AM8052_COVER_BLACK:
+		return AM8052_SHOWN_BLANK;
+	case AM8052_COVER_NONE:
+		break;
+	}
+	if (f->has_vts && f->vt.graphics)
+		return f->picture_vt == f->vt.number ? AM8052_SHOWN_PICTURE : AM8052_SHOWN_BLANK;
+	if (f->has_vts && f->vt.owner == AM8052_VT_LINUX)
 		return AM8052_SHOWN_VT;
 	return AM8052_SHOWN_TERMINAL;
+}
+
+/* Whether the foreground VT is shown on this board, and not on another display */
+static bool foreground_is_here(const struct am8052_front *f)
+{
+	return f->vt.owner == AM8052_VT_OWN || (f->has_vts && f->vt.owner == AM8052_VT_LINUX);
 }
 
 enum am8052_shown am8052_shown(const struct am8052_scene *scene)
@@ -29,9 +85,9 @@ enum am8052_shown am8052_shown(const struct am8052_scene *scene)
 	const struct am8052_front *f = &scene->front;
 	enum am8052_shown shown = unblanked(f);
 
-	if (f->console_blanked || (f->fb_blanked && shown != AM8052_SHOWN_TERMINAL))
+	if (f->vt.blanked && (f->has_vts || foreground_is_here(f)) && !(f->cover && f->cover_is_lit))
 		return AM8052_SHOWN_BLANK;
-	return shown;
+	return f->fb_blanked && shown != AM8052_SHOWN_TERMINAL ? AM8052_SHOWN_BLANK : shown;
 }
 
 /* NULL if the front is not text */
@@ -52,20 +108,31 @@ unsigned int am8052_front_page(const struct am8052_scene *scene)
 	return unblanked(&scene->front) == AM8052_SHOWN_TERMINAL ? AM8052_PAGE_TTY : AM8052_PAGE_FB;
 }
 
-/* Whether the foreground VT is shown on this board, and not on another display */
-static bool foreground_is_here(const struct am8052_front *f)
+/* Whether another user than the caller has drawn the picture, and it is out of sight */
+bool am8052_picture_is_others(const struct am8052_scene *scene)
 {
-	return f->foreground == AM8052_FOREGROUND_OWN ||
-	       (f->has_vts && f->foreground == AM8052_FOREGROUND_LINUX);
+	const struct am8052_front *f = &scene->front;
+
+	return uid_valid(f->painter.uid) && !uid_eq(f->painter.uid, current_uid()) &&
+	       unblanked(f) != AM8052_SHOWN_PICTURE;
+}
+
+void am8052_front_init(struct am8052_scene *scene)
+{
+	scene->front = (struct am8052_front) {
+		.vt.number = -1,
+		.painter.uid = INVALID_UID,
+		.picture_vt = -1,
+	};
 }
 
 /* Every transition ends here. */
-static void become(struct am8052_scene *scene, struct am8052_front next)
+static void become(struct am8052_scene *scene, const struct am8052_front *next)
 {
 	enum am8052_shown before = am8052_shown(scene);
 
 	am8052_assert_locked(scene->chip);
-	scene->front = next;
+	scene->front = *next;
 	if (am8052_shown(scene) != before)
 		am8052_changed(&scene->terminal, AM8052_CHANGED_LAYOUT);
 }
@@ -75,55 +142,96 @@ void am8052_front_take_vts(struct am8052_scene *scene, bool taken)
 	struct am8052_front f = scene->front;
 
 	f.has_vts = taken;
-	become(scene, f);
+	become(scene, &f);
 }
 
-void am8052_front_switched(struct am8052_scene *scene, enum am8052_foreground to, bool graphics)
+static void switched(struct am8052_front *f)
 {
-	struct am8052_front f = scene->front;
-
-	f.foreground = to;
-	f.graphics = graphics;
-	if (foreground_is_here(&f)) {
-		f.cover = AM8052_COVER_NONE;
-		f.fb_blanked = false;
-		f.picture_waits &= to == AM8052_FOREGROUND_OWN;
-	} else if (f.cover == AM8052_COVER_PROGRAM) {
-		f.cover = AM8052_COVER_PICTURE;
+	f->switches++;
+	if (foreground_is_here(f)) {
+		f->cover = AM8052_COVER_NONE;
+		f->fb_blanked = false;
+		f->picture_waits &= f->vt.owner == AM8052_VT_OWN;
+	} else if (f->cover == AM8052_COVER_PROGRAM) {
+		f->cover = AM8052_COVER_PICTURE;
 	}
-	become(scene, f);
-	am8052_panes_tell_focus(&scene->terminal);
 }
 
 /* The foreground VT has gone into KD_GRAPHICS, or back to text. */
-void am8052_front_graphics(struct am8052_scene *scene, bool graphics)
+static void mode_changed(struct am8052_front *f)
 {
-	struct am8052_front f = scene->front;
-
-	f.graphics = graphics;
-	if (!graphics && foreground_is_here(&f)) {
-		f.cover = AM8052_COVER_NONE;
-		f.picture_waits = false;
+	if (f->vt.graphics && picture_covers(f)) {
+		f->picture_vt = f->vt.number;
+	} else if (!f->vt.graphics && foreground_is_here(f)) {
+		f->cover = AM8052_COVER_NONE;
+		f->picture_waits = false;
 	}
-	become(scene, f);
 }
 
-/*
- * A program has drawn on the framebuffer, or asked to show it. @job is its process
- * group on the terminal that has the keys, or NULL if it is not on that terminal.
- */
-void am8052_front_draw(struct am8052_scene *scene, const struct pid *job)
+static void follow(struct am8052_front *f, const struct am8052_foreground *vt)
+{
+	struct am8052_foreground old = f->vt;
+
+	f->vt = *vt;
+	if (vt->number != old.number)
+		switched(f);
+	else if (vt->graphics != old.graphics)
+		mode_changed(f);
+	if (!vt->graphics && f->picture_vt == vt->number)
+		f->picture_vt = -1;
+	if (vt->blanked && !old.blanked)
+		f->cover_is_lit = false;
+}
+
+void am8052_front_follow(struct am8052_scene *scene, const struct am8052_foreground *vt)
 {
 	struct am8052_front f = scene->front;
 
-	f.console_blanked = false;
+	follow(&f, vt);
+	become(scene, &f);
+	am8052_panes_tell_focus(&scene->terminal);
+}
+
+static void cover_with_picture(struct am8052_front *f)
+{
+	if (f->vt.graphics)
+		f->picture_vt = f->vt.number;
 	/* A VT in graphics mode shows the picture anyway, until Linux switches away. */
-	if (!(f.has_vts && f.graphics && f.foreground == AM8052_FOREGROUND_LINUX)) {
-		f.cover = job && f.picture_open ? AM8052_COVER_PROGRAM : AM8052_COVER_PICTURE;
-		f.job = job;
-		f.picture_waits = true;
+	if (f->has_vts && f->vt.graphics && f->vt.owner == AM8052_VT_LINUX) {
+		f->cover = AM8052_COVER_NONE;
+		return;
 	}
-	become(scene, f);
+	f->cover = f->picture_open ? AM8052_COVER_PROGRAM : AM8052_COVER_PICTURE;
+	f->cover_is_lit = true;
+	f->picture_waits = true;
+}
+
+/* A program has drawn on the framebuffer. With @raise, the picture comes to the front. */
+void am8052_front_draw(struct am8052_scene *scene, const struct am8052_painter *painter,
+		       bool raise)
+{
+	struct am8052_front f = scene->front;
+
+	if (f.vt.graphics)
+		f.picture_vt = f.vt.number;
+	else if (!uid_eq(f.painter.uid, painter->uid))
+		f.picture_vt = -1;
+	f.painter = *painter;
+	if (raise)
+		cover_with_picture(&f);
+	become(scene, &f);
+}
+
+/* The caller has asked to see the picture, and may have no right to the framebuffer. */
+void am8052_front_show_picture(struct am8052_scene *scene, bool privileged)
+{
+	struct am8052_front f = scene->front;
+
+	if (privileged || !am8052_picture_is_others(scene))
+		cover_with_picture(&f);
+	else
+		f.cover = AM8052_COVER_BLACK;
+	become(scene, &f);
 }
 
 void am8052_front_picture_open(struct am8052_scene *scene, bool open)
@@ -133,20 +241,37 @@ void am8052_front_picture_open(struct am8052_scene *scene, bool open)
 	f.picture_open = open;
 	if (!open && f.cover == AM8052_COVER_PROGRAM)
 		f.cover = AM8052_COVER_PICTURE;
-	become(scene, f);
+	become(scene, &f);
 }
 
-/* A key is on its way to the foreground VT, where process group @job will read it. */
-void am8052_front_key(struct am8052_scene *scene, const struct pid *job)
+/* The framebuffer has been cleared, so it is nobody's. */
+void am8052_front_picture_wiped(struct am8052_scene *scene)
 {
 	struct am8052_front f = scene->front;
 
-	if (foreground_is_here(&f) && (f.cover != AM8052_COVER_PROGRAM || f.job != job)) {
+	f.painter = (struct am8052_painter) { INVALID_UID };
+	f.picture_waits = false;
+	become(scene, &f);
+}
+
+/*
+ * A key is on its way to the foreground VT, where process group @group will read it.
+ * Linux tells nobody when a blanked VT goes into graphics mode, so @graphics may be news.
+ */
+void am8052_front_key(struct am8052_scene *scene, bool graphics, const struct pid *group)
+{
+	struct am8052_front f = scene->front;
+	struct am8052_foreground vt = f.vt;
+
+	vt.graphics = graphics;
+	vt.blanked &= !graphics;
+	follow(&f, &vt);
+	if (foreground_is_here(&f) && !painter_reads_keys(&f, group)) {
 		f.cover = AM8052_COVER_NONE;
-		f.fb_blanked &= f.graphics;
-		f.picture_waits &= f.foreground == AM8052_FOREGROUND_OWN;
+		f.fb_blanked &= graphics;
+		f.picture_waits &= f.vt.owner == AM8052_VT_OWN;
 	}
-	become(scene, f);
+	become(scene, &f);
 }
 
 void am8052_front_uncover(struct am8052_scene *scene)
@@ -154,15 +279,7 @@ void am8052_front_uncover(struct am8052_scene *scene)
 	struct am8052_front f = scene->front;
 
 	f.cover = AM8052_COVER_NONE;
-	become(scene, f);
-}
-
-void am8052_front_blank_console(struct am8052_scene *scene, bool blanked)
-{
-	struct am8052_front f = scene->front;
-
-	f.console_blanked = blanked;
-	become(scene, f);
+	become(scene, &f);
 }
 
 void am8052_front_blank_fb(struct am8052_scene *scene, bool blanked)
@@ -170,8 +287,7 @@ void am8052_front_blank_fb(struct am8052_scene *scene, bool blanked)
 	struct am8052_front f = scene->front;
 
 	f.fb_blanked = blanked;
-	f.console_blanked &= blanked;
-	become(scene, f);
+	become(scene, &f);
 }
 
 /* An oops or a panic is being printed on @screen. Shows it at once, with no VT switch. */
@@ -181,7 +297,7 @@ void am8052_front_crash(struct am8052_screen *screen)
 	struct am8052_front f = scene->front;
 
 	f.cover = screen == &scene->vt ? AM8052_COVER_CRASH_VT : AM8052_COVER_CRASH_TERMINAL;
-	f.console_blanked = false;
+	f.cover_is_lit = true;
 	f.fb_blanked = false;
-	become(scene, f);
+	become(scene, &f);
 }

@@ -23,7 +23,7 @@ static const struct am8052_events *events(const struct am8052_pane *pane)
 
 static void pane_reply(struct term *t, const u8 *bytes, size_t len)
 {
-	events(pane_of(t))->reply(pane_of(t), bytes, len);
+	am8052_reply(pane_of(t), bytes, len);
 }
 
 static void pane_bell(struct term *t)
@@ -120,10 +120,17 @@ void am8052_pane_wipe(struct am8052_pane *pane)
 	am8052_changed(pane->screen, AM8052_CHANGED_LAYOUT);
 }
 
+/* @port is the pane's tty, or NULL. */
+void am8052_pane_set_port(struct am8052_pane *pane, struct am8052_port *port, unsigned int number)
+{
+	pane->port = port;
+	pane->tty_number = number;
+}
+
 /* The keys go to one pane, and only while the terminal's VT is in the foreground. */
 void am8052_panes_tell_focus(struct am8052_screen *screen)
 {
-	bool in_front = screen->scene->front.foreground == AM8052_FOREGROUND_OWN;
+	bool in_front = screen->scene->front.vt.owner == AM8052_VT_OWN;
 	struct am8052_pane *pane;
 
 	am8052_for_each_pane(screen, pane)

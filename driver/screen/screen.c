@@ -2,14 +2,22 @@
 /* A screen of text: its geometry, font and colours */
 #include <linux/slab.h>
 
+#include "../refuse.h"
 #include "screen.h"
+
+/* On Linux's console, these private codes name the font's glyphs by number. */
+#define DIRECT_TO_FONT	0xf000
 
 int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int rows)
 {
 	if (cols < AM8052_MIN_COLS || cols > AM8052_MAX_COLS || rows < 1 || rows > AM8052_MAX_ROWS)
-		return -EINVAL;
+		return am8052_refuse(-EINVAL, "%dx%d is not from %dx1 to %dx%d", cols, rows,
+				     AM8052_MIN_COLS, AM8052_MAX_COLS, AM8052_MAX_ROWS);
 	static_assert(AM8052_MAX_COLS * AM8052_MAX_GLYPH_WIDTH <= BOARD_MAX_DOTS);
-	return rows * face->height > BOARD_MAX_LINES ? -ERANGE : 0;
+	if (rows * face->height > BOARD_MAX_LINES)
+		return am8052_refuse(-ERANGE, "%d rows of %u scan lines make over %d", rows,
+				     face->height, BOARD_MAX_LINES);
+	return 0;
 }
 
 bool am8052_windows_fit(const struct am8052_screen *screen, int cols, int rows)
@@ -35,9 +43,10 @@ int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mod
 		return ret;
 	if (page_cols < mode->cols || page_cols > AM8052_MAX_COLS ||
 	    page_rows < mode->rows || page_rows > AM8052_MAX_ROWS)
-		return -EINVAL;
+		return am8052_refuse(-EINVAL, "a page of %dx%d is too large, or less than the screen",
+				     page_cols, page_rows);
 	if (!am8052_windows_fit(screen, mode->cols, mode->rows))
-		return -EBUSY;
+		return am8052_refuse(-EBUSY, "a window would not fit");
 
 	ret = am8052_pane_resize(pane, page_cols, page_rows, resize);
 	if (ret)
@@ -50,19 +59,43 @@ int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mod
 	return 0;
 }
 
-/* Gives the old typeface back in @face, to be freed outside the lock. */
-int am8052_screen_swap_face(struct am8052_screen *screen, struct am8052_typeface **face)
+static u32 pick_glyph(struct term *t, u32 code)
+{
+	const struct am8052_screen *screen = container_of(t, struct am8052_pane, term)->screen;
+	int glyph = code - DIRECT_TO_FONT < screen->face->count ? code - DIRECT_TO_FONT :
+		    am8052_typeface_find(screen->picker, code);
+
+	return glyph < 0 ? code : AM8052_GLYPH_CODE + glyph;
+}
+
+/*
+ * Linux's console looks a character's glyph up when it is written, and showconsolefont
+ * changes the map for each row. We look it up when it is drawn. So such a map is kept apart,
+ * as @picker, and the main pane stores the glyphs that it names. NULL ends that.
+ */
+void am8052_screen_pick_glyphs(struct am8052_screen *screen, struct am8052_typeface *picker)
+{
+	am8052_assert_locked(screen->scene->chip);
+	am8052_typeface_put(screen->picker);
+	screen->picker = picker ? am8052_typeface_get(picker) : NULL;
+	term_set_substitute(&screen->panes[0]->term, picker ? pick_glyph : NULL);
+}
+
+/* The screen takes a reference of its own. */
+int am8052_screen_set_face(struct am8052_screen *screen, struct am8052_typeface *face)
 {
 	const struct am8052_rect *rect = &screen->panes[0]->rect;
-	int ret = am8052_screen_check_size(*face, rect->cols, rect->rows);
+	int ret = am8052_screen_check_size(face, rect->cols, rect->rows);
+	struct am8052_typeface *old = screen->face;
 
-	am8052_assert_locked(screen->scene->chip);
 	if (ret)
 		return ret;
-	swap(screen->face, *face);
+	am8052_screen_pick_glyphs(screen, NULL);
+	screen->face = am8052_typeface_get(face);
 	screen->panes[0]->view_dots = 0;
 	am8052_panes_adjust(screen);
 	am8052_changed(screen, AM8052_CHANGED_FONT);
+	am8052_typeface_put(old);
 	return 0;
 }
 
@@ -107,6 +140,7 @@ int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int his
 	guard(am8052)(screen->scene->chip);
 	am8052_pane_attach(pane, 0);
 	screen->focus = pane;
+	screen->chosen = pane;
 	return 0;
 }
 
@@ -114,5 +148,6 @@ void am8052_screen_free(struct am8052_screen *screen)
 {
 	if (screen->panes[0])
 		am8052_pane_free(screen->panes[0]);
-	kvfree(screen->face);
+	am8052_typeface_put(screen->face);
+	am8052_typeface_put(screen->picker);
 }

@@ -16,10 +16,11 @@
 #ifndef AM8052_SCREEN_H
 #define AM8052_SCREEN_H
 
-#include <linux/uidgid.h>
+#include <linux/kref.h>
 
 #include "../chip/chip.h"
 #include "../font/font.h"
+#include "front.h"
 
 #define AM8052_PANES		(1 + AM8052_MAX_WINDOWS)
 #define AM8052_HISTORY		1024	/* rows of scrollback: a window's, and the default */
@@ -68,11 +69,12 @@ struct am8052_selection {
 struct am8052_pane {
 	struct am8052_screen *screen;
 	struct am8052_port *port;	/* its tty; NULL for the virtual terminals */
-	unsigned int line;		/* that tty's number */
+	unsigned int tty_number;
 	kuid_t owner;			/* who opened the window */
 	int slot;
 	struct am8052_rect rect;
-	bool hidden;
+	bool put_away;			/* its owner has hidden the window */
+	bool hidden;			/* by that, or by a lock */
 	bool machines;			/* a root daemon's window; it outlasts sessions */
 
 	/* The page's cell at the top left, and dots that it is shifted left by */
@@ -106,47 +108,14 @@ struct am8052_screen {
 	struct am8052_scene *scene;
 	struct am8052_video *video;	/* the display layer's side of it */
 	struct am8052_typeface *face;
+	struct am8052_typeface *picker;	/* see am8052_screen_pick_glyphs() */
 	struct am8052_palette palette;
 	struct am8052_blink blink;
 
 	struct am8052_pane *panes[AM8052_PANES];	/* [0] fills the screen */
-	struct am8052_pane *focus;
-};
-
-enum am8052_shown {
-	AM8052_SHOWN_TERMINAL,
-	AM8052_SHOWN_VT,
-	AM8052_SHOWN_PICTURE,
-	AM8052_SHOWN_BLANK,
-};
-
-/* Whose virtual terminal (VT) Linux has in the foreground */
-enum am8052_foreground {
-	AM8052_FOREGROUND_LINUX,	/* an ordinary one */
-	AM8052_FOREGROUND_OWN,		/* the VT reserved for this board's terminal */
-	AM8052_FOREGROUND_OTHER_BOARD,
-};
-
-/* What is shown in place of the foreground */
-enum am8052_cover {
-	AM8052_COVER_NONE,
-	AM8052_COVER_PICTURE,		/* until the next key */
-	AM8052_COVER_PROGRAM,		/* a picture whose program is getting the keys */
-	AM8052_COVER_CRASH_TERMINAL,
-	AM8052_COVER_CRASH_VT,
-};
-
-/* Only front.c writes this. */
-struct am8052_front {
-	bool has_vts;			/* this board shows Linux's ordinary VTs */
-	enum am8052_foreground foreground;
-	bool graphics;			/* the foreground VT is in KD_GRAPHICS */
-	enum am8052_cover cover;
-	const struct pid *job;		/* the covering program's group; only compared */
-	bool picture_open;		/* some program has the framebuffer open */
-	bool picture_waits;		/* AM8052_PAGE_FB means the picture, not a VT */
-	bool console_blanked;
-	bool fb_blanked;
+	struct am8052_pane *focus;	/* has the keys */
+	struct am8052_pane *chosen;	/* has them unless the screen is locked */
+	bool locked;			/* only the main pane's last rows can be seen or reached */
 };
 
 /* All that the ioctls can set for the terminal as a whole */
@@ -156,7 +125,7 @@ struct am8052_settings {
 	struct am8052_cursor cursor;
 	struct am8052_blink blink;
 	struct am8052_palette palette;
-	struct am8052_typeface *face;	/* may be shared with the terminal's screen */
+	struct am8052_typeface *face;
 };
 
 enum am8052_change {
@@ -168,7 +137,7 @@ enum am8052_change {
 	AM8052_CHANGED_PALETTE,
 };
 
-/* The only calls that go up the layers. All come under the board's lock. */
+/* The calls that go up from this layer. All but the last come under the board's lock. */
 struct am8052_events {
 	/* To the display */
 	void (*changed)(struct am8052_screen *screen, enum am8052_change change);
@@ -183,9 +152,14 @@ struct am8052_events {
 	void (*flash)(struct am8052_pane *pane);
 	void (*resized)(struct am8052_pane *pane);
 	void (*writable)(struct am8052_pane *pane);
+
+	/* The last reference has gone. */
+	void (*release)(struct am8052_scene *scene);
 };
 
+/* Open files refer to a scene, so it can outlive its board. */
 struct am8052_scene {
+	struct kref ref;
 	struct am8052_chip *chip;
 	const struct am8052_events *events;
 	struct am8052_screen terminal, vt;
@@ -193,6 +167,7 @@ struct am8052_scene {
 	struct am8052_front front;
 	/* "The machine's" settings: root's defaults, which return when a session ends */
 	struct am8052_settings machine;
+	struct am8052_mode first_mode;
 };
 
 static inline void am8052_changed(struct am8052_screen *screen, enum am8052_change change)
@@ -200,29 +175,50 @@ static inline void am8052_changed(struct am8052_screen *screen, enum am8052_chan
 	screen->scene->events->changed(screen, change);
 }
 
-/* front.c */
-enum am8052_shown am8052_shown(const struct am8052_scene *scene);
-struct am8052_screen *am8052_front_screen(struct am8052_scene *scene);
-unsigned int am8052_front_page(const struct am8052_scene *scene);
-void am8052_front_take_vts(struct am8052_scene *scene, bool taken);
-void am8052_front_switched(struct am8052_scene *scene, enum am8052_foreground to, bool graphics);
-void am8052_front_graphics(struct am8052_scene *scene, bool graphics);
-void am8052_front_draw(struct am8052_scene *scene, const struct pid *job);
-void am8052_front_picture_open(struct am8052_scene *scene, bool open);
-void am8052_front_key(struct am8052_scene *scene, const struct pid *job);
-void am8052_front_uncover(struct am8052_scene *scene);
-void am8052_front_blank_console(struct am8052_scene *scene, bool blanked);
-void am8052_front_blank_fb(struct am8052_scene *scene, bool blanked);
-void am8052_front_crash(struct am8052_screen *screen);
+/* Input for the pane's program that is not typed */
+static inline void am8052_reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
+{
+	pane->screen->scene->events->reply(pane, bytes, len);
+}
 
-/* settings.c */
-void am8052_pane_set_scroll(struct am8052_pane *pane, struct am8052_scroll scroll);
-void am8052_pane_set_cursor(struct am8052_pane *pane, struct am8052_cursor cursor);
-void am8052_settings_init(struct am8052_settings *settings, const struct am8052_mode *mode,
-			  struct am8052_typeface *face);
-int am8052_settings_apply(struct am8052_screen *screen, const struct am8052_settings *settings,
-			  struct am8052_resize *resize);
-void am8052_face_drop(struct am8052_scene *scene, struct am8052_typeface *face);
+/* scene.c. These need no lock, and the last may sleep. */
+void am8052_scene_init(struct am8052_scene *scene, struct am8052_chip *chip,
+		       const struct am8052_events *events);
+void am8052_scene_get(struct am8052_scene *scene);
+void am8052_scene_put(struct am8052_scene *scene);
+
+/* This returns the old font, for the caller to free. */
+struct am8052_fallback *am8052_scene_set_fallback(struct am8052_scene *scene,
+						  struct am8052_fallback *font);
+
+/* settings.c. With @for_machine, a setting also becomes the default. */
+void am8052_settings_init(struct am8052_scene *scene);
+void am8052_settings_free(struct am8052_scene *scene);
+int am8052_settings_set_mode(struct am8052_scene *scene, const struct am8052_mode *mode,
+			     struct am8052_resize *resize, bool for_machine);
+int am8052_settings_set_face(struct am8052_scene *scene, struct am8052_typeface *face,
+			     bool for_machine);
+int am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface *copy,
+			      const struct am8052_one_glyph *one, bool for_machine);
+void am8052_settings_set_palette(struct am8052_scene *scene, const struct am8052_palette *palette,
+				 bool for_machine);
+void am8052_settings_set_blink(struct am8052_scene *scene, struct am8052_blink blink,
+			       bool for_machine);
+void am8052_settings_set_scroll(struct am8052_pane *pane, struct am8052_scroll scroll,
+				bool for_machine);
+void am8052_settings_set_cursor(struct am8052_pane *pane, struct am8052_cursor cursor,
+				bool for_machine);
+int am8052_settings_restore(struct am8052_scene *scene, struct am8052_resize *resize);
+int am8052_settings_restore_first(struct am8052_scene *scene, struct am8052_typeface *builtin,
+				  struct am8052_resize *resize);
+void am8052_settings_for_crash(struct am8052_screen *screen, struct am8052_typeface *face,
+			       int least_cols, int least_rows);
+
+/* export.c. The last needs no lock. */
+void am8052_export_size(const struct am8052_pane *pane, struct am8052_text *text);
+void am8052_export_row(const struct am8052_pane *pane, int y, struct am8052_full_cell *cells,
+		       bool privileged);
+void am8052_simplify_row(struct am8052_cell *simple, const struct am8052_full_cell *full, int cols);
 
 /* screen.c */
 int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int history);
@@ -231,7 +227,8 @@ int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int r
 bool am8052_windows_fit(const struct am8052_screen *screen, int cols, int rows);
 int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode,
 			   struct am8052_resize *resize);
-int am8052_screen_swap_face(struct am8052_screen *screen, struct am8052_typeface **face);
+int am8052_screen_set_face(struct am8052_screen *screen, struct am8052_typeface *face);
+void am8052_screen_pick_glyphs(struct am8052_screen *screen, struct am8052_typeface *picker);
 void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052_palette *palette);
 
 /* resize.c */
@@ -255,6 +252,7 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, struct term_
 				      int cols, int rows);
 void am8052_pane_attach(struct am8052_pane *pane, int slot);
 void am8052_pane_wipe(struct am8052_pane *pane);
+void am8052_pane_set_port(struct am8052_pane *pane, struct am8052_port *port, unsigned int number);
 void am8052_panes_tell_focus(struct am8052_screen *screen);
 void am8052_panes_adjust(struct am8052_screen *screen);
 void am8052_pane_free(struct am8052_pane *pane);
@@ -281,7 +279,7 @@ struct am8052_place am8052_place_at(const struct am8052_pane *pane, int x, int y
 void am8052_select_to(struct am8052_pane *pane, struct am8052_place extent);
 void am8052_select_none(struct am8052_pane *pane);
 void am8052_selection_show(struct am8052_pane *pane);
-size_t am8052_selection_copy(struct am8052_pane *pane, u8 *text, size_t size);
+size_t am8052_selection_copy(struct am8052_screen *screen, int slot, u8 *text, size_t size);
 void am8052_pointer_show(struct am8052_pane *pane, struct am8052_place place);
 void am8052_pointer_hide(struct am8052_pane *pane);
 
@@ -300,6 +298,7 @@ static inline struct term_cell am8052_shown_cell(const struct term_row *row, int
 int am8052_view_top(const struct am8052_pane *pane);
 void am8052_view_follow_cursor(struct am8052_pane *pane);
 void am8052_view_jump(struct am8052_pane *pane);
+void am8052_view_pan(struct am8052_pane *pane, struct am8052_pan pan);
 void am8052_view_reset(struct am8052_pane *pane);
 void am8052_view_scroll_back(struct am8052_pane *pane, int rows);
 void am8052_view_track(struct am8052_pane *pane);
@@ -310,8 +309,8 @@ bool am8052_window_near(const struct am8052_screen *screen, const struct am8052_
 bool am8052_window_permitted(const struct am8052_pane *pane, bool privileged);
 int am8052_window_find_room(const struct am8052_screen *screen, const struct am8052_window *window);
 struct am8052_pane *am8052_window_alloc(struct am8052_screen *screen,
-					const struct am8052_window *window);
-struct am8052_pane *am8052_window_find(struct am8052_screen *screen, unsigned int line);
+					const struct am8052_window *window, bool machines);
+struct am8052_pane *am8052_window_find(struct am8052_screen *screen, unsigned int number);
 int am8052_window_attach(struct am8052_pane *pane, const struct am8052_window *window);
 void am8052_window_detach(struct am8052_pane *pane);
 int am8052_window_get(struct am8052_screen *screen, struct am8052_window *window);
@@ -319,5 +318,7 @@ int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *
 		      bool privileged, struct am8052_resize *resize);
 void am8052_window_focus(struct am8052_pane *pane);
 void am8052_window_focus_next(struct am8052_screen *screen);
+void am8052_windows_put_away(struct am8052_screen *screen);
+void am8052_screen_lock(struct am8052_screen *screen, bool locked);
 
 #endif

@@ -175,6 +175,8 @@ void am8052_select_to(struct am8052_pane *pane, struct am8052_place extent)
 struct copy {
 	u8 *text;
 	size_t size, len;
+	bool begun;
+	struct am8052_place next;
 };
 
 static void put_char(struct copy *copy, u32 code)
@@ -203,32 +205,36 @@ static void copy_row(const struct am8052_pane *pane, int y, struct copy *copy)
 		put_char(copy, '\r');
 }
 
-/* Copies the first row from @next on that the history still has. Returns false at the end. */
-static bool copy_next(struct am8052_pane *pane, struct am8052_place *next, struct copy *copy)
+/* Copies the next row that the history still has. Returns false at the end. */
+static bool copy_next(struct am8052_screen *screen, int slot, struct copy *copy)
 {
-	const struct term *t = &pane->term;
+	const struct am8052_pane *pane;
 	int y;
 
-	guard(am8052)(pane->screen->scene->chip);
-	y = max(row_number(pane, *next), -term_history(t));
-	if (!pane->selection.lit || y >= t->rows || y > row_number(pane, pane->selection.last))
+	guard(am8052)(screen->scene->chip);
+	pane = screen->panes[slot];
+	if (!pane || !pane->selection.lit)
+		return false;
+	y = row_number(pane, copy->begun ? copy->next : pane->selection.first);
+	y = max(y, -term_history(&pane->term));
+	if (y >= pane->term.rows || y > row_number(pane, pane->selection.last))
 		return false;
 	copy_row(pane, y, copy);
-	next->row = t->history_serial + y + 1;
+	copy->next.row = pane->term.history_serial + y + 1;
+	copy->begun = true;
 	return true;
 }
 
 /*
- * Puts the selected text into @text as UTF-8, with CR for a line's end. Returns its
- * length; if that is over @size, @text is of no use. Takes the lock for a row at a time,
- * so the caller must keep the pane and its selection in place.
+ * Puts what is selected of the pane in @slot into @text as UTF-8, with CR for a line's end.
+ * Returns its length; if that is over @size, @text is of no use. Takes the lock for a row at
+ * a time.
  */
-size_t am8052_selection_copy(struct am8052_pane *pane, u8 *text, size_t size)
+size_t am8052_selection_copy(struct am8052_screen *screen, int slot, u8 *text, size_t size)
 {
-	struct am8052_place next = pane->selection.first;
 	struct copy copy = { text, size };
 
-	while (copy_next(pane, &next, &copy))
+	while (copy_next(screen, slot, &copy))
 		cond_resched();
 	return copy.len;
 }

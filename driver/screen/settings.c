@@ -1,91 +1,208 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The terminal's settings, and the defaults ("the machine's") that they return to */
-#include <linux/slab.h>
-
+#include "../refuse.h"
 #include "screen.h"
 
-/* Sets a mode both now and for after a reset. */
-static void set_up_mode(struct term *t, u64 mode, bool on)
-{
-	t->modes = on ? t->modes | mode : t->modes & ~mode;
-	t->setup.modes = on ? t->setup.modes | mode : t->setup.modes & ~mode;
-}
-
-void am8052_pane_set_scroll(struct am8052_pane *pane, struct am8052_scroll scroll)
+void am8052_settings_set_scroll(struct am8052_pane *pane, struct am8052_scroll scroll,
+				bool for_machine)
 {
 	bool smooth = scroll.policy == AM8052_SCROLL_SMOOTH;
 
 	am8052_assert_locked(pane->screen->scene->chip);
+	if (for_machine)
+		pane->screen->scene->machine.scroll = scroll;
 	if (scroll.policy == AM8052_SCROLL_JUMP)
 		pane->screen->scene->events->jumped(pane);
 	/* SMOOTH is kept as DECSCLM, so that resetting that mode restores the old policy. */
 	if (smooth)
 		scroll.policy = pane->scroll.policy;
 	pane->scroll = scroll;
-	set_up_mode(&pane->term, TERM_SMOOTH, smooth);
+	term_set_default_mode(&pane->term, TERM_SMOOTH, smooth);
 	am8052_changed(pane->screen, AM8052_CHANGED_TEXT);
 }
 
-void am8052_pane_set_cursor(struct am8052_pane *pane, struct am8052_cursor cursor)
+void am8052_settings_set_cursor(struct am8052_pane *pane, struct am8052_cursor cursor,
+				bool for_machine)
 {
-	struct term *t = &pane->term;
-
 	static_assert(AM8052_CURSOR_BLOCK == TERM_CURSOR_BLOCK);
 	static_assert(AM8052_CURSOR_BAR == TERM_CURSOR_BAR);
 	am8052_assert_locked(pane->screen->scene->chip);
-	t->cursor_shape = cursor.shape;
-	t->setup.cursor_shape = cursor.shape;
-	set_up_mode(t, TERM_CURSOR_BLINKS, cursor.flags & AM8052_CURSOR_BLINKS);
+	if (for_machine)
+		pane->screen->scene->machine.cursor = cursor;
+	term_set_default_cursor(&pane->term, cursor.shape, cursor.flags & AM8052_CURSOR_BLINKS);
 	am8052_changed(pane->screen, AM8052_CHANGED_TEXT);
 }
 
-/* What a terminal of @mode starts with, when nobody has set anything */
-void am8052_settings_init(struct am8052_settings *settings, const struct am8052_mode *mode,
-			  struct am8052_typeface *face)
+void am8052_settings_set_blink(struct am8052_scene *scene, struct am8052_blink blink,
+			       bool for_machine)
 {
-	*settings = (struct am8052_settings) {
-		.mode = *mode,
+	scene->terminal.blink = blink;
+	if (for_machine)
+		scene->machine.blink = blink;
+	am8052_changed(&scene->terminal, AM8052_CHANGED_TEXT);
+}
+
+void am8052_settings_set_palette(struct am8052_scene *scene, const struct am8052_palette *palette,
+				 bool for_machine)
+{
+	am8052_screen_set_palette(&scene->terminal, palette);
+	if (for_machine)
+		scene->machine.palette = *palette;
+}
+
+int am8052_settings_set_mode(struct am8052_scene *scene, const struct am8052_mode *mode,
+			     struct am8052_resize *resize, bool for_machine)
+{
+	int ret = am8052_screen_set_mode(&scene->terminal, mode, resize);
+
+	if (!ret && for_machine)
+		scene->machine.mode = *mode;
+	return ret;
+}
+
+static void keep_face(struct am8052_typeface **kept, struct am8052_typeface *face)
+{
+	am8052_typeface_get(face);
+	am8052_typeface_put(*kept);
+	*kept = face;
+}
+
+/* The caller keeps its own reference. */
+int am8052_settings_set_face(struct am8052_scene *scene, struct am8052_typeface *face,
+			     bool for_machine)
+{
+	int ret = am8052_screen_set_face(&scene->terminal, face);
+
+	if (!ret && for_machine)
+		keep_face(&scene->machine.face, face);
+	return ret;
+}
+
+/* Replaces one glyph. A typeface in use never changes, so @copy of it takes its place. */
+int am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface *copy,
+			      const struct am8052_one_glyph *one, bool for_machine)
+{
+	struct am8052_typeface *face = scene->terminal.face;
+	bool is_machines = face == scene->machine.face;
+	int ret;
+
+	if (one->index >= face->count)
+		return am8052_refuse(-EINVAL, "the font has only %u glyphs", face->count);
+	ret = am8052_glyph_check(face, &one->glyph);
+	if (ret)
+		return ret;
+
+	copy->glyphs[one->index] = one->glyph;
+	keep_face(&scene->terminal.face, copy);
+	if (is_machines && for_machine)
+		keep_face(&scene->machine.face, copy);
+	return 0;
+}
+
+/* What a terminal starts with, when nobody has set anything. This takes no reference. */
+static struct am8052_settings first_settings(const struct am8052_scene *scene,
+					     struct am8052_typeface *face)
+{
+	struct am8052_settings settings = {
+		.mode = scene->first_mode,
 		.scroll = AM8052_DEFAULT_SCROLL,
 		.cursor = { AM8052_CURSOR_BLOCK, AM8052_CURSOR_BLINKS },
 		.blink = AM8052_DEFAULT_BLINK,
 		.face = face,
 	};
-	memcpy(settings->palette.rgb, term_palette, sizeof(settings->palette.rgb));
+
+	memcpy(settings.palette.rgb, term_palette, sizeof(settings.palette.rgb));
+	return settings;
 }
 
-/*
- * Gives the terminal all of @settings, or none if a window would not fit. The
- * typeface that it had before is the caller's to free.
- */
-int am8052_settings_apply(struct am8052_screen *screen, const struct am8052_settings *settings)
+/* Once the terminal's screen has been set up */
+void am8052_settings_init(struct am8052_scene *scene)
 {
-	struct am8052_typeface *old_face = screen->face;
-	struct am8052_mode mode = settings->mode;
-	struct am8052_pane *pane = screen->panes[0];
+	const struct am8052_rect *rect = &scene->terminal.panes[0]->rect;
+
+	scene->first_mode = (struct am8052_mode) { rect->cols, rect->rows };
+	scene->machine = first_settings(scene, am8052_typeface_get(scene->terminal.face));
+}
+
+void am8052_settings_free(struct am8052_scene *scene)
+{
+	am8052_typeface_put(scene->machine.face);
+}
+
+/* The rows and the font must change together, since each limits the other. */
+static int set_mode_and_face(struct am8052_screen *screen, struct am8052_mode mode,
+			     struct am8052_typeface *face, struct am8052_resize *resize)
+{
+	bool new_face = face != screen->face;
 	int ret;
 
 	/* Root may have chosen the rows while a user's font of fewer scan lines was loaded. */
-	mode.rows = min_t(unsigned int, mode.rows, BOARD_MAX_LINES / settings->face->height);
+	mode.rows = min_t(unsigned int, mode.rows, BOARD_MAX_LINES / face->height);
 	if (!am8052_windows_fit(screen, mode.cols, mode.rows))
-		return -EBUSY;
+		return am8052_refuse(-EBUSY, "a window would not fit");
 
-	screen->face = settings->face;
-	if (screen->face != old_face)
+	am8052_screen_pick_glyphs(screen, NULL);
+	keep_face(&screen->face, face);
+	if (new_face)
 		am8052_changed(screen, AM8052_CHANGED_GLYPHS);
-	ret = am8052_screen_set_mode(screen, &mode);
-	if (screen->face != old_face)
+	ret = am8052_screen_set_mode(screen, &mode, resize);
+	if (new_face)
 		am8052_changed(screen, AM8052_CHANGED_FONT);
-
-	screen->blink = settings->blink;
-	am8052_screen_set_palette(screen, &settings->palette);
-	am8052_pane_set_scroll(pane, settings->scroll);
-	am8052_pane_set_cursor(pane, settings->cursor);
 	return ret;
 }
 
-/* Frees a typeface unless the terminal or the machine still has it. Not under the lock. */
-void am8052_face_drop(struct am8052_scene *scene, struct am8052_typeface *face)
+/* Gives the terminal all of @settings, or none if a window would not fit. */
+static int apply(struct am8052_scene *scene, const struct am8052_settings *settings,
+		 struct am8052_resize *resize)
 {
-	if (face != scene->terminal.face && face != scene->machine.face)
-		kvfree(face);
+	int ret = set_mode_and_face(&scene->terminal, settings->mode, settings->face, resize);
+
+	if (ret)
+		return ret;
+	am8052_settings_set_blink(scene, settings->blink, false);
+	am8052_settings_set_palette(scene, &settings->palette, false);
+	am8052_settings_set_scroll(scene->terminal.panes[0], settings->scroll, false);
+	am8052_settings_set_cursor(scene->terminal.panes[0], settings->cursor, false);
+	return 0;
+}
+
+int am8052_settings_restore(struct am8052_scene *scene, struct am8052_resize *resize)
+{
+	return apply(scene, &scene->machine, resize);
+}
+
+/* Also forgets what root has set. */
+int am8052_settings_restore_first(struct am8052_scene *scene, struct am8052_typeface *builtin,
+				  struct am8052_resize *resize)
+{
+	struct am8052_settings first = first_settings(scene, builtin);
+	int ret = apply(scene, &first, resize);
+
+	if (ret)
+		return ret;
+	keep_face(&scene->machine.face, builtin);
+	scene->machine = first;
+	return 0;
+}
+
+/*
+ * Makes sure that a crash report can be read: nothing covers it, all of the page is in
+ * view, and neither the font nor the palette hides it. This allocates nothing.
+ */
+void am8052_settings_for_crash(struct am8052_screen *screen, struct am8052_typeface *face,
+			       int least_cols, int least_rows)
+{
+	struct am8052_pane *pane = screen->panes[0];
+	struct am8052_mode mode = {
+		max(pane->term.cols, least_cols),
+		clamp_t(int, pane->term.rows, least_rows, BOARD_MAX_LINES / face->height),
+	};
+	struct am8052_palette palette;
+
+	am8052_windows_put_away(screen);
+	if (mode.cols != pane->rect.cols || mode.rows != pane->rect.rows || face != screen->face)
+		set_mode_and_face(screen, mode, face, NULL);
+	memcpy(palette.rgb, term_palette, sizeof(palette.rgb));
+	am8052_screen_set_palette(screen, &palette);
+	term_prepare_emergency(&pane->term);
 }

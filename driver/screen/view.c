@@ -19,6 +19,12 @@ void am8052_view_jump(struct am8052_pane *pane)
 	pane->view_dots = 0;
 }
 
+void am8052_view_pan(struct am8052_pane *pane, struct am8052_pan pan)
+{
+	pane->pan = pan;
+	am8052_changed(pane->screen, AM8052_CHANGED_TEXT);
+}
+
 /* Aims the pan so that the cursor will be in view. */
 void am8052_view_follow_cursor(struct am8052_pane *pane)
 {
@@ -41,7 +47,8 @@ void am8052_view_reset(struct am8052_pane *pane)
 /* Goes @rows further back, or forward if negative. */
 void am8052_view_scroll_back(struct am8052_pane *pane, int rows)
 {
-	int back = clamp(pane->back + rows, 0, term_history(&pane->term) + pane->view_y);
+	int most = pane->screen->locked ? 0 : term_history(&pane->term) + pane->view_y;
+	int back = clamp(pane->back + rows, 0, most);
 
 	if (back != pane->back) {
 		pane->screen->scene->events->jumped(pane);

@@ -3,7 +3,7 @@
 #include <linux/input.h>
 #include <linux/keyboard.h>
 
-#include "../board.h"
+#include "internal.h"
 
 /* Keys that the terminal takes from Linux, which would act on them, as by switching VTs */
 bool am8052_key_is_terminals(u16 keysym)
@@ -60,44 +60,68 @@ u16 am8052_key_legend(unsigned int keycode)
 	return K_HOLE;
 }
 
-static void send(struct am8052_pane *pane, const u8 *bytes, size_t len)
+static void send(struct am8052_seat *seat, const u8 *bytes, size_t len)
 {
-	if (!len || (pane->term.modes & TERM_KEYBOARD_LOCKED) || !pane->port)
-		return;
+	struct am8052_pane *pane = seat->scene->terminal.focus;
 
-	am8052_session_used(pane->port->am);
+	if (!len || (pane->term.modes & TERM_KEYBOARD_LOCKED))
+		return;
 	am8052_view_scroll_back(pane, -pane->back);
-	am8052_port_input(pane, bytes, len);
-	if (!(pane->term.modes & TERM_NO_ECHO))
-		am8052_port_echo(pane->port, bytes, len);
+	am8052_display_typed(am8052_display_of(pane->screen));
+	seat->ops->typed(pane, bytes, len);
 }
 
-/* Linux gives UTF-8. A terminal that has it turned off gets Latin-1, or nothing. */
-static void send_text(struct am8052 *am, const u8 *bytes, size_t len)
+/* How many bytes a character of UTF-8 has, by its first */
+static size_t utf8_size(u8 lead)
 {
-	struct am8052_pane *pane = am->scene.terminal.focus;
-	u8 *lead = &am->keyboard.utf8_lead;
+	return lead < 0xc2 || lead > 0xf4 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+}
 
-	if (pane->term.modes & TERM_UTF8)
-		return send(pane, bytes, len);
+/* How many of those are there */
+static size_t utf8_present(const u8 *bytes, size_t len)
+{
+	size_t count = 1;
 
-	for (size_t i = 0; i < len; i++) {
-		u8 byte = bytes[i];
+	while (count < min(len, utf8_size(bytes[0])) && (bytes[count] & 0xc0) == 0x80)
+		count++;
+	return count;
+}
 
-		if (byte >= 0xc0)
-			*lead = byte;
-		else if (byte < 0x80)
-			send(pane, &byte, 1);
-		else if (*lead == 0xc2 || *lead == 0xc3)
-			send(pane, &(u8) { (*lead & 3) << 6 | (byte & 0x3f) }, 1);
+/* Whether @bytes are the start of one character, but not all of it */
+bool am8052_utf8_is_cut(const u8 *bytes, size_t len)
+{
+	return len < utf8_size(bytes[0]) && utf8_present(bytes, len) == len;
+}
+
+/*
+ * Under the board's lock. A terminal that has UTF-8 turned off gets Latin-1 in its place, or
+ * nothing. Bytes that are not UTF-8 come from K_XLATE or a raw mode, and stay as they are.
+ */
+void am8052_type_text(struct am8052_seat *seat, const u8 *bytes, size_t len)
+{
+	if (seat->scene->terminal.focus->term.modes & TERM_UTF8) {
+		send(seat, bytes, len);
+		return;
+	}
+	for (size_t count; len; bytes += count, len -= count) {
+		count = utf8_present(bytes, len);
+		if (count == 1 || count < utf8_size(bytes[0]))
+			send(seat, bytes, count);
+		else if (bytes[0] <= 0xc3)
+			send(seat, &(u8) { (bytes[0] & 3) << 6 | (bytes[1] & 0x3f) }, 1);
 	}
 }
 
-static void send_key(struct am8052_pane *pane, enum term_key key, int mods)
+static struct term *focused_term(struct am8052_seat *seat)
+{
+	return &seat->scene->terminal.focus->term;
+}
+
+static void send_key(struct am8052_seat *seat, enum term_key key, int mods)
 {
 	u8 bytes[TERM_KEY_BYTES];
 
-	send(pane, bytes, term_encode_key(&pane->term, key, mods, bytes));
+	send(seat, bytes, term_encode_key(focused_term(seat), key, mods, bytes));
 }
 
 /* Whether the keymap has left the key its usual string, or given it none */
@@ -119,123 +143,121 @@ static bool has_usual_string(const struct am8052_key *key)
 }
 
 /* Shift and a function key. As in xterm, Ctrl adds ten, to reach F13 to F20. */
-static bool send_user_key(struct am8052_pane *pane, int number, int mods)
+static bool send_user_key(struct am8052_seat *seat, int number, int mods)
 {
 	const u8 *bytes;
 	int len;
 
 	if (number < 0 || (mods & ~TERM_MOD_CTRL) != TERM_MOD_SHIFT)
 		return false;
-	len = term_user_key(&pane->term, TERM_KEY_F1 + number + (mods & TERM_MOD_CTRL ? 10 : 0),
-			    &bytes);
+	if (mods & TERM_MOD_CTRL)
+		number += 10;
+	len = term_user_key(focused_term(seat), TERM_KEY_F1 + number, &bytes);
 	if (len)
-		send(pane, bytes, len);
+		send(seat, bytes, len);
 	return len;
 }
 
 /* Keymaps turn Shift+F1 into F11 or F13, but xterm's codes give the real key and its modifiers. */
-static void type_function_key(struct am8052 *am, const struct am8052_key *key)
+static void type_function_key(struct am8052_seat *seat, const struct am8052_key *key)
 {
-	struct am8052_pane *pane = am->scene.terminal.focus;
 	int pressed = function_number(am8052_key_legend(key->keycode));
 	int mapped = function_number(key->keysym);
 
-	if (send_user_key(pane, pressed, key->mods))
+	if (send_user_key(seat, pressed, key->mods))
 		return;
 	if (key->keysym == K_PAUSE)
 		/* Stray output can lock the keyboard, and a PC has no Set-Up key. */
-		pane->term.modes &= ~TERM_KEYBOARD_LOCKED;
+		term_unlock_keyboard(focused_term(seat));
 	else if (!has_usual_string(key))
-		send_text(am, key->bytes, key->len);
+		am8052_type_text(seat, key->bytes, key->len);
 	else if (mapped < 0)
-		send_key(pane, TERM_KEY_HOME + key->keysym - K_FIND, key->mods);
+		send_key(seat, TERM_KEY_HOME + key->keysym - K_FIND, key->mods);
 	else if (pressed == mapped ||
-		 (pressed >= 0 && key->mods && term_has_xterm_keys(&pane->term)))
-		send_key(pane, TERM_KEY_F1 + pressed, key->mods);
+		 (pressed >= 0 && key->mods && term_has_xterm_keys(focused_term(seat))))
+		send_key(seat, TERM_KEY_F1 + pressed, key->mods);
 	else
-		send_key(pane, TERM_KEY_F1 + mapped, key->mods & ~TERM_MOD_SHIFT);
+		send_key(seat, TERM_KEY_F1 + mapped, key->mods & ~TERM_MOD_SHIFT);
 }
 
-static void type_keypad(struct am8052_pane *pane, const struct am8052_key *key)
+static void type_keypad(struct am8052_seat *seat, const struct am8052_key *key)
 {
 	static const char legends[] = "0123456789+-*/\r,.?()#";
 	int value = KVAL(key->keysym);
 	u8 bytes[TERM_KEY_BYTES];
 
 	if (value < sizeof(legends) - 1)
-		send(pane, bytes, term_encode_keypad(&pane->term, legends[value], key->num_lock,
-						     key->mods, bytes));
+		send(seat, bytes, term_encode_keypad(focused_term(seat), legends[value],
+						     key->num_lock, key->mods, bytes));
 }
 
 /*
  * Sends the terminal's sequence for @code in place of Linux's @byte. Any bytes before
  * that, from a pending dead key, are sent first.
  */
-static void replace_byte(struct am8052 *am, const struct am8052_key *key, u8 byte,
+static void replace_byte(struct am8052_seat *seat, const struct am8052_key *key, u8 byte,
 			 enum term_key code)
 {
 	const u8 *own = memchr(key->bytes, byte, key->len);
 
-	send_text(am, key->bytes, own ? own - key->bytes : key->len);
+	am8052_type_text(seat, key->bytes, own ? own - key->bytes : key->len);
 	if (own)
-		send_key(am->scene.terminal.focus, code, key->mods);
+		send_key(seat, code, key->mods);
 }
 
 /* Keymaps make Shift+Tab either Tab or Meta_Tab. */
-static void type_tab_or_meta(struct am8052 *am, const struct am8052_key *key)
+static void type_tab_or_meta(struct am8052_seat *seat, const struct am8052_key *key)
 {
-	struct am8052_pane *pane = am->scene.terminal.focus;
 	u8 bytes[TERM_KEY_BYTES];
 
 	if (KVAL(key->keysym) == '\t' && key->mods == TERM_MOD_SHIFT)
-		send_key(pane, TERM_KEY_BACK_TAB, key->mods);
+		send_key(seat, TERM_KEY_BACK_TAB, key->mods);
 	else if (key->len == 2 && key->bytes[0] == '\033' && key->bytes[1] < 0x80)
-		send(pane, bytes, term_encode_meta(&pane->term, key->bytes[1], bytes));
+		send(seat, bytes, term_encode_meta(focused_term(seat), key->bytes[1], bytes));
 	else
-		send_text(am, key->bytes, key->len);
+		am8052_type_text(seat, key->bytes, key->len);
 }
 
 /*
  * Scrolls back or forward. With xterm's keys, the program gets Page Up or Page Down
  * instead on the alternate screen, or if a modifier other than Shift is held.
  */
-static void type_scrollback(struct am8052_pane *pane, bool back, int mods)
+static void type_scrollback(struct am8052_seat *seat, bool back, int mods)
 {
+	struct am8052_pane *pane = seat->scene->terminal.focus;
 	int half_screen = max(pane->rect.rows / 2, 1);
 
 	if (term_has_xterm_keys(&pane->term) &&
 	    ((pane->term.modes & TERM_ALT_SCREEN) || (mods & ~TERM_MOD_SHIFT)))
-		send_key(pane, back ? TERM_KEY_PAGE_UP : TERM_KEY_PAGE_DOWN, mods);
+		send_key(seat, back ? TERM_KEY_PAGE_UP : TERM_KEY_PAGE_DOWN, mods);
 	else
 		am8052_view_scroll_back(pane, back ? half_screen : -half_screen);
 }
 
-static void type_other(struct am8052 *am, const struct am8052_key *key)
+static void type_other(struct am8052_seat *seat, const struct am8052_key *key)
 {
-	struct am8052_pane *pane = am->scene.terminal.focus;
-
 	switch (key->keysym) {
 	case K_ENTER:
-		replace_byte(am, key, '\r', TERM_KEY_ENTER);
+		replace_byte(seat, key, '\r', TERM_KEY_ENTER);
 		break;
 	case K(KT_LATIN, 0x7f):
-		replace_byte(am, key, 0x7f, TERM_KEY_BACKSPACE);
+		replace_byte(seat, key, 0x7f, TERM_KEY_BACKSPACE);
 		break;
 	case K_DECRCONSOLE:
-		send_key(pane, TERM_KEY_LEFT, key->mods);
+		send_key(seat, TERM_KEY_LEFT, key->mods);
 		break;
 	case K_INCRCONSOLE:
-		send_key(pane, TERM_KEY_RIGHT, key->mods);
+		send_key(seat, TERM_KEY_RIGHT, key->mods);
 		break;
 	case K_SPAWNCONSOLE:
-		send_key(pane, TERM_KEY_UP, key->mods);
+		send_key(seat, TERM_KEY_UP, key->mods);
 		break;
 	case K_SCROLLBACK:
 	case K_SCROLLFORW:
-		type_scrollback(pane, key->keysym == K_SCROLLBACK, key->mods);
+		type_scrollback(seat, key->keysym == K_SCROLLBACK, key->mods);
 		break;
 	default:
-		type_tab_or_meta(am, key);
+		type_tab_or_meta(seat, key);
 	}
 }
 
@@ -255,37 +277,27 @@ static void toggle_flow(struct tty_struct *tty)
 		stop_tty(tty);
 }
 
-/* This and the next take the lock. */
-void am8052_type_key(struct am8052 *am, const struct am8052_key *key)
+/* Takes the board's lock. */
+void am8052_type_key(struct am8052_seat *seat, const struct am8052_key *key)
 {
 	static const u8 arrows[] = { TERM_KEY_DOWN, TERM_KEY_LEFT, TERM_KEY_RIGHT, TERM_KEY_UP };
-	unsigned long flags = am8052_lock(&am->chip);
-	struct am8052_pane *pane = am->scene.terminal.focus;
 	struct tty_struct *tty = NULL;
 
-	if (key->keysym == K_HOLD)
-		tty = am8052_pane_tty(pane);
-	else if (KTYP(key->keysym) == KT_CONS)
-		come_back(&am->scene);
-	else if (KTYP(key->keysym) == KT_CUR)
-		send_key(pane, arrows[KVAL(key->keysym) % ARRAY_SIZE(arrows)], key->mods);
-	else if (KTYP(key->keysym) == KT_FN)
-		type_function_key(am, key);
-	else if (KTYP(key->keysym) == KT_PAD)
-		type_keypad(pane, key);
-	else
-		type_other(am, key);
-	am8052_unlock(&am->chip, flags);
-
+	scoped_guard(am8052, seat->scene->chip) {
+		if (key->keysym == K_HOLD)
+			tty = seat->ops->tty(seat->scene->terminal.focus);
+		else if (KTYP(key->keysym) == KT_CONS)
+			come_back(seat->scene);
+		else if (KTYP(key->keysym) == KT_CUR)
+			send_key(seat, arrows[KVAL(key->keysym) % ARRAY_SIZE(arrows)], key->mods);
+		else if (KTYP(key->keysym) == KT_FN)
+			type_function_key(seat, key);
+		else if (KTYP(key->keysym) == KT_PAD)
+			type_keypad(seat, key);
+		else
+			type_other(seat, key);
+	}
 	if (tty)
 		toggle_flow(tty);
 	tty_kref_put(tty);
-}
-
-void am8052_type_text(struct am8052 *am, const u8 *bytes, size_t len)
-{
-	unsigned long flags = am8052_lock(&am->chip);
-
-	send_text(am, bytes, len);
-	am8052_unlock(&am->chip, flags);
 }

@@ -1,17 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A copy of the terminal's screen on the virtual terminal (VT) that it stands on.
- * That is what /dev/vcs, vcsa and vcsu read, and so what screen readers follow.
+ * A copy of the terminal's screen on the VT that it stands on. That is
+ * what /dev/vcs, vcsa and vcsu read, and so what screen readers follow.
  *
  * A worker writes the rows that have changed to the VT, as text and sequences.
  * Linux then keeps its Unicode copy and wakes poll() as for any output. The
  * worker waits for a pause in the terminal's output, so a flood costs little.
  */
 #include <linux/jhash.h>
-#include <linux/slab.h>
-#include <linux/vt_kern.h>
 
-#include "../board.h"
+#include "internal.h"
 
 /* Unbroken output is copied every LONGEST_LAG. After FLOOD_AFTER, pauses are polled for less. */
 #define LONGEST_LAG	HZ
@@ -21,8 +19,9 @@
 /* The worker rests for this many times as long as it has worked. */
 #define REST_FACTOR	16
 
-/* UTF-8, no wrap, no region, no insert mode, and ASCII, whatever others have written */
-#define PLAIN_MODES	"\030\033%%G\033[?6;7l\033[r\033[4l\033(B\017"
+/* Cancels any sequence, resets the VT and its lock keys, and selects UTF-8 */
+#define RESET		"\030\033c\033%%G"
+#define NO_WRAP		"\033[?7l"
 
 static __printf(2, 3) void put(struct am8052_mirror *m, const char *format, ...)
 {
@@ -33,16 +32,34 @@ static __printf(2, 3) void put(struct am8052_mirror *m, const char *format, ...)
 	va_end(args);
 }
 
+/* Linux would act on a control character. */
 static void put_char(struct am8052_mirror *m, u32 code)
 {
+	if (code < ' ' || (code >= 0x7f && code < 0xa0))
+		code = ' ';
 	if (m->len + 4 < sizeof(m->bytes))
 		m->len += term_encode_utf8(code, m->bytes + m->len);
 }
 
-static void flush(struct am8052 *am)
+static void flush(struct am8052_seat *seat)
 {
-	am8052_seat_write(am, am->mirror.bytes, am->mirror.len);
-	am->mirror.len = 0;
+	struct am8052_mirror *m = &seat->mirror;
+
+	WRITE_ONCE(m->writer, current);
+	am8052_vt_write(seat->vt, m->bytes, m->len);
+	WRITE_ONCE(m->writer, NULL);
+	m->len = 0;
+}
+
+bool am8052_mirror_is_caller(const struct am8052_seat *seat)
+{
+	return READ_ONCE(seat->mirror.writer) == current;
+}
+
+/* Under the console lock */
+void am8052_mirror_spoil(struct am8052_seat *seat)
+{
+	seat->mirror.spoilt = true;
 }
 
 static void put_look(struct am8052_mirror *m, const struct am8052_cell *cell)
@@ -97,114 +114,144 @@ static void put_scroll(struct am8052_mirror *m, int rows, unsigned int count)
 	memset(m->hashes + rows - count, 0, count * sizeof(m->hashes[0]));
 }
 
-static void put_screen(struct am8052 *am, const struct am8052_text *text,
-		       struct am8052_full_cell *cells, unsigned int scrolled)
+/* Gives the VT the terminal's size, and starts the copy anew if it cannot be trusted. */
+static void prepare_vt(struct am8052_seat *seat, const struct am8052_text *text)
 {
-	struct am8052_mirror *m = &am->mirror;
-	struct vc_data *vc = am->seat.vc;
+	struct am8052_mirror *m = &seat->mirror;
+	struct vc_data *vc = seat->vc;
 	int cols, rows;
 	bool spoilt;
 
 	/* Another display would change its mode for a new size, so there the copy is cut. */
 	console_lock();
-	if (READ_ONCE(am->scene.front.has_vts) &&
+	if (READ_ONCE(seat->scene->front.has_vts) &&
 	    (vc->vc_cols != text->cols || vc->vc_rows != text->rows))
 		vc_resize(vc, text->cols, text->rows);
 	cols = min_t(int, vc->vc_cols, text->cols);
 	rows = min_t(int, vc->vc_rows, text->rows);
-	spoilt = am->seat.spoilt;
-	am->seat.spoilt = false;
+	spoilt = m->spoilt;
+	m->spoilt = false;
+	am8052_vt_font_check(seat);
 	console_unlock();
 
 	if (spoilt || cols != m->cols || rows != m->rows) {
-		put(m, PLAIN_MODES "\033[m\033[2J");
+		put(m, NO_WRAP "\033[m\033[2J");
 		memset(m->hashes, 0, sizeof(m->hashes));
 		m->cols = cols;
 		m->rows = rows;
 	}
-	put_scroll(m, rows, scrolled);
-
-	for (int y = 0; y < rows; y++, cells += text->cols) {
-		u32 hash = jhash2((const u32 *)cells, cols * sizeof(*cells) / sizeof(u32), 0) | 1;
-
-		if (hash != m->hashes[y]) {
-			struct am8052_cell *simple = (void *)cells;
-
-			am8052_simplify_row(simple, cells, cols);
-			put_row(m, y, simple, cols);
-			flush(am);
-		}
-		m->hashes[y] = hash;
-	}
-	if (text->cursor_row >= 0)
-		put(m, "\033[%d;%dH", text->cursor_row + 1, text->cursor_col + 1);
-	put(m, "\033[m\033[?25%c", text->cursor_row >= 0 ? 'h' : 'l');
-	flush(am);
 }
 
-static void copy_to_vt(struct am8052 *am)
+/* Returns false if the terminal has shrunk meanwhile. The worker then runs again. */
+static bool read_row(struct am8052_seat *seat, int y)
 {
-	struct am8052_pane *pane = am->scene.terminal.panes[0];
-	unsigned int top = am->mirror.top;
-	struct am8052_full_cell *cells;
+	const struct am8052_pane *pane = seat->scene->terminal.panes[0];
+
+	guard(am8052)(seat->scene->chip);
+	if (y >= pane->rect.rows || seat->mirror.cols > pane->rect.cols)
+		return false;
+	am8052_export_row(pane, y, seat->mirror.cells, true);
+	return true;
+}
+
+static void put_screen(struct am8052_seat *seat)
+{
+	const struct am8052_pane *pane = seat->scene->terminal.panes[0];
+	struct am8052_mirror *m = &seat->mirror;
+	struct am8052_cell *simple = (void *)m->cells;
+	unsigned int old_top = m->top;
 	struct am8052_text text;
-	unsigned long flags;
 
-	/* DECCOLM can change the width meanwhile, but nothing can change the height. */
-	mutex_lock(&am->config_lock);
-	cells = kvmalloc_array(pane->rect.rows * AM8052_MAX_COLS, sizeof(*cells), GFP_KERNEL);
-	flags = am8052_lock(&am->chip);
-	if (cells) {
-		am8052_copy_text(pane, &text, cells, true);
-		am->mirror.top = pane->term.history_serial + am8052_view_top(pane);
+	scoped_guard(am8052, seat->scene->chip) {
+		am8052_export_size(pane, &text);
+		m->top = pane->term.history_serial + am8052_view_top(pane);
 	}
-	/* The timer that blanks the screen is Linux's, so the request goes on to the VT. */
-	if (pane->term.blank_asked)
-		put(&am->mirror, "\030\033[9;%u]", pane->term.blank_minutes);
-	pane->term.blank_asked = false;
-	am8052_unlock(&am->chip, flags);
-	mutex_unlock(&am->config_lock);
+	prepare_vt(seat, &text);
+	put_scroll(m, m->rows, m->top - old_top);
 
-	if (cells)
-		put_screen(am, &text, cells, am->mirror.top - top);
-	kvfree(cells);
+	for (int y = 0; y < m->rows && read_row(seat, y); y++) {
+		u32 hash = jhash2((u32 *)m->cells, m->cols * sizeof(m->cells[0]) / sizeof(u32), 0);
+
+		if ((hash | 1) != m->hashes[y]) {
+			am8052_simplify_row(simple, m->cells, m->cols);
+			put_row(m, y, simple, m->cols);
+			flush(seat);
+		}
+		m->hashes[y] = hash | 1;
+		cond_resched();
+	}
+	if (text.cursor_row >= 0)
+		put(m, "\033[%d;%dH", text.cursor_row + 1, text.cursor_col + 1);
+	put(m, "\033[m\033[?25%c", text.cursor_row >= 0 ? 'h' : 'l');
+}
+
+/* The timer that blanks the screen is Linux's, so a request for it goes on to the VT. */
+static void put_blank_time(struct am8052_seat *seat)
+{
+	struct am8052_mirror *m = &seat->mirror;
+	bool for_machine;
+	int minutes;
+
+	scoped_guard(am8052, seat->scene->chip) {
+		minutes = m->blank_minutes;
+		for_machine = m->blank_for_machine;
+		m->blank_minutes = -1;
+	}
+	if (minutes < 0)
+		return;
+	if (for_machine)
+		m->machines_blank_minutes = -1;
+	else if (m->machines_blank_minutes < 0)
+		m->machines_blank_minutes = am8052_vt_blank_minutes();
+	put(m, "\033[9;%d]", minutes);
 }
 
 /* Returns whether to copy now. If not, the worker will run again. */
-static bool is_due(struct am8052 *am)
+static bool is_due(struct am8052_seat *seat)
 {
-	struct am8052_mirror *m = &am->mirror;
-	unsigned long flags = am8052_lock(&am->chip), waited = jiffies - m->since;
-	bool due = !m->changed || waited >= LONGEST_LAG;
+	struct am8052_mirror *m = &seat->mirror;
+	unsigned long waited;
+	bool due;
 
+	guard(am8052)(seat->scene->chip);
+	waited = jiffies - m->since;
+	due = !m->changed || waited >= LONGEST_LAG;
 	m->changed = false;
 	m->waiting = !due;
 	if (!due && m->on)
 		schedule_delayed_work(&m->work, waited < FLOOD_AFTER ? 1 : FLOOD_POLL);
-	am8052_unlock(&am->chip, flags);
 	return due;
 }
 
 static void mirror_work(struct work_struct *work)
 {
-	struct am8052 *am = container_of(work, struct am8052, mirror.work.work);
+	struct am8052_seat *seat = container_of(work, struct am8052_seat, mirror.work.work);
 	u64 start = ktime_get_ns();
 
-	if (!is_due(am))
+	if (!is_due(seat))
 		return;
-	copy_to_vt(am);
-	WRITE_ONCE(am->mirror.rested, jiffies + min_t(u64, LONGEST_LAG,
+	guard(mutex)(&seat->mirror.lock);
+	put_screen(seat);
+	put_blank_time(seat);
+	flush(seat);
+	WRITE_ONCE(seat->mirror.rested, jiffies + min_t(u64, LONGEST_LAG,
 		   nsecs_to_jiffies64(REST_FACTOR * (ktime_get_ns() - start))));
 }
 
-/* The terminal's screen has changed. Under the board's lock. */
-void am8052_mirror_touch(struct am8052 *am)
+void am8052_seat_touch(struct am8052_seat *seat)
 {
-	struct am8052_mirror *m = &am->mirror;
+	int minutes = term_take_blank_request(&seat->scene->terminal.panes[0]->term);
+	struct am8052_mirror *m = &seat->mirror;
 	unsigned long rest;
 
+	/* This is called after each piece of output. Only a worker passes on another's. */
+	if (unlikely(minutes >= 0)) {
+		m->blank_minutes = minutes;
+		m->blank_for_machine = !(current->flags & PF_KTHREAD) &&
+				       ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG);
+	}
 	m->changed = m->waiting;
-	if (m->waiting || !m->on || am8052_emergency(&am->chip))
+	if (m->waiting || !m->on || am8052_emergency(seat->scene->chip))
 		return;
 	m->waiting = true;
 	m->since = jiffies;
@@ -212,26 +259,40 @@ void am8052_mirror_touch(struct am8052 *am)
 	schedule_delayed_work(&m->work, rest <= LONGEST_LAG ? max(rest, 1UL) : 1);
 }
 
-static void turn(struct am8052 *am, bool on)
+/* Clears the VT, and gives it back the machine's blanking time. */
+void am8052_mirror_reset(struct am8052_seat *seat)
 {
-	unsigned long flags = am8052_lock(&am->chip);
+	struct am8052_mirror *m = &seat->mirror;
 
-	am->mirror.on = on;
-	am8052_mirror_touch(am);
-	am8052_unlock(&am->chip, flags);
+	guard(mutex)(&m->lock);
+	put(m, RESET);
+	put_blank_time(seat);
+	if (m->machines_blank_minutes >= 0)
+		put(m, "\033[9;%d]", m->machines_blank_minutes);
+	m->machines_blank_minutes = -1;
+	flush(seat);
+	m->cols = 0;
+
+	guard(am8052)(seat->scene->chip);
+	am8052_seat_touch(seat);
 }
 
-void am8052_mirror_add(struct am8052 *am)
+void am8052_mirror_turn(struct am8052_seat *seat, bool on)
 {
-	INIT_DELAYED_WORK(&am->mirror.work, mirror_work);
-	turn(am, true);
+	scoped_guard(am8052, seat->scene->chip) {
+		seat->mirror.on = on;
+		am8052_seat_touch(seat);
+	}
+	if (!on)
+		cancel_delayed_work_sync(&seat->mirror.work);
 }
 
-void am8052_mirror_remove(struct am8052 *am)
+void am8052_mirror_init(struct am8052_seat *seat)
 {
-	static const char clear[] = "\033[m\033[?7;25h\033[H\033[2J";
+	struct am8052_mirror *m = &seat->mirror;
 
-	turn(am, false);
-	cancel_delayed_work_sync(&am->mirror.work);
-	am8052_seat_write(am, clear, strlen(clear));
+	mutex_init(&m->lock);
+	INIT_DELAYED_WORK(&m->work, mirror_work);
+	m->blank_minutes = -1;
+	m->machines_blank_minutes = -1;
 }

@@ -2,16 +2,11 @@
 /*
  * What the mouse does on the terminal: it selects, pastes and scrolls back, unless a
  * program has asked for mouse reports.
- *
- * config_lock covers struct am8052_mouse, and keeps the panes in place.
  */
-#include <linux/slab.h>
-
-#include "../board.h"
+#include "internal.h"
 
 #define DOUBLE_CLICK	msecs_to_jiffies(400)
 #define WHEEL_ROWS	3
-#define PASTE_PIECE	1024
 
 /* One report, while it is being acted on */
 struct gesture {
@@ -52,7 +47,7 @@ static bool tell_program(struct gesture *g, enum term_mouse_action action, enum 
 	int len = term_encode_mouse(t, &event, bytes);
 
 	if (len)
-		am8052_port_input(g->pane, bytes, len);
+		am8052_reply(g->pane, bytes, len);
 	return len;
 }
 
@@ -122,8 +117,8 @@ static bool send_arrows(struct am8052_pane *pane, bool up)
 	if (!(t->modes & TERM_WHEEL_KEYS) || !(t->modes & TERM_ALT_SCREEN))
 		return false;
 	for (int n = 0; n < WHEEL_ROWS; n++)
-		am8052_port_input(pane, bytes,
-				  term_encode_key(t, up ? TERM_KEY_UP : TERM_KEY_DOWN, 0, bytes));
+		am8052_reply(pane, bytes,
+			     term_encode_key(t, up ? TERM_KEY_UP : TERM_KEY_DOWN, 0, bytes));
 	return true;
 }
 
@@ -159,6 +154,11 @@ static void act(struct gesture *g, struct am8052_screen *screen)
 		m->for_program = (g->pane->term.modes & TERM_MOUSE_TRACKING) && !g->pane->back &&
 				 !(report->mods & TERM_MOD_SHIFT);
 	}
+	/* A lock may ask for the mouse. If it has not, the mouse does nothing. */
+	if (screen->locked && !m->for_program) {
+		m->buttons = 0;
+		return;
+	}
 	g->x = x - g->pane->rect.x;
 	g->y = y - g->pane->rect.y;
 	find_place(g);
@@ -182,69 +182,23 @@ static void act(struct gesture *g, struct am8052_screen *screen)
 	am8052_changed(screen, AM8052_CHANGED_TEXT);
 }
 
-/* The lock is taken for a row at a time, since the whole history can be selected. */
-static void copy(struct am8052 *am, struct am8052_pane *pane)
-{
-	unsigned int first = pane->selection.first.row;
-	unsigned int rows = min(pane->selection.last.row - first + 1,
-				(unsigned int)AM8052_HISTORY + AM8052_MAX_ROWS);
-	u8 *text = kvmalloc_array(rows, AM8052_ROW_BYTES, GFP_KERNEL);
-	size_t len = 0;
-
-	for (first = pane->selection.last.row + 1 - rows; text && rows; first++, rows--) {
-		unsigned long flags = am8052_lock(&am->chip);
-
-		len += am8052_selected_text(pane, first, text + len);
-		am8052_unlock(&am->chip, flags);
-	}
-	kvfree(am->mouse.text);
-	am->mouse.text = text;
-	am->mouse.len = len;
-	am8052_session_used(am);
-}
-
-static void bracket(struct am8052 *am, struct am8052_pane *pane, bool begin)
-{
-	unsigned long flags = am8052_lock(&am->chip);
-	u8 bytes[TERM_KEY_BYTES];
-
-	am8052_port_input(pane, bytes, term_encode_paste(&pane->term, begin, bytes));
-	am8052_unlock(&am->chip, flags);
-}
-
-/* The click has given @pane the focus. The text has no control characters but line ends. */
-static void paste(struct am8052 *am, struct am8052_pane *pane)
-{
-	const struct am8052_mouse *m = &am->mouse;
-
-	if (!m->len)
-		return;
-	bracket(am, pane, true);
-	for (size_t done = 0; done < m->len; done += PASTE_PIECE) {
-		am8052_type_text(am, m->text + done, min_t(size_t, m->len - done, PASTE_PIECE));
-		cond_resched();
-	}
-	bracket(am, pane, false);
-}
-
 /* Takes its own locks. */
-void am8052_mouse_act(struct am8052 *am, const struct am8052_pointer_report *report)
+void am8052_mouse_act(struct am8052_seat *seat, const struct am8052_pointer_report *report)
 {
-	struct gesture g = { .mouse = &am->mouse, .report = report };
-	unsigned long flags;
+	struct gesture g = { .mouse = &seat->mouse, .report = report };
+	struct am8052_scene *scene = seat->scene;
 
-	mutex_lock(&am->config_lock);
-	flags = am8052_lock(&am->chip);
-	if (am->scene.front.foreground == AM8052_FOREGROUND_OWN && !am->scene.front.graphics &&
-	    am8052_shown(&am->scene) == AM8052_SHOWN_TERMINAL)
-		act(&g, &am->scene.terminal);
-	else
-		am->mouse.buttons = 0;
-	am8052_unlock(&am->chip, flags);
-
+	am8052_seat_check_lock(seat);
+	scoped_guard(am8052, scene->chip) {
+		if (am8052_seat_is_in_front(seat) && !scene->front.vt.graphics &&
+		    am8052_shown(scene) == AM8052_SHOWN_TERMINAL)
+			act(&g, &scene->terminal);
+		else
+			seat->mouse.buttons = 0;
+	}
 	if (g.copies)
-		copy(am, g.pane);
-	if (g.pastes)
-		paste(am, g.pane);
-	mutex_unlock(&am->config_lock);
+		am8052_clipboard_copy(seat, seat->mouse.slot);
+	/* The click has given the pane the keys. Whoever prompts on the VT has not asked for it. */
+	if (g.pastes && !am8052_vt_has_keys(seat))
+		am8052_clipboard_paste(seat);
 }

@@ -8,7 +8,7 @@
 #include <linux/input.h>
 #include <linux/slab.h>
 
-#include "../board.h"
+#include "internal.h"
 
 /* How far a mouse must go to cross the screen, in its own counts */
 #define COUNTS_ACROSS	640
@@ -72,7 +72,7 @@ static void note_key(struct am8052_pointer_report *now, unsigned int code, bool 
 
 static void end_report(struct am8052_pointer *p)
 {
-	const struct am8052 *am = container_of(p, struct am8052, pointer);
+	const struct am8052_seat *seat = container_of(p, struct am8052_seat, pointer);
 	struct am8052_pointer_report *now = &p->now;
 	bool clicked = now->buttons != p->last.buttons || now->wheel;
 
@@ -80,8 +80,7 @@ static void end_report(struct am8052_pointer *p)
 	if (clicked || ((now->x != p->last.x || now->y != p->last.y) &&
 			kfifo_len(&p->reports) < kfifo_size(&p->reports) / 2)) {
 		now->time = jiffies;
-		if (READ_ONCE(am->seat.foreground) == am->seat.number &&
-		    kfifo_put(&p->reports, *now))
+		if (am8052_seat_is_in_front(seat) && kfifo_put(&p->reports, *now))
 			schedule_work(&p->work);
 		p->last = *now;
 	}
@@ -94,7 +93,7 @@ static void pointer_event(struct input_handle *handle, unsigned int type, unsign
 	struct am8052_pointer *p = pointer_of(handle->handler);
 	struct am8052_pointer_report *now = &p->now;
 
-	spin_lock(&p->lock);
+	guard(spinlock)(&p->lock);
 	if (type == EV_KEY)
 		note_key(now, code, value);
 	else if (type == EV_REL && code == REL_X)
@@ -109,16 +108,15 @@ static void pointer_event(struct input_handle *handle, unsigned int type, unsign
 		now->y = placed(handle->dev, code, value);
 	else if (type == EV_SYN && code == SYN_REPORT)
 		end_report(p);
-	spin_unlock(&p->lock);
 }
 
 static void pointer_work(struct work_struct *work)
 {
-	struct am8052 *am = container_of(work, struct am8052, pointer.work);
+	struct am8052_seat *seat = container_of(work, struct am8052_seat, pointer.work);
 	struct am8052_pointer_report report;
 
-	while (kfifo_get(&am->pointer.reports, &report))
-		am8052_mouse_act(am, &report);
+	while (kfifo_get(&seat->pointer.reports, &report))
+		am8052_mouse_act(seat, &report);
 }
 
 /* A touchpad's positions are a finger's and not the pointer's. */
@@ -169,9 +167,9 @@ static const struct input_device_id pointer_ids[] = {
 	{ }
 };
 
-int am8052_pointer_add(struct am8052 *am)
+int am8052_pointer_add(struct am8052_seat *seat)
 {
-	struct am8052_pointer *p = &am->pointer;
+	struct am8052_pointer *p = &seat->pointer;
 
 	spin_lock_init(&p->lock);
 	INIT_KFIFO(p->reports);
@@ -190,8 +188,8 @@ int am8052_pointer_add(struct am8052 *am)
 	return input_register_handler(&p->handler);
 }
 
-void am8052_pointer_remove(struct am8052 *am)
+void am8052_pointer_remove(struct am8052_seat *seat)
 {
-	input_unregister_handler(&am->pointer.handler);
-	cancel_work_sync(&am->pointer.work);
+	input_unregister_handler(&seat->pointer.handler);
+	cancel_work_sync(&seat->pointer.work);
 }

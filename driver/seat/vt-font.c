@@ -1,70 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Fonts in the form that Linux's console has them, and passing a font that is
- * loaded on a virtual terminal (VT) on to the terminal in front.
+ * A font that root loads on the VTs also goes to the terminal that is in front.
+ *
+ * setfont sends the Unicode map after the font, and Linux tells no driver of that. So for a
+ * while the map is read again whenever there is new text to show, and a last time at the end.
  */
-#include <linux/bitrev.h>
 #include <linux/consolemap.h>
 #include <linux/jhash.h>
-#include <linux/kd.h>
-#include <linux/slab.h>
-#include <linux/vt_kern.h>
 
-#include "../board.h"
+#include "internal.h"
 
-/* setfont sends the Unicode map after the font, and Linux tells no driver of that. */
-#define MAP_WATCH	(5 * HZ)
-#define MAP_POLL	(HZ / 50)
-
-struct am8052_typeface *am8052_face_from_console(const struct console_font *font,
-						 unsigned int vpitch)
-{
-	return am8052_typeface_from_bits(font->data, font->width, font->height, font->charcount,
-					 vpitch);
-}
-
-int am8052_face_to_console(const struct am8052_typeface *face, struct console_font *font,
-			   unsigned int vpitch)
-{
-	unsigned int pitch = DIV_ROUND_UP(face->width, 8);
-
-	font->width = face->width;
-	font->height = face->height;
-	font->charcount = face->count;
-	if (!font->data)
-		return 0;
-	if (face->height > vpitch)
-		return -ENOSPC;
-
-	memset(font->data, 0, face->count * vpitch * pitch);
-	for (unsigned int i = 0; i < face->count; i++)
-		for (unsigned int n = 0; n < face->height * pitch; n++)
-			font->data[i * vpitch * pitch + n] =
-				bitrev8((u8)(face->glyphs[i].slice[n / pitch] >> 8 * (n % pitch)));
-	return 0;
-}
-
-/* The glyphs of @face with another map, less its entries for glyphs that @face lacks */
-struct am8052_typeface *am8052_face_remap(const struct am8052_typeface *face,
-					  const struct am8052_mapping *map, unsigned int count)
-{
-	struct am8052_typeface *new;
-	unsigned int kept = 0;
-
-	for (unsigned int i = 0; i < count; i++)
-		kept += map[i].glyph < face->count;
-	new = am8052_typeface_alloc(kept);
-	if (!new)
-		return ERR_PTR(-ENOMEM);
-
-	memcpy(new, face, sizeof(*face));
-	new->mapping_count = 0;
-	for (unsigned int i = 0; i < count; i++)
-		if (map[i].glyph < face->count)
-			new->mappings[new->mapping_count++] = map[i];
-	am8052_typeface_finish(new);
-	return new;
-}
+#define MAP_WAIT	(5 * HZ)
 
 /*
  * Linux gives a module only the lowest code point of each glyph. A font that has
@@ -127,76 +73,82 @@ static unsigned int read_map(const struct vc_data *vc, unsigned int glyphs,
 	return count;
 }
 
-static void end_watch(struct am8052_vt_font *f)
+static void forget(struct am8052_vt_font *f)
 {
-	kvfree(f->face);
+	am8052_typeface_put(f->face);
 	f->face = NULL;
+}
+
+/* Under the console lock. Returns the font with the VT's present map, if that is new. */
+static struct am8052_typeface *with_new_map(struct am8052_seat *seat)
+{
+	struct am8052_mapping *map __free(kfree) = kmalloc_objs(*map, MAP_ROOM);
+	struct am8052_vt_font *f = &seat->vt_font;
+	unsigned int count;
+	u32 hash;
+
+	if (!map)
+		return NULL;
+	count = read_map(seat->vc, f->face->count, map);
+	hash = jhash(map, count * sizeof(*map), 0) | 1;
+	if (hash == f->map_hash)
+		return NULL;
+	f->map_hash = hash;
+	return am8052_face_remap(f->face, map, count);
 }
 
 static void adopt(struct work_struct *work)
 {
-	struct am8052 *am = container_of(work, struct am8052, vt_font.work.work);
-	struct am8052_mapping *map = kmalloc_objs(*map, MAP_ROOM);
-	struct am8052_vt_font *f = &am->vt_font;
-	struct am8052_typeface *face = NULL;
-	bool privileged;
+	struct am8052_seat *seat = container_of(work, struct am8052_seat, vt_font.work.work);
+	struct am8052_vt_font *f = &seat->vt_font;
+	struct am8052_typeface *face;
 
 	console_lock();
-	privileged = f->privileged;
-	if (map && f->face) {
-		unsigned int count = read_map(am->seat.vc, f->face->count, map);
-		u32 hash = jhash(map, count * sizeof(*map), 0) | 1;
-
-		if (hash != f->map_hash)
-			face = am8052_face_remap(f->face, map, count);
-		f->map_hash = hash;
-	}
-	if (f->face && time_before(jiffies, f->watch_ends))
-		schedule_delayed_work(&f->work, MAP_POLL);
+	face = f->face ? with_new_map(seat) : NULL;
+	if (f->face && time_before(jiffies, f->deadline))
+		schedule_delayed_work(&f->work, f->deadline - jiffies);
 	else
-		end_watch(f);
+		forget(f);
 	console_unlock();
-	kfree(map);
 
 	if (!IS_ERR_OR_NULL(face)) {
-		mutex_lock(&am->config_lock);
-		am->session.configured |= !privileged;
-		am8052_install_face(am, face, privileged);
-		mutex_unlock(&am->config_lock);
+		guard(am8052)(seat->scene->chip);
+		am8052_settings_set_face(seat->scene, face, true);
 	}
+	am8052_typeface_put(face);
 }
 
-/* Under the console lock. @vc has got @face from the caller, who may be another VT's user. */
-void am8052_pass_font_on(const struct vc_data *vc, const struct am8052_typeface *face)
+/* Under the console lock */
+void am8052_vt_font_check(struct am8052_seat *seat)
 {
-	bool privileged = ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG);
-	struct am8052 *am = am8052_seated_on(fg_console);
-	struct am8052_typeface *copy;
+	if (seat->vt_font.face)
+		mod_delayed_work(system_percpu_wq, &seat->vt_font.work, 0);
+}
+
+void am8052_seats_offer_font(struct am8052_typeface *face)
+{
+	struct am8052_seat *seat = am8052_seat_on(fg_console);
 
 	/* The map that comes next is not for any earlier font. */
 	for (int vt = 0; vt < MAX_NR_CONSOLES; vt++)
-		if (am8052_seated_on(vt))
-			end_watch(&am8052_seated_on(vt)->vt_font);
-	if (!am || (!privileged && vc != am->seat.vc))
+		if (am8052_seat_on(vt))
+			forget(&am8052_seat_on(vt)->vt_font);
+	if (!seat || !ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG))
 		return;
-	copy = am8052_face_remap(face, NULL, 0);
-	if (IS_ERR(copy))
-		return;
-	am->vt_font.face = copy;
-	am->vt_font.privileged = privileged;
-	am->vt_font.map_hash = 0;
-	am->vt_font.watch_ends = jiffies + MAP_WATCH;
-	mod_delayed_work(system_percpu_wq, &am->vt_font.work, 0);
+	seat->vt_font.face = am8052_typeface_get(face);
+	seat->vt_font.map_hash = 0;
+	seat->vt_font.deadline = jiffies + MAP_WAIT;
+	am8052_vt_font_check(seat);
 }
 
-void am8052_vt_font_init(struct am8052 *am)
+void am8052_vt_font_init(struct am8052_seat *seat)
 {
-	INIT_DELAYED_WORK(&am->vt_font.work, adopt);
+	INIT_DELAYED_WORK(&seat->vt_font.work, adopt);
 }
 
-/* Call after am8052_seat_remove(). */
-void am8052_vt_font_exit(struct am8052 *am)
+/* Call after am8052_seats_remove(). */
+void am8052_vt_font_exit(struct am8052_seat *seat)
 {
-	cancel_delayed_work_sync(&am->vt_font.work);
-	kvfree(am->vt_font.face);
+	cancel_delayed_work_sync(&seat->vt_font.work);
+	forget(&seat->vt_font);
 }

@@ -32,6 +32,12 @@
 	size_t name(struct tty_port *port, const u8 *buf, const u8 *flags, size_t count)
 #endif
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 8, 0)
+#define AM8052_XCHAR	char
+#else
+#define AM8052_XCHAR	u8
+#endif
+
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0)
 /* Wraps the operations of vt.c, which have the newer signatures. */
 #define AM8052_DEFINE_CONSW_OPS								\

@@ -1,31 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The machine's other displays, which keep the virtual terminals */
+/* Where fbdev, fbcon and Xorg allow for no framebuffer like ours */
 #include <linux/module.h>
 #include <linux/platform_device.h>
-#include <linux/vgaarb.h>
+#include <linux/vmalloc.h>
 
-#include "../board.h"
+#include "shim.h"
 
-/* Whether there is a display on the bus, but for @except and boards like ours */
-static bool find_display(const struct am8052 *am, const struct pci_dev *except)
+static vm_fault_t page_written(struct vm_fault *vmf)
 {
-	const struct pci_dev *ours = am->chip.pdev;
-	struct pci_dev *pdev = NULL;
-	bool found = false;
+	struct am8052_write_faults *faults =
+		container_of(vmf->vma->vm_ops, struct am8052_write_faults, ops);
 
-	for_each_pci_dev(pdev)
-		found |= pdev->class >> 16 == PCI_BASE_CLASS_DISPLAY && pdev != except &&
-			 !(pdev->vendor == ours->vendor && pdev->device == ours->device);
-	return found;
+	faults->written(faults);
+	return faults->deferred_ops->page_mkwrite(vmf);
 }
 
-/*
- * Looks at fbdev and PCI. The current console driver is no guide: on a PC with no VGA,
- * vgacon still finds a CGA.
- */
-bool am8052_other_display_present(const struct am8052 *am)
+/* After fb_deferred_io_mmap(), whose own callback cannot tell which program has drawn */
+void am8052_fbdev_watch_writes(struct am8052_write_faults *faults, struct vm_area_struct *vma)
 {
-	return am->fb->node > 0 || find_display(am, NULL);
+	if (!faults->deferred_ops) {
+		faults->deferred_ops = vma->vm_ops;
+		faults->ops = *vma->vm_ops;
+		faults->ops.page_mkwrite = page_written;
+	}
+	vma->vm_ops = &faults->ops;
+}
+
+/* Linux's cleanup leaves ->mapping set in pages that were only read. */
+void am8052_fbdev_end_deferred_io(struct fb_info *info)
+{
+	fb_deferred_io_cleanup(info);
+	for (size_t at = 0; at < info->fix.smem_len; at += PAGE_SIZE)
+		vmalloc_to_page(info->screen_buffer + at)->mapping = NULL;
 }
 
 static void remove_parent(void *parent)
@@ -34,21 +40,27 @@ static void remove_parent(void *parent)
 }
 
 /*
- * Xorg's fbdev driver accepts a PCI framebuffer only if the device is a VGA. So when
- * the board is the only display, its framebuffer is the child of a platform device, as
- * the firmware's are. Beside another display it stays on PCI, so that X ignores it.
+ * Xorg's fbdev driver accepts a PCI framebuffer only if the device is a VGA, but any child
+ * of a platform device. This returns one that lasts as long as @dev is bound.
  */
-struct device *am8052_fb_parent(struct am8052 *am)
+struct device *am8052_fbdev_parent_for_xorg(struct device *dev)
 {
-	struct device *dev = &am->chip.pdev->dev;
 	struct platform_device *parent;
 	int ret;
 
-	if (find_display(am, NULL))
-		return dev;
 	parent = platform_device_register_simple("am8052-fb", PLATFORM_DEVID_AUTO, NULL, 0);
-	ret = PTR_ERR_OR_ZERO(parent) ?: devm_add_action_or_reset(dev, remove_parent, parent);
+	if (IS_ERR(parent))
+		return ERR_CAST(parent);
+	ret = devm_add_action_or_reset(dev, remove_parent, parent);
 	return ret ? ERR_PTR(ret) : &parent->dev;
+}
+
+/* If fbcon is refused, register_framebuffer() returns that error, but has done its work. */
+static int register_despite_fbcon(struct fb_info *info)
+{
+	int ret = register_framebuffer(info);
+
+	return ret == -ENODEV && refcount_read(&info->count) ? 0 : ret;
 }
 
 static int refuse_open(struct fb_info *info, int user)
@@ -63,33 +75,35 @@ static const struct fb_ops placeholder_ops = {
 };
 
 /*
- * fbcon binds only to the machine's VGA or to fb0. So fb0 has to stay free for any
- * other display whose driver comes after ours. A framebuffer takes the lowest free
- * number, so a placeholder holds number 0 while ours is being registered.
+ * Registers a framebuffer whose fb_open refuses fbcon with -ENODEV.
  *
- * Returns what to unregister afterwards, NULL if nothing, or an error.
+ * fbcon binds only to the machine's VGA or to fb0, so another display whose driver comes
+ * later may need that number. With @leave_fb0, a placeholder holds it meanwhile.
  */
-struct fb_info *am8052_hold_fb0(struct am8052 *am)
+int am8052_fbdev_register(struct fb_info *info, bool leave_fb0)
 {
-	struct fb_info *info;
+	struct fb_info *placeholder;
+	int ret;
 
-	if (!find_display(am, vga_default_device()))
-		return NULL;
-	info = framebuffer_alloc(0, &am->chip.pdev->dev);
-	if (!info)
-		return ERR_PTR(-ENOMEM);
-	info->fbops = &placeholder_ops;
-	info->skip_vt_switch = true;
-	info->node = -1;
+	if (!leave_fb0)
+		return register_despite_fbcon(info);
 
-	/* An error may only mean that refuse_open() turned fbcon away, so check the node. */
-	register_framebuffer(info);
-	if (info->node < 0) {
-		framebuffer_release(info);
-		return ERR_PTR(-ENOMEM);
+	placeholder = framebuffer_alloc(0, info->device);
+	if (!placeholder)
+		return -ENOMEM;
+	placeholder->fbops = &placeholder_ops;
+	placeholder->skip_vt_switch = true;
+	ret = register_despite_fbcon(placeholder);
+	if (ret) {
+		framebuffer_release(placeholder);
+		return ret;
 	}
-	if (!info->node)
-		return info;
-	unregister_framebuffer(info);
-	return NULL;
+	/* Another driver has fb0 already, so there is nothing to hold. */
+	if (placeholder->node) {
+		unregister_framebuffer(placeholder);
+		return register_despite_fbcon(info);
+	}
+	ret = register_despite_fbcon(info);
+	unregister_framebuffer(placeholder);
+	return ret;
 }

@@ -1,132 +1,159 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Using the terminal's virtual terminal (VT) through the VT driver's own tty
- * operations, since the functions behind them are not exported.
- *
- * Those operations take a tty only to find the VT, in its driver_data, and to
- * compare it with the caller's controlling terminal. The VT's real tty cannot be
- * kept open from the kernel, as nobody could then open /dev/tty0. So requests
- * from user space go with the terminal's own tty, and ours with a bare handle.
+ * Using a VT through the VT driver's tty operations, since the functions behind them are
+ * not exported. They want a tty to find the VT in, and the VT's real tty cannot be kept
+ * open from the kernel: nobody could then open /dev/tty0. So the handle has a bare one.
  */
 #include <linux/compat.h>
-#include <linux/kd.h>
+#include <linux/cred.h>
+#include <linux/file.h>
 #include <linux/major.h>
-#include <linux/slab.h>
-#include <linux/tiocl.h>
-#include <linux/uaccess.h>
-#include <linux/vt_kern.h>
+#include <linux/sched/task.h>
 
-#include "../board.h"
+#include "shim.h"
 
-/* Opening a VT for a moment also has it allocated, without a switch to it. */
-static const struct tty_operations *vt_operations(int vt)
+static void close_briefly_opened(struct tty_struct *tty)
 {
-	dev_t device = MKDEV(TTY_MAJOR, vt + 1);
-	struct tty_struct *tty = tty_kopen_exclusive(device);
-	const struct tty_operations *ops;
+	tty_unlock(tty);
+	tty_kclose(tty);
+}
 
-	if (!IS_ERR(tty)) {
-		ops = tty->ops;
-		tty_unlock(tty);
-		tty_kclose(tty);
-		return ops;
+/* Has the VT allocated, and keeps it from being freed or given out. -EBUSY if it is open. */
+struct am8052_vt_handle *am8052_vt_reserve(int number)
+{
+	struct tty_struct *real = tty_kopen_exclusive(MKDEV(TTY_MAJOR, number + 1));
+	struct am8052_vt_handle *vt;
+
+	if (IS_ERR(real))
+		return ERR_CAST(real);
+	vt = kzalloc_obj(*vt);
+	if (vt)
+		vt->root = prepare_kernel_cred(&init_task);
+	if (vt && vt->root) {
+		vt->vc = real->driver_data;
+		vt->tty.driver_data = vt->vc;
+		vt->tty.ops = real->ops;
+		vt->tty.port = tty_port_get(real->port);
+	} else {
+		kfree(vt);
+		vt = ERR_PTR(-ENOMEM);
 	}
-	if (PTR_ERR(tty) == -EBUSY)
-		tty = tty_kopen_shared(device);
-	if (IS_ERR_OR_NULL(tty))
-		return tty ? ERR_CAST(tty) : ERR_PTR(-EAGAIN);
-	ops = tty->ops;
-	tty_kref_put(tty);
-	return ops;
+	close_briefly_opened(real);
+	return vt;
 }
 
-/* Prepares the handle, and has the VT that @am->seat.number names allocated. */
-int am8052_seat_open(struct am8052 *am)
+void am8052_vt_release(struct am8052_vt_handle *vt)
 {
-	const struct tty_operations *ops = vt_operations(am->seat.number);
-
-	if (IS_ERR(ops))
-		return PTR_ERR(ops);
-	if (!am->seat.handle)
-		am->seat.handle = kzalloc_obj(*am->seat.handle);
-	if (!am->seat.handle)
-		return -ENOMEM;
-	am->seat.handle->ops = ops;
-	return 0;
+	tty_port_put(vt->tty.port);
+	put_cred(vt->root);
+	kfree(vt);
 }
 
-/* @bytes must ask for no reply. Takes the console lock. */
-void am8052_seat_write(struct am8052 *am, const u8 *bytes, size_t len)
+void am8052_vt_write(struct am8052_vt_handle *vt, const void *bytes, size_t len)
 {
-	WRITE_ONCE(am->seat.writer, current);
-	am->seat.handle->ops->write(am->seat.handle, bytes, len);
-	WRITE_ONCE(am->seat.writer, NULL);
+	vt->tty.ops->write(&vt->tty, bytes, len);
 }
 
-struct call {
-	struct work_struct work;
-	const struct tty_operations *ops;
-	struct tty_struct *tty;
-	unsigned int cmd;
-	unsigned long value;
-	int ret;
-};
-
-static void make_call(struct work_struct *work)
+static int command(struct am8052_vt_handle *vt, struct tty_struct *tty, unsigned int cmd,
+		   unsigned long value)
 {
-	struct call *call = container_of(work, struct call, work);
+	const struct cred *callers = override_creds(vt->root);
+	int ret = vt->tty.ops->ioctl(tty, cmd, value);
 
-	call->ret = call->ops->ioctl(call->tty, call->cmd, call->value);
-}
-
-/* These requests need CAP_SYS_TTY_CONFIG unless the caller is on the VT, so a worker makes them. */
-static int call_as_root(struct am8052 *am, struct tty_struct *tty, unsigned int cmd,
-			unsigned long value)
-{
-	struct call call = { .ops = am->seat.handle->ops, .tty = tty, .cmd = cmd, .value = value };
-
-	INIT_WORK_ONSTACK(&call.work, make_call);
-	schedule_work(&call.work);
-	flush_work(&call.work);
-	destroy_work_on_stack(&call.work);
-	return call.ret;
-}
-
-/* Asks for a switch to VT number @vt, and does not wait for it. */
-int am8052_seat_activate(struct am8052 *am, int vt)
-{
-	return call_as_root(am, am->seat.handle, VT_ACTIVATE, vt + 1);
-}
-
-/* Lets kbd_mode, loadkeys, chvt, vlock and the like work on the terminal as on a VT. */
-long am8052_seat_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
-{
-	struct am8052_port *port = am8052_port_of(tty);
-	const struct tty_operations *ops = port->am->seat.handle->ops;
-	char subcode;
-	long ret;
-
-	if (!tty->driver_data || (cmd >> 8 != 'K' && cmd >> 8 != 'V' && cmd != TIOCLINUX))
-		return -ENOIOCTLCMD;
-	/* Our keys carry their modifiers. nano and mc would add those of a later key. */
-	if (cmd == TIOCLINUX && !get_user(subcode, (char __user *)arg) &&
-	    subcode == TIOCL_GETSHIFTSTATE)
-		return -EINVAL;
-	ret = in_compat_syscall() ? ops->compat_ioctl(tty, cmd, arg) : ops->ioctl(tty, cmd, arg);
-	if (!ret && cmd == KDSETMODE)
-		WRITE_ONCE(port->am->seat.mode_set_on_terminal, arg != KD_TEXT);
+	revert_creds(callers);
 	return ret;
 }
 
-/* Undoes what a session has done to the VT. @tty is the terminal's. */
-void am8052_seat_reset(struct am8052 *am, struct tty_struct *tty)
+/* An ioctl that takes a value, and uses no line discipline. The caller checks the right to it. */
+int am8052_vt_command(struct am8052_vt_handle *vt, unsigned int cmd, unsigned long value)
 {
-	call_as_root(am, tty, KDSKBMODE, K_UNICODE);
-	call_as_root(am, tty, KDSKBMETA, K_ESCPREFIX);
-	call_as_root(am, tty, KDSETMODE, KD_TEXT);
-	WRITE_ONCE(am->seat.mode_set_on_terminal, false);
+	return command(vt, &vt->tty, cmd, value);
+}
+
+static void reset_keyboard_mode(struct am8052_vt_handle *vt, struct tty_struct *tty)
+{
+	tty->driver_data = vt->vc;
+	command(vt, tty, KDSKBMODE, K_UNICODE);
+}
+
+/*
+ * Gives the VT text, Unicode keys and free switching. Linux flushes the input of the tty
+ * that sets the keyboard's mode, so that must be a real one: @tty, or if NULL the VT's.
+ */
+void am8052_vt_reset_modes(struct am8052_vt_handle *vt, struct tty_struct *tty)
+{
+	dev_t device = MKDEV(TTY_MAJOR, vt->vc->vc_num + 1);
+
+	am8052_vt_command(vt, KDSETMODE, KD_TEXT);
+	console_lock();
+	vt->vc->vt_mode.mode = VT_AUTO;
+	console_unlock();
+
+	tty = tty ? tty_kref_get(tty) : tty_kopen_shared(device);
+	if (!IS_ERR_OR_NULL(tty)) {
+		reset_keyboard_mode(vt, tty);
+		tty_kref_put(tty);
+		return;
+	}
+	tty = tty_kopen_exclusive(device);
+	if (!IS_ERR(tty)) {
+		reset_keyboard_mode(vt, tty);
+		close_briefly_opened(tty);
+	}
+}
+
+/* A request from user space. Linux allows it to those whose controlling terminal is @tty. */
+long am8052_vt_pass_ioctl(struct am8052_vt_handle *vt, struct tty_struct *tty, unsigned int cmd,
+			  unsigned long arg)
+{
+	tty->driver_data = vt->vc;
+	if (in_compat_syscall())
+		return vt->tty.ops->compat_ioctl(tty, cmd, arg);
+	return vt->tty.ops->ioctl(tty, cmd, arg);
+}
+
+/* Whether the program in front has been asked to make way for VT @number, and not answered */
+bool am8052_vt_switch_is_pending(int number)
+{
+	const struct vc_data *vc;
+	bool asked;
 
 	console_lock();
-	am->seat.vc->vt_mode.mode = VT_AUTO;
+	vc = vc_cons[fg_console].d;
+	asked = vc && vc->vt_mode.mode == VT_PROCESS && vc->vt_newvt == number;
 	console_unlock();
+	return asked;
+}
+
+/* Linux's blanking time, rounded up, or 0 for never or unknown. Only sysfs tells it. */
+unsigned int am8052_vt_blank_minutes(void)
+{
+	struct file *file = filp_open("/sys/module/kernel/parameters/consoleblank", O_RDONLY, 0);
+	unsigned int seconds;
+	char text[16] = "";
+
+	if (IS_ERR(file))
+		return 0;
+	kernel_read(file, text, sizeof(text) - 1, &(loff_t) { 0 });
+	fput(file);
+	return kstrtouint(text, 10, &seconds) ? 0 : DIV_ROUND_UP(seconds, 60);
+}
+
+/* Whether a living program decides on every switch away from the VT, as a screen lock does */
+bool am8052_vt_is_guarded(const struct vc_data *vc)
+{
+	return am8052_vt_may_be_guarded(vc) && vc->vt_pid && pid_has_task(vc->vt_pid, PIDTYPE_PID);
+}
+
+/* Whether gpm is pasting into the VT's own tty, whose echo then looks like output */
+bool am8052_vt_is_pasting(struct vc_data *vc)
+{
+	return wq_has_sleeper(&vc->paste_wait);
+}
+
+/* Linux calls the hook when it has blanked or unblanked the console. APM may have taken it. */
+void am8052_vt_swap_blank_hook(int (*old)(int blank), int (*new)(int blank))
+{
+	if (console_blank_hook == old)
+		console_blank_hook = new;
 }

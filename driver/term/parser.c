@@ -220,6 +220,8 @@ static void take_graphic(struct term *t, u32 code)
 	switch (p->state) {
 	case STATE_GROUND:
 		t->last_char = term_translate(t, code);
+		if (t->setup.substitute)
+			t->last_char = t->setup.substitute(t, t->last_char);
 		term_put_char(t, t->last_char);
 		break;
 	case STATE_ESCAPE:

@@ -37,6 +37,11 @@ void term_allow_checksum(struct term *t, bool allow)
 	t->setup.allow_checksum = allow;
 }
 
+void term_set_substitute(struct term *t, u32 (*substitute)(struct term *t, u32 code))
+{
+	t->setup.substitute = substitute;
+}
+
 void term_unlock_keyboard(struct term *t)
 {
 	t->modes &= ~TERM_KEYBOARD_LOCKED;

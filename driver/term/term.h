@@ -229,6 +229,7 @@ struct term_setup {
 	u8 cell_width, cell_height;	/* in dots, for reports */
 	bool fixed_width;		/* DECCOLM only clears the screen */
 	bool allow_checksum;		/* DECRQCRA can read the screen */
+	u32 (*substitute)(struct term *t, u32 code);	/* if set: what a character is stored as */
 };
 
 struct term {
@@ -374,6 +375,7 @@ void term_set_default_width(struct term *t, int cols);
 void term_fix_width(struct term *t, bool fixed);
 void term_set_look(struct term *t, int cell_width, int cell_height, const u32 *palette);
 void term_allow_checksum(struct term *t, bool allow);
+void term_set_substitute(struct term *t, u32 (*substitute)(struct term *t, u32 code));
 
 /* These reset KAM and mode 2026, which a program may have left set. */
 void term_unlock_keyboard(struct term *t);

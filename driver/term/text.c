@@ -146,7 +146,7 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 	size_t done;
 
 	if (cursor->wrap_pending || cursor->single_shift || (t->modes & TERM_INSERT) ||
-	    cursor->charset[cursor->gl] != CHARSET_ASCII || halves_wide)
+	    cursor->charset[cursor->gl] != CHARSET_ASCII || halves_wide || t->setup.substitute)
 		return 0;
 
 	done = put_words(cell, pen, bytes, min_t(size_t, len, end - cell));

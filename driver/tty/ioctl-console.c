@@ -63,7 +63,7 @@ static struct am8052_typeface *face_from_user(const struct console_font_op *op)
 	if ((op->op != KD_FONT_OP_SET && op->op != KD_FONT_OP_SET_TALL) || !op->charcount ||
 	    op->charcount > AM8052_MAX_GLYPHS || op->width > AM8052_MAX_GLYPH_WIDTH ||
 	    op->height > VPITCH)
-		return ERR_PTR(-EINVAL);
+		return ERR_PTR(am8052_refuse(-EINVAL, "the operation is unknown, or the font too large"));
 
 	font.data = vmemdup_user(op->data, op->charcount * vpitch * DIV_ROUND_UP(op->width, 8));
 	if (IS_ERR(font.data))
@@ -73,38 +73,37 @@ static struct am8052_typeface *face_from_user(const struct console_font_op *op)
 	return face;
 }
 
+/* As on a virtual terminal, the Unicode map stays until it is replaced too. */
 int am8052_console_font_from_user(struct am8052_request *r)
 {
+	const struct am8052_typeface *old;
+	struct am8052_typeface *face;
 	int ret = read_font_op(r);
-	struct am8052_typeface *face = ret ? ERR_PTR(ret) : face_from_user(&r->arg.font_op);
 
-	if (IS_ERR(face))
-		return PTR_ERR(face);
-	r->buffer = face;
-	return 0;
+	if (ret)
+		return ret;
+	face = face_from_user(&r->arg.font_op);
+	if (IS_ERR(face) || r->arg.font_op.op == KD_FONT_OP_SET_DEFAULT) {
+		r->face = face;
+	} else {
+		old = am8052_take_basis(r);
+		r->face = am8052_face_remap(face, old->mappings, old->mapping_count);
+		am8052_typeface_put(face);
+	}
+	return PTR_ERR_OR_ZERO(r->face);
 }
 
-static int install(struct am8052_request *r, struct am8052_typeface *face)
+int am8052_set_console_font(struct am8052_request *r)
 {
-	int ret = PTR_ERR_OR_ZERO(face) ?: am8052_install_face(r->am, face, r->privileged);
+	int ret = am8052_set_font(r);
 
 	/* The VT ioctls return EINVAL for a font that does not suit the screen. */
 	return ret == -ERANGE ? -EINVAL : ret;
 }
 
-/* As on a virtual terminal, the Unicode map stays until it is replaced too. */
-int am8052_set_console_font(struct am8052_request *r)
-{
-	const struct am8052_typeface *old = r->screen->face;
-	bool with_map = r->arg.font_op.op == KD_FONT_OP_SET_DEFAULT;
-
-	return install(r, am8052_face_remap(r->buffer, old->mappings,
-					    with_map ? 0 : old->mapping_count));
-}
-
 int am8052_console_font_to_user(struct am8052_request *r)
 {
-	const struct am8052_typeface *face = r->buffer;
+	const struct am8052_typeface *face = r->face;
 	struct console_font_op *op = &r->arg.font_op;
 	struct console_font font = { };
 	unsigned int vpitch;
@@ -137,7 +136,7 @@ int am8052_console_font_to_user(struct am8052_request *r)
 /* The screen keeps its map until the new one comes, and so shows no boxes meanwhile. */
 int am8052_clear_unimap(struct am8052_request *r)
 {
-	r->am->unimap_cleared = true;
+	WRITE_ONCE(r->terminal->unimap_cleared, true);
 	return 0;
 }
 
@@ -151,12 +150,29 @@ static int read_unimapdesc(struct am8052_request *r)
 	       read_pointer(r->user + offset, (void __user **)&map->entries);
 }
 
-/* The buffer has room for the present map as well. */
+/* Adds the present map to the @count entries of @map, for the characters that those lack. */
+static int add_old_map(struct am8052_mapping *map, unsigned int count,
+		       const struct am8052_typeface *face)
+{
+	unsigned long *replaced = bitmap_zalloc(U16_MAX + 1, GFP_KERNEL);
+
+	if (!replaced)
+		return -ENOMEM;
+	for (unsigned int i = 0; i < count; i++)
+		__set_bit(map[i].code, replaced);
+	for (unsigned int i = 0; i < face->mapping_count; i++)
+		if (face->mappings[i].code > U16_MAX || !test_bit(face->mappings[i].code, replaced))
+			map[count++] = face->mappings[i];
+	bitmap_free(replaced);
+	return count;
+}
+
 int am8052_unimap_from_user(struct am8052_request *r)
 {
 	const struct unimapdesc *desc = &r->arg.unimap;
+	const struct am8052_typeface *face;
 	struct am8052_mapping *map;
-	int ret = read_unimapdesc(r);
+	int count, ret = read_unimapdesc(r);
 
 	if (ret)
 		return ret;
@@ -172,35 +188,38 @@ int am8052_unimap_from_user(struct am8052_request *r)
 			return -EFAULT;
 		map[i] = (struct am8052_mapping) { pair.unicode, pair.fontpos };
 	}
+
+	face = am8052_take_basis(r);
+	count = READ_ONCE(r->terminal->unimap_cleared) ? desc->entry_ct :
+							 add_old_map(map, desc->entry_ct, face);
+	if (count < 0)
+		return count;
+	if (count > AM8052_MAX_MAPPINGS)
+		return am8052_refuse(-E2BIG, "a font has at most %d mappings", AM8052_MAX_MAPPINGS);
+	r->face = am8052_face_remap(face, map, count);
+	return PTR_ERR_OR_ZERO(r->face);
+}
+
+/* A map that has no space is no use for text. It is there to name glyphs by. */
+int am8052_set_unimap(struct am8052_request *r)
+{
+	WRITE_ONCE(r->terminal->unimap_cleared, false);
+	if (am8052_typeface_find(r->face, ' ') >= 0)
+		return am8052_set_console_font(r);
+	am8052_screen_pick_glyphs(&r->scene->terminal, r->face);
 	return 0;
 }
 
-int am8052_set_unimap(struct am8052_request *r)
+int am8052_get_unimap(struct am8052_request *r)
 {
-	const struct am8052_typeface *face = r->screen->face;
-	unsigned int count = r->arg.unimap.entry_ct;
-	unsigned long *replaced = bitmap_zalloc(U16_MAX + 1, GFP_KERNEL);
-	struct am8052_mapping *map = r->buffer;
-
-	if (!replaced)
-		return -ENOMEM;
-	for (unsigned int i = 0; i < count; i++)
-		__set_bit(map[i].code, replaced);
-	for (unsigned int i = 0; i < face->mapping_count && !r->am->unimap_cleared; i++)
-		if (face->mappings[i].code > U16_MAX || !test_bit(face->mappings[i].code, replaced))
-			map[count++] = face->mappings[i];
-	bitmap_free(replaced);
-
-	if (count > AM8052_MAX_MAPPINGS)
-		return -E2BIG;
-	r->am->unimap_cleared = false;
-	return install(r, am8052_face_remap(face, map, count));
+	r->face = am8052_typeface_get(r->scene->terminal.picker ?: r->scene->terminal.face);
+	return 0;
 }
 
 /* As on a VT, too little room gives ENOMEM, and the count says how much is needed. */
 int am8052_unimap_to_user(struct am8052_request *r)
 {
-	const struct am8052_typeface *face = r->buffer;
+	const struct am8052_typeface *face = r->face;
 	const struct unimapdesc *desc = &r->arg.unimap;
 	int ret = read_unimapdesc(r);
 	u16 count;

@@ -1,23 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The ioctls for fonts. config_lock keeps a screen's font in place. */
+/* The ioctls for the font, and for the fallback font, which outlasts sessions */
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
 #include "ioctl.h"
 
-static struct am8052_typeface *copy_face(const struct am8052_typeface *face)
+/* The present font, to make a new one from. If it changes meanwhile, the request starts again. */
+const struct am8052_typeface *am8052_take_basis(struct am8052_request *r)
 {
-	struct am8052_typeface *copy = am8052_typeface_alloc(face->mapping_count);
-
-	if (copy)
-		memcpy(copy, face, struct_size(face, mappings, face->mapping_count));
-	return copy;
+	guard(am8052)(r->scene->chip);
+	r->basis = am8052_typeface_get(r->scene->terminal.face);
+	return r->basis;
 }
 
 int am8052_get_font(struct am8052_request *r)
 {
-	r->buffer = copy_face(r->screen->face);
-	return r->buffer ? 0 : -ENOMEM;
+	r->face = am8052_typeface_get(r->scene->terminal.face);
+	return 0;
 }
 
 static int copy_array_out(u64 address, u32 room, const void *array, u32 count, size_t size)
@@ -25,13 +24,13 @@ static int copy_array_out(u64 address, u32 room, const void *array, u32 count, s
 	if (!address)
 		return 0;
 	if (room < count)
-		return -ENOSPC;
+		return am8052_refuse(-ENOSPC, "an array has room for %u of %u", room, count);
 	return copy_to_user(u64_to_user_ptr(address), array, count * size) ? -EFAULT : 0;
 }
 
 int am8052_font_to_user(struct am8052_request *r)
 {
-	const struct am8052_typeface *face = r->buffer;
+	const struct am8052_typeface *face = r->face;
 	struct am8052_font *font = &r->arg.font;
 	int ret;
 
@@ -52,7 +51,8 @@ static struct am8052_typeface *face_from_user(const struct am8052_font *font)
 	int ret = -EFAULT;
 
 	if (font->glyph_count > AM8052_MAX_GLYPHS || font->mapping_count > AM8052_MAX_MAPPINGS)
-		return ERR_PTR(-E2BIG);
+		return ERR_PTR(am8052_refuse(-E2BIG, "a font has at most %d glyphs and %d mappings",
+					     AM8052_MAX_GLYPHS, AM8052_MAX_MAPPINGS));
 	face = am8052_typeface_alloc(font->mapping_count);
 	if (!face)
 		return ERR_PTR(-ENOMEM);
@@ -66,7 +66,7 @@ static struct am8052_typeface *face_from_user(const struct am8052_font *font)
 			    font->mapping_count * sizeof(face->mappings[0])))
 		ret = am8052_typeface_finish(face);
 	if (ret) {
-		kvfree(face);
+		am8052_typeface_put(face);
 		return ERR_PTR(ret);
 	}
 	return face;
@@ -75,46 +75,71 @@ static struct am8052_typeface *face_from_user(const struct am8052_font *font)
 int am8052_font_from_user(struct am8052_request *r)
 {
 	const struct am8052_font *font = &r->arg.font;
-	struct am8052_typeface *face;
 
 	if (!font->glyph_count && memchr_inv(font, 0, sizeof(*font)))
-		return -EINVAL;
-	face = font->glyph_count ? face_from_user(font) : am8052_typeface_builtin();
-	if (IS_ERR(face))
-		return PTR_ERR(face);
-	r->buffer = face;
-	return 0;
+		return am8052_refuse(-EINVAL, "a font with no glyphs must be all zeros");
+	r->face = font->glyph_count ? face_from_user(font) : am8052_typeface_builtin();
+	return PTR_ERR_OR_ZERO(r->face);
 }
 
 int am8052_set_font(struct am8052_request *r)
 {
-	struct am8052_typeface *face = r->buffer;
+	return am8052_settings_set_face(r->scene, r->face, r->privileged);
+}
 
-	r->buffer = NULL;
-	return am8052_install_face(r->am, face, r->privileged);
+int am8052_prepare_glyph(struct am8052_request *r)
+{
+	r->face = am8052_typeface_copy(am8052_take_basis(r));
+	return r->face ? 0 : -ENOMEM;
 }
 
 int am8052_set_glyph(struct am8052_request *r)
 {
 	const struct am8052_one_glyph *one = &r->arg.glyph;
-	struct am8052_screen *screen = r->screen;
-	struct am8052_typeface *face = screen->face;
-	int ret = one->index < face->count ? am8052_glyph_check(face, &one->glyph) : -EINVAL;
-	unsigned long flags;
+	int ret = am8052_settings_set_glyph(r->scene, r->face, one, r->privileged);
 
 	if (ret)
 		return ret;
-	/* A user's change must not alter the default font, so it goes to a copy. */
-	if (face == r->am->scene.machine.face && !r->privileged)
-		face = copy_face(face);
-	if (!face)
-		return -ENOMEM;
+	am8052_glyph_reload(&r->scene->terminal, one->index);
+	am8052_display_touch(&r->scene->terminal);
+	return 0;
+}
 
-	flags = am8052_lock(&r->am->chip);
-	screen->face = face;
-	face->glyphs[one->index] = one->glyph;
-	am8052_glyph_reload(screen, one->index);
-	am8052_display_touch(screen);
-	am8052_unlock(&r->am->chip, flags);
+int am8052_get_fallback(struct am8052_request *r)
+{
+	const struct am8052_fallback *font = r->scene->fallback;
+
+	if (font) {
+		r->arg.fallback.count = font->count;
+		r->arg.fallback.size = font->size;
+	}
+	return 0;
+}
+
+int am8052_fallback_from_user(struct am8052_request *r)
+{
+	const struct am8052_fallback_font *user = &r->arg.fallback;
+	struct am8052_fallback *font;
+
+	if (!user->count)
+		return user->size ? am8052_refuse(-EINVAL, "there are dots but no characters") : 0;
+	if (user->count > AM8052_MAX_FALLBACK_CHARS || user->size > AM8052_MAX_FALLBACK_SIZE)
+		return am8052_refuse(-E2BIG, "the font has too many characters or dots");
+	font = am8052_fallback_alloc(user->count, user->size);
+	if (!font)
+		return -ENOMEM;
+	r->buffer = font;
+
+	if (copy_from_user(font->chars, u64_to_user_ptr(user->chars),
+			   flex_array_size(font, chars, font->count)) ||
+	    copy_from_user(font->dots, u64_to_user_ptr(user->dots), font->size))
+		return -EFAULT;
+	return am8052_fallback_check(font);
+}
+
+/* The old font is freed with the request. */
+int am8052_set_fallback(struct am8052_request *r)
+{
+	r->buffer = am8052_scene_set_fallback(r->scene, r->buffer);
 	return 0;
 }

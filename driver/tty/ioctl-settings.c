@@ -16,13 +16,24 @@ int am8052_get_mode(struct am8052_request *r)
 	return 0;
 }
 
+/* A caller who has only raised the size that GET_MODE gave wants the page to grow too. */
+int am8052_prepare_mode(struct am8052_request *r)
+{
+	const struct term *t = &r->scene->terminal.panes[0]->term;
+	struct am8052_mode *mode = &r->arg.mode;
+
+	scoped_guard(am8052, r->scene->chip) {
+		if (mode->page_cols == t->cols)
+			mode->page_cols = max(mode->page_cols, mode->cols);
+		if (mode->page_rows == t->rows)
+			mode->page_rows = max(mode->page_rows, mode->rows);
+	}
+	return am8052_resize_prepare_mode(&r->resize, &r->scene->terminal, mode);
+}
+
 int am8052_set_mode(struct am8052_request *r)
 {
-	int ret = am8052_screen_set_mode(r->screen, &r->arg.mode);
-
-	if (!ret && for_machine(r))
-		r->am->scene.machine.mode = r->arg.mode;
-	return ret;
+	return am8052_settings_set_mode(r->scene, &r->arg.mode, &r->resize, for_machine(r));
 }
 
 int am8052_get_scroll(struct am8052_request *r)
@@ -37,12 +48,16 @@ int am8052_set_scroll(struct am8052_request *r)
 {
 	struct am8052_scroll scroll = r->arg.scroll;
 
-	if (scroll.policy > AM8052_SCROLL_AUTO || scroll.reserved ||
-	    min(scroll.lines, scroll.frames) != 1 || max(scroll.lines, scroll.frames) > 8)
-		return -EINVAL;
-	am8052_pane_set_scroll(r->pane, scroll);
-	if (for_machine(r))
-		r->am->scene.machine.scroll = scroll;
+	if (scroll.policy > AM8052_SCROLL_AUTO || scroll.reserved)
+		return am8052_refuse(-EINVAL, "the policy is unknown, or a reserved field is set");
+	if (!scroll.lines && !scroll.frames) {
+		scroll.lines = r->pane->scroll.lines;
+		scroll.frames = r->pane->scroll.frames;
+	}
+	if (min(scroll.lines, scroll.frames) != 1 || max(scroll.lines, scroll.frames) > 8)
+		return am8052_refuse(-EINVAL, "a rate of %u/%u is not from 1/8 to 8/1",
+				     scroll.lines, scroll.frames);
+	am8052_settings_set_scroll(r->pane, scroll, for_machine(r));
 	return 0;
 }
 
@@ -57,12 +72,11 @@ int am8052_set_pan(struct am8052_request *r)
 	struct am8052_pane *pane = r->pane;
 
 	if (r->arg.pan.flags & ~AM8052_PAN_FOLLOW)
-		return -EINVAL;
+		return am8052_refuse(-EINVAL, "a flag is unknown");
 	if (r->arg.pan.col + pane->rect.cols > pane->term.cols ||
 	    r->arg.pan.row + pane->rect.rows > pane->term.rows)
-		return -ERANGE;
-	pane->pan = r->arg.pan;
-	am8052_display_touch(r->screen);
+		return am8052_refuse(-ERANGE, "the view would reach past the page");
+	am8052_view_pan(pane, r->arg.pan);
 	return 0;
 }
 
@@ -77,16 +91,14 @@ int am8052_set_cursor(struct am8052_request *r)
 {
 	if (r->arg.cursor.shape > AM8052_CURSOR_BAR ||
 	    (r->arg.cursor.flags & ~AM8052_CURSOR_BLINKS))
-		return -EINVAL;
-	am8052_pane_set_cursor(r->pane, r->arg.cursor);
-	if (for_machine(r))
-		r->am->scene.machine.cursor = r->arg.cursor;
+		return am8052_refuse(-EINVAL, "the shape or a flag is unknown");
+	am8052_settings_set_cursor(r->pane, r->arg.cursor, for_machine(r));
 	return 0;
 }
 
 int am8052_get_blink(struct am8052_request *r)
 {
-	r->arg.blink = r->screen->blink;
+	r->arg.blink = r->scene->terminal.blink;
 	return 0;
 }
 
@@ -101,17 +113,14 @@ int am8052_set_blink(struct am8052_request *r)
 
 	if (!blink_valid(blink->cursor_frames, blink->cursor_percent) ||
 	    !blink_valid(blink->text_frames, blink->text_percent))
-		return -EINVAL;
-	r->screen->blink = *blink;
-	if (for_machine(r))
-		r->am->scene.machine.blink = *blink;
-	am8052_display_touch(r->screen);
+		return am8052_refuse(-EINVAL, "blinking takes 16, 32, 64 or 128 frames, at 50 or 75%%");
+	am8052_settings_set_blink(r->scene, *blink, for_machine(r));
 	return 0;
 }
 
 int am8052_get_palette(struct am8052_request *r)
 {
-	r->arg.palette = r->screen->palette;
+	r->arg.palette = r->scene->terminal.palette;
 	return 0;
 }
 
@@ -119,28 +128,39 @@ int am8052_set_palette(struct am8052_request *r)
 {
 	for (int i = 0; i < ARRAY_SIZE(r->arg.palette.rgb); i++)
 		if (r->arg.palette.rgb[i] > 0xffffff)
-			return -EINVAL;
-	am8052_screen_set_palette(r->screen, &r->arg.palette);
-	if (for_machine(r))
-		r->am->scene.machine.palette = r->arg.palette;
+			return am8052_refuse(-EINVAL, "colour %d has over 24 bits", i);
+	am8052_settings_set_palette(r->scene, &r->arg.palette, for_machine(r));
 	return 0;
 }
 
 int am8052_allow_checksum(struct am8052_request *r)
 {
 	if (r->arg.value > 1)
-		return -EINVAL;
-	r->pane->term.setup.allow_checksum = r->arg.value;
+		return am8052_refuse(-EINVAL, "the value is neither 0 nor 1");
+	term_allow_checksum(&r->pane->term, r->arg.value);
 	return 0;
+}
+
+int am8052_prepare_reset(struct am8052_request *r)
+{
+	struct am8052_mode mode;
+
+	if (r->arg.value & ~AM8052_RESET_MACHINE)
+		return am8052_refuse(-EINVAL, "a flag is unknown");
+	if (r->arg.value && !r->privileged)
+		return am8052_refuse(-EPERM, "the machine's settings need CAP_SYS_TTY_CONFIG");
+	if (r->arg.value)
+		r->face = am8052_typeface_builtin();
+	if (IS_ERR(r->face))
+		return PTR_ERR(r->face);
+
+	scoped_guard(am8052, r->scene->chip)
+		mode = r->face ? r->scene->first_mode : r->scene->machine.mode;
+	return am8052_resize_prepare_mode(&r->resize, &r->scene->terminal, &mode);
 }
 
 int am8052_reset(struct am8052_request *r)
 {
-	struct am8052_typeface *builtin = NULL;
-
-	if (r->arg.value & ~AM8052_RESET_MACHINE)
-		return -EINVAL;
-	if (r->arg.value)
-		builtin = r->privileged ? am8052_typeface_builtin() : ERR_PTR(-EPERM);
-	return PTR_ERR_OR_ZERO(builtin) ?: am8052_reset_settings(r->am, builtin);
+	return r->face ? am8052_settings_restore_first(r->scene, r->face, &r->resize) :
+			 am8052_settings_restore(r->scene, &r->resize);
 }

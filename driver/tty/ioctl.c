@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Dispatching ioctls. The tables here say what locks each needs, and who may use it. */
+/* Dispatching ioctls. The tables here give each one's handlers, and who may use it. */
 #include <linux/capability.h>
-#include <linux/file.h>
+#include <linux/compat.h>
 #include <linux/nospec.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
@@ -11,19 +11,19 @@
 
 static int get_front_page(struct am8052_request *r)
 {
-	r->arg.value = am8052_front_page(&r->am->scene);
+	r->arg.value = am8052_front_page(r->scene);
 	return 0;
 }
 
 static int check_page(struct am8052_request *r)
 {
-	return r->arg.value > AM8052_PAGE_FB ? -EINVAL : 0;
+	return r->arg.value > AM8052_PAGE_FB ? am8052_refuse(-EINVAL, "the page is unknown") : 0;
 }
 
 /* This may wait for the program in front to answer, so it runs under no lock. */
 static int set_front_page(struct am8052_request *r)
 {
-	return am8052_show_page(r->am, r->arg.value);
+	return am8052_seat_show_page(r->terminal->seat, r->arg.value, r->privileged);
 }
 
 static int wait(struct am8052_request *r)
@@ -33,40 +33,45 @@ static int wait(struct am8052_request *r)
 
 	switch (r->arg.wait.event) {
 	case AM8052_WAIT_FRAME:
-		return am8052_wait_frame(&r->am->display, timeout);
+		return am8052_wait_frame(r->terminal->display, timeout);
 	case AM8052_WAIT_REST:
-		return am8052_wait_rest(r->port, timeout);
+		return am8052_output_wait_rest(r->terminal, r->port, timeout);
 	default:
-		return -EINVAL;
+		return am8052_refuse(-EINVAL, "the event is unknown");
 	}
 }
 
 static int get_counters(struct am8052_request *r)
 {
-	am8052_read_counters(&r->am->display, &r->arg.counters);
+	am8052_read_counters(r->terminal->display, &r->arg.counters);
 	return 0;
 }
 
 /* A window that a daemon of root's opens belongs to no session. */
+static int prepare_window(struct am8052_request *r)
+{
+	return am8052_window_prepare(r->terminal, &r->window, &r->arg.window,
+				     r->privileged && !current->signal->tty);
+}
+
 static int open_window(struct am8052_request *r)
 {
-	bool machines = r->privileged && !current->signal->tty;
-	struct file *owner = am8052_window_open(r->am, &r->arg.window, machines);
-
-	if (IS_ERR(owner))
-		return PTR_ERR(owner);
-	r->new_file = owner;
-	return 0;
+	return am8052_window_open(r->terminal, &r->window, &r->arg.window);
 }
 
 static int get_window(struct am8052_request *r)
 {
-	return am8052_window_get(r->screen, &r->arg.window);
+	return am8052_window_get(&r->scene->terminal, &r->arg.window);
+}
+
+static int prepare_move(struct am8052_request *r)
+{
+	return am8052_resize_prepare_window(&r->resize, &r->scene->terminal, &r->arg.window);
 }
 
 static int set_window(struct am8052_request *r)
 {
-	return am8052_window_set(r->screen, &r->arg.window, r->privileged);
+	return am8052_window_set(&r->scene->terminal, &r->arg.window, r->privileged, &r->resize);
 }
 
 #define USER		BIT(0)	/* for the terminal's user; see check_permission() */
@@ -74,64 +79,72 @@ static int set_window(struct am8052_request *r)
 #define BOARD		BIT(2)	/* acts on the whole screen, so not from a window */
 #define ADMIN		BIT(3)
 #define RESIZES		BIT(4)	/* the tty has its new size on return */
-#define SLEEPS		BIT(5)	/* @run holds config_lock, but not the board's lock */
+
+#define REQUEST(cmd, ...)	{ #cmd, cmd, __VA_ARGS__ }
 
 /* The handlers run in the order @before, @run, @after. Only @run has locks and a pane. */
 static const struct command {
+	const char *name;
 	unsigned int cmd;
 	unsigned int flags;
 	int (*run)(struct am8052_request *r);
 	int (*before)(struct am8052_request *r);
 	int (*after)(struct am8052_request *r);
 } commands[] = {
-	{ AM8052_GET_MODE,	 0,				am8052_get_mode },
-	{ AM8052_SET_MODE,	 USER | BOARD | RESIZES,	am8052_set_mode },
-	{ AM8052_GET_SCROLL,	 0,				am8052_get_scroll },
-	{ AM8052_SET_SCROLL,	 USER,				am8052_set_scroll },
-	{ AM8052_GET_PAGE,	 0,				get_front_page },
-	{ AM8052_SET_PAGE,	 USER | BOARD,			check_page,
-	  .after = set_front_page },
-	{ AM8052_READ_TEXT,	 NODE | SLEEPS,			am8052_read_text,
-	  .after = am8052_text_to_user },
-	{ AM8052_WAIT,		 .after = wait },
-	{ AM8052_GET_COUNTERS,	 .after = get_counters },
-	{ AM8052_ALLOW_CHECKSUM, ADMIN,				am8052_allow_checksum },
-	{ AM8052_GET_PAN,	 0,				am8052_get_pan },
-	{ AM8052_SET_PAN,	 USER | BOARD,			am8052_set_pan },
-	{ AM8052_GET_CURSOR,	 0,				am8052_get_cursor },
-	{ AM8052_SET_CURSOR,	 USER,				am8052_set_cursor },
-	{ AM8052_GET_BLINK,	 0,				am8052_get_blink },
-	{ AM8052_SET_BLINK,	 USER | BOARD,			am8052_set_blink },
-	{ AM8052_GET_PALETTE,	 0,				am8052_get_palette },
-	{ AM8052_SET_PALETTE,	 USER | BOARD,			am8052_set_palette },
-	{ AM8052_GET_FONT,	 SLEEPS,			am8052_get_font,
-	  .after = am8052_font_to_user },
-	{ AM8052_SET_FONT,	 USER | BOARD | SLEEPS | RESIZES, am8052_set_font,
-	  .before = am8052_font_from_user },
-	{ AM8052_SET_GLYPH,	 USER | BOARD | SLEEPS,		am8052_set_glyph },
-	{ AM8052_OPEN_WINDOW,	 NODE | BOARD | SLEEPS,		open_window },
-	{ AM8052_GET_WINDOW,	 BOARD,				get_window },
-	{ AM8052_SET_WINDOW,	 USER | BOARD | RESIZES,	set_window },
-	{ AM8052_RESET,		 USER | BOARD | SLEEPS | RESIZES, am8052_reset },
-	{ AM8052_READ_CELLS,	 NODE | SLEEPS,			am8052_read_text,
-	  .after = am8052_cells_to_user },
-	{ AM8052_GET_FALLBACK,	 0,				am8052_get_fallback },
-	{ AM8052_SET_FALLBACK,	 ADMIN | BOARD,			am8052_set_fallback,
-	  .before = am8052_fallback_from_user },
+	REQUEST(AM8052_GET_MODE,	0,		am8052_get_mode),
+	REQUEST(AM8052_SET_MODE,	USER | BOARD | RESIZES, am8052_set_mode,
+		.before = am8052_prepare_mode),
+	REQUEST(AM8052_GET_SCROLL,	0,		am8052_get_scroll),
+	REQUEST(AM8052_SET_SCROLL,	USER,		am8052_set_scroll),
+	REQUEST(AM8052_GET_PAGE,	0,		get_front_page),
+	REQUEST(AM8052_SET_PAGE,	USER | BOARD,	check_page, .after = set_front_page),
+	REQUEST(AM8052_READ_TEXT,	NODE,		am8052_read_text,
+		.before = am8052_prepare_text, .after = am8052_text_to_user),
+	REQUEST(AM8052_WAIT,		0,		.after = wait),
+	REQUEST(AM8052_GET_COUNTERS,	0,		.after = get_counters),
+	REQUEST(AM8052_ALLOW_CHECKSUM,	ADMIN,		am8052_allow_checksum),
+	REQUEST(AM8052_GET_PAN,		0,		am8052_get_pan),
+	REQUEST(AM8052_SET_PAN,		USER | BOARD,	am8052_set_pan),
+	REQUEST(AM8052_GET_CURSOR,	0,		am8052_get_cursor),
+	REQUEST(AM8052_SET_CURSOR,	USER,		am8052_set_cursor),
+	REQUEST(AM8052_GET_BLINK,	0,		am8052_get_blink),
+	REQUEST(AM8052_SET_BLINK,	USER | BOARD,	am8052_set_blink),
+	REQUEST(AM8052_GET_PALETTE,	0,		am8052_get_palette),
+	REQUEST(AM8052_SET_PALETTE,	USER | BOARD,	am8052_set_palette),
+	REQUEST(AM8052_GET_FONT,	0,		am8052_get_font,
+		.after = am8052_font_to_user),
+	REQUEST(AM8052_SET_FONT,	USER | BOARD | RESIZES, am8052_set_font,
+		.before = am8052_font_from_user),
+	REQUEST(AM8052_SET_GLYPH,	USER | BOARD,	am8052_set_glyph,
+		.before = am8052_prepare_glyph),
+	REQUEST(AM8052_OPEN_WINDOW,	NODE | BOARD,	open_window, .before = prepare_window),
+	REQUEST(AM8052_GET_WINDOW,	BOARD,		get_window),
+	REQUEST(AM8052_SET_WINDOW,	USER | BOARD | RESIZES, set_window, .before = prepare_move),
+	REQUEST(AM8052_RESET,		USER | BOARD | RESIZES, am8052_reset,
+		.before = am8052_prepare_reset),
+	REQUEST(AM8052_READ_CELLS,	NODE,		am8052_read_text,
+		.before = am8052_prepare_text, .after = am8052_cells_to_user),
+	REQUEST(AM8052_GET_FALLBACK,	0,		am8052_get_fallback),
+	REQUEST(AM8052_SET_FALLBACK,	ADMIN | BOARD,	am8052_set_fallback,
+		.before = am8052_fallback_from_user),
 };
 
 /* The requests of Linux's console that are about the terminal's own font and colours */
 static const struct command console_commands[] = {
-	{ KDFONTOP,	  SLEEPS, am8052_get_font, .after = am8052_console_font_to_user },
-	{ GIO_UNIMAP,	  SLEEPS, am8052_get_font, .after = am8052_unimap_to_user },
-	{ GIO_CMAP,	  0, am8052_get_palette, .after = am8052_colour_map_to_user },
-	{ PIO_UNIMAPCLR,  USER | BOARD, am8052_clear_unimap },
-	{ PIO_UNIMAP,	  USER | BOARD | SLEEPS, am8052_set_unimap, am8052_unimap_from_user },
-	{ PIO_CMAP,	  USER | BOARD, am8052_set_palette, am8052_colour_map_from_user },
-}, set_console_font = {
-	KDFONTOP, USER | BOARD | SLEEPS | RESIZES, am8052_set_console_font,
-	am8052_console_font_from_user,
+	REQUEST(KDFONTOP,	0,		am8052_get_font, .after = am8052_console_font_to_user),
+	REQUEST(GIO_UNIMAP,	0,		am8052_get_unimap, .after = am8052_unimap_to_user),
+	REQUEST(GIO_CMAP,	0,		am8052_get_palette,
+		.after = am8052_colour_map_to_user),
+	REQUEST(PIO_UNIMAPCLR,	USER | BOARD,	am8052_clear_unimap),
+	REQUEST(PIO_UNIMAP,	USER | BOARD,	am8052_set_unimap,
+		.before = am8052_unimap_from_user),
+	REQUEST(PIO_CMAP,	USER | BOARD,	am8052_set_palette,
+		.before = am8052_colour_map_from_user),
 };
+
+static const struct command set_console_font =
+	REQUEST(KDFONTOP, USER | BOARD | RESIZES, am8052_set_console_font,
+		.before = am8052_console_font_from_user);
 
 static const struct command *find_command(unsigned int cmd, const void __user *user)
 {
@@ -159,13 +172,28 @@ static int check_permission(const struct command *command, struct am8052_request
 			    struct tty_struct *tty)
 {
 	if ((command->flags & ADMIN) && !capable(CAP_SYS_ADMIN))
-		return -EPERM;
-	if (!(command->flags & (USER | NODE)))
+		return am8052_refuse(-EPERM, "it needs CAP_SYS_ADMIN");
+	if ((command->flags & BOARD) && r->port->is_window)
+		return am8052_refuse(-EPERM, "it acts on the whole screen, and this is a window");
+	if (!(command->flags & (USER | NODE)) || r->privileged ||
+	    ((command->flags & USER) && current->signal->tty == tty) || am8052_may_open_node(tty))
 		return 0;
-	r->privileged = ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG);
-	if (r->privileged || ((command->flags & USER) && current->signal->tty == tty))
-		return 0;
-	return am8052_may_open_node(tty) ? 0 : -EPERM;
+	return am8052_refuse(-EPERM, "the caller may not open the tty's node");
+}
+
+/* Under config_lock */
+static int run_on_pane(const struct command *command, struct am8052_request *r)
+{
+	CLASS(am8052_bound, bound)(r->port);
+
+	if (!bound.pane || r->port->terminal != r->terminal)
+		return am8052_refuse(-EIO, "the window or the board has gone");
+	if (r->basis && r->basis != r->scene->terminal.face)
+		return restart_syscall();
+	if ((command->flags & (USER | NODE)) && !r->privileged && !r->port->is_window)
+		am8052_session_configured(r->terminal);
+	r->pane = bound.pane;
+	return command->run(r);
 }
 
 static void flush_sizes(struct am8052_screen *screen)
@@ -176,79 +204,97 @@ static void flush_sizes(struct am8052_screen *screen)
 		flush_work(&pane->port->work);
 }
 
-static int run_on_pane(const struct command *command, struct am8052_request *r)
+static int run_locked(const struct command *command, struct am8052_request *r,
+		      struct tty_struct *tty)
 {
-	unsigned long flags;
 	int ret;
 
-	r->pane = r->port->pane;
-	if (!r->pane)
-		return -EIO;
-	r->screen = r->pane->screen;
-	if ((command->flags & BOARD) && am8052_is_window(r->pane))
-		return -EPERM;
-	if ((command->flags & (USER | NODE)) && !r->privileged && !am8052_is_window(r->pane))
-		r->am->session.configured = true;
-
-	if (command->flags & SLEEPS) {
-		ret = command->run(r);
-	} else {
-		flags = am8052_lock(&r->am->chip);
-		ret = command->run(r);
-		am8052_unlock(&r->am->chip, flags);
-	}
-	if (command->flags & RESIZES)
-		flush_sizes(r->screen);
+	if (mutex_lock_interruptible(&r->terminal->config_lock))
+		return -ERESTARTSYS;
+	/* Check again: a caller can stall in a page fault until the next user logs in. */
+	ret = check_permission(command, r, tty) ?: run_on_pane(command, r);
+	am8052_resize_finish(&r->resize);
+	if (!ret && (command->flags & RESIZES))
+		flush_sizes(&r->scene->terminal);
+	mutex_unlock(&r->terminal->config_lock);
 	return ret;
 }
 
 static int run(const struct command *command, struct am8052_request *r, struct tty_struct *tty)
 {
-	int ret = command->before ? command->before(r) : 0;
+	unsigned int cmd = command->cmd;
+	int ret = check_permission(command, r, tty);
 
-	if (!ret && command->run) {
-		if (mutex_lock_interruptible(&r->am->config_lock))
-			return -ERESTARTSYS;
-		/* Check again: a caller can stall in a page fault until the next user logs in. */
-		ret = check_permission(command, r, tty) ?: run_on_pane(command, r);
-		mutex_unlock(&r->am->config_lock);
-	}
-	return ret || !command->after ? ret : command->after(r);
-}
-
-static int install_file(struct file *file, int ret)
-{
-	int fd = ret ?: get_unused_fd_flags(O_CLOEXEC);
-
-	if (fd < 0)
-		fput(file);
-	else
-		fd_install(fd, file);
-	return fd;
-}
-
-int am8052_ioctl(struct tty_struct *tty, unsigned int cmd, void __user *user)
-{
-	struct am8052_port *port = am8052_port_of(tty);
-	struct am8052_request r = { .am = port->am, .port = port, .user = user };
-	const struct command *command = find_command(cmd, user);
-	int ret;
-
-	am8052_session_check(tty);
-	if (!command)
-		return -ENOIOCTLCMD;
-	ret = check_permission(command, &r, tty);
 	if (ret)
 		return ret;
-
-	memset(&r.arg, 0, sizeof(r.arg));
-	if ((cmd & IOC_IN) && copy_from_user(&r.arg, user, _IOC_SIZE(cmd)))
+	if ((cmd & IOC_IN) && copy_from_user(&r->arg, r->user, _IOC_SIZE(cmd)))
 		return -EFAULT;
-	ret = run(command, &r, tty);
-	kvfree(r.buffer);
+	if (command->before)
+		ret = command->before(r);
+	if (!ret && command->run)
+		ret = run_locked(command, r, tty);
+	if (!ret && command->after)
+		ret = command->after(r);
 	/* With ENOSPC, the answer says how much room is needed. */
 	if ((cmd & IOC_OUT) && (!ret || ret == -ENOSPC) &&
-	    copy_to_user(user, &r.arg, _IOC_SIZE(cmd)))
-		ret = -EFAULT;
-	return r.new_file ? install_file(r.new_file, ret) : ret;
+	    copy_to_user(r->user, &r->arg, _IOC_SIZE(cmd)))
+		return -EFAULT;
+	return ret;
+}
+
+static int own_ioctl(const struct command *command, struct am8052_request *r,
+		     struct tty_struct *tty)
+{
+	int ret;
+
+	/* An initializer need not clear the whole of a union, and it may go to user space. */
+	memset(&r->arg, 0, sizeof(r->arg));
+	ret = run(command, r, tty);
+	am8052_resize_finish(&r->resize);
+	am8052_typeface_put(r->face);
+	am8052_typeface_put(r->basis);
+	kvfree(r->buffer);
+	return command->cmd == AM8052_OPEN_WINDOW ? am8052_window_finish(&r->window, ret) : ret;
+}
+
+/* What an ordinary user does to the terminal's VT is undone when the session ends. */
+static long vt_ioctl_on_seat(struct am8052_request *r, struct tty_struct *tty, unsigned int cmd,
+			     unsigned long arg)
+{
+	if (!r->privileged && current->signal->tty == tty) {
+		guard(am8052)(r->scene->chip);
+		am8052_session_used(r->terminal);
+	}
+	return am8052_seat_ioctl(r->terminal->seat, tty, cmd, arg,
+				 r->privileged || am8052_may_open_node(tty));
+}
+
+/* For programs of either word size */
+long am8052_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
+{
+	struct am8052_port *port = am8052_port_of(tty);
+	struct am8052_terminal *terminal __free(am8052_terminal) = am8052_port_get_terminal(port);
+	void __user *user = in_compat_syscall() ? compat_ptr(arg) : (void __user *)arg;
+	struct am8052_request r = { .terminal = terminal, .port = port, .user = user };
+	const struct command *command = find_command(cmd, user);
+	long ret;
+
+	if (terminal && !port->is_window)
+		am8052_session_check(terminal, tty);
+	if (!command && (port->is_window || !am8052_seat_knows_ioctl(cmd))) {
+		if (_IOC_TYPE(cmd) == AM8052_IOC_MAGIC)
+			return am8052_refuse(-ENOIOCTLCMD, "request %#x is unknown", cmd);
+		return -ENOIOCTLCMD;
+	}
+	if (!terminal)
+		return am8052_refuse(-EIO, "the window or the board has gone");
+
+	r.scene = terminal->scene;
+	r.privileged = ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG);
+	ret = command ? own_ioctl(command, &r, tty) : vt_ioctl_on_seat(&r, tty, cmd, arg);
+	if (ret < 0)
+		return am8052_refuse(ret, "%s on %s, by %s: %pe",
+				     command ? command->name : "a VT's request", tty_name(tty),
+				     current->comm, ERR_PTR(ret));
+	return ret;
 }

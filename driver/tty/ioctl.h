@@ -1,27 +1,31 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Between the table of ioctls and their handlers. The table says under which
- * locks each handler runs. Those that touch user memory run under none.
+ * Between the table of ioctls and their handlers. A request has up to three: one
+ * that prepares it, one that runs under config_lock and the board's lock, and one that answers.
+ * Only the first and last may allocate or touch user memory.
  */
 #ifndef AM8052_IOCTL_H
 #define AM8052_IOCTL_H
 
 #include <linux/kd.h>
 
-#include "../board.h"
+#include "internal.h"
 
 struct am8052_request {
-	struct am8052 *am;
+	struct am8052_terminal *terminal;
+	struct am8052_scene *scene;
 	struct am8052_port *port;
 	void __user *user;
 	bool privileged;		/* the caller has CAP_SYS_TTY_CONFIG */
 
-	/* These two are good only under config_lock. */
-	struct am8052_pane *pane;
-	struct am8052_screen *screen;
+	struct am8052_pane *pane;	/* only under the locks */
 
-	void *buffer;			/* passed between handlers; kvfree()d after the last */
-	struct file *new_file;		/* becomes the result, as a descriptor */
+	/* These are passed between handlers, and let go after the last. */
+	void *buffer;
+	struct am8052_typeface *face;
+	struct am8052_typeface *basis;	/* the present font that @face was made from, if any */
+	struct am8052_resize resize;
+	struct am8052_new_window window;
 
 	union {
 		u32 value;
@@ -45,6 +49,7 @@ struct am8052_request {
 
 /* ioctl-settings.c */
 int am8052_get_mode(struct am8052_request *r);
+int am8052_prepare_mode(struct am8052_request *r);
 int am8052_set_mode(struct am8052_request *r);
 int am8052_get_scroll(struct am8052_request *r);
 int am8052_set_scroll(struct am8052_request *r);
@@ -57,16 +62,17 @@ int am8052_set_blink(struct am8052_request *r);
 int am8052_get_palette(struct am8052_request *r);
 int am8052_set_palette(struct am8052_request *r);
 int am8052_allow_checksum(struct am8052_request *r);
+int am8052_prepare_reset(struct am8052_request *r);
 int am8052_reset(struct am8052_request *r);
 
 /* ioctl-font.c */
+const struct am8052_typeface *am8052_take_basis(struct am8052_request *r);
 int am8052_get_font(struct am8052_request *r);
 int am8052_font_to_user(struct am8052_request *r);
 int am8052_font_from_user(struct am8052_request *r);
 int am8052_set_font(struct am8052_request *r);
+int am8052_prepare_glyph(struct am8052_request *r);
 int am8052_set_glyph(struct am8052_request *r);
-
-/* ioctl-fallback.c */
 int am8052_get_fallback(struct am8052_request *r);
 int am8052_fallback_from_user(struct am8052_request *r);
 int am8052_set_fallback(struct am8052_request *r);
@@ -79,11 +85,13 @@ int am8052_console_font_to_user(struct am8052_request *r);
 int am8052_clear_unimap(struct am8052_request *r);
 int am8052_unimap_from_user(struct am8052_request *r);
 int am8052_set_unimap(struct am8052_request *r);
+int am8052_get_unimap(struct am8052_request *r);
 int am8052_unimap_to_user(struct am8052_request *r);
 int am8052_colour_map_from_user(struct am8052_request *r);
 int am8052_colour_map_to_user(struct am8052_request *r);
 
 /* ioctl-text.c */
+int am8052_prepare_text(struct am8052_request *r);
 int am8052_read_text(struct am8052_request *r);
 int am8052_text_to_user(struct am8052_request *r);
 int am8052_cells_to_user(struct am8052_request *r);

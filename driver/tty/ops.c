@@ -1,17 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The operations of /dev/ttyCRT* */
-#include <linux/compat.h>
+#include "internal.h"
 
-#include "../board.h"
+/* The first output of an ordinary user's session gives it something to wipe. */
+static void note_user(struct tty_struct *tty)
+{
+	struct am8052_port *port = am8052_port_of(tty);
+
+	if (current->signal->tty == tty && !uid_eq(current_euid(), GLOBAL_ROOT_UID)) {
+		CLASS(am8052_bound, bound)(port);
+
+		if (bound.pane)
+			am8052_session_used(port->terminal);
+	}
+}
 
 static ssize_t put_bytes(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised)
 {
-	struct am8052 *am = am8052_port_of(tty)->am;
-
-	if (!READ_ONCE(am->session.used) && current->signal->tty == tty &&
-	    !uid_eq(current_euid(), GLOBAL_ROOT_UID))
-		am8052_session_used(am);
-	return am8052_port_write(tty, bytes, count, promised);
+	if (READ_ONCE(am8052_port_of(tty)->output.writer) != current)
+		note_user(tty);
+	return am8052_output_write(tty, bytes, count, promised);
 }
 
 /* When n_tty processes output, it asks write_room() first and does not try again. */
@@ -25,29 +33,26 @@ static int port_put_char(struct tty_struct *tty, u8 byte)
 	return put_bytes(tty, &byte, 1, true) > 0;
 }
 
+/* There is no other end to stop. Without this, the tty layer would write the character. */
+static void port_send_xchar(struct tty_struct *tty, AM8052_XCHAR byte)
+{
+}
+
 static unsigned int port_chars_in_buffer(struct tty_struct *tty)
 {
-	return kfifo_len(&am8052_port_of(tty)->output);
+	struct am8052_port *port = am8052_port_of(tty);
+
+	return READ_ONCE(port->terminal) ? kfifo_len(&port->output.backlog) : 0;
 }
 
 /*
- * Ctrl-C can flush in the middle of another task's hangup. It does so under the lock of the
- * input buffer, which ending a session takes too. A task that is exiting cannot hold that.
- */
-static bool may_end_session(struct tty_struct *tty)
-{
-	return test_bit(TTY_HUPPING, &tty->flags) &&
-	       ((current->flags & PF_EXITING) || !mutex_is_locked(&tty->port->buf.lock));
-}
-
-/*
- * Ctrl-C comes here too, and should not have to wait for a slow scroll. So does a
- * hangup, which skips port_hangup() while the tty is open as /dev/console.
+ * Ctrl-C comes here too, and should not have to wait for a slow scroll. For a tty that is
+ * open only as /dev/console, this is also all that a driver hears of a hangup.
  */
 static void port_flush_buffer(struct tty_struct *tty)
 {
-	am8052_port_discard(am8052_port_of(tty), !tty->closing);
-	if (may_end_session(tty))
+	am8052_output_discard(am8052_port_of(tty), !tty->closing);
+	if (am8052_tty_is_hanging_up(tty))
 		am8052_session_hangup(tty);
 	tty_wakeup(tty);
 }
@@ -55,95 +60,94 @@ static void port_flush_buffer(struct tty_struct *tty)
 /* As on a DEC terminal, smooth output has been sent when it has scrolled in. */
 static void port_wait_until_sent(struct tty_struct *tty, int timeout)
 {
-	am8052_wait_scrolled(am8052_port_of(tty), timeout ?: MAX_SCHEDULE_TIMEOUT);
+	am8052_output_wait_scrolled(am8052_port_of(tty), timeout ?: MAX_SCHEDULE_TIMEOUT);
 }
 
 static void port_stop(struct tty_struct *tty)
 {
-	am8052_port_set_stopped(am8052_port_of(tty), true);
+	am8052_output_set_stopped(am8052_port_of(tty), true);
 }
 
 static void port_start(struct tty_struct *tty)
 {
-	am8052_port_set_stopped(am8052_port_of(tty), false);
+	am8052_output_set_stopped(am8052_port_of(tty), false);
 }
 
-static int port_install(struct tty_driver *tty_driver, struct tty_struct *tty)
+static int port_install(struct tty_driver *driver, struct tty_struct *tty)
 {
-	struct am8052_port *port = am8052_port_get(tty->index);
-	int ret;
+	struct am8052_port *port = am8052_port_by_number(tty->index);
 
-	if (!port)
-		return -ENODEV;
-
-	ret = !am8052_port_size(port, &tty->winsize) ? -ENODEV :
-	      tty_port_install(&port->port, tty_driver, tty);
-	if (ret) {
-		tty_port_put(&port->port);
-		return ret;
-	}
-	/* A new window does not inherit the settings of the line's last one. */
-	if (!port->opened_before) {
-		tty->termios = tty_driver->init_termios;
-		port->opened_before = true;
-	}
-	/* The VT driver looks here, when requests are passed on to it. */
-	tty->driver_data = port->is_window ? NULL : port->am->seat.vc;
-	port->size = tty->winsize;
-	port_start(tty);
-	return 0;
+	return port && READ_ONCE(port->terminal) ? am8052_port_install(port, tty) : -ENODEV;
 }
 
-static void port_cleanup(struct tty_struct *tty)
+static void clear_last_session(struct tty_struct *tty)
 {
-	tty_port_put(tty->port);
+	struct am8052_terminal *terminal __free(am8052_terminal) =
+		am8052_port_get_terminal(am8052_port_of(tty));
+
+	if (terminal && !am8052_port_of(tty)->is_window)
+		am8052_session_clear(terminal);
 }
 
+/* The tty layer calls port_close() after a failure too, so the port must count every open. */
 static int port_open(struct tty_struct *tty, struct file *file)
 {
-	return tty_port_open(tty->port, tty, file);
+	int ret;
+
+	clear_last_session(tty);
+	ret = tty_port_open(tty->port, tty, file);
+	return ret ?: am8052_node_opened(am8052_port_of(tty), file);
 }
 
+static void hung_up(struct tty_struct *tty)
+{
+	struct am8052_port *port = am8052_port_of(tty);
+
+	if (port->is_window || !READ_ONCE(port->terminal)) {
+		/* The next pane may get this same tty, if a hung-up file stays open. */
+		am8052_tty_reset(tty);
+		return;
+	}
+	am8052_session_hangup(tty);
+	clear_last_session(tty);
+}
+
+/* While /dev/console has the tty open, a hangup calls this in place of port_hangup(). */
 static void port_close(struct tty_struct *tty, struct file *file)
 {
+	if (am8052_tty_is_hanging_up(tty))
+		hung_up(tty);
+	else
+		am8052_node_closed(am8052_port_of(tty), file);
 	tty_port_close(tty->port, tty, file);
 }
 
 static void port_hangup(struct tty_struct *tty)
 {
-	am8052_session_hangup(tty);
+	hung_up(tty);
 	tty_port_hangup(tty->port);
-}
-
-/* For programs of either word size */
-static long port_any_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
-{
-	void __user *user = in_compat_syscall() ? compat_ptr(arg) : (void __user *)arg;
-	int ret = am8052_ioctl(tty, cmd, user);
-
-	return ret == -ENOIOCTLCMD ? am8052_seat_ioctl(tty, cmd, arg) : ret;
 }
 
 static int port_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long arg)
 {
-	return port_any_ioctl(tty, cmd, arg);
+	return am8052_ioctl(tty, cmd, arg);
 }
 
 const struct tty_operations am8052_tty_ops = {
 	.install = port_install,
-	.cleanup = port_cleanup,
 	.open = port_open,
 	.close = port_close,
 	.hangup = port_hangup,
 	.write = port_write,
 	.put_char = port_put_char,
-	.flush_chars = am8052_port_flush,
-	.write_room = am8052_port_room,
+	.send_xchar = port_send_xchar,
+	.flush_chars = am8052_output_flush,
+	.write_room = am8052_output_room,
 	.chars_in_buffer = port_chars_in_buffer,
 	.flush_buffer = port_flush_buffer,
 	.wait_until_sent = port_wait_until_sent,
 	.stop = port_stop,
 	.start = port_start,
 	.ioctl = port_ioctl,
-	.compat_ioctl = port_any_ioctl,
+	.compat_ioctl = am8052_ioctl,
 };

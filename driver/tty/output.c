@@ -2,17 +2,17 @@
 /*
  * A tty's output, on its way to the pane.
  *
- * It goes straight into the engine. Only while the smooth policy or Ctrl-S holds
- * the writer back is there a buffer, for what write_room() has already promised
- * to take, and for echo.
+ * It goes straight into the engine. Only while the smooth policy or Ctrl-S holds the writer
+ * back is there a backlog, for what write_room() has already promised to take, and for echo.
  *
- * n_tty hands over each line and each line end apart, and taking the lock for each
- * would cost more than the text does. So while no smooth scroll can hold the writer
- * back, the pieces are gathered until n_tty calls flush_chars().
+ * n_tty hands over a raw write() in one piece. If it processes output, it hands over each
+ * line and each line end apart, and then calls flush_chars(). Either way the display is told
+ * where the write begins and ends, so that no frame shows half of it. Taking the board's lock
+ * for each piece would cost more than the text does, so they are gathered while output flows.
  */
 #include <linux/sizes.h>
 
-#include "../board.h"
+#include "internal.h"
 
 /* How far a writer may get ahead. The rest is for what write_room() has promised. */
 #define WRITER_BACKLOG	256U
@@ -23,235 +23,312 @@
 /* Enough for n_tty's whole echo buffer, even if it is all tabs */
 #define ROOM		(SZ_4K * LONGEST_UNIT)
 
+void am8052_output_init(struct am8052_output *output)
+{
+	INIT_KFIFO(output->backlog);
+	mutex_init(&output->gather_lock);
+}
+
+/* For a new pane. This and the next six are under the board's lock. */
+void am8052_output_start(struct am8052_port *port)
+{
+	kfifo_reset(&port->output.backlog);
+	port->output.held = false;
+	port->output.stopped = false;
+}
+
 static bool blocked(struct am8052_port *port)
 {
-	port->held |= am8052_queue_holds_writer(port->pane);
-	return port->held || port->stopped;
+	port->output.held |= am8052_queue_holds_writer(port->pane);
+	return port->output.held || port->output.stopped;
 }
 
 /* Gives the engine as much as it takes in one go. */
-static size_t feed(struct am8052_pane *pane, const u8 *bytes, size_t len)
+static size_t feed(struct am8052_port *port, const u8 *bytes, size_t len)
 {
-	len = term_write(&pane->term, bytes, len);
-	am8052_view_track(pane);
-	am8052_mirror_touch(pane->port->am);
-	am8052_pane_written(pane, len);
+	len = term_write(&port->pane->term, bytes, len);
+	am8052_view_track(port->pane);
+	am8052_seat_touch(port->terminal->seat);
+	am8052_pane_written(port->pane, len);
 	return len;
 }
 
-/* Local echo, under the lock */
-void am8052_port_echo(struct am8052_port *port, const u8 *bytes, size_t len)
+static void feed_backlog(struct am8052_port *port)
 {
-	kfifo_in(&port->output, bytes, len);
+	u8 bytes[64];
+	size_t len = feed(port, bytes, kfifo_out_peek(&port->output.backlog, bytes, sizeof(bytes)));
+
+	while (len--)
+		kfifo_skip(&port->output.backlog);
+}
+
+/* The terminal's own echo, for a program that has reset SRM */
+void am8052_output_echo(struct am8052_port *port, const u8 *bytes, size_t len)
+{
+	kfifo_in(&port->output.backlog, bytes, len);
 	schedule_work(&port->work);
 }
 
-/* The scroll queue does not hold this pane's writer. Under the lock. */
+void am8052_output_expect_echo(struct am8052_port *port)
+{
+	WRITE_ONCE(port->output.echo_due, true);
+}
+
+/* The scroll queue does not hold this pane's writer. */
 void am8052_port_writable(struct am8052_pane *pane)
 {
 	struct am8052_port *port = pane->port;
 
-	if (port && port->held) {
-		port->held = false;
+	if (port && port->output.held) {
+		port->output.held = false;
 		schedule_work(&port->work);
 	}
-}
-
-/* Under the lock */
-static void feed_buffered(struct am8052_port *port)
-{
-	u8 bytes[64];
-	size_t len = feed(port->pane, bytes, kfifo_out_peek(&port->output, bytes, sizeof(bytes)));
-
-	while (len--)
-		kfifo_skip(&port->output);
 }
 
 /* Returns whether there may be more to do. */
 static bool drain_some(struct am8052_port *port)
 {
-	unsigned long flags = am8052_lock(&port->am->chip);
-	bool ready = port->pane && !blocked(port) && !kfifo_is_empty(&port->output);
+	CLASS(am8052_bound, bound)(port);
 
-	if (ready)
-		feed_buffered(port);
-	am8052_unlock(&port->am->chip, flags);
-	return ready;
+	if (!bound.pane || blocked(port) || kfifo_is_empty(&port->output.backlog))
+		return false;
+	feed_backlog(port);
+	return true;
 }
 
-void am8052_port_drain(struct am8052_port *port)
+void am8052_output_drain(struct am8052_port *port)
 {
 	while (drain_some(port))
 		cond_resched();
 }
 
-/* How much of some output has to be taken */
+/* How much of a piece has to be taken */
 enum duty {
 	WHAT_SUITS,
 	WHAT_FITS,	/* write_room() has promised it, but the caller can try again */
 	ALL,
 };
 
-static size_t hold_back(struct am8052_port *port, const u8 *bytes, size_t count, enum duty duty)
-{
-	unsigned int room = WRITER_BACKLOG - min(kfifo_len(&port->output), WRITER_BACKLOG);
+struct piece {
+	const u8 *bytes;
+	size_t count, done;
+	enum duty duty;
+	bool begins, ends;	/* a program's write */
+	bool flows;		/* set on return: nothing can hold the next piece back */
+};
 
-	return kfifo_in(&port->output, bytes,
-			duty == WHAT_SUITS ? min_t(size_t, count, room) : count);
+static size_t hold_back(struct am8052_output *output, const struct piece *piece)
+{
+	unsigned int room = WRITER_BACKLOG - min(kfifo_len(&output->backlog), WRITER_BACKLOG);
+	size_t count = piece->count - piece->done;
+
+	return kfifo_in(&output->backlog, piece->bytes + piece->done,
+			piece->duty == WHAT_SUITS ? min_t(size_t, count, room) : count);
 }
 
-/* Under the lock, after a piece of output */
-static void decide_gathering(struct am8052_port *port)
+/* Returns 1 if there is more to take, 0 if not, or an error. */
+static int take_some(struct tty_struct *tty, struct piece *piece)
 {
-	bool flows = !blocked(port) && kfifo_is_empty(&port->output) &&
-		     !(port->pane->term.modes & TERM_SMOOTH);
-
-	if (port->watch.writer == current)
-		WRITE_ONCE(port->gather.writer, flows ? current : NULL);
-}
-
-static ssize_t take(struct tty_struct *tty, const u8 *bytes, size_t count, enum duty duty)
-{
-	/* Other line disciplines can write from where nothing may sleep. */
-	bool may_sleep = tty->ldisc && tty->ldisc->ops->num == N_TTY;
 	struct am8052_port *port = am8052_port_of(tty);
-	size_t done = 0;
-	bool more = true;
+	struct am8052_output *output = &port->output;
+	size_t left = piece->count - piece->done;
+	CLASS(am8052_bound, bound)(port);
+	bool full = false;
 
-	if (may_sleep)
-		am8052_write_watch(&port->watch, tty);
+	if (!bound.pane)
+		return -EIO;
+	if (piece->begins)
+		am8052_write_begins(bound.pane);
+	piece->begins = false;
+
 	/* A writer that a hangup has caught on its way must not reach the wiped screen. */
-	while (more && done < count && !test_bit(TTY_HUPPING, &tty->flags)) {
-		unsigned long flags = am8052_lock(&port->am->chip);
+	if (!left || am8052_tty_is_hanging_up(tty)) {
+		piece->done = piece->count;
+	} else if (!blocked(port) && kfifo_is_empty(&output->backlog)) {
+		piece->done += feed(port, piece->bytes + piece->done, left);
+	} else if (piece->duty == ALL && left > kfifo_avail(&output->backlog)) {
+		/* The backlog is full. Let the scroll jump rather than lose output. */
+		feed_backlog(port);
+	} else {
+		piece->done += hold_back(output, piece);
+		full = true;
+	}
+	/* This also tells write_room() at once if the writer is now held. */
+	piece->flows = !blocked(port) && kfifo_is_empty(&output->backlog) &&
+		       !(bound.pane->term.modes & TERM_SMOOTH);
 
-		if (!port->pane) {
-			am8052_unlock(&port->am->chip, flags);
-			return -EIO;
-		}
-		if (!blocked(port) && kfifo_is_empty(&port->output)) {
-			done += feed(port->pane, bytes + done, count - done);
-		} else if (duty == ALL && count - done > kfifo_avail(&port->output)) {
-			/* The buffer is full. Let the scroll jump rather than lose output. */
-			feed_buffered(port);
-		} else {
-			done += hold_back(port, bytes + done, count - done, duty);
-			more = false;
-		}
-		/* This also tells write_room() at once if the writer is now held. */
-		decide_gathering(port);
-		am8052_unlock(&port->am->chip, flags);
+	if (!full && piece->done < piece->count)
+		return 1;
+	if (piece->ends)
+		am8052_write_ends(bound.pane);
+	return 0;
+}
 
-		if (may_sleep)
+/* Other line disciplines can write from where nothing may sleep. */
+static bool may_sleep(struct tty_struct *tty)
+{
+	return tty->ldisc && tty->ldisc->ops->num == N_TTY;
+}
+
+static ssize_t take(struct tty_struct *tty, struct piece *piece)
+{
+	int ret;
+
+	do {
+		ret = take_some(tty, piece);
+		if (may_sleep(tty))
 			cond_resched();
-	}
-	return more ? count : done;
+	} while (ret > 0);
+	return ret ?: piece->done;
 }
 
-/* Passes on what the caller has gathered. */
-void am8052_port_flush(struct tty_struct *tty)
+/* n_tty echoes from a worker. */
+static bool in_worker(void)
 {
-	struct am8052_gather *gather = &am8052_port_of(tty)->gather;
-
-	if (READ_ONCE(gather->writer) == current && gather->len) {
-		take(tty, gather->bytes, gather->len, ALL);
-		gather->len = 0;
-	}
+	return current->flags & PF_KTHREAD;
 }
 
-/* @promised: the caller has asked am8052_port_room() for these bytes. */
-ssize_t am8052_port_write(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised)
+/* Under gather_lock */
+static void pass_on_gathered(struct tty_struct *tty, bool ends)
 {
-	struct am8052_port *port = am8052_port_of(tty);
-	struct am8052_gather *gather = &port->gather;
+	struct am8052_output *output = &am8052_port_of(tty)->output;
+	struct piece piece = { output->gathered, output->gathered_len, .duty = ALL, .ends = ends };
 
-	/* A write's first piece is not gathered: it may be the only one, and never be flushed. */
-	if (promised && READ_ONCE(gather->writer) == current &&
-	    READ_ONCE(port->watch.writer) == current &&
-	    count <= sizeof(gather->bytes) - gather->len) {
-		memcpy(gather->bytes + gather->len, bytes, count);
-		gather->len += count;
+	if (piece.count || ends)
+		take(tty, &piece);
+	output->gathered_len = 0;
+}
+
+/* @promised: the caller has asked am8052_output_room() for these bytes, and will flush them. */
+ssize_t am8052_output_write(struct tty_struct *tty, const u8 *bytes, size_t count, bool promised)
+{
+	struct am8052_output *output = &am8052_port_of(tty)->output;
+	struct piece piece = { bytes, count };
+	ssize_t ret;
+
+	piece.duty = !promised ? WHAT_SUITS : count > LONGEST_UNIT ? WHAT_FITS : ALL;
+	if (!may_sleep(tty) || in_worker())
+		return take(tty, &piece);
+
+	guard(mutex)(&output->gather_lock);
+	piece.begins = output->writer != current;
+	if (promised && !piece.begins && output->gathering &&
+	    count <= sizeof(output->gathered) - output->gathered_len) {
+		memcpy(output->gathered + output->gathered_len, bytes, count);
+		output->gathered_len += count;
 		return count;
 	}
-	am8052_port_flush(tty);
-	if (!promised)
-		return take(tty, bytes, count, WHAT_SUITS);
-	return take(tty, bytes, count, count > LONGEST_UNIT ? WHAT_FITS : ALL);
+	pass_on_gathered(tty, false);
+	piece.ends = !promised;
+	ret = take(tty, &piece);
+	output->gathering = piece.flows;
+	WRITE_ONCE(output->writer, promised ? current : NULL);
+	return ret;
+}
+
+/* n_tty calls this after a write that it has processed, and after it has taken input. */
+void am8052_output_flush(struct tty_struct *tty)
+{
+	struct am8052_output *output = &am8052_port_of(tty)->output;
+
+	if (in_worker())
+		WRITE_ONCE(output->echo_due, false);
+	if (!may_sleep(tty) || READ_ONCE(output->writer) != current)
+		return;
+	guard(mutex)(&output->gather_lock);
+	pass_on_gathered(tty, true);
+	WRITE_ONCE(output->writer, NULL);
 }
 
 /*
- * Whether n_tty may be asking on behalf of echo. It echoes no more than there is
- * room for, and leaves the rest until the next key. It does so while it takes
- * input, mostly by itself, but a writer that comes just then echoes in its stead.
+ * n_tty echoes no more than there is room for, and leaves the rest until the next key. So echo
+ * always finds room. It comes from n_tty's worker, or from a program that writes just after a key.
+ *
+ * This takes no lock: it is called for every line, and write() copes with any answer.
  */
-static bool echoing(struct am8052_port *port)
+unsigned int am8052_output_room(struct tty_struct *tty)
 {
-	struct tty_bufhead *input = &port->port.buf;
+	struct am8052_output *output = &am8052_port_of(tty)->output;
+	unsigned int backlog = kfifo_len(&output->backlog);
 
-	return mutex_is_locked(&input->lock) &&
-	       (current_work() == &input->work || atomic_read(&input->priority) ||
-		kfifo_len(&port->output) < kfifo_size(&port->output) / 2);
+	if (!READ_ONCE(output->held) && !READ_ONCE(output->stopped) && backlog < WRITER_BACKLOG)
+		return ROOM;
+	if (READ_ONCE(output->echo_due) && backlog < kfifo_size(&output->backlog) / 2)
+		return ROOM;
+	return in_worker() && may_sleep(tty) ? ROOM : 0;
 }
 
-/* Takes no lock: it is called for every line, and write() copes with any answer. */
-unsigned int am8052_port_room(struct tty_struct *tty)
+/* Drops the backlog. With @jump, the rows that are still to scroll go at once. */
+void am8052_output_discard(struct am8052_port *port, bool jump)
 {
-	struct am8052_port *port = am8052_port_of(tty);
-	bool full = READ_ONCE(port->held) || READ_ONCE(port->stopped) ||
-		    kfifo_len(&port->output) >= WRITER_BACKLOG;
+	CLASS(am8052_bound, bound)(port);
 
-	return full && !echoing(port) ? 0 : ROOM;
-}
-
-/* Drops the output that waits. With @jump, the rows that are still to scroll go at once. */
-void am8052_port_discard(struct am8052_port *port, bool jump)
-{
-	unsigned long flags = am8052_lock(&port->am->chip);
-
-	kfifo_reset(&port->output);
-	if (port->pane && jump) {
-		am8052_queue_flush_pane(port->pane);
-		am8052_display_touch(port->pane->screen);
+	if (!bound.pane)
+		return;
+	kfifo_reset(&port->output.backlog);
+	if (jump) {
+		am8052_queue_flush_pane(bound.pane);
+		am8052_display_touch(bound.pane->screen);
 	}
-	am8052_unlock(&port->am->chip, flags);
 }
 
-void am8052_port_set_stopped(struct am8052_port *port, bool stopped)
+void am8052_output_set_stopped(struct am8052_port *port, bool stopped)
 {
-	unsigned long flags = am8052_lock(&port->am->chip);
+	CLASS(am8052_bound, bound)(port);
 
-	port->stopped = stopped;
-	if (port->pane && !stopped)
+	if (!bound.pane)
+		return;
+	port->output.stopped = stopped;
+	if (!stopped)
 		schedule_work(&port->work);
-	am8052_unlock(&port->am->chip, flags);
 }
 
-static bool scrolled(const void *port)
+struct wait {
+	const struct am8052_terminal *terminal;
+	const struct am8052_port *port;
+};
+
+/* Under the lock of the waiter's board. NULL if the port has left that. */
+static const struct am8052_pane *pane_of(const struct wait *wait)
 {
-	const struct am8052_pane *pane = ((const struct am8052_port *)port)->pane;
+	return READ_ONCE(wait->port->terminal) == wait->terminal ? wait->port->pane : NULL;
+}
+
+static bool scrolled(const void *wait)
+{
+	const struct am8052_pane *pane = pane_of(wait);
 
 	return !pane || !(pane->term.modes & TERM_SMOOTH) || !am8052_queue_involves(pane);
 }
 
-int am8052_wait_scrolled(struct am8052_port *port, long timeout)
+int am8052_output_wait_scrolled(struct am8052_port *port, long timeout)
 {
-	unsigned long flags = am8052_lock(&port->am->chip);
-	bool done = scrolled(port);
+	struct am8052_terminal *terminal __free(am8052_terminal) = am8052_port_get_terminal(port);
+	struct wait wait = { terminal, port };
 
-	am8052_unlock(&port->am->chip, flags);
+	if (!terminal)
+		return 0;
 	/* Every tcsetattr() comes here, so do not wake the chip for nothing. */
-	return done ? 0 : am8052_wait_until(&port->am->display, scrolled, port, timeout);
+	scoped_guard(am8052, terminal->scene->chip)
+		if (scrolled(&wait))
+			return 0;
+	return am8052_wait_until(terminal->display, scrolled, &wait, timeout);
 }
 
 static bool at_rest(const void *arg)
 {
-	const struct am8052_port *port = arg;
+	const struct wait *wait = arg;
+	const struct am8052_output *output = &wait->port->output;
+	const struct am8052_pane *pane = pane_of(wait);
 
-	return (port->stopped || kfifo_is_empty(&port->output)) &&
-	       !(port->pane && port->pane->term.flashing) &&
-	       am8052_display_at_rest(&port->am->display);
+	if (pane && (pane->term.flashing || (!output->stopped && !kfifo_is_empty(&output->backlog))))
+		return false;
+	return am8052_display_at_rest(wait->terminal->display);
 }
 
-int am8052_wait_rest(struct am8052_port *port, long timeout)
+int am8052_output_wait_rest(struct am8052_terminal *terminal, struct am8052_port *port,
+			    long timeout)
 {
-	return am8052_wait_until(&port->am->display, at_rest, port, timeout);
+	return am8052_wait_until(terminal->display, at_rest, &(struct wait) { terminal, port },
+				 timeout);
 }

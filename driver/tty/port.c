@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The lines of /dev/ttyCRT*: one for each board's terminal, and one for each window */
-#include <linux/slab.h>
+/* The tty numbers, their binding to panes, and what a pane tells its tty */
 #include <linux/tty_flip.h>
-#include <linux/vt_kern.h>
-#include <linux/xarray.h>
 
-#include "../board.h"
+#include "internal.h"
 
-#define TTY_LINES	64
+#define TTY_NUMBERS	64
 
 #define BELL_HZ		750
 #define BELL_LENGTH	(HZ / 8)
@@ -15,36 +12,48 @@
 
 static struct tty_driver *driver;
 
-/* A line stays taken until its last user is gone, so an old file never reaches a new pane. */
-static DEFINE_XARRAY_ALLOC(ports);
-
-bool am8052_tty_is_ours(const struct tty_struct *tty)
-{
-	return tty && tty->driver == driver;
-}
+/* Whoever has set a number's bit may make its port, and bind it. */
+static DECLARE_BITMAP(taken, TTY_NUMBERS);
+static struct am8052_port *ports[TTY_NUMBERS];
 
 struct tty_driver *am8052_tty_driver(void)
 {
 	return driver;
 }
 
-/* NULL if the line is free. Give it back with tty_port_put(). */
-struct am8052_port *am8052_port_get(unsigned int line)
+/* NULL if the number has never been used */
+struct am8052_port *am8052_port_by_number(unsigned int number)
 {
-	struct am8052_port *port;
-
-	xa_lock(&ports);
-	port = xa_load(&ports, line);
-	if (port && !tty_port_get(&port->port))
-		port = NULL;
-	xa_unlock(&ports);
-	return port;
+	/* Pairs with the release in make_port(). */
+	return smp_load_acquire(&ports[number]);
 }
 
-/* Under the board's lock. NULL if nobody has it open. Give it back with tty_kref_put(). */
-struct tty_struct *am8052_pane_tty(struct am8052_pane *pane)
+/* The port may go to another board at any time, until the lock of its present one is held. */
+struct am8052_bound am8052_port_lock(struct am8052_port *port)
 {
-	return pane->port ? tty_port_tty_get(&pane->port->port) : NULL;
+	struct am8052_terminal *terminal;
+	unsigned long flags;
+
+	guard(rcu)();
+	terminal = READ_ONCE(port->terminal);
+	if (!terminal)
+		return (struct am8052_bound) { };
+	flags = am8052_lock(terminal->scene->chip);
+	if (READ_ONCE(port->terminal) == terminal)
+		return (struct am8052_bound) { port->pane, flags };
+	am8052_unlock(terminal->scene->chip, flags);
+	return (struct am8052_bound) { };
+}
+
+/* NULL if the port is not bound. Give it back with am8052_terminal_put(). */
+struct am8052_terminal *am8052_port_get_terminal(struct am8052_port *port)
+{
+	CLASS(am8052_bound, bound)(port);
+
+	if (!bound.pane)
+		return NULL;
+	am8052_scene_get(port->terminal->scene);
+	return port->terminal;
 }
 
 /* Keys and replies. The board's lock keeps them to one producer at a time. */
@@ -53,220 +62,214 @@ void am8052_port_input(struct am8052_pane *pane, const u8 *bytes, size_t len)
 	struct am8052_port *port = pane->port;
 
 	am8052_assert_locked(pane->screen->scene->chip);
-	if (!port || !tty_port_initialized(&port->port))
+	if (!port || !len || !tty_port_initialized(&port->port))
 		return;
+	am8052_output_expect_echo(port);
 	tty_insert_flip_string(&port->port, bytes, len);
 	tty_flip_buffer_push(&port->port);
 }
 
-/* This and the next two are under the lock. */
 void am8052_port_bell(struct am8052_pane *pane)
 {
-	atomic_set(&pane->port->bell, 1);
-	schedule_work(&pane->port->work);
+	if (pane->port) {
+		pane->port->bell = true;
+		schedule_work(&pane->port->work);
+	}
 }
 
 void am8052_port_flash(struct am8052_pane *pane)
 {
-	schedule_delayed_work(&pane->port->flash_end, FLASH_LENGTH);
+	if (pane->port)
+		schedule_delayed_work(&pane->port->flash_end, FLASH_LENGTH);
 }
 
+/* A size that stty has set stays until the real one changes. */
 void am8052_port_resized(struct am8052_pane *pane)
 {
-	if (pane->port)
-		schedule_work(&pane->port->work);
+	struct am8052_port *port = pane->port;
+	struct winsize size = {
+		.ws_row = pane->term.rows,
+		.ws_col = pane->term.cols,
+		.ws_xpixel = pane->term.cols * pane->screen->face->width,
+		.ws_ypixel = pane->term.rows * pane->screen->face->height,
+	};
+
+	if (port && memcmp(&size, &port->size, sizeof(size))) {
+		port->size = size;
+		port->size_changed = true;
+		schedule_work(&port->work);
+	}
 }
 
-/* Returns false if the pane has gone. */
-bool am8052_port_size(struct am8052_port *port, struct winsize *size)
+/* Undoes any size that stty has set. */
+void am8052_port_forget_size(struct am8052_port *port)
 {
-	unsigned long flags = am8052_lock(&port->am->chip);
-	const struct am8052_pane *pane = port->pane;
+	WRITE_ONCE(port->size_changed, true);
+	schedule_work(&port->work);
+	flush_work(&port->work);
+}
 
-	if (pane) {
-		size->ws_col = pane->term.cols;
-		size->ws_row = pane->term.rows;
-		size->ws_xpixel = size->ws_col * pane->screen->face->width;
-		size->ws_ypixel = size->ws_row * pane->screen->face->height;
+struct errands {
+	bool bell, resize;
+	struct winsize size;
+};
+
+static struct errands take_errands(struct am8052_port *port)
+{
+	struct errands errands = { };
+	CLASS(am8052_bound, bound)(port);
+
+	if (bound.pane) {
+		errands = (struct errands) { port->bell, port->size_changed, port->size };
+		port->bell = false;
+		port->size_changed = false;
 	}
-	am8052_unlock(&port->am->chip, flags);
-	return pane;
+	return errands;
 }
 
 /* What cannot be done under the board's lock */
 static void port_work(struct work_struct *work)
 {
 	struct am8052_port *port = container_of(work, struct am8052_port, work);
-	struct tty_struct *tty = tty_port_tty_get(&port->port);
-	struct winsize size;
+	struct errands errands;
+	struct tty_struct *tty;
 
-	am8052_port_drain(port);
-	if (atomic_xchg(&port->bell, 0))
+	am8052_output_drain(port);
+	errands = take_errands(port);
+	if (errands.bell)
 		kd_mksound(BELL_HZ, BELL_LENGTH);
+
+	tty = tty_port_tty_get(&port->port);
 	if (!tty)
 		return;
-
-	/* A size that stty has set stays until the real one changes. */
-	if (am8052_port_size(port, &size) && memcmp(&size, &port->size, sizeof(size))) {
-		port->size = size;
-		tty_do_resize(tty, &size);
-	}
+	if (errands.resize)
+		tty_do_resize(tty, &errands.size);
 	tty_wakeup(tty);
-	tty_kref_put(tty);
-}
-
-/* Undoes any size that stty has set. */
-void am8052_port_forget_size(struct am8052_port *port)
-{
-	struct tty_struct *tty = tty_port_tty_get(&port->port);
-	struct winsize size;
-
-	if (tty && am8052_port_size(port, &size))
-		tty_do_resize(tty, &size);
 	tty_kref_put(tty);
 }
 
 static void end_flash(struct work_struct *work)
 {
-	struct am8052_port *port = container_of(work, struct am8052_port, flash_end.work);
-	unsigned long flags = am8052_lock(&port->am->chip);
+	CLASS(am8052_bound, bound)(container_of(work, struct am8052_port, flash_end.work));
 
-	if (port->pane) {
-		term_end_flash(&port->pane->term);
-		am8052_display_touch(port->pane->screen);
+	if (bound.pane) {
+		term_end_flash(&bound.pane->term);
+		am8052_display_touch(bound.pane->screen);
 	}
-	am8052_unlock(&port->am->chip, flags);
 }
 
-static int port_activate(struct tty_port *tty_port, struct tty_struct *tty)
+static void hang_up(struct work_struct *work)
 {
-	return READ_ONCE(container_of(tty_port, struct am8052_port, port)->pane) ? 0 : -ENODEV;
+	struct am8052_port *port = container_of(work, struct am8052_port, hangup);
+	struct tty_struct *tty = tty_port_tty_get(&port->port);
+
+	if (tty)
+		tty_vhangup(tty);
+	tty_kref_put(tty);
 }
 
-static void port_destruct(struct tty_port *tty_port)
+/* For a tty that has just been made. The tty layer would give it the last pane's termios. */
+int am8052_port_install(struct am8052_port *port, struct tty_struct *tty)
 {
-	struct am8052_port *port = container_of(tty_port, struct am8052_port, port);
+	int ret = tty_port_install(&port->port, driver, tty);
 
-	if (xa_load(&ports, port->line) == port)
-		xa_erase(&ports, port->line);
-	am8052_put(port->am);
-	kfree(port);
+	if (ret)
+		return ret;
+	if (!READ_ONCE(port->opened_before))
+		tty->termios = driver->init_termios;
+	/* Otherwise a write would come in chunks of 2 KiB, with frames between them. */
+	set_bit(TTY_NO_WRITE_SPLIT, &tty->flags);
+	am8052_output_set_stopped(port, false);
+	return 0;
+}
+
+/* The first open, or the first after a hangup */
+static int activate(struct tty_port *tty_port, struct tty_struct *tty)
+{
+	struct am8052_port *port = am8052_port_of(tty);
+
+	if (!READ_ONCE(port->terminal))
+		return -ENODEV;
+	WRITE_ONCE(port->opened_before, true);
+	am8052_port_forget_size(port);
+	return 0;
 }
 
 static const struct tty_port_operations port_ops = {
-	.activate = port_activate,
-	.destruct = port_destruct,
+	.activate = activate,
 };
 
-static char *window_devnode(AM8052_DEVNODE_CONST struct device *dev, umode_t *mode, kuid_t *uid,
-			    kgid_t *gid)
+static struct am8052_port *make_port(unsigned int number)
 {
-	const struct am8052_port *port = dev_get_drvdata(dev);
-
-	if (uid)
-		*uid = port->owner;
-	return NULL;
-}
-
-static void window_device_release(struct device *dev)
-{
-	kfree(dev);
-}
-
-static const struct device_type window_type = {
-	.name = "window",
-	.devnode = window_devnode,
-	.release = window_device_release,
-};
-
-static struct class window_class = {
-	.name = KBUILD_MODNAME,
-};
-
-/* The tty class cannot give a node an owner, so windows have a class of their own. */
-static struct device *add_window_device(struct am8052_port *port)
-{
-	struct device *dev = kzalloc_obj(*dev);
-	int ret;
-
-	if (!dev)
-		return ERR_PTR(-ENOMEM);
-	device_initialize(dev);
-	dev->class = &window_class;
-	dev->type = &window_type;
-	dev->parent = &port->am->chip.pdev->dev;
-	dev->devt = MKDEV(driver->major, driver->minor_start + port->line);
-	dev_set_drvdata(dev, port);
-
-	ret = dev_set_name(dev, AM8052_TTY_NAME "%u", port->line) ?: device_add(dev);
-	if (ret) {
-		put_device(dev);
-		return ERR_PTR(ret);
-	}
-	return dev;
-}
-
-/* The tty can be opened once the pane has been attached. */
-struct am8052_port *am8052_port_add(struct am8052_pane *pane, bool window)
-{
-	struct am8052_port *port = kzalloc_obj(*port, GFP_KERNEL_ACCOUNT);
-	struct am8052 *am = am8052_of_chip(pane->screen->scene->chip);
-	int ret;
+	struct am8052_port *port = kzalloc_obj(*port);
 
 	if (!port)
-		return ERR_PTR(-ENOMEM);
+		return NULL;
 	tty_port_init(&port->port);
 	port->port.ops = &port_ops;
-	port->owner = pane->owner;
-	port->is_window = window;
-	port->am = am;
-	am8052_get(am);
+	port->number = number;
 	INIT_WORK(&port->work, port_work);
+	INIT_WORK(&port->hangup, hang_up);
 	INIT_DELAYED_WORK(&port->flash_end, end_flash);
-	INIT_KFIFO(port->output);
-	am8052_write_watch_init(&port->watch, &am->chip, &port->pane);
-	if (!window)
-		port->pane = pane;
-
-	ret = xa_alloc(&ports, &port->line, port, XA_LIMIT(0, TTY_LINES - 1), GFP_KERNEL);
-	if (ret) {
-		tty_port_put(&port->port);
-		return ERR_PTR(ret == -EBUSY ? -ENOSPC : ret);
-	}
-	pane->port = port;
-	pane->line = port->line;
-	port->dev = window ? add_window_device(port)
-			   : tty_register_device(driver, port->line, &am->chip.pdev->dev);
-	if (IS_ERR(port->dev)) {
-		ret = PTR_ERR(port->dev);
-		am8052_port_remove(port);
-		return ERR_PTR(ret);
-	}
+	am8052_output_init(&port->output);
+	am8052_node_init(&port->node);
+	/* An open may look the port up at any time. */
+	smp_store_release(&ports[number], port);
 	return port;
 }
 
-/* Hangs the tty up. Its pane may be freed afterwards. */
-void am8052_port_remove(struct am8052_port *port)
+/* Takes the lowest free number. In ioctls, 0 stands for no window. */
+struct am8052_port *am8052_port_take(bool window)
 {
-	struct am8052_pane *pane = port->pane;
-	unsigned long flags = am8052_lock(&port->am->chip);
-	struct tty_struct *tty;
+	for (unsigned int number = window; number < TTY_NUMBERS; number++) {
+		struct am8052_port *port = am8052_port_by_number(number);
 
-	port->pane = NULL;
-	if (pane)
-		pane->port = NULL;
-	am8052_unlock(&port->am->chip, flags);
-
-	if (!IS_ERR(port->dev))
-		device_unregister(port->dev);
-	tty = tty_port_tty_get(&port->port);
-	if (tty) {
-		tty_hangup(tty);
-		tty_kref_put(tty);
+		if ((window && port && port->was_terminal) || test_and_set_bit_lock(number, taken))
+			continue;
+		port = ports[number] ?: make_port(number);
+		if (!port) {
+			clear_bit_unlock(number, taken);
+			return ERR_PTR(-ENOMEM);
+		}
+		/* No file of the last pane's may reach the next. */
+		flush_work(&port->hangup);
+		port->is_window = window;
+		port->was_terminal |= !window;
+		WRITE_ONCE(port->opened_before, false);
+		return port;
 	}
-	cancel_work_sync(&port->work);
+	return ERR_PTR(am8052_refuse(-ENOSPC, "all %d tty numbers are taken", TTY_NUMBERS));
+}
+
+/* This and the next are under the board's lock. */
+void am8052_port_bind(struct am8052_port *port, struct am8052_terminal *terminal,
+		      struct am8052_pane *pane)
+{
+	port->pane = pane;
+	port->size = (struct winsize) { };
+	am8052_output_start(port);
+	WRITE_ONCE(port->terminal, terminal);
+	am8052_pane_set_port(pane, port, port->number);
+	am8052_port_resized(pane);
+}
+
+void am8052_port_unbind(struct am8052_port *port)
+{
+	am8052_pane_set_port(port->pane, NULL, 0);
+	WRITE_ONCE(port->terminal, NULL);
+	port->pane = NULL;
+}
+
+/*
+ * Frees the number of a port that is not bound. A worker hangs the tty up, because the caller
+ * may be in the hangup of another tty, and two of their locks cannot be held at once.
+ */
+void am8052_port_give_back(struct am8052_port *port)
+{
+	am8052_node_remove(port);
 	cancel_delayed_work_sync(&port->flash_end);
-	tty_port_put(&port->port);
+	schedule_work(&port->hangup);
+	clear_bit_unlock(port->number, taken);
 }
 
 int am8052_ports_init(const struct tty_operations *ops)
@@ -274,27 +277,22 @@ int am8052_ports_init(const struct tty_operations *ops)
 	int ret;
 
 	/*
-	 * Windows make their own nodes, and DYNAMIC_ALLOC lets every line be opened without
+	 * Windows make their own nodes, and DYNAMIC_ALLOC lets every number be opened without
 	 * tty_register_device(). It also leaves out the table of ports, which the tty
 	 * layer would need to give them a work queue of their own.
 	 */
-	driver = tty_alloc_driver(TTY_LINES, TTY_DRIVER_REAL_RAW | TTY_DRIVER_DYNAMIC_DEV |
-					     TTY_DRIVER_DYNAMIC_ALLOC | TTY_DRIVER_NO_WORKQUEUE);
+	driver = tty_alloc_driver(TTY_NUMBERS, TTY_DRIVER_REAL_RAW | TTY_DRIVER_DYNAMIC_DEV |
+					       TTY_DRIVER_DYNAMIC_ALLOC | TTY_DRIVER_NO_WORKQUEUE);
 	if (IS_ERR(driver))
 		return PTR_ERR(driver);
 	driver->driver_name = KBUILD_MODNAME;
-	driver->name = AM8052_TTY_NAME;
+	driver->name = "ttyCRT";
 	driver->type = TTY_DRIVER_TYPE_CONSOLE;
 	driver->init_termios = tty_std_termios;
 	driver->init_termios.c_iflag |= IUTF8;
 	tty_set_operations(driver, ops);
 
-	ret = class_register(&window_class);
-	if (!ret) {
-		ret = tty_register_driver(driver);
-		if (ret)
-			class_unregister(&window_class);
-	}
+	ret = tty_register_driver(driver);
 	if (ret)
 		tty_driver_kref_put(driver);
 	return ret;
@@ -303,6 +301,15 @@ int am8052_ports_init(const struct tty_operations *ops)
 void am8052_ports_exit(void)
 {
 	tty_unregister_driver(driver);
+	for (int number = 0; number < TTY_NUMBERS; number++) {
+		struct am8052_port *port = ports[number];
+
+		if (!port)
+			continue;
+		cancel_work_sync(&port->hangup);
+		cancel_work_sync(&port->work);
+		tty_port_destroy(&port->port);
+		kfree(port);
+	}
 	tty_driver_kref_put(driver);
-	class_unregister(&window_class);
 }

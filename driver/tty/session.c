@@ -1,77 +1,51 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The login session that has a board's terminal as its controlling terminal. When it
- * ends, its text, settings and windows are wiped, so that the next user finds none.
+ * ends, its text, picture, settings and windows are cleared, so that the next user finds none.
  *
  * The tty layer reports neither the start nor the end of a session. But the exit of its
- * leader hangs the tty up, and a new session is noticed at its first ioctl.
+ * leader hangs the tty up, and a new session is noticed at its first ioctl. The end is only
+ * noted there, as that may be where nothing can be cleared. A worker clears up, unless the
+ * hangup, an open or an ioctl gets to it first.
  */
 #include <linux/sched/signal.h>
 
-#include "../board.h"
+#include "internal.h"
 
-static int restore_settings(struct am8052 *am, bool wipe)
+DEFINE_FREE(am8052_pid, struct pid *, put_pid(_T))
+
+void am8052_session_used(struct am8052_terminal *terminal)
 {
-	struct am8052_screen *screen = &am->scene.terminal;
-	struct am8052_typeface *face = screen->face;
-	unsigned long flags = am8052_lock(&am->chip);
-	int ret;
-
-	if (wipe) {
-		am8052_pane_wipe(screen->panes[0]);
-		am8052_front_uncover(&am->scene);
-	}
-	ret = am8052_settings_apply(screen, &am->scene.machine);
-	am8052_unlock(&am->chip, flags);
-	am8052_face_drop(&am->scene, face);
-	return ret;
+	terminal->session.used = true;
 }
 
-static void return_keys(struct am8052 *am)
+void am8052_session_configured(struct am8052_terminal *terminal)
 {
-	unsigned long flags = am8052_lock(&am->chip);
-
-	am8052_window_focus(am->scene.terminal.panes[0]);
-	am8052_unlock(&am->chip, flags);
+	terminal->session.configured = true;
 }
 
-/* Returns whether it has wiped the screen and reset the settings. */
-static bool end_session(struct am8052 *am, struct am8052_port *port)
+/* This and the next are under the board's lock. */
+static void note_end(struct am8052_session *s, struct tty_struct *tty)
 {
-	lockdep_assert_held(&am->config_lock);
-	put_pid(am->session.leader);
-	am->session.leader = NULL;
-
-	am8052_windows_remove(am, false);
-	return_keys(am);
-	if (!READ_ONCE(am->session.used) && !am->session.configured)
-		return false;
-	am->session.configured = false;
-	WRITE_ONCE(am->session.used, false);
-
-	kvfree(am->mouse.text);
-	am->mouse = (struct am8052_mouse) { };
-	am8052_port_discard(port, true);
-	/* If the windows of root's daemons do not fit the default size, remove them too. */
-	if (restore_settings(am, true)) {
-		am8052_windows_remove(am, true);
-		restore_settings(am, false);
-	}
-	am8052_port_forget_size(port);
-	return true;
+	if ((s->used || s->configured) && !s->leftovers.tty)
+		s->leftovers.tty = tty_kref_get(tty);
+	s->leftovers.leader = s->leader ?: s->leftovers.leader;
+	s->used = false;
+	s->configured = false;
+	put_pid(s->leader);
+	s->leader = NULL;
+	s->ended++;
+	schedule_work(&s->work);
 }
 
 /* Some logins give the terminal to a session that their child leads. */
 static bool is_child_of(struct pid *child, struct pid *parent)
 {
 	struct task_struct *task;
-	bool found;
 
-	rcu_read_lock();
+	guard(rcu)();
 	task = pid_task(child, PIDTYPE_PID);
-	found = task && task_tgid(rcu_dereference(task->real_parent)) == parent;
-	rcu_read_unlock();
-	return found;
+	return task && task_tgid(rcu_dereference(task->real_parent)) == parent;
 }
 
 /*
@@ -79,128 +53,157 @@ static bool is_child_of(struct pid *child, struct pid *parent)
  * the terminal by TIOCNOTTY or TIOCSCTTY. This also undoes settings made between
  * sessions, which the last user can do while they still own the device node.
  */
-static void follow_leader(struct am8052 *am, struct tty_struct *tty)
+static void follow_leader(struct am8052_session *s, struct tty_struct *tty, struct pid *leader)
 {
-	struct pid *leader;
-
-	spin_lock_irq(&tty->ctrl.lock);
-	leader = get_pid(tty->ctrl.session);
-	spin_unlock_irq(&tty->ctrl.lock);
-	if (!leader)
+	if (!leader || leader == s->leader)
 		return;
-
-	if (!am->session.leader ? am->session.configured :
-	    am->session.leader != leader && !is_child_of(leader, am->session.leader))
-		end_session(am, am8052_port_of(tty));
-	put_pid(am->session.leader);
-	am->session.leader = leader;
+	if (s->leader ? !is_child_of(leader, s->leader) : s->configured)
+		note_end(s, tty);
+	put_pid(s->leader);
+	s->leader = get_pid(leader);
 }
 
-/* Under config_lock. Windows have no sessions to speak of: they belong to their openers. */
-static bool is_terminal(const struct am8052_port *port)
-{
-	return port->pane && !am8052_is_window(port->pane);
-}
-
-/* For each ioctl. This and the next take config_lock. */
-void am8052_session_check(struct tty_struct *tty)
-{
-	struct am8052_port *port = am8052_port_of(tty);
-	struct am8052 *am = port->am;
-
-	if (READ_ONCE(tty->ctrl.session) != READ_ONCE(am->session.leader)) {
-		mutex_lock(&am->config_lock);
-		if (is_terminal(port))
-			follow_leader(am, tty);
-		mutex_unlock(&am->config_lock);
-	}
-}
-
-/* What the tty layer itself remembers of a session */
-static void reset_tty(struct tty_struct *tty)
-{
-	tty_ldisc_flush(tty);
-	clear_bit(TTY_EXCLUSIVE, &tty->flags);
-
-	down_write(&tty->termios_rwsem);
-	tty->termios = tty->driver->init_termios;
-	up_write(&tty->termios_rwsem);
-
-	spin_lock_irq(&tty->flow.lock);
-	tty->flow.tco_stopped = false;
-	spin_unlock_irq(&tty->flow.lock);
-	start_tty(tty);
-}
-
-/* May be called more than once for a hangup. */
+/* In any context. It may come more than once for a hangup. */
 void am8052_session_hangup(struct tty_struct *tty)
 {
+	struct pid *leader __free(am8052_pid) = am8052_tty_get_session(tty);
 	struct am8052_port *port = am8052_port_of(tty);
-	struct am8052 *am = port->am;
-	bool wiped = false, login;
+	CLASS(am8052_bound, bound)(port);
+	struct am8052_session *s;
+	bool login;
 
-	mutex_lock(&am->config_lock);
-	if (is_terminal(port)) {
-		follow_leader(am, tty);
-		/* A leader that hangs up without exiting is login(1), calling vhangup(). */
-		login = am->session.leader == task_tgid(current) && !(current->flags & PF_EXITING);
-		if (am->session.configured || (am->session.leader && !login))
-			wiped = end_session(am, port);
-		if (login)
-			am8052_session_used(am);
-	}
-	mutex_unlock(&am->config_lock);
-
-	if (wiped) {
-		reset_tty(tty);
-		am8052_seat_reset(am, tty);
-	}
+	if (!bound.pane || port->is_window)
+		return;
+	s = &port->terminal->session;
+	follow_leader(s, tty, leader);
+	/* A leader that hangs up without exiting is login(1), calling vhangup(). */
+	login = s->leader == task_tgid(current) && !(current->flags & PF_EXITING);
+	if (s->configured || (s->leader && !login))
+		note_end(s, tty);
+	s->used |= login;
+	s->leftovers.hung_up = s->leftovers.tty;
 }
 
-/* The secure attention key: kills whatever could read the keys. Takes the board's lock. */
-void am8052_session_kill(struct am8052 *am)
+/* Under config_lock */
+static void wipe_terminal(struct am8052_terminal *terminal, struct am8052_closed_windows *closed)
 {
-	struct am8052_screen *screen = &am->scene.terminal;
+	struct am8052_scene *scene = terminal->scene;
+	int ret;
+
+	am8052_output_discard(terminal->port, true);
+	scoped_guard(am8052, scene->chip) {
+		am8052_pane_wipe(scene->terminal.panes[0]);
+		am8052_front_uncover(scene);
+		ret = am8052_settings_restore(scene, NULL);
+	}
+	if (!ret)
+		return;
+	/* The windows of root's daemons do not fit the machine's size, so they go too. */
+	am8052_windows_close(terminal, true, closed);
+	guard(am8052)(scene->chip);
+	am8052_settings_restore(scene, NULL);
+}
+
+static void clear_leftovers(struct am8052_terminal *terminal, const struct am8052_leftovers *left)
+{
+	struct am8052_closed_windows closed = { };
+
+	scoped_guard(mutex, &terminal->config_lock) {
+		if (READ_ONCE(terminal->port->terminal) != terminal)
+			return;
+		am8052_windows_close(terminal, false, &closed);
+		if (left->tty)
+			wipe_terminal(terminal, &closed);
+		guard(am8052)(terminal->scene->chip);
+		am8052_window_focus(terminal->scene->terminal.panes[0]);
+	}
+	am8052_windows_free(&closed);
+	if (!left->tty)
+		return;
+
+	am8052_fb_end_session(terminal->fb, left->leader);
+	am8052_seat_reset(terminal->seat, left->tty);
+	am8052_port_forget_size(terminal->port);
+	/* With no hangup, the next session has already begun to set the tty up. */
+	if (left->hung_up)
+		am8052_tty_reset(left->tty);
+}
+
+/* Returns when nothing is left of the sessions that have ended. Sleeps. */
+void am8052_session_clear(struct am8052_terminal *terminal)
+{
+	struct am8052_session *s = &terminal->session;
+	struct am8052_leftovers left;
+	unsigned int ended;
+
+	scoped_guard(am8052, terminal->scene->chip)
+		if (s->cleared == s->ended)
+			return;
+
+	guard(mutex)(&s->clearing);
+	scoped_guard(am8052, terminal->scene->chip) {
+		ended = s->ended;
+		left = s->leftovers;
+		s->leftovers = (struct am8052_leftovers) { };
+	}
+	if (s->cleared != ended)
+		clear_leftovers(terminal, &left);
+	tty_kref_put(left.tty);
+
+	guard(am8052)(terminal->scene->chip);
+	s->cleared = ended;
+}
+
+static void clear_work(struct work_struct *work)
+{
+	am8052_session_clear(container_of(work, struct am8052_terminal, session.work));
+}
+
+/* For each ioctl on the terminal's own tty */
+void am8052_session_check(struct am8052_terminal *terminal, struct tty_struct *tty)
+{
+	struct pid *leader __free(am8052_pid) = am8052_tty_get_session(tty);
+
+	scoped_guard(am8052, terminal->scene->chip)
+		if (READ_ONCE(terminal->port->terminal) == terminal)
+			follow_leader(&terminal->session, tty, leader);
+	am8052_session_clear(terminal);
+}
+
+/* The secure attention key: kills whatever could read the keys. Sleeps. */
+void am8052_session_kill(struct am8052_screen *screen)
+{
 	struct tty_struct *ttys[AM8052_PANES];
-	unsigned long flags = am8052_lock(&am->chip);
 	struct am8052_pane *pane;
 	int count = 0;
 
-	am8052_for_each_pane(screen, pane)
-		if (!pane->machines || pane == screen->focus)
-			ttys[count++] = am8052_pane_tty(pane);
-	am8052_window_focus(screen->panes[0]);
-	am8052_front_uncover(&am->scene);
-	am8052_unlock(&am->chip, flags);
-	am8052_session_used(am);
-
+	scoped_guard(am8052, screen->scene->chip) {
+		am8052_for_each_pane(screen, pane) {
+			if (!pane->port || (pane->machines && pane != screen->chosen))
+				continue;
+			ttys[count++] = tty_port_tty_get(&pane->port->port);
+			am8052_session_used(pane->port->terminal);
+		}
+		am8052_window_focus(screen->panes[0]);
+		am8052_front_uncover(screen->scene);
+	}
 	while (count--) {
-		if (!ttys[count])
-			continue;
-		do_SAK(ttys[count]);
-		flush_work(&ttys[count]->SAK_work);
+		if (ttys[count])
+			am8052_tty_attention(ttys[count]);
 		tty_kref_put(ttys[count]);
 	}
 }
 
-/* AM8052_RESET, under config_lock. With @builtin, the defaults that root set are reset too. */
-int am8052_reset_settings(struct am8052 *am, struct am8052_typeface *builtin)
+void am8052_session_init(struct am8052_terminal *terminal)
 {
-	struct am8052_settings old = am->scene.machine;
-	int ret;
+	mutex_init(&terminal->session.clearing);
+	INIT_WORK(&terminal->session.work, clear_work);
+}
 
-	lockdep_assert_held(&am->config_lock);
-	if (!builtin)
-		return restore_settings(am, false);
-
-	am8052_settings_init(&am->scene.machine, &am->first_mode, builtin);
-	if (old.face == am->scene.terminal.face)
-		old.face = NULL;
-	ret = restore_settings(am, false);
-	if (ret) {
-		old.face = old.face ?: am->scene.terminal.face;
-		swap(old, am->scene.machine);
-	}
-	am8052_face_drop(&am->scene, old.face);
-	return ret;
+/* Once the terminal's port is unbound, so that no more sessions can end */
+void am8052_session_exit(struct am8052_terminal *terminal)
+{
+	cancel_work_sync(&terminal->session.work);
+	am8052_session_clear(terminal);
+	put_pid(terminal->session.leader);
 }

@@ -1,48 +1,66 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The life of a window. Each is a pane with a tty of its own, and lasts as long
- * as the file that opening it gave, or until the terminal's session ends.
+ * The life of a window. Each is a pane with a tty of its own, and lasts as long as the file
+ * that opening it gave, or until the terminal's session ends.
+ *
+ * Nothing may be allocated under config_lock. So a window is made before that is taken, and
+ * freed after it is let go.
  */
 #include <linux/anon_inodes.h>
+#include <linux/file.h>
 #include <linux/module.h>
 
-#include "../board.h"
+#include "internal.h"
 
-static void remove_window(struct am8052_pane *pane)
+static void close_window(struct am8052_pane *pane, struct am8052_closed_windows *closed)
 {
 	struct am8052_port *port = pane->port;
-	unsigned long flags;
 
-	lockdep_assert_held(&port->am->config_lock);
-	flags = am8052_lock(&port->am->chip);
+	lockdep_assert_held(&port->terminal->config_lock);
+	closed->panes[closed->count] = pane;
+	closed->ports[closed->count++] = port;
+
+	guard(am8052)(pane->screen->scene->chip);
 	am8052_window_detach(pane);
-	port->pane = NULL;
-	am8052_unlock(&port->am->chip, flags);
-
-	am8052_port_remove(port);
-	am8052_pane_free(pane);
+	am8052_port_unbind(port);
 }
 
-/* Under config_lock. Windows that root's daemons opened are removed only with @all. */
-void am8052_windows_remove(struct am8052 *am, bool all)
+/* Under config_lock. Windows that root's daemons opened are closed only with @all. */
+void am8052_windows_close(struct am8052_terminal *terminal, bool all,
+			  struct am8052_closed_windows *closed)
 {
 	for (int slot = 1; slot < AM8052_PANES; slot++) {
-		struct am8052_pane *pane = am->scene.terminal.panes[slot];
+		struct am8052_pane *pane = terminal->scene->terminal.panes[slot];
 
 		if (pane && (all || !pane->machines))
-			remove_window(pane);
+			close_window(pane, closed);
 	}
+}
+
+/* With no lock held. The panes go first, since removing a device allocates. */
+void am8052_windows_free(struct am8052_closed_windows *closed)
+{
+	for (int i = 0; i < closed->count; i++)
+		am8052_pane_free(closed->panes[i]);
+	for (int i = 0; i < closed->count; i++)
+		am8052_port_give_back(closed->ports[i]);
 }
 
 static int owner_release(struct inode *inode, struct file *file)
 {
-	struct am8052_port *port = file->private_data;
+	struct am8052_terminal *terminal = file->private_data;
+	struct am8052_closed_windows closed = { };
 
-	mutex_lock(&port->am->config_lock);
-	if (port->pane)
-		remove_window(port->pane);
-	mutex_unlock(&port->am->config_lock);
-	tty_port_put(&port->port);
+	scoped_guard(mutex, &terminal->config_lock) {
+		for (int slot = 1; slot < AM8052_PANES; slot++) {
+			struct am8052_pane *pane = terminal->scene->terminal.panes[slot];
+
+			if (pane && pane->port->owner == file)
+				close_window(pane, &closed);
+		}
+	}
+	am8052_windows_free(&closed);
+	am8052_terminal_put(terminal);
 	return 0;
 }
 
@@ -51,46 +69,69 @@ static const struct file_operations owner_fops = {
 	.release = owner_release,
 };
 
-/* Under config_lock. Returns the file that owns the window. */
-struct file *am8052_window_open(struct am8052 *am, struct am8052_window *window, bool machines)
+/* With no lock held. Whatever the result, am8052_window_finish() has to follow. */
+int am8052_window_prepare(struct am8052_terminal *terminal, struct am8052_new_window *new,
+			  const struct am8052_window *window, bool machines)
 {
-	struct am8052_screen *screen = &am->scene.terminal;
+	struct am8052_scene *scene = terminal->scene;
 	struct am8052_pane *pane;
 	struct am8052_port *port;
-	unsigned long flags;
 	struct file *owner;
-	int ret;
+	int slot;
 
-	flags = am8052_lock(&am->chip);
-	ret = window->line ? -EINVAL : am8052_window_find_room(screen, window);
-	am8052_unlock(&am->chip, flags);
-	if (ret < 0)
-		return ERR_PTR(ret);
+	if (window->line)
+		return am8052_refuse(-EINVAL, "a new window's line must be 0");
+	scoped_guard(am8052, scene->chip)
+		slot = am8052_window_find_room(&scene->terminal, window);
+	if (slot < 0)
+		return slot;
 
-	pane = am8052_pane_alloc(screen, window->cols, window->rows, AM8052_HISTORY);
-	if (!pane)
-		return ERR_PTR(-ENOMEM);
-	pane->owner = current_fsuid();
-	pane->machines = machines;
-	port = am8052_port_add(pane, true);
-	if (IS_ERR(port)) {
-		am8052_pane_free(pane);
-		return ERR_CAST(port);
-	}
+	pane = am8052_window_alloc(&scene->terminal, window, machines);
+	if (IS_ERR(pane))
+		return PTR_ERR(pane);
+	new->pane = pane;
 
-	/* The room may have gone meanwhile: DECCOLM can change the width at any time. */
-	flags = am8052_lock(&am->chip);
-	ret = am8052_window_attach(pane, window);
-	if (!ret)
-		port->pane = pane;
-	am8052_unlock(&am->chip, flags);
+	owner = anon_inode_getfile("[am8052]", &owner_fops, terminal, O_RDONLY);
+	if (IS_ERR(owner))
+		return PTR_ERR(owner);
+	am8052_scene_get(scene);
+	new->owner = owner;
 
-	owner = ret ? ERR_PTR(ret) : anon_inode_getfile("[am8052]", &owner_fops, port, O_RDONLY);
-	if (IS_ERR(owner)) {
-		remove_window(pane);
-		return owner;
-	}
-	tty_port_get(&port->port);
-	window->line = port->line;
-	return owner;
+	port = am8052_port_take(true);
+	if (IS_ERR(port))
+		return PTR_ERR(port);
+	new->port = port;
+	return am8052_node_add(port, am8052_tty_driver(), NULL, 0);
+}
+
+/* Under config_lock and the board's. The room may have gone since the window was prepared. */
+int am8052_window_open(struct am8052_terminal *terminal, struct am8052_new_window *new,
+		       struct am8052_window *window)
+{
+	int ret = am8052_window_attach(new->pane, window);
+
+	if (ret)
+		return ret;
+	am8052_port_bind(new->port, terminal, new->pane);
+	new->port->owner = new->owner;
+	window->line = new->port->number;
+	new->pane = NULL;
+	new->port = NULL;
+	return 0;
+}
+
+/* With no lock held. Returns a descriptor for the owner's file, or else @error or another. */
+int am8052_window_finish(struct am8052_new_window *new, int error)
+{
+	int fd = error ?: get_unused_fd_flags(O_CLOEXEC);
+
+	if (new->pane)
+		am8052_pane_free(new->pane);
+	if (new->port)
+		am8052_port_give_back(new->port);
+	if (fd >= 0)
+		fd_install(fd, new->owner);
+	else if (new->owner)
+		fput(new->owner);
+	return fd;
 }

@@ -1,32 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Linux's virtual terminals on the chip's character rows.
- *
- * This is a console driver of its own, like vgacon. fbcon would be monochrome
- * while fb0 is at 1 bpp, and it scrolls by redrawing. The VT layer does the
- * parsing, so the pane's engine only stores the cells.
- *
  * The console lock covers this file's variables. The operations that printk
  * can reach go through am8052_run_for_printk().
  */
 #include <linux/kd.h>
 #include <linux/selection.h>
-#include <linux/slab.h>
-#include <linux/vt_kern.h>
 
-#include "../board.h"
+#include "../display/display.h"
+#include "../shim/shim.h"
+#include "vt.h"
 
 #define VGA_FOREGROUND	GENMASK(11, 8)
 #define VGA_BACKGROUND	GENMASK(14, 12)
 #define VGA_BLINK	BIT(15)
 #define VGA_HIGH_GLYPH	BIT(11)		/* in a font of 512, instead of bright */
 
-static struct am8052 *board;
-static int users;
-static struct am8052_write_watch watch;
-
-/* All the VTs have one font, so they have one map for it. */
-static struct uni_pagedict *unicode_map;
+/* Linux has one set of VTs, and gives their operations no pointer of ours. */
+static struct am8052_vts {
+	struct am8052_scene *scene;	/* NULL while no board has them */
+	struct am8052_seat *seat;
+	struct am8052_console *console;
+	struct am8052_write_watch watch;
+	int users;
+	/* All the VTs have one font, so they have one map for it. */
+	struct uni_pagedict *unicode_map;
+} vts;
 
 struct operation {
 	struct vc_data *vc;
@@ -35,9 +33,14 @@ struct operation {
 	bool on;
 };
 
-static struct term *vt_term(struct am8052 *am)
+static struct term *vt_term(void)
 {
-	return &am->scene.vt.panes[0]->term;
+	return &vts.scene->vt.panes[0]->term;
+}
+
+static void run(void (*action)(struct am8052_chip *, const void *), const void *arg)
+{
+	am8052_run_for_printk(vts.scene->chip, action, arg);
 }
 
 static u64 convert_attribute(const struct vc_data *vc, u16 cell)
@@ -73,75 +76,81 @@ static struct term_cell erased_cell(const struct vc_data *vc)
 }
 
 /* In a crash the terminal comes to the front instead, if it is a console too. */
-static void changed(struct am8052 *am)
+static void changed(struct am8052_chip *chip)
 {
-	if (!am8052_emergency(&am->chip)) {
-		am8052_display_touch(&am->scene.vt);
+	struct am8052_screen *screen = &vts.scene->vt;
+
+	if (!am8052_emergency(chip)) {
+		am8052_display_touch(screen);
 		return;
 	}
-	if (am8052_crashing(&am->chip) && !(am->console.flags & CON_ENABLED))
-		am8052_front_crash(&am->scene.vt);
-	am8052_display_force(&am->display);
+	if (am8052_crashing(chip) && !am8052_console_is_enabled(vts.console))
+		am8052_front_crash(screen);
+	am8052_display_force(am8052_display_of(screen));
 }
 
 static void put_cells(struct am8052_chip *chip, const void *arg)
 {
-	struct am8052 *am = am8052_of_chip(chip);
 	const struct operation *op = arg;
-	struct term *t = vt_term(am);
-	struct term_row *row;
+	struct term *t = vt_term();
+	struct term_cell *cells;
 	unsigned int count;
 
 	if (op->y >= t->rows || op->x >= t->cols)
 		return;
-	row = term_row(t, op->y);
+	cells = term_edit_cells(t, op->x, op->y);
 	count = min(op->count, t->cols - op->x);
 	if (op->cells) {
-		convert_cells(op->vc, &row->cell[op->x], op->cells, count);
+		convert_cells(op->vc, cells, op->cells, count);
 	} else {
 		struct term_cell erased = erased_cell(op->vc);
 
 		for (unsigned int i = 0; i < count; i++)
-			row->cell[op->x + i] = erased;
+			cells[i] = erased;
 	}
-	row->dirty = true;
-	changed(am);
+	changed(chip);
 }
 
+static void writing(struct am8052_write_watch *watch, bool on)
+{
+	guard(am8052)(vts.scene->chip);
+	if (on)
+		am8052_write_begins(vts.scene->vt.panes[0]);
+	else
+		am8052_write_ends(vts.scene->vt.panes[0]);
+}
+
+/* No frame is to show half of a program's write. Echo comes from a worker. */
 static void watch_write(struct vc_data *vc)
 {
-	if (vc->port.tty && !am8052_crashing(&board->chip))
-		am8052_write_watch(&watch, vc->port.tty);
+	if (vc->port.tty && am8052_seat_program_is_writing(vts.seat) &&
+	    !(current->flags & PF_KTHREAD) && !am8052_crashing(vts.scene->chip))
+		am8052_write_watch_begin(&vts.watch, vc->port.tty);
 }
 
 static void resize(struct am8052_chip *chip, const void *arg)
 {
-	struct am8052 *am = am8052_of_chip(chip);
 	const struct vc_data *vc = arg;
-	const struct term *t = vt_term(am);
+	const struct term *t = vt_term();
 
 	if (vc->vc_cols != t->cols || vc->vc_rows != t->rows)
-		am8052_screen_set_mode(&am->scene.vt,
-				       &(struct am8052_mode) { vc->vc_cols, vc->vc_rows });
+		am8052_screen_set_mode(&vts.scene->vt,
+				       &(struct am8052_mode) { vc->vc_cols, vc->vc_rows }, NULL);
 }
 
-/* The VT that a terminal stands on is never shown, unless a crash is printed there. */
+/* A seat holds only a copy of its terminal's screen. */
 static bool is_shown(const struct vc_data *vc)
 {
-	if (!am8052_seated_on(vc->vc_num))
-		return true;
-	return am8052_crashing(&board->chip) && am8052_run_for_printk(&board->chip, resize, vc);
+	return !am8052_vt_is_a_seat(vc->vc_num);
 }
 
 static void vt_putcs(struct vc_data *vc, const u16 *cells, unsigned int count, unsigned int y,
 		     unsigned int x)
 {
-	struct operation op = { vc, cells, .x = x, .y = y, .count = count };
-
-	if (!is_shown(vc))
-		return;
-	watch_write(vc);
-	am8052_run_for_printk(&board->chip, put_cells, &op);
+	if (is_shown(vc)) {
+		watch_write(vc);
+		run(put_cells, &(struct operation) { vc, cells, .x = x, .y = y, .count = count });
+	}
 }
 
 static void vt_clear(struct vc_data *vc, unsigned int y, unsigned int x, unsigned int count)
@@ -151,40 +160,34 @@ static void vt_clear(struct vc_data *vc, unsigned int y, unsigned int x, unsigne
 
 static void set_cursor(struct am8052_chip *chip, const void *arg)
 {
-	struct am8052 *am = am8052_of_chip(chip);
 	const struct operation *op = arg;
-	struct term *t = vt_term(am);
+	bool block = CUR_SIZE(op->vc->vc_cursor_type) > CUR_LOWER_THIRD;
 
-	t->cursor.x = min_t(int, op->vc->state.x, t->cols - 1);
-	t->cursor.y = min_t(int, op->vc->state.y, t->rows - 1);
-	t->cursor_shape = CUR_SIZE(op->vc->vc_cursor_type) > CUR_LOWER_THIRD ?
-			  TERM_CURSOR_BLOCK : TERM_CURSOR_UNDERLINE;
-	t->modes = op->on ? t->modes | TERM_CURSOR_VISIBLE : t->modes & ~TERM_CURSOR_VISIBLE;
+	term_place_cursor(vt_term(), op->vc->state.x, op->vc->state.y,
+			  block ? TERM_CURSOR_BLOCK : TERM_CURSOR_UNDERLINE, op->on);
 
 	/* Each write hides the cursor first; the showing after it is enough to act on. */
 	if (op->on || !op->vc->vc_deccm)
-		changed(am);
+		changed(chip);
 }
 
 static void vt_cursor(struct vc_data *vc, bool on)
 {
 	if (con_is_visible(vc) && is_shown(vc))
-		am8052_run_for_printk(&board->chip, set_cursor,
-				      &(struct operation) { vc, .on = on });
+		run(set_cursor, &(struct operation) { vc, .on = on });
 }
 
 static void scroll(struct am8052_chip *chip, const void *arg)
 {
-	struct am8052 *am = am8052_of_chip(chip);
 	const struct operation *op = arg;
-	struct term *t = vt_term(am);
+	struct term *t = vt_term();
 	struct term_cell erased = erased_cell(op->vc);
 
 	if (op->bottom > t->rows)
 		return;
 	for (unsigned int i = 0; i < op->count; i++)
 		term_fill_row(t, term_scroll_unerased(t, op->y, op->bottom - 1, op->on), 0, erased);
-	changed(am);
+	changed(chip);
 }
 
 /* Returning false leaves the VT layer to scroll its own copy of the text. */
@@ -197,61 +200,36 @@ static bool vt_scroll(struct vc_data *vc, unsigned int top, unsigned int bottom,
 
 	if (is_shown(vc)) {
 		watch_write(vc);
-		am8052_run_for_printk(&board->chip, scroll, &op);
+		run(scroll, &op);
 	}
 	return false;
 }
 
 static const struct consw vt_ops;
 
-/* A switch to the terminal will then come through vt_switch(), so the seat need not listen. */
-static void rest_seat(struct work_struct *work)
-{
-	console_lock();
-	if (board && board->seat.vc->vc_sw == &vt_ops && !am8052_seated_on(fg_console))
-		am8052_seat_stop_listening(board);
-	console_unlock();
-}
-
-static DECLARE_WORK(rest_seat_work, rest_seat);
-
-/* This is also called for a mere redraw. The seat hears of a switch once that is drawn. */
+/* This is also called for a mere redraw. */
 static bool vt_switch(struct vc_data *vc)
 {
-	if (vc->vc_num != board->seat.foreground)
-		am8052_seat_listen(board);
-	if (board->seat.listening && !am8052_emergency(&board->chip))
-		schedule_work(&rest_seat_work);
 	if (is_shown(vc))
-		am8052_run_for_printk(&board->chip, resize, vc);
+		run(resize, vc);
 	return true;
 }
 
 /* The VT layer redraws after a resize, through vt_switch(). */
 static int vt_check_size(struct vc_data *vc, unsigned int cols, unsigned int rows, bool from_user)
 {
-	return am8052_screen_check_size(board->scene.vt.face, cols, rows) ? -EINVAL : 0;
+	return am8052_screen_check_size(vts.scene->vt.face, cols, rows) ? -EINVAL : 0;
 }
 
-static void blank(struct am8052_chip *chip, const void *arg)
-{
-	const struct operation *op = arg;
-
-	am8052_front_blank_console(&am8052_of_chip(chip)->scene, op->on);
-}
-
-/* With @mode_switch, the VT is going into KD_GRAPHICS or coming out of it. */
+/* Linux tells nobody else when the VT in front goes into KD_GRAPHICS. */
 static bool vt_blank(struct vc_data *vc, AM8052_BLANK_MODE mode, bool mode_switch)
 {
-	am8052_seat_update(board);
-	am8052_run_for_printk(&board->chip, blank,
-			      &(struct operation) { vc, .on = mode && !mode_switch });
+	am8052_seat_follow(vts.seat);
 	return true;
 }
 
 static void set_palette(struct am8052_chip *chip, const void *arg)
 {
-	struct am8052 *am = am8052_of_chip(chip);
 	const struct operation *op = arg;
 	struct am8052_palette palette;
 
@@ -260,18 +238,18 @@ static void set_palette(struct am8052_chip *chip, const void *arg)
 
 		palette.rgb[i] = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
 	}
-	am8052_screen_set_palette(&am->scene.vt, &palette);
+	am8052_screen_set_palette(&vts.scene->vt, &palette);
 }
 
 static void vt_set_palette(struct vc_data *vc, const unsigned char *table)
 {
 	if (con_is_visible(vc))
-		am8052_run_for_printk(&board->chip, set_palette, &(struct operation) { vc });
+		run(set_palette, &(struct operation) { vc });
 }
 
 static void describe_font(struct vc_data *vc)
 {
-	const struct am8052_typeface *face = board->scene.vt.face;
+	const struct am8052_typeface *face = vts.scene->vt.face;
 
 	vc->vc_font.width = face->width;
 	vc->vc_font.height = face->height;
@@ -291,28 +269,33 @@ static struct vc_data *our_vc_from(int n)
 
 #define for_each_our_vc(vc) for (vc = our_vc_from(0); vc; vc = our_vc_from(vc->vc_num + 1))
 
-/* The VTs keep their size in cells, and the raster changes. */
-static int use_face(const struct vc_data *chosen, struct am8052_typeface *face)
+static bool all_fit(const struct am8052_typeface *face)
 {
-	int ret = PTR_ERR_OR_ZERO(face);
-	unsigned long flags;
 	struct vc_data *vc;
 
+	/* A seat has its terminal's size, but is not shown in this font. */
+	for_each_our_vc(vc)
+		if (is_shown(vc) && am8052_screen_check_size(face, vc->vc_cols, vc->vc_rows))
+			return false;
+	return true;
+}
+
+/* The VTs keep their size in cells, and the raster changes. This takes over @face. */
+static int use_face(struct am8052_typeface *face)
+{
+	struct vc_data *vc;
+	int ret = -EINVAL;
+
+	if (IS_ERR(face))
+		return PTR_ERR(face);
+	if (all_fit(face)) {
+		am8052_seats_offer_font(face);
+		guard(am8052)(vts.scene->chip);
+		ret = am8052_screen_set_face(&vts.scene->vt, face);
+	}
+	am8052_typeface_put(face);
 	if (ret)
 		return ret;
-	/* A terminal's VT has that terminal's size, but is not shown in this font. */
-	for_each_our_vc(vc)
-		if (!ret && !am8052_seated_on(vc->vc_num))
-			ret = am8052_screen_check_size(face, vc->vc_cols, vc->vc_rows);
-	if (ret) {
-		kvfree(face);
-		return -EINVAL;
-	}
-	am8052_pass_font_on(chosen, face);
-	flags = am8052_lock(&board->chip);
-	ret = am8052_screen_swap_face(&board->scene.vt, &face);
-	am8052_unlock(&board->chip, flags);
-	kvfree(face);
 
 	for_each_our_vc(vc) {
 		u16 old_mask = vc->vc_hi_font_mask;
@@ -325,7 +308,7 @@ static int use_face(const struct vc_data *chosen, struct am8052_typeface *face)
 		if (con_is_visible(vc))
 			update_screen(vc);
 	}
-	return ret;
+	return 0;
 }
 
 static int vt_font_set(struct vc_data *vc, const struct console_font *font, unsigned int vpitch,
@@ -333,12 +316,12 @@ static int vt_font_set(struct vc_data *vc, const struct console_font *font, unsi
 {
 	if (font->charcount != 256 && font->charcount != 512)
 		return -EINVAL;
-	return use_face(vc, am8052_face_from_console(font, vpitch));
+	return use_face(am8052_face_from_console(font, vpitch));
 }
 
 static int vt_font_get(struct vc_data *vc, struct console_font *font, unsigned int vpitch)
 {
-	return am8052_face_to_console(board->scene.vt.face, font, vpitch);
+	return am8052_face_to_console(vts.scene->vt.face, font, vpitch);
 }
 
 static int vt_font_default(struct vc_data *vc, struct console_font *font, const char *name)
@@ -349,7 +332,7 @@ static int vt_font_default(struct vc_data *vc, struct console_font *font, const 
 		return PTR_ERR(face);
 	font->width = face->width;
 	font->height = face->height;
-	return use_face(vc, face);
+	return use_face(face);
 }
 
 static const char *vt_startup(void)
@@ -359,7 +342,7 @@ static const char *vt_startup(void)
 
 static void vt_init(struct vc_data *vc, bool first)
 {
-	const struct term *t = vt_term(board);
+	const struct term *t = vt_term();
 
 	vc->vc_can_do_color = true;
 	vc->vc_complement_mask = 0x7700;
@@ -371,18 +354,16 @@ static void vt_init(struct vc_data *vc, bool first)
 	}
 	describe_font(vc);
 
-	users++;
-	vc->uni_pagedict_loc = &unicode_map;
-	if (!unicode_map)
+	vts.users++;
+	vc->uni_pagedict_loc = &vts.unicode_map;
+	if (!vts.unicode_map)
 		con_set_default_unimap(vc);
 }
 
 /* The VT layer frees the map that a VT is left with. */
 static void vt_deinit(struct vc_data *vc)
 {
-	/* Another driver may be taking the VTs over. */
-	am8052_seat_listen(board);
-	if (--users)
+	if (--vts.users)
 		vc->uni_pagedict_loc = &vc->uni_pagedict;
 }
 
@@ -407,50 +388,62 @@ static const struct consw vt_ops = {
 	AM8052_CONSW_EXTRA_OPS
 };
 
-static void show_vts(struct am8052 *am, bool shown)
-{
-	unsigned long flags = am8052_lock(&am->chip);
-
-	am8052_front_take_vts(&am->scene, shown);
-	am8052_unlock(&am->chip, flags);
-}
-
-/* Only one board can have the virtual terminals. */
-int am8052_vt_add(struct am8052 *am)
-{
-	const struct am8052_rect *rect = &am->scene.terminal.panes[0]->rect;
-	int ret = 0;
-
-	console_lock();
-	if (!board) {
-		ret = am8052_screen_add(&am->scene.vt, rect->cols, rect->rows, 0);
-		if (!ret) {
-			/* Kernel messages come here too, and cannot be told from the rest. */
-			am->scene.vt.panes[0]->scroll.policy = AM8052_SCROLL_JUMP;
-			board = am;
-			am8052_write_watch_init(&watch, &am->chip, &am->scene.vt.panes[0]);
-			ret = do_take_over_console(&vt_ops, 0, MAX_NR_CONSOLES - 1, true);
-		}
-		if (ret)
-			board = NULL;
-		else
-			show_vts(am, true);
-	}
-	console_unlock();
-	return ret;
-}
-
-void am8052_vt_remove(struct am8052 *am)
+static void give_back(void *scene)
 {
 	console_lock();
-	if (board == am) {
-		if (con_is_bound(&vt_ops))
-			do_take_over_console(&dummy_con, 0, MAX_NR_CONSOLES - 1, true);
-		do_unregister_con_driver(&vt_ops);
-		am8052_write_watch_cancel(&watch);
-		show_vts(am, false);
-		board = NULL;
-	}
+	if (con_is_bound(&vt_ops))
+		do_take_over_console(&dummy_con, 0, MAX_NR_CONSOLES - 1, true);
+	do_unregister_con_driver(&vt_ops);
+	am8052_write_watch_exit(&vts.watch);
+	scoped_guard(am8052, vts.scene->chip)
+		am8052_front_take_vts(vts.scene, false);
+	vts.scene = NULL;
 	console_unlock();
-	flush_work(&rest_seat_work);
+}
+
+/* Under the console lock */
+static int take(struct am8052_scene *scene)
+{
+	const struct am8052_rect *rect = &scene->terminal.panes[0]->rect;
+	struct am8052_scroll jump = AM8052_DEFAULT_SCROLL;
+	int ret;
+
+	ret = am8052_screen_init(&scene->vt, rect->cols, rect->rows, 0);
+	if (ret)
+		return ret;
+	/* Kernel messages come here too, and cannot be told from the rest. */
+	jump.policy = AM8052_SCROLL_JUMP;
+	scoped_guard(am8052, scene->chip) {
+		am8052_video_load(&scene->vt);
+		am8052_settings_set_scroll(scene->vt.panes[0], jump, false);
+	}
+
+	vts.watch.writing = writing;
+	am8052_write_watch_init(&vts.watch);
+	ret = do_take_over_console(&vt_ops, 0, MAX_NR_CONSOLES - 1, true);
+	if (ret)
+		return ret;
+	guard(am8052)(scene->chip);
+	am8052_front_take_vts(scene, true);
+	return 0;
+}
+
+int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat,
+		    struct am8052_console *console)
+{
+	int ret;
+
+	console_lock();
+	if (vts.scene) {
+		console_unlock();
+		return 0;
+	}
+	vts.scene = scene;
+	vts.seat = seat;
+	vts.console = console;
+	ret = take(scene);
+	if (ret)
+		vts.scene = NULL;
+	console_unlock();
+	return ret ?: devm_add_action_or_reset(&scene->chip->pdev->dev, give_back, scene);
 }

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/**
+ * DOC: The printk console
+ *
+ * Kernel messages go straight to the terminal's main pane, from any context. An oops or a
+ * panic also brings that pane into sight, with a size, font and palette that can be read.
+ */
+#ifndef AM8052_CONSOLE_H
+#define AM8052_CONSOLE_H
+
+#include "../screen/screen.h"
+
+struct am8052_console;
+struct tty_driver;
+
+/* These two last until the board is unbound. */
+struct am8052_console *am8052_console_create(struct am8052_scene *scene);
+int am8052_console_register(struct am8052_console *console, struct tty_driver *driver, int number);
+
+/* Whether the kernel's command line has named it, and whether it is /dev/console too */
+bool am8052_console_is_enabled(const struct am8052_console *console);
+bool am8052_console_is_preferred(const struct am8052_console *console);
+
+/* Whether /dev/console is Linux's virtual terminal */
+bool am8052_vt_is_console(void);
+
+/* For a kernel message that came by another way. In any context, under the console lock. */
+void am8052_console_print(struct am8052_console *console, const u8 *text, size_t len);
+
+#endif

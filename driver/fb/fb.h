@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/**
+ * DOC: The framebuffer
+ *
+ * /dev/fb0 holds the board's picture. This part keeps the pixels, has the display turn them
+ * into bit-mapped rows, and tells the scene who has drawn. The scene decides when the
+ * picture shows.
+ *
+ * The functions take their own locks, and may sleep.
+ */
+#ifndef AM8052_FB_H
+#define AM8052_FB_H
+
+#include "../screen/screen.h"
+
+struct am8052_fb;
+
+/* It lasts until the board is unbound. With @leave_fb0, a later display can get that name. */
+struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0, bool only_display);
+int am8052_fb_number(const struct am8052_fb *fb);
+
+/* Clears the picture if a program of @session has drawn it, and ends any FBIOBLANK. */
+void am8052_fb_end_session(struct am8052_fb *fb, const struct pid *session);
+
+#endif

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A scene's life */
+#include <linux/slab.h>
+
+#include "screen.h"
+
+/* @scene is zeroed. The caller gets the first reference. */
+void am8052_scene_init(struct am8052_scene *scene, struct am8052_chip *chip,
+		       const struct am8052_events *events)
+{
+	kref_init(&scene->ref);
+	scene->chip = chip;
+	scene->events = events;
+	scene->terminal.scene = scene;
+	scene->vt.scene = scene;
+	am8052_front_init(scene);
+}
+
+void am8052_scene_get(struct am8052_scene *scene)
+{
+	kref_get(&scene->ref);
+}
+
+static void release(struct kref *ref)
+{
+	struct am8052_scene *scene = container_of(ref, struct am8052_scene, ref);
+
+	am8052_settings_free(scene);
+	am8052_screen_free(&scene->terminal);
+	am8052_screen_free(&scene->vt);
+	kvfree(scene->fallback);
+	scene->events->release(scene);
+}
+
+void am8052_scene_put(struct am8052_scene *scene)
+{
+	kref_put(&scene->ref, release);
+}
+
+struct am8052_fallback *am8052_scene_set_fallback(struct am8052_scene *scene,
+						  struct am8052_fallback *font)
+{
+	am8052_assert_locked(scene->chip);
+	swap(scene->fallback, font);
+	am8052_changed(&scene->terminal, AM8052_CHANGED_FALLBACK);
+	return font;
+}

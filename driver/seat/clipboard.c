@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The text that was last selected. The lock is let go now and then, as it can be long. */
+#include "internal.h"
+
+#define PASTE_PIECE	1024
+
+/* Does nothing if the clipboard has changed since @serial. Takes over @text either way. */
+static void replace(struct am8052_seat *seat, u8 *text, size_t len, unsigned int serial)
+{
+	struct am8052_clipboard *clipboard = &seat->clipboard;
+
+	scoped_guard(am8052, seat->scene->chip) {
+		if (clipboard->serial == serial) {
+			swap(clipboard->text, text);
+			clipboard->len = len;
+			clipboard->serial++;
+		}
+	}
+	kvfree(text);
+}
+
+void am8052_clipboard_clear(struct am8052_seat *seat)
+{
+	u8 *text;
+
+	scoped_guard(am8052, seat->scene->chip) {
+		text = seat->clipboard.text;
+		seat->clipboard = (struct am8052_clipboard) { .serial = seat->clipboard.serial + 1 };
+	}
+	kvfree(text);
+}
+
+/* Copies the selection of the pane in @slot. With no memory, the clipboard is left empty. */
+void am8052_clipboard_copy(struct am8052_seat *seat, int slot)
+{
+	struct am8052_screen *screen = &seat->scene->terminal;
+	unsigned int serial = READ_ONCE(seat->clipboard.serial);
+	size_t size = am8052_selection_copy(screen, slot, NULL, 0);
+	u8 *text = size ? kvmalloc(size, GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN) : NULL;
+	size_t len = text ? am8052_selection_copy(screen, slot, text, size) : 0;
+
+	/* Output may have made the selection longer meanwhile. */
+	replace(seat, text, len <= size ? len : 0, serial);
+}
+
+struct paste {
+	const struct am8052_pane *pane;	/* only compared */
+	unsigned int serial;
+	size_t done;
+};
+
+static void bracket(struct am8052_pane *pane, bool begin)
+{
+	u8 bytes[TERM_KEY_BYTES];
+
+	am8052_reply(pane, bytes, term_encode_paste(&pane->term, begin, bytes));
+}
+
+/* Returns whether there is more. A paste ends if its pane loses the keys. */
+static bool paste_piece(struct am8052_seat *seat, struct paste *paste)
+{
+	const struct am8052_clipboard *clipboard = &seat->clipboard;
+	struct am8052_screen *screen = &seat->scene->terminal;
+	size_t len;
+
+	guard(am8052)(seat->scene->chip);
+	if (!paste->done) {
+		*paste = (struct paste) { screen->focus, clipboard->serial };
+		if (!clipboard->len || screen->locked)
+			return false;
+		bracket(screen->focus, true);
+	}
+	if (paste->pane != screen->focus || paste->serial != clipboard->serial)
+		return false;
+
+	len = min_t(size_t, clipboard->len - paste->done, PASTE_PIECE);
+	while (paste->done + len < clipboard->len &&
+	       (clipboard->text[paste->done + len] & 0xc0) == 0x80)
+		len++;
+	am8052_type_text(seat, clipboard->text + paste->done, len);
+	paste->done += len;
+	if (paste->done < clipboard->len)
+		return true;
+	bracket(screen->focus, false);
+	return false;
+}
+
+/* Types the text on the pane that has the keys. It has no control characters but line ends. */
+void am8052_clipboard_paste(struct am8052_seat *seat)
+{
+	struct paste paste = { };
+
+	while (paste_piece(seat, &paste))
+		cond_resched();
+}

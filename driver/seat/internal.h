@@ -1,0 +1,212 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the seat's files share. Each of the structures belongs to the file of its name. */
+#ifndef AM8052_SEAT_INTERNAL_H
+#define AM8052_SEAT_INTERNAL_H
+
+#include <linux/input.h>
+#include <linux/kfifo.h>
+#include <linux/notifier.h>
+
+#include "../display/display.h"
+#include "../shim/shim.h"
+#include "seat.h"
+
+/* A key for which the terminal may have a code of its own */
+struct am8052_key {
+	u16 keysym;
+	u8 keycode;
+	u8 mods;			/* TERM_MOD_* */
+	bool num_lock;
+	u8 len, bytes[8];		/* what Linux has made of it */
+};
+
+struct am8052_keyboard {
+	struct notifier_block notifier;
+	struct am8052_key_tap tap;
+	bool confined;
+	bool translated;		/* as far as is known, the VT is in K_UNICODE or K_XLATE */
+	unsigned long last_read;	/* when the VT's own tty was last seen to have a reader */
+
+	/* Under Linux's keyboard lock */
+	unsigned int keycode;		/* the last pressed or released */
+	bool awaits_translation;
+
+	/* These belong to the tap's worker. */
+	bool holding;			/* a marked key's bytes are being collected in @key */
+	bool between_keys;
+	bool scan_codes;		/* bytes have come between keys */
+	struct am8052_key key;
+};
+
+/* The state of all pointing devices together. Positions go from 0 to U16_MAX. */
+struct am8052_pointer_report {
+	u16 x, y;
+	u8 buttons;			/* a bit for each enum term_button */
+	u8 mods;			/* TERM_MOD_* */
+	s8 wheel;			/* steps upward */
+	unsigned long time;
+};
+
+struct am8052_pointer {
+	struct input_handler handler;
+	struct work_struct work;
+
+	spinlock_t lock;		/* for the rest, but the worker alone empties @reports */
+	struct am8052_pointer_report now, last;
+	DECLARE_KFIFO(reports, struct am8052_pointer_report, 128);
+};
+
+/* Belongs to the pointer's worker */
+struct am8052_mouse {
+	int x, y;			/* the screen's cell */
+	u8 buttons;
+	int slot;			/* of the pane that it acts on */
+	bool for_program;
+	unsigned long click_time;
+};
+
+/* What was last selected. Under the board's lock. */
+struct am8052_clipboard {
+	u8 *text;
+	size_t len;
+	unsigned int serial;		/* goes up at each change */
+};
+
+struct am8052_relay {
+	struct notifier_block notifier;
+
+	/* Under the console lock */
+	bool in_write;			/* Linux is parsing a write to some VT */
+	bool is_message;		/* @text is from printk */
+	size_t len;
+	u8 text[256];
+
+	/* Under the board's lock too */
+	bool answering;
+	DECLARE_KFIFO(replies, u8, 1024);
+};
+
+struct am8052_mirror {
+	struct delayed_work work;
+
+	/* Under the board's lock */
+	bool on, waiting, changed;
+	unsigned long since;
+	int blank_minutes;		/* what a program has asked for, or -1 */
+	bool blank_for_machine;
+
+	bool spoilt;			/* under the console lock: printk has written to the VT */
+
+	struct mutex lock;		/* for the rest, and all writing to the VT */
+	const struct task_struct *writer;	/* only compared */
+	unsigned long rested;
+	int machines_blank_minutes;	/* -1 unless a user has set another time */
+	unsigned int top;		/* the row at the top, counted as in am8052_place */
+	int cols, rows;
+	u32 hashes[AM8052_MAX_ROWS];	/* of the VT's rows; 0 if unknown */
+	struct am8052_full_cell cells[AM8052_MAX_COLS];
+	size_t len;
+	u8 bytes[4096];
+};
+
+/* A font on its way from the VTs to the terminal. Under the console lock. */
+struct am8052_vt_font {
+	struct delayed_work work;
+	struct am8052_typeface *face;
+	u32 map_hash;
+	unsigned long deadline;
+};
+
+/* What requests on the terminal's own tty have done to the VT */
+struct am8052_vt_requests {
+	bool graphics;
+	bool blanked;
+	bool users_leds;		/* an ordinary user has set the defaults of the lock keys */
+	u8 machines_leds;
+};
+
+struct am8052_seat {
+	struct am8052_scene *scene;
+	struct am8052_console *console;
+	const struct am8052_seat_ops *ops;
+	struct am8052_vt_handle *vt;
+	struct vc_data *vc;
+
+	int last_linux_vt;		/* written under the board's lock */
+	wait_queue_head_t switched;
+
+	struct am8052_vt_requests requests;
+	struct am8052_keyboard keyboard;
+	struct am8052_pointer pointer;
+	struct am8052_mouse mouse;
+	struct am8052_clipboard clipboard;
+	struct am8052_relay relay;
+	struct am8052_mirror mirror;
+	struct am8052_vt_font vt_font;
+};
+
+static inline int am8052_foreground_vt(const struct am8052_seat *seat)
+{
+	return READ_ONCE(seat->scene->front.vt.number);
+}
+
+static inline bool am8052_seat_is_in_front(const struct am8052_seat *seat)
+{
+	return am8052_foreground_vt(seat) == seat->vc->vc_num;
+}
+
+/* foreground.c */
+int am8052_seats_add(struct am8052_seat *seat);
+void am8052_seats_remove(struct am8052_seat *seat);
+struct am8052_seat *am8052_seat_on(int vt);
+void am8052_seat_check_lock(struct am8052_seat *seat);
+
+/* page.c */
+int am8052_seat_switch(struct am8052_seat *seat, int vt);
+
+/* ioctl.c */
+void am8052_requests_init(struct am8052_seat *seat);
+void am8052_requests_undo(struct am8052_seat *seat, struct tty_struct *tty);
+
+/* keyboard.c */
+void am8052_keyboard_add(struct am8052_seat *seat);
+void am8052_keyboard_remove(struct am8052_seat *seat);
+void am8052_keyboard_mode_set(struct am8052_seat *seat, unsigned long mode);
+bool am8052_vt_has_keys(struct am8052_seat *seat);
+void am8052_keyboard_reply(struct am8052_seat *seat, u8 byte);
+
+/* keys.c */
+bool am8052_key_is_terminals(u16 keysym);
+bool am8052_key_has_own_code(u16 keysym);
+u16 am8052_key_legend(unsigned int keycode);
+bool am8052_utf8_is_cut(const u8 *bytes, size_t len);
+void am8052_type_key(struct am8052_seat *seat, const struct am8052_key *key);
+void am8052_type_text(struct am8052_seat *seat, const u8 *bytes, size_t len);
+
+/* pointer.c and mouse.c */
+int am8052_pointer_add(struct am8052_seat *seat);
+void am8052_pointer_remove(struct am8052_seat *seat);
+void am8052_mouse_act(struct am8052_seat *seat, const struct am8052_pointer_report *report);
+
+/* clipboard.c */
+void am8052_clipboard_copy(struct am8052_seat *seat, int slot);
+void am8052_clipboard_paste(struct am8052_seat *seat);
+void am8052_clipboard_clear(struct am8052_seat *seat);
+
+/* relay.c */
+void am8052_relay_add(struct am8052_seat *seat);
+void am8052_relay_remove(struct am8052_seat *seat);
+
+/* mirror.c */
+void am8052_mirror_init(struct am8052_seat *seat);
+void am8052_mirror_turn(struct am8052_seat *seat, bool on);
+void am8052_mirror_reset(struct am8052_seat *seat);
+void am8052_mirror_spoil(struct am8052_seat *seat);
+bool am8052_mirror_is_caller(const struct am8052_seat *seat);
+
+/* vt-font.c */
+void am8052_vt_font_init(struct am8052_seat *seat);
+void am8052_vt_font_check(struct am8052_seat *seat);
+void am8052_vt_font_exit(struct am8052_seat *seat);
+
+#endif

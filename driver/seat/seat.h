@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/**
+ * DOC: The seat
+ *
+ * Screen locks, X and logind all rely on Linux's switch between virtual terminals (VTs) to
+ * hand over screen and keyboard. So each board's terminal stands on a VT of its own, its
+ * seat. Showing the terminal is a switch to that VT, which can be refused.
+ *
+ * The seat follows Linux's foreground for the scene. It gives the VT's keys and the mouse to
+ * the terminal, shows there what others write to the VT, and keeps a copy of the terminal's
+ * screen on the VT for /dev/vcs.
+ *
+ * VTs count from 0 here. The functions take their own locks, unless a comment says otherwise.
+ */
+#ifndef AM8052_SEAT_H
+#define AM8052_SEAT_H
+
+#include <linux/tty.h>
+
+#include "../console/console.h"
+
+struct am8052_seat;
+
+/* The seat's way up to the ttys */
+struct am8052_seat_ops {
+	/* Keys or pasted text. This and the next are called under the board's lock. */
+	void (*typed)(struct am8052_pane *pane, const u8 *bytes, size_t len);
+	/* Returns the pane's tty with a reference, or NULL. */
+	struct tty_struct *(*tty)(struct am8052_pane *pane);
+	/* The secure attention key. May sleep. */
+	void (*attention)(struct am8052_screen *screen);
+};
+
+/* seat.c. Open files may call a seat that has been removed, so it is freed later. */
+struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052_console *console,
+				       const struct am8052_seat_ops *ops);
+void am8052_seat_remove(struct am8052_seat *seat);
+void am8052_seat_free(struct am8052_seat *seat);
+int am8052_seat_vt(const struct am8052_seat *seat);
+bool am8052_vt_is_a_seat(int vt);
+void am8052_seat_reset(struct am8052_seat *seat, struct tty_struct *tty);
+
+/* Catches up with the foreground VT. In any context, under the console lock. */
+void am8052_seat_follow(struct am8052_seat *seat);
+
+/* page.c. Gives -EBUSY if a lock, or the program in front, refuses. */
+int am8052_seat_show_page(struct am8052_seat *seat, unsigned int page, bool privileged);
+
+/* ioctl.c. @trusted: the caller may read the screen. */
+long am8052_seat_ioctl(struct am8052_seat *seat, struct tty_struct *tty, unsigned int cmd,
+		       unsigned long arg, bool trusted);
+bool am8052_seat_knows_ioctl(unsigned int cmd);
+
+/* keyboard.c. No display shows the other VTs, so no key is to lead there. */
+void am8052_seat_confine(struct am8052_seat *seat);
+
+/* relay.c. The first is under the console lock, and the second under the board's. */
+bool am8052_seat_program_is_writing(const struct am8052_seat *seat);
+bool am8052_seat_take_reply(struct am8052_seat *seat, const u8 *bytes, size_t len);
+
+/* mirror.c. The terminal's screen has changed. Under the board's lock. */
+void am8052_seat_touch(struct am8052_seat *seat);
+
+/* vt-font.c. The caller has loaded @face on the VTs. Under the console lock. */
+void am8052_seats_offer_font(struct am8052_typeface *face);
+
+#endif

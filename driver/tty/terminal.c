@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A terminal's life */
+#include <linux/sched/mm.h>
+
+#include "internal.h"
+
+static void typed(struct am8052_pane *pane, const u8 *bytes, size_t len)
+{
+	if (!pane->port)
+		return;
+	am8052_session_used(pane->port->terminal);
+	am8052_port_input(pane, bytes, len);
+	if (!(pane->term.modes & TERM_NO_ECHO))
+		am8052_output_echo(pane->port, bytes, len);
+}
+
+static struct tty_struct *tty_of(struct am8052_pane *pane)
+{
+	return pane->port ? tty_port_tty_get(&pane->port->port) : NULL;
+}
+
+const struct am8052_seat_ops am8052_tty_seat_ops = {
+	.typed = typed,
+	.tty = tty_of,
+	.attention = am8052_session_kill,
+};
+
+int am8052_terminal_number(const struct am8052_terminal *terminal)
+{
+	return terminal->port->number;
+}
+
+/* Has lockdep report any allocation under config_lock. */
+static void forbid_allocation(struct am8052_terminal *terminal)
+{
+	fs_reclaim_acquire(GFP_KERNEL);
+	might_lock(&terminal->config_lock);
+	fs_reclaim_release(GFP_KERNEL);
+}
+
+void am8052_terminal_remove(struct am8052_terminal *terminal)
+{
+	struct am8052_closed_windows closed = { };
+
+	scoped_guard(mutex, &terminal->config_lock) {
+		am8052_windows_close(terminal, true, &closed);
+		guard(am8052)(terminal->scene->chip);
+		am8052_port_unbind(terminal->port);
+	}
+	am8052_session_exit(terminal);
+	am8052_windows_free(&closed);
+	am8052_port_give_back(terminal->port);
+	/* am8052_port_lock() may still be on its way to this board's lock. */
+	synchronize_rcu();
+}
+
+struct am8052_terminal *am8052_terminal_create(struct am8052_scene *scene, struct am8052_seat *seat,
+					       struct am8052_fb *fb)
+{
+	struct am8052_terminal *terminal __free(kfree) = kzalloc_obj(*terminal);
+	int ret;
+
+	if (!terminal)
+		return ERR_PTR(-ENOMEM);
+	terminal->scene = scene;
+	terminal->display = am8052_display_of(&scene->terminal);
+	terminal->seat = seat;
+	terminal->fb = fb;
+	mutex_init(&terminal->config_lock);
+	forbid_allocation(terminal);
+	am8052_session_init(terminal);
+
+	terminal->port = am8052_port_take(false);
+	if (IS_ERR(terminal->port))
+		return ERR_CAST(terminal->port);
+	ret = am8052_node_add(terminal->port, am8052_tty_driver(), &scene->chip->pdev->dev,
+			      am8052_seat_vt(seat));
+	if (ret) {
+		am8052_port_give_back(terminal->port);
+		return ERR_PTR(ret);
+	}
+	scoped_guard(am8052, scene->chip)
+		am8052_port_bind(terminal->port, terminal, scene->terminal.panes[0]);
+	return_ptr(terminal);
+}
+
+void am8052_terminal_free(struct am8052_terminal *terminal)
+{
+	kfree(terminal);
+}
+
+int am8052_ttys_init(void)
+{
+	int ret = am8052_nodes_init();
+
+	if (ret)
+		return ret;
+	ret = am8052_ports_init(&am8052_tty_ops);
+	if (ret)
+		am8052_nodes_exit();
+	return ret;
+}
+
+void am8052_ttys_exit(void)
+{
+	am8052_ports_exit();
+	am8052_nodes_exit();
+}

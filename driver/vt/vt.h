@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/**
+ * DOC: Linux's virtual terminals
+ *
+ * One board can show tty1 and the rest on its character rows. This is a console driver of
+ * its own, like vgacon: fbcon would be monochrome while fb0 is at 1 bpp, and it scrolls by
+ * redrawing. Linux does the parsing, so the scene's second screen only stores the cells.
+ */
+#ifndef AM8052_VT_H
+#define AM8052_VT_H
+
+#include "../seat/seat.h"
+
+/* Does nothing if another board has them. They go back when this one is unbound. */
+int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat,
+		    struct am8052_console *console);
+
+#endif
