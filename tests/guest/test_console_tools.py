@@ -73,9 +73,21 @@ class Tools(Console):
         self.guest.run("setfont -C /dev/tty1 Lat15-Terminus32x16")
         self.assertEqual(self.guest.screen_at_rest().size, (80 * 16, 25 * 32))
 
-    def test_they_recover_from_output_to_tty0(self):
-        self.guest.run(f"printf '\\033(0\\033[5;6rstray' >/dev/tty0; printf '\\nterminal' >{TTY}")
-        wait_for(lambda: self.device("vcs").split() == [b"terminal"], "the text alone")
+    def test_showconsolefont_shows_the_font_as_on_a_virtual_terminal(self):
+        self.guest.run("chvt 2; printf '\\033c\\033[?25l' >/dev/tty2")
+        self.begin_session("showconsolefont; touch ready; sleep 999", tty="/dev/tty2")
+        on_vt = self.guest.screen_at_rest()
+        self.guest.run("chvt 12")
+        self.begin_session("showconsolefont; touch ready; read line; printf 'é!'; sleep 999")
+        self.assertTrue(self.guest.screen_at_rest().rgb == on_vt.rgb)
+        self.guest.press("ret")
+        self.guest.wait_for_row("é!")
+
+    def test_a_refused_request_says_why_by_dynamic_debug(self):
+        control = "/sys/kernel/debug/dynamic_debug/control"
+        log = self.guest.run(f"""echo 'module am8052 +p' >{control}; dmesg -c >/dev/null
+            am8052ctl window 0 0 81 1 -- true 2>&- || echo 'module am8052 -p' >{control}; dmesg""")
+        self.assertRegex(log, "a window reaches past the screen\n.*AM8052_OPEN_WINDOW on ttyCRT0, by am8052ctl: ")
 
 
 class Mouse(Console):

@@ -6,7 +6,7 @@ import unittest
 
 import post_mortem
 from abuse import rom_of_ones
-from guest import DRIVER, PC, TTY, GuestTest, boot, built, pc_only, wait_for
+from guest import CHECKING_KERNEL, DRIVER, PC, TTY, GuestTest, boot, built, pc_only, wait_for
 
 BOARD = "/sys/bus/pci/devices/0000:00:02.0"
 WINDOW_LOW, WINDOW_HIGH = 0x10, 0x14
@@ -18,9 +18,9 @@ SLOW_SCROLL = f"""
 
 
 class Panic(unittest.TestCase):
-    def check(self, script, keys=(), append=""):
+    def check(self, script, keys=(), append="", qemu_args=()):
         # With a timeout, panic() never turns interrupts on. It ends by rebooting, which pauses QEMU.
-        guest = boot(self, append="panic=1 " + append, qemu_args=["-action", "reboot=shutdown"])
+        guest = boot(self, append="panic=1 " + append, qemu_args=["-action", "reboot=shutdown", *qemu_args])
         guest.run(script)
         guest.press(*keys)
         if keys:
@@ -45,6 +45,16 @@ class Panic(unittest.TestCase):
     def test_with_the_framebuffer_in_front_and_blanked(self):
         self.check("fbset -g 1024 768 1024 768 32; echo >/dev/fb0; echo 4 >/sys/class/graphics/fb0/blank\n"
                    "am8052ctl wait rest")
+
+    def test_with_a_page_wider_than_the_screen(self):
+        self.check("am8052ctl mode 40x25 132x25")
+
+    def test_on_a_tiny_screen_in_a_font_of_blanks(self):
+        self.check("""{ printf '\\66\\4\\0\\10'; head -c 2048 /dev/zero; } >/tmp/blanks.psf
+            am8052ctl font /tmp/blanks.psf; am8052ctl mode 2x1""")
+
+    def test_that_linux_prints_only_on_the_terminals_vt(self):
+        self.check("am8052ctl show tty; echo x >/dev/fb0", qemu_args=["-append", "console=tty0 panic=1"])
 
     def test_with_two_consoles_behind_a_picture(self):
         self.check("echo x >/dev/fb0; echo 0 >/sys/class/graphics/fb0/blank", append="console=tty0")
@@ -170,6 +180,14 @@ class Machines(unittest.TestCase):
         self.assertGreater(guest.read_register(WINDOW_LOW), 512 << 20)
         guest.run("/share/abuse 1 150 fb binding")
 
+    def test_a_board_that_comes_back_has_its_name_and_the_console_despite_an_old_file(self):
+        guest = boot(self, files={"console-user": built("console-user")})
+        guest.run(f"/share/console-user session {TTY} 1001 'trap \"\" HUP; sleep 999 &'")
+        guest.run(f"echo 1 >{BOARD}/remove; echo 1 >/sys/bus/pci/rescan; pidof sleep")
+        self.assertEqual(guest.run("ls /dev/ttyCRT*; cat /sys/class/tty/console/active"), f"{TTY}\nttyCRT0\n")
+        guest.run("echo '<2>a message' >/dev/kmsg; echo through the console >/dev/console")
+        guest.wait_for_text("] a message\nthrough the console")
+
     @pc_only("hot plugging on the root bus")
     def test_a_second_board_comes_and_goes(self):
         guest = boot(self, qemu_args=["-device", "am8052,id=second"])
@@ -190,3 +208,24 @@ class Machines(unittest.TestCase):
         guest.run(f"echo high >{TTY}")
         guest.wait_for_row("high")
         self.assertGreater(guest.read_register(WINDOW_HIGH), 0)
+
+    @unittest.skipIf(CHECKING_KERNEL, "the checking kernel does not boot in so little memory")
+    def test_windows_that_use_up_the_memory_are_refused_or_killed(self):
+        guest = boot(self, qemu_args=["-m", "256"], files={"console-user": built("console-user")})
+        # Only the user's programs are there to be killed. The file leaves about 8 MB.
+        guest.run("""
+            for pid in 1 $PPID $$; do echo -1000 >/proc/$pid/oom_score_adj; done
+            am8052ctl mode 132x128; dmesg -n 1; mkdir /tmp/full; mount -t tmpfs -o size=1g full /tmp/full
+            free=$(awk '/^MemFree/ { print int($2 / 1024) }' /proc/meminfo)
+            dd if=/dev/zero of=/tmp/full/file bs=1M count=$((free - 12)) 2>&-""")
+        script = """for row in 0 16 32 48 64 80 96 112; do
+                        am8052ctl window 0 $row 132 14 -- seq 99999 &
+                    done 2>>/tmp/errors; seq 3000; wait"""
+        guest.try_run(f"""echo 0 >/proc/self/oom_score_adj; echo -n >/tmp/errors; chmod 666 /tmp/errors
+                          /share/console-user session {TTY} 1001 '{script}'""")
+        log = guest.run("rm /tmp/full/file; cat /tmp/errors; dmesg -c")
+        self.assertRegex(log, "Cannot allocate memory|Out of memory: Killed")
+        self.assertNotIn("deadlocked", log)
+        guest.reset_terminal()
+        guest.write("alive")
+        guest.wait_for_row("alive")

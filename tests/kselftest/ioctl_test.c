@@ -370,4 +370,26 @@ TEST_F(tty, a_bad_font_leaves_the_old_one)
 	EXPECT_EQ(16, font.height);
 }
 
+TEST_F(tty, raising_the_size_that_was_read_raises_the_page)
+{
+	struct am8052_mode mode;
+
+	ASSERT_EQ(0, TRY(self->fd, AM8052_GET_MODE, &mode));
+	mode.cols = 100;
+	mode.rows = 30;
+	EXPECT_EQ(0, TRY(self->fd, AM8052_SET_MODE, &mode));
+	EXPECT_EQ(100030, size_of(self->fd));
+}
+
+TEST_F(tty, a_policy_alone_keeps_the_rate)
+{
+	struct am8052_scroll scroll = { .policy = AM8052_SCROLL_JUMP };
+
+	ASSERT_EQ(0, SET_SCROLL(self->fd, AM8052_SCROLL_AUTO, 1, 4));
+	EXPECT_EQ(0, TRY(self->fd, AM8052_SET_SCROLL, &scroll));
+	ASSERT_EQ(0, TRY(self->fd, AM8052_GET_SCROLL, &scroll));
+	EXPECT_EQ(AM8052_SCROLL_JUMP, scroll.policy);
+	EXPECT_EQ(14, 10 * scroll.lines + scroll.frames);
+}
+
 TEST_HARNESS_MAIN

@@ -6,7 +6,7 @@
  * usage: console-user session TTY UID SCRIPT   a login, which ends with the script
  *        console-user as UID SCRIPT            another user, on the same terminal
  *        console-user guard TTY allow|refuse   answers every switch, until killed
- *        console-user lock|graphics|release|blank|unblank TTY
+ *        console-user lock|graphics|text|release|blank|unblank|select|paste TTY
  *        console-user keyboard TTY MODE
  */
 #include <err.h>
@@ -93,6 +93,16 @@ static void release(int fd)
 	CHECK(ioctl(fd, KDSKBMODE, K_UNICODE));
 }
 
+/* As gpm does. The selection follows the subcode with no padding. */
+static void select_all(int fd)
+{
+	struct tiocl_selection all = { 1, 1, 80, 25, TIOCL_SELCHAR };
+	char request[1 + sizeof(all)] = { TIOCL_SETSEL };
+
+	memcpy(request + 1, &all, sizeof(all));
+	CHECK(ioctl(fd, TIOCLINUX, request));
+}
+
 int main(int argc, char **argv)
 {
 	const char *verb = argc > 2 ? argv[1] : "";
@@ -112,6 +122,12 @@ int main(int argc, char **argv)
 		CHECK(ioctl(fd, VT_LOCKSWITCH, 0));
 	else if (!strcmp(verb, "graphics"))
 		CHECK(ioctl(fd, KDSETMODE, KD_GRAPHICS));
+	else if (!strcmp(verb, "text"))
+		CHECK(ioctl(fd, KDSETMODE, KD_TEXT));
+	else if (!strcmp(verb, "select"))
+		select_all(fd);
+	else if (!strcmp(verb, "paste"))
+		CHECK(ioctl(fd, TIOCLINUX, &(char) { TIOCL_PASTESEL }));
 	else if (!strcmp(verb, "blank"))
 		CHECK(ioctl(fd, TIOCLINUX, &(char) { TIOCL_BLANKSCREEN }));
 	else if (!strcmp(verb, "unblank"))
