@@ -38,13 +38,45 @@ typedef struct PointerRegister {
 
 void am8052_error(const Am8052Chip *c, const char *fmt, ...)
 {
-    char message[200];
+    char message[AM8052_MESSAGE_SIZE];
     va_list args;
 
     va_start(args, fmt);
     vsnprintf(message, sizeof(message), fmt, args);
     va_end(args);
     c->ops->guest_error(c->opaque, message);
+}
+
+const char *am8052_event_name(Am8052Event event)
+{
+    static const char *const name[] = {
+        [AM8052_EVENT_INTERRUPT]    = "interrupt",
+        [AM8052_EVENT_ACKNOWLEDGE]  = "acknowledge",
+        [AM8052_EVENT_HARD_POINTER] = "hard_pointer",
+        [AM8052_EVENT_SOFT_POINTER] = "soft_pointer",
+        [AM8052_EVENT_RELINK]       = "relink",
+        [AM8052_EVENT_SCROLL]       = "scroll",
+    };
+
+    return name[event];
+}
+
+void am8052_event(const Am8052Chip *c, Am8052Event event, const char *fmt, ...)
+{
+    char message[AM8052_MESSAGE_SIZE];
+    va_list args;
+
+    va_start(args, fmt);
+    vsnprintf(message, sizeof(message), fmt, args);
+    va_end(args);
+    c->ops->event(c->opaque, event, message);
+}
+
+/* Of the IP bits in a value of Mode Register 2, those that are enabled */
+static uint16_t enabled_pending(uint16_t mode2)
+{
+    return mode2 & ((mode2 & AM8052_MODE2_IES ? AM8052_MODE2_IPS : 0) |
+                    (mode2 & AM8052_MODE2_IEV ? AM8052_MODE2_IPV : 0));
 }
 
 /* The IP bit of the source that pulls INT low, or 0. Scroll ranks first. */
@@ -72,6 +104,12 @@ static void update_irq(const Am8052Chip *c)
 void am8052_raise(Am8052Chip *c, uint16_t pending)
 {
     c->reg[AM8052_MODE2] |= pending;
+    if (pending & enabled_pending(c->reg[AM8052_MODE2])) {
+        am8052_event(c, AM8052_EVENT_INTERRUPT, "%s",
+                     pending == AM8052_MODE2_IPV ? "vertical interrupt" :
+                     c->scroll.active ? "scroll interrupt, with SIP set" :
+                                        "scroll interrupt, with SIP clear");
+    }
     update_irq(c);
 }
 
@@ -93,6 +131,8 @@ uint16_t am8052_acknowledge(Am8052Chip *c)
     default:
         return FLOATING_BUS;
     }
+    am8052_event(c, AM8052_EVENT_ACKNOWLEDGE,
+                 "the CPU acknowledges; the vector is 0x%02x", vector);
     update_irq(c);
     return c->reg[AM8052_MODE2] & AM8052_MODE2_NV ? FLOATING_BUS : vector;
 }
@@ -122,6 +162,26 @@ static void write_top_pointer(Am8052Chip *c, PointerRegister p, uint16_t value)
     }
     if (p.low) {
         top->armed = !p.hard;
+        am8052_event(c, p.hard ? AM8052_EVENT_HARD_POINTER
+                               : AM8052_EVENT_SOFT_POINTER,
+                     "the CPU writes 0x%06x to %s, %s",
+                     am8052_address(c, p.hard ? top->hard : top->soft),
+                     am8052_top_name(p.layer), p.hard ? "hard" : "soft");
+    }
+}
+
+/* A CPU may also answer an interrupt with no acknowledge cycle, in this way. */
+static void note_cleared_interrupts(const Am8052Chip *c, uint16_t mode2)
+{
+    uint16_t cleared = enabled_pending(c->reg[AM8052_MODE2]) & ~mode2;
+
+    if (cleared & AM8052_MODE2_IPS) {
+        am8052_event(c, AM8052_EVENT_ACKNOWLEDGE,
+                     "the CPU clears the scroll interrupt");
+    }
+    if (cleared & AM8052_MODE2_IPV) {
+        am8052_event(c, AM8052_EVENT_ACKNOWLEDGE,
+                     "the CPU clears the vertical interrupt");
     }
 }
 
@@ -137,6 +197,9 @@ void am8052_write_data(Am8052Chip *c, uint16_t value)
     if (decode_pointer_register(c->pointer, &p)) {
         write_top_pointer(c, p, value);
         return;
+    }
+    if (c->pointer == AM8052_MODE2) {
+        note_cleared_interrupts(c, value);
     }
     c->reg[c->pointer] = value & register_mask[c->pointer];
 

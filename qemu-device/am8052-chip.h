@@ -28,6 +28,19 @@ typedef enum Am8052Block {
     AM8052_ATTRIBUTES,
 } Am8052Block;
 
+/* What happens between the chip and the CPU. See am8052_event_name(). */
+typedef enum Am8052Event {
+    AM8052_EVENT_INTERRUPT,
+    AM8052_EVENT_ACKNOWLEDGE,
+    AM8052_EVENT_HARD_POINTER,
+    AM8052_EVENT_SOFT_POINTER,
+    AM8052_EVENT_RELINK,
+    AM8052_EVENT_SCROLL,
+} Am8052Event;
+
+/* The most bytes in the words of an event or an error, with their NUL */
+#define AM8052_MESSAGE_SIZE 200
+
 typedef struct Am8052Ops {
     /* Reads at a 24-bit address. Returns NULL, or else why it could not. */
     const char *(*read)(void *opaque, uint32_t addr, void *buf, size_t len);
@@ -36,6 +49,7 @@ typedef struct Am8052Ops {
     /* Sees each block that has been read, for traces and dumps. */
     void (*fetched)(void *opaque, Am8052Block block, uint32_t addr,
                     const uint16_t *words, int count);
+    void (*event)(void *opaque, Am8052Event event, const char *message);
 } Am8052Ops;
 
 /* What the board feeds to CLK1 and CLK2 */
@@ -96,6 +110,7 @@ typedef struct Am8052Loader {
 
     uint16_t main[AM8052_MD_WORDS];
     Am8052List list[AM8052_LAYERS];
+    uint8_t layer;          /* whose row is being read; only dumps ask */
 
     bool has_window;
     uint32_t window_addr;
@@ -141,27 +156,52 @@ void am8052_set_clocks(Am8052Chip *c, const Am8052Clocks *clocks);
 /* Does all that is due by @now_ns. */
 void am8052_advance(Am8052Chip *c, int64_t now_ns);
 
+/* The same, but stops short of the field's end. Returns whether that is due. */
+bool am8052_advance_in_field(Am8052Chip *c, int64_t now_ns);
+
 /* When am8052_advance() has to be called next, or AM8052_NEVER */
 int64_t am8052_deadline(const Am8052Chip *c);
 
-/*
- * Like am8052_deadline(), for when nothing can write to memory. Reading rows
- * late then changes nothing, so only the next interrupt or the end of the field
- * counts.
- */
-int64_t am8052_idle_deadline(const Am8052Chip *c);
+/* When vertical blank begins next, or AM8052_NEVER */
+int64_t am8052_field_end(const Am8052Chip *c);
+
+/* The last frame's share of an 8 MHz chip's bus time, in thousandths (6.1) */
+uint64_t am8052_bus_load(const Am8052Chip *c);
 
 /* Whether state that came from outside, such as a snapshot, is safe to run */
 bool am8052_state_valid(const Am8052Chip *c);
 
+/* The 24-bit address in a pointer of two words */
+uint32_t am8052_address(const Am8052Chip *c, const uint16_t *pointer);
+
 const char *am8052_block_name(Am8052Block block);
+const char *am8052_event_name(Am8052Event event);
+
+/* A line of a dump */
+typedef struct Am8052Note {
+    enum {
+        AM8052_NOTE_SUMMARY,
+        AM8052_NOTE_BLOCK,
+        AM8052_NOTE_ERROR,
+    } kind;
+    const char *text;
+
+    /* Only for a block */
+    Am8052Block block;
+    uint32_t addr;
+    const uint16_t *words;
+    Am8052LayerId layer;
+    int row;                /* of the background, for which it was read */
+    int top;                /* that row's first scan line; 0 for row 0 */
+} Am8052Note;
 
 /*
  * Decodes the lists as they are in memory now, one call of @print a line.
  * The chip is not disturbed.
  */
 void am8052_dump(const Am8052Chip *c,
-                 void (*print)(void *opaque, const char *line), void *opaque);
+                 void (*print)(void *opaque, const Am8052Note *note),
+                 void *opaque);
 
 /*
  * The frame that the lists make as they are in memory now, without a step of
@@ -172,6 +212,11 @@ const Am8052Frame *am8052_preview(const Am8052Chip *c, Am8052Chip *scratch);
 static inline const Am8052Frame *am8052_shown_frame(const Am8052Chip *c)
 {
     return &c->frame[c->shown];
+}
+
+static inline const Am8052Frame *am8052_next_frame(const Am8052Chip *c)
+{
+    return &c->frame[!c->shown];
 }
 
 #endif

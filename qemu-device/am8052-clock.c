@@ -2,16 +2,18 @@
  * Am8052 board: keeping the chip up with the virtual clock
  *
  * The chip must read each row when it is due, since the guest may change it a
- * moment later. That takes a timer for each row, but only while a processor
- * runs. While all are halted, memory stands still, and the rows can be read
- * together at the end of the frame. It is the main loop that wakes a halted
- * processor, so the chip catches up there before the processor gets going.
+ * moment later, and the board must copy its memories as each field ends. That
+ * takes a timer for each row and a look at the dirty log for each field, which
+ * is too much for an idle machine.
+ *
+ * But only the registers and the interrupts tell a guest where the beam is. One
+ * that has left them alone for a while cannot depend on it. Its rows are then
+ * read together at the field's end, and its memories when a display asks.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "qemu/osdep.h"
-#include "qemu/main-loop.h"
 #include "trace.h"
 
 #include "am8052-pci.h"
@@ -24,38 +26,38 @@
 #define LATENESS_FACTOR     10
 #define MAX_ROW_WAIT_NS     (2 * SCALE_MS)
 
-/* With icount, a processor runs its own timers, and so can wake itself. */
-static bool am8052_guest_is_awake(void)
+/* How long after an access to a register the guest may know the beam's place */
+#define FOLLOWS_BEAM_NS     NANOSECONDS_PER_SECOND
+
+static int64_t am8052_now(void)
 {
-    return icount_enabled() || !all_cpu_threads_idle();
+    return qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL);
 }
 
-/* A processor that runs may write video RAM. */
-static void am8052_set_guest_awake(Am8052State *s, bool awake)
+static bool am8052_clock_is_stepped(void)
 {
-    s->guest_awake = awake;
-    s->vram_may_differ |= awake;
+    return icount_enabled() || qtest_enabled();
 }
 
-/*
- * KVM's irqchip hides a halt. To keep an idle guest cheap there, rows get
- * timers only while the guest has the vertical interrupt enabled.
- */
-static bool am8052_rows_need_timers(const Am8052State *s)
+/* With a stepped clock, a guest can follow the beam by counting. */
+static bool am8052_guest_follows_beam(const Am8052State *s)
 {
-    return s->guest_awake && (!kvm_irqchip_in_kernel() ||
-                              (s->chip.reg[AM8052_MODE2] & AM8052_MODE2_IEV));
+    const Am8052Chip *c = &s->chip;
+
+    return am8052_clock_is_stepped() || c->scroll.active ||
+           (c->reg[AM8052_MODE2] & AM8052_MODE2_IEV) ||
+           c->now_ns - s->accessed_ns < FOLLOWS_BEAM_NS;
 }
 
 void am8052_arm_timer(Am8052State *s)
 {
-    int64_t deadline = am8052_idle_deadline(&s->chip);
+    int64_t deadline = am8052_field_end(&s->chip);
 
     if (deadline == AM8052_NEVER) {
         timer_del(&s->timer);
         return;
     }
-    if (am8052_rows_need_timers(s)) {
+    if (am8052_guest_follows_beam(s)) {
         deadline = MIN(deadline, MAX(am8052_deadline(&s->chip),
                                      s->rows_wait_until_ns));
     }
@@ -65,58 +67,70 @@ void am8052_arm_timer(Am8052State *s)
     }
 }
 
-static void am8052_catch_up(Am8052State *s)
+/*
+ * For an access to a register. That cannot read the dirty log, so it leaves the
+ * end of a field to the timer.
+ */
+void am8052_sync(Am8052State *s)
 {
-    const Am8052Chip *c = &s->chip;
-    uint32_t frames = c->frames;
-    uint8_t shown = c->shown;
+    s->accessed_ns = am8052_now();
+    am8052_advance_in_field(&s->chip, s->accessed_ns);
+    am8052_arm_timer(s);
+}
 
-    am8052_advance(&s->chip, qemu_clock_get_ns(QEMU_CLOCK_VIRTUAL));
+static void am8052_end_field(Am8052State *s)
+{
+    Am8052Chip *c = &s->chip;
+    uint32_t frames = c->frames;
+
+    am8052_advance(c, am8052_now());
+    am8052_field_done(s);
     if (c->frames != frames) {
         trace_am8052_frame(s, c->frames, c->frame_ticks);
-    }
-    if (c->shown != shown) {
-        am8052_field_done(s);
+        am8052_reached(s, AM8052_STOP_AT_FRAME);
     }
 }
 
-void am8052_sync(Am8052State *s)
+/*
+ * All the field's rows are read, so the guest has written their glyphs and
+ * colours. It has not seen the field end, so it has not reused them. This is
+ * the time to copy them.
+ */
+static void am8052_latch_and_end_field(void *opaque)
 {
-    am8052_catch_up(s);
+    Am8052State *s = opaque;
+
+    if (!am8052_read_dirty_logs(s) || !runstate_is_running()) {
+        return;
+    }
+    if (am8052_advance_in_field(&s->chip, am8052_now())) {
+        am8052_latch_memories(s);
+        am8052_end_field(s);
+    }
     am8052_arm_timer(s);
 }
 
 static void am8052_timer_expired(void *opaque)
 {
     Am8052State *s = opaque;
-    int64_t late;
+    int64_t now = am8052_now();
+    int64_t late = MIN(now - s->deadline_ns, MAX_ROW_WAIT_NS);
 
-    am8052_catch_up(s);
-    late = MIN(s->chip.now_ns - s->deadline_ns, MAX_ROW_WAIT_NS);
-    s->rows_wait_until_ns = s->chip.now_ns +
-                            MIN(LATENESS_FACTOR * late, MAX_ROW_WAIT_NS);
-    am8052_set_guest_awake(s, am8052_guest_is_awake());
-    am8052_arm_timer(s);
-}
-
-/*
- * Runs just before the main loop releases the big QEMU lock, and so before any
- * processor that it has woken can run.
- */
-static void am8052_main_loop_poll(Notifier *notifier, void *data)
-{
-    Am8052State *s = container_of(notifier, Am8052State, poll_notifier);
-    const MainLoopPoll *poll = data;
-
-    if (poll->state != MAIN_LOOP_POLL_FILL || !runstate_is_running()) {
-        return;
-    }
-    /* With icount, this thread's timing must have no effect on the guest. */
-    if (!icount_enabled()) {
-        am8052_catch_up(s);
-    }
-    if (!s->guest_awake && am8052_guest_is_awake()) {
-        am8052_set_guest_awake(s, true);
+    s->rows_wait_until_ns = now + MIN(LATENESS_FACTOR * late, MAX_ROW_WAIT_NS);
+    if (!am8052_advance_in_field(&s->chip, now)) {
+        am8052_arm_timer(s);
+    } else if (am8052_clock_is_stepped()) {
+        /* Here, reading the dirty log waits for no other thread. */
+        am8052_latch_and_end_field(s);
+    } else if (am8052_guest_follows_beam(s) || am8052_display_is_waiting(s)) {
+        /*
+         * A timer of the virtual clock must not release the big QEMU lock. A
+         * migration could take it to stop that clock, and wait for the timer.
+         */
+        timer_mod(&s->latch_timer, 0);
+    } else {
+        s->frame_latched = false;
+        am8052_end_field(s);
         am8052_arm_timer(s);
     }
 }
@@ -128,27 +142,27 @@ static void am8052_vm_state_changed(void *opaque, bool running, RunState state)
     if (running) {
         /* A snapshot may have set the clock back. */
         s->rows_wait_until_ns = 0;
-        am8052_set_guest_awake(s, true);
+        s->accessed_ns = am8052_now();
         am8052_arm_timer(s);
     } else {
+        s->stop_at = AM8052_STOP_AT_NONE;
         /* A debugger may now write to rows that the beam has passed. */
-        am8052_catch_up(s);
+        am8052_advance_in_field(&s->chip, am8052_now());
         am8052_push_picture(s);
     }
 }
 
 void am8052_clock_init(Am8052State *s)
 {
-    s->guest_awake = true;
     timer_init_ns(&s->timer, QEMU_CLOCK_VIRTUAL, am8052_timer_expired, s);
-    s->poll_notifier.notify = am8052_main_loop_poll;
-    main_loop_poll_add_notifier(&s->poll_notifier);
+    timer_init_ns(&s->latch_timer, QEMU_CLOCK_REALTIME,
+                  am8052_latch_and_end_field, s);
     s->vm_state = qemu_add_vm_change_state_handler(am8052_vm_state_changed, s);
 }
 
 void am8052_clock_exit(Am8052State *s)
 {
     qemu_del_vm_change_state_handler(s->vm_state);
-    main_loop_poll_remove_notifier(&s->poll_notifier);
+    timer_del(&s->latch_timer);
     timer_del(&s->timer);
 }

@@ -30,13 +30,11 @@
 #endif
 #if AM8052_QEMU >= 1000
 #include "system/cpu-timers.h"
-#include "system/cpus.h"
-#include "system/kvm.h"
+#include "system/qtest.h"
 #include "system/runstate.h"
 #else
 #include "sysemu/cpu-timers.h"
-#include "sysemu/cpus.h"
-#include "sysemu/kvm.h"
+#include "sysemu/qtest.h"
 #include "sysemu/runstate.h"
 #endif
 

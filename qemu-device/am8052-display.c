@@ -8,13 +8,20 @@
  */
 
 #include "qemu/osdep.h"
-#include "qemu/main-loop.h"
 #include "trace.h"
 
 #include "am8052-pci.h"
 
 /* A display that has not polled for this long has gone. */
 #define WATCHED_MS  (2 * GUI_REFRESH_INTERVAL_IDLE)
+
+/* After a write to the board's memories, more are expected for this long. */
+#define CHANGING_MS 1000
+
+static int64_t am8052_real_ms(void)
+{
+    return qemu_clock_get_ms(QEMU_CLOCK_REALTIME);
+}
 
 void am8052_invalidate(void *opaque)
 {
@@ -24,49 +31,71 @@ void am8052_invalidate(void *opaque)
     s->redraw_text = true;
 }
 
-static bool am8052_vram_differs(Am8052State *s)
+/*
+ * Frames are drawn from copies of the memories. Once a frame is over, the guest
+ * may reuse its glyphs, colours and dots, however late a display asks for it.
+ */
+void am8052_latch_memories(Am8052State *s)
 {
-    return memcmp(s->frame_vram, memory_region_get_ram_ptr(&s->vram),
-                  AM8052_VRAM_USED);
+    bool changed = am8052_ram_latch(&s->vram);
+
+    s->redraw_pixels |= changed;
+    if (s->video.pixel_memory) {
+        changed |= am8052_ram_latch(&s->pixels);
+    }
+    if (changed) {
+        s->changing_until_ms = am8052_real_ms() + CHANGING_MS;
+    }
+    s->frame_latched = true;
 }
 
-/*
- * Frames are drawn from a copy of video RAM. Once a frame is over, the guest
- * may reuse its glyphs and colours, however late a display asks for it.
- */
-void am8052_latch_vram(Am8052State *s)
+/* Whether @frame begins with all that has been loaded of @part */
+static bool am8052_frame_has(const Am8052Frame *frame, const Am8052Frame *part)
 {
-    if (am8052_vram_differs(s)) {
-        memcpy(s->frame_vram, memory_region_get_ram_ptr(&s->vram),
-               AM8052_VRAM_USED);
-        s->redraw_pixels = true;
-    }
-    s->vram_may_differ = s->guest_awake;
+    return !memcmp(&frame->geometry, &part->geometry, sizeof(part->geometry)) &&
+           frame->band_count >= part->band_count &&
+           !memcmp(frame->band, part->band,
+                   part->band_count * sizeof(part->band[0]));
 }
 
 static bool am8052_frames_equal(const Am8052Frame *a, const Am8052Frame *b)
 {
-    return !memcmp(&a->geometry, &b->geometry, sizeof(a->geometry)) &&
-           a->band_count == b->band_count &&
-           !memcmp(a->band, b->band, a->band_count * sizeof(a->band[0]));
+    return a->band_count == b->band_count && am8052_frame_has(a, b);
 }
 
-/* Chooses the frame that a display gets, and video RAM to go with it. */
-static const Am8052Frame *am8052_picture(Am8052State *s)
+/* Whether neither the next frame nor the lists in memory hold anything new */
+static bool am8052_lists_stand_still(Am8052State *s)
 {
     const Am8052Frame *frame = am8052_shown_frame(&s->chip);
 
+    return am8052_frame_has(frame, am8052_next_frame(&s->chip)) &&
+           am8052_frames_equal(frame, am8052_preview(&s->chip, &s->preview));
+}
+
+/* Chooses the frame that a display gets, and the memories to go with it. */
+static const Am8052Frame *am8052_picture(Am8052State *s)
+{
+    bool written = am8052_ram_is_written(&s->vram) ||
+                   (s->video.pixel_memory && am8052_ram_is_written(&s->pixels));
+
     /* No more frames will come, and the last thing written may be a panic. */
     if (!runstate_is_running()) {
-        am8052_latch_vram(s);
+        am8052_latch_memories(s);
         return am8052_preview(&s->chip, &s->preview);
     }
-    /* While the text stands still, a new glyph or colour need not wait. */
-    if (s->vram_may_differ && am8052_vram_differs(s) &&
-        am8052_frames_equal(frame, am8052_preview(&s->chip, &s->preview))) {
-        am8052_latch_vram(s);
+    /* While the lists stand still, a new glyph, colour or dot need not wait. */
+    if (!s->frame_latched || (written && am8052_lists_stand_still(s))) {
+        am8052_latch_memories(s);
     }
-    return frame;
+    return am8052_shown_frame(&s->chip);
+}
+
+static bool am8052_has_undrawn_pixels(Am8052State *s)
+{
+    return s->video.pixel_memory &&
+           am8052_ram_is_undrawn(&s->pixels, (Am8052Span) {
+               .end = AM8052_PIXEL_MEMORY_SIZE,
+           });
 }
 
 /* The first picture line below a frame's bands */
@@ -83,7 +112,7 @@ static int am8052_bands_end(const Am8052Frame *frame)
 
 static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
 {
-    bool all = s->redraw_pixels;
+    bool all = s->redraw_pixels, new_pixels = am8052_has_undrawn_pixels(s);
     /* A chip that has never run has no size, and blanks what was there. */
     const Am8052Geometry *geometry = frame->geometry.lines ? &frame->geometry
                                                            : &s->drawn.geometry;
@@ -118,7 +147,9 @@ static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
         const Am8052Band *band = &frame->band[i];
 
         if (all || i >= s->drawn.band_count ||
-            memcmp(band, &s->drawn.band[i], sizeof(*band))) {
+            memcmp(band, &s->drawn.band[i], sizeof(*band)) ||
+            (new_pixels && am8052_ram_is_undrawn(&s->pixels,
+                am8052_video_pixel_span(&s->video, geometry, band)))) {
             am8052_video_draw(&s->video, geometry, band, pixels, stride);
             s->drawn.band[i] = *band;
             first = MIN(first, band->top * geometry->line_repeat);
@@ -126,6 +157,9 @@ static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
         }
     }
     s->drawn.band_count = frame->band_count;
+    if (new_pixels) {
+        am8052_ram_set_drawn(&s->pixels);
+    }
 
     if (first < end) {
         trace_am8052_draw(s, first, end - first);
@@ -133,32 +167,44 @@ static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
     }
 }
 
-static void am8052_push_bh(void *opaque)
+static void am8052_push_timer_expired(void *opaque)
 {
     Am8052State *s = opaque;
 
-    am8052_draw(s, am8052_picture(s));
+    if ((s->frame_latched && runstate_is_running()) ||
+        am8052_read_dirty_logs(s)) {
+        am8052_draw(s, am8052_picture(s));
+    }
 }
 
-/* Defer to the main loop: SDL must not be called from a processor's thread. */
-void am8052_push_picture(Am8052State *s)
+static bool am8052_is_watched(Am8052State *s)
 {
-    if (qemu_clock_get_ms(QEMU_CLOCK_REALTIME) < s->watched_until_ms) {
-        qemu_bh_schedule(s->push_bh);
-    }
+    return am8052_real_ms() < s->watched_until_ms;
+}
+
+/* Whether a display would want each frame that the guest is now drawing */
+bool am8052_display_is_waiting(Am8052State *s)
+{
+    return am8052_is_watched(s) && am8052_real_ms() < s->changing_until_ms;
 }
 
 /*
- * Vertical blank has begun. The guest has not seen that yet, so it has not
- * reused the finished frame's glyphs and colours: copy video RAM now.
+ * Defer to the main loop: SDL must not be called from a processor's thread. A
+ * guarded bottom half would refuse the guest's accesses to the registers while
+ * am8052_read_dirty_logs() waits, so this uses a timer.
  */
+void am8052_push_picture(Am8052State *s)
+{
+    if (am8052_is_watched(s)) {
+        timer_mod(&s->push_timer, 0);
+    }
+}
+
 void am8052_field_done(Am8052State *s)
 {
-    if (s->vram_may_differ) {
-        am8052_latch_vram(s);
-    }
-    if (s->redraw_pixels ||
-        !am8052_frames_equal(am8052_shown_frame(&s->chip), &s->drawn)) {
+    if (am8052_is_watched(s) &&
+        (s->redraw_pixels || am8052_has_undrawn_pixels(s) ||
+         !am8052_frames_equal(am8052_shown_frame(&s->chip), &s->drawn))) {
         am8052_push_picture(s);
     }
 }
@@ -168,15 +214,19 @@ static void am8052_polled(void *opaque)
     Am8052State *s = opaque;
 
     trace_am8052_poll(s);
-    s->watched_until_ms = qemu_clock_get_ms(QEMU_CLOCK_REALTIME) + WATCHED_MS;
-    am8052_draw(s, am8052_picture(s));
+    s->watched_until_ms = am8052_real_ms() + WATCHED_MS;
+    if (am8052_read_dirty_logs(s)) {
+        am8052_draw(s, am8052_picture(s));
+    }
 }
 
 AM8052_DEFINE_GFX_UPDATE(am8052_gfx_update, am8052_polled)
 
 static void am8052_text_update(void *opaque, uint32_t *screen)
 {
-    am8052_draw_text(opaque, am8052_picture(opaque), screen);
+    if (am8052_read_dirty_logs(opaque)) {
+        am8052_draw_text(opaque, am8052_picture(opaque), screen);
+    }
 }
 
 static const GraphicHwOps am8052_display_ops = {
@@ -187,12 +237,13 @@ static const GraphicHwOps am8052_display_ops = {
 
 void am8052_display_init(Am8052State *s)
 {
-    s->push_bh = qemu_bh_new(am8052_push_bh, s);
+    timer_init_ms(&s->push_timer, QEMU_CLOCK_REALTIME,
+                  am8052_push_timer_expired, s);
     s->con = qemu_graphic_console_create(DEVICE(s), 0, &am8052_display_ops, s);
 }
 
 void am8052_display_exit(Am8052State *s)
 {
     qemu_graphic_console_close(s->con);
-    qemu_bh_delete(s->push_bh);
+    timer_del(&s->push_timer);
 }

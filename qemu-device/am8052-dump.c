@@ -16,7 +16,7 @@
 
 typedef struct Dump {
     const Am8052Chip *original;
-    void (*print)(void *opaque, const char *line);
+    void (*print)(void *opaque, const Am8052Note *note);
     void *opaque;
     int lines;
     int segment_chars;
@@ -34,10 +34,17 @@ static void G_GNUC_PRINTF(2, 3) add(Dump *d, const char *fmt, ...)
     va_end(args);
 }
 
-static void end_line(Dump *d)
+static void end_line(Dump *d, Am8052Note note)
 {
-    if (++d->lines <= MAX_LINES) {
-        d->print(d->opaque, d->lines < MAX_LINES ? d->line : "(cut short)");
+    note.text = d->line;
+    if (++d->lines == MAX_LINES) {
+        note = (Am8052Note) {
+            .kind = AM8052_NOTE_ERROR,
+            .text = "(cut short)",
+        };
+    }
+    if (d->lines <= MAX_LINES) {
+        d->print(d->opaque, &note);
     }
     d->line[0] = '\0';
 }
@@ -176,7 +183,15 @@ static void dump_fetched(void *opaque, Am8052Block block, uint32_t addr,
     default:
         add(d, "next 0x%06x%s", address(d, w), flag(w, " LNK"));
     }
-    end_line(d);
+    end_line(d, (Am8052Note) {
+        .kind = AM8052_NOTE_BLOCK,
+        .block = block,
+        .addr = addr,
+        .words = w,
+        .layer = d->chip.loader.layer,
+        .row = d->chip.loader.row,
+        .top = d->chip.loader.top[2],
+    });
 }
 
 static const char *dump_read(void *opaque, uint32_t addr, void *buf, size_t len)
@@ -189,7 +204,7 @@ static const char *dump_read(void *opaque, uint32_t addr, void *buf, size_t len)
 static void dump_error(void *opaque, const char *message)
 {
     add(opaque, "error: %s", message);
-    end_line(opaque);
+    end_line(opaque, (Am8052Note) { .kind = AM8052_NOTE_ERROR });
 }
 
 /* Walking the lists raises no interrupt. */
@@ -258,8 +273,11 @@ const Am8052Frame *am8052_preview(const Am8052Chip *c, Am8052Chip *scratch)
 }
 
 void am8052_dump(const Am8052Chip *c,
-                 void (*print)(void *opaque, const char *line), void *opaque)
+                 void (*print)(void *opaque, const Am8052Note *note),
+                 void *opaque)
 {
+    const Am8052Note summary = { .kind = AM8052_NOTE_SUMMARY };
+    uint64_t load = am8052_bus_load(c);
     g_autofree Dump *d = g_new0(Dump, 1);
     const Am8052Geometry *geometry;
 
@@ -273,14 +291,16 @@ void am8052_dump(const Am8052Chip *c,
         c->reg[AM8052_MODE1], c->reg[AM8052_MODE2]);
     if (!c->raster.running) {
         add(d, "no raster");
-        end_line(d);
+        end_line(d, summary);
     } else {
         add(d, "%dx%d dots, %u bus ticks", geometry->width,
             am8052_picture_height(geometry), c->frame_ticks);
+        add(d, " (%" PRIu64 ".%d%% of an 8 MHz bus)", load / 10,
+            (int)(load % 10));
         if (c->scroll.active) {
             add(d, ", scrolled by %d lines", c->scroll.offset);
         }
-        end_line(d);
+        end_line(d, summary);
         load_whole_frame(&d->chip);
     }
 }

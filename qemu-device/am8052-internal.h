@@ -37,9 +37,16 @@ static inline int am8052_row_height(const Am8052Chip *c, uint16_t word)
            (c->raster.interlace == AM8052_INTERLACE_VIDEO ? 2 : 1);
 }
 
+static inline const char *am8052_top_name(Am8052LayerId layer)
+{
+    return layer == AM8052_WINDOW ? "Top of Window" : "Top of Page";
+}
+
 /* am8052-chip.c */
 void am8052_error(const Am8052Chip *c, const char *fmt, ...)
     G_GNUC_PRINTF(2, 3);
+void am8052_event(const Am8052Chip *c, Am8052Event event, const char *fmt, ...)
+    G_GNUC_PRINTF(3, 4);
 void am8052_raise(Am8052Chip *c, uint16_t pending);
 
 /* am8052-raster.c */
@@ -51,7 +58,6 @@ bool am8052_raster_valid(const Am8052Chip *c);
 void am8052_scroll_frame(Am8052Chip *c);
 
 /* am8052-dma.c */
-uint32_t am8052_address(const Am8052Chip *c, const uint16_t *pointer);
 uint32_t am8052_address_add(const Am8052Chip *c, uint32_t addr, int words);
 bool am8052_dma_read(Am8052Chip *c, Am8052Block block, uint32_t addr,
                      uint16_t *words, int count);

@@ -53,6 +53,7 @@ void am8052_loader_start(Am8052Chip *c, uint32_t budget)
     loader->row = 0;
     loader->budget = budget;
     loader->page = NO_PAGE;
+    loader->layer = AM8052_BACKGROUND;
     loader->has_window = false;
     memset(loader->top, 0, sizeof(loader->top));
 

@@ -8,10 +8,8 @@
 
 #include "qemu/osdep.h"
 #include "qemu/datadir.h"
-#include "qemu/log.h"
 #include "qemu/module.h"
 #include "qapi/error.h"
-#include "qapi/qapi-builtin-visit.h"
 #include "qapi/util.h"
 #include "migration/vmstate.h"
 #include "ui/vgafont.h"
@@ -41,8 +39,11 @@ enum {
     REG_FRAMES          = 0x28,
     REG_BUS_TICKS       = 0x2c,
     REG_BLANK_DELAY     = 0x30,
-    REGS_END            = 0x34,
+    REG_CONTROL         = 0x34,
+    REGS_END            = 0x38,
 };
+
+#define CONTROL_PIXEL_MEMORY    0x1
 
 static const Am8052Clocks reset_clocks = {
     .dot_khz = 25175,
@@ -77,12 +78,6 @@ static void am8052_set_irq(void *opaque, bool level)
     pci_set_irq(PCI_DEVICE(opaque), level);
 }
 
-static void am8052_guest_error(void *opaque, const char *message)
-{
-    qemu_log_mask(LOG_GUEST_ERROR, "%s: %s\n",
-                  DEVICE(opaque)->id ?: TYPE_AM8052, message);
-}
-
 static void am8052_fetched(void *opaque, Am8052Block block, uint32_t addr,
                            const uint16_t *words, int count)
 {
@@ -92,8 +87,9 @@ static void am8052_fetched(void *opaque, Am8052Block block, uint32_t addr,
 static const Am8052Ops am8052_chip_ops = {
     .read = am8052_dma,
     .set_irq = am8052_set_irq,
-    .guest_error = am8052_guest_error,
+    .guest_error = am8052_record_mistake,
     .fetched = am8052_fetched,
+    .event = am8052_record_event,
 };
 
 /* An access may have waited for the lock while the board was unplugged. */
@@ -139,7 +135,7 @@ static void am8052_port_write(void *opaque, hwaddr addr, uint64_t value,
         am8052_write_pointer(&s->chip, value);
         break;
     default:
-        am8052_guest_error(s, "write to the acknowledge port");
+        am8052_record_mistake(s, "write to the acknowledge port");
     }
 }
 
@@ -176,6 +172,8 @@ static uint64_t am8052_board_read(void *opaque, hwaddr offset, unsigned size)
         return s->chip.frame_ticks;
     case REG_BLANK_DELAY:
         return s->video.blank_delay;
+    case REG_CONTROL:
+        return s->video.pixel_memory ? CONTROL_PIXEL_MEMORY : 0;
     default:
         g_assert_not_reached();
     }
@@ -203,6 +201,12 @@ static void am8052_board_write(void *opaque, hwaddr offset, uint64_t value,
         s->video.blank_delay = value & AM8052_MAX_BLANK_DELAY;
         am8052_invalidate(s);
         return;
+    case REG_CONTROL:
+        /* A board without the memory has no copy of it, so the bit stays 0. */
+        s->video.pixel_memory = value & CONTROL_PIXEL_MEMORY ? s->pixels.copy
+                                                             : NULL;
+        am8052_invalidate(s);
+        return;
     case REG_DOT_CLOCK:
         clocks.dot_khz = value;
         break;
@@ -213,7 +217,7 @@ static void am8052_board_write(void *opaque, hwaddr offset, uint64_t value,
         clocks.clk2_dots = value;
         break;
     default:
-        am8052_guest_error(s, "write to a read-only board register");
+        am8052_record_mistake(s, "write to a read-only board register");
         return;
     }
     am8052_set_clocks(&s->chip, &clocks);
@@ -247,9 +251,10 @@ static void am8052_reset_hold(Object *obj, ResetType type)
     am8052_reset(&s->chip);
     am8052_set_clocks(&s->chip, &reset_clocks);
     am8052_video_reset(&s->video, vgafont16);
-    memcpy(memory_region_get_ram_ptr(&s->vram), s->frame_vram,
+    memcpy(memory_region_get_ram_ptr(&s->vram.region), s->vram.copy,
            AM8052_VRAM_SIZE);
-    memory_region_set_dirty(&s->vram, 0, AM8052_VRAM_SIZE);
+    memory_region_set_dirty(&s->vram.region, 0, AM8052_VRAM_SIZE);
+    am8052_inspect_reset(s);
     am8052_invalidate(s);
 }
 
@@ -273,21 +278,18 @@ static void am8052_set_phosphor(Object *obj, int value, Error **errp)
     am8052_invalidate(obj);
 }
 
-static void am8052_append_line(void *opaque, const char *line)
+static bool am8052_get_pixel_memory(Object *obj, Error **errp)
 {
-    strList ***tail = opaque;
-
-    QAPI_LIST_APPEND(*tail, g_strdup(line));
+    return !AM8052(obj)->no_pixel_memory;
 }
 
-static void am8052_get_display_list(Object *obj, Visitor *v, const char *name,
-                                    void *opaque, Error **errp)
+static void am8052_set_pixel_memory(Object *obj, bool value, Error **errp)
 {
-    g_autoptr(strList) lines = NULL;
-    strList **tail = &lines;
-
-    am8052_dump(&AM8052(obj)->chip, am8052_append_line, &tail);
-    visit_type_strList(v, name, &lines, errp);
+    if (DEVICE(obj)->realized) {
+        error_setg(errp, "pixel-memory cannot change on a board in use");
+        return;
+    }
+    AM8052(obj)->no_pixel_memory = !value;
 }
 
 /* Not PCIDeviceClass.romfile, which makes a missing file an error. */
@@ -303,16 +305,19 @@ static void am8052_find_rom(PCIDevice *dev)
 
 static void am8052_realize(PCIDevice *dev, Error **errp)
 {
-    ERRP_GUARD();
     Am8052State *s = AM8052(dev);
     Object *obj = OBJECT(dev);
 
-    memory_region_init_ram(&s->vram, obj, "am8052.vram", AM8052_VRAM_SIZE,
-                           errp);
-    if (*errp) {
+    if (!am8052_ram_init(s, &s->vram, "am8052.vram", AM8052_VRAM_SIZE, errp)) {
         return;
     }
-    s->video.vram = s->frame_vram;
+    if (!s->no_pixel_memory &&
+        !am8052_ram_init(s, &s->pixels, "am8052.pixels",
+                         AM8052_PIXEL_MEMORY_SIZE, errp)) {
+        vmstate_unregister_ram(&s->vram.region, DEVICE(dev));
+        return;
+    }
+    s->video.vram = s->vram.copy;
 
     memory_region_init_io(&s->registers, obj, &unassigned_io_ops, NULL,
                           "am8052.registers", REGISTERS_SIZE);
@@ -325,7 +330,15 @@ static void am8052_realize(PCIDevice *dev, Error **errp)
                                 &s->board_registers);
 
     pci_register_bar(dev, 0, PCI_BASE_ADDRESS_SPACE_MEMORY, &s->registers);
-    pci_register_bar(dev, 1, PCI_BASE_ADDRESS_MEM_PREFETCH, &s->vram);
+    pci_register_bar(dev, 1, PCI_BASE_ADDRESS_MEM_PREFETCH, &s->vram.region);
+    if (!s->no_pixel_memory) {
+        /*
+         * Not prefetchable: streams from boards without this BAR have 0 in its
+         * type bits, and would not load if those differed.
+         */
+        pci_register_bar(dev, 2, PCI_BASE_ADDRESS_SPACE_MEMORY,
+                         &s->pixels.region);
+    }
     pci_config_set_interrupt_pin(dev->config, 1);
     am8052_find_rom(dev);
 
@@ -344,7 +357,16 @@ static void am8052_exit(PCIDevice *dev)
     /* A subregion holds a reference to the device that owns it. */
     memory_region_del_subregion(&s->registers, &s->chip_ports);
     memory_region_del_subregion(&s->registers, &s->board_registers);
-    vmstate_unregister_ram(&s->vram, DEVICE(dev));
+    vmstate_unregister_ram(&s->vram.region, DEVICE(dev));
+    if (!s->no_pixel_memory) {
+        vmstate_unregister_ram(&s->pixels.region, DEVICE(dev));
+    }
+}
+
+static void am8052_finalize(Object *obj)
+{
+    am8052_ram_finalize(&AM8052(obj)->vram);
+    am8052_ram_finalize(&AM8052(obj)->pixels);
 }
 
 static void am8052_class_init(ObjectClass *klass, const void *data)
@@ -371,10 +393,12 @@ static void am8052_class_init(ObjectClass *klass, const void *data)
                                    am8052_set_phosphor);
     object_class_property_set_description(klass, "phosphor",
         "The tube: white (shows colours), green or amber");
-    object_class_property_add(klass, "display-list", "strList",
-                              am8052_get_display_list, NULL, NULL, NULL);
-    object_class_property_set_description(klass, "display-list",
-        "The linked lists in guest memory, decoded (read-only)");
+    object_class_property_add_bool(klass, "pixel-memory",
+                                   am8052_get_pixel_memory,
+                                   am8052_set_pixel_memory);
+    object_class_property_set_description(klass, "pixel-memory",
+        "Whether the board has 32 MiB for pictures, in BAR 2 (default: on)");
+    am8052_inspect_class_init(klass);
 }
 
 static const TypeInfo am8052_types[] = {
@@ -382,6 +406,7 @@ static const TypeInfo am8052_types[] = {
         .name = TYPE_AM8052,
         .parent = TYPE_PCI_DEVICE,
         .instance_size = sizeof(Am8052State),
+        .instance_finalize = am8052_finalize,
         .class_init = am8052_class_init,
         .interfaces = (InterfaceInfo[]) {
             { INTERFACE_CONVENTIONAL_PCI_DEVICE },

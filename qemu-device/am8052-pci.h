@@ -18,6 +18,34 @@
 #define TYPE_AM8052 "am8052"
 OBJECT_DECLARE_SIMPLE_TYPE(Am8052State, AM8052)
 
+/* The unit in which the guest's writes to the board's memories are followed */
+#define AM8052_PAGE_SIZE    4096
+
+/* A memory on the board. Frames are drawn from a copy of it. */
+typedef struct Am8052Ram {
+    MemoryRegion region;
+    uint8_t *copy;
+    long pages;
+    unsigned long *written;     /* pages that may differ from the copy */
+    unsigned long *undrawn;     /* pages of the copy that have changed */
+    bool reading_log;
+} Am8052Ram;
+
+typedef struct Am8052Record {
+    uint32_t frame;
+    Am8052Event event;          /* unused for a mistake */
+    char text[AM8052_MESSAGE_SIZE];
+} Am8052Record;
+
+#define AM8052_EVENTS_KEPT      128
+#define AM8052_MISTAKES_KEPT    8
+
+typedef enum Am8052StopAt {
+    AM8052_STOP_AT_NONE,
+    AM8052_STOP_AT_FRAME,
+    AM8052_STOP_AT_INTERRUPT,
+} Am8052StopAt;
+
 /* All of it is under the big QEMU lock. */
 struct Am8052State {
     PCIDevice parent_obj;
@@ -26,16 +54,18 @@ struct Am8052State {
     MemoryRegion registers;
     MemoryRegion chip_ports;
     MemoryRegion board_registers;
-    MemoryRegion vram;
+    Am8052Ram vram;
+    Am8052Ram pixels;
+    bool no_pixel_memory;
     uint64_t window_base;
     uint32_t window_size;
 
     /* Time */
     QEMUTimer timer;
+    QEMUTimer latch_timer;      /* on the real clock; see am8052-clock.c */
     int64_t deadline_ns;        /* what the timer was last set to */
     int64_t rows_wait_until_ns; /* row timers fire no earlier than this */
-    bool guest_awake;           /* a processor may be writing to memory */
-    Notifier poll_notifier;
+    int64_t accessed_ns;        /* when the guest last touched a register */
     VMChangeStateEntry *vm_state;
 
     /* The hardware */
@@ -44,9 +74,10 @@ struct Am8052State {
 
     /* Display side */
     QemuConsole *con;
-    QEMUBH *push_bh;
+    QEMUTimer push_timer;
     int64_t watched_until_ms;
-    bool vram_may_differ;
+    int64_t changing_until_ms;  /* the memories have been written lately */
+    bool frame_latched;         /* their copies are those of the shown frame */
     bool redraw_pixels;
     bool redraw_text;
     int text_columns;
@@ -54,8 +85,11 @@ struct Am8052State {
     Am8052Frame drawn;          /* what the surface shows */
     Am8052Chip preview;         /* scratch space for am8052_preview() */
 
-    /* Video RAM as it was for the finished frame. @video reads this. */
-    uint8_t frame_vram[AM8052_VRAM_SIZE];
+    /* For whoever inspects the board. The guest sees none of it. */
+    Am8052Record events[AM8052_EVENTS_KEPT];    /* a ring */
+    uint64_t event_count;
+    Am8052Record mistakes[AM8052_MISTAKES_KEPT];    /* the latest first */
+    Am8052StopAt stop_at;
 };
 
 /* am8052-clock.c */
@@ -68,9 +102,28 @@ void am8052_arm_timer(Am8052State *s);
 void am8052_display_init(Am8052State *s);
 void am8052_display_exit(Am8052State *s);
 void am8052_invalidate(void *opaque);
-void am8052_latch_vram(Am8052State *s);
+bool am8052_display_is_waiting(Am8052State *s);
+void am8052_latch_memories(Am8052State *s);
 void am8052_field_done(Am8052State *s);
 void am8052_push_picture(Am8052State *s);
+
+/* am8052-inspect.c */
+void am8052_inspect_class_init(ObjectClass *klass);
+void am8052_inspect_reset(Am8052State *s);
+void am8052_record_event(void *opaque, Am8052Event event, const char *message);
+void am8052_record_mistake(void *opaque, const char *message);
+void am8052_reached(Am8052State *s, Am8052StopAt point);
+
+/* am8052-ram.c */
+bool am8052_ram_init(Am8052State *s, Am8052Ram *ram, const char *name,
+                     size_t size, Error **errp);
+void am8052_ram_finalize(Am8052Ram *ram);
+bool am8052_read_dirty_logs(Am8052State *s);
+bool am8052_ram_is_written(const Am8052Ram *ram);
+void am8052_ram_set_written(Am8052Ram *ram);
+bool am8052_ram_latch(Am8052Ram *ram);
+bool am8052_ram_is_undrawn(const Am8052Ram *ram, Am8052Span span);
+void am8052_ram_set_drawn(Am8052Ram *ram);
 
 /* am8052-text.c */
 void am8052_draw_text(Am8052State *s, const Am8052Frame *frame,

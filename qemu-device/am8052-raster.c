@@ -23,6 +23,9 @@
 
 #define ROW_BUFFERS     3
 
+/* A tick of the 8 MHz chip that the manual's figures are for (5.3) */
+#define NS_PER_TICK     125
+
 static bool interlaced(const Am8052Raster *r)
 {
     return r->interlace == AM8052_INTERLACE_REPEAT_FIELD ||
@@ -145,7 +148,7 @@ static void enter_blank(Am8052Chip *c)
 static int64_t line_time(const Am8052Chip *c, int line)
 {
     const Am8052Raster *r = &c->raster;
-    int lines = c->frame[!c->shown].geometry.lines;
+    int lines = am8052_next_frame(c)->geometry.lines;
 
     line = line < 0 ? 0 : MIN(line, lines);
     return r->start_ns + r->active_ns +
@@ -189,7 +192,8 @@ static bool run_event(Am8052Chip *c, int64_t due_ns)
     return vertical_event && (c->reg[AM8052_MODE2] & AM8052_MODE2_IEV);
 }
 
-void am8052_advance(Am8052Chip *c, int64_t now_ns)
+/* Returns whether it stopped because the end of the field is due. */
+static bool advance(Am8052Chip *c, int64_t now_ns, bool may_end_field)
 {
     Am8052Raster *r = &c->raster;
 
@@ -200,6 +204,9 @@ void am8052_advance(Am8052Chip *c, int64_t now_ns)
         if (due > now_ns) {
             break;
         }
+        if (!may_end_field && !c->loader.running && !r->in_blank) {
+            return true;
+        }
         /*
          * When the host is late the raster waits for it. Catching up would
          * take away the time that the guest has to answer an interrupt.
@@ -208,39 +215,49 @@ void am8052_advance(Am8052Chip *c, int64_t now_ns)
             r->start_ns += now_ns - due;
         }
     }
+    return false;
 }
 
-/* Rows can be one line high, so keep their timers MIN_TIMER_NS apart. */
-static int64_t row_deadline(const Am8052Chip *c, int64_t due_ns)
+void am8052_advance(Am8052Chip *c, int64_t now_ns)
 {
-    int64_t blank = c->raster.start_ns + c->raster.blank_ns;
+    advance(c, now_ns, true);
+}
 
-    if (due_ns < c->now_ns + MIN_TIMER_NS) {
-        due_ns = c->now_ns + MIN_TIMER_NS;
-    }
-    return due_ns < blank ? due_ns : blank;
+bool am8052_advance_in_field(Am8052Chip *c, int64_t now_ns)
+{
+    return advance(c, now_ns, false);
+}
+
+int64_t am8052_field_end(const Am8052Chip *c)
+{
+    return c->raster.running ? c->raster.start_ns + c->raster.blank_ns
+                             : AM8052_NEVER;
 }
 
 int64_t am8052_deadline(const Am8052Chip *c)
 {
-    return c->raster.running ? row_deadline(c, next_event(c)) : AM8052_NEVER;
-}
-
-int64_t am8052_idle_deadline(const Am8052Chip *c)
-{
-    const Am8052Loader *loader = &c->loader;
-    int rows = FIELD_EX16(c->reg[AM8052_HSYNC], AM8052_HSYNC, VERTINT) -
-               loader->row;
+    int64_t due;
 
     if (!c->raster.running) {
         return AM8052_NEVER;
     }
-    if (!(c->reg[AM8052_MODE2] & AM8052_MODE2_IEV) || !loader->running ||
-        rows <= 0) {
-        return c->raster.start_ns + c->raster.blank_ns;
+    /* Rows can be one line high, so keep their timers MIN_TIMER_NS apart. */
+    due = MAX(next_event(c), c->now_ns + MIN_TIMER_NS);
+    return MIN(due, am8052_field_end(c));
+}
+
+uint64_t am8052_bus_load(const Am8052Chip *c)
+{
+    const Am8052Raster *r = &c->raster;
+    int64_t frame_ns = r->period_ns;
+
+    if (!r->running) {
+        return 0;
     }
-    /* Assume the earliest case: each row up to VERTINT is one line high. */
-    return row_deadline(c, line_time(c, loader->top[0] + rows - 1));
+    if (interlaced(r)) {
+        frame_ns *= 2;
+    }
+    return (1000ULL * NS_PER_TICK * c->frame_ticks + frame_ns / 2) / frame_ns;
 }
 
 void am8052_raster_start(Am8052Chip *c)
@@ -264,7 +281,7 @@ bool am8052_raster_valid(const Am8052Chip *c)
 {
     const Am8052Raster *r = &c->raster;
     const Am8052Loader *loader = &c->loader;
-    const Am8052Frame *frame = &c->frame[!c->shown];
+    const Am8052Frame *frame = am8052_next_frame(c);
     int drawn = 0;
 
     if (c->now_ns < 0 || c->now_ns > INT64_MAX / 2) {

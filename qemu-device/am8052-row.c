@@ -254,12 +254,14 @@ void am8052_read_window_row(Am8052Chip *c, const Am8052Overlay *overlay)
     };
     uint16_t segment[AM8052_SEG_WORDS];
 
+    c->loader.layer = AM8052_WINDOW;
     open_row(&r);
     while (r.column < r.end && next_segment(&r, segment)) {
         load_segment(&r, segment);
     }
     am8052_dma_idle(c, 3 + (fill(&r, r.end, true) + 1) / 2);
     close_row(&r);
+    c->loader.layer = AM8052_BACKGROUND;
 }
 
 /*

@@ -16,9 +16,14 @@ static int scrolled_row_height(const Am8052Chip *c)
     return am8052_row_height(c, c->loader.main[AM8052_MD_HEIGHT]);
 }
 
+static Am8052LayerId scrolled_layer(const Am8052Chip *c)
+{
+    return c->scroll.windows ? AM8052_WINDOW : AM8052_BACKGROUND;
+}
+
 static Am8052TopPointer *scrolled_pointer(Am8052Chip *c)
 {
-    return &c->top[c->scroll.windows ? AM8052_WINDOW : AM8052_BACKGROUND];
+    return &c->top[scrolled_layer(c)];
 }
 
 /* Takes SSE, SUD and SWB. Returns whether the same scroll goes on. */
@@ -32,6 +37,13 @@ static bool scan_control(Am8052Chip *c)
 
     if (active && s->active && up == s->up && windows == s->windows) {
         return true;
+    }
+    if (active) {
+        am8052_event(c, AM8052_EVENT_SCROLL, "SSE is set: the %s to scroll %s",
+                     windows ? "windows begin" : "background begins",
+                     up ? "up" : "down");
+    } else if (s->active) {
+        am8052_event(c, AM8052_EVENT_SCROLL, "SSE is clear: the scroll ends");
     }
     *s = (Am8052Scroll) {
         .active = active,
@@ -72,9 +84,16 @@ static void relink(Am8052Chip *c, int excess)
     if (top->armed) {
         memcpy(top->hard, top->soft, sizeof(top->hard));
         top->armed = false;
+        am8052_event(c, AM8052_EVENT_RELINK,
+                     "%s takes 0x%06x from its soft pointer",
+                     am8052_top_name(scrolled_layer(c)),
+                     am8052_address(c, top->hard));
         if (!s->windows) {
             am8052_load_main_block(c);
         }
+    } else {
+        am8052_event(c, AM8052_EVENT_SCROLL,
+                     "a row has gone by, but no soft pointer was written");
     }
     s->awaiting_row = false;
 

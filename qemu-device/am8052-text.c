@@ -23,6 +23,9 @@
 
 #define BLANK_CELL  ATTR2CHTYPE(' ', QEMU_COLOR_WHITE, QEMU_COLOR_BLACK, 0)
 
+/* A cell of a picture shows as code page 437's light shade. */
+#define PICTURE_CELL ATTR2CHTYPE(0xb0, QEMU_COLOR_WHITE, QEMU_COLOR_BLACK, 0)
+
 typedef struct TextScreen {
     const Am8052Band *row[TEXT_MAX_ROWS];
     int rows;
@@ -78,6 +81,9 @@ static uint32_t text_cell(const Am8052State *s, const Am8052Band *band,
     int code = band->cells.code[cell];
     const uint8_t *text_codes = s->video.vram + AM8052_VRAM_TEXT_CODES;
 
+    if (ink.pixels) {
+        return PICTURE_CELL;
+    }
     return colored(text_codes[ink.bank * 256 + code] ?: code, &ink);
 }
 
@@ -108,6 +114,18 @@ static void find_text(const Am8052State *s, const Am8052Frame *frame,
         text->columns = MAX(text->columns, MIN(columns, AM8052_ROW_CELLS));
         text->row[text->rows++] = band;
     }
+}
+
+static bool has_only_pictures(const Am8052State *s, const TextScreen *text)
+{
+    for (int y = 0; y < text->rows; y++) {
+        for (int x = 0; x < text->columns; x++) {
+            if (text_cell(s, text->row[y], x) != PICTURE_CELL) {
+                return false;
+            }
+        }
+    }
+    return true;
 }
 
 static void set_size(Am8052State *s, int columns, int rows)
@@ -151,7 +169,8 @@ void am8052_draw_text(Am8052State *s, const Am8052Frame *frame,
     TextScreen text = { .cursor_x = -1, .cursor_y = -1 };
 
     find_text(s, frame, &text);
-    if (!text.rows) {
+    if (has_only_pictures(s, &text)) {
+        text.rows = 0;
         put_notice(s, frame, screen);
     } else {
         set_size(s, text.columns, text.rows);

@@ -20,6 +20,20 @@
 #define LINE_DOTS       (AM8052_MAX_BLANK_DELAY + AM8052_MAX_WIDTH + \
                          MAX_CELL_DOTS + 8)
 
+/* The other form of an entry in the attribute table (5.3, the first design) */
+#define ENTRY_PIXELS    0x80000000
+#define ENTRY_INVERT    0x40000000
+
+/* A row of 256 cells in pixel memory. The code chooses one of them. */
+typedef struct Strip {
+    uint32_t address;
+    uint32_t pitch;         /* bytes from one slice to the next */
+    int cell_width;
+    int bits;               /* for a dot */
+    const uint8_t *palette;
+    uint32_t invert;        /* the bits of each colour to flip */
+} Strip;
+
 /* Neighbouring cells that have the same pins */
 typedef struct Run {
     int end;                /* the column after them */
@@ -83,6 +97,7 @@ static void reset_entry(uint8_t *entry, int pins)
 
 void am8052_video_reset(Am8052Video *v, const uint8_t *font)
 {
+    v->pixel_memory = NULL;
     v->blank_delay = 0;
     memset(v->vram, 0, AM8052_VRAM_SIZE);
     memset(v->vram + AM8052_VRAM_WIDTHS, 8, AM8052_GLYPHS);
@@ -124,11 +139,32 @@ Am8052Ink am8052_video_ink(const Am8052Video *v, uint16_t row_attributes,
     const uint8_t *entry = entry_address(v, table, pins);
     uint32_t first = load_le32(entry);
 
+    if ((first & ENTRY_PIXELS) && v->pixel_memory) {
+        return (Am8052Ink) { .pixels = true };
+    }
     return (Am8052Ink) {
         .foreground = through_phosphor(v->phosphor, first),
         .background = through_phosphor(v->phosphor, load_le32(entry + 4)),
         .bank = first >> 24 & 0xf,
         .trailing_blanks = first >> 28 & 3,
+    };
+}
+
+static Strip find_strip(const Scan *s, uint16_t pins)
+{
+    static const uint8_t bits[] = { 1, 8, 16, 32 };
+    int table = FIELD_EX16(s->row, AM8052_ROW, TABLE);
+    const uint8_t *entry = entry_address(s->video, table, pins);
+    uint32_t first = load_le32(entry), second = load_le32(entry + 4);
+
+    return (Strip) {
+        .address = first & 0xfffffff,
+        .bits = bits[first >> 28 & 3],
+        .invert = first & ENTRY_INVERT ? 0xffffff : 0,
+        .pitch = second & 0xffff,
+        .cell_width = (second >> 16 & 0x1f) + 1,
+        .palette = s->video->vram + AM8052_VRAM_PALETTES +
+                   4 * 256 * (second >> 24 & 0x3f),
     };
 }
 
@@ -261,6 +297,79 @@ static int scan_bytewide_run(const Scan *s, const Run *run, Am8052Ink ink,
     return column;
 }
 
+/* The top bits are repeated below, so that full strength stays full. */
+static inline uint32_t from_rgb565(uint32_t dot)
+{
+    uint32_t rgb = (dot & 0xf800) << 8 | (dot & 0x7e0) << 5 | (dot & 0x1f) << 3;
+
+    return rgb | (rgb >> 5 & 0x070007) | (rgb >> 6 & 0x000300);
+}
+
+/* Gives the colours of @count dots of a strip's slice, from dot @first on. */
+static void read_pixels(const Am8052Video *v, const Strip *strip, int slice,
+                        int first, int count, uint32_t *restrict out)
+{
+    uint32_t address = strip->address + slice * strip->pitch;
+    const uint8_t *in = v->pixel_memory;
+    int present = 0;
+
+    if (address < AM8052_PIXEL_MEMORY_SIZE) {
+        present = 8 * (AM8052_PIXEL_MEMORY_SIZE - address) / strip->bits;
+        present = CLAMP(present - first, 0, count);
+        in += address;
+    }
+    switch (strip->bits) {
+    case 1:
+        for (int i = 0, n = first; i < present; i++, n++) {
+            out[i] = load_le32(strip->palette + 4 * (in[n / 8] >> n % 8 & 1));
+        }
+        break;
+    case 8:
+        for (int i = 0; i < present; i++) {
+            out[i] = load_le32(strip->palette + 4 * in[first + i]);
+        }
+        break;
+    case 16:
+        for (int i = 0, n = first; i < present; i++, n++) {
+            out[i] = from_rgb565(in[2 * n] | in[2 * n + 1] << 8);
+        }
+        break;
+    default:
+        for (int i = 0; i < present; i++) {
+            out[i] = load_le32(in + 4 * (first + i));
+        }
+    }
+    for (int i = 0; i < present; i++) {
+        out[i] = through_phosphor(v->phosphor, out[i] ^ strip->invert);
+    }
+    /* Past the end of the memory, all is black. */
+    memset(out + present, 0, (count - present) * sizeof(*out));
+}
+
+/* Like scan_run(), for cells whose dots are in pixel memory */
+static int scan_pixel_run(const Scan *s, const Run *run, Am8052Output output,
+                          int column, int *x, uint32_t *out)
+{
+    Strip strip = find_strip(s, output.pins);
+    int doubled = !!(s->row & AM8052_ROW_DOUBLE_WIDTH);
+    int dummy = FIELD_EX16(s->row, AM8052_ROW, DUMMY_WIDTH);
+
+    for (; column < run->end && *x < s->end; column++) {
+        int code = s->band->cells.code[buffer_cell(column)];
+        int width = !column && dummy ? dummy :
+                    (s->cell_width ?: strip.cell_width) << doubled;
+        uint32_t *cell = out + *x;
+
+        read_pixels(s->video, &strip, output.slice, code * strip.cell_width,
+                    (width + doubled) >> doubled, cell);
+        for (int i = width - 1; doubled && i > 0; i--) {
+            cell[i] = cell[i / 2];
+        }
+        *x += width;
+    }
+    return column;
+}
+
 /* Scans one line into @out, and returns how many cells that took. */
 static int scan_line(const Scan *s, int line, uint32_t *out)
 {
@@ -281,9 +390,15 @@ static int scan_line(const Scan *s, int line, uint32_t *out)
                 ink = am8052_video_ink(s->video, s->row, output.pins);
             }
         }
-        column = s->bytewide ?
-                 scan_bytewide_run(s, run, ink, slice, column, &x, out) :
-                 scan_run(s, run, ink, slice, column, &x, out);
+        if (ink.pixels) {
+            column = scan_pixel_run(s, run,
+                                    am8052_band_output(s->band, column, line),
+                                    column, &x, out);
+        } else if (s->bytewide) {
+            column = scan_bytewide_run(s, run, ink, slice, column, &x, out);
+        } else {
+            column = scan_run(s, run, ink, slice, column, &x, out);
+        }
     }
     return column;
 }
@@ -296,6 +411,51 @@ int am8052_video_columns(const Am8052Video *v, const Am8052Geometry *geometry,
 
     start_scan(&s, v, geometry, band);
     return scan_line(&s, 0, dots);
+}
+
+/* Widens @span to the slices of a run on one scan line. */
+static void add_to_span(const Scan *s, int cell, int end, int line,
+                        Am8052Span *span)
+{
+    Am8052Output output = am8052_band_output(s->band, cell, line);
+    uint32_t start, bits;
+    int last_code = 0;
+    Strip strip;
+
+    if (!am8052_video_ink(s->video, s->row, output.pins).pixels) {
+        return;
+    }
+    for (; cell < end; cell++) {
+        last_code = MAX(last_code, s->band->cells.code[cell]);
+    }
+    strip = find_strip(s, output.pins);
+    start = strip.address + output.slice * strip.pitch;
+    bits = (last_code * strip.cell_width + AM8052_MAX_CLOCK_DOTS) * strip.bits;
+    span->start = MIN(span->start, start);
+    span->end = MAX(span->end, start + (bits + 7) / 8);
+}
+
+Am8052Span am8052_video_pixel_span(const Am8052Video *v,
+                                   const Am8052Geometry *geometry,
+                                   const Am8052Band *band)
+{
+    Am8052Span span = { .start = AM8052_PIXEL_MEMORY_SIZE };
+    const Run *run;
+    Scan s;
+
+    start_scan(&s, v, geometry, band);
+    run = s.runs;
+    for (int cell = 0; cell < AM8052_ROW_CELLS; cell = run++->end) {
+        if (run->ordinary && !run->ink.pixels) {
+            continue;
+        }
+        for (int line = 0; line < band->lines; line++) {
+            add_to_span(&s, cell, MIN(run->end, AM8052_ROW_CELLS), line, &span);
+        }
+    }
+    span.end = MIN(span.end, AM8052_PIXEL_MEMORY_SIZE);
+    span.start = MIN(span.start, span.end);
+    return span;
 }
 
 void am8052_video_draw(const Am8052Video *v, const Am8052Geometry *geometry,

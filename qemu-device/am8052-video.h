@@ -23,8 +23,10 @@
 #define AM8052_VRAM_TABLES      0x80000     /* 8 bytes an entry */
 #define AM8052_VRAM_WIDTHS      0xa0000     /* 1 byte a glyph */
 #define AM8052_VRAM_TEXT_CODES  0xa1000     /* 1 byte a glyph, for curses */
-#define AM8052_VRAM_USED        (AM8052_VRAM_TEXT_CODES + AM8052_GLYPHS)
+#define AM8052_VRAM_PALETTES    0xb0000     /* 64 of 256 colours of 4 bytes */
 #define AM8052_VRAM_SIZE        0x100000
+
+#define AM8052_PIXEL_MEMORY_SIZE 0x2000000
 
 #define AM8052_MAX_BLANK_DELAY  31
 
@@ -42,7 +44,8 @@ typedef enum Am8052Phosphor {
 } Am8052Phosphor;
 
 typedef struct Am8052Video {
-    uint8_t *vram;          /* the guest may write it at any time */
+    uint8_t *vram;
+    const uint8_t *pixel_memory;    /* NULL while it is turned off */
     uint32_t blank_delay;
     Am8052Phosphor phosphor;
 } Am8052Video;
@@ -53,7 +56,13 @@ typedef struct Am8052Ink {
     uint32_t background;
     int bank;
     int trailing_blanks;
+    bool pixels;            /* the dots are in pixel memory; the rest is 0 */
 } Am8052Ink;
+
+/* Bytes of pixel memory, from @start up to @end */
+typedef struct Am8052Span {
+    uint32_t start, end;
+} Am8052Span;
 
 /* @font has 256 glyphs of 16 bytes, with the leftmost dot in bit 7. */
 void am8052_video_reset(Am8052Video *v, const uint8_t *font);
@@ -64,6 +73,11 @@ Am8052Ink am8052_video_ink(const Am8052Video *v, uint16_t row_attributes,
 /* How many cells of the band begin within the picture */
 int am8052_video_columns(const Am8052Video *v, const Am8052Geometry *geometry,
                          const Am8052Band *band);
+
+/* Covers all the pixel memory that a band shows. It is empty if none. */
+Am8052Span am8052_video_pixel_span(const Am8052Video *v,
+                                   const Am8052Geometry *geometry,
+                                   const Am8052Band *band);
 
 /* Draws a band into a whole picture, whose lines are @stride pixels apart. */
 void am8052_video_draw(const Am8052Video *v, const Am8052Geometry *geometry,

@@ -2,7 +2,7 @@
  * Am8052 board: snapshots and migration
  *
  * The rows already read in this field travel too: memory may have changed
- * since. Video RAM goes with the rest of RAM.
+ * since. Video RAM and pixel memory go with the rest of RAM.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -161,6 +161,7 @@ typedef struct Am8052Saved {
     uint64_t window_base;
     uint32_t window_size;
     uint32_t blank_delay;
+    bool pixel_memory_on;
     Am8052Chip chip;
 } Am8052Saved;
 
@@ -172,7 +173,19 @@ static int am8052_saved_pre_save(void *opaque)
     saved->window_base = s->window_base;
     saved->window_size = s->window_size;
     saved->blank_delay = s->video.blank_delay;
+    saved->pixel_memory_on = s->video.pixel_memory;
     saved->chip = s->chip;
+    return 0;
+}
+
+static int am8052_saved_pre_load(void *opaque)
+{
+    Am8052Saved *saved = opaque;
+
+    saved->pixel_memory_on = false;
+    /* RAM is loaded by now, and the dirty log does not tell of that. */
+    am8052_ram_set_written(&saved->parent->vram);
+    am8052_ram_set_written(&saved->parent->pixels);
     return 0;
 }
 
@@ -182,6 +195,7 @@ static int am8052_saved_post_load(void *opaque, int version_id)
     Am8052State *s = saved->parent;
 
     if (saved->blank_delay > AM8052_MAX_BLANK_DELAY ||
+        (saved->pixel_memory_on && s->no_pixel_memory) ||
         !am8052_state_valid(&saved->chip)) {
         error_report("am8052: the saved state is not one that the chip "
                      "can be in");
@@ -190,19 +204,40 @@ static int am8052_saved_post_load(void *opaque, int version_id)
     s->window_base = saved->window_base;
     s->window_size = saved->window_size;
     s->video.blank_delay = saved->blank_delay;
+    s->video.pixel_memory = saved->pixel_memory_on ? s->pixels.copy : NULL;
     am8052_init(&saved->chip, s->chip.ops, s);
     s->chip = saved->chip;
 
-    am8052_latch_vram(s);
+    am8052_inspect_reset(s);
+    am8052_latch_memories(s);
     am8052_invalidate(s);
     am8052_arm_timer(s);
     return 0;
 }
 
+static bool pixel_memory_needed(void *opaque)
+{
+    const Am8052Saved *saved = opaque;
+
+    return saved->pixel_memory_on;
+}
+
+static const VMStateDescription vmstate_pixel_memory = {
+    .name = "am8052/board/pixel-memory",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .needed = pixel_memory_needed,
+    .fields = (const VMStateField[]) {
+        VMSTATE_BOOL(pixel_memory_on, Am8052Saved),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
 /* VMSTATE_WITH_TMP has no version of its own: put new state in subsections. */
 static const VMStateDescription vmstate_saved = {
     .name = "am8052/board",
     .pre_save = am8052_saved_pre_save,
+    .pre_load = am8052_saved_pre_load,
     .post_load = am8052_saved_post_load,
     .fields = (const VMStateField[]) {
         VMSTATE_UINT64(window_base, Am8052Saved),
@@ -210,6 +245,10 @@ static const VMStateDescription vmstate_saved = {
         VMSTATE_UINT32(blank_delay, Am8052Saved),
         VMSTATE_STRUCT(chip, Am8052Saved, 0, vmstate_chip, Am8052Chip),
         VMSTATE_END_OF_LIST()
+    },
+    .subsections = (const VMStateDescription *[]) {
+        &vmstate_pixel_memory,
+        NULL
     },
 };
 

@@ -19,6 +19,7 @@
 #define FIELD_WORDS	(1 << 20)
 
 static uint8_t memory[MEMORY_SIZE], vram[AM8052_VRAM_SIZE];
+static uint8_t pixel_memory[AM8052_PIXEL_MEMORY_SIZE];
 static Am8052Chip chip, saved;
 static Am8052Video video = { .vram = vram };
 static int64_t now, words_read;
@@ -47,7 +48,18 @@ static void fetched(void *opaque, Am8052Block block, uint32_t addr, const uint16
 {
 }
 
-static const Am8052Ops ops = { read_memory, set_irq, take_text, fetched };
+static void take_note(void *opaque, const Am8052Note *note)
+{
+	take_text(opaque, note->text);
+}
+
+static void event(void *opaque, Am8052Event event, const char *text)
+{
+	assert(am8052_event_name(event));
+	take_text(opaque, text);
+}
+
+static const Am8052Ops ops = { read_memory, set_irq, take_text, fetched, event };
 
 static void write_register(int reg, uint16_t value)
 {
@@ -92,6 +104,7 @@ static void draw(int which)
 	const Am8052Frame *frame = am8052_shown_frame(&chip);
 	const Am8052Geometry *g = &frame->geometry;
 	uint32_t *picture;
+	Am8052Span span;
 
 	if (!frame->band_count)
 		return;
@@ -99,7 +112,32 @@ static void draw(int which)
 	am8052_video_draw(&video, g, &frame->band[which % frame->band_count], picture, g->width);
 	am8052_video_draw(&video, g, &frame->band[frame->band_count - 1], picture, g->width);
 	assert(am8052_video_columns(&video, g, frame->band) > 0);
+	span = am8052_video_pixel_span(&video, g, frame->band);
+	assert(span.start <= span.end && span.end <= AM8052_PIXEL_MEMORY_SIZE);
 	free(picture);
+}
+
+/*
+ * Gives the first cell's entry an address near the end of pixel memory, where a mistake would
+ * read past it, and draws. The other entries point anywhere.
+ */
+static void draw_last_pixels(const uint8_t *op)
+{
+	const Am8052Band *band = am8052_shown_frame(&chip)->band;
+	int table = FIELD_EX16(am8052_band_row_attributes(band), AM8052_ROW, TABLE);
+	int pins = am8052_band_output(band, 0, 0).pins;
+	uint8_t *entry = vram + AM8052_VRAM_TABLES + 8 * (table * AM8052_TABLE_ENTRIES + pins);
+	uint32_t words[] = {
+		GUINT32_TO_LE((8u | op[1]) << 28 | (AM8052_PIXEL_MEMORY_SIZE - op[2] * op[3])),
+		GUINT32_TO_LE((uint32_t)op[2] << 24 | op[3] << 16 | op[1] >> 3),
+	};
+	uint8_t old[sizeof(words)];
+
+	memcpy(old, entry, sizeof(old));
+	memcpy(entry, words, sizeof(words));
+	video.pixel_memory = pixel_memory;
+	draw(0);
+	memcpy(entry, old, sizeof(old));
 }
 
 /* Damages a byte as a snapshot could, and goes on if the check lets it pass. */
@@ -127,7 +165,7 @@ static void step(const uint8_t *op)
 {
 	uint16_t value = op[2] | op[3] << 8;
 
-	switch (op[0] % 12) {
+	switch (op[0] % 13) {
 	case 0 ... 2:
 		write_register(op[1], value);
 		break;
@@ -148,16 +186,24 @@ static void step(const uint8_t *op)
 		break;
 	case 7:
 		now += (int64_t)value << op[1] % 16;
-		am8052_advance(&chip, now);
+		if (op[1] & 16)
+			am8052_advance_in_field(&chip, now);
+		else
+			am8052_advance(&chip, now);
 		break;
 	case 8:
+		video.pixel_memory = op[3] & 0x80 ? pixel_memory : NULL;
 		video.blank_delay = op[2] % (AM8052_MAX_BLANK_DELAY + 1);
 		video.phosphor = op[3] % 3;
 		draw(op[1]);
 		break;
 	case 9:
 		if (op[1] < 16)
-			am8052_dump(&chip, take_text, NULL);
+			am8052_dump(&chip, take_note, NULL);
+		break;
+	case 10:
+		if (am8052_shown_frame(&chip)->band_count)
+			draw_last_pixels(op);
 		break;
 	default:
 		damage(value, op[1]);

@@ -5,6 +5,7 @@
  */
 
 #include "qemu/osdep.h"
+#include "qemu/bitops.h"
 #include "qemu/bswap.h"
 #include "qemu/sockets.h"
 #include "qemu/units.h"
@@ -29,6 +30,7 @@ enum {
     DATA = 0x00, POINTER = 0x02, ACKNOWLEDGE = 0x04, BASE_LOW = 0x10,
     BASE_HIGH = 0x14, SIZE = 0x18, DOT_CLOCK = 0x1c, CLK1_DOTS = 0x20,
     CLK2_DOTS = 0x24, FRAMES = 0x28, TICKS = 0x2c, BLANK_DELAY = 0x30,
+    CONTROL = 0x34,
 };
 
 #define SLOT        4
@@ -43,7 +45,7 @@ static char *folder;
 static QTestState *qts;
 static QPCIBus *bus;
 static QPCIDevice *dev;
-static QPCIBar regs, vram;
+static QPCIBar regs, vram, pixels;
 static const char *board_id;
 static uint32_t rows[8];
 
@@ -489,6 +491,206 @@ static void test_phosphor(void)
     quit();
 }
 
+/* The entry for @pins in table 0 shows a strip of pixel memory. */
+static void set_strip(int pins, int depth, uint32_t address, int cell_width,
+                      int pitch)
+{
+    qpci_io_writel(dev, vram, 0x80000 + 8 * pins,
+                   0x80000000 | depth << 28 | address);
+    qpci_io_writel(dev, vram, 0x80004 + 8 * pins,
+                   (cell_width - 1) << 16 | pitch);
+}
+
+static void turn_pixel_memory_on(void)
+{
+    uint64_t size;
+
+    pixels = qpci_iomap(dev, 2, &size);
+    g_assert_cmpint(size, ==, 32 * MiB);
+    set(CONTROL, 1);
+    g_assert_cmpint(get(CONTROL), ==, 1);
+}
+
+static uint32_t palette_colour(int index)
+{
+    return 0x010203 * (index + 1) & 0xffffff;
+}
+
+static uint32_t colour_of(const uint8_t *line, int depth, int x)
+{
+    int r, g, b;
+
+    switch (depth) {
+    case 0:
+        return palette_colour(line[x / 8] >> x % 8 & 1);
+    case 1:
+        return palette_colour(line[x]);
+    case 2:
+        r = extract32(lduw_le_p(line + 2 * x), 11, 5);
+        g = extract32(lduw_le_p(line + 2 * x), 5, 6);
+        b = extract32(lduw_le_p(line + 2 * x), 0, 5);
+        return (r * 33 / 4) << 16 | (g * 65 / 16) << 8 | b * 33 / 4;
+    default:
+        return ldl_le_p(line + 4 * x) & 0xffffff;
+    }
+}
+
+/* board.rst, "A framebuffer": two pages of noise, at 1920x1080 and 60 Hz */
+static void test_framebuffer(const void *data)
+{
+    enum { WIDTH = 1920, PAGE = 1080, CELLS = WIDTH / 16, NS = 16666667 };
+    static const int pans[] = { 0, 333, PAGE };
+    int depth = GPOINTER_TO_INT(data);
+    int pitch = WIDTH * (depth ? 4 << depth : 1) / 8;
+    g_autofree uint8_t *noise = g_malloc(2 * PAGE * pitch);
+    uint32_t row[2 * PAGE], codes[2], format, main;
+
+    launch("", "");
+    turn_pixel_memory_on();
+    for (int i = 0; i < 2 * PAGE * pitch; i += 4) {
+        stl_le_p(noise + i, g_test_rand_int());
+    }
+    for (int y = 0; y < 2 * PAGE; y++) {
+        qtest_bufwrite(qts, pixels.addr + y * pitch, noise + y * pitch, pitch);
+    }
+    for (int i = 0; i < 256; i++) {
+        qpci_io_writel(dev, vram, 0xb0000 + 4 * i, palette_colour(i));
+    }
+    for (int pair = 0; pair < PAGE; pair++) {
+        set_strip(pair, depth, 2 * pair * pitch, 16, pitch);
+    }
+
+    for (int odd = 0; odd < 2; odd++) {
+        codes[odd] = memory_used;
+        memory[memory_used++] = 0xff;
+        for (int i = 0; i <= CELLS; i++) {
+            memory[memory_used++] = odd * CELLS + i;
+        }
+    }
+    format = put_format(32, 0);
+    for (int y = 2 * PAGE - 1; y >= 0; y--) {
+        row[y] = ROW(format, { .chars = codes[y % 2], .visible = CELLS,
+                               .hidden = 1, .attrs = WORDS(LATCHED | y / 2) });
+        if (y + 32 < 2 * PAGE) {
+            CHAIN(row[y], row[y + 32]);
+        }
+    }
+    main = put_main(row[0], 0, 32);
+    upload(BASE);
+
+    set(BASE_LOW, BASE);
+    set(SIZE, WINDOW);
+    set(DOT_CLOCK, 148500);
+    set(CLK1_DOTS, 4);
+    set_raster(WIDTH / 4, PAGE);
+    write_register(R_HTC, 2200 / 4 - 1);
+    write_register(R_VTOT, 1125 - 3);
+    write_register(R_FLAG, 0xffff);
+    write_register(R_REDEFINE, 0x1f);
+    write_pointer_register(R_TOP, main);
+    write_register(R_MODE1, CLK1 | IAF | LINEAR | DE);
+
+    for (int i = 0; i < ARRAY_SIZE(pans); i++) {
+        qtest_writew(qts, BASE + main + 2, row[pans[i]]);
+        qtest_clock_step(qts, 2 * NS);
+        take_shot();
+        g_assert_cmpint(shot.width, ==, WIDTH);
+        g_assert_cmpint(shot.height, ==, PAGE);
+        for (int y = 0; y < PAGE; y++) {
+            const uint8_t *line = noise + (pans[i] + y) * pitch;
+
+            for (int x = 0; x < WIDTH; x++) {
+                g_assert_cmphex(pixel(x, y), ==, colour_of(line, depth, x));
+            }
+        }
+    }
+    /* Under a tenth of the ticks that 8 MHz gives in a frame */
+    g_assert_cmpint(get(TICKS), <, 8000000 / 60 / 10);
+    g_assert_false(logged("crtc"));
+    quit();
+}
+
+/* Row 2 is a picture, in which line y has the colour 100h + y. */
+static void show_letters_and_picture(uint16_t control)
+{
+    show_letters(BASE, 'A', control);
+    turn_pixel_memory_on();
+    for (int y = 0; y < HEIGHT; y++) {
+        for (int x = 0; x < 8; x++) {
+            qpci_io_writel(dev, pixels, 16 * MiB + 4 * (8 * y + x), 0x100 + y);
+        }
+    }
+    set_strip(0x80, 3, 16 * MiB - 4 * 8 * 'C', 8, 4 * 8);
+    poke_pointer(rows[2] + 10, WORDS(0x80));
+    upload(BASE);
+    write_register(R_FLAG, 0xff00 | 'C');
+    run_frames(2);
+}
+
+static void assert_picture_at(int top)
+{
+    assert_letter(top - HEIGHT, 'B');
+    assert_glyph(top + HEIGHT, 'D', GREY);
+    for (int y = 0; y < HEIGHT; y++) {
+        g_assert_cmphex(pixel(7, top + y), ==, 0x100 + y);
+    }
+}
+
+static void test_a_picture_scrolls_with_text(void)
+{
+    launch("", "");
+    show_letters_and_picture(SUD | SSE);
+    for (int moved = 2; moved < HEIGHT; moved++) {
+        assert_picture_at(2 * HEIGHT - moved);
+        run_frames(1);
+    }
+    quit();
+}
+
+static void test_only_changed_pictures_are_drawn(void)
+{
+    launch("", "-trace am8052_draw");
+    show_letters_and_picture(0);
+    assert_picture_at(2 * HEIGHT);
+
+    qpci_io_writel(dev, pixels, 8 * MiB, 0x123456);
+    run_frames(2);
+    take_shot();
+    g_assert_cmpint(logged("am8052_draw"), ==, 1);
+
+    qpci_io_writel(dev, pixels, 16 * MiB, 0x123456);
+    take_shot();
+    g_assert_cmphex(pixel(0, 2 * HEIGHT), ==, 0x123456);
+    g_assert_cmpint(logged("from line 32, 16 lines"), ==, 1);
+    quit();
+}
+
+/* As after a page flip: the frame is over, and the guest reuses its dots. */
+static void test_a_frame_keeps_its_pixels(void)
+{
+    launch("", "");
+    show_letters_and_picture(0);
+    qtest_writeb(qts, BASE + rows[2] + 18, '*');
+    run_frames(1);
+    qpci_io_writel(dev, pixels, 16 * MiB + 4 * 7, 0x123456);
+    assert_picture_at(2 * HEIGHT);
+    quit();
+}
+
+static void test_without_pixel_memory(void)
+{
+    launch(",pixel-memory=off", "");
+    qpci_config_writel(dev, PCI_BASE_ADDRESS_2, UINT32_MAX);
+    g_assert_cmphex(qpci_config_readl(dev, PCI_BASE_ADDRESS_2), ==, 0);
+    set(CONTROL, 1);
+    g_assert_cmpint(get(CONTROL), ==, 0);
+    show_letters(BASE, 'A', 0);
+    qpci_io_writel(dev, vram, 0x80000, 0x80123456);
+    take_shot();
+    assert_glyph(0, 'A', 0x123456);
+    quit();
+}
+
 static void test_window_edge(void)
 {
     uint32_t end;
@@ -571,12 +773,95 @@ static void test_display_list(void)
     quit();
 }
 
+static void test_events(void)
+{
+    uint32_t next;
+
+    launch("", "-trace 'am8052_event_*'");
+    show_letters(BASE, 'A', 7 << 3 | SUD | SSE);
+    next = put_main(rows[1], 0, HEIGHT);
+    upload(BASE);
+    write_pointer_register(R_TOP_SOFT, next);
+    write_register(R_MODE2, IES);
+    run_frames(3);
+    g_assert_cmpint(logged("am8052_event_hard_pointer"), ==, 1);
+    g_assert_cmpint(logged("am8052_event_soft_pointer"), ==, 1);
+    g_assert_cmpint(logged("am8052_event_relink"), ==, 1);
+    g_assert_true(logged("frame 2: Top of Page takes 0x0001b8 from its soft"));
+    g_assert_true(logged("frame 2: scroll interrupt, with SIP clear"));
+    quit();
+}
+
+static void stop_at(const char *point)
+{
+    qtest_qmp_assert_success(qts, "{'execute': 'qom-set', 'arguments': {"
+        "'path': 'crtc', 'property': 'stop-at', 'value': %s}}", point);
+}
+
+static void wait_for_status(const char *command, const char *wanted)
+{
+    bool done;
+
+    do {
+        QDict *reply = qtest_qmp(qts, "{'execute': %s}", command);
+
+        done = !g_strcmp0(wanted, qdict_get_try_str(qdict_get_qdict(reply,
+                                                    "return"), "status"));
+        qobject_unref(reply);
+    } while (!done);
+}
+
+static void test_stop_at(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    stop_at("frame");
+    run_frames(1);
+    wait_for_status("query-status", "paused");
+
+    stop_at("interrupt");
+    qtest_qmp_assert_success(qts, "{'execute': 'cont'}");
+    run_frames(2);
+    g_assert_cmpint(get(FRAMES), ==, 4);
+    write_register(R_MODE2, IEV);
+    run_frames(1);
+    wait_for_status("query-status", "paused");
+    g_assert_true(interrupting());
+    quit();
+}
+
+static void test_inspection(void)
+{
+    QDict *reply, *state, *block;
+    QList *blocks;
+
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    poke_pointer(rows[1], 0xff0000 | FLAG);
+    upload(BASE);
+    run_frames(3);
+    reply = qtest_qmp(qts, "{'execute': 'qom-get', 'arguments':"
+                      "{'path': 'crtc', 'property': 'x-inspection'}}");
+    state = qdict_get_qdict(reply, "return");
+    g_assert_cmpint(qdict_get_int(state, "frame"), ==, 4);
+    blocks = qdict_get_qlist(state, "blocks");
+    /* The Main Definition, four for each of two rows, and the error */
+    g_assert_cmpint(qlist_size(blocks), ==, 1 + 2 * 4 + 1);
+    block = qobject_to(QDict, qlist_peek(blocks));
+    g_assert_cmphex(qdict_get_int(block, "link"), ==, rows[0]);
+    /* The mistake came in each frame, but is kept once. */
+    g_assert_cmpint(qlist_size(qdict_get_qlist(state, "mistakes")), ==, 1);
+    qobject_unref(reply);
+    quit();
+}
+
 static void test_reset(void)
 {
     launch("", "");
     show_letters(BASE, 'A', SUD | SSE);
     write_register(R_MODE2, IES | IPS);
     qpci_io_writel(dev, vram, 0x80000, 0x123456);
+    set(CONTROL, 1);
     g_assert_true(interrupting());
 
     qtest_qmp_assert_success(qts, "{'execute': 'system_reset'}");
@@ -586,6 +871,7 @@ static void test_reset(void)
     g_assert_false(interrupting());
     g_assert_cmphex(read_register(R_MODE1) | read_register(R_MODE2), ==, 0);
     g_assert_cmphex(get(SIZE) | get(FRAMES) | get(BASE_LOW), ==, 0);
+    g_assert_cmphex(get(CONTROL), ==, 0);
     assert_blank();
 
     show_letters(BASE, 'K', 0);
@@ -695,28 +981,13 @@ static void assert_scroll_goes_on(void)
     g_assert_cmpint(get(FRAMES), ==, 9);
 }
 
-static void wait_for_status(const char *command, const char *wanted)
-{
-    bool done;
-
-    do {
-        QDict *reply = qtest_qmp(qts, "{'execute': %s}", command);
-
-        done = !g_strcmp0(wanted, qdict_get_try_str(qdict_get_qdict(reply,
-                                                    "return"), "status"));
-        qobject_unref(reply);
-    } while (!done);
-}
-
-static GByteArray *save_in_mid_scroll(void)
+static GByteArray *save_and_quit(void)
 {
     g_autofree char *path = path_of("stream");
     g_autofree char *uri = g_strdup_printf("exec:cat >%s", path);
     char *stream;
     size_t len;
 
-    launch("", "");
-    run_into_scroll();
     qtest_qmp_assert_success(qts, "{'execute': 'migrate', 'arguments':"
                              "{'uri': %s}}", uri);
     wait_for_status("query-migrate", "completed");
@@ -725,7 +996,14 @@ static GByteArray *save_in_mid_scroll(void)
     return g_byte_array_new_take((uint8_t *)stream, len);
 }
 
-static void load_and_check(GByteArray *stream)
+static GByteArray *save_in_mid_scroll(const char *properties)
+{
+    launch(properties, "");
+    run_into_scroll();
+    return save_and_quit();
+}
+
+static void load(GByteArray *stream, int64_t clock_ns)
 {
     g_autofree char *path = path_of("stream");
     g_autofree char *uri = g_strdup_printf("exec:cat %s", path);
@@ -734,19 +1012,47 @@ static void load_and_check(GByteArray *stream)
                                       NULL));
     launch("", "-incoming defer");
     /* qtest's clock does not migrate. */
-    qtest_clock_set(qts, 5 * FRAME_NS + FRAME_NS / 2);
+    qtest_clock_set(qts, clock_ns);
     qtest_qmp_assert_success(qts, "{'execute': 'migrate-incoming',"
                              "'arguments': {'uri': %s}}", uri);
     wait_for_status("query-status", "running");
+}
+
+static void load_and_check(GByteArray *stream)
+{
+    load(stream, 5 * FRAME_NS + FRAME_NS / 2);
     assert_scroll_goes_on();
     quit();
 }
 
 static void test_migration(void)
 {
-    g_autoptr(GByteArray) stream = save_in_mid_scroll();
+    g_autoptr(GByteArray) stream = save_in_mid_scroll("");
 
     load_and_check(stream);
+}
+
+static GByteArray *save_with_picture(void)
+{
+    launch("", "");
+    show_letters_and_picture(0);
+    return save_and_quit();
+}
+
+static void load_and_check_picture(GByteArray *stream)
+{
+    load(stream, 3 * FRAME_NS);
+    assert_picture_at(2 * HEIGHT);
+    run_frames(2);
+    assert_picture_at(2 * HEIGHT);
+    quit();
+}
+
+static void test_migration_of_pixels(void)
+{
+    g_autoptr(GByteArray) stream = save_with_picture();
+
+    load_and_check_picture(stream);
 }
 
 #ifdef AM8052_OUT_OF_TREE /* which has the stored streams */
@@ -766,12 +1072,11 @@ static size_t find_section(GByteArray *stream, size_t *len)
 }
 
 /* The files hold the device's section of the same stream, as released. */
-static void test_stored_version(const void *name)
+static GByteArray *with_stored_section(GByteArray *stream, const char *name)
 {
     g_autofree char *path = g_build_filename(getenv("AM8052_STATES"), name,
                                              NULL);
-    g_autoptr(GByteArray) stream = save_in_mid_scroll();
-    g_autoptr(GByteArray) old = g_byte_array_new();
+    GByteArray *old = g_byte_array_new();
     g_autofree char *section = NULL;
     size_t len, start = find_section(stream, &len), old_len;
 
@@ -784,7 +1089,24 @@ static void test_stored_version(const void *name)
     g_byte_array_append(old, (uint8_t *)section, old_len);
     g_byte_array_append(old, stream->data + start + len,
                         stream->len - start - len);
+    return old;
+}
+
+/* Its board had no pixel memory, and the one that loads it has. */
+static void test_stored_version_1(void)
+{
+    g_autoptr(GByteArray) stream = save_in_mid_scroll(",pixel-memory=off");
+    g_autoptr(GByteArray) old = with_stored_section(stream, "version-1.bin");
+
     load_and_check(old);
+}
+
+static void test_stored_pixel_memory(void)
+{
+    g_autoptr(GByteArray) stream = save_with_picture();
+    g_autoptr(GByteArray) old = with_stored_section(stream, "pixel-memory.bin");
+
+    load_and_check_picture(old);
 }
 #endif
 
@@ -898,23 +1220,38 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/changed-rows", test_only_changed_rows_are_drawn);
     qtest_add_func("/am8052/push", test_frames_are_pushed_while_watched);
     qtest_add_func("/am8052/phosphor", test_phosphor);
+    for (int depth = 0; depth < 4; depth++) {
+        g_autofree char *name = g_strdup_printf("/am8052/pixels/%d-bpp",
+                                                depth ? 4 << depth : 1);
+
+        qtest_add_data_func(name, GINT_TO_POINTER(depth), test_framebuffer);
+    }
+    qtest_add_func("/am8052/pixels/scroll", test_a_picture_scrolls_with_text);
+    qtest_add_func("/am8052/pixels/changed",
+                   test_only_changed_pictures_are_drawn);
+    qtest_add_func("/am8052/pixels/whole-frame", test_a_frame_keeps_its_pixels);
+    qtest_add_func("/am8052/pixels/absent", test_without_pixel_memory);
     qtest_add_func("/am8052/dma/window-edge", test_window_edge);
     qtest_add_func("/am8052/dma/above-4g", test_window_above_4g);
     qtest_add_func("/am8052/dma/bus-master", test_bus_master);
     qtest_add_func("/am8052/dma/own-registers", test_dma_at_its_own_registers);
     qtest_add_func("/am8052/display-list", test_display_list);
+    qtest_add_func("/am8052/events", test_events);
+    qtest_add_func("/am8052/stop-at", test_stop_at);
+    qtest_add_func("/am8052/inspection", test_inspection);
     qtest_add_func("/am8052/reset", test_reset);
     qtest_add_func("/am8052/two-boards", test_two_boards);
     qtest_add_func("/am8052/hot-unplug", test_hot_unplug);
     qtest_add_func("/am8052/unplug-race", test_unplug_during_an_access);
     qtest_add_func("/am8052/state/migration", test_migration);
+    qtest_add_func("/am8052/state/pixels", test_migration_of_pixels);
     qtest_add_func("/am8052/state/snapshot", test_snapshot);
     qtest_add_func("/am8052/state/no-picture", test_snapshot_of_no_picture);
     qtest_add_func("/am8052/state/damaged", test_damaged_snapshot);
 #ifdef AM8052_OUT_OF_TREE
     qtest_add_func("/am8052/vnc", test_vnc_needs_no_polls);
-    qtest_add_data_func("/am8052/state/version-1", "version-1.bin",
-                        test_stored_version);
+    qtest_add_func("/am8052/state/version-1", test_stored_version_1);
+    qtest_add_func("/am8052/state/pixel-memory", test_stored_pixel_memory);
 #endif
     ret = g_test_run();
 

@@ -26,7 +26,7 @@ static uint32_t show_with_vectors(void)
 static void run_to_interrupt(void)
 {
     for (int i = 0; i < 1000 && !rig.irq; i++) {
-        run_ns(am8052_idle_deadline(&rig.chip) - rig.now);
+        run_ns(am8052_deadline(&rig.chip) - rig.now);
     }
 }
 
@@ -147,8 +147,7 @@ TEST(a_late_host_causes_no_burst_of_frames)
     rig.now += 1000 * FRAME_LINES * LINE_NS;
     am8052_advance(&rig.chip, rig.now);
     assert_eq(rig.chip.frames, 3);
-    assert_eq(am8052_idle_deadline(&rig.chip),
-              rig.now + FRAME_LINES * LINE_NS);
+    assert_eq(am8052_field_end(&rig.chip), rig.now + FRAME_LINES * LINE_NS);
     next_frame();
     assert_eq(output_at(0, 0).slice, 1);
 }

@@ -251,9 +251,9 @@ TEST(wait_states_and_page_changes_cost_bus_time)
     assert_eq(ticks_for_a_row(768, SLIM, 0x18000), 186 + 2 * 3);
 }
 
-static void collect(void *opaque, const char *line)
+static void collect(void *opaque, const Am8052Note *note)
 {
-    g_string_append_printf(opaque, "%s\n", line);
+    g_string_append_printf(opaque, "%s\n", note->text);
 }
 
 static void assert_dump_has(const char *text)
@@ -264,6 +264,24 @@ static void assert_dump_has(const char *text)
     if (!strstr(dump->str, text)) {
         assert_str(dump->str, text);
     }
+}
+
+/* 5.3: a row of 768 dots takes 186 ticks, which at 8 MHz allows 43 kHz. */
+TEST(the_bus_load_is_the_share_of_a_frame_at_8_mhz)
+{
+    uint32_t ticks;
+
+    rig_reset();
+    set_raster(96, 2000);
+    show(CHAIN(ROW(put_format(1, 1), { .chars = 0x8000, .visible = 96 }),
+               ROW(0, { .chars = 0x8000, .visible = 96 })), SLIM);
+    next_frame();
+    ticks = rig.chip.frame_ticks;
+    g_assert_cmpint(ticks, >, 2002 * 186);
+    g_assert_cmpint(ticks, <, 2003 * 186);
+    /* 2,002 rows of 23.25 us, in 2,020 lines of 100 us */
+    assert_eq(am8052_bus_load(&rig.chip), 230);
+    assert_dump_has("(23.0% of an 8 MHz bus)");
 }
 
 TEST(the_dump_decodes_every_block_and_disturbs_nothing)

@@ -40,8 +40,16 @@ static void rig_fetched(void *opaque, Am8052Block block, uint32_t addr,
     g_assert_cmpint(count, >, 0);
 }
 
+static void rig_event(void *opaque, Am8052Event event, const char *message)
+{
+    size_t len = strlen(rig.events);
+
+    snprintf(rig.events + len, sizeof(rig.events) - len, "%s: %s\n",
+             am8052_event_name(event), message);
+}
+
 static const Am8052Ops rig_ops = {
-    rig_read, rig_set_irq, rig_error, rig_fetched,
+    rig_read, rig_set_irq, rig_error, rig_fetched, rig_event,
 };
 
 void rig_reset(void)

@@ -28,6 +28,7 @@ typedef struct Rig {
     uint32_t memory_end;    /* reads from here on fail */
     int errors;
     char error[200];        /* the last one */
+    char events[1000];      /* the first ones, a line each */
 } Rig;
 
 extern Rig rig;

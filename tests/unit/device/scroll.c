@@ -324,3 +324,32 @@ TEST(only_windows_with_scw_scroll_and_they_do_so_together)
     assert_eq(place(1, 3 * HEIGHT, 'a'), 0);
     assert_eq(place(1, 6 * HEIGHT, 'a'), 4);
 }
+
+/* Figure 2-43, with the CPU late for the first row */
+TEST(the_events_tell_the_story_of_a_scroll)
+{
+    uint32_t main = show_letters(0);
+
+    memory_used = 0x4000;
+    put_main(rows[1], 0, HEIGHT);
+    write_register(R_MODE2, IES);
+    rig.events[0] = '\0';
+
+    set_control(main, 4 << 3 | SUD | SSE);
+    take_interrupt();
+    frame_after_next();
+    am8052_acknowledge(&rig.chip);
+    write_pointer_register(R_TOP_SOFT, 0x4000);
+    frame_after_next();
+    assert_str(rig.events,
+        "scroll: SSE is set: the background begins to scroll up\n"
+        "interrupt: scroll interrupt, with SIP set\n"
+        "acknowledge: the CPU clears the scroll interrupt\n"
+        "scroll: a row has gone by, but no soft pointer was written\n"
+        "interrupt: scroll interrupt, with SIP set\n"
+        "acknowledge: the CPU acknowledges; the vector is 0x02\n"
+        "soft_pointer: the CPU writes 0x004000 to Top of Page, soft\n"
+        "relink: Top of Page takes 0x004000 from its soft pointer\n"
+        "scroll: SSE is clear: the scroll ends\n"
+        "interrupt: scroll interrupt, with SIP clear\n");
+}

@@ -82,7 +82,7 @@ static void pass_time(Stepping stepping, int64_t ns, GChecksum *sum)
 {
     for (int64_t end = rig.now + ns; rig.now < end;) {
         const Am8052Frame *frame = am8052_shown_frame(&rig.chip);
-        int64_t next = stepping == WHILE_IDLE ? am8052_idle_deadline(&rig.chip)
+        int64_t next = stepping == WHILE_IDLE ? am8052_field_end(&rig.chip)
                                               : am8052_deadline(&rig.chip);
 
         if (stepping == BY_DEADLINES && next > end) {
@@ -150,10 +150,25 @@ TEST(an_idle_chip_needs_one_timer_a_frame)
 {
     start_example();
     for (int i = 1; i <= 10; i++) {
-        rig.now = am8052_idle_deadline(&rig.chip);
+        rig.now = am8052_field_end(&rig.chip);
         am8052_advance(&rig.chip, rig.now);
         assert_eq(rig.chip.frames, i);
     }
+}
+
+TEST(a_field_can_be_held_open_with_all_its_rows_read)
+{
+    int64_t end;
+
+    start_example();
+    end = am8052_field_end(&rig.chip);
+    g_assert_false(am8052_advance_in_field(&rig.chip, end - 1));
+    g_assert_true(am8052_advance_in_field(&rig.chip, end + 1000));
+    g_assert_false(rig.chip.loader.running);
+    assert_eq(rig.chip.frames, 0);
+    assert_eq(am8052_deadline(&rig.chip), end);
+    am8052_advance(&rig.chip, end + 1000);
+    assert_eq(rig.chip.frames, 1);
 }
 
 TEST(a_preview_shows_memory_as_it_is_and_changes_nothing)

@@ -177,3 +177,120 @@ TEST(green_and_amber_tubes_show_the_luma)
     assert_hex(pixel(1, 0), 0xffb000);
     assert_hex(pixel(0, 0) >> 16, 76);
 }
+
+/* Pixel memory: 5.3's first design. The entries are as board.rst has them. */
+#define PIXELS(depth)   (0x80000000 | (depth) << 28)
+#define INVERT          0x40000000
+#define STRIP(palette, width, pitch) \
+    ((palette) << 24 | ((width) - 1) << 16 | (pitch))
+
+static uint8_t pixel_memory[AM8052_PIXEL_MEMORY_SIZE];
+
+/* Each dot of 32 bits is its own number. */
+static void reset_with_pixels(void)
+{
+    rig_reset();
+    rig.video.pixel_memory = pixel_memory;
+    for (uint32_t dot = 0; dot < 0x10000; dot++) {
+        ((uint32_t *)pixel_memory)[dot] = GUINT32_TO_LE(0xff000000 | dot);
+    }
+}
+
+static Am8052Span first_span(void)
+{
+    const Am8052Frame *frame = am8052_shown_frame(&rig.chip);
+
+    return am8052_video_pixel_span(&rig.video, &frame->geometry, frame->band);
+}
+
+TEST(a_picture_cell_stands_between_characters)
+{
+    reset_with_pixels();
+    set_entry(0, 0x80, PIXELS(3) | 4 * 1000, STRIP(0, 8, 4 * 100));
+    show_row(0, 0, "A\5\2B", WORDS(0, 0x80, 0x80, 0));
+    assert_str(dots_at(0, 0, 8), "-#-----#");
+    assert_str(dots_at(24, 0, 8), "-#----#-");
+    for (int y = 0; y < HEIGHT; y++) {
+        for (int x = 0; x < 8; x++) {
+            assert_eq(pixel(8 + x, y), 1000 + 100 * y + 5 * 8 + x);
+            assert_eq(pixel(16 + x, y), 1000 + 100 * y + 2 * 8 + x);
+        }
+    }
+    assert_eq(first_span().start, 4 * 1000);
+    g_assert_cmpint(first_span().end, >=, 4 * (1000 + 900 + 6 * 8));
+    g_assert_cmpint(first_span().end, <, 4 * 2000);
+}
+
+TEST(with_pixel_memory_off_the_spare_bits_mean_nothing)
+{
+    rig_reset();
+    set_entry(0, 0, 0xc0123456, 0xffabcdef);
+    show_row(0, 0, "A", 0);
+    assert_hex(pixel(0, 0), 0xabcdef);
+    assert_hex(pixel(1, 0), 0x123456);
+    assert_eq(first_span().start, first_span().end);
+}
+
+TEST(each_depth_gives_its_colours)
+{
+    static const uint8_t dots[] = { 0x02, 0xf8, 0xe0, 0x07, 0x10, 0x84 };
+    static const uint32_t colours[][3] = {
+        { 0x111111, 0x222222, 0x111111 },
+        { 0x333333, 0x444444, 0 },
+        { 0xff0010, 0x00ff00, 0x848284 },
+        { 0xe0f802, 0x008410, 0 },
+    };
+
+    for (int i = 0; i < 2 * 4; i++) {
+        int depth = i / 2;
+        uint32_t invert = i % 2 ? 0xffffff : 0;
+
+        reset_with_pixels();
+        memcpy(pixel_memory + 0x100000, dots, sizeof(dots));
+        poke_vram(0xb0000 + 63 * 1024, 0x111111);
+        poke_vram(0xb0000 + 63 * 1024 + 4, 0x222222);
+        poke_vram(0xb0000 + 63 * 1024 + 4 * 0x02, 0xff333333);
+        poke_vram(0xb0000 + 63 * 1024 + 4 * 0xf8, 0x444444);
+        /* Code 1 begins 8 dots into the strip. */
+        set_entry(0, 0, PIXELS(depth) | (invert ? INVERT : 0) |
+                  (0x100000 - (depth ? 4 << depth : 1)), STRIP(63, 8, 0));
+        show_row(0, 0, "\1", 0);
+        for (int x = 0; x < 3; x++) {
+            assert_hex(pixel(x, 0), colours[depth][x] ^ invert);
+        }
+    }
+}
+
+TEST(with_clk1_a_picture_cell_has_its_entrys_width)
+{
+    reset_with_pixels();
+    set_entry(0, 0, PIXELS(3), STRIP(0, 3, 0));
+    show_row(WIDE | DUMMY(5), CLK1, "\1\7", 0);
+    for (int x = 0; x < 11; x++) {
+        assert_eq(pixel(x, 0), x < 5 ? 3 + x / 2 : 21 + (x - 5) / 2);
+    }
+}
+
+TEST(dots_past_the_end_of_pixel_memory_are_black)
+{
+    reset_with_pixels();
+    memset(pixel_memory + AM8052_PIXEL_MEMORY_SIZE - 64, 0xff, 64);
+    set_entry(0, 0, PIXELS(3) | (AM8052_PIXEL_MEMORY_SIZE - 4 * 11),
+              STRIP(0, 8, 0xffff));
+    show_row(0, 0, "\1", 0);
+    assert_str(dots_at(0, 0, 16), "###-------------");
+    assert_str(dots_at(0, 1, 16), "----------------");
+    assert_eq(first_span().end, AM8052_PIXEL_MEMORY_SIZE);
+}
+
+TEST(the_cursor_can_choose_another_strip)
+{
+    reset_with_pixels();
+    set_entry(0, 0x800, PIXELS(3) | 4 * 500, STRIP(0, 8, 0));
+    show_row(0, 0, "\1", WORDS(CURSOR));
+    assert_eq(pixel(0, 0), 508);
+    assert_eq(first_span().start, 4 * 500);
+    rig.video.phosphor = AM8052_PHOSPHOR_GREEN;
+    /* 0001FCh has a luma of 29. */
+    assert_eq(pixel(0, 0) >> 8 & 0xff, 29);
+}

@@ -8,6 +8,7 @@
 #define HOST_QEMU_OSDEP_H
 
 #include <glib.h>
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdint.h>
