@@ -170,11 +170,19 @@ static void write_top_pointer(Am8052Chip *c, PointerRegister p, uint16_t value)
     }
 }
 
-/* A CPU may also answer an interrupt with no acknowledge cycle, in this way. */
-static void note_cleared_interrupts(const Am8052Chip *c, uint16_t mode2)
+/*
+ * By writing Mode Register 2, a CPU can cause an interrupt, or answer one with
+ * no acknowledge cycle.
+ */
+static void note_mode2_write(const Am8052Chip *c, uint16_t mode2)
 {
-    uint16_t cleared = enabled_pending(c->reg[AM8052_MODE2]) & ~mode2;
+    uint16_t before = enabled_pending(c->reg[AM8052_MODE2]);
+    uint16_t cleared = before & ~mode2;
 
+    if (enabled_pending(mode2) & ~before) {
+        am8052_event(c, AM8052_EVENT_INTERRUPT,
+                     "the CPU makes an interrupt both enabled and pending");
+    }
     if (cleared & AM8052_MODE2_IPS) {
         am8052_event(c, AM8052_EVENT_ACKNOWLEDGE,
                      "the CPU clears the scroll interrupt");
@@ -199,7 +207,7 @@ void am8052_write_data(Am8052Chip *c, uint16_t value)
         return;
     }
     if (c->pointer == AM8052_MODE2) {
-        note_cleared_interrupts(c, value);
+        note_mode2_write(c, value);
     }
     c->reg[c->pointer] = value & register_mask[c->pointer];
 

@@ -246,7 +246,7 @@ static const VMStateDescription vmstate_saved = {
         VMSTATE_STRUCT(chip, Am8052Saved, 0, vmstate_chip, Am8052Chip),
         VMSTATE_END_OF_LIST()
     },
-    .subsections = (const VMStateDescription *[]) {
+    .subsections = (const VMStateDescription * []) {
         &vmstate_pixel_memory,
         NULL
     },

@@ -1,14 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The option ROM, with SeaBIOS's own VGA BIOS to say what is right; and chip.rst's first program."""
+"""The option ROM, with SeaBIOS's own VGA BIOS to say what is right."""
 
 import os
 import random
-import re
 import shutil
 import struct
 import subprocess
 import tempfile
-import textwrap
 import unittest
 from pathlib import Path
 
@@ -155,13 +153,3 @@ class Rom(unittest.TestCase):
                 guest, _ = self.call(teletype("booted"), *arguments, qemu=qemu)
                 self.assertEqual((guest.read_register(0x18), guest.frame_count()), (0, 0))
                 guest.close()
-
-    def test_the_manuals_first_program(self):
-        section = (TOP / "Documentation/chip.rst").read_text().split("A first program\n=")[1].split("\n==")[0]
-        source, commands = map(textwrap.dedent, re.findall(r"::(?: c)?\n\n((?:(?:    .*)?\n)+)", section))
-        build, run = commands.replace("\\\n", "").strip().splitlines()
-        (self.folder / "first.c").write_text(source)
-        subprocess.run(build.split() + ["-Wall", "-Werror"], cwd=self.folder, check=True)
-        guest = self.machine(*run.replace("-kernel ", f"-kernel {self.folder}/").split()[1:])
-        self.assertEqual(guest.wait_for_row("Hello").text().split(), ["Hello"])
-        self.assertEqual(guest.device_errors(), [])

@@ -48,6 +48,7 @@ static QPCIDevice *dev;
 static QPCIBar regs, vram, pixels;
 static const char *board_id;
 static uint32_t rows[8];
+static bool real_clock;
 
 static struct {
     char *file;
@@ -111,9 +112,26 @@ static uint32_t get(int offset)
     return qpci_io_readl(dev, regs, offset);
 }
 
+/* Unlike get(FRAMES), this touches no register. */
+static int64_t inspected_frames(void)
+{
+    QDict *reply = qtest_qmp(qts, "{'execute': 'qom-get', 'arguments':"
+                             "{'path': 'crtc', 'property': 'x-inspection'}}");
+    int64_t frames = qdict_get_int(qdict_get_qdict(reply, "return"), "frame");
+
+    qobject_unref(reply);
+    return frames;
+}
+
 static void run_frames(int count)
 {
-    qtest_clock_step(qts, count * FRAME_NS);
+    if (!real_clock) {
+        qtest_clock_step(qts, count * FRAME_NS);
+        return;
+    }
+    for (int64_t end = inspected_frames() + count; inspected_frames() < end;) {
+        g_usleep(FRAME_NS / 1000);
+    }
 }
 
 static void upload(uint64_t base)
@@ -554,7 +572,7 @@ static void test_framebuffer(const void *data)
         qtest_bufwrite(qts, pixels.addr + y * pitch, noise + y * pitch, pitch);
     }
     for (int i = 0; i < 256; i++) {
-        qpci_io_writel(dev, vram, 0xb0000 + 4 * i, palette_colour(i));
+        qpci_io_writel(dev, vram, 0xc0000 + 4 * i, palette_colour(i));
     }
     for (int pair = 0; pair < PAGE; pair++) {
         set_strip(pair, depth, 2 * pair * pitch, 16, pitch);
@@ -604,6 +622,7 @@ static void test_framebuffer(const void *data)
             }
         }
     }
+    g_test_message("bus load: %.1f%%", get(TICKS) * 60 / 80000.0);
     /* Under a tenth of the ticks that 8 MHz gives in a frame */
     g_assert_cmpint(get(TICKS), <, 8000000 / 60 / 10);
     g_assert_false(logged("crtc"));
@@ -674,6 +693,33 @@ static void test_a_frame_keeps_its_pixels(void)
     run_frames(1);
     qpci_io_writel(dev, pixels, 16 * MiB + 4 * 7, 0x123456);
     assert_picture_at(2 * HEIGHT);
+    quit();
+}
+
+/* Under TCG, while the guest follows the beam and once the board idles */
+static void test_writes_show_on_the_real_clock(void)
+{
+    enum { BIOS_SIZE = 64 * KiB, HLT = 0xf4 };
+    g_autofree char *path = path_of("bios");
+    g_autofree char *bios = g_strnfill(BIOS_SIZE, HLT);
+    g_autofree char *arguments = g_strdup_printf("-accel tcg -bios %s", path);
+
+    g_assert_true(g_file_set_contents(path, bios, BIOS_SIZE, NULL));
+    launch("", arguments);
+    real_clock = true;
+    show_letters_and_picture(0);
+
+    for (int idle = 0; idle < 2; idle++) {
+        run_frames(idle ? 1200000000 / FRAME_NS : 1);
+        qpci_io_writel(dev, vram, 0x80000, 0x123450 + idle);
+        qpci_io_writel(dev, pixels, 16 * MiB, 0x654320 + idle);
+        qtest_writeb(qts, BASE + rows[0] + 18, 'x' + idle);
+        run_frames(2);
+        take_shot();
+        assert_glyph(0, 'x' + idle, 0x123450 + idle);
+        g_assert_cmphex(pixel(0, 2 * HEIGHT), ==, 0x654320 + idle);
+    }
+    real_clock = false;
     quit();
 }
 
@@ -1219,6 +1265,7 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/stopped", test_stopped);
     qtest_add_func("/am8052/changed-rows", test_only_changed_rows_are_drawn);
     qtest_add_func("/am8052/push", test_frames_are_pushed_while_watched);
+    qtest_add_func("/am8052/real-clock", test_writes_show_on_the_real_clock);
     qtest_add_func("/am8052/phosphor", test_phosphor);
     for (int depth = 0; depth < 4; depth++) {
         g_autofree char *name = g_strdup_printf("/am8052/pixels/%d-bpp",

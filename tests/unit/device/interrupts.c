@@ -138,6 +138,20 @@ TEST(a_stale_write_of_mode_2_erases_a_new_ips)
     assert_hex(read_register(R_MODE2), SIP);
 }
 
+TEST(enabling_a_pending_interrupt_is_an_event)
+{
+    show_with_vectors();
+    rig.events[0] = '\0';
+    write_register(R_MODE2, read_register(R_MODE2) | IEV);
+    g_assert_true(rig.irq);
+    write_register(R_MODE2, IEV);
+    next_frame();
+    assert_str(rig.events,
+        "interrupt: the CPU makes an interrupt both enabled and pending\n"
+        "acknowledge: the CPU clears the vertical interrupt\n"
+        "interrupt: vertical interrupt\n");
+}
+
 TEST(a_late_host_causes_no_burst_of_frames)
 {
     uint32_t main = show_with_vectors();

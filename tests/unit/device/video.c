@@ -247,10 +247,10 @@ TEST(each_depth_gives_its_colours)
 
         reset_with_pixels();
         memcpy(pixel_memory + 0x100000, dots, sizeof(dots));
-        poke_vram(0xb0000 + 63 * 1024, 0x111111);
-        poke_vram(0xb0000 + 63 * 1024 + 4, 0x222222);
-        poke_vram(0xb0000 + 63 * 1024 + 4 * 0x02, 0xff333333);
-        poke_vram(0xb0000 + 63 * 1024 + 4 * 0xf8, 0x444444);
+        poke_vram(0xc0000 + 63 * 1024, 0x111111);
+        poke_vram(0xc0000 + 63 * 1024 + 4, 0x222222);
+        poke_vram(0xc0000 + 63 * 1024 + 4 * 0x02, 0xff333333);
+        poke_vram(0xc0000 + 63 * 1024 + 4 * 0xf8, 0x444444);
         /* Code 1 begins 8 dots into the strip. */
         set_entry(0, 0, PIXELS(depth) | (invert ? INVERT : 0) |
                   (0x100000 - (depth ? 4 << depth : 1)), STRIP(63, 8, 0));
