@@ -73,7 +73,7 @@ static bool am8052_lists_stand_still(Am8052State *s)
 }
 
 /* Chooses the frame that a display gets, and the memories to go with it. */
-static const Am8052Frame *am8052_picture(Am8052State *s)
+const Am8052Frame *am8052_picture(Am8052State *s)
 {
     bool written = am8052_ram_is_written(&s->vram) ||
                    (s->video.pixel_memory && am8052_ram_is_written(&s->pixels));

@@ -305,4 +305,8 @@ void am8052_inspect_class_init(ObjectClass *klass)
                                    am8052_set_stop_at);
     object_class_property_set_description(klass, "stop-at",
         "Pause the machine once, at the next: frame, interrupt or none");
+    object_class_property_add_str(klass, "screen-text",
+                                  am8052_get_screen_text, NULL);
+    object_class_property_set_description(klass, "screen-text",
+        "The characters and colours that the screen shows (read-only)");
 }

@@ -92,6 +92,9 @@ struct Am8052State {
     Am8052StopAt stop_at;
 };
 
+/* am8052-cells.c */
+char *am8052_get_screen_text(Object *object, Error **errp);
+
 /* am8052-clock.c */
 void am8052_clock_init(Am8052State *s);
 void am8052_clock_exit(Am8052State *s);
@@ -104,6 +107,7 @@ void am8052_display_exit(Am8052State *s);
 void am8052_invalidate(void *opaque);
 bool am8052_display_is_waiting(Am8052State *s);
 void am8052_latch_memories(Am8052State *s);
+const Am8052Frame *am8052_picture(Am8052State *s);
 void am8052_field_done(Am8052State *s);
 void am8052_push_picture(Am8052State *s);
 
@@ -126,6 +130,9 @@ bool am8052_ram_is_undrawn(const Am8052Ram *ram, Am8052Span span);
 void am8052_ram_set_drawn(Am8052Ram *ram);
 
 /* am8052-text.c */
+Am8052Ink am8052_steady_ink(const Am8052State *s, const Am8052Band *band,
+                            int cell);
+bool am8052_band_is_text_row(const Am8052Band *band);
 void am8052_draw_text(Am8052State *s, const Am8052Frame *frame,
                       uint32_t *screen);
 

@@ -69,15 +69,21 @@ static uint32_t colored(int code, const Am8052Ink *ink)
     return ATTR2CHTYPE(code, foreground, background, bold);
 }
 
-static uint32_t text_cell(const Am8052State *s, const Am8052Band *band,
-                          int cell)
+Am8052Ink am8052_steady_ink(const Am8052State *s, const Am8052Band *band,
+                            int cell)
 {
     /* Leave out the pins that are high only for some lines or frames. */
     uint16_t steady = (AM8052_ATTR_PINS & ~AM8052_ATTR_REDEFINABLE) |
                       band->redefined;
     uint16_t pins = band->cells.attr[cell] & band->port_enable & steady;
-    Am8052Ink ink = am8052_video_ink(&s->video,
-                                     am8052_band_row_attributes(band), pins);
+
+    return am8052_video_ink(&s->video, am8052_band_row_attributes(band), pins);
+}
+
+static uint32_t text_cell(const Am8052State *s, const Am8052Band *band,
+                          int cell)
+{
+    Am8052Ink ink = am8052_steady_ink(s, band, cell);
     int code = band->cells.code[cell];
     const uint8_t *text_codes = s->video.vram + AM8052_VRAM_TEXT_CODES;
 
@@ -87,12 +93,13 @@ static uint32_t text_cell(const Am8052State *s, const Am8052Band *band,
     return colored(text_codes[ink.bank * 256 + code] ?: code, &ink);
 }
 
-/* Whether the middle line of its background row is in the band */
-static bool holds_middle(const Am8052Band *band)
+/* Whether the band has the middle line of a background row of characters */
+bool am8052_band_is_text_row(const Am8052Band *band)
 {
     int middle = band->row_height / 2 - band->first_line[AM8052_BACKGROUND];
 
-    return middle >= 0 && middle < band->lines;
+    return middle >= 0 && middle < band->lines &&
+           !(am8052_band_row_attributes(band) & AM8052_ROW_BITMAP);
 }
 
 static void find_text(const Am8052State *s, const Am8052Frame *frame,
@@ -102,8 +109,7 @@ static void find_text(const Am8052State *s, const Am8052Frame *frame,
         const Am8052Band *band = &frame->band[i];
         int columns;
 
-        if (!holds_middle(band) ||
-            (am8052_band_row_attributes(band) & AM8052_ROW_BITMAP)) {
+        if (!am8052_band_is_text_row(band)) {
             continue;
         }
         if (band->flags & AM8052_BAND_HAS_CURSOR) {

@@ -23,6 +23,7 @@
 #define AM8052_VRAM_TABLES      0x80000     /* 8 bytes an entry */
 #define AM8052_VRAM_WIDTHS      0xa0000     /* 1 byte a glyph */
 #define AM8052_VRAM_TEXT_CODES  0xa1000     /* 1 byte a glyph, for curses */
+#define AM8052_VRAM_NAMES       0xa2000     /* 16 bytes a glyph, for viewers */
 #define AM8052_VRAM_PALETTES    0xc0000     /* 64 of 256 colours of 4 bytes */
 #define AM8052_VRAM_SIZE        0x100000
 

@@ -1,5 +1,6 @@
 am8052_ss = get_variable('system_ss', get_variable('softmmu_ss', []))
 am8052_ss.add(when: 'CONFIG_AM8052', if_true: files(
+  'am8052-cells.c',
   'am8052-chip.c',
   'am8052-clock.c',
   'am8052-display.c',

@@ -901,6 +901,27 @@ static void test_inspection(void)
     quit();
 }
 
+static void test_screen_text(void)
+{
+    QDict *reply;
+    const char *text;
+
+    launch("", "");
+    show_letters_and_picture(0);
+    /* B is an italic e with an acute accent. */
+    qpci_io_writel(dev, vram, 0xa2000 + 16 * 'B', 'e');
+    qpci_io_writel(dev, vram, 0xa2004 + 16 * 'B', 0x301);
+    qpci_io_writel(dev, vram, 0xa200c + 16 * 'B', 4);
+    reply = qtest_qmp(qts, "{'execute': 'qom-get', 'arguments':"
+                      "{'path': 'crtc', 'property': 'screen-text'}}");
+    text = qdict_get_str(reply, "return");
+    g_assert_true(g_str_has_prefix(text, "d50+40 r1 saaaaaa+000000+0 c41 c2e"));
+    g_assert_nonnull(strstr(text, " r1 saaaaaa+000000+4 u65+301 s"));
+    g_assert_nonnull(strstr(text, " r1 p s"));
+    qobject_unref(reply);
+    quit();
+}
+
 static void test_reset(void)
 {
     launch("", "");
@@ -1286,6 +1307,7 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/events", test_events);
     qtest_add_func("/am8052/stop-at", test_stop_at);
     qtest_add_func("/am8052/inspection", test_inspection);
+    qtest_add_func("/am8052/screen-text", test_screen_text);
     qtest_add_func("/am8052/reset", test_reset);
     qtest_add_func("/am8052/two-boards", test_two_boards);
     qtest_add_func("/am8052/hot-unplug", test_hot_unplug);
