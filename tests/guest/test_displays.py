@@ -135,6 +135,9 @@ class Web(unittest.TestCase):
 class Stopped(unittest.TestCase):
     def test_a_panic_shows_though_no_frame_follows_it(self):
         guest = boot(self, append="panic=-1", qemu_args=["-no-reboot"])
-        guest.start("am8052ctl scroll smooth 1/8; seq 30 >/dev/ttyCRT0; echo c >/proc/sysrq-trigger")
+        guest.run("am8052ctl scroll smooth 1/8; seq 1000 >/dev/ttyCRT0 2>&1 &")
+        wait_for(lambda: guest.qmp("qom-get", path="crtc", property="x-inspection")["top-of-page"]["offset"],
+                 "a row to be partly scrolled")
+        guest.start("echo c >/proc/sysrq-trigger")
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the panic")
         self.assertIn("Kernel Offset", guest.screen().text())

@@ -104,9 +104,10 @@ class Inspector(unittest.TestCase):
         self.assertAlmostEqual(400 * (marker["y"] - picture["y"]) / picture["height"], 160 - frame + begun, delta=0.5)
 
         self.assertEqual(self.step("i"), begun + 16)
-        self.assertEqual(self.texts("#timeline > div:nth-child(2) .event"), [
+        # With icount, the handler may have begun before the machine paused.
+        self.assertEqual(self.texts("#timeline > div:nth-child(2) .event")[:2], [
             f"relinkTop of Page takes 0x{soft} from its soft pointer", "interruptscroll interrupt, with SIP set"])
-        self.assertEqual(self.texts("#background .register .changed"), [soft])
+        self.assertEqual(self.texts("#background .register .changed")[0], soft)
         self.assertEqual(int(self.texts("#background .segment")[0][4:6]), (int(first[4:6]) + 1) % 32)
 
         self.mouse("#run", click=True)

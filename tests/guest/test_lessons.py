@@ -88,11 +88,11 @@ class Lessons(unittest.TestCase):
         self.wait_for_interrupts(guest)
         first_frame = step(guest, "interrupt")
         first = scrolled_by(guest.screen())
-        while (frame := step(guest, "interrupt")) < first_frame + 35:
+        # A pause may come before or after the handler, so this is 35 to 37 runs of it.
+        while step(guest, "interrupt") < first_frame + 36:
             pass
         screen = guest.screen()
-        rows, over = divmod(frame - first_frame, 35)
-        self.assertIn((scrolled_by(screen) - first) % 512, {16 * rows, 16 * (rows + bool(over))})
+        self.assertIn((scrolled_by(screen) - first) % 512, {16, 32})
         top = scrolled_by(screen) // 16
         self.assertEqual(screen.rows(), [f"Row {(top + y) % 32:02} stays where it is in memory." for y in range(25)])
 
