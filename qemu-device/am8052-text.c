@@ -23,6 +23,9 @@
 
 #define BLANK_CELL  ATTR2CHTYPE(' ', QEMU_COLOR_WHITE, QEMU_COLOR_BLACK, 0)
 
+/* A cell of a picture shows as code page 437's light shade. */
+#define PICTURE_CELL ATTR2CHTYPE(0xb0, QEMU_COLOR_WHITE, QEMU_COLOR_BLACK, 0)
+
 typedef struct TextScreen {
     const Am8052Band *row[TEXT_MAX_ROWS];
     int rows;
@@ -66,27 +69,37 @@ static uint32_t colored(int code, const Am8052Ink *ink)
     return ATTR2CHTYPE(code, foreground, background, bold);
 }
 
-static uint32_t text_cell(const Am8052State *s, const Am8052Band *band,
-                          int cell)
+Am8052Ink am8052_steady_ink(const Am8052State *s, const Am8052Band *band,
+                            int cell)
 {
     /* Leave out the pins that are high only for some lines or frames. */
     uint16_t steady = (AM8052_ATTR_PINS & ~AM8052_ATTR_REDEFINABLE) |
                       band->redefined;
     uint16_t pins = band->cells.attr[cell] & band->port_enable & steady;
-    Am8052Ink ink = am8052_video_ink(&s->video,
-                                     am8052_band_row_attributes(band), pins);
+
+    return am8052_video_ink(&s->video, am8052_band_row_attributes(band), pins);
+}
+
+static uint32_t text_cell(const Am8052State *s, const Am8052Band *band,
+                          int cell)
+{
+    Am8052Ink ink = am8052_steady_ink(s, band, cell);
     int code = band->cells.code[cell];
     const uint8_t *text_codes = s->video.vram + AM8052_VRAM_TEXT_CODES;
 
+    if (ink.pixels) {
+        return PICTURE_CELL;
+    }
     return colored(text_codes[ink.bank * 256 + code] ?: code, &ink);
 }
 
-/* Whether the middle line of its background row is in the band */
-static bool holds_middle(const Am8052Band *band)
+/* Whether the band has the middle line of a background row of characters */
+bool am8052_band_is_text_row(const Am8052Band *band)
 {
     int middle = band->row_height / 2 - band->first_line[AM8052_BACKGROUND];
 
-    return middle >= 0 && middle < band->lines;
+    return middle >= 0 && middle < band->lines &&
+           !(am8052_band_row_attributes(band) & AM8052_ROW_BITMAP);
 }
 
 static void find_text(const Am8052State *s, const Am8052Frame *frame,
@@ -96,8 +109,7 @@ static void find_text(const Am8052State *s, const Am8052Frame *frame,
         const Am8052Band *band = &frame->band[i];
         int columns;
 
-        if (!holds_middle(band) ||
-            (am8052_band_row_attributes(band) & AM8052_ROW_BITMAP)) {
+        if (!am8052_band_is_text_row(band)) {
             continue;
         }
         if (band->flags & AM8052_BAND_HAS_CURSOR) {
@@ -108,6 +120,18 @@ static void find_text(const Am8052State *s, const Am8052Frame *frame,
         text->columns = MAX(text->columns, MIN(columns, AM8052_ROW_CELLS));
         text->row[text->rows++] = band;
     }
+}
+
+static bool has_only_pictures(const Am8052State *s, const TextScreen *text)
+{
+    for (int y = 0; y < text->rows; y++) {
+        for (int x = 0; x < text->columns; x++) {
+            if (text_cell(s, text->row[y], x) != PICTURE_CELL) {
+                return false;
+            }
+        }
+    }
+    return true;
 }
 
 static void set_size(Am8052State *s, int columns, int rows)
@@ -151,7 +175,8 @@ void am8052_draw_text(Am8052State *s, const Am8052Frame *frame,
     TextScreen text = { .cursor_x = -1, .cursor_y = -1 };
 
     find_text(s, frame, &text);
-    if (!text.rows) {
+    if (has_only_pictures(s, &text)) {
+        text.rows = 0;
         put_notice(s, frame, screen);
     } else {
         set_size(s, text.columns, text.rows);

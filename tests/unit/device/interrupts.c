@@ -26,7 +26,7 @@ static uint32_t show_with_vectors(void)
 static void run_to_interrupt(void)
 {
     for (int i = 0; i < 1000 && !rig.irq; i++) {
-        run_ns(am8052_idle_deadline(&rig.chip) - rig.now);
+        run_ns(am8052_deadline(&rig.chip) - rig.now);
     }
 }
 
@@ -138,6 +138,20 @@ TEST(a_stale_write_of_mode_2_erases_a_new_ips)
     assert_hex(read_register(R_MODE2), SIP);
 }
 
+TEST(enabling_a_pending_interrupt_is_an_event)
+{
+    show_with_vectors();
+    rig.events[0] = '\0';
+    write_register(R_MODE2, read_register(R_MODE2) | IEV);
+    g_assert_true(rig.irq);
+    write_register(R_MODE2, IEV);
+    next_frame();
+    assert_str(rig.events,
+        "interrupt: the CPU makes an interrupt both enabled and pending\n"
+        "acknowledge: the CPU clears the vertical interrupt\n"
+        "interrupt: vertical interrupt\n");
+}
+
 TEST(a_late_host_causes_no_burst_of_frames)
 {
     uint32_t main = show_with_vectors();
@@ -147,8 +161,7 @@ TEST(a_late_host_causes_no_burst_of_frames)
     rig.now += 1000 * FRAME_LINES * LINE_NS;
     am8052_advance(&rig.chip, rig.now);
     assert_eq(rig.chip.frames, 3);
-    assert_eq(am8052_idle_deadline(&rig.chip),
-              rig.now + FRAME_LINES * LINE_NS);
+    assert_eq(am8052_field_end(&rig.chip), rig.now + FRAME_LINES * LINE_NS);
     next_frame();
     assert_eq(output_at(0, 0).slice, 1);
 }
