@@ -21,6 +21,9 @@ CONFIG_VIRTIO_PCI=y
 CONFIG_VIRTIO_BLK=y
 CONFIG_VIRTIO_SERIAL=y
 
+# The kernel's log
+CONFIG_ISA_DEBUG=y
+
 # A folder of the host's, and a network
 CONFIG_VIRTIO_9P=y
 CONFIG_VIRTIO_NET=y
