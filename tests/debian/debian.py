@@ -127,6 +127,7 @@ class Debian(DebianConsole):
             for top in root, overlay:
                 _write(top / "etc/modprobe.d/am8052.conf", options.read_bytes())
         _write(overlay / "scripts/local-bottom/ORDER", COPY_TO_ROOT)
+        _write(overlay / "scripts/panic/am8052", (root / "usr/share/initramfs-tools/scripts/panic/am8052").read_bytes())
 
         archive = subprocess.run(["sh", "-c", "find . -mindepth 1 -print0 | cpio --quiet -0 -o -H newc -R 0:0"],
                                  cwd=overlay, stdout=subprocess.PIPE, check=True).stdout

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """Two ordinary users share a Debian machine, with its own getty, login, vlock and Xorg."""
 
-from debian import DebianTest
+import unittest
+
+from debian import Debian, DebianTest
 from guest import wait_for
 from screen import BLACK
 
@@ -109,6 +111,78 @@ class Alone(Seat):
         self.assertEqual(self.guest.command("id -un"), ["other"])
         self.log_out()
         self.go_to(12)
+
+
+class ConsoleLogin(Seat):
+    def test_logind_takes_it_for_one_at_the_console(self):
+        self.guest.log_in("user")
+        session = "loginctl show-session $XDG_SESSION_ID -p Seat -p VTNr -p Active --value"
+        self.assertEqual(sorted(self.guest.command(session)), ["12", "seat0", "yes"])
+        ask = "busctl call org.freedesktop.login1 /org/freedesktop/login1 org.freedesktop.login1.Manager CanReboot"
+        self.assertEqual(self.guest.command(ask), ['s "yes"'])
+        self.log_out()
+
+    def test_x_starts_on_the_terminals_own_vt(self):
+        self.guest.log_in("user")
+        self.guest.type("xinit /usr/bin/xterm -bg '#0000aa' -e sh -c 'read x; echo $x >typed' "
+                        "-- /usr/lib/xorg/Xorg vt$XDG_VTNR -keeptty; clear\n")
+        self.guest.wait_for_screen(lambda screen: screen.pixel(200, 200) == BLUE, "xterm")
+        self.guest.point(5, 2)
+        wait_for(lambda: self.guest.type("a\n") or self.guest.run("cat ~user/typed 2>&- || true"), "X to read keys",
+                 pause=0.5)
+        self.guest.wait_until("! pidof Xorg")
+        self.guest.wait_for_text("user@am8052")
+        self.assertEqual(self.guest.command("tty"), ["/dev/ttyCRT0"])
+        self.log_out()
+
+    def test_vlock_covers_a_window(self):
+        self.guest.log_in("user")
+        self.guest.type("am8052ctl window 2 15 70 6 -- bash --norc & read; clear; vlock -a\n")
+        self.guest.wait_for_text("bash-5")
+        self.guest.press("alt-f12", "ret")
+        self.assertNotIn("bash-5", self.guest.wait_for_text("locked").text())
+        self.guest.press("alt-f12")
+        self.guest.point(9, 17)
+        self.guest.click("left")
+        Alone.unlock(self, "user")
+        self.guest.wait_for_text("bash-5")
+        self.guest.type("kill %1\n")
+        self.guest.wait_for_screen(lambda screen: "bash-5" not in screen.text(), "the window to go")
+        self.log_out()
+
+
+class FailedBoots(unittest.TestCase):
+    def boot(self, **options):
+        guest = Debian(wait=False, **options)
+        self.addCleanup(guest.close)
+        return guest
+
+    def test_the_initramfs_shows_its_prompt(self):
+        guest = self.boot(append="break=premount")
+        guest.wait_for_text("(initramfs)")
+        guest.type("echo $((6 * 7))\n")
+        guest.wait_for_row("42")
+
+    def log_in_for_maintenance(self, guest):
+        guest.wait_for_text("to continue):")
+        guest.type("root\n")
+        guest.wait_for_text("root@am8052:~#")
+
+    def test_the_emergency_shells_keys_are_as_its_terminfo_says(self):
+        guest = self.boot(append="emergency")
+        self.log_in_for_maintenance(guest)
+        guest.type("clear; head -n 1 | cmp - <(for k in kf1 kf5 kcbt; do tput $k; done; echo); echo; echo agree $?\n")
+        guest.wait_for_screen(lambda screen: "root@" not in screen.text(), "the command")
+        guest.press("f1", "f5", "shift-tab", "ret")
+        self.assertNotIn("differ", guest.wait_for_text("agree 0").text())
+
+    def test_the_rescue_shell_of_console_tty0_is_seen_on_the_terminal_in_front(self):
+        guest = Debian(qemu_args=["-append", "root=/dev/vda1 rootfstype=ext4 rw quiet norandmaps console=tty0"])
+        self.addCleanup(guest.close)
+        guest.run("am8052ctl show tty")
+        guest.start("systemctl --no-block rescue; sleep 999")
+        self.log_in_for_maintenance(guest)
+        self.assertEqual(guest.command("tty"), ["/dev/tty12"])
 
 
 class BesideX(Seat):

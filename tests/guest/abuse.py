@@ -34,6 +34,9 @@ class Abuse:
         self.guest = Guest(serial_log=True, append="printk.devkmsg=on",
                            files={name: built(name) for name in ("abuse", "console-user")},
                            qemu_args=["-smp", "2", "-device", "am8052,id=second,addr=0xa", *rom_of_ones()])
+        self.guest.run("""
+            mkdir /tmp/cgroup; mount -t cgroup2 none /tmp/cgroup; cd /tmp/cgroup
+            echo +memory >cgroup.subtree_control; mkdir poor; echo 400K >poor/memory.max""")
         self.tried, self.worked = collections.Counter(), collections.Counter()
 
     def close(self):
@@ -76,7 +79,7 @@ class Abuse:
         guest = self.guest
         for button in BUTTONS:
             guest.move_button(button, down=False)
-        guest.run("for n in $(seq 1 14); do /share/console-user release /dev/tty$n; done")
+        guest.run("for n in $(seq 1 20); do /share/console-user release /dev/tty$n; done")
         # A window may have had the line that a board now wants, so lines are found by board.
         for device, slot in ("second", "0a"), ("crtc", "02"):
             line = wait_for(lambda: guest.try_run(f"ls /sys/bus/pci/devices/0000:00:{slot}.0/tty 2>&-")[1],

@@ -32,6 +32,7 @@ unsigned int below(unsigned int limit);
 unsigned int usually_below(unsigned int limit);
 void scramble(void *data, size_t size);
 
+int open_file(const char *path);
 int any_file(const char *prefix, unsigned int count);
 int try_ioctl(int fd, unsigned long request, void *arg);
 

@@ -55,22 +55,28 @@ void scramble(void *data, size_t size)
 }
 
 /* Files stay open for a while, so they outlive windows and boards. */
-int any_file(const char *prefix, unsigned int count)
+int open_file(const char *path)
 {
 	static struct { char path[32]; int fd; } files[MAX_FILES];
-	char path[sizeof(files[0].path)];
 	int i = 0;
 
-	snprintf(path, sizeof(path), "%s%u", prefix, below(count));
 	while (files[i].path[0] && strcmp(files[i].path, path))
 		i++;
 	if (!files[i].path[0] || files[i].fd < 0 || !below(8)) {
 		if (files[i].path[0])
 			close(files[i].fd);
-		memcpy(files[i].path, path, sizeof(path));
+		snprintf(files[i].path, sizeof(files[i].path), "%s", path);
 		files[i].fd = open(path, O_RDWR | O_NOCTTY | (below(2) ? O_NONBLOCK : 0));
 	}
 	return files[i].fd;
+}
+
+int any_file(const char *prefix, unsigned int count)
+{
+	char path[32];
+
+	snprintf(path, sizeof(path), "%s%u", prefix, below(count));
+	return open_file(path);
 }
 
 int try_ioctl(int fd, unsigned long request, void *arg)

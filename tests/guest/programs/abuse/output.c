@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Bytes for the terminals, and kernel messages */
+#include <poll.h>
+
 #include "abuse.h"
 
 static void add_csi(FILE *out)
@@ -114,6 +116,28 @@ static int write_noise(void)
 	return error_of(write(any_terminal(), bytes, below(sizeof(bytes))));
 }
 
+/* The virtual terminals that the two boards' terminals stand on */
+static int any_seat(void)
+{
+	return open_file(below(2) ? "/dev/tty12" : "/dev/tty13");
+}
+
+static int write_to_seat(void)
+{
+	char bytes[1024];
+
+	if (below(2))
+		return send_sequences(any_seat());
+	scramble(bytes, sizeof(bytes));
+	return error_of(write(any_seat(), bytes, below(sizeof(bytes))));
+}
+
+/* While it waits, the keys go to it. */
+static int prompt_on_seat(void)
+{
+	return error_of(poll(&(struct pollfd) { any_seat(), POLLIN }, 1, below(20)));
+}
+
 static int read_replies(void)
 {
 	int fd = any_terminal(), waiting;
@@ -135,5 +159,6 @@ static int flood_printk(void)
 
 const struct action output_actions[] = {
 	ACTION(write_sequences), ACTION(write_sequences), ACTION(write_sequences), ACTION(write_to_vt),
-	ACTION(write_noise), ACTION(read_replies), ACTION(flood_printk), { }
+	ACTION(write_noise), ACTION(read_replies), ACTION(flood_printk), ACTION(write_to_seat),
+	ACTION(prompt_on_seat), { }
 };

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The ioctls of ttyCRT: ours, and the tty layer's that reach the driver */
+#include <linux/vt.h>
+#include <signal.h>
 #include <sys/wait.h>
 #include <termios.h>
 
@@ -138,11 +140,58 @@ static int reset(void)
 	return CALL(RESET, __u32, usually_below(2));
 }
 
+static int wait_for(pid_t child)
+{
+	int status;
+
+	while (waitpid(child, &status, 0) < 0)
+		if (errno != EINTR)
+			return errno;
+	return status;
+}
+
+/* As vlock -a does, while the keys and the mouse are in use */
+static int lock_with_windows(void)
+{
+	int fd = any_terminal(), ret;
+
+	open_window();
+	ret = error_of(ioctl(fd, VT_SETMODE, &(struct vt_mode) { VT_PROCESS, 0, SIGALRM }));
+	open_window();
+	move_window();
+	usleep(below(50000));
+	ioctl(fd, VT_RELDISP, 0);
+	/* The tty may have been hung up, and the lock must not stay. */
+	ioctl(open_file("/dev/tty12"), VT_SETMODE, &(struct vt_mode) { VT_AUTO });
+	ioctl(open_file("/dev/tty13"), VT_SETMODE, &(struct vt_mode) { VT_AUTO });
+	return ret;
+}
+
+/* A program in a control group with little memory. Its requests fail, or it is killed. */
+static int run_short_of_memory(void)
+{
+	unsigned int seed = random();
+	pid_t child = fork();
+	int status;
+
+	if (!child) {
+		srandom(seed);
+		alarm(2);
+		if (dprintf(open("/tmp/cgroup/poor/cgroup.procs", O_WRONLY), "0") < 0)
+			_exit(1);
+		for (int n = 0; n < 8; n++)
+			((int (*[])(void)) { open_window, move_window, set_mode, set_font, read_text })[below(5)]();
+		_exit(0);
+	}
+	status = wait_for(child);
+	return WIFSIGNALED(status) ? 0 : status;
+}
+
 /* A user's whole session, which ends by an exit, a hangup, or the loss of the terminal */
 static int have_session(void)
 {
 	unsigned int seed = random();
-	int fd = any_terminal(), status;
+	int fd = any_terminal();
 	pid_t child = fork();
 
 	if (!child) {
@@ -159,10 +208,7 @@ static int have_session(void)
 			ioctl(fd, ONE_OF(TIOCNOTTY, TIOCVHANGUP));
 		_exit(0);
 	}
-	while (waitpid(child, &status, 0) < 0)
-		if (errno != EINTR)
-			return errno;
-	return status;
+	return wait_for(child);
 }
 
 /* The size and direction are found by trying each. */
@@ -205,5 +251,5 @@ const struct action tty_actions[] = {
 	ACTION(set_font), ACTION(set_glyph), ACTION(set_fallback),
 	ACTION(read_text), ACTION(await), ACTION(open_window),
 	ACTION(move_window), ACTION(random_ioctl), ACTION(control_flow), ACTION(reset),
-	ACTION(have_session), { }
+	ACTION(have_session), ACTION(lock_with_windows), ACTION(run_short_of_memory), { }
 };
