@@ -217,12 +217,12 @@ class Machines(unittest.TestCase):
             for pid in 1 $PPID $$; do echo -1000 >/proc/$pid/oom_score_adj; done
             am8052ctl mode 132x128; dmesg -n 1; mkdir /tmp/full; mount -t tmpfs -o size=1g full /tmp/full
             free=$(awk '/^MemFree/ { print int($2 / 1024) }' /proc/meminfo)
-            dd if=/dev/zero of=/tmp/full/file bs=1M count=$((free - 12)) 2>&-""")
-        script = """for row in 0 16 32 48 64 80 96 112; do
-                        am8052ctl window 0 $row 132 14 -- seq 99999 &
-                    done 2>>/tmp/errors; seq 3000; wait"""
+            dd if=/dev/zero of=/tmp/full/file bs=1M count=$((free - 8)) 2>&-""")
+        # Each window's program writes to the terminal, and opens the next window.
+        guest.put("/tmp/open", f"seq 200 >{TTY}\n"
+                               f"am8052ctl -d {TTY} window 0 $1 132 14 -- sh /tmp/open $(($1 + 16)) 2>>/tmp/errors")
         guest.try_run(f"""echo 0 >/proc/self/oom_score_adj; echo -n >/tmp/errors; chmod 666 /tmp/errors
-                          /share/console-user session {TTY} 1001 '{script}'""")
+                          /share/console-user session {TTY} 1001 'sh /tmp/open 0'""")
         log = guest.run("rm /tmp/full/file; cat /tmp/errors; dmesg -c")
         self.assertRegex(log, "Cannot allocate memory|Out of memory: Killed")
         self.assertNotIn("deadlocked", log)
