@@ -141,6 +141,24 @@ void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, 
 	writeb(text_code, chip->vram + VRAM_TEXT_CODE(index));
 }
 
+/* Says what the glyph is a picture of, for a host that shows the screen as text. */
+void am8052_name_glyph(struct am8052_chip *chip, int index, struct term_cell name)
+{
+	u32 words[] = {
+		term_cell_code(name), term_cell_mark(name, 0), term_cell_mark(name, 1),
+		(name.style & TERM_WIDE ? NAME_LEFT_HALF : 0) |
+		(name.style & TERM_WIDE_TAIL ? NAME_RIGHT_HALF : 0) |
+		(name.style & TERM_ITALIC ? NAME_ITALIC : 0) |
+		(name.style & TERM_UNDERLINE ? NAME_UNDERLINE : 0) |
+		(name.style & TERM_STRIKE ? NAME_STRIKE : 0) |
+		(name.style & TERM_BOLD ? NAME_BOLD : 0),
+	};
+
+	am8052_assert_locked(chip);
+	for (int i = 0; i < ARRAY_SIZE(words) && !chip->gone; i++)
+		writel(words[i], chip->vram + VRAM_NAME(index) + 4 * i);
+}
+
 void am8052_read_glyph(struct am8052_chip *chip, int index, struct am8052_glyph *glyph)
 {
 	am8052_assert_locked(chip);

@@ -16,6 +16,7 @@
 #include <linux/spinlock.h>
 
 #include "../shim/compat.h"
+#include "../term/cell.h"
 #include "dma.h"
 
 /*
@@ -52,11 +53,11 @@ struct am8052_chip {
 	bool panicked;
 
 	bool gone;			/* unbound: no register or DMA memory may be touched */
-	bool suspended;
 	bool pin_masked;
 };
 
-/* lock.c, whose callers do not hold the lock yet */
+/* lock.c. Only the callers of the first hold the lock already. */
+void am8052_lock_break(struct am8052_chip *chip);
 unsigned long am8052_lock(struct am8052_chip *chip);
 void am8052_unlock(struct am8052_chip *chip, unsigned long flags);
 bool am8052_run_for_printk(struct am8052_chip *chip,
@@ -95,6 +96,7 @@ void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *tim
 void am8052_chip_start(struct am8052_chip *chip);
 void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, int width,
 			u8 text_code);
+void am8052_name_glyph(struct am8052_chip *chip, int index, struct term_cell name);
 void am8052_read_glyph(struct am8052_chip *chip, int index, struct am8052_glyph *glyph);
 void am8052_write_entry(struct am8052_chip *chip, int table, int pins, u32 foreground,
 			u32 background, int bank);

@@ -16,12 +16,11 @@
 #define AM8052_SCROLL_QUEUE	8
 
 /*
- * The size of the pool of lines (see display/line.c). Lists mostly share their lines.
- * This is enough for the live lists of background and windows, the list in a soft
- * pointer, new snapshots of all panes, and the scroll queue. If the pool runs low, new
- * snapshots wait until old lists are released.
+ * The size of the pool of lines (see display/line.c). Lists share their lines with the
+ * snapshots. This is enough for those and a draft, each of a background and of windows, and
+ * for the scroll queue. If the pool runs low, the draft waits until old lists are released.
  */
-#define AM8052_LINES		(5 * AM8052_LIST_ROWS + 4 * AM8052_SCROLL_QUEUE)
+#define AM8052_LINES		(4 * AM8052_LIST_ROWS + 4 * AM8052_SCROLL_QUEUE)
 
 #define AM8052_FB_MAX_WIDTH	1024
 #define AM8052_FB_MAX_HEIGHT	768

@@ -28,11 +28,20 @@
 #define VRAM_ENTRY(table, pins)	(0x80000 + ((table) * VRAM_ENTRIES + (pins)) * 8)
 #define VRAM_WIDTH(glyph)	(0xa0000 + (glyph))
 #define VRAM_TEXT_CODE(glyph)	(0xa1000 + (glyph))
-#define VRAM_SIZE		VRAM_TEXT_CODE(4096)
+#define VRAM_NAME(glyph)	(0xa2000 + (glyph) * 16)
+#define VRAM_SIZE		VRAM_NAME(4096)
 #define VRAM_ENTRIES		4096
 #define VRAM_BANK_GLYPHS	256
 #define ENTRY_BANK		GENMASK(27, 24)
 #define PIN_CURSOR		BIT(11)
+
+/* A glyph's name is four words: its character, two combining marks, and these flags. */
+#define NAME_LEFT_HALF		BIT(0)
+#define NAME_RIGHT_HALF		BIT(1)
+#define NAME_ITALIC		BIT(2)
+#define NAME_UNDERLINE		BIT(3)
+#define NAME_STRIKE		BIT(4)
+#define NAME_BOLD		BIT(5)
 
 #define BOARD_MAX_DOTS		2560
 #define BOARD_MAX_LINES		2048

@@ -4,12 +4,16 @@
  * from code that holds the lock, or after its holder has crashed.
  */
 #include <linux/delay.h>
+#include <linux/sched.h>
 
 #include "chip.h"
 
-/* How long printk waits for a holder that may never let go */
-#define PATIENCE_US	1000000
-#define RETRY_US	10
+/*
+ * How long printk waits for a holder that may never let go. An ordinary one takes a
+ * millisecond at most, but the host may have taken its processor away for a while.
+ */
+#define PATIENCE_US	50000
+#define RETRY_US	2
 
 /* The holder is a task and not a CPU, because PREEMPT_RT can preempt it. */
 unsigned long am8052_lock(struct am8052_chip *chip)
@@ -27,6 +31,17 @@ void am8052_unlock(struct am8052_chip *chip, unsigned long flags)
 {
 	WRITE_ONCE(chip->holder, NULL);
 	spin_unlock_irqrestore(&chip->lock, flags);
+}
+
+/* Lets interrupts and other tasks in. The caller must have been free to sleep when it locked. */
+void am8052_lock_break(struct am8052_chip *chip)
+	__must_hold(&chip->lock)
+{
+	WRITE_ONCE(chip->holder, NULL);
+	spin_unlock_irq(&chip->lock);
+	cond_resched();
+	spin_lock_irq(&chip->lock);
+	WRITE_ONCE(chip->holder, current);
 }
 
 static bool held_by_caller(const struct am8052_chip *chip)

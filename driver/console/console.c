@@ -21,8 +21,8 @@ struct am8052_console {
 	struct am8052_typeface *crash_face;	/* the kernel's own */
 
 	bool crash_shown;		/* under the board's lock */
-	/* Kernel messages that came while their own CPU held the board's lock */
-	DECLARE_KFIFO(nested, u8, 2048);
+	/* Kernel messages that could not have the board's lock. A warning takes about 4 KiB. */
+	DECLARE_KFIFO(nested, u8, 8192);
 	struct irq_work nested_work;
 };
 

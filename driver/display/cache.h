@@ -4,7 +4,7 @@
  * attribute is an entry of the attribute table: two colours, and that bank.
  *
  * Video RAM acts on the picture at once, so neither a glyph nor an entry may be reused
- * while a frame on the screen still shows it. sweep.c finds the unused ones.
+ * while a frame on the screen still shows it. draw.c finds the unused ones.
  */
 #ifndef AM8052_CACHE_H
 #define AM8052_CACHE_H
@@ -50,10 +50,6 @@ enum am8052_filing {
 	FILINGS
 };
 
-struct am8052_pair {
-	u32 fg, bg;		/* 0xRRGGBB */
-};
-
 /* Chains end with -1. */
 struct am8052_entry {
 	struct am8052_pair pair;
@@ -73,14 +69,6 @@ struct am8052_entry_cache {
 	/* What the entries show with the cursor pin high */
 	u32 cursor_colour;	/* TERM_RGB(), or 0 for the text's own */
 	bool cursor_bar;
-};
-
-/* A cache of am8052_char_source(), to avoid searching the fonts again */
-#define SOURCE_MEMO_BITS	9
-
-struct am8052_source_memo {
-	u32 code;		/* 0 if free */
-	int source;
 };
 
 #endif

@@ -2,11 +2,12 @@
 /**
  * DOC: The display
  *
- * Showing the scene on the chip, once a frame: lines, snapshots, lists, the
- * scroll protocol, the caches in video RAM, and the interrupt.
+ * This layer shows the scene on the chip. A thread copies the rows that have changed and
+ * draws them. The interrupt handler only links drawn rows into the chip's lists, and serves
+ * the smooth scroll. Documentation/display.rst tells the whole story.
  *
- * The board's lock covers this state, and callers hold it, but for the
- * functions that are marked below.
+ * Only this layer reads or writes these structures. The board's lock covers them, and callers
+ * hold it, but for the functions that are marked below.
  */
 #ifndef AM8052_DISPLAY_H
 #define AM8052_DISPLAY_H
@@ -14,6 +15,7 @@
 #include <linux/interrupt.h>
 #include <linux/timer.h>
 #include <linux/wait.h>
+#include <linux/workqueue.h>
 
 #include "cache.h"
 
@@ -21,19 +23,19 @@
 struct am8052_video {
 	struct am8052_display *display;
 	int bank;			/* of its font's first 256 glyphs */
-	struct am8052_source_memo sources[1 << SOURCE_MEMO_BITS];
 };
 
-#define LINE_UNFINISHED		BIT(0)	/* to be made again when a frame has time or room */
-#define LINE_APPROXIMATE	BIT(1)	/* some colours are only the nearest */
-#define LINE_LACKING		BIT(2)	/* some glyphs found no room */
+#define LINE_APPROXIMATE	BIT(0)	/* some colours are only the nearest */
+#define LINE_LACKING		BIT(1)	/* some glyphs found no room */
 
-/* A row of a pane, in the chip's terms */
+/* A row as it was at one moment, and once that is drawn, the same in the chip's terms */
 struct am8052_line {
+	struct term_cell *cells;
 	struct am8052_line_data *data;
+	struct am8052_pane *pane;
 	const struct term_row *row;	/* only compared, never followed */
-	unsigned int generation;
 	u8 cols, size;
+	bool drawn;
 	u8 table;			/* the attribute table that it uses */
 	u8 flaws;			/* LINE_* */
 	u8 users;			/* lists, snapshots and the scroll queue */
@@ -41,15 +43,35 @@ struct am8052_line {
 
 struct am8052_cursor_state {
 	int x, y;			/* column in the page; row in the view, or -1 if hidden */
-	u16 shape, blinks;
+	u8 shape;
+	bool blinks;
 	u32 colour;			/* TERM_RGB(), or 0 for the text's own */
 };
 
-/* A copy of a pane's view, taken between writes and outside a synchronized update */
+/* A pane's view, as it was between writes and outside a synchronized update */
 struct am8052_snapshot {
 	int count;
 	struct am8052_line *lines[AM8052_MAX_ROWS];
 	struct am8052_cursor_state cursor;
+};
+
+enum am8052_draft_stage {
+	AM8052_DRAFT_NONE,
+	AM8052_DRAFT_WANTED,		/* the thread has been woken */
+	AM8052_DRAFT_COPIED,		/* the thread is drawing it */
+	AM8052_DRAFT_DRAWN,		/* it waits for the chip to leave the spare lists */
+};
+
+/* The next snapshots, while they are being made */
+struct am8052_draft {
+	enum am8052_draft_stage stage;
+	unsigned int serial;		/* goes up when a draft is dropped */
+	u32 frame;			/* when the last one was copied */
+	unsigned long alive;		/* in jiffies: when the thread was woken, or last ran */
+	bool partial;			/* some pane was held, and is left out */
+	struct am8052_snapshot panes[AM8052_PANES];
+	struct am8052_inks inks[AM8052_PANES];
+	struct am8052_snapshot departed;	/* the lines of its scroll steps */
 };
 
 struct am8052_list {
@@ -59,7 +81,6 @@ struct am8052_list {
 	struct am8052_line *lines[AM8052_LIST_ROWS];
 	DECLARE_BITMAP(has_dummy, AM8052_LIST_ROWS);	/* rows led by a dummy character (5.2) */
 	int view_x;			/* the page's column at its left edge */
-	unsigned int snapshot_serial;	/* what it was built from */
 };
 
 enum am8052_layer_id {
@@ -84,7 +105,16 @@ struct am8052_step {
 	bool up;
 	bool pans;			/* the view moves, not the text */
 	struct am8052_line *departed;	/* the row that it pushes out of view */
-	bool in_snapshot;		/* the pane's snapshot was taken after it */
+	bool in_draft, in_snapshot;	/* that was copied after this step */
+};
+
+/* A run is what the chip scrolls between setting SIP and clearing it; see scroll.c. */
+enum am8052_run_state {
+	AM8052_RUN_NONE,
+	AM8052_RUN_STARTING,		/* the live list has SSE set; the soft pointer is empty */
+	AM8052_RUN_PRIMED,		/* the soft pointer has the first row of a scroll down */
+	AM8052_RUN_MOVING,		/* a row moves, and the soft pointer has the next */
+	AM8052_RUN_STOPPING,		/* a row moves, and the soft pointer has a list at rest */
 };
 
 struct am8052_scroller {
@@ -93,18 +123,21 @@ struct am8052_scroller {
 	unsigned long flood_ends;	/* in jiffies; AUTO jumps until then */
 	bool printing;			/* a kernel message, which always jumps */
 
-	/* A run is what the chip scrolls between setting SIP and clearing it. */
-	bool running;
-	struct am8052_step run;
+	enum am8052_run_state state;
+	struct am8052_step run;		/* its first step */
 	enum am8052_layer_id layer;
-	bool moving;			/* the first interrupt has come */
-	bool armed;			/* the spare list is in the soft pointer */
-	bool stopping;			/* that list ends the run */
-	int armed_done;			/* steps that are over when the chip takes that list */
-	bool abandoned;			/* the queue was flushed; the run ends at top speed */
 	u8 lines, frames;		/* the present rate */
 	unsigned int progress;		/* in LINE_PARTS of this row, to detect a late relink */
 	unsigned int silent_frames;	/* since the last interrupt */
+};
+
+/* Only health.c changes this. */
+enum am8052_health {
+	AM8052_HEALTH_OFF,		/* not started yet, or removed */
+	AM8052_HEALTH_SUSPENDED,
+	AM8052_HEALTH_FAILED,		/* the board does not answer, or makes no frames */
+	AM8052_HEALTH_ON_TRIAL,		/* it answers again, but has made no frame yet */
+	AM8052_HEALTH_WELL,
 };
 
 struct am8052_display {
@@ -113,49 +146,40 @@ struct am8052_display {
 	struct am8052_timing picture_timing;
 	int picture_width, picture_lines;
 
-	struct am8052_timing timing;	/* what the chip has */
-	u16 redefined;			/* what its Attribute Redefinition Register has */
-	bool restart;			/* the chip must be stopped and programmed again */
-	bool dirty;			/* the snapshots are out of date */
-	bool unfinished;		/* they have flaws that a later frame can mend */
-	bool relist;			/* the lists are older than the snapshots */
+	enum am8052_health health;
+	enum am8052_shown shown;
+	struct am8052_screen *screen;	/* what is shown, if that is text */
+	struct am8052_timing timing;	/* its raster */
+	bool stopped;			/* the chip waits for its first lists */
 	bool awake;			/* the vertical interrupt is on */
-	bool failed;			/* the board does not answer */
-	bool stalled;			/* the frame counter stopped, and has not moved since */
+	bool dirty;			/* the screen has changed since the last draft */
+	bool flawed;			/* that draft had flaws which another can mend */
+	bool relist;			/* the lists have to be built again */
 	u32 frame;			/* the board's counter, as last read */
-	u32 flip_frame;			/* its value when a hard pointer was written */
-	u32 edit_frame;			/* and when anything in sight last changed */
+	u32 flip_frame;			/* its value when the chip was last given a list */
 	unsigned long frame_jiffies;
 
 	int waiters;
 	wait_queue_head_t wait;
+	struct workqueue_struct *thread;
+	struct work_struct drawing, warning;
 	struct timer_list watchdog;
 	struct timer_list typing;	/* pending while the cursor is kept lit */
-	struct am8052_layer layers[2];
-	struct am8052_scroller scroller;
-	struct am8052_video terminal_video, vt_video;
-	struct am8052_line lines[AM8052_LINES];
-	unsigned int next_line;
-	struct am8052_line *view[AM8052_MAX_ROWS];	/* too big for the stack */
 	struct am8052_counters counters;
 
+	struct am8052_line lines[AM8052_LINES];
+	unsigned int next_line;
+	struct am8052_draft draft;
 	struct am8052_snapshot snapshots[AM8052_PANES];
-	const struct am8052_screen *snapshot_screen;
-	unsigned int snapshot_serial;
-	bool withholding;		/* new snapshots wait for their lines to be finished */
-	u32 withheld_since;
+	int table;			/* the attribute table that the snapshots use */
+	struct am8052_scroller scroller;
+	struct am8052_layer layers[2];
+	struct am8052_line *view[AM8052_MAX_ROWS];	/* too big for the stack */
 
+	struct am8052_video terminal_video, vt_video;
 	struct am8052_glyph_cache glyphs;
 	struct am8052_entry_cache entries;
-	unsigned int generation;	/* lines made in an older one are stale */
-	int work;			/* what is left of AM8052_WORK_A_FRAME */
-	bool swept;			/* there can be no more sweeps in this frame */
-	bool crowded;			/* old lines hold glyphs that a later sweep can free */
-
-	/* The attribute tables that snapshots and lists use, and the frame when each fell idle */
-	int snapshot_table, listed_table;
-	u32 table_left[AM8052_TEXT_TABLES];
-	/* The last "deal": making all lines again in an empty attribute table; see snapshot.c */
+	/* The last "deal": drawing all lines again in an empty attribute table; see draw.c */
 	struct {
 		bool fresh;		/* no row has changed since */
 		bool overfull;		/* even the empty table could not hold all colours */
@@ -163,35 +187,37 @@ struct am8052_display {
 	} deal;
 };
 
-static inline struct am8052_display *am8052_display_of(const struct am8052_screen *screen)
-{
-	return screen->video->display;
-}
-
-/* frame.c. These take the lock. */
+/* health.c. All but the last take the lock. If the start fails, no exit is needed. */
 void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene);
 int am8052_display_start(struct am8052_display *d);
 void am8052_display_exit(struct am8052_display *d);
 void am8052_display_suspend(struct am8052_display *d);
 void am8052_display_resume(struct am8052_display *d);
+void am8052_video_load(struct am8052_screen *screen);
+
+/* frame.c. The first takes the lock. */
 void am8052_display_set_picture(struct am8052_display *d, const struct am8052_timing *timing,
 				int width, int lines, int first_line);
-irqreturn_t am8052_interrupt(int irq, void *data);
-
-/* frame.c */
-const struct am8052_timing *am8052_display_timing(const struct am8052_display *d);
-void am8052_display_print(struct am8052_pane *pane, const u8 *text, size_t len);
-void am8052_display_typed(struct am8052_display *d);
 void am8052_display_changed(struct am8052_screen *screen, enum am8052_change change);
 void am8052_display_touch(struct am8052_screen *screen);
 void am8052_display_rebuild(struct am8052_display *d);
 void am8052_display_force(struct am8052_display *d);
-void am8052_display_stop(struct am8052_display *d);
-void am8052_video_load(struct am8052_screen *screen);
+void am8052_display_typed(struct am8052_display *d);
+
+static inline const struct am8052_timing *am8052_display_timing(const struct am8052_display *d)
+{
+	return &d->timing;
+}
+
+static inline struct am8052_display *am8052_display_of(const struct am8052_screen *screen)
+{
+	return screen->video->display;
+}
 
 /* queue.c */
 void am8052_pane_scrolling(struct am8052_pane *pane, int top, int bottom, bool up);
 void am8052_pane_jumped(struct am8052_pane *pane);
+void am8052_display_print(struct am8052_pane *pane, const u8 *text, size_t len);
 void am8052_queue_flush(struct am8052_display *d);
 void am8052_queue_flush_pane(struct am8052_pane *pane);
 bool am8052_queue_involves(const struct am8052_pane *pane);
@@ -213,10 +239,6 @@ int am8052_wait_until(struct am8052_display *d, bool (*done)(const void *arg), c
 int am8052_wait_frame(struct am8052_display *d, long timeout);
 
 /* picture.c. The framebuffer's mutex covers the picture in DMA memory. */
-void am8052_picture_init(struct am8052_chip *chip);
-void am8052_picture_load(struct am8052_chip *chip);
-struct am8052_picture_list *am8052_picture_list(struct am8052_chip *chip, bool mono);
-void am8052_picture_link(struct am8052_chip *chip, int width, int lines);
 void am8052_picture_pan(struct am8052_chip *chip, int line);
 void am8052_picture_clear(struct am8052_chip *chip);
 void am8052_picture_reduce(struct am8052_chip *chip, int line, int width, int depth,

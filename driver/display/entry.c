@@ -16,19 +16,6 @@
 /* More contrast than this does not make text easier to read. */
 #define AMPLE_CONTRAST	128
 
-/* Steps that a search gets once the frame's work is used up */
-#define HASTY_STEPS	6
-
-/* Steps after which a row's searches are cut short for good. */
-#define ROW_STEPS	60000
-#define SHORT_STEPS	32
-
-/* Once a frame is this far past its work, even hasty searches stop: 17,000 of them add up. */
-#define OVERDRAFT	(AM8052_WORK_A_FRAME / 4)
-
-/* In the units of AM8052_WORK_A_FRAME */
-#define STEP_WORK	45
-
 static u8 *banks(struct am8052_entry_cache *c)
 {
 	return c->bank[c->table];
@@ -116,21 +103,19 @@ void am8052_entries_keep(struct am8052_display *d, const unsigned long *keep)
 		link_entry(c, index);
 }
 
-/* Begins anew in a table that is out of sight. All lines are then stale. */
+/* Begins anew in a table that is out of sight. */
 void am8052_entries_start(struct am8052_display *d, int table)
 {
 	struct am8052_entry_cache *c = &d->entries;
 
 	c->table = table;
-	c->free = ENTRIES;
-	bitmap_zero(c->taken, ENTRIES);
-	memset(c->hash, 0xff, sizeof(c->hash));
-	memset(c->filed, 0xff, sizeof(c->filed));
-	for (int bank = 0; bank < BAR_BANK; bank++) {
-		add_entry(d, (struct am8052_pair) { GREY, 0 }, bank);
-		add_entry(d, (struct am8052_pair) { 0, GREY }, bank);
+	for (int i = 0; i < FIXED_ENTRIES; i++) {
+		c->entries[i].pair = (struct am8052_pair) { i & 1 ? 0 : GREY, i & 1 ? GREY : 0 };
+		banks(c)[i] = i / 2;
+		write_entry(d, i);
 	}
-	d->generation++;
+	bitmap_zero(c->taken, ENTRIES);
+	am8052_entries_keep(d, c->taken);
 }
 
 void am8052_entries_reload(struct am8052_display *d)
@@ -164,7 +149,6 @@ struct search {
 	int contrast;		/* the least that will do, in luma */
 	int separation;		/* likewise, as term_rgb_distance() */
 	int best, distance;
-	int steps;
 };
 
 static void consider(struct am8052_entry_cache *c, struct search *s, int index)
@@ -172,7 +156,6 @@ static void consider(struct am8052_entry_cache *c, struct search *s, int index)
 	struct am8052_pair pair = c->entries[index].pair;
 	int distance;
 
-	s->steps++;
 	if (s->bank >= 0 && banks(c)[index] != s->bank)
 		return;
 	distance = term_rgb_distance(pair.bg, s->wanted.bg);
@@ -189,13 +172,10 @@ static void consider(struct am8052_entry_cache *c, struct search *s, int index)
 }
 
 /* Looks at the entries of about the same brightness first, and then further off. */
-static int nearest(struct am8052_display *d, struct am8052_pair pair, int bank,
-		   struct am8052_row_job *job)
+static int nearest(struct am8052_entry_cache *c, struct am8052_pair pair, int bank)
 {
 	enum am8052_filing filing = bank < 0 ? FILED_BY_BACKGROUND : FILED_BY_BOTH;
-	int limit = !job->thorough ? HASTY_STEPS : job->steps < ROW_STEPS ? INT_MAX : SHORT_STEPS;
 	int start = brightness_step(pair, filing);
-	struct am8052_entry_cache *c = &d->entries;
 	/* Text keeps three quarters of its contrast. */
 	struct search s = {
 		.wanted = pair,
@@ -208,7 +188,7 @@ static int nearest(struct am8052_display *d, struct am8052_pair pair, int bank,
 
 	consider(c, &s, 2 * max(bank, 0));
 	consider(c, &s, 2 * max(bank, 0) + 1);
-	for (int n = 0; n < 2 * BRIGHTNESS_STEPS && s.steps++ < limit; n++) {
+	for (int n = 0; n < 2 * BRIGHTNESS_STEPS; n++) {
 		int offset = (n + 1) / 2, step = start + (n & 1 ? offset : -offset);
 		int gap = max(offset - 1, 0) * BRIGHTNESS_STEP;
 
@@ -217,18 +197,15 @@ static int nearest(struct am8052_display *d, struct am8052_pair pair, int bank,
 			break;
 		if (step < 0 || step >= BRIGHTNESS_STEPS)
 			continue;
-		for (int i = c->filed[filing][step]; i >= 0 && s.steps < limit;
-		     i = c->entries[i].next_filed[filing])
+		for (int i = c->filed[filing][step]; i >= 0; i = c->entries[i].next_filed[filing])
 			consider(c, &s, i);
 	}
-	job->steps += s.steps;
-	d->work -= s.steps * STEP_WORK;
 	return s.best;
 }
 
-/* The entry for a cell. What it falls short in is added to @job's flaws. */
+/* The entry for a cell. If it is only the nearest, @flaws says so. */
 int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank, bool blank,
-		     struct am8052_row_job *job)
+		     u8 *flaws)
 {
 	struct am8052_entry_cache *c = &d->entries;
 
@@ -239,8 +216,6 @@ int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank
 	if (c->free)
 		return add_entry(d, pair, bank);
 
-	job->flaws |= LINE_APPROXIMATE | (job->thorough ? 0 : LINE_UNFINISHED);
-	if (!job->thorough && d->work < -OVERDRAFT)
-		return 2 * bank + (luma(pair.bg) > luma(pair.fg));
-	return nearest(d, pair, blank ? -1 : bank, job);
+	*flaws |= LINE_APPROXIMATE;
+	return nearest(c, pair, blank ? -1 : bank);
 }

@@ -16,22 +16,13 @@
 
 #define BAR_DOTS	0x3
 
-/* In the units of AM8052_WORK_A_FRAME */
-#define SEARCH_WORK	400
-#define STORE_WORK	600
-
+/* @glyph is a picture of @cell. */
 static void store(struct am8052_screen *screen, int slot, const struct am8052_glyph *glyph,
-		  u8 text_code)
+		  struct term_cell cell, u8 text_code)
 {
 	am8052_write_glyph(screen->scene->chip, slot, glyph->slice,
 			   glyph->width ?: screen->face->width, text_code);
-}
-
-static struct am8052_fonts fonts_of(const struct am8052_pane *pane)
-{
-	return (struct am8052_fonts) {
-		pane->screen->face, pane->screen->scene->fallback, &pane->term.soft
-	};
+	am8052_name_glyph(screen->scene->chip, slot, am8052_cell_name(screen->face, cell));
 }
 
 static u16 *hash_chain(struct am8052_glyph_cache *c, u64 text, u32 shape)
@@ -68,51 +59,49 @@ void am8052_glyphs_keep(struct am8052_display *d, const unsigned long *keep)
 }
 
 /* After a change of font. The old glyphs keep their slots until they are out of sight. */
-void am8052_glyphs_forget(struct am8052_screen *screen)
+void am8052_glyphs_forget(struct am8052_display *d)
 {
-	struct am8052_display *d = am8052_display_of(screen);
 	struct am8052_glyph_cache *c = &d->glyphs;
 
 	for (int slot = 0; slot < GLYPH_SLOTS; slot++)
 		c->slots[slot].shape = 0;
 	memset(c->hash, 0, sizeof(c->hash));
-	memset(screen->video->sources, 0, sizeof(screen->video->sources));
 	c->blanks_of = NULL;
-	d->generation++;
+	am8052_lines_forget(d);
 }
 
 static void store_own(struct am8052_screen *screen, int index)
 {
 	if (index < VRAM_BANK_GLYPHS && index != BLANK_CODE)
 		store(screen, screen->video->bank * VRAM_BANK_GLYPHS + index,
-		      &screen->face->glyphs[index], 0);
+		      &screen->face->glyphs[index], TERM_CELL(screen->face->codes[index], 0), 0);
 }
 
 void am8052_glyphs_load(struct am8052_screen *screen)
 {
 	for (int i = 0; i < VRAM_BANK_GLYPHS; i++)
 		store_own(screen, i);
-	am8052_glyphs_forget(screen);
+	am8052_glyphs_forget(am8052_display_of(screen));
 }
 
 void am8052_glyph_reload(struct am8052_screen *screen, int index)
 {
 	store_own(screen, index);
-	am8052_glyphs_forget(screen);
+	am8052_glyphs_forget(am8052_display_of(screen));
 }
 
-/* Loads the space glyph of @screen's font into every bank. */
-void am8052_glyphs_prepare(struct am8052_screen *screen)
+/* Loads the space of the font in front into every bank. */
+void am8052_glyphs_prepare(struct am8052_display *d)
 {
-	struct am8052_glyph_cache *c = &am8052_display_of(screen)->glyphs;
 	static const struct am8052_glyph empty;
-	int index = screen->face->latin1[' '];
+	int index = d->screen->face->latin1[' '];
 
-	if (c->blanks_of == screen)
+	if (d->glyphs.blanks_of == d->screen)
 		return;
-	c->blanks_of = screen;
+	d->glyphs.blanks_of = d->screen;
 	for (int slot = BLANK_CODE; slot < GLYPH_SLOTS; slot += VRAM_BANK_GLYPHS)
-		store(screen, slot, index < 0 ? &empty : &screen->face->glyphs[index], 0);
+		store(d->screen, slot, index < 0 ? &empty : &d->screen->face->glyphs[index],
+		      TERM_BLANK, 0);
 }
 
 /*
@@ -153,80 +142,49 @@ static int take_slot(struct am8052_glyph_cache *c, u64 text, u32 shape)
 	return slot;
 }
 
-/* As am8052_char_source(), or -EAGAIN if there is no time to search */
-static int source_of(struct am8052_pane *pane, u32 code, bool thorough)
-{
-	struct am8052_video *video = pane->screen->video;
-	struct am8052_source_memo *memo = &video->sources[hash_32(code, SOURCE_MEMO_BITS)];
-	struct am8052_fonts fonts = fonts_of(pane);
-
-	if (memo->code != code) {
-		if (!thorough)
-			return -EAGAIN;
-		video->display->work -= SEARCH_WORK;
-		*memo = (struct am8052_source_memo) { code, am8052_char_source(&fonts, code) };
-	}
-	return memo->source;
-}
-
-static int own_slot(const struct am8052_pane *pane, int index)
-{
-	return pane->screen->video->bank * VRAM_BANK_GLYPHS + index;
-}
-
-/* What a cell shows when its own glyph cannot be had now */
-static int stand_in(struct am8052_pane *pane, struct am8052_row_job *job, bool for_good)
-{
-	int index = pane->screen->face->latin1['?'];
-
-	job->flaws |= for_good ? LINE_LACKING : LINE_UNFINISHED;
-	return own_slot(pane, for_good && index >= 0 && index < VRAM_BANK_GLYPHS ? index :
-			      BLANK_CODE);
-}
-
-/* The slot for a cell. The right half of a wide one must come with the left's text. */
-int am8052_glyph_for(struct am8052_pane *pane, struct term_cell cell, struct am8052_row_job *job)
+/*
+ * The slot for a cell, or -1 if the cache is full. The right half of a wide character must
+ * come with the text of the left.
+ */
+int am8052_glyph_for(struct am8052_pane *pane, struct term_cell cell)
 {
 	struct am8052_screen *screen = pane->screen;
-	struct am8052_display *d = am8052_display_of(screen);
+	struct am8052_fonts fonts = { screen->face, screen->scene->fallback, &pane->term.soft };
+	struct am8052_glyph_cache *c = &am8052_display_of(screen)->glyphs;
+	int slot, source, own_slots = screen->video->bank * VRAM_BANK_GLYPHS;
 	u64 style = cell.style & AM8052_SHAPE_STYLE, text = cell.text;
 	u32 code = term_cell_code(cell), shape;
-	struct am8052_fonts fonts;
 	struct am8052_glyph glyph;
-	int slot, source;
 
 	if (cell.style & TERM_CONCEAL || (text == ' ' && !(style & (TERM_UNDERLINE | TERM_STRIKE))))
-		return own_slot(pane, BLANK_CODE);
+		return own_slots + BLANK_CODE;
 
 	shape = style >> SHAPE_SHIFT | SHAPE_USED | FIELD_PREP(SHAPE_SCREEN, screen->video->bank);
 	if (code - TERM_SOFT_BASE < TERM_SOFT_GLYPHS) {
-		text = code | (u64)d->glyphs.soft_serial << TERM_CODE_BITS;
+		text = code | (u64)c->soft_serial << TERM_CODE_BITS;
 		shape |= FIELD_PREP(SHAPE_PANE, pane->slot);
 	}
-	slot = find(&d->glyphs, text, shape);
+	slot = find(c, text, shape);
 	if (slot)
 		return slot;
 
-	source = source_of(pane, code, job->thorough);
-	if (source == -EAGAIN)
-		return stand_in(pane, job, false);
+	source = am8052_char_source(&fonts, code);
 	if (source < VRAM_BANK_GLYPHS && source != BLANK_CODE && !style && text == code)
-		return own_slot(pane, source);
+		return own_slots + source;
 	if (source == AM8052_SOURCE_NONE) {
 		/* All that cannot be shown share one box. */
 		text = AM8052_MISSING;
 		cell.text = text;
-		slot = find(&d->glyphs, text, shape);
+		slot = find(c, text, shape);
 		if (slot)
 			return slot;
 	}
-	if (!job->thorough || !d->glyphs.free)
-		return stand_in(pane, job, job->thorough && !d->crowded);
+	if (!c->free)
+		return -1;
 
-	fonts = fonts_of(pane);
-	d->work -= STORE_WORK + am8052_draw_cell(&fonts, cell, &glyph);
-	slot = take_slot(&d->glyphs, text, shape);
-	store(screen, slot, &glyph,
+	am8052_draw_cell(&fonts, cell, &glyph);
+	slot = take_slot(c, text, shape);
+	store(screen, slot, &glyph, cell,
 	      source < VRAM_BANK_GLYPHS ? source : am8052_lookalike(term_cell_code(cell)));
 	return slot;
 }

@@ -3,8 +3,6 @@
  * Holding a pane's picture still while its text is half written: during a
  * write(), and while a program has set mode 2026, synchronized output.
  */
-#include <linux/jiffies.h>
-
 #include "internal.h"
 
 /* The longest hold, in case the writer is stopped or has died */
@@ -20,15 +18,17 @@ void am8052_write_begins(struct am8052_pane *pane)
 	pane->hold.bytes_left = pane->term.cols * pane->term.rows * BYTES_A_CELL;
 }
 
-/*
- * A busy writer may be in the middle of a write at every interrupt. So if a frame has
- * skipped this pane, take its snapshot now.
- */
+/* A busy writer may be in the middle of a write whenever the thread looks. */
+static void catch_up_if_missed(struct am8052_pane *pane)
+{
+	if (pane->hold.missed_frame && !am8052_pane_held(pane))
+		am8052_display_catch_up(pane->screen);
+}
+
 void am8052_write_ends(struct am8052_pane *pane)
 {
 	pane->hold.writing = false;
-	if (pane->hold.missed_frame && !am8052_pane_held(pane))
-		am8052_display_catch_up(pane->screen);
+	catch_up_if_missed(pane);
 }
 
 /* The engine has taken @len bytes. It returns at each change of mode 2026, so none is missed. */
@@ -44,8 +44,8 @@ void am8052_pane_written(struct am8052_pane *pane, size_t len)
 
 	if (synchronized && !hold->synchronized) {
 		/*
-		 * An update begins, so take a snapshot of the text before it. Updates may
-		 * follow each other too closely for an interrupt to fall between them.
+		 * An update begins, so copy the text before it. Updates may follow each
+		 * other too closely for the thread to look between them.
 		 */
 		bool writing = hold->writing;
 
@@ -55,4 +55,5 @@ void am8052_pane_written(struct am8052_pane *pane, size_t len)
 		hold->sync_limit = jiffies + HOLD_LIMIT;
 	}
 	hold->synchronized = synchronized;
+	catch_up_if_missed(pane);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Building the chip's lists for a screen of text (2.5).
+ * Building the chip's lists for a screen of text (2.5), and handing them over.
  *
  * The background and the windows each have a live list and a spare. The chip reads the
  * live one while the spare is built, and one register write swaps them.
@@ -41,38 +41,30 @@ void am8052_lists_init(struct am8052_display *d)
 	}
 }
 
-void am8052_list_release(struct am8052_list *list)
+static struct am8052_list *named_list(struct am8052_display *d, enum am8052_layer_id id, bool live)
 {
-	while (list->count)
-		am8052_line_put(list->lines[--list->count]);
+	struct am8052_layer *layer = &d->layers[id];
+	int head = live ? layer->live : !layer->live;
+
+	return &layer->lists[head][layer->named[head]];
 }
 
-static bool is_armed(const struct am8052_display *d, enum am8052_layer_id layer)
+static void release(struct am8052_list *list)
 {
-	return d->scroller.armed && d->scroller.layer == layer;
+	am8052_lines_release(list->lines, &list->count);
 }
 
-/* Lets go of the lines of old lists, once their last frame is out of sight. */
-void am8052_lists_retire(struct am8052_display *d, bool at_once)
+/* Lets go of the lines of old lists, if the chip has left those. */
+void am8052_lists_retire(struct am8052_display *d)
 {
-	if (!at_once && d->frame - d->flip_frame < AM8052_FRAMES_IN_SIGHT)
-		return;
-	for (int id = 0; id < 2; id++) {
+	for (int id = 0; id < 2 && am8052_settled(d); id++) {
 		struct am8052_layer *layer = &d->layers[id];
 
 		for (int head = 0; head < 2; head++)
-			am8052_list_release(&layer->lists[head][!layer->named[head]]);
-		if (!is_armed(d, id))
-			am8052_list_release(am8052_layer_list(layer, false));
+			release(&layer->lists[head][!layer->named[head]]);
+		if (!am8052_armed(&d->scroller) || d->scroller.layer != id)
+			release(named_list(d, id, false));
 	}
-}
-
-/* What TOP or TOW has to point at */
-const void *am8052_list_head(const struct am8052_list *list, enum am8052_layer_id layer)
-{
-	if (layer == AM8052_BACKGROUND)
-		return &list->head->main;
-	return list->count ? list->head->windows : NULL;
 }
 
 static void add_overlay(struct layout *layout, struct overlay overlay)
@@ -84,17 +76,17 @@ static void add_overlay(struct layout *layout, struct overlay overlay)
 	layout->overlays[i] = overlay;
 }
 
-static void find_layout(struct am8052_screen *screen, struct layout *layout)
+static void find_layout(struct am8052_display *d, struct layout *layout)
 {
-	const struct am8052_scroller *s = &am8052_display_of(screen)->scroller;
+	const struct am8052_scroller *s = &d->scroller;
 	struct am8052_pane *pane;
 
 	layout->count = 0;
-	am8052_for_each_pane(screen, pane)
+	am8052_for_each_pane(d->screen, pane)
 		if (am8052_is_window(pane) && !pane->hidden)
 			add_overlay(layout, (struct overlay) { pane, pane->rect, 0 });
 
-	if (s->running && s->layer == AM8052_WINDOWS && !am8052_is_window(s->run.pane))
+	if (am8052_running(s) && s->layer == AM8052_WINDOWS && !am8052_is_window(s->run.pane))
 		add_overlay(layout, (struct overlay) {
 			s->run.pane,
 			{ 0, s->run.top, s->run.pane->rect.cols, s->run.bottom - s->run.top + 1 },
@@ -120,23 +112,22 @@ static u16 format_word(int top, int start, int end)
 	       FIELD_PREP(FORMAT_END, end);
 }
 
-static void set_formats(const struct am8052_screen *screen, struct crtc_format *formats)
+static void set_formats(const struct am8052_display *d, struct crtc_format *formats)
 {
 	static const u16 doubling[AM8052_FORMATS] = {
 		[TERM_DOUBLE_TOP] = FORMAT_DOUBLE_TOP,
 		[TERM_DOUBLE_BOTTOM] = FORMAT_DOUBLE_BOTTOM,
 	};
-	u8 shape = am8052_snapshot_of(screen->focus)->cursor.shape;
-	int table = am8052_display_of(screen)->snapshot_table;
-	int last = screen->face->height - 1;
+	u8 shape = d->snapshots[d->screen->focus->slot].cursor.shape;
+	int last = d->screen->face->height - 1;
 	int underline = max(last - 1, 0);
 
 	for (int i = 0; i < AM8052_FORMATS; i++) {
-		int row = FIELD_PREP(ROW_TABLE, table), dummy = 0;
+		int row = FIELD_PREP(ROW_TABLE, d->table), dummy = 0;
 
 		if (i == FORMAT_PANNED) {
 			row |= ROW_BLANK_DELAY;
-			dummy = AM8052_DUMMY_DOTS - screen->panes[0]->view_dots;
+			dummy = AM8052_DUMMY_DOTS - d->screen->panes[0]->view_dots;
 		} else if (i != TERM_SINGLE) {
 			row |= ROW_DOUBLE_WIDTH;
 		}
@@ -235,15 +226,12 @@ static void take_lines(struct am8052_list *list, struct am8052_pane *pane, int f
 		list->lines[list->count++] = am8052_line_hold(view[y]);
 	if (entering && !entering->up)
 		list->lines[list->count++] = am8052_line_hold(entering->departed);
-
-	for (int y = 0; y < pane->rect.rows; y++)
-		am8052_line_put(view[y]);
 }
 
-static void build_background(struct am8052_screen *screen, const struct layout *layout,
+static void build_background(struct am8052_display *d, const struct layout *layout,
 			     struct am8052_list *list, int done, const struct am8052_step *entering)
 {
-	struct am8052_pane *pane = screen->panes[0];
+	struct am8052_pane *pane = d->screen->panes[0];
 	struct crtc_main_block *main = &list->head->main;
 
 	take_lines(list, pane, 0, pane->rect.rows, done, entering);
@@ -252,21 +240,21 @@ static void build_background(struct am8052_screen *screen, const struct layout *
 	list->view_x = pane->view_x;
 
 	dma_wmb();
-	am8052_point(screen->scene->chip, &main->first_row, list->data->rows, 0);
+	am8052_point(d->chip, &main->first_row, list->data->rows, 0);
 	main->fill = cpu_to_le16(BLANK_CODE);
-	main->height = cpu_to_le16(FIELD_PREP(FORMAT_TOP, screen->face->height - 1));
+	main->height = cpu_to_le16(FIELD_PREP(FORMAT_TOP, d->screen->face->height - 1));
 }
 
-static void build_windows(struct am8052_screen *screen, const struct layout *layout,
+static void build_windows(struct am8052_display *d, const struct layout *layout,
 			  struct am8052_list *list, int done, const struct am8052_step *entering)
 {
-	const struct am8052_scroller *s = &am8052_display_of(screen)->scroller;
-	struct am8052_display *d = am8052_display_of(screen);
+	const struct am8052_scroller *s = &d->scroller;
 
 	for (int n = 0; n < layout->count; n++) {
 		struct crtc_window_block *block = &list->head->windows[n];
 		const struct overlay *o = &layout->overlays[n];
-		bool scrolls = s->running && s->layer == AM8052_WINDOWS && s->run.pane == o->pane;
+		bool scrolls = am8052_running(s) && s->layer == AM8052_WINDOWS &&
+			       s->run.pane == o->pane;
 		int start = list->count;
 
 		take_lines(list, o->pane, o->first, o->rect.rows, done, scrolls ? entering : NULL);
@@ -287,50 +275,26 @@ static void build_windows(struct am8052_screen *screen, const struct layout *lay
 	}
 }
 
-/* Builds whichever of @head's two lists is not in use, and points the head at it. */
-static struct am8052_list *build(struct am8052_screen *screen, enum am8052_layer_id id, int head,
-				 int done, const struct am8052_step *entering)
-{
-	struct am8052_display *d = am8052_display_of(screen);
-	struct am8052_layer *layer = &d->layers[id];
-	struct am8052_list *list = &layer->lists[head][!layer->named[head]];
-	struct layout layout;
-
-	/* The lines released here may still be on the screen, so allow no sweep in this frame. */
-	d->swept = true;
-	am8052_list_release(list);
-
-	find_layout(screen, &layout);
-	set_formats(screen, list->data->formats);
-	if (id == AM8052_BACKGROUND)
-		build_background(screen, &layout, list, done, entering);
-	else
-		build_windows(screen, &layout, list, done, entering);
-	list->snapshot_serial = d->snapshot_serial;
-	layer->named[head] ^= 1;
-	return list;
-}
-
 /*
- * Builds a layer's spare list. Unless that is in the soft pointer, the chip must
- * have left it. @done and @entering are as for take_lines().
+ * Builds the twin of a layer's live or spare list, and points its head at that. Neither head
+ * can have this done twice in a frame if the chip may be using it. See take_lines() for the rest.
  */
-struct am8052_list *am8052_build_spare(struct am8052_screen *screen, enum am8052_layer_id id,
-				       int done, const struct am8052_step *entering)
-{
-	struct am8052_display *d = am8052_display_of(screen);
-	struct am8052_layer *layer = &d->layers[id];
-
-	if (!is_armed(d, id))
-		am8052_list_release(am8052_layer_list(layer, false));
-	return build(screen, id, !layer->live, done, entering);
-}
-
-/* Replaces the live list with one of the same layout, at most once a frame. */
-void am8052_renew_live(struct am8052_screen *screen, enum am8052_layer_id id, int done,
+void am8052_list_build(struct am8052_display *d, enum am8052_layer_id id, bool live, int done,
 		       const struct am8052_step *entering)
 {
-	build(screen, id, am8052_display_of(screen)->layers[id].live, done, entering);
+	struct am8052_layer *layer = &d->layers[id];
+	struct am8052_list *list;
+	struct layout layout;
+
+	layer->named[live ? layer->live : !layer->live] ^= 1;
+	list = named_list(d, id, live);
+	release(list);
+	find_layout(d, &layout);
+	set_formats(d, list->data->formats);
+	if (id == AM8052_BACKGROUND)
+		build_background(d, &layout, list, done, entering);
+	else
+		build_windows(d, &layout, list, done, entering);
 }
 
 static bool rect_has(const struct am8052_rect *rect, int x, int y)
@@ -344,11 +308,11 @@ static u16 cursor_word(int x, int y)
 }
 
 /* The cursor moves with the background's rows, but not with a window's (2.6.5). */
-static u16 place_cursor(struct am8052_screen *screen, const struct am8052_list *list)
+static u16 place_cursor(struct am8052_display *d, const struct am8052_list *list)
 {
-	const struct am8052_pane *pane = screen->focus;
-	const struct am8052_snapshot *snapshot = am8052_snapshot_of(pane);
-	bool scrolling = am8052_display_of(screen)->scroller.running;
+	const struct am8052_pane *pane = d->screen->focus;
+	const struct am8052_snapshot *snapshot = &d->snapshots[pane->slot];
+	bool scrolling = am8052_running(&d->scroller);
 	int x = snapshot->cursor.x, y = snapshot->cursor.y;
 	const struct am8052_line *line;
 	struct layout layout;
@@ -365,30 +329,89 @@ static u16 place_cursor(struct am8052_screen *screen, const struct am8052_list *
 	if (x < 0 || y == list->count)
 		return CURSOR_NOWHERE;
 
-	find_layout(screen, &layout);
+	find_layout(d, &layout);
 	for (int i = 0; i < layout.count; i++)
 		if (rect_has(&layout.overlays[i].rect, x, y))
 			return CURSOR_NOWHERE;
 	return cursor_word(x + test_bit(y, list->has_dummy), y);
 }
 
-static u16 blink_control(const struct am8052_screen *screen)
+static u16 blink_control(const struct am8052_display *d)
 {
-	const struct am8052_blink *blink = &screen->blink;
+	bool blinks = d->snapshots[d->screen->focus->slot].cursor.blinks;
+	const struct am8052_blink *blink = &d->screen->blink;
 
 	return FIELD_PREP(CONTROL_CUB, ilog2(blink->cursor_frames / 16)) |
 	       FIELD_PREP(CONTROL_CHB, ilog2(blink->text_frames / 16)) |
 	       (blink->cursor_percent == 50 ? CONTROL_CUD : 0) |
 	       (blink->text_percent == 50 ? CONTROL_CHD : 0) |
-	       (am8052_snapshot_of(screen->focus)->cursor.blinks &&
-		!timer_pending(&am8052_display_of(screen)->typing) ? CONTROL_CXYBE : 0);
+	       (blinks && !timer_pending(&d->typing) ? CONTROL_CXYBE : 0);
 }
 
 /* Each of these is one word, so they may change while the chip reads the list. */
-void am8052_update_main_block(struct am8052_screen *screen, struct am8052_list *list, u16 scroll)
+void am8052_update_main_block(struct am8052_display *d, bool live, u16 scroll)
 {
-	struct crtc_main_block *main = &list->head->main;
+	struct am8052_list *list = named_list(d, AM8052_BACKGROUND, live);
 
-	WRITE_ONCE(main->cursor, cpu_to_le16(place_cursor(screen, list)));
-	WRITE_ONCE(main->control, cpu_to_le16(blink_control(screen) | scroll));
+	WRITE_ONCE(list->head->main.cursor, cpu_to_le16(place_cursor(d, list)));
+	WRITE_ONCE(list->head->main.control, cpu_to_le16(blink_control(d) | scroll));
+}
+
+/* Returns how many frames have passed since the last call. */
+u32 am8052_count_frames(struct am8052_display *d)
+{
+	u32 frames = am8052_read_frames(d->chip) - d->frame;
+
+	d->frame += frames;
+	/* A reset of the board sets the counter back. */
+	if (frames <= S32_MAX)
+		d->counters.frames += frames;
+	if (frames || !d->awake)
+		d->frame_jiffies = jiffies;
+	return frames;
+}
+
+/* The chip has just been given a new list. */
+void am8052_note_flip(struct am8052_display *d, const char *what)
+{
+	am8052_count_frames(d);
+	d->flip_frame = d->frame;
+	d->counters.flips++;
+	trace_am8052_flip(d->chip, what, d->frame);
+}
+
+/* What TOP or TOW has to point at */
+static const void *head_of(struct am8052_display *d, enum am8052_layer_id id, bool live)
+{
+	const struct am8052_list *list = named_list(d, id, live);
+
+	if (id == AM8052_BACKGROUND)
+		return &list->head->main;
+	return list->count ? list->head->windows : NULL;
+}
+
+void am8052_write_soft_pointer(struct am8052_display *d, enum am8052_layer_id id)
+{
+	am8052_write_pointer(d->chip, id == AM8052_BACKGROUND ? CRTC_TOP_SOFT : CRTC_TOW_SOFT,
+			     head_of(d, id, false));
+}
+
+/* Makes a layer's spare list the live one. */
+void am8052_flip(struct am8052_display *d, enum am8052_layer_id id)
+{
+	const void *old = head_of(d, id, true), *head = head_of(d, id, false);
+
+	d->layers[id].live ^= 1;
+	if (!head && !old)
+		return;
+	am8052_write_pointer(d->chip, id == AM8052_BACKGROUND ? CRTC_TOP_HARD : CRTC_TOW_HARD, head);
+	am8052_note_flip(d, id == AM8052_BACKGROUND ? "background" : "windows");
+}
+
+void am8052_flip_to_picture(struct am8052_display *d, const struct crtc_main_block *main)
+{
+	release(named_list(d, AM8052_WINDOWS, false));
+	am8052_flip(d, AM8052_WINDOWS);
+	am8052_write_pointer(d->chip, CRTC_TOP_HARD, main);
+	am8052_note_flip(d, "picture");
 }

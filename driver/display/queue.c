@@ -6,12 +6,10 @@
  * the row that it pushed out; undoing the queued steps gives what the screen
  * should show now. Emptying the queue is a jump.
  */
-#include <linux/jiffies.h>
-
 #include "internal.h"
 
-/* Rows that a SMOOTH writer may be ahead by. With fewer, it would pause between rows. */
-#define SMOOTH_BACKLOG	3
+/* Rows that a SMOOTH writer or a pan may be ahead by. With fewer, the chip could pause. */
+#define BACKLOG		4
 
 /* Once AUTO has jumped, it takes a pause this long to be smooth again. */
 #define FLOOD_PAUSE	msecs_to_jiffies(50)
@@ -55,13 +53,13 @@ static bool in_sight(const struct am8052_pane *pane)
 	struct am8052_display *d = am8052_display_of(pane->screen);
 
 	return am8052_front_screen(d->scene) == pane->screen && !pane->hidden && !pane->back &&
-	       !d->failed && !d->stalled;
+	       d->health == AM8052_HEALTH_WELL;
 }
 
 static bool may_queue(struct am8052_pane *pane)
 {
 	struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
-	bool room = s->count < AM8052_SCROLL_QUEUE && !s->abandoned;
+	bool room = s->count < AM8052_SCROLL_QUEUE && !am8052_abandoned(s);
 
 	if (s->printing)
 		return false;
@@ -76,7 +74,7 @@ static bool may_queue(struct am8052_pane *pane)
 }
 
 /* The pane's view is about to take the step. */
-void am8052_queue_scroll(struct am8052_step step)
+static void queue_scroll(struct am8052_step step)
 {
 	struct am8052_pane *pane = step.pane;
 	struct am8052_display *d = am8052_display_of(pane->screen);
@@ -102,12 +100,9 @@ void am8052_queue_pop(struct am8052_display *d)
 /* The chip cannot stop in the middle of a row; scroll.c hurries it to the end. */
 void am8052_queue_flush(struct am8052_display *d)
 {
-	struct am8052_scroller *s = &d->scroller;
-
-	d->counters.jumps += s->count;
-	while (s->count)
+	d->counters.jumps += d->scroller.count;
+	while (d->scroller.count)
 		am8052_queue_pop(d);
-	s->abandoned = s->running;
 }
 
 bool am8052_queue_involves(const struct am8052_pane *pane)
@@ -117,7 +112,7 @@ bool am8052_queue_involves(const struct am8052_pane *pane)
 	for (int i = 0; i < s->count; i++)
 		if (s->queue[i].pane == pane)
 			return true;
-	return s->running && s->run.pane == pane;
+	return am8052_running(s) && s->run.pane == pane;
 }
 
 /* Flushes the whole queue, but only if this pane has a part in it. */
@@ -131,13 +126,13 @@ bool am8052_queue_holds_writer(const struct am8052_pane *pane)
 {
 	const struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
 
-	return is_smooth(pane) && (s->count >= SMOOTH_BACKLOG || s->abandoned) && in_sight(pane);
+	return is_smooth(pane) && (s->count >= BACKLOG || am8052_abandoned(s)) && in_sight(pane);
 }
 
-/* The engine stops after this byte if its writer now has to wait. */
+/* These two make the engine stop after this byte, if its writer now has to wait. */
 void am8052_pane_scrolling(struct am8052_pane *pane, int top, int bottom, bool up)
 {
-	am8052_queue_scroll((struct am8052_step) { pane, top, bottom, up });
+	queue_scroll((struct am8052_step) { pane, top, bottom, up });
 	if (am8052_queue_holds_writer(pane))
 		term_yield(&pane->term);
 }
@@ -149,26 +144,88 @@ void am8052_pane_jumped(struct am8052_pane *pane)
 		term_yield(&pane->term);
 }
 
+/* Kernel messages always jump: one that waits in the queue is lost in a hang. */
+void am8052_display_print(struct am8052_pane *pane, const u8 *text, size_t len)
+{
+	struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
+
+	s->printing = true;
+	term_print(&pane->term, text, len);
+	s->printing = false;
+	am8052_view_track(pane);
+}
+
 static void undo(const struct am8052_step *step, struct am8052_line **lines)
 {
 	int entered = step->up ? step->bottom : step->top;
 	int left = step->up ? step->top : step->bottom;
 	int direction = step->up ? -1 : 1;
 
-	am8052_line_put(lines[entered]);
 	for (int y = entered; y != left; y += direction)
 		lines[y] = lines[y + direction];
-	lines[left] = am8052_line_hold(step->departed);
+	lines[left] = step->departed;
 }
 
 /* Gets the rows of the pane's snapshot as they are once the first @done steps have been shown. */
 void am8052_queue_view(struct am8052_pane *pane, int done, struct am8052_line **lines)
 {
-	const struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
+	const struct am8052_display *d = am8052_display_of(pane->screen);
+	const struct am8052_scroller *s = &d->scroller;
 
 	for (int y = 0; y < pane->rect.rows; y++)
-		lines[y] = am8052_line_hold(am8052_snapshot_of(pane)->lines[y]);
+		lines[y] = d->snapshots[pane->slot].lines[y];
 	for (int i = s->count - 1; i >= done; i--)
 		if (s->queue[i].pane == pane && s->queue[i].in_snapshot)
 			undo(&s->queue[i], lines);
+}
+
+/* Narrows the dummy character a few dots each frame (5.2). */
+static void pan_sideways(struct am8052_pane *pane)
+{
+	int width = pane->screen->face->width;
+	int dots = pane->view_x * width + pane->view_dots;
+	int distance = pane->pan.col * width - dots;
+	int step = pane->scroll.lines;
+
+	if (++pane->pan_frames < pane->scroll.frames)
+		return;
+	pane->pan_frames = 0;
+
+	/* Under AUTO, speed up with distance, so that typing does not wait for the view. */
+	if (!is_smooth(pane) && (pane->pan.flags & AM8052_PAN_FOLLOW))
+		step = max(step, abs(distance) / 4);
+	dots += clamp(distance, -step, step);
+	pane->view_x = dots / width;
+	pane->view_dots = dots % width;
+}
+
+/* Moves the view over a page that is larger than the screen, on towards its target. */
+void am8052_pan(struct am8052_display *d, bool new_frame)
+{
+	struct am8052_pane *pane = d->screen->panes[0];
+	const struct am8052_scroller *s = &d->scroller;
+	bool sideways;
+
+	if (pane->pan.flags & AM8052_PAN_FOLLOW)
+		am8052_view_follow_cursor(pane);
+	sideways = pane->view_x != pane->pan.col || pane->view_dots;
+	if (!sideways && pane->view_y == pane->pan.row)
+		return;
+	d->dirty = true;
+
+	if (pane->back || (pane->scroll.policy == AM8052_SCROLL_JUMP && !is_smooth(pane))) {
+		am8052_queue_flush_pane(pane);
+		am8052_view_jump(pane);
+		am8052_view_track(pane);
+	} else if (!sideways) {
+		while (pane->view_y != pane->pan.row && s->count < BACKLOG && !am8052_abandoned(s)) {
+			bool up = pane->pan.row > pane->view_y;
+
+			queue_scroll((struct am8052_step) { pane, 0, pane->rect.rows - 1, up, true });
+			pane->view_y += up ? 1 : -1;
+		}
+	} else if (new_frame && !s->count && !am8052_running(s)) {
+		pan_sideways(pane);
+		d->relist = true;
+	}
 }

@@ -5,7 +5,7 @@
  * The chip interrupts as it begins to scroll each row. The handler answers by writing
  * the soft pointer ("arming" it) with the list that the chip is to take when that row
  * is done (a "relink"). That list either has the next row entering, or is at rest, with
- * Smooth Scroll Enable (SSE) clear.
+ * Smooth Scroll Enable (SSE) clear. Documentation/display.rst draws the states.
  *
  * Being late costs only a repeated row. So does losing an interrupt, which rewriting
  * Mode Register 2 can do. If the last one is lost, the end of the scroll still shows,
@@ -21,9 +21,58 @@
 /* Progress is counted in 840ths of a scan line: 840 is a multiple of every rate, 1 to 8. */
 #define LINE_PARTS	840
 
-static struct am8052_list *background_list(struct am8052_display *d, bool live)
+/* Whether the step after the one that moves is ready, and scrolls the same rows the same way */
+static bool run_goes_on(const struct am8052_scroller *s)
 {
-	return am8052_layer_list(&d->layers[AM8052_BACKGROUND], live);
+	const struct am8052_step *step = &s->queue[1];
+
+	return s->count > 1 && step->in_snapshot && step->pane == s->run.pane &&
+	       step->up == s->run.up && step->top == s->run.top && step->bottom == s->run.bottom;
+}
+
+/* The protocol: what follows from the chip's @status in each state */
+static enum am8052_run_state next_state(const struct am8052_scroller *s, u16 status)
+{
+	enum am8052_run_state onward = run_goes_on(s) ? AM8052_RUN_MOVING : AM8052_RUN_STOPPING;
+	bool scrolling = status & MODE2_SIP, new_row = status & MODE2_IPS;
+
+	switch (s->state) {
+	case AM8052_RUN_STARTING:
+		if (new_row)
+			return scrolling ? onward : AM8052_RUN_NONE;
+		/* A scroll down neither moves nor interrupts until it has its first row. */
+		if (scrolling && !s->run.up)
+			return am8052_abandoned(s) ? AM8052_RUN_STOPPING : AM8052_RUN_PRIMED;
+		return s->state;
+	case AM8052_RUN_PRIMED:
+	case AM8052_RUN_MOVING:
+		if (!scrolling)
+			return AM8052_RUN_NONE;
+		return new_row ? onward : s->state;
+	case AM8052_RUN_STOPPING:
+		/* A step that comes before the row is done cancels the stop. */
+		return scrolling ? onward : AM8052_RUN_NONE;
+	default:
+		return s->state;
+	}
+}
+
+static void enter(struct am8052_display *d, enum am8052_run_state state)
+{
+	static const char * const names[] = {
+		[AM8052_RUN_NONE] = "none", [AM8052_RUN_STARTING] = "starting",
+		[AM8052_RUN_PRIMED] = "primed", [AM8052_RUN_MOVING] = "moving",
+		[AM8052_RUN_STOPPING] = "stopping",
+	};
+	struct am8052_scroller *s = &d->scroller;
+
+	trace_am8052_scroll(d->chip, names[s->state], names[state], s->run.up, s->count);
+	s->state = state;
+}
+
+static bool row_moves(const struct am8052_scroller *s)
+{
+	return s->state == AM8052_RUN_MOVING || s->state == AM8052_RUN_STOPPING;
 }
 
 /* AUTO doubles the speed for each row that is waiting. */
@@ -32,8 +81,8 @@ static void choose_rate(struct am8052_scroller *s)
 	const struct am8052_pane *pane = s->run.pane;
 	bool keeps_rate = (pane->term.modes & TERM_SMOOTH) || s->run.pans;
 
-	s->lines = s->abandoned ? FASTEST : pane->scroll.lines;
-	s->frames = s->abandoned ? 1 : pane->scroll.frames;
+	s->lines = am8052_abandoned(s) ? FASTEST : pane->scroll.lines;
+	s->frames = am8052_abandoned(s) ? 1 : pane->scroll.frames;
 
 	for (int waiting = keeps_rate ? 0 : s->count - 1; waiting > 0; waiting--) {
 		if (s->frames > 1)
@@ -43,7 +92,7 @@ static void choose_rate(struct am8052_scroller *s)
 	}
 }
 
-static u16 run_control(const struct am8052_scroller *s, bool enable)
+static u16 control(const struct am8052_scroller *s, bool enable)
 {
 	return (s->frames > 1 ? CONTROL_SLOW : 0) |
 	       FIELD_PREP(CONTROL_RATE, max(s->lines, s->frames) - 1) |
@@ -51,175 +100,131 @@ static u16 run_control(const struct am8052_scroller *s, bool enable)
 	       (s->run.up ? CONTROL_SUD : 0) | (enable ? CONTROL_SSE : 0);
 }
 
-/* The scroll bits for the live Main Definition Block */
-u16 am8052_scroll_control(const struct am8052_display *d)
+/* To scroll up, the first list already has the new row. Down, a relink brings it in. */
+static void build_present(struct am8052_display *d, enum am8052_layer_id layer, bool live)
 {
-	const struct am8052_scroller *s = &d->scroller;
-
-	/* A window's scroll never relinks this block, so it is stopped by clearing SSE here. */
-	return s->running ? run_control(s, s->layer == AM8052_BACKGROUND || !s->stopping) : 0;
-}
-
-static void update_main_blocks(struct am8052_screen *screen)
-{
-	struct am8052_display *d = am8052_display_of(screen);
 	struct am8052_scroller *s = &d->scroller;
+	bool enters = layer == s->layer && (s->run.up || row_moves(s));
 
-	am8052_update_main_block(screen, background_list(d, true), am8052_scroll_control(d));
-	if (s->armed && s->layer == AM8052_BACKGROUND)
-		am8052_update_main_block(screen, background_list(d, false),
-					 run_control(s, !s->stopping));
+	am8052_list_build(d, layer, live, enters, enters ? &s->queue[0] : NULL);
 }
 
-static bool continues_run(const struct am8052_scroller *s, int index)
+/* Builds the list for the soft pointer. */
+static void build_next(struct am8052_display *d)
 {
-	const struct am8052_step *step = &s->queue[index];
-
-	return index < s->count && step->in_snapshot && step->pane == s->run.pane &&
-	       step->up == s->run.up && step->top == s->run.top && step->bottom == s->run.bottom;
-}
-
-static struct am8052_list *build_armed(struct am8052_screen *screen)
-{
-	struct am8052_scroller *s = &am8052_display_of(screen)->scroller;
-
-	if (s->stopping)
-		return am8052_build_spare(screen, s->layer, s->armed_done, NULL);
-	return am8052_build_spare(screen, s->layer, s->armed_done + 1, &s->queue[s->armed_done]);
-}
-
-/* Gives the chip the list for when the first @done steps are over. */
-static void arm(struct am8052_screen *screen, int done)
-{
-	struct am8052_display *d = am8052_display_of(screen);
 	struct am8052_scroller *s = &d->scroller;
-	struct am8052_list *list;
+	int done = row_moves(s);
 
-	s->armed_done = done;
-	s->stopping = !continues_run(s, done);
-	list = build_armed(screen);
-	s->armed = true;
-
-	/* SSE before the pointer: with SSE clear and no new pointer, the chip merely stops. */
-	update_main_blocks(screen);
-	am8052_write_pointer(d->chip, s->layer == AM8052_BACKGROUND ? CRTC_TOP_SOFT : CRTC_TOW_SOFT,
-			     am8052_list_head(list, s->layer));
+	if (s->state == AM8052_RUN_STOPPING)
+		am8052_list_build(d, s->layer, false, done, NULL);
+	else
+		am8052_list_build(d, s->layer, false, done + 1, &s->queue[done]);
 }
 
 /* Starts on the queue. The chip must have left both spare lists. */
-void am8052_scroll_start(struct am8052_screen *screen)
+void am8052_scroll_start(struct am8052_display *d)
 {
-	struct am8052_display *d = am8052_display_of(screen);
 	struct am8052_scroller *s = &d->scroller;
 
-	s->running = true;
 	s->silent_frames = 0;
 	s->run = s->queue[0];
 	s->layer = am8052_step_layer(&s->run);
+	enter(d, AM8052_RUN_STARTING);
 	choose_rate(s);
 
-	/* To scroll up, the first list already has the new row. Down, a relink brings it in. */
-	for (int layer = AM8052_BACKGROUND; layer <= AM8052_WINDOWS; layer++) {
-		bool enters = layer == s->layer && s->run.up;
-
-		am8052_build_spare(screen, layer, enters, enters ? &s->queue[0] : NULL);
-	}
-	am8052_update_main_block(screen, background_list(d, false), am8052_scroll_control(d));
+	build_present(d, AM8052_BACKGROUND, false);
+	build_present(d, AM8052_WINDOWS, false);
+	am8052_update_main_block(d, false, control(s, true));
 	am8052_flip(d, AM8052_WINDOWS);
 	am8052_flip(d, AM8052_BACKGROUND);
 }
 
-/* Shows new snapshots in the layer that scrolls, without waiting for its next row. */
-void am8052_scroll_renew(struct am8052_screen *screen)
-{
-	struct am8052_display *d = am8052_display_of(screen);
-	struct am8052_scroller *s = &d->scroller;
-	bool entering = s->run.up || s->moving;
-
-	if (s->abandoned)
-		return;
-	if (s->armed &&
-	    am8052_layer_list(&d->layers[s->layer], false)->snapshot_serial != d->snapshot_serial)
-		build_armed(screen);
-	am8052_renew_live(screen, s->layer, entering, entering ? &s->queue[0] : NULL);
-	update_main_blocks(screen);
-	am8052_note_flip(d);
-}
-
-/* Forgets the run. The chip must have stopped scrolling. */
+/* The chip must have stopped scrolling. */
 void am8052_scroll_forget(struct am8052_display *d)
 {
-	struct am8052_scroller *s = &d->scroller;
-
-	s->running = false;
-	s->moving = false;
-	s->armed = false;
-	s->stopping = false;
-	s->abandoned = false;
+	if (am8052_running(&d->scroller))
+		enter(d, AM8052_RUN_NONE);
 }
 
-static void finish_row(struct am8052_screen *screen)
+static void finish_row(struct am8052_display *d)
 {
-	struct am8052_display *d = am8052_display_of(screen);
+	unsigned int row = d->screen->face->height * LINE_PARTS;
 	struct am8052_scroller *s = &d->scroller;
-	unsigned int row = screen->face->height * LINE_PARTS;
 
-	if (!s->moving) {
+	if (!row_moves(s)) {
 		s->progress = 0;
 		return;
 	}
 	d->counters.relinks++;
 	d->counters.late_relinks += s->progress >= 2 * row ? s->progress / row - 1 : 0;
 	s->progress = s->progress >= row ? s->progress % row : 0;
-	if (!s->abandoned)
+	if (s->count)
 		am8052_queue_pop(d);
 }
 
-static void end_run(struct am8052_screen *screen)
+static void end_run(struct am8052_display *d)
 {
-	struct am8052_display *d = am8052_display_of(screen);
-	struct am8052_scroller *s = &d->scroller;
-
-	finish_row(screen);
 	/* The chip may have stopped without taking the soft pointer. */
-	if (s->armed)
-		am8052_flip(d, s->layer);
-	am8052_scroll_forget(d);
-	am8052_update_main_block(screen, background_list(d, true), 0);
-	d->dirty = true;
+	if (am8052_armed(&d->scroller))
+		am8052_flip(d, d->scroller.layer);
+	enter(d, AM8052_RUN_NONE);
+	am8052_update_main_block(d, true, 0);
 	d->relist = true;
 }
 
-/* @frames have passed since the last call. The caller clears IPS afterwards. */
-void am8052_scroll_serve(struct am8052_screen *screen, u16 status, u32 frames)
+/* Shows new snapshots in both layers, without waiting for the next row. */
+static void renew_present(struct am8052_display *d)
 {
-	struct am8052_display *d = am8052_display_of(screen);
+	enum am8052_layer_id still = !d->scroller.layer;
+
+	build_present(d, still, false);
+	if (still == AM8052_BACKGROUND)
+		am8052_update_main_block(d, false, control(&d->scroller,
+						     d->scroller.state != AM8052_RUN_STOPPING));
+	am8052_flip(d, still);
+	build_present(d, d->scroller.layer, true);
+	am8052_note_flip(d, "scrolling rows");
+}
+
+/*
+ * Takes the protocol a step further. @frames have passed since the last call, and with @renew
+ * there are new snapshots. Returns false if the chip has been silent for too long.
+ */
+bool am8052_scroll_serve(struct am8052_display *d, u16 status, u32 frames, bool renew)
+{
 	struct am8052_scroller *s = &d->scroller;
+	bool new_row = status & MODE2_IPS, arm, goes_on;
+	enum am8052_run_state next;
 
 	frames = min_t(u32, frames, U16_MAX);
 	s->progress += frames * s->lines * (LINE_PARTS / s->frames);
-	s->silent_frames = status & MODE2_IPS ? 0 : s->silent_frames + frames;
-	if (s->silent_frames > LONGEST_ROW)
-		d->restart = true;
+	s->silent_frames = new_row ? 0 : s->silent_frames + frames;
 	choose_rate(s);
+	if (new_row || !(status & MODE2_SIP))
+		finish_row(d);
 
-	if (!(status & MODE2_SIP) && (s->moving || (status & MODE2_IPS))) {
-		end_run(screen);
-	} else if (status & MODE2_IPS) {
-		if (s->armed)
-			d->layers[s->layer].live ^= 1;
-		s->armed = false;
-		finish_row(screen);
-		s->moving = true;
-		arm(screen, 1);
-	} else if (!s->run.up && !s->armed && (status & MODE2_SIP)) {
-		arm(screen, 0);
-	} else if (s->stopping && s->moving && continues_run(s, 1)) {
-		/* Another step has been queued in time: cancel the stop, and so avoid a pause. */
-		arm(screen, 1);
-	} else if (s->stopping && !s->moving && !(status & MODE2_SIP)) {
-		end_run(screen);
-	} else {
-		update_main_blocks(screen);
+	next = next_state(s, status);
+	if (next == AM8052_RUN_NONE) {
+		end_run(d);
+		return true;
 	}
+	if (new_row && am8052_armed(s))
+		d->layers[s->layer].live ^= 1;
+	arm = new_row || next != s->state;
+	if (arm)
+		enter(d, next);
+	if (arm || (renew && am8052_armed(s)))
+		build_next(d);
+	if (renew && !am8052_abandoned(s))
+		renew_present(d);
+
+	/* A window's scroll never relinks the main block, so it is stopped by the live one. */
+	goes_on = s->state != AM8052_RUN_STOPPING;
+	am8052_update_main_block(d, true, control(s, goes_on || s->layer == AM8052_BACKGROUND));
+	if (am8052_armed(s) && s->layer == AM8052_BACKGROUND)
+		am8052_update_main_block(d, false, control(s, goes_on));
+	/* SSE before the pointer: with SSE clear and no new pointer, the chip merely stops. */
+	if (arm)
+		am8052_write_soft_pointer(d, s->layer);
+	return s->silent_frames <= LONGEST_ROW;
 }

@@ -10,15 +10,14 @@ struct frame_wait {
 /* A change shows in the frame after the one it was made in, so two frames must have ended. */
 bool am8052_display_at_rest(const struct am8052_display *d)
 {
-	return !am8052_display_busy(d) && d->frame - d->edit_frame >= 2 &&
-	       d->frame - d->flip_frame >= 2;
+	return !am8052_display_busy(d) && d->frame - d->flip_frame >= 2;
 }
 
 void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters)
 {
 	guard(am8052)(d->chip);
 	/* While the interrupt is on, counting here would hide frames from the handler. */
-	if (!d->awake && !d->chip->gone && !d->chip->suspended)
+	if (!d->awake && am8052_powered(d))
 		am8052_count_frames(d);
 	*counters = d->counters;
 }
@@ -27,7 +26,7 @@ void am8052_read_counters(struct am8052_display *d, struct am8052_counters *coun
 static int check(struct am8052_display *d, bool (*done)(const void *arg), const void *arg)
 {
 	guard(am8052)(d->chip);
-	return d->failed && !d->chip->suspended ? -EIO : done(arg);
+	return am8052_working(d) || d->health == AM8052_HEALTH_SUSPENDED ? done(arg) : -EIO;
 }
 
 /* Keeps the vertical interrupt on until finish_waiting(). Returns the present frame. */

@@ -13,10 +13,6 @@
 
 #define WIDE_HALVES	(TERM_WIDE | TERM_WIDE_TAIL)
 
-/* Rough costs in CPU instructions: of drawing a glyph, and of scaling each of its dots */
-#define GLYPH_WORK	700
-#define DOT_WORK	12
-
 static bool is_soft(u32 code)
 {
 	return code - TERM_SOFT_BASE < TERM_SOFT_GLYPHS;
@@ -53,9 +49,8 @@ static bool stays_upright(u32 code)
 	return (code >= 0x2500 && code < 0x25a0) || am8052_is_powerline(code);
 }
 
-/* This and draw_mark() return their cost, as a number of scalings of a glyph. */
-static int draw_base(const struct am8052_fonts *fonts, u32 code, u64 style,
-		     struct am8052_glyph *glyph)
+static void draw_base(const struct am8052_fonts *fonts, u32 code, u64 style,
+		      struct am8052_glyph *glyph)
 {
 	const struct am8052_typeface *face = fonts->face;
 	int index = style & WIDE_HALVES ? -1 : am8052_typeface_find(face, code);
@@ -63,37 +58,40 @@ static int draw_base(const struct am8052_fonts *fonts, u32 code, u64 style,
 
 	if (is_soft(code) && fonts->soft->loaded[code - TERM_SOFT_BASE]) {
 		am8052_draw_soft(face, fonts->soft, code - TERM_SOFT_BASE, glyph);
-		return 1;
-	}
-	if (index >= 0) {
+	} else if (index >= 0) {
 		*glyph = face->glyphs[index];
-		return 0;
+	} else if ((style & WIDE_HALVES) || !am8052_draw_exact(face, code, glyph)) {
+		memset(glyph, 0, sizeof(*glyph));
+		c = am8052_fallback_find(fonts->fallback, code);
+		if (c)
+			am8052_fallback_draw(fonts, c, style, glyph);
+		else if ((style & WIDE_HALVES) || !am8052_draw_imitation(face, code, glyph))
+			am8052_draw_missing(face, style, glyph);
 	}
-	if (!(style & WIDE_HALVES) && am8052_draw_exact(face, code, glyph))
-		return 2;
-
-	memset(glyph, 0, sizeof(*glyph));
-	c = am8052_fallback_find(fonts->fallback, code);
-	if (c)
-		return am8052_fallback_draw(fonts, c, style, glyph) + (c->height > face->height);
-	if ((style & WIDE_HALVES) || !am8052_draw_imitation(face, code, glyph))
-		am8052_draw_missing(face, style, glyph);
-	return 2;
 }
 
-static int draw_mark(const struct am8052_fonts *fonts, u32 base, u32 mark, u64 style,
-		     struct am8052_glyph *glyph)
+static void draw_mark(const struct am8052_fonts *fonts, u32 base, u32 mark, u64 style,
+		      struct am8052_glyph *glyph)
 {
 	const struct am8052_fallback_char *c;
 
 	if (!mark || is_invisible(mark))
-		return 0;
+		return;
 	if (!(style & WIDE_HALVES) && am8052_draw_mark(fonts->face, base, mark, glyph))
-		return 1;
+		return;
 	c = am8052_fallback_find(fonts->fallback, mark);
 	if (c)
 		am8052_fallback_draw(fonts, c, style, glyph);
-	return 2;
+}
+
+/* Widens each stroke by a dot on its right, unless that would join it to the next. */
+static void embolden(int width, int height, struct am8052_glyph *glyph)
+{
+	for (int y = 0; y < height; y++) {
+		u32 dots = glyph->slice[y];
+
+		glyph->slice[y] |= dots << 1 & ~(dots >> 1) & (BIT(width) - 1);
+	}
 }
 
 /* The top third leans right and the bottom third left, as far as the cell has room. */
@@ -111,35 +109,45 @@ static void slant(int width, int height, struct am8052_glyph *glyph)
 	}
 }
 
-/*
- * Draws the cell's character and marks, in the styles that are in AM8052_SHAPE_STYLE.
- * Returns roughly how many CPU instructions that took.
- */
-int am8052_draw_cell(const struct am8052_fonts *fonts, struct term_cell cell,
-		     struct am8052_glyph *glyph)
+/* Draws the cell's character and marks, in the styles that are in AM8052_SHAPE_STYLE. */
+void am8052_draw_cell(const struct am8052_fonts *fonts, struct term_cell cell,
+		      struct am8052_glyph *glyph)
 {
 	const struct am8052_typeface *face = fonts->face;
-	u32 base = term_cell_code(cell), mark = term_cell_mark(cell, 0);
-	u32 composed = mark ? term_compose(base, mark) : 0;
-	int last = face->height - 1, marks_done, scaled, width;
+	struct term_cell composed = term_compose_cell(cell);
+	int last = face->height - 1, width;
+	u32 base;
 
-	/* The font's own letter looks better than one with the mark added. */
-	marks_done = composed && am8052_typeface_find(face, composed) >= 0;
-	scaled = draw_base(fonts, marks_done ? composed : base, cell.style, glyph) + !!mark;
-	for (int n = marks_done; n < TERM_MARKS; n++)
-		scaled += draw_mark(fonts, n ? 0 : base, term_cell_mark(cell, n), cell.style,
-				    glyph);
+	/* A letter that some font has whole looks better than one with its marks added. */
+	if (composed.text != cell.text &&
+	    am8052_char_source(fonts, term_cell_code(composed)) != AM8052_SOURCE_NONE)
+		cell = composed;
+	base = term_cell_code(cell);
+	draw_base(fonts, base, cell.style, glyph);
+	for (int n = 0; n < TERM_MARKS; n++)
+		draw_mark(fonts, n ? 0 : base, term_cell_mark(cell, n), cell.style, glyph);
 	width = glyph->width ?: face->width;
 
+	if ((cell.style & TERM_BOLD) && !stays_upright(base))
+		embolden(width, face->height, glyph);
 	if ((cell.style & TERM_ITALIC) && !(cell.style & WIDE_HALVES) && !stays_upright(base))
 		slant(width, face->height, glyph);
-	if (cell.style & (TERM_SUBSCRIPT | TERM_SUPERSCRIPT)) {
+	if (cell.style & (TERM_SUBSCRIPT | TERM_SUPERSCRIPT))
 		am8052_draw_script(face, cell.style & TERM_SUPERSCRIPT, glyph);
-		scaled++;
-	}
 	if (cell.style & TERM_UNDERLINE)
 		glyph->slice[max(last - 1, 0)] = BIT(width) - 1;
 	if (cell.style & TERM_STRIKE)
 		glyph->slice[last / 2] = BIT(width) - 1;
-	return GLYPH_WORK + scaled * DOT_WORK * width * face->height;
+}
+
+/* The cell as a host that shows text, and not dots, is to see it. Code 0 means no name. */
+struct term_cell am8052_cell_name(const struct am8052_typeface *face, struct term_cell cell)
+{
+	u32 code = term_cell_code(cell);
+
+	if (code - AM8052_GLYPH_CODE < face->count)
+		cell.text = face->codes[code - AM8052_GLYPH_CODE];
+	else if (is_soft(code) || code == AM8052_MISSING)
+		cell.text = TERM_REPLACEMENT;
+	return cell;
 }

@@ -3,6 +3,7 @@
 #include <linux/bitrev.h>
 #include <linux/slab.h>
 
+#include "../refuse.h"
 #include "font.h"
 
 /* The caller fills it in, and then has it checked. Free with kvfree(). */
@@ -31,11 +32,14 @@ int am8052_fallback_check(const struct am8052_fallback *font)
 
 		if (!c->width || c->width > AM8052_MAX_FALLBACK_DOTS ||
 		    !c->height || c->height > AM8052_MAX_FALLBACK_DOTS)
-			return -ERANGE;
-		if (c->reserved || c->code >= AM8052_MAX_FALLBACK_CHARS ||
-		    (i && c->code <= c[-1].code) ||
-		    (u64)c->offset + pitch(c) * c->height > font->size)
-			return -EINVAL;
+			return am8052_refuse(-ERANGE, "U+%04X cannot be %ux%u", c->code, c->width,
+					     c->height);
+		if (c->reserved || c->code >= AM8052_MAX_FALLBACK_CHARS)
+			return am8052_refuse(-EINVAL, "character %u is not valid", i);
+		if (i && c->code <= c[-1].code)
+			return am8052_refuse(-EINVAL, "U+%04X is out of order", c->code);
+		if ((u64)c->offset + pitch(c) * c->height > font->size)
+			return am8052_refuse(-EINVAL, "U+%04X runs past the dots", c->code);
 	}
 	return 0;
 }
@@ -46,7 +50,7 @@ const struct am8052_fallback_char *am8052_fallback_find(const struct am8052_fall
 {
 	u32 low = 0, high = font ? font->count : 0;
 
-	/* Not bsearch(), whose indirect calls are slow, and interrupts are off. */
+	/* Not bsearch(), whose indirect calls are slow. */
 	while (low < high) {
 		u32 middle = (low + high) / 2;
 
@@ -92,10 +96,9 @@ static struct stretch trimmed(const struct am8052_fallback *font,
 
 /*
  * Adds the character to @glyph, scaled to the cell, or to two cells of which
- * @style names one. Shrinking keeps thin strokes. Returns whether it had to
- * scale the width.
+ * @style names one. Shrinking keeps thin strokes.
  */
-bool am8052_fallback_draw(const struct am8052_fonts *fonts, const struct am8052_fallback_char *c,
+void am8052_fallback_draw(const struct am8052_fonts *fonts, const struct am8052_fallback_char *c,
 			  u64 style, struct am8052_glyph *glyph)
 {
 	int cols = glyph->width ?: fonts->face->width, rows = fonts->face->height;
@@ -124,5 +127,4 @@ bool am8052_fallback_draw(const struct am8052_fonts *fonts, const struct am8052_
 			for (int x = 0; x < cols; x++)
 				glyph->slice[y] |= !!(dots & sources[x]) << x;
 	}
-	return from.width != cols;
 }

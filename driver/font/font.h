@@ -2,7 +2,8 @@
 /**
  * DOC: Fonts
  *
- * Typefaces, the fallback font, and the glyphs that are drawn where they have none.
+ * How a cell looks: typefaces, the fallback font, the glyphs that are drawn where those
+ * have none, and the colours of a style.
  *
  * This layer has no state of its own and takes no lock. A typeface that a screen
  * uses is covered by the board's lock. Whoever keeps a typeface holds a reference
@@ -27,6 +28,7 @@ struct am8052_typeface {
 	unsigned int count;
 	unsigned int mapping_count;
 	s16 latin1[256];	/* glyph, or -1 */
+	u32 codes[AM8052_MAX_GLYPHS];	/* a character that each glyph shows, or 0 */
 	struct am8052_glyph glyphs[AM8052_MAX_GLYPHS];
 	struct am8052_mapping mappings[];	/* sorted by code */
 };
@@ -44,9 +46,20 @@ struct am8052_fonts {
 	const struct term_soft_font *soft;
 };
 
-/* What of a cell's style changes its glyph */
-#define AM8052_SHAPE_STYLE	(TERM_ITALIC | TERM_UNDERLINE | TERM_STRIKE | TERM_SUBSCRIPT | \
-				 TERM_SUPERSCRIPT | TERM_WIDE | TERM_WIDE_TAIL)
+struct am8052_pair {
+	u32 fg, bg;		/* 0xRRGGBB */
+};
+
+/* A pane's palette at one moment */
+struct am8052_inks {
+	u32 rgb[TERM_PALETTE_BACKGROUND + 1];
+	bool own_foreground;	/* the default foreground is not colour 7 */
+	bool reverse_screen;
+};
+
+/* What of a cell's style changes its glyph. Bold does only where it cannot brighten the colour. */
+#define AM8052_SHAPE_STYLE	(TERM_BOLD | TERM_ITALIC | TERM_UNDERLINE | TERM_STRIKE | \
+				 TERM_SUBSCRIPT | TERM_SUPERSCRIPT | TERM_WIDE | TERM_WIDE_TAIL)
 
 /* No font has this code, so it is drawn as a box. */
 #define AM8052_MISSING		TERM_CODE_MASK
@@ -79,7 +92,7 @@ struct am8052_fallback *am8052_fallback_alloc(u32 count, u32 size);
 int am8052_fallback_check(const struct am8052_fallback *font);
 const struct am8052_fallback_char *am8052_fallback_find(const struct am8052_fallback *font,
 							u32 code);
-bool am8052_fallback_draw(const struct am8052_fonts *fonts, const struct am8052_fallback_char *c,
+void am8052_fallback_draw(const struct am8052_fonts *fonts, const struct am8052_fallback_char *c,
 			  u64 style, struct am8052_glyph *glyph);
 
 /* compose.c */
@@ -87,8 +100,13 @@ bool am8052_fallback_draw(const struct am8052_fonts *fonts, const struct am8052_
 #define AM8052_SOURCE_NONE	(AM8052_MAX_GLYPHS + 1)
 
 int am8052_char_source(const struct am8052_fonts *fonts, u32 code);
-int am8052_draw_cell(const struct am8052_fonts *fonts, struct term_cell cell,
-		     struct am8052_glyph *glyph);
+void am8052_draw_cell(const struct am8052_fonts *fonts, struct term_cell cell,
+		      struct am8052_glyph *glyph);
+struct term_cell am8052_cell_name(const struct am8052_typeface *face, struct term_cell cell);
+
+/* colour.c */
+void am8052_inks_copy(struct am8052_inks *inks, const struct term *t);
+bool am8052_style_colours(const struct am8052_inks *inks, u64 style, struct am8052_pair *pair);
 
 /* draw.c */
 bool am8052_can_draw(const struct am8052_typeface *face, u32 code);

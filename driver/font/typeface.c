@@ -7,6 +7,7 @@
 #include <linux/slab.h>
 #include <linux/sort.h>
 
+#include "../refuse.h"
 #include "font.h"
 
 #define LAST_CODE_POINT	0x10ffff
@@ -170,6 +171,18 @@ static void sort_mappings(struct am8052_typeface *face)
 	face->mapping_count = kept;
 }
 
+/* Names each glyph by its lowest code point that is no control character. */
+static void name_glyphs(struct am8052_typeface *face)
+{
+	memset(face->codes, 0, sizeof(face->codes));
+	for (int i = face->mapping_count - 1; i >= 0; i--) {
+		u32 code = face->mappings[i].code;
+
+		if (code >= 0xa0 || (code >= ' ' && code < 0x7f))
+			face->codes[face->mappings[i].glyph] = code;
+	}
+}
+
 /* Returns the glyph, or -1. */
 int am8052_typeface_find(const struct am8052_typeface *face, u32 code)
 {
@@ -192,10 +205,10 @@ int am8052_glyph_check(const struct am8052_typeface *face, const struct am8052_g
 	u32 width = glyph->width ?: face->width;
 
 	if (!width_valid(width))
-		return -ERANGE;
+		return am8052_refuse(-ERANGE, "a glyph cannot be %u dots wide", width);
 	for (int y = 0; y < AM8052_MAX_GLYPH_HEIGHT; y++)
 		if (glyph->slice[y] >> (y < face->height ? width : 0))
-			return -EINVAL;
+			return am8052_refuse(-EINVAL, "slice %d has dots outside its glyph", y);
 	return 0;
 }
 
@@ -203,7 +216,7 @@ int am8052_glyph_check(const struct am8052_typeface *face, const struct am8052_g
 int am8052_typeface_finish(struct am8052_typeface *face)
 {
 	if (!width_valid(face->width) || !face->height || face->height > AM8052_MAX_GLYPH_HEIGHT)
-		return -ERANGE;
+		return am8052_refuse(-ERANGE, "a font cannot be %ux%u", face->width, face->height);
 
 	for (unsigned int i = 0; i < face->count; i++) {
 		int ret = am8052_glyph_check(face, &face->glyphs[i]);
@@ -214,13 +227,14 @@ int am8052_typeface_finish(struct am8052_typeface *face)
 	for (unsigned int i = 0; i < face->mapping_count; i++)
 		if (face->mappings[i].glyph >= face->count ||
 		    face->mappings[i].code > LAST_CODE_POINT)
-			return -EINVAL;
+			return am8052_refuse(-EINVAL, "mapping %u has no such glyph or code", i);
 
 	if (!face->mapping_count)
 		for (unsigned int i = 1; i <= CP437_MAPPINGS && i < face->count; i++)
 			face->mappings[face->mapping_count++] =
 				(struct am8052_mapping) { cp437_code(i), i };
 	sort_mappings(face);
+	name_glyphs(face);
 
 	for (int code = 0; code < ARRAY_SIZE(face->latin1); code++)
 		face->latin1[code] = am8052_typeface_find(face, code);

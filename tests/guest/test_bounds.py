@@ -6,7 +6,7 @@ import unittest
 from guest import CHECKING_KERNEL, TTY, GuestTest, built
 from painting import chinese, random_pairs, sgr
 
-FRAME = 16667
+LIMIT = 2000
 COLS, ROWS = 132, 128
 
 
@@ -73,13 +73,13 @@ class Bounds(GuestTest):
         print(f"# {name}: {output.strip()}")
         return map(int, output.split())
 
-    def test_no_sequence_or_screen_holds_the_processor_for_a_frame(self):
+    def test_no_sequence_or_screen_keeps_a_real_time_task_waiting(self):
         for name in HOSTILE:
             with self.subTest(name):
                 _, longest = self.cost(name)
-                self.assertLess(longest, FRAME)
+                self.assertLess(longest, LIMIT)
 
-    def test_a_screen_that_takes_several_frames_ends_up_whole(self):
+    def test_a_screen_that_takes_long_ends_up_whole(self):
         self.cost("17,000 characters")
         self.guest.write("\033[?5l\033[?25l")
         many = self.guest.screen_at_rest()
@@ -92,4 +92,4 @@ class Bounds(GuestTest):
             with self.subTest(name):
                 (short, _), (long, longest) = self.cost(f"{name} 50000"), self.cost(f"{name} 500000")
                 self.assertLess(long, 10 * short)
-                self.assertLess(longest, FRAME)
+                self.assertLess(longest, LIMIT)

@@ -136,6 +136,13 @@ class Colours(GuestTest):
         reply = "\033]11;rgb:1010/2020/3030\a"
         self.assertEqual(self.ask("\\033]11;?\\a", len(reply)), reply)
 
+    def test_bold_is_a_heavier_glyph_where_it_cannot_be_brighter(self):
+        plain = kernel_font().glyphs["I"]
+        heavy = tuple(dots | dots >> 1 for dots in plain)
+        cases = {"39": plain, "31": plain, "91": heavy, "38;5;208": heavy, "38;2;1;200;3": heavy}
+        screen = self.show("".join(f"\033[0;1;{case}mI" for case in cases))
+        self.assertEqual({case: screen.dots(8 * n, 0, 8, 16, BLACK) for n, case in enumerate(cases)}, cases)
+
     def test_italic_leans(self):
         upright = kernel_font().glyphs["I"]
         leaning = self.show("\033[3mI").dots(0, 0, 8, 16, BLACK)

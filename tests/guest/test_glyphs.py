@@ -141,6 +141,12 @@ class Glyphs(GuestTest):
         self.assertTrue(plain < one < two and screen.text_at(5 * 8, 0, 1) == "ô")
         self.assertEqual(self.glyph(screen, 8), unifont()["™"][1])
 
+    def test_decomposed_text_looks_like_the_composed_form(self):
+        text = "한국어TiếngViệtườỡ"
+        composed = self.show(text)
+        self.assertEqual(self.wrong(composed, "한국어"), "")
+        self.assertTrue(self.show("\033[2J\033[H" + unicodedata.normalize("NFD", text)).rgb == composed.rgb)
+
     def test_underline_and_the_bar_cursor_on_a_fallback_glyph(self):
         glyph = unifont()["ж"][1]
         screen = self.show("\033[4mж\033[mж\b\033[?25h\033[6 q")

@@ -66,6 +66,11 @@ class SmoothScroll(GuestTest):
         for counter in "late-relinks", "jumps", "polls":
             self.assertEqual(after[counter], before[counter], counter)
 
+    def test_beside_a_busy_process(self):
+        busy = self.guest.run("(while :; do :; done) >/dev/null 2>&1 & echo $!")
+        self.addCleanup(self.guest.run, f"kill {busy}")
+        self.scroll(Fraction(8), "\n" + numbered(25, 43), "line022", 22 * ROW, 2 * ROW)
+
     def test_every_rate_up_and_down(self):
         for rate in RATES:
             rows = 3 if rate >= 1 else 1
