@@ -1,0 +1,282 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the driver's lower layers use of the kernel, so that they build on the host.
+ * The functions that are only declared here are in machine.c.
+ */
+#ifndef HOST_DISPLAY_KERNEL_H
+#define HOST_DISPLAY_KERNEL_H
+
+#include <assert.h>
+#include <ctype.h>
+#include <errno.h>
+#include <stddef.h>
+#include <string.h>
+#include <linux/kernel.h>
+#include <linux/types.h>
+
+/* No version of Linux needs making up for. */
+#define AM8052_COMPAT_H
+
+typedef int8_t s8;
+typedef int16_t s16;
+typedef uintptr_t dma_addr_t;
+typedef int kuid_t;
+typedef int irqreturn_t;
+typedef bool spinlock_t;
+
+#define KBUILD_MODNAME		"am8052"
+#define IS_ENABLED(option)	1
+#define __iomem
+#define __acquires(lock)
+#define __releases(lock)
+#define __must_hold(lock)
+#define __aligned(n)		__attribute__((__aligned__(n)))
+#define READ_ONCE(x)		(x)
+#define WRITE_ONCE(x, value)	((x) = (value))
+#define dma_wmb()		((void)0)
+
+#define S32_MAX			INT32_MAX
+#define SZ_64K			0x10000
+#define SZ_256K			0x40000
+#define SZ_1M			0x100000
+#define PAGE_SIZE		4096
+#define PAGE_ALIGN(n)		(DIV_ROUND_UP(n, PAGE_SIZE) * PAGE_SIZE)
+
+#define container_of(p, type, member)	((type *)((char *)(p) - offsetof(type, member)))
+#define sizeof_field(type, member)	sizeof(((type *)0)->member)
+#define flex_array_size(p, member, n)	((n) * sizeof((p)->member[0]))
+#define struct_size(p, member, n)	(sizeof(*(p)) + flex_array_size(p, member, n))
+#define size_add(a, b)		((a) + (b))
+#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
+#define DIV_ROUND_CLOSEST(n, d)	(((n) + (d) / 2) / (d))
+#define min3(a, b, c)		min(min(a, b), c)
+#define clamp_t(type, n, a, b)	clamp((type)(n), (type)(a), (type)(b))
+#define swap(a, b)		({ typeof(a) _was = (a); (a) = (b); (b) = _was; })
+
+#define ERR_PTR(error)		((void *)(long)(error))
+#define PTR_ERR(p)		((long)(p))
+#define IS_ERR(p)		((unsigned long)(p) > -4096UL)
+#define IS_ERR_OR_NULL(p)	(!(p) || IS_ERR(p))
+
+/* Bits */
+
+#define GENMASK(high, low)	((~0UL >> (63 - (high))) & (~0UL << (low)))
+#define GENMASK_ULL		GENMASK
+#define __ffs64			__builtin_ctzl
+#define fls64(n)		(64 - __builtin_clzl(n))
+#define ilog2(n)		(fls64(n) - 1)
+#define hweight8(n)		__builtin_popcount((u8)(n))
+#define FIELD_PREP(mask, value)	((unsigned long)(value) << __ffs64(mask) & (mask))
+#define FIELD_GET(mask, word)	(((word) & (mask)) >> __ffs64(mask))
+#define cpu_to_le16(n)		htole16((u16)(n))
+#define le16_to_cpu		le16toh
+#define lower_16_bits(n)	((u16)(n))
+#define upper_16_bits(n)	((u16)((n) >> 16))
+#define lower_32_bits(n)	((u32)(n))
+#define upper_32_bits(n)	((u32)((n) >> 32))
+#define hash_64(n, bits)	((u64)(n) * 0x9e3779b97f4a7c15 >> (64 - (bits)))
+
+#define DECLARE_BITMAP(name, bits)	unsigned long name[DIV_ROUND_UP(bits, 64)]
+#define test_bit(n, map)	(!!((map)[(n) / 64] & BIT((n) % 64)))
+#define __set_bit(n, map)	__assign_bit(n, map, true)
+#define bitmap_zero(map, bits)	memset(map, 0, (bits) / 8)
+#define for_each_set_bit(n, map, bits) \
+	for (n = find_bit(map, bits, 0, true); n < (bits); n = find_bit(map, bits, n + 1, true))
+#define find_first_zero_bit(map, bits)	find_bit(map, bits, 0, false)
+
+static inline void __assign_bit(int n, unsigned long *map, bool value)
+{
+	map[n / 64] = (map[n / 64] & ~BIT(n % 64)) | (unsigned long)value << n % 64;
+}
+
+static inline int find_bit(const unsigned long *map, int bits, int n, bool value)
+{
+	while (n < bits && test_bit(n, map) != value)
+		n += !value && !~map[n / 64] ? 64 - n % 64 : 1;
+	return n;
+}
+
+static inline void bitmap_set(unsigned long *map, int first, int count)
+{
+	while (count--)
+		__set_bit(first + count, map);
+}
+
+static inline void bitmap_and(unsigned long *to, const unsigned long *a, const unsigned long *b,
+			      int bits)
+{
+	for (int i = 0; i < bits / 64; i++)
+		to[i] = a[i] & b[i];
+}
+
+static inline int bitmap_weight(const unsigned long *map, int bits)
+{
+	int weight = 0;
+
+	for (int i = 0; i < bits / 64; i++)
+		weight += __builtin_popcountl(map[i]);
+	return weight;
+}
+
+static inline u8 bitrev8(u8 byte)
+{
+	u8 reversed = 0;
+
+	for (int i = 0; i < 8; i++)
+		reversed |= (byte >> i & 1) << (7 - i);
+	return reversed;
+}
+
+static inline int int_sqrt(int n)
+{
+	int root = 0;
+
+	while ((root + 1) * (root + 1) <= n)
+		root++;
+	return root;
+}
+
+/* Memory */
+
+#define kvmalloc(size, gfp)		malloc(size)
+#define kvzalloc(size, gfp)		calloc(1, size)
+#define kvzalloc_obj(what, ...)		calloc(1, sizeof(what))
+#define __vmalloc(size, gfp)		calloc(1, size)
+#define vmalloc_array			calloc
+#define kvfree				free
+#define kvfree_rcu(p, member)		free(p)
+#define vfree				free
+#define sort(base, n, size, order, swap)	qsort(base, n, size, order)
+
+static inline void memset16(u16 *to, u16 value, size_t count)
+{
+	while (count--)
+		*to++ = value;
+}
+
+struct rcu_head { };
+struct kref { int count; };
+
+#define kref_init(ref)		((ref)->count = 1)
+#define kref_get(ref)		((ref)->count++)
+#define kref_put(ref, release)	(--(ref)->count ? (void)0 : release(ref))
+
+/* Tasks, time and the lock */
+
+struct task_struct {
+	int pid;
+	struct task_struct *real_parent;
+};
+
+extern struct task_struct *current;
+
+#define pid_alive(task)		true
+#define task_session(task)	NULL
+#define task_pgrp(task)		NULL
+#define rcu_dereference(p)	(p)
+#define current_uid()		0
+#define current_fsuid()		0
+#define INVALID_UID		(-1)
+#define uid_valid(uid)		((uid) != INVALID_UID)
+#define uid_eq(a, b)		((a) == (b))
+bool irqs_disabled(void);
+#define oops_in_progress	false
+#define system_state		0
+#define SYSTEM_RUNNING		0
+
+#define HZ			250
+#define msecs_to_jiffies(ms)	DIV_ROUND_UP((ms) * HZ, 1000)
+#define time_after(a, b)	((long)((b) - (a)) < 0)
+#define time_in_range(t, a, b)	(!time_after(a, t) && !time_after(t, b))
+extern unsigned long jiffies;
+void udelay(int us);
+void cond_resched(void);
+
+#define lockdep_assert_held(lock)		assert(*(lock))
+#define spin_lock_irq(lock)			({ assert(!*(lock)); *(lock) = true; })
+#define spin_unlock_irq(lock)			({ assert(*(lock)); *(lock) = false; })
+#define spin_lock_irqsave(lock, flags)		({ (flags) = 0; spin_lock_irq(lock); })
+#define spin_trylock_irqsave(lock, flags)	(!*(lock) && spin_lock_irqsave(lock, flags))
+#define spin_unlock_irqrestore(lock, flags)	spin_unlock_irq(lock)
+
+#define DEFINE_LOCK_GUARD_1(name, type, take, give, extra)		\
+	struct guard { type *lock; extra; bool over; };			\
+	static inline struct guard guard_begin(type *lock)		\
+	{ struct guard g = { lock }, *_T = &g; take; return g; }	\
+	static inline void guard_end(struct guard *_T) { give; }
+#define guard(name)		guard_##name
+#define guard_rcu()		((void)0)
+#define guard_am8052 \
+	struct guard _guard __attribute__((__cleanup__(guard_end))) = guard_begin
+#define scoped_guard(name, lock) \
+	for (guard(name)(lock); !_guard.over; _guard.over = true)
+
+struct timer_list {
+	void (*function)(struct timer_list *timer);
+	unsigned long expires;
+	bool pending;
+};
+
+#define timer_pending(timer)		((timer)->pending)
+#define timer_delete_sync(timer)	((timer)->pending = false)
+void timer_setup(struct timer_list *timer, void (*function)(struct timer_list *), int flags);
+bool mod_timer(struct timer_list *timer, unsigned long expires);
+
+struct work_struct {
+	void (*function)(struct work_struct *work);
+	bool pending;
+};
+
+#define alloc_ordered_workqueue(name, flags)	malloc(1)
+#define destroy_workqueue			free
+#define queue_work(queue, work)			({ assert(queue); (work)->pending = true; })
+void INIT_WORK(struct work_struct *work, void (*function)(struct work_struct *));
+
+typedef int wait_queue_head_t;
+
+#define init_waitqueue_head(queue)	((void)0)
+#define wake_up_all(queue)		((void)0)
+#define wait_event_interruptible_timeout(queue, condition, timeout)	\
+	({ long _left = timeout; while (!(condition) && --_left) sleep_a_tick(); _left; })
+void sleep_a_tick(void);
+
+/* The device */
+
+struct device { int warnings; };
+struct pci_dev { struct device dev; int irq; u16 command; };
+
+#define IRQ_NONE			0
+#define IRQ_HANDLED			1
+#define IRQ_RETVAL(handled)		(handled)
+#define PCI_COMMAND_INTX_DISABLE	0x400
+#define pr_debug(...)			((void)0)
+#define dev_warn(dev, ...)		((dev)->warnings++)
+#define dev_err_probe(dev, error, ...)	(error)
+#define pci_set_master(pdev)		((void)0)
+#define pci_clear_master(pdev)		((void)0)
+#define pci_read_config_word(pdev, offset, word)	(*(word) = (pdev)->command)
+#define pci_write_config_word(pdev, offset, word)	((pdev)->command = (word))
+#define devm_request_irq(dev, irq, handler, flags, name, data)	connect_irq(handler, data)
+int connect_irq(irqreturn_t (*handler)(int irq, void *data), void *data);
+bool pci_check_and_mask_intx(struct pci_dev *pdev);
+
+#define readb(address)		bus_read(address, 1)
+#define readw(address)		bus_read(address, 2)
+#define readl(address)		bus_read(address, 4)
+#define writeb(value, address)	bus_write(address, 1, value)
+#define writew(value, address)	bus_write(address, 2, value)
+#define writel(value, address)	bus_write(address, 4, value)
+u32 bus_read(const void *address, int size);
+void bus_write(void *address, int size, u32 value);
+
+#define TP_PROTO(...)			__VA_ARGS__
+#define TRACE_EVENT(name, proto, ...)	void trace_##name(proto)
+
+struct font_desc {
+	unsigned int width, height, charcount;
+	const void *data;
+};
+
+const struct font_desc *find_font(const char *name);
+
+#endif
