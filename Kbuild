@@ -20,21 +20,22 @@ am8052-y += $(addprefix driver/seat/, \
 am8052-y += $(addprefix driver/console/, console.o)
 
 am8052-y += $(addprefix driver/display/, \
-	colour.o entry.o flip.o frame.o glyph.o hold.o line.o list.o pan.o picture.o \
-	queue.o scroll.o snapshot.o sweep.o wait.o)
+	draft.o draw.o entry.o frame.o glyph.o health.o hold.o line.o list.o picture.o \
+	queue.o scroll.o wait.o)
 
 am8052-y += $(addprefix driver/screen/, \
 	export.o front.o pane.o resize.o scene.o screen.o selection.o settings.o view.o \
 	window.o)
 
 am8052-y += $(addprefix driver/font/, \
-	compose.o console-font.o draw.o fallback.o powerline.o typeface.o)
+	colour.o compose.o console-font.o draw.o fallback.o powerline.o typeface.o)
 
 am8052-y += $(addprefix driver/term/, \
 	area.o buffer.o charset.o csi.o cursor.o escape.o format.o keys.o modes.o \
 	mouse.o palette.o parser.o reflow.o report.o setup.o sgr.o softfont.o state.o \
 	storage.o text.o unicode.o userkeys.o)
 
-am8052-y += $(addprefix driver/chip/, chip.o lock.o mono.o)
+am8052-y += $(addprefix driver/chip/, chip.o lock.o mono.o trace.o)
+CFLAGS_driver/chip/trace.o := -I$(src)/driver/chip
 
 am8052-y += $(addprefix driver/shim/, fbdev.o tty-state.o vt-driver.o vt-keys.o write-watch.o)

@@ -105,6 +105,8 @@ SUITES := $(foreach name,$(SYSTEM_TESTS),'guest-$(name:test_%=%)=tests/support/r
 	'coverage=tests/unit/device/coverage $(HOST_TESTS)/coverage/device $(CHIP_SOURCES)' \
 	$(foreach fuzzer,$(FUZZERS),'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -seed=8052 -runs=$(or $(RUNS_$(notdir $(fuzzer))),10000)')
 
+include tests/unit/display/display.mk
+
 TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(GUEST_TESTS) AM8052_STATES=$(CURDIR)/tests/qtest/states \
 	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS)) \
 	PYTHONPATH=$(CURDIR)/tests/support:$(CURDIR)/tests/guest:$(CURDIR)/tests/debian
