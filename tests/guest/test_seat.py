@@ -17,9 +17,6 @@ class Seat(Console):
     def colours(self):
         return self.guest.screen_at_rest().colours()
 
-    def wait_until_reading(self, pid):
-        self.guest.run(f"until grep -q 'wait_woken\\|n_tty_read' /proc/{pid}/wchan; do sleep 0.02; done")
-
     def as_user(self, uid, script):
         return self.guest.run(f"{USER} as {uid} {shlex.quote(script)}")
 
@@ -49,7 +46,8 @@ class Others(Seat):
     def test_who_prompts_there_gets_the_keys_and_the_echo(self):
         terminal = self.listen(TTY)
         reader = self.background(f"sh -c 'printf Name: ; read name; echo $name >/tmp/t/name' <{VT} >{VT}")
-        self.wait_until_reading(reader)
+        self.guest.wait_for_row("Name:")
+        self.guest.run(f"until grep -q '^State:.S' /proc/{reader}/status; do sleep 0.02; done")
         self.guest.type("ann\n")
         self.wait_for_end(reader)
         self.guest.wait_for_row("Name:ann")
@@ -158,7 +156,7 @@ class KeysAndLocks(Seat):
         """A session with a selection and a window that has the keys, and then a lock like vlock -a"""
         self.begin_session(f"""echo secret; seq 60; {self.WINDOW.format(15)}
             until [ -e up ]; do sleep 0.02; done; rm up; touch ready; until [ -e lock ]; do sleep 0.02; done
-            printf '\\033[H\\033[Jlocked'; stty raw -echo; {USER} guard /dev/tty refuse >guard & echo $! >pid
+            printf '\\033[H\\033[Jlocked'; stty raw -echo; ({USER} guard /dev/tty refuse >guard & echo $! >pid; wait) &
             (until [ -e more ]; do sleep 0.02; done; {self.WINDOW.format(5)} wait) & cat >password""")
         self.guest.point(3, 15)
         self.guest.click("left", 2)
