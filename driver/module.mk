@@ -39,9 +39,9 @@ $(LATEST_SOURCE)/Makefile: tests/support/kernel/fetch-source | packages-run
 		env DEBIAN_SUITE=trixie-backports $< $(BUILD)/apt $(@D)
 	@touch $@
 
-$(BUILD)/linux-debug/vmlinuz: tests/support/kernel/build tests/support/kernel/debug.config $(DEBUG_SOURCE)/Makefile \
-		| packages-kernel
-	$(call step,linux-debug,Building the checking kernel) $< $(DEBUG_SOURCE) $(word 2,$^)
+$(BUILD)/linux-debug/vmlinuz: tests/support/kernel/build userspace/guest/kernel.config \
+		tests/support/kernel/debug.config $(DEBUG_SOURCE)/Makefile | packages-kernel
+	$(call step,linux-debug,Building the checking kernel) $< $(DEBUG_SOURCE) $(filter %.config,$^)
 	@ln -sfn source/objects $(@D)/headers
 	@cp $(@D)/headers/arch/x86/boot/bzImage $@
 
