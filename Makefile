@@ -20,7 +20,7 @@ endif
 # quotes, spaces and dollar signs in them stay text.
 SETTINGS := SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS UI VNC SCALE ACCEL PHOSPHOR \
 	    KERNEL QEMU_VERSION GUEST_ARCH QEMU_SRC KDIR KIMAGE KSRC BUSYBOX ONLY SEED \
-	    PREFIX DESTDIR
+	    PREFIX DESTDIR MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS DISK PACKAGES
 $(foreach name,$(SETTINGS),$(eval override export $(name) := $$(value $(name))))
 MAKEOVERRIDES :=
 
@@ -75,9 +75,10 @@ include driver/module.mk
 include userspace/guest.mk
 
 # The checking and real-time kernels have two processors, so that they can see races.
-LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) \
+LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) AM8052_STATE=$(CURDIR)/$(BUILD) \
 	AM8052_CPUS=$(if $(filter debug rt,$(SERIES)),2,1)
 
+include userspace/workbench.mk
 include tests/tests.mk
 include userspace/packaging/packaging.mk
 include tests/debian/debian.mk
@@ -109,7 +110,7 @@ clean:
 	rm -rf $(BUILD)/image-* $(BUILD)/userspace* $(BUILD)/tests* $(BUILD)/log
 
 distclean:
-	rm -rf $(BUILD)
+	rm -rf $(BUILD) compile_commands.json
 
 define HELP
 make run          Set everything up and boot Linux to a shell on the Am8052
@@ -119,11 +120,16 @@ make run          Set everything up and boot Linux to a shell on the Am8052
     VNC=N                 also serve VNC on 127.0.0.1, port 5900+N
 make -s guest SCRIPT=f.sh
                   Run a script as root in a guest and print only its output
-    SHARE=dir             show the folder's files at /share
     SHOT=f.png            save the screen as the script left it
     TIMEOUT=seconds       give up after this long (default: 300)
+    ALLOW_REPORTS=1       do not fail for an oops or a warning of the kernel
 make run-debian   Install Debian with our packages, and boot it to a login
-make all          Build without booting
+    DISK=file             keep the system in this file, which is made once
+    PACKAGES='a b'        install these too
+make all          Build without booting; am8052-reload in a guest then loads it
+make gdb          Attach gdb to a guest that was started with GDB=1
+make compile_commands.json
+                  Tell clangd and other editors' tools how each file is compiled
 
 make deb          Build the Debian packages, in build/deb/
 make install      Install under PREFIX (default: /usr/local) and DESTDIR
@@ -146,6 +152,11 @@ make clean        Remove what is quick to build again
 make distclean    Remove all of build/, with QEMU and the downloads
 
 Settings for run and guest:
+    SHARE=dir             copy the folder's files to /share
+    MOUNT=dir             have the folder at /mnt, live and writable (run-debian too)
+    NET=user              give the guest a network (run-debian too)
+    GDB=1                 wait for "make gdb"
+    KERNEL_LOG=file|none  (default: build/log/kernel.log)
     APPEND=...            more kernel arguments
     QEMU_ARGS=...         more QEMU arguments
     PHOSPHOR=white|green|amber

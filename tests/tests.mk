@@ -90,6 +90,14 @@ $(GUEST_TESTS)/agent $(GUEST_TESTS)/console-user $(GUEST_TESTS)/faults $(GUEST_T
 $(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
 	$(call compile,$(GUEST_CC) -static $(HELPER_CFLAGS))
 
+BUGS := $(IMAGE)/bugs/am8052_bugs.ko
+
+# A kernel that is newer than the host comes with its compiler.
+$(BUGS): tests/guest/programs/bugs/am8052_bugs.c $(IMAGE)/vmlinuz | $(GUEST_PACKAGES) packages-linux-$(SERIES)
+	@mkdir -p $(@D); cp $< $(@D); echo 'obj-m := am8052_bugs.o' >$(@D)/Kbuild
+	$(call step,bugs,Building $(@F)) env -u MAKEFLAGS $(CROSS) PATH="$(HEADERS)/compiler:$$PATH" \
+		make -C $(HEADERS) M=$(abspath $(@D)) KCFLAGS=-g modules
+
 # What tests/support/guest.py needs
 HARNESS := all $(GUEST_TESTS)/agent $(LINUX_TOOLS)/scripts/checkpatch.pl
 
@@ -112,7 +120,7 @@ TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(GUEST_TESTS) AM8052_STATES=$(CURD
 .PHONY: test test-programs small-programs fuzz soak lint screenshot
 
 # Each of these takes one core. Whatever they fetch or install is there first, as apt runs only once at a time.
-test-programs: all $(if $(CROSS),,$(QTEST)) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-test packages-displays
+test-programs: all $(BUGS) $(FETCHED_SYMBOLS) $(if $(CROSS),,$(QTEST)) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-test packages-displays
 	@$(MAKE) --no-print-directory -j$(JOBS) --output-sync SIDE_BY_SIDE=1 small-programs
 
 small-programs: $(FUZZERS) $(HOST_TESTS)/device $(HOST_TESTS)/coverage/device $(HOST_TESTS)/term $(HOST_TESTS)/dialects $(KSELFTESTS) $(GUEST_HELPERS)

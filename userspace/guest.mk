@@ -55,8 +55,17 @@ $(BUILD)/unifont: | packages-run
 $(BUILD)/unifont.fallback: $(BUILD)/pack-fallback | $(BUILD)/unifont
 	@$< $|/usr/share/{unifont/unifont.hex,fonts/opentype/unifont/unifont_upper.otf} >$@
 
-$(IMAGE)/initramfs.cpio: $(UNIFONT)
+SEND_LOG := $(TOOLS_OUT)/send-log
+
+$(SEND_LOG): userspace/guest/send-log.c | $(GUEST_PACKAGES)
+	@mkdir -p $(@D)
+	$(call step,$(@F),Building $(@F)) $(GUEST_CC) $(TOOL_CFLAGS) $(CFLAGS) -o $@ $<
+
+$(IMAGE)/kernel-modules: userspace/scripts/collect-kernel-modules $(IMAGE)/vmlinuz
+	$(call step,kernel-modules,Collecting the kernel's modules) $< $(LINUX)/root $@
+
+$(IMAGE)/initramfs.cpio: $(UNIFONT) $(SEND_LOG) $(IMAGE)/kernel-modules
 $(IMAGE)/initramfs.cpio: $(BASE)/bin/busybox $(MODULE) $(TOOLS) $(TOOL_DATA) \
 		userspace/scripts/make-initramfs $(shell find userspace/guest userspace/tools/terminfo)
 	$(call step,initramfs,Packing the initramfs) env $(CROSS) UNIFONT=$(UNIFONT) \
-		userspace/scripts/make-initramfs $@ $(BASE) $(MODULE) $(LINUX)/root $(TOOLS)
+		userspace/scripts/make-initramfs $(@D) $(BASE) $(SEND_LOG) $(TOOLS)

@@ -5,15 +5,12 @@ import os
 import socket
 import struct
 import subprocess
-import tempfile
 import unittest
 from pathlib import Path
 
 from guest import CHECKING_KERNEL, PATIENCE, TOP, boot, pc_only, wait_for
+from making import ENVIRONMENT, LauncherTest
 from viewers import VncClient
-
-UNSET = "MAKEFLAGS MAKELEVEL DISPLAY WAYLAND_DISPLAY KSRC UI VNC SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS".split()
-ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in UNSET}
 
 
 def listeners(port):
@@ -22,18 +19,7 @@ def listeners(port):
     return [local[:-5] for _, local, _, state, *_ in sockets if local.endswith(f":{port:04X}") and state == "0A"]
 
 
-class LauncherTest(unittest.TestCase):
-    def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="am8052 $(x), 'a' ")))
-
-
 class MakeGuest(LauncherTest):
-    def make_guest(self, script, **settings):
-        (self.folder / "script.sh").write_bytes(script)
-        settings.setdefault("SCRIPT", self.folder / "script.sh")
-        return subprocess.run(["make", "-s", "guest", *(f"{name}={value}" for name, value in settings.items())],
-                              cwd=TOP, env=ENVIRONMENT, capture_output=True, timeout=5 * PATIENCE)
-
     @pc_only("SMBIOS")
     def test_output_share_shot_and_arguments_with_awkward_names(self):
         (self.folder / "share/a b").mkdir(parents=True)
@@ -63,16 +49,14 @@ class MakeGuest(LauncherTest):
         self.assertNotEqual(result.returncode, 0)
         self.assertIn(b"timed out after 2 seconds", result.stderr)
 
-    def test_a_panic_fails_and_shows_the_screen(self):
-        result = self.make_guest(b"echo c >/proc/sysrq-trigger")
-        self.assertNotEqual(result.returncode, 0)
-        self.assertIn(b"Kernel Offset", result.stderr)
-
     def test_mistakes_are_named(self):
         for settings, message in [({"SCRIPT": "/nonesuch"}, b"cannot read the script"),
                                   ({"SHARE": "/nonesuch"}, b"not a folder"), ({"KERNEL": "5"}, b"one of: 6.12 6.1"),
                                   ({"QEMU_ARGS": "-nonesuch"}, b"-nonesuch: invalid option"),
                                   ({"QEMU_ARGS": "'"}, b"unmatched quote"), ({"SCALE": "1.5"}, b"a whole number"),
+                                  ({"MOUNT": "/nonesuch"}, b"MOUNT is not a folder"), ({"GDB": "yes"}, b"1 or 0"),
+                                  ({"NET": "tap"}, b"NET must be user"), ({"ALLOW_REPORTS": "no"}, b"1 or 0"),
+                                  ({"KERNEL_LOG": "/nonesuch/log"}, b"cannot write /nonesuch/log"),
                                   ({"APPEND": "am8052.mode=500x1"}, b"cannot set up a terminal of 500x1")]:
             result = self.make_guest(b"echo ran", **settings)
             self.assertEqual((result.returncode != 0, result.stdout), (True, b""))
@@ -100,14 +84,6 @@ class Pointer(unittest.TestCase):
 
 
 class MakeRun(LauncherTest):
-    def tmux(self, *arguments):
-        return subprocess.run(["tmux", "-u", "-f", "/dev/null", "-S", self.folder / "tmux", *arguments], cwd=TOP,
-                              env=ENVIRONMENT, capture_output=True, text=True, check=True).stdout
-
-    def wait_for_pane(self, text):
-        return wait_for(lambda: text in (pane := self.tmux("capture-pane", "-p")) and pane,
-                        lambda: f"{text!r} in:\n" + self.tmux("capture-pane", "-p"))
-
     def test_in_a_terminal_of_24_rows(self):
         self.tmux("new-session", "-d", "-x", "80", "-y", "24", "make -s run; echo ended $?; sleep 1000")
         self.addCleanup(self.tmux, "kill-server")

@@ -80,7 +80,7 @@ def built(program):
     return Path(os.environ["AM8052_TESTS"], program).read_bytes()
 
 
-def _cpio(files):
+def cpio(files):
     archive = b""
     for name, data in [*files.items(), ("TRAILER!!!", b"")]:
         fields = [0, 0o100755, 0, 0, 1, 0, len(data), 0, 0, 0, 0, len(name) + 1, 0]
@@ -155,7 +155,7 @@ class Guest:
         inittab = (TOP / "userspace/guest/etc/inittab").read_bytes() if shell else b""
         overlay = {"etc/inittab": inittab + b"::once:/agent\n", "agent": built("agent")}
         overlay.update({f"share/{name}": data for name, data in files.items()})
-        return Path(os.environ["AM8052_IMAGE"], "initramfs.cpio").read_bytes() + _cpio(overlay)
+        return Path(os.environ["AM8052_IMAGE"], "initramfs.cpio").read_bytes() + cpio(overlay)
 
     def _start(self, shell, append, qemu_args, files, env):
         initrd = self.folder / "initrd"
@@ -168,6 +168,7 @@ class Guest:
         arguments += ["-mon", "qmp,mode=control", "-gdb", "chardev:gdb", "-d", "guest_errors",
                       "-D", self.folder / "errors", "-action", "shutdown=pause", "-S", *qemu_args]
         settings = {"UI": "none", "VNC": "", "QEMU_ARGS": "", "PHOSPHOR": "",
+                    "MOUNT": "", "NET": "", "GDB": "", "DISK": "", "KERNEL_LOG": "none",
                     "APPEND": f"{post_mortem.APPEND} {append}", "AM8052_INITRD": str(initrd), **env}
         with open(self.folder / "log", "wb") as log:
             self.process = subprocess.Popen([*self._launcher, *arguments], env={**os.environ, **settings},

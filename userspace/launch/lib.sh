@@ -17,3 +17,46 @@ use_installed_files() {
 	: "${AM8052_QEMU:=$(realpath -m "$1/am8052-qemu")}" "${AM8052_IMAGE:=$1/../image}"
 	[ -x "$AM8052_QEMU" ] || die "there is no $AM8052_QEMU. In a checkout, use 'make run'."
 }
+
+# Where the kernel's log and gdb's socket go. make names the checkout's build/.
+state_folder() {
+	echo "${AM8052_STATE:-${XDG_STATE_HOME:-$(echo ~)/.local/state}/am8052}"
+}
+
+kernel_log_name() {
+	echo "${KERNEL_LOG:-$(state_folder)/log/kernel.log}"
+}
+
+# Whether a setting such as GDB is on
+is_on() {
+	[[ ${!1:-0} = [01] ]] || die "$1 must be 1 or 0"
+	[ "${!1-}" = 1 ]
+}
+
+# usage: make_initrd FOLDER OUTPUT
+# Writes the guest's initramfs with FOLDER and SHARE laid over it, and sets "megabytes" to the RAM that it needs.
+make_initrd() {
+	[ -z "${SHARE-}" ] || [ -d "$SHARE" ] || die "SHARE is not a folder: $SHARE"
+	[ -z "${SHARE-}" ] || cp -rLT --preserve=mode -- "$SHARE" "$1/share"
+	{
+		cat "$AM8052_IMAGE/initramfs.cpio"
+		pack_folder "$1"
+	} >"$2"
+
+	# The kernel holds the archive and its files at once, and rootfs may take half of RAM.
+	megabytes=$((512 + 4 * $(stat -Lc %s "$2") / 1048576 / 256 * 256))
+	[ "$megabytes" -le 3072 ] || die "SHARE is too large; the limit is 640 MiB. MOUNT has none."
+}
+
+# Prints each oops, warning and panic in a kernel's log, and fails if there is none.
+# The checkers' reports have no last line to know them by, so all that follows one is printed.
+kernel_reports() {
+	LC_ALL=C awk '
+		{ text = $0; sub(/^(\[[ .0-9]+\](\[[ CT0-9]+\])? )?/, "", text) }
+		text ~ /^-+\[ cut here \]-+$|^(watchdog: )?BUG: |^WARNING: |^UBSAN: |^kernel BUG at |^Kernel panic / ||
+		text ~ /^Unable to handle kernel |: [0-9a-f]+ \[#[0-9]+\]|^irq [0-9]+: nobody cared/ ||
+		text ~ /^INFO: (task .* blocked|trying to register)|^rcu: INFO: .* stall/ { found = inside = 1 }
+		inside { print }
+		text ~ /^---\[ end trace / { inside = 0 }
+		END { exit !found }' "$1"
+}

@@ -5,14 +5,14 @@ VERSION := 1.1
 PACKAGING := userspace/packaging
 PACKAGING_FILES := $(shell find $(PACKAGING) -type f)
 
-INSTALL_ENV := RELEASE=$(VERSION) TOOLS="$(TOOLS)" QEMU=$(QEMU) FIRMWARE=$(FIRMWARE) IMAGE=$(IMAGE)
+INSTALL_ENV := $(CROSS) RELEASE=$(VERSION) TOOLS="$(TOOLS)" QEMU=$(QEMU) FIRMWARE=$(FIRMWARE) IMAGE=$(IMAGE)
 
 # What each part is made of
 PART_dkms := $(DRIVER_SOURCES)
 PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/tools/man/* userspace/tools/terminfo/* Documentation/*)
 PART_qemu := $(QEMU) $(ROM) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio $(wildcard userspace/launch/*)
 
-.PHONY: install install-dkms install-tools install-qemu deb run-debian patches
+.PHONY: install install-dkms install-tools install-qemu deb installed-debian run-debian patches
 
 install: install-dkms install-tools install-qemu
 
@@ -43,8 +43,20 @@ $(DEBIAN)/disk.img: $(DKMS_DEB) $(TOOLS_DEB) | packages-debian
 	$(call step,debian,Installing Debian) $(PACKAGING)/make-debian $(BUILD)/apt $(@D) \
 		$(PACKAGING)/debian-guest/kernel.txt $^
 
-run-debian: $(QEMU) $(DEBIAN)/disk.img
-	@AM8052_QEMU=$(QEMU) userspace/launch/run-debian $(DEBIAN)
+# PACKAGES has a disk of its own, so that going back to the plain one costs nothing.
+$(DEBIAN)-more/disk.img: $(DKMS_DEB) $(TOOLS_DEB) $(BUILD)/setting/PACKAGES | packages-debian
+	$(call step,debian,Installing Debian) env MORE_PACKAGES="$$PACKAGES" \
+		$(PACKAGING)/make-debian $(BUILD)/apt $(@D) $(PACKAGING)/debian-guest/kernel.txt $(filter %.deb,$^)
+
+CHOSEN_DEBIAN := $(DEBIAN)$(if $(PACKAGES),-more)
+
+installed-debian: $(CHOSEN_DEBIAN)/disk.img
+	@:
+
+# A DISK that exists needs no installing.
+run-debian: $(QEMU)
+	@[ -e "$$DISK" ] || $(MAKE) --no-print-directory installed-debian
+	@$(LAUNCH) AM8052_CPUS=1 userspace/launch/run-debian $(CHOSEN_DEBIAN)
 
 QEMU_PATCH := $(BUILD)/patches/$(notdir $(QEMU_HOME)).patch
 LINUX_PATCH := $(BUILD)/patches/linux.patch
