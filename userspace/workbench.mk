@@ -21,8 +21,8 @@ run guest: $(if $(filter 1,$(GDB)),$(FETCHED_SYMBOLS))
 gdb: | packages-gdb$(ARCH_SUFFIX)
 	@[ -S $(BUILD)/gdb/socket ] || { echo "No guest waits for gdb. Start one with: make run GDB=1" >&2; exit 1; }
 	@[ -f $(KERNEL_SYMBOLS) ] || { echo "Give make gdb the KERNEL= that the guest was given." >&2; exit 1; }
-	@AM8052_IMAGE=$(IMAGE) AM8052_SYMBOLS=$(KERNEL_SYMBOLS) AM8052_HEADERS=$(HEADERS) AM8052_SOCKET=$(BUILD)/gdb/socket \
-		exec gdb$(if $(CROSS),-multiarch) -q -x userspace/launch/attach-gdb.py
+	@$(CROSS) AM8052_IMAGE=$(IMAGE) AM8052_SYMBOLS=$(KERNEL_SYMBOLS) AM8052_HEADERS=$(HEADERS) \
+		AM8052_SOCKET=$(BUILD)/gdb/socket exec gdb$(if $(CROSS),-multiarch) -q -x userspace/launch/attach-gdb.py
 
 compile_commands.json: $(MODULE) $(QEMU)
 	@userspace/scripts/list-commands.py $(IMAGE)/module $(HEADERS) $(QEMU_OBJ) \

@@ -11,6 +11,7 @@ import os
 import re
 import struct
 import subprocess
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -18,8 +19,10 @@ from typing import Any
 import gdb  # type: ignore
 import gdb.unwinder  # type: ignore
 
-MODULES = {path.stem.replace("-", "_"): path for path in Path(os.environ["AM8052_IMAGE"], "module").glob("*.ko")}
+IMAGE = Path(os.environ["AM8052_IMAGE"]).resolve()
+MODULES = {path.stem.replace("-", "_"): path for path in IMAGE.glob("module/*.ko")}
 HEADERS = Path(os.environ["AM8052_HEADERS"]).resolve()
+TOOLS = os.environ.get("CROSS_COMPILE", "")
 
 # The fields that are read from the kernel. Our module's debugging data has their offsets.
 FIELDS = ["module.list", "module.name", "module.kallsyms", "mod_kallsyms.symtab", "mod_kallsyms.num_symtab",
@@ -29,7 +32,7 @@ ELF_SYMBOL = "<IBBHQQ"
 SAVED_BP, SAVED_IP, SAVED_SP = 32, 128, 152
 
 offsets: dict[str, int] = {}
-loaded: set[Path] = set()
+copies = tempfile.TemporaryDirectory(prefix="am8052-gdb.")
 
 
 def run(command: str) -> None:
@@ -69,7 +72,7 @@ def section_addresses(module: int, file: Path) -> dict[str, int]:
     """Each symbol's address, less its offset in the file, is its section's. Static ones can share a name, so they vote."""
     in_memory = dict(module_symbols(module))
     votes: dict[str, collections.Counter[int]] = collections.defaultdict(collections.Counter)
-    listing = subprocess.run(["objdump", "-t", file], capture_output=True, text=True, check=True).stdout
+    listing = subprocess.run([TOOLS + "objdump", "-t", file], capture_output=True, text=True, check=True).stdout
     for offset, section, name in re.findall(r"^(\w+) .{6}[FO] (\.\S+)\t\w+ (?:\S+ )?(\S+)$", listing, re.M):
         if name in in_memory:
             votes[section][in_memory[name] - int(offset, 16)] += 1
@@ -80,11 +83,15 @@ def load_symbols(module: int) -> None:
     file = MODULES.get(read(module + offsets["module.name"], 56).partition(b"\0")[0].decode(errors="replace"))
     if not file:
         return
-    if file in loaded:
-        run(f"remove-symbol-file {file}")
-    sections = " ".join(f"-s {name} {address:#x}" for name, address in section_addresses(module, file).items())
-    run(f"add-symbol-file {file} {sections}")
-    loaded.add(file)
+    # gdb reads a copy, which stays as it is when make builds the module again. The linker
+    # gives some sections an address, and gdb would then take all code to be in .text.
+    copy = Path(copies.name, file.name)
+    if copy.exists():
+        run(f'remove-symbol-file "{copy}"')
+        copy.unlink()
+    subprocess.run([TOOLS + "objcopy", "--change-section-address", "*=0", file, copy], check=True)
+    sections = " ".join(f"-s {name} {address:#x}" for name, address in section_addresses(module, copy).items())
+    run(f'add-symbol-file "{copy}" {sections}')
     print(f"Loaded the symbols of {file.name}.")
 
 
@@ -163,10 +170,11 @@ class OrcUnwinder(gdb.unwinder.Unwinder):  # type: ignore
         except gdb.error:
             caller = None
         info = frame.create_unwind_info(collections.namedtuple("FrameId", "sp pc")(rsp, rip))
-        # The backtrace ends at a frame without a caller, and before it would reach a program's.
-        if caller and caller[0] >> 63:
-            for name, value in zip(("rip", "rsp", "rbp"), caller):
-                info.add_saved_register(name, gdb.Value(value).cast(frame.read_register(name).type))
+        # gdb ends a backtrace at address 0. That stands in for no caller, and for a program.
+        if not caller or not caller[0] >> 63:
+            caller = 0, sp + 8, 0
+        for name, value in zip(("rip", "rsp", "rbp"), caller):
+            info.add_saved_register(name, gdb.Value(value).cast(frame.read_register(name).type))
         return info
 
 
