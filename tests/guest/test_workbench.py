@@ -5,24 +5,31 @@ import contextlib
 import fcntl
 import json
 import os
+import re
 import socket
 import subprocess
+import tempfile
 import unittest
 from pathlib import Path
 
-from guest import CHECKING_KERNEL, PATIENCE, TOP, boot, built, wait_for
+from guest import CHECKING_KERNEL, PATIENCE, TOP, TTY, GuestTest, boot, wait_for
 from making import ENVIRONMENT, LauncherTest
 
 
-class Mount(LauncherTest):
-    def test_it_is_live_writable_and_has_no_way_out(self):
-        shared = self.folder / "shared"
-        shared.mkdir(mode=0o777)
-        shared.chmod(0o777)
-        (self.folder / "secret").write_text("secret")
-        (shared / "absolute").symlink_to(self.folder / "secret")
+class SmallGuest(GuestTest):
+    @classmethod
+    def setUpClass(cls):
+        cls.shared = Path(cls.enterClassContext(tempfile.TemporaryDirectory(prefix="am8052 $(x), 'a' "))) / "shared"
+        cls.shared.mkdir()
+        cls.shared.chmod(0o777)
+        cls.guest_options = {"env": {"MOUNT": str(cls.shared)}}
+        super().setUpClass()
+
+    def test_mount_is_live_writable_and_has_no_way_out(self):
+        guest, shared = self.guest, self.shared
+        (shared.parent / "secret").write_text("secret")
+        (shared / "absolute").symlink_to(shared.parent / "secret")
         (shared / "relative").symlink_to("../secret")
-        guest = boot(self, env={"MOUNT": str(shared)}, files={"example": built("example")})
 
         for text in "one", "another":
             (shared / "in").write_text(text)
@@ -34,13 +41,32 @@ class Mount(LauncherTest):
         for command in "cat absolute", "cat relative", "cat ../secret", "mknod null c 1 3":
             self.assertNotEqual(guest.try_run(f"cd /mnt; {command}")[0], 0, command)
 
-        # The build's folder, which am8052-reload reads, cannot be written.
-        guest.run("mkdir /tmp/update; mount -t 9p -o trans=virtio update /tmp/update")
-        self.assertIn("Read-only", guest.try_run("touch /tmp/update/new")[1])
+    def test_the_build_cannot_be_written(self):
+        self.guest.run("mkdir /tmp/update; mount -t 9p -o trans=virtio update /tmp/update")
+        self.addCleanup(self.guest.run, "umount /tmp/update")
+        self.assertIn("Read-only", self.guest.try_run("touch /tmp/update/new")[1])
 
-        # This guest was given no network.
-        self.assertEqual(guest.run("ls /sys/class/net; cat /proc/sys/kernel/randomize_va_space"), "lo\n0\n")
-        self.assertRegex(guest.run("strace -e ioctl am8052ctl counters"), r"ioctl\(3, _IOC\(_IOC_READ, 0xa8, 0x8, ")
+    def test_there_is_no_network_unasked(self):
+        self.assertEqual(self.guest.run("ls /sys/class/net; cat /proc/sys/kernel/randomize_va_space"), "lo\n0\n")
+
+    def test_strace(self):
+        self.assertRegex(self.guest.run("strace -e ioctl am8052ctl counters"), r"ioctl\(\d, _IOC\(_IOC_READ, 0xa8, 0x8, ")
+
+    def test_reload_ends_who_holds_the_driver_and_takes_parameters(self):
+        holders = self.guest.run(f"""
+            trap '' HUP; exec 3<{TTY}; sleep 100000 & echo $!
+            exec 3</dev/fb0; sleep 100000 & echo $!""").split()
+        other = self.guest.run("sleep 100000 & echo $!").strip()
+        self.guest.run("am8052-reload mode=100x30")
+        self.assertEqual(self.guest.screen_at_rest().size, (800, 480))
+        self.guest.run(f"kill {other}")
+        wait_for(lambda: not set(holders) & set(self.guest.run("ls /proc").split()), "the holders to end")
+
+    def test_a_reload_that_fails_brings_the_old_module_back(self):
+        status, said = self.guest.try_run("am8052-reload mode=500x1")
+        self.assertEqual((status, "the old one is back" in said), (1, True))
+        self.guest.write("\r\nback")
+        self.guest.wait_for_row("back")
 
 
 class Network(unittest.TestCase):
@@ -90,6 +116,14 @@ class Host(LauncherTest):
             result = subprocess.run(["clangd", f"--check={source}", "--check-lines=1"], cwd=TOP, capture_output=True,
                                     text=True)
             self.assertEqual(result.returncode, 0, result.stderr)
+
+    def test_the_manual_has_each_requests_argument(self):
+        requests = re.findall(r"#define AM8052_(\w+)\s+_IO(\w+)\(\w+, \w+, ([\w ]+)\)",
+                              (TOP / "driver/uapi/am8052.h").read_text())
+        rows = re.findall(r"^``(\w+)`` +``([\w ]+) \*`` +(\w+)$", (TOP / "Documentation/ioctls.rst").read_text(), re.M)
+        self.assertGreater(len(requests), 27)
+        self.assertCountEqual(rows, [(name, argument, {"W": "in", "R": "out", "WR": "both"}[direction])
+                                     for name, direction, argument in requests])
 
     @unittest.skipUnless(CHECKING_KERNEL, "needs KERNEL=debug, which is built from the fragment")
     def test_this_kernel_has_all_of_the_fragment(self):
