@@ -33,7 +33,8 @@ class Lasting(LauncherTest):
         connection.settimeout(PATIENCE)
         self.assertEqual(connection.recv(4, socket.MSG_WAITALL), b"ask\n")
         connection.sendall(b"network\n")
-        self.assertEqual(guest.command("head -n1 <&3 | cat /mnt/in - >kept; sysctl -n kernel.randomize_va_space"), ["2"])
+        self.assertEqual(guest.command("head -n1 <&3 | cat /mnt/in - >kept; sysctl -n kernel.randomize_va_space"),
+                         ["2"])
         guest.command("cp kept /mnt/out; sync")
         self.assertEqual(((shared / "out").read_text(), (shared / "out").stat().st_uid),
                          ("folder\nnetwork\n", os.getuid()))

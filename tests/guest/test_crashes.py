@@ -69,10 +69,12 @@ class Crash(LauncherTest):
 
     def test_a_crash_in_the_probe_ends_both_launchers(self):
         self.set_initramfs({"lib/modules/am8052.ko": BUGS.read_bytes()})
-        for launcher, words in ("am8052-script", "crashed while it was being loaded"), ("am8052-run", "crashed or warned"):
+        for launcher, words in [("am8052-script", "crashed while it was being loaded"),
+                                ("am8052-run", "crashed or warned")]:
             result = self.launch(launcher, b"echo ran")
             self.assertEqual((result.returncode != 0, result.stdout), (True, ""))
-            self.assertRegex(result.stderr, rf"(?s){NULL_WRITE}.*{frame('bugs_probe', 'in the probe')}.*pci_device_probe")
+            self.assertRegex(result.stderr,
+                             rf"(?s){NULL_WRITE}.*{frame('bugs_probe', 'in the probe')}.*pci_device_probe")
             self.assertIn(words, result.stderr)
             self.assertIn(f"log is {self.log}", result.stderr)
 
@@ -85,7 +87,9 @@ class Crash(LauncherTest):
     @pc_only("-serial for ttyS0")
     def test_the_log_has_each_line_once_and_leaves_ttys0_alone(self):
         script = LOAD + rb"""
-            for level in 0 1 2 3 4 5 6 7; do printf "<$level>level $level \\\\ \303\251\nits second line\n" >/dev/kmsg; done
+            for level in 0 1 2 3 4 5 6 7; do
+                printf "<$level>level $level \\\\ \303\251\nits second line\n" >/dev/kmsg
+            done
             (echo oops >$cause) 2>/dev/null; dmesg; exit 0"""
         result = self.launch("am8052-script", script, ALLOW_REPORTS="1", APPEND="console=ttyS0 printk.devkmsg=on",
                              QEMU_ARGS=f'-serial "file:{self.folder}/serial"')
@@ -111,7 +115,8 @@ class Reports(LauncherTest):
 
     def test_the_checkers_and_the_watchdogs_count(self):
         for line in ["BUG: KASAN: slab-out-of-bounds in f+0x1/0x2", "WARNING: possible recursive locking detected",
-                     "UBSAN: shift-out-of-bounds in a.c:1:2", "watchdog: BUG: soft lockup - CPU#0 stuck for 22s! [sh:1]",
+                     "UBSAN: shift-out-of-bounds in a.c:1:2",
+                     "watchdog: BUG: soft lockup - CPU#0 stuck for 22s! [sh:1]",
                      "INFO: task sh:1 blocked for more than 120 seconds.", "divide error: 0000 [#1] PREEMPT SMP",
                      "rcu: INFO: rcu_preempt self-detected stall on CPU", 'irq 11: nobody cared (try booting with the']:
             self.assertEqual(self.reports(line), f"[    2.000000] {line}\n[    3.000000] after\n")

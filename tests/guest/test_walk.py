@@ -59,7 +59,7 @@ class Walk(LauncherTest):
         subprocess.run(["patch", "-s", "-p1", "-i", "Documentation/new-ioctl.patch"], cwd=self.top, check=True)
         # Only files that the patch has changed use the new name. This spares compiling all others.
         os.utime(header, ns=(before.st_atime_ns, before.st_mtime_ns))
-        return next(n for n, line in enumerate(self.source.read_text().splitlines(), 1) if "r->pane->term.cursor" in line)
+        return self.source.read_text().partition("value = r->pane->term.cursor.y")[0].count("\n") + 1
 
     def start_gdb(self):
         wait_for((self.top / "build/gdb/socket").exists, "gdb's socket")
@@ -74,7 +74,8 @@ class Walk(LauncherTest):
     def wait_for_gdb(self, text):
         output = self.folder / "gdb"
         return wait_for(lambda: text in (said := output.read_text()) and said,
-                        lambda: f"{text!r} from gdb:\n{output.read_text()}\n{self.tmux('capture-pane', '-p')}", pause=0.05)
+                        lambda: f"{text!r} from gdb:\n{output.read_text()}\n{self.tmux('capture-pane', '-p')}",
+                        pause=0.05)
 
     def type(self, command):
         self.tmux("send-keys", command, "Enter")
@@ -111,10 +112,11 @@ class Walk(LauncherTest):
         tool.write_text(tool.read_text() + 'const char mark[] = "a changed tool";\n')
         self.assertEqual(self.make("all").returncode, 0)
         self.type("clear; am8052-reload")
-        wait_for(lambda: (self.top / "build/log/kernel.log").read_text().count("ttyCRT0 and fb0") == 2, "the new module")
+        wait_for(lambda: (self.top / "build/log/kernel.log").read_text().count("[ttyCRT0] enabled") == 2, "the module")
         self.wait_for_pane("Welcome")
         self.wait_for_pane("~ #")
-        self.type("/mnt/cursor_test_64 >/tmp/out; clear; cat /tmp/out /share/file; strings /usr/bin/am8052-demo | grep 'a ch'")
+        self.type("/mnt/cursor_test_64 >/tmp/out; clear; cat /tmp/out /share/file; "
+                  "strings /usr/bin/am8052-demo | grep 'a ch'")
         self.assertRegex(self.wait_for_pane("a changed tool"), "(?s)PASSED: 1 / 1.*from the share")
         self.assertRegex(self.wait_for_gdb("$2 = "), r"\$2 = \(struct am8052_pane \*\) 0xff")
         self.assertEqual(gdb.wait(PATIENCE), 0)

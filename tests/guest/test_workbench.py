@@ -50,7 +50,8 @@ class SmallGuest(GuestTest):
         self.assertEqual(self.guest.run("ls /sys/class/net; cat /proc/sys/kernel/randomize_va_space"), "lo\n0\n")
 
     def test_strace(self):
-        self.assertRegex(self.guest.run("strace -e ioctl am8052ctl counters"), r"ioctl\(\d, _IOC\(_IOC_READ, 0xa8, 0x8, ")
+        self.assertRegex(self.guest.run("strace -e ioctl am8052ctl counters"),
+                         r"ioctl\(\d, _IOC\(_IOC_READ, 0xa8, 0x8, ")
 
     def test_reload_ends_who_holds_the_driver_and_takes_parameters(self):
         holders = self.guest.run(f"""
@@ -60,7 +61,7 @@ class SmallGuest(GuestTest):
         self.guest.run("am8052-reload mode=100x30")
         self.assertEqual(self.guest.screen_at_rest().size, (800, 480))
         self.guest.run(f"kill {other}")
-        wait_for(lambda: not set(holders) & set(self.guest.run("ls /proc").split()), "the holders to end")
+        wait_for(lambda: not set(holders) & set(self.guest.run("cd /proc; echo *").split()), "the holders to end")
 
     def test_a_reload_that_fails_brings_the_old_module_back(self):
         status, said = self.guest.try_run("am8052-reload mode=500x1")

@@ -90,16 +90,19 @@ int main(void)
 		if (len > 0) {
 			record[len] = '\0';
 			send_record(record, with_time);
-		} else if (errno == EPIPE) {
-			puts(MARK "send-log: the kernel wrote over messages before they were sent");
-		} else if (errno != EAGAIN || last) {
-			return errno != EAGAIN;
-		} else {
-			/* The signal must not come between the test and the sleep. */
-			sigprocmask(SIG_BLOCK, &term, &before);
-			if (!ending)
-				ppoll(&log, 1, NULL, &before);
-			sigprocmask(SIG_SETMASK, &before, NULL);
+			continue;
 		}
+		if (errno == EPIPE) {
+			puts(MARK "send-log: the kernel wrote over messages before they were sent");
+			continue;
+		}
+		if (errno != EAGAIN || last)
+			return errno != EAGAIN;
+
+		/* The signal must not come between the test and the sleep. */
+		sigprocmask(SIG_BLOCK, &term, &before);
+		if (!ending)
+			ppoll(&log, 1, NULL, &before);
+		sigprocmask(SIG_SETMASK, &before, NULL);
 	}
 }

@@ -12,6 +12,7 @@ import re
 import struct
 import subprocess
 import tempfile
+import types
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -69,7 +70,7 @@ def module_symbols(module: int) -> Iterator[tuple[str, int]]:
 
 
 def section_addresses(module: int, file: Path) -> dict[str, int]:
-    """Each symbol's address, less its offset in the file, is its section's. Static ones can share a name, so they vote."""
+    """A symbol's address, less its offset, is its section's. Static symbols can share a name, so they vote."""
     in_memory = dict(module_symbols(module))
     votes: dict[str, collections.Counter[int]] = collections.defaultdict(collections.Counter)
     listing = subprocess.run([TOOLS + "objdump", "-t", file], capture_output=True, text=True, check=True).stdout
@@ -169,7 +170,7 @@ class OrcUnwinder(gdb.unwinder.Unwinder):  # type: ignore
             caller = self.caller(ip - (frame.level() > 0), sp, int(frame.read_register("rbp")) % 2**64)
         except gdb.error:
             caller = None
-        info = frame.create_unwind_info(collections.namedtuple("FrameId", "sp pc")(rsp, rip))
+        info = frame.create_unwind_info(types.SimpleNamespace(sp=rsp, pc=rip))
         # gdb ends a backtrace at address 0. That stands in for no caller, and for a program.
         if not caller or not caller[0] >> 63:
             caller = 0, sp + 8, 0

@@ -20,7 +20,9 @@ use_installed_files() {
 
 # Where the kernel's log and gdb's socket go. make names the checkout's build/.
 state_folder() {
-	echo "${AM8052_STATE:-${XDG_STATE_HOME:-$(echo ~)/.local/state}/am8052}"
+	local usual=~/.local/state
+
+	echo "${AM8052_STATE:-${XDG_STATE_HOME:-$usual}/am8052}"
 }
 
 kernel_log_name() {

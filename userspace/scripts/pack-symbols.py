@@ -30,7 +30,8 @@ def string(text: str) -> int:
     return len(strings) - len(text) - 1
 
 
-def section(name: int, kind: int, flags: int = 0, address: int = 0, offset: int = 0, size: int = 0, link: int = 0) -> bytes:
+def section(name: int, kind: int, flags: int = 0, address: int = 0, offset: int = 0, size: int = 0,
+            link: int = 0) -> bytes:
     # For a table of symbols: its first global one, and the size of each
     info, entry_size = (1, SYMBOL_SIZE) if kind == SHT_SYMTAB else (0, 0)
     return struct.pack("<IIQQQQIIQQ", name, kind, flags, address, offset, size, link, info, 1, entry_size)
