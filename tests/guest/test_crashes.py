@@ -13,7 +13,7 @@ from making import ENVIRONMENT, LauncherTest
 IMAGE = Path(os.environ["AM8052_IMAGE"])
 BUGS = IMAGE / "bugs/am8052_bugs.ko"
 LOAD = b"insmod /share/module/am8052_bugs.ko; cause=/sys/module/am8052_bugs/parameters/cause\n"
-NULL_WRITE = "(BUG: kernel|Unable to handle kernel) NULL pointer dereference"
+NULL_WRITE = "((BUG:|Unable to handle) kernel NULL pointer dereference|KASAN: null-ptr-deref)"
 
 
 def frame(function, comment):

@@ -85,7 +85,7 @@ class Walk(LauncherTest):
         result = self.make("test", ONLY=TEST)
         self.assertNotEqual(result.returncode, 0)
         self.assertRegex(result.stdout.decode() + result.stderr.decode(),
-                         rf"(?s)(BUG|Unable to handle).*get_cursor_row\+\S+ \[am8052\] at driver/tty/ioctl\.c:{line}\n")
+                         rf"(?s)(?i:null.p).*get_cursor_row\+\S+ \[am8052\] at driver/tty/ioctl\.c:{line}\n")
 
         (self.folder / "share").mkdir()
         (self.folder / "share/file").write_text("from the share")
