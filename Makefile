@@ -20,7 +20,7 @@ endif
 # quotes, spaces and dollar signs in them stay text.
 SETTINGS := SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS UI VNC SCALE ACCEL PHOSPHOR \
 	    KERNEL QEMU_VERSION GUEST_ARCH QEMU_SRC KDIR KIMAGE KSRC BUSYBOX ONLY SEED \
-	    PREFIX DESTDIR MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS DISK PACKAGES
+	    PREFIX DESTDIR MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS DISK PACKAGES N
 $(foreach name,$(SETTINGS),$(eval override export $(name) := $$(value $(name))))
 MAKEOVERRIDES :=
 
@@ -83,6 +83,7 @@ include tests/tests.mk
 include userspace/packaging/packaging.mk
 include tests/debian/debian.mk
 include tests/bench/bench.mk
+include Documentation/lessons/lessons.mk
 
 .PHONY: all run guest
 
@@ -91,7 +92,7 @@ all: $(QEMU) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio
 run: all
 	@$(LAUNCH) userspace/launch/am8052-run
 
-run run-debian: | $(if $(filter web,$(UI)),packages-web)
+run run-debian: | $(if $(filter web inspect,$(UI)),packages-web)
 
 guest: all
 	@$(LAUNCH) userspace/launch/am8052-script
@@ -116,6 +117,7 @@ define HELP
 make run          Set everything up and boot Linux to a shell on the Am8052
     UI=window|web|text|none  where the screen goes (default: a window if there
                           is a desktop, else this terminal)
+    UI=inspect            a browser, with the chip's lists, registers and interrupts
     SCALE=N               the window's size, as a multiple of the picture
     VNC=N                 also serve VNC on 127.0.0.1, port 5900+N
 make -s guest SCRIPT=f.sh
@@ -126,6 +128,8 @@ make -s guest SCRIPT=f.sh
 make run-debian   Install Debian with our packages, and boot it to a login
     DISK=file             keep the system in this file, which is made once
     PACKAGES='a b'        install these too
+make lesson N=1   Open one of the 7 lessons on programming the chip in the inspector
+make lessons      Build them all, the bare programs in build/lessons/
 make all          Build without booting; am8052-reload in a guest then loads it
 make gdb          Attach gdb to a guest that was started with GDB=1
 make compile_commands.json

@@ -101,7 +101,8 @@ class Browser(contextlib.ExitStack):
         self._socket, theirs = map(self.enter_context, socket.socketpair())
         self._socket.settimeout(PATIENCE)
         process = self.enter_context(subprocess.Popen(
-            ["sh", "-c", 'exec chromium "$@" 3<&0 4>&0 </dev/null', "-", "--headless", "--no-sandbox", "--disable-gpu",
+            ["sh", "-c", 'exec chromium "$@" 3<&0 4>&0 </dev/null', "-", "--headless", "--disable-gpu",
+             *(["--no-sandbox"] if os.geteuid() == 0 else []), "--disable-quic", "--no-first-run", "--disable-sync",
              "--remote-debugging-pipe", f"--user-data-dir={profile}", "--window-size=1400,1000", "--no-proxy-server",
              "--disable-background-networking", "--disable-component-update",
              "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
