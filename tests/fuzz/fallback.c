@@ -7,27 +7,17 @@
 
 #include "../../userspace/tools/fallback/fallback.h"
 
-/* One square of a glyph for 'A'. Few random inputs would get this far into an OpenType file. */
-static const uint8_t opentype[] = {
-	'O', 'T', 'T', 'O', 0, 5, 0, 0, 0, 0, 0, 0,
-	'h', 'e', 'a', 'd', 0, 0, 0, 0, 0, 0, 0, 74, 0, 0, 0, 0,
-	'h', 'h', 'e', 'a', 0, 0, 0, 0, 0, 0, 0, 90, 0, 0, 0, 0,
-	'h', 'm', 't', 'x', 0, 0, 0, 0, 0, 0, 0, 96, 0, 0, 0, 0,
-	'c', 'm', 'a', 'p', 0, 0, 0, 0, 0, 0, 0, 126, 0, 0, 0, 0,
-	'C', 'F', 'F', ' ', 0, 0, 0, 0, 0, 0, 0, 166, 0, 0, 0, 0,
-	0, 64, 0, 56, 0, 32,				/* the em, the ascent, the width */
-	[124] = 0, 1,					/* one width */
-	0, 0, 0, 1, 0, 3, 0, 10, 0, 0, 0, 12,		/* one map */
-	0, 12, [153] = 1, 0, 0, 0, 'A', 0, 0, 0, 'A', 0, 0, 0, 0,
-	1, 0, 4, 1, 0, 0,				/* CFF: no names */
-	0, 1, 1, 1, 3, 139 + 13, 17,			/* the top DICT */
-	0, 1, 1, 1, 9, 143, 143, 21, 147, 147, 131, 6, 14,
-};
+/* Few random inputs would get as far as a glyph of a font that FreeType reads. */
+static const char bdf[] =
+	"STARTFONT 2.1\nFONT f\nSIZE 4 75 75\nFONTBOUNDINGBOX 8 4 0 -1\nSTARTPROPERTIES 4\n"
+	"FONT_ASCENT 3\nFONT_DESCENT 1\nCHARSET_REGISTRY \"ISO10646\"\nCHARSET_ENCODING \"1\"\n"
+	"ENDPROPERTIES\nCHARS 1\nSTARTCHAR A\nENCODING 65\nDWIDTH 8 0\nBBX 8 2 0 0\n"
+	"BITMAP\nFF\n81\nENDCHAR\nENDFONT\n";
 
 static bool try(const uint8_t *data, size_t size)
 {
 	static struct fallback font, again;
-	bool accepted = !fallback_read(&font, data, size);
+	bool accepted = !fallback_read(&font, data, size, UNIFONT_CELL);
 	char *packed;
 	FILE *file;
 
@@ -43,7 +33,7 @@ static bool try(const uint8_t *data, size_t size)
 		file = open_memstream(&packed, &size);
 		fallback_write(&font, file);
 		fclose(file);
-		assert(!fallback_read(&again, (uint8_t *)packed, size));
+		assert(!fallback_read(&again, (uint8_t *)packed, size, UNIFONT_CELL));
 		assert(font.count == again.count && font.size == again.size);
 		assert(!memcmp(font.chars, again.chars, font.count * sizeof(*font.chars)));
 		assert(!memcmp(font.dots, again.dots, font.size));
@@ -56,14 +46,14 @@ static bool try(const uint8_t *data, size_t size)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	uint8_t edited[sizeof(opentype)];
+	uint8_t edited[sizeof(bdf) - 1];
 
 	try(data, size);
 
 	/* The input's first bytes are also edits: each pair is a place and a value. */
-	memcpy(edited, opentype, sizeof(edited));
+	memcpy(edited, bdf, sizeof(edited));
 	for (size_t i = 0; i + 1 < size && i < 16; i += 2)
-		edited[data[i] % sizeof(edited)] = data[i + 1];
+		edited[data[i] * sizeof(edited) / 256] = data[i + 1];
 	assert(try(edited, sizeof(edited)) || size > 1);
 	return 0;
 }

@@ -108,6 +108,11 @@ class Dialects(DialectTest):
         self.send(b"E!")
         self.guest.wait_for_row("text!")
 
+    def test_with_no_command_it_runs_the_users_shell(self):
+        self.guest.put("/tmp/shell", "#!/bin/sh\necho $TERM $# >/tmp/ran")
+        self.guest.run("chmod +x /tmp/shell; SHELL=/tmp/shell am8052-term --dialect amd")
+        self.assertEqual(self.guest.run("cat /tmp/ran"), "am8052-amd 0\n")
+
     def test_the_command_has_its_terminal_type_and_size_and_gives_its_status(self):
         sizes = dict(amd=24, viewpoint=24, visa=24, adm3a=24, intel=25, national=24)
         for dialect, rows in sizes.items():
@@ -230,7 +235,7 @@ class Dialects(DialectTest):
     def test_a_wrong_dialect_or_device_is_named(self):
         for arguments, message in [("--dialect vt99 true", "no dialect called vt99"),
                                    ("--dialect amd -d /dev/null true", "/dev/null is not an Am8052 terminal"),
-                                   ("--dialect amd", "usage:")]:
+                                   ("-- true", "usage:")]:
             status, output = self.guest.try_run("am8052-term " + arguments)
             self.assertEqual(status, 125)
             self.assertIn(message, output)

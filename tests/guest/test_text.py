@@ -159,7 +159,7 @@ class Text(GuestTest):
             return struct.pack("<8I", 0x864ab572, 0, 32, flags, count, size, height, width) + bytes(count * size)
 
         bad = {"18 dots wide": psf2(width=18), "33 lines high": psf2(height=33), "513 glyphs": psf2(count=513),
-               "within glyph 255": psf2()[:-1], "Unicode table": psf2(flags=1) + b"a\xff", "not a PSF": b"",
+               "at glyph 255": psf2()[:-1], "Unicode table": psf2(flags=1) + b"a\xff", "not a PSF": b"",
                "gzip data is cut": gzip.compress(psf2())[:-9]}
         for reason, data in bad.items():
             self.guest.put("/tmp/font", data)

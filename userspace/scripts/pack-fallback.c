@@ -20,7 +20,7 @@ int main(int argc, char **argv)
 
 		if (!file || ferror(file) || fclose(file))
 			err(1, "cannot read %s", argv[i]);
-		problem = fallback_read(&font, data, len);
+		problem = fallback_read(&font, data, len, UNIFONT_CELL);
 		if (problem)
 			errx(1, "cannot load %s: %s", argv[i], problem);
 	}

@@ -14,10 +14,24 @@
 
 static struct fallback font;
 
-static void add_file(const char *path)
+/* Glyphs look best if the driver need not scale them, so the default is its font's size. */
+static struct cell_size cell_for_terminal(void)
+{
+	struct am8052_font screen = { };
+	int height;
+
+	request(AM8052_GET_FONT, &screen, NULL);
+	height = invocation.height ?: screen.height;
+	return (struct cell_size) {
+		.width = (screen.width * height + screen.height - 1) / screen.height,
+		.height = height, .chosen = invocation.height,
+	};
+}
+
+static void add_file(const char *path, struct cell_size cell)
 {
 	struct contents file = read_unpacked(path, MAX_FALLBACK_FILE);
-	const char *problem = fallback_read(&font, file.data, file.len);
+	const char *problem = fallback_read(&font, file.data, file.len, cell);
 
 	if (problem)
 		errx(1, "cannot load %s: %s", path, problem);
@@ -28,7 +42,7 @@ static bool add_if_there(const char *path)
 {
 	if (access(path, F_OK))
 		return false;
-	add_file(path);
+	add_file(path, UNIFONT_CELL);
 	return true;
 }
 
@@ -45,6 +59,8 @@ int run_fallback(int argc, char **argv)
 {
 	struct am8052_fallback_font loaded;
 
+	if (!argc && invocation.height)
+		errx(EXIT_USAGE, "--height is the size to draw a font at, so name one");
 	if (!argc) {
 		request(AM8052_GET_FALLBACK, &loaded, NULL);
 		if (loaded.count)
@@ -56,7 +72,7 @@ int run_fallback(int argc, char **argv)
 	}
 	for (int i = 0; i < argc && (argc > 1 || strcmp(argv[0], "none")); i++) {
 		if (strcmp(argv[i], "unifont"))
-			add_file(argv[i]);
+			add_file(argv[i], cell_for_terminal());
 		else
 			add_unifont();
 	}

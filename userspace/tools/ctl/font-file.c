@@ -2,11 +2,12 @@
 /* From the names of fonts to their glyphs */
 #include <sys/stat.h>
 
+#include "../fallback/fallback.h"
 #include "ctl.h"
 #include "font-file.h"
+#include "psf.h"
 
 #define FONT_FOLDER	"/usr/share/consolefonts/"
-#define BYTE_ORDER_MARK	"\xef\xbb\xbf"
 
 /* The first line of a file that lists the files of a font */
 #define LIST_HEADING	"# combine partial fonts"
@@ -73,10 +74,14 @@ static void add_glyphs(struct contents file, const char *path, unsigned int heig
 		       struct font *font)
 {
 	static struct font part;
-	const char *problem = psf_has_magic(file.data, file.len) ?
-			      psf_parse(file.data, file.len, &part) :
-			      raw_font_parse(file.data, file.len, height, &part);
+	const char *problem;
 
+	if (psf_has_magic(file.data, file.len))
+		problem = psf_parse(file.data, file.len, &part);
+	else if (fallback_is_for_freetype(file.data, file.len))
+		problem = choose_glyphs(file, path, height, &part);
+	else
+		problem = raw_font_parse(file.data, file.len, height, &part);
 	if (problem)
 		errx(1, "cannot load %s: %s", path, problem);
 	if (height && part.height != height)
@@ -87,10 +92,11 @@ static void add_glyphs(struct contents file, const char *path, unsigned int heig
 /* The names after the heading, or NULL if the file is no list */
 static char *listed_names(struct contents file)
 {
-	char *text = (char *)file.data;
+	const uint8_t *start = file.data;
+	char *text;
 
-	if (!strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
-		text += strlen(BYTE_ORDER_MARK);
+	skip_byte_order_mark(&start, &file.len);
+	text = (char *)start;
 	return strncmp(text, LIST_HEADING, strlen(LIST_HEADING)) ? NULL : text + strlen(LIST_HEADING);
 }
 

@@ -5,8 +5,7 @@
 
 #include "font.h"
 
-/* Several times the largest font that the driver takes */
-#define MAX_FONT_FILE	(4 << 20)
+#define MAX_FONT_FILE	(64 << 20)
 
 struct contents {
 	uint8_t *data;	/* with a NUL after it */
@@ -15,6 +14,10 @@ struct contents {
 
 /* Reads a file, or standard input for "-", and undoes its compression, up to @limit bytes. */
 struct contents read_unpacked(const char *path, int limit);
+
+/* For a file that FreeType reads. Returns NULL, or else what is wrong with it. */
+const char *choose_glyphs(struct contents file, const char *path, unsigned int height,
+			  struct font *font);
 
 /* Joins the glyphs of the fonts that @names stand for. @height is 0, or the one wanted. */
 void load_font_files(char **names, int count, unsigned int height, struct font *font);

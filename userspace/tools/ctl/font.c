@@ -31,7 +31,7 @@ int run_font(int argc, char **argv)
 		return 0;
 	}
 	if (invocation.height && (!argc || built_in))
-		errx(EXIT_USAGE, "--height chooses among the fonts of a file, so name one");
+		errx(EXIT_USAGE, "--height is the size to load a font at, so name one");
 
 	if (built_in)
 		request(AM8052_SET_FONT, &(struct am8052_font) { }, font_causes);

@@ -9,6 +9,7 @@
  */
 #include <err.h>
 #include <getopt.h>
+#include <pwd.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -18,8 +19,8 @@
 
 static _Noreturn void show_help(FILE *out, int status)
 {
-	fputs("usage: am8052-term --dialect NAME [OPTION...] -- COMMAND [ARG...]\n\n"
-	      "Runs a command under one of these terminals:\n\n", out);
+	fputs("usage: am8052-term --dialect NAME [OPTION...] [-- COMMAND [ARG...]]\n\n"
+	      "Runs a command, or your shell, under one of these terminals:\n\n", out);
 	for (int i = 0; dialects[i]; i++)
 		fprintf(out, "  %-10s %s\n", dialects[i]->name, dialects[i]->description);
 	fputs("\n"
@@ -62,6 +63,17 @@ static char *find_own_table(const char *name)
 	return find_data_file(format("%s.table", name));
 }
 
+static char *users_shell(void)
+{
+	char *shell = getenv("SHELL");
+	struct passwd *user;
+
+	if (shell && *shell)
+		return shell;
+	user = getpwuid(getuid());
+	return user && *user->pw_shell ? format("%s", user->pw_shell) : "/bin/sh";
+}
+
 int main(int argc, char **argv)
 {
 	static const struct option options[] = {
@@ -95,7 +107,7 @@ int main(int argc, char **argv)
 		else
 			show_help(stderr, EXIT_TROUBLE);
 	}
-	if (!name || optind == argc)
+	if (!name)
 		show_help(stderr, EXIT_TROUBLE);
 	dialect = find_dialect(name);
 	if (!dialect) {
@@ -114,7 +126,7 @@ int main(int argc, char **argv)
 	pty_open((const char *)em.keys, sizeof(em.keys));
 	catch_signals();
 	em.base_font = take_screen();
-	status = relay(&em, term, argv + optind);
+	status = relay(&em, term, optind < argc ? argv + optind : (char *[]) { users_shell(), NULL });
 	if (hold)
 		wait_for_key();
 	return status;

@@ -43,7 +43,7 @@ const char *fallback_add_char(struct fallback *font, uint32_t code, uint64_t off
 	if (offset + (width + 7) / 8 * height > font->size)
 		return trouble("the glyph of U+%04X is missing", code);
 
-	if (font->has[code / 8] & 1 << code % 8)
+	if (fallback_has(font, code))
 		return NULL;
 	font->chars = grow(font->chars, font->count * sizeof(*font->chars), sizeof(*font->chars));
 	font->chars[font->count++] = (struct am8052_fallback_char) {

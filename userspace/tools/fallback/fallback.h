@@ -20,8 +20,24 @@ struct fallback {
 	uint8_t has[AM8052_MAX_FALLBACK_CHARS / 8];
 };
 
-/* Adds a file in any of the formats below. */
-const char *fallback_read(struct fallback *font, const uint8_t *data, size_t len);
+/* The size to draw a font at, if it has outlines or several sizes */
+struct cell_size {
+	int width, height;	/* a width of 0 leaves that to the font */
+	bool chosen;		/* the user has named the height, so no other will do */
+	bool single;		/* only characters of one cell are wanted */
+	bool proportional;	/* comes back: the font's letters differ in width */
+};
+
+#define UNIFONT_CELL	((struct cell_size) { 8, 16 })
+
+static inline bool fallback_has(const struct fallback *font, uint32_t code)
+{
+	return font->has[code / 8] & 1 << code % 8;
+}
+
+/* Adds a file in any format: packed, PSF, .hex, or one of FreeType's. */
+const char *fallback_read(struct fallback *font, const uint8_t *data, size_t len,
+			  struct cell_size cell);
 
 /* Puts the characters in the order that the driver wants. */
 void fallback_sort(struct fallback *font);
@@ -36,7 +52,11 @@ const char *fallback_add_char(struct fallback *font, uint32_t code, uint64_t off
 			      uint32_t height);
 
 const char *fallback_read_hex(struct fallback *font, const uint8_t *data, size_t len);
-const char *fallback_read_opentype(struct fallback *font, const uint8_t *data, size_t len);
-const char *fallback_read_psf(struct fallback *font, const uint8_t *data, size_t len);
+
+bool fallback_is_for_freetype(const uint8_t *data, size_t len);
+
+/* Changes @cell to the size that the glyphs have. */
+const char *fallback_read_freetype(struct fallback *font, const uint8_t *data, size_t len,
+				   struct cell_size *cell);
 
 #endif

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "fallback.h"
+#include "psf.h"
 
 #define PACKED_MAGIC	"AM8052FB"
 #define PACKED_HEADER	16
@@ -56,30 +57,63 @@ static bool begins(const uint8_t *data, size_t len, const char *magic)
 	return len >= strlen(magic) && !memcmp(data, magic, strlen(magic));
 }
 
-/* Whether the first line is a comment, or begins with a code and a colon */
-static bool looks_like_hex(const uint8_t *data, size_t len)
-{
-	size_t digits = 0;
+struct psf_source {
+	struct fallback *font;
+	struct psf psf;
+	uint64_t base;
+};
 
-	while (digits < len && isxdigit(data[digits]))
-		digits++;
-	return digits < len && (digits ? data[digits] == ':' : strchr("#\r\n", data[0]) && data[0]);
+static const char *add_psf_char(void *context, uint32_t code, uint32_t glyph)
+{
+	const struct psf_source *s = context;
+
+	return fallback_add_char(s->font, code, s->base + (uint64_t)glyph * s->psf.glyph_size,
+				 s->psf.width, s->psf.height);
 }
 
-const char *fallback_read(struct fallback *font, const uint8_t *data, size_t len)
+static const char *read_psf(struct fallback *font, const uint8_t *data, size_t len)
+{
+	struct psf_source s = { .font = font, .base = font->size };
+	const char *problem = psf_open(&s.psf, data, len);
+
+	if (problem)
+		return problem;
+	if (!s.psf.table)
+		return "it has no Unicode table, so nothing says which characters it has";
+	return fallback_add_dots(font, s.psf.dots, s.psf.table - s.psf.dots) ?:
+	       psf_read_table(&s.psf, add_psf_char, &s);
+}
+
+/* Whether the first word is a comment, or a code and a colon */
+static bool looks_like_hex(const uint8_t *data, size_t len)
+{
+	size_t start = 0, end;
+
+	skip_byte_order_mark(&data, &len);
+	while (start < len && isspace(data[start]))
+		start++;
+	for (end = start; end < len && isxdigit(data[end]);)
+		end++;
+	return end < len && data[end] == (end > start ? ':' : '#');
+}
+
+const char *fallback_read(struct fallback *font, const uint8_t *data, size_t len,
+			  struct cell_size cell)
 {
 	uint32_t size = font->size;
 	const char *problem;
 
 	if (begins(data, len, PACKED_MAGIC))
 		problem = read_packed(font, data, len);
-	else if (begins(data, len, "OTTO"))
-		problem = fallback_read_opentype(font, data, len);
-	else if (begins(data, len, "\x36\x04") || begins(data, len, "\x72\xb5\x4a\x86"))
-		problem = fallback_read_psf(font, data, len);
+	else if (psf_has_magic(data, len))
+		problem = read_psf(font, data, len);
+	else if (fallback_is_for_freetype(data, len))
+		problem = fallback_read_freetype(font, data, len, &cell);
 	else if (looks_like_hex(data, len))
 		problem = fallback_read_hex(font, data, len);
+	else if (begins(data, len, "\xff\xfe") || begins(data, len, "\xfe\xff"))
+		problem = "it is text in UTF-16; save it as ASCII or UTF-8";
 	else
-		problem = "it is neither a PSF font nor Unifont's .hex or .otf";
+		problem = "it is neither a TrueType, OpenType, BDF, PCF or PSF font, nor a .hex file";
 	return problem ?: font->size == size || !font->count ? "it has no characters" : NULL;
 }

@@ -51,10 +51,17 @@ const char *fallback_read_hex(struct fallback *font, const uint8_t *data, size_t
 	const char *problem = NULL;
 	unsigned int number = 1;
 
+	skip_byte_order_mark(&data, &len);
 	for (size_t done = 0; done < len && !problem; number++) {
-		const uint8_t *line = data + done, *end = memchr(line, '\n', len - done) ?: data + len;
+		const uint8_t *line = data + done, *end;
 
-		done = end - data + 1;
+		/* A line ends with LF, CR LF or CR. */
+		while (done < len && data[done] != '\n' && data[done] != '\r')
+			done++;
+		end = data + done;
+		done += done + 1 < len && end[0] == '\r' && end[1] == '\n' ? 2 : 1;
+		while (line < end && isspace(*line))
+			line++;
 		while (end > line && isspace(end[-1]))
 			end--;
 		if (end > line && *line != '#')

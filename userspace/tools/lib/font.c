@@ -44,6 +44,25 @@ int font_find(const struct font *font, uint32_t code)
 	return -1;
 }
 
+const char *font_check_cell(const struct font *font)
+{
+	if (font->width < AM8052_MIN_GLYPH_WIDTH || font->width > AM8052_MAX_GLYPH_WIDTH)
+		return trouble("it is %u dots wide at a height of %u, and the board shows %d to %d",
+			       font->width, font->height, AM8052_MIN_GLYPH_WIDTH,
+			       AM8052_MAX_GLYPH_WIDTH);
+	if (!font->height || font->height > AM8052_MAX_GLYPH_HEIGHT)
+		return trouble("it is %u lines high, and the chip shows 1 to %d", font->height,
+			       AM8052_MAX_GLYPH_HEIGHT);
+	return NULL;
+}
+
+void font_read_glyph(struct am8052_glyph *glyph, const uint8_t *dots, int width, int height)
+{
+	for (int y = 0; y < height; y++, dots += (width + 7) / 8)
+		for (int x = 0; x < width; x++)
+			glyph->slice[y] |= (dots[x / 8] >> (7 - x % 8) & 1) << x;
+}
+
 static void trim(const struct font *font, struct am8052_glyph *glyph)
 {
 	uint32_t dots = 0;

@@ -19,14 +19,17 @@ int font_set(int tty, const struct font *font);
 /* The glyph for a character, or -1 */
 int font_find(const struct font *font, uint32_t code);
 
+/* Returns NULL, or why the board cannot show cells of the font's size. */
+const char *font_check_cell(const struct font *font);
+
+/* Adds dots that are laid out as in a PSF font. */
+void font_read_glyph(struct am8052_glyph *glyph, const uint8_t *dots, int width, int height);
+
 /* Makes each glyph as wide as its dots, and one more. */
 void font_make_proportional(struct font *font);
 
 /* Reads PSF 1 or 2. Returns NULL, or else what is wrong with it. */
 const char *psf_parse(const uint8_t *data, size_t len, struct font *font);
-
-/* Whether the data begins as a PSF font does */
-bool psf_has_magic(const uint8_t *data, size_t len);
 
 /*
  * Reads one of the older files that setfont knows by their size alone. @height

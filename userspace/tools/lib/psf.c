@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "font.h"
+#include "psf.h"
 
 #define PSF1_MAGIC	0x0436
 #define PSF1_HEADER	4
@@ -17,120 +18,9 @@
 #define PSF2_SEQUENCE	0xfe
 #define PSF2_END	0xff
 
-struct reader {
-	const uint8_t *next, *end;
-	bool version_2;
-	bool has_table;
-};
-
 static size_t slice_bytes(const struct font *font)
 {
 	return (font->width + 7) / 8;
-}
-
-static const char *check_size(const struct font *font)
-{
-	if (font->width < AM8052_MIN_GLYPH_WIDTH || font->width > AM8052_MAX_GLYPH_WIDTH)
-		return trouble("it is %u dots wide, and the board shows %d to %d", font->width,
-			       AM8052_MIN_GLYPH_WIDTH, AM8052_MAX_GLYPH_WIDTH);
-	if (!font->height || font->height > AM8052_MAX_GLYPH_HEIGHT)
-		return trouble("it is %u lines high, and the chip shows 1 to %d", font->height,
-			       AM8052_MAX_GLYPH_HEIGHT);
-	if (!font->glyph_count || font->glyph_count > AM8052_MAX_GLYPHS)
-		return trouble("it has %u glyphs, and the driver takes 1 to %d", font->glyph_count,
-			       AM8052_MAX_GLYPHS);
-	return NULL;
-}
-
-static const char *read_header(struct reader *r, struct font *font)
-{
-	size_t len = r->end - r->next, size;
-	const uint8_t *h = r->next;
-
-	if (len >= PSF1_HEADER && read_le(h, 2) == PSF1_MAGIC) {
-		font->width = 8;
-		font->height = h[3];
-		font->glyph_count = h[2] & PSF1_512 ? 512 : 256;
-		r->has_table = h[2] & PSF1_TABLE;
-		r->next += PSF1_HEADER;
-		return check_size(font);
-	}
-	if (len < 4 || read_le(h, 4) != PSF2_MAGIC)
-		return "it is not a PSF font";
-	if (len < PSF2_HEADER)
-		return "it ends within its header";
-
-	size = read_le(h + 8, 4);
-	r->version_2 = true;
-	r->has_table = read_le(h + 12, 4) & PSF2_TABLE;
-	font->glyph_count = read_le(h + 16, 4);
-	font->height = read_le(h + 24, 4);
-	font->width = read_le(h + 28, 4);
-	if (read_le(h + 4, 4))
-		return "it is of a later version than PSF 2";
-	if (size < PSF2_HEADER || size > len)
-		return "its header has a wrong length";
-	r->next += size;
-	return check_size(font) ?: read_le(h + 20, 4) != slice_bytes(font) * font->height ?
-	       "the bytes for each glyph do not match its width and height" : NULL;
-}
-
-static const char *read_glyphs(struct reader *r, struct font *font)
-{
-	size_t size = slice_bytes(font) * font->height;
-
-	for (unsigned int i = 0; i < font->glyph_count; i++) {
-		if ((size_t)(r->end - r->next) < size)
-			return trouble("it ends within glyph %u of %u", i, font->glyph_count);
-		for (unsigned int y = 0; y < font->height; y++, r->next += slice_bytes(font))
-			for (unsigned int x = 0; x < font->width; x++)
-				font->glyphs[i].slice[y] |= (r->next[x / 8] >> (7 - x % 8) & 1) << x;
-	}
-	return NULL;
-}
-
-enum entry { CHARACTER, SEQUENCE, END_OF_GLYPH, BROKEN };
-
-static enum entry read_entry(struct reader *r, uint32_t *code)
-{
-	size_t left = r->end - r->next;
-	int len;
-
-	if (left < (r->version_2 ? 1 : 2))
-		return BROKEN;
-	if (!r->version_2) {
-		*code = read_le(r->next, 2);
-		r->next += 2;
-		return *code == PSF1_END ? END_OF_GLYPH : *code == PSF1_SEQUENCE ? SEQUENCE : CHARACTER;
-	}
-	if (*r->next >= PSF2_SEQUENCE)
-		return *r->next++ == PSF2_END ? END_OF_GLYPH : SEQUENCE;
-	len = decode_utf8(r->next, left, code);
-	r->next += len;
-	return len ? CHARACTER : BROKEN;
-}
-
-/* Sequences of a letter and its marks are left out: the driver composes them. */
-static const char *read_table(struct reader *r, struct font *font)
-{
-	for (unsigned int i = 0; i < font->glyph_count; i++) {
-		bool in_sequence = false;
-		enum entry entry;
-		uint32_t code;
-
-		while ((entry = read_entry(r, &code)) != END_OF_GLYPH) {
-			if (entry == BROKEN)
-				return trouble("its Unicode table is cut or damaged at glyph %u", i);
-			in_sequence |= entry == SEQUENCE;
-			if (in_sequence)
-				continue;
-			if (font->mapping_count == AM8052_MAX_MAPPINGS)
-				return trouble("its Unicode table has over %d entries",
-					       AM8052_MAX_MAPPINGS);
-			font->mappings[font->mapping_count++] = (struct am8052_mapping) { code, i };
-		}
-	}
-	return NULL;
 }
 
 bool psf_has_magic(const uint8_t *data, size_t len)
@@ -139,13 +29,121 @@ bool psf_has_magic(const uint8_t *data, size_t len)
 	       (len >= 4 && read_le(data, 4) == PSF2_MAGIC);
 }
 
+const char *psf_open(struct psf *psf, const uint8_t *data, size_t len)
+{
+	size_t header = PSF1_HEADER;
+	bool has_table;
+
+	if (!psf_has_magic(data, len))
+		return "it is not a PSF font";
+	*psf = (struct psf) { .end = data + len, .version_2 = read_le(data, 2) != PSF1_MAGIC };
+	if (len < (psf->version_2 ? PSF2_HEADER : PSF1_HEADER))
+		return "it ends within its header";
+
+	if (psf->version_2) {
+		header = read_le(data + 8, 4);
+		has_table = read_le(data + 12, 4) & PSF2_TABLE;
+		psf->count = read_le(data + 16, 4);
+		psf->glyph_size = read_le(data + 20, 4);
+		psf->height = read_le(data + 24, 4);
+		psf->width = read_le(data + 28, 4);
+		if (read_le(data + 4, 4))
+			return "it is of a later version than PSF 2";
+		if (header < PSF2_HEADER || header > len)
+			return "its header has a wrong length";
+	} else {
+		has_table = data[2] & PSF1_TABLE;
+		psf->count = data[2] & PSF1_512 ? 512 : 256;
+		psf->glyph_size = data[3];
+		psf->height = data[3];
+		psf->width = 8;
+	}
+
+	if (psf->glyph_size != (psf->width + 7ULL) / 8 * psf->height)
+		return "the bytes for each glyph do not match its width and height";
+	if ((uint64_t)psf->count * psf->glyph_size > len - header)
+		return trouble("it ends within its glyphs, at glyph %zu of %u",
+			       (len - header) / psf->glyph_size, psf->count);
+	psf->dots = data + header;
+	psf->table = has_table ? psf->dots + (size_t)psf->count * psf->glyph_size : NULL;
+	return NULL;
+}
+
+enum entry { CHARACTER, SEQUENCE, END_OF_GLYPH, BROKEN };
+
+static enum entry read_entry(const struct psf *psf, const uint8_t **next, uint32_t *code)
+{
+	size_t left = psf->end - *next;
+	int len;
+
+	if (left < (psf->version_2 ? 1 : 2))
+		return BROKEN;
+	if (!psf->version_2) {
+		*code = read_le(*next, 2);
+		*next += 2;
+		return *code == PSF1_END ? END_OF_GLYPH : *code == PSF1_SEQUENCE ? SEQUENCE : CHARACTER;
+	}
+	if (**next >= PSF2_SEQUENCE)
+		return *(*next)++ == PSF2_END ? END_OF_GLYPH : SEQUENCE;
+	len = decode_utf8(*next, left, code);
+	*next += len;
+	return len ? CHARACTER : BROKEN;
+}
+
+/* Sequences of a letter and its marks are left out: the driver composes them. */
+const char *psf_read_table(const struct psf *psf,
+			   const char *(*take)(void *context, uint32_t code, uint32_t glyph),
+			   void *context)
+{
+	const uint8_t *next = psf->table;
+	const char *problem = NULL;
+	bool in_sequence = false;
+
+	for (uint32_t glyph = 0, code; next && glyph < psf->count && !problem;) {
+		enum entry entry = read_entry(psf, &next, &code);
+
+		if (entry == BROKEN)
+			return trouble("its Unicode table is cut or damaged at glyph %u", glyph);
+		if (entry != CHARACTER)
+			in_sequence = entry == SEQUENCE;
+		else if (!in_sequence)
+			problem = take(context, code, glyph);
+		glyph += entry == END_OF_GLYPH;
+	}
+	return problem;
+}
+
+static const char *add_mapping(void *context, uint32_t code, uint32_t glyph)
+{
+	struct font *font = context;
+
+	if (font->mapping_count == AM8052_MAX_MAPPINGS)
+		return trouble("its Unicode table has over %d entries", AM8052_MAX_MAPPINGS);
+	font->mappings[font->mapping_count++] = (struct am8052_mapping) { code, glyph };
+	return NULL;
+}
+
 const char *psf_parse(const uint8_t *data, size_t len, struct font *font)
 {
-	struct reader r = { .next = data, .end = data + len };
+	struct psf psf;
+	const char *problem = psf_open(&psf, data, len);
 
+	if (problem)
+		return problem;
 	memset(font, 0, sizeof(*font));
-	return read_header(&r, font) ?: read_glyphs(&r, font) ?:
-	       r.has_table ? read_table(&r, font) : NULL;
+	font->width = psf.width;
+	font->height = psf.height;
+	font->glyph_count = psf.count;
+	problem = font_check_cell(font);
+	if (problem)
+		return problem;
+	if (!psf.count || psf.count > AM8052_MAX_GLYPHS)
+		return trouble("it has %u glyphs, and the driver takes 1 to %d", psf.count,
+			       AM8052_MAX_GLYPHS);
+
+	for (uint32_t i = 0; i < psf.count; i++)
+		font_read_glyph(&font->glyphs[i], psf.dots + i * psf.glyph_size, psf.width, psf.height);
+	return psf_read_table(&psf, add_mapping, font);
 }
 
 void psf_write(const struct font *font, FILE *file)

@@ -18,9 +18,7 @@ static void read_glyphs(const uint8_t *data, unsigned int count, unsigned int he
 	font->height = height;
 	font->glyph_count = count;
 	for (unsigned int i = 0; i < count; i++)
-		for (unsigned int y = 0; y < height; y++)
-			for (int x = 0; x < 8; x++)
-				font->glyphs[i].slice[y] |= (data[i * slot + y] >> (7 - x) & 1) << x;
+		font_read_glyph(&font->glyphs[i], data + i * slot, 8, height);
 }
 
 static const char *read_one_of_three(const uint8_t *data, unsigned int height, struct font *font)
@@ -44,7 +42,7 @@ const char *raw_font_parse(const uint8_t *data, size_t len, unsigned int height,
 
 	/* Every font has an empty line somewhere, and no text file has a NUL. */
 	if (!len || !memchr(data, 0, len))
-		return "it is not a PSF font, nor a raw one";
+		return "it is not a PSF font, nor TrueType, OpenType, BDF, PCF or raw";
 	if (len == CP_THREE_FONTS)
 		return read_one_of_three(data, height ?: 16, font);
 	if (len == VGA_DUMP) {

@@ -34,6 +34,15 @@ static inline uint32_t read_le(const uint8_t *bytes, int count)
 	return value;
 }
 
+/* Editors on Windows begin a text file with one. */
+static inline void skip_byte_order_mark(const uint8_t **data, size_t *len)
+{
+	if (*len >= 3 && read_le(*data, 3) == 0xbfbbef) {
+		*data += 3;
+		*len -= 3;
+	}
+}
+
 /* For --version. The Makefile defines VERSION. */
 #define print_version()	exit(printf("%s (am8052) " VERSION "\n", program_invocation_short_name) < 0)
 
