@@ -173,6 +173,19 @@ static void set_blank_time(struct term *t, int choice)
 	}
 }
 
+/* Of xterm's settings for modified keys, only modifyOtherKeys can be changed. */
+static void set_other_keys(struct term *t, int level)
+{
+	if (!t->parser.count || term_param(t, 0, 0) == TERM_OTHER_KEYS)
+		t->other_keys = min(level, 2);
+}
+
+static void disable_other_keys(struct term *t, int which)
+{
+	if (which == TERM_OTHER_KEYS)
+		t->other_keys = 0;
+}
+
 static void move_lines(struct term *t, int count)
 {
 	term_move_rows(t, count);

@@ -20,6 +20,9 @@
 #define DEC_MODES	0x10000
 #define DEC(n)		(DEC_MODES | (n))
 
+/* The number of modifyOtherKeys in XTMODKEYS */
+#define TERM_OTHER_KEYS	4
+
 /* Cells that one call of term_write() may touch, give or take one sequence */
 #define TERM_WRITE_BUDGET	16384
 
@@ -337,6 +340,7 @@ int term_format(const struct term *t, u8 *buf, size_t size, const char *fmt, ...
 void term_report_identity(struct term *t);
 void term_report_attributes(struct term *t, int which);
 void term_report_name(struct term *t);
+void term_report_other_keys(struct term *t);
 void term_report_status(struct term *t, int request);
 void term_report_dec_status(struct term *t, int request);
 void term_report_supplemental_set(struct term *t);

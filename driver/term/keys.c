@@ -113,6 +113,48 @@ int term_encode_keypad(const struct term *t, char legend, bool num_lock, int mod
 	return 1;
 }
 
+/* Keys that Ctrl makes a control character of, apart from '@' to '~' */
+static bool has_control_alias(u32 code)
+{
+	return code == ' ' || code == '/' || (code >= '2' && code <= '8');
+}
+
+/* The modifiers that level 1 reports. It leaves alone what has a well-known meaning. */
+static int unusual_mods(const struct term *t, u32 code, int mods)
+{
+	int shown = t->modes & TERM_META_ESCAPE ? mods & ~TERM_MOD_ALT : mods;
+	bool alt = mods & TERM_MOD_ALT;
+
+	if (code == '\t' && (mods & TERM_MOD_SHIFT))
+		return 0;
+	if (code == '\r' || code == '\t')
+		return alt ? mods & TERM_MOD_SHIFT : mods;
+	if (code == '\033')
+		return alt && mods != TERM_MOD_ALT ? shown : 0;
+	if (!(mods & TERM_MOD_CTRL) || (code >= '@' && code <= 0x7f))
+		return 0;
+	return has_control_alias(code) && (!alt || shown == TERM_MOD_CTRL) ? 0 : shown;
+}
+
+int term_encode_other_key(const struct term *t, u32 code, int mods, u8 *buf)
+{
+	/* Shift+Tab has a code of its own. */
+	if (!t->other_keys || !(t->modes & TERM_ANSI) || (code == '\t' && mods == TERM_MOD_SHIFT))
+		return 0;
+
+	if (t->other_keys == 1) {
+		mods = unusual_mods(t, code, mods);
+	} else if (code == 0x7f) {
+		/* Ctrl gives Backspace its other code. */
+		if (!(t->modes & TERM_BACKSPACE) == !!(mods & TERM_MOD_CTRL))
+			code = '\b';
+		mods = mods == TERM_MOD_CTRL ? 0 : mods;
+	} else if (mods == TERM_MOD_SHIFT && code > ' ' && (code < '@' || code > '~')) {
+		mods = 0;
+	}
+	return mods ? encode(t, buf, "\033[27;%d;%u~", mods + 1, code) : 0;
+}
+
 int term_encode_utf8(u32 code, u8 *buf)
 {
 	int len = code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;

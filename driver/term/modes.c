@@ -272,6 +272,7 @@ void term_soft_reset(struct term *t)
 	t->modes &= ~(TERM_KEYBOARD_LOCKED | TERM_INSERT | TERM_ORIGIN | TERM_CURSOR_KEYS |
 		      TERM_KEYPAD | TERM_SIDE_MARGINS | TERM_REVERSE_WRAP | TERM_GUARDED);
 	t->modes |= TERM_CURSOR_VISIBLE | TERM_AUTOWRAP;
+	t->other_keys = 0;
 	term_reset_cursor_style(t);
 	term_clear_margins(t);
 	term_reset_cursor(&t->cursor);

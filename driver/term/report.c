@@ -52,6 +52,18 @@ void term_report_name(struct term *t)
 		term_reply(t, DCS ">|am8052" ST);
 }
 
+/* XTQMODKEYS. Cursor keys (1) and function keys (2) always get xterm's default, 2. */
+void term_report_other_keys(struct term *t)
+{
+	for (int i = 0; i < t->parser.count; i++) {
+		int which = term_param(t, i, 0);
+
+		if (which <= TERM_OTHER_KEYS)
+			term_reply(t, CSI ">%d;%dm", which, which == TERM_OTHER_KEYS ? t->other_keys :
+				   which == 1 || which == 2 ? 2 : 0);
+	}
+}
+
 void term_report_status(struct term *t, int request)
 {
 	if (request == 5)

@@ -243,6 +243,7 @@ struct term {
 	u64 modes;
 	u64 saved_modes;		/* by XTSAVE */
 	u8 level;			/* 1 to 4, or 0 until DECSCL chooses */
+	u8 other_keys;			/* xterm's modifyOtherKeys: 0, 1 or 2 */
 	bool focused;
 	bool flashing;			/* TERM_REVERSE_SCREEN is frozen until term_end_flash() */
 	bool blank_asked;		/* @blank_minutes is new */
@@ -438,6 +439,12 @@ int term_encode_keypad(const struct term *t, char legend, bool num_lock, int mod
 int term_encode_utf8(u32 code, u8 *buf);
 int term_encode_char(const struct term *t, u32 code, u8 *buf);
 int term_encode_meta(const struct term *t, u8 ascii, u8 *buf);
+
+/*
+ * modifyOtherKeys. @code is the key's character with Shift but without Ctrl and Alt: CR
+ * for Enter, and DEL for Backspace. Returns 0 if the key is to send what it always does.
+ */
+int term_encode_other_key(const struct term *t, u32 code, int mods, u8 *buf);
 
 /* Returns the length of the string that DECUDK has given to @key with Shift, or 0. */
 int term_user_key(const struct term *t, enum term_key key, const u8 **bytes);

@@ -16,6 +16,7 @@
 
 static GPid server, peer;
 static int line;
+static char *display;
 
 static void die_with_parent(void *unused)
 {
@@ -33,7 +34,9 @@ static char *read_until(int fd, const char *end)
 
 		if (len <= 0)
 			g_error("xterm or Xvfb does not answer");
-		g_string_append_len(text, buf, len);
+		for (ssize_t i = 0; i < len; i++)
+			if (buf[i])
+				g_string_append_c(text, buf[i]);
 	}
 	return g_string_free(text, false);
 }
@@ -66,7 +69,7 @@ static void stop_xterm(void)
  */
 static void start_xterm(void)
 {
-	g_autofree char *display = NULL, *command = NULL;
+	g_autofree char *command = NULL;
 	struct termios raw = { 0 };
 	int output, master;
 
@@ -78,10 +81,11 @@ static void start_xterm(void)
 	cfmakeraw(&raw);
 	if (openpty(&master, &line, NULL, &raw, NULL))
 		g_error("no pty");
-	command = g_strdup_printf("env LC_ALL=C.UTF-8 xterm +j -display :%s -geometry %dx%d -S0/%d %s %s",
+	command = g_strdup_printf("env LC_ALL=C.UTF-8 xterm +j -display :%s -geometry %dx%d+0+0 -S0/%d %s %s",
 				  display, COLS, ROWS, master,
 				  "-xrm '*allowWindowOps: true' -xrm '*checksumExtension: 23'",
-				  "-xrm '*printerCommand: cat >/dev/null' -xrm '*boldColors: false'");
+				  "-xrm '*printerCommand: cat >/dev/null' -xrm '*boldColors: false' "
+				  "-xrm '*omitTranslation: fullscreen'");
 	peer = spawn(command, NULL);
 	close(master);
 	atexit(stop_xterm);
@@ -100,6 +104,20 @@ static char *ask_xterm(const char *bytes)
 	answer = read_until(line, end);
 	answer[strlen(answer) - strlen(end)] = 0;
 	return answer;
+}
+
+/* With no window manager, keys go to the window under the pointer. */
+char *press_in_xterm(const char *story, const char *chords)
+{
+	g_autofree char *command = NULL;
+	int status;
+
+	g_free(ask_xterm(story));
+	command = g_strdup_printf("env DISPLAY=:%s xdotool mousemove 20 20 key --delay 0 %s F12 F12",
+				  display, chords);
+	if (!g_spawn_command_line_sync(command, NULL, NULL, &status, NULL) || status)
+		g_error("xdotool has failed");
+	return read_until(line, CSI "24~" CSI "24~");
 }
 
 /* Returns what is wrong with the first cell that differs, or NULL. */

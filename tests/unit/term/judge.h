@@ -23,4 +23,7 @@ char *compare_with_xterm(const char *story);
 /* The same, and logs any difference */
 bool agrees_with_xterm(const char *story);
 
+/* Gives xterm output, and has xdotool press keys. Returns what they send, and then F12 twice. */
+char *press_in_xterm(const char *story, const char *chords);
+
 #endif
