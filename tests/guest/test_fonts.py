@@ -24,7 +24,7 @@ def bdf(glyphs, height=6):
 
 
 def as_editors_save(text):
-    return [text, "\ufeff" + text, text.replace("\n", "\r"), "\ufeff" + text.replace("\n", "\r\n")]
+    return [text.rstrip(), "\ufeff" + text, text.replace("\n", "\r"), "\ufeff" + text.replace("\n", "\r\n")]
 
 
 LETTERS = {"a": (8, "81 42 24"), "i": (8, "18"), "W": (8, "FF")}

@@ -259,13 +259,21 @@ const char *fallback_read_freetype(struct fallback *font, const uint8_t *data, s
 {
 	struct reader reader = { .load_flags = FT_LOAD_TARGET_MONO };
 	const char *problem;
+	uint8_t *ended = NULL;
 	FT_Library library;
 
 	if (FT_Init_FreeType(&library))
 		return "FreeType cannot start";
 	skip_byte_order_mark(&data, &len);
+	/* FreeType does not see the last line of a BDF file unless that has an end. */
+	if (len >= 7 && !memcmp(data + len - 7, "ENDFONT", 7)) {
+		ended = memcpy(allocate(len + 1, 1), data, len);
+		ended[len++] = '\n';
+		data = ended;
+	}
 	problem = FT_New_Memory_Face(library, data, len, 0, &reader.face) ? DAMAGED :
 		  read_face(font, &reader, cell);
 	FT_Done_FreeType(library);
+	free(ended);
 	return problem;
 }
