@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * am8052-view: runs QEMU, shows the board's screen in a terminal, and passes keys on.
+ * Calls go only down this list:
+ *
+ *   main.c      the loop
+ *   typing.c    presses keys on the guest's keyboard, as fast as the guest reads them
+ *   qemu.c      the QEMU process and its monitor; it reads the user's input while it waits
+ *   input.c     from the terminal's bytes to keys and commands
+ *   paint.c     from a screen to the terminal's sequences
+ *   screen.c    from the device's description to a screen
+ *   terminal.c  the user's terminal: its modes, size and colours
+ */
+#ifndef AM8052_VIEW_H
+#define AM8052_VIEW_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#define ARRAY_SIZE(a)	((int)(sizeof(a) / sizeof((a)[0])))
+
+/* Twice the chip's 132 cells, for a row of double width */
+#define MAX_COLS	264
+#define MAX_ROWS	256
+
+/* The flags of a glyph's name; see Documentation/board.rst */
+#define CELL_LEFT_HALF	0x01
+#define CELL_RIGHT_HALF	0x02
+#define CELL_ITALIC	0x04
+#define CELL_UNDERLINE	0x08
+#define CELL_STRIKE	0x10
+#define CELL_BOLD	0x20
+
+struct cell {
+	uint32_t codes[3];	/* a character and its marks */
+	uint32_t foreground, background, flags;
+};
+
+struct screen {
+	int cols, rows;
+	int cursor_x, cursor_y;	/* -1 if it does not show */
+	struct cell cells[MAX_ROWS][MAX_COLS];
+};
+
+/* As in xterm's sequences, less 1 */
+#define MOD_SHIFT	1
+#define MOD_ALT		2
+#define MOD_CTRL	4
+
+struct key {
+	const char *name;	/* QEMU's, or NULL for the key of character @code */
+	uint32_t code;
+	int mods;
+};
+
+/* terminal.c */
+#define TRUE_COLOUR	(1 << 24)
+
+extern struct terminal {
+	int cols, rows;
+	int colours;
+	bool probing;		/* it has been asked whether it has true colour */
+} terminal;
+
+void terminal_open(void);
+void terminal_restore(void);
+void terminal_measure(void);
+void terminal_take_answer(const char *answer, size_t len);
+int64_t now_ms(void);
+
+/* screen.c */
+void screen_read(struct screen *screen, const char *description);
+void screen_notice(struct screen *screen, const char *text);
+
+/* paint.c */
+void paint(const struct screen *screen);
+void paint_all_again(void);
+void paint_pan(int right, int down);
+void paint_hint(bool wanted);
+
+/* input.c */
+extern bool input_quits;
+void input_read(void);
+void input_check_time(void);
+bool input_has_keys(void);
+struct key input_take_key(void);
+
+/* qemu.c. A call returns the JSON value that QEMU does, or NULL for an error. */
+void qemu_start(char **argv);
+__attribute__((__format__(__printf__, 1, 2))) const char *qemu_call(const char *format, ...);
+void qemu_wait(int ms);
+
+/* typing.c */
+enum typing { TYPING_DONE, TYPING_SENT, TYPING_BLOCKED };
+enum typing type_some(void);
+
+#endif
