@@ -95,6 +95,48 @@ void am8052_export_size(const struct am8052_pane *pane, struct am8052_text *text
 	text->cursor_row = in_sight ? y : -1;
 }
 
+/* Returns how many cells that makes, which is AM8052_MAX_COLS + 1 at the most. */
+static int export_text(const struct am8052_pane *pane, const struct term_row *row,
+		       struct am8052_full_cell *cells)
+{
+	int size = am8052_is_window(pane) ? TERM_SINGLE : row->size;
+	int length = term_text_length(row), count = row->wrap ? length : row->length;
+
+	while (count > length && !row->cell[count - 1].style)
+		count--;
+	for (int x = 0; x < count; x++)
+		cells[x] = export_cell(&pane->term, row->cell[x], size);
+	if (!row->wrap)
+		cells[count++] = export_cell(&pane->term, TERM_CELL('\n', 0), size);
+	return count;
+}
+
+/* Rows that have left the history since the last part are passed over. */
+void am8052_export_history(const struct am8052_pane *pane, struct am8052_history *history,
+			   struct am8052_full_cell *cells)
+{
+	const struct term *t = &pane->term;
+	u32 room = history->cell_count, serial = t->history_serial;
+	int y, end;
+
+	if (history->flags & AM8052_HISTORY_START) {
+		history->next = serial - t->main.history;
+		history->end = serial + t->rows;
+	}
+	y = max((int)(history->next - serial), -t->main.history);
+	end = min((int)(history->end - serial), t->rows);
+
+	history->cell_count = 0;
+	for (int n = 0; n < AM8052_HISTORY_PART && y < end; n++, y++) {
+		if (room - history->cell_count <= AM8052_MAX_COLS)
+			break;
+		history->cell_count += export_text(pane, *term_slot(&t->main, y),
+						   cells + history->cell_count);
+	}
+	history->next = y < end ? serial + y : history->end;
+	history->flags = t->modes & TERM_ALT_SCREEN ? AM8052_HISTORY_ALTERNATE : 0;
+}
+
 /* The simple cells are smaller, so they can take the place of the full ones. */
 void am8052_simplify_row(struct am8052_cell *simple, const struct am8052_full_cell *full, int cols)
 {

@@ -25,6 +25,7 @@
 #define AM8052_PANES		(1 + AM8052_MAX_WINDOWS)
 #define AM8052_HISTORY		1024	/* rows of scrollback: a window's, and the default */
 #define AM8052_MAX_HISTORY	100000
+#define AM8052_HISTORY_PART	64	/* rows that are exported at a time */
 
 /* The scroll rate is the DECmate II's. */
 #define AM8052_DEFAULT_SCROLL \
@@ -218,6 +219,8 @@ void am8052_settings_for_crash(struct am8052_screen *screen, struct am8052_typef
 void am8052_export_size(const struct am8052_pane *pane, struct am8052_text *text);
 void am8052_export_row(const struct am8052_pane *pane, int y, struct am8052_full_cell *cells,
 		       bool privileged);
+void am8052_export_history(const struct am8052_pane *pane, struct am8052_history *history,
+			   struct am8052_full_cell *cells);
 void am8052_simplify_row(struct am8052_cell *simple, const struct am8052_full_cell *full, int cols);
 
 /* screen.c */

@@ -85,11 +85,15 @@ static bool paste_piece(struct am8052_seat *seat, struct paste *paste)
 	return false;
 }
 
-/* Types the text on the pane that has the keys. It has no control characters but line ends. */
-void am8052_clipboard_paste(struct am8052_seat *seat)
+/*
+ * Types the text on the pane that has the keys. It has no control characters but line ends.
+ * Returns whether there was any.
+ */
+bool am8052_clipboard_paste(struct am8052_seat *seat)
 {
 	struct paste paste = { };
 
 	while (paste_piece(seat, &paste))
 		cond_resched();
+	return paste.done;
 }

@@ -29,18 +29,32 @@ static int function_number(u16 keysym)
 	return keysym >= K_F21 && keysym <= K_F63 ? 20 + keysym - K_F21 : -1;
 }
 
+static bool is_ascii(u16 keysym)
+{
+	return (KTYP(keysym) == KT_LATIN || KTYP(keysym) == KT_LETTER || KTYP(keysym) == KT_META) &&
+	       KVAL(keysym) < 0x80;
+}
+
 /* What these send depends on the terminal's modes. */
 bool am8052_key_has_own_code(u16 keysym)
 {
 	return KTYP(keysym) == KT_CUR || KTYP(keysym) == KT_PAD || KTYP(keysym) == KT_META ||
 	       function_number(keysym) >= 0 || (keysym >= K_FIND && keysym <= K_PGDN) ||
-	       keysym == K_ENTER || keysym == K(KT_LATIN, 0x7f) || keysym == K(KT_LATIN, '\t');
+	       keysym == K_ENTER || is_ascii(keysym);
 }
 
-/*
- * What a cursor, editing or function key is without modifiers, or K_HOLE for any
- * other. Keymaps leave many combinations of these undefined.
- */
+/* A key's character on a US keyboard, or 0. A module cannot look into Linux's keymap. */
+static u8 us_character(unsigned int keycode, bool shift)
+{
+	static const char keys[2][KEY_SPACE + 2] = {
+		"\0\0331234567890-=\177\tqwertyuiop[]\r\0asdfghjkl;'`\0\\zxcvbnm,./\0\0\0 ",
+		"\0\033!@#$%^&*()_+\177\tQWERTYUIOP{}\r\0ASDFGHJKL:\"~\0|ZXCVBNM<>?\0\0\0 ",
+	};
+
+	return keycode <= KEY_SPACE ? keys[shift][keycode] : 0;
+}
+
+/* What a key is without modifiers, or K_HOLE. Keymaps leave many combinations undefined. */
 u16 am8052_key_legend(unsigned int keycode)
 {
 	static const u16 from_home[] = {
@@ -57,7 +71,7 @@ u16 am8052_key_legend(unsigned int keycode)
 	case KEY_F13 ... KEY_F20:
 		return K_F13 + keycode - KEY_F13;
 	}
-	return K_HOLE;
+	return us_character(keycode, false) ? K(KT_LATIN, us_character(keycode, false)) : K_HOLE;
 }
 
 static void send(struct am8052_seat *seat, const u8 *bytes, size_t len)
@@ -234,8 +248,44 @@ static void type_scrollback(struct am8052_seat *seat, bool back, int mods)
 		am8052_view_scroll_back(pane, back ? half_screen : -half_screen);
 }
 
+/*
+ * The key's character without Ctrl and Alt, or 0. With Ctrl, a keymap says which letter a key
+ * is, but not which digit or sign; Ctrl+' even gives the same as Ctrl+G.
+ */
+static u8 unmodified_character(const struct am8052_key *key)
+{
+	bool shift = key->mods & TERM_MOD_SHIFT;
+	u8 legend = us_character(key->keycode, shift), value = KVAL(key->keysym);
+
+	if (key->keysym == K_ENTER)
+		return '\r';
+	/* More bytes than these come from a dead key. */
+	if (!is_ascii(key->keysym) || key->len > 1 + (KTYP(key->keysym) == KT_META))
+		return 0;
+	if (!key->len)
+		return legend;
+	if (!(key->mods & TERM_MOD_CTRL) || (value >= ' ' && value < 0x7f))
+		return KTYP(key->keysym) == KT_META ? value : key->bytes[0];
+	if (value < 1 || value > 26 || (legend && (legend < ' ' || legend == 0x7f)) ||
+	    key->keycode == KEY_APOSTROPHE)
+		return legend;
+	return value - 1 + (shift ? 'A' : 'a');
+}
+
+/* Returns false unless a program has asked for this key by modifyOtherKeys. */
+static bool send_modified(struct am8052_seat *seat, const struct am8052_key *key)
+{
+	u8 bytes[TERM_KEY_BYTES], code = unmodified_character(key);
+	int len = code ? term_encode_other_key(focused_term(seat), code, key->mods, bytes) : 0;
+
+	send(seat, bytes, len);
+	return len;
+}
+
 static void type_other(struct am8052_seat *seat, const struct am8052_key *key)
 {
+	if (send_modified(seat, key))
+		return;
 	switch (key->keysym) {
 	case K_ENTER:
 		replace_byte(seat, key, '\r', TERM_KEY_ENTER);
@@ -283,6 +333,8 @@ void am8052_type_key(struct am8052_seat *seat, const struct am8052_key *key)
 	static const u8 arrows[] = { TERM_KEY_DOWN, TERM_KEY_LEFT, TERM_KEY_RIGHT, TERM_KEY_UP };
 	struct tty_struct *tty = NULL;
 
+	if (key->keysym == K_INSERT && key->mods == TERM_MOD_SHIFT && am8052_clipboard_paste(seat))
+		return;
 	scoped_guard(am8052, seat->scene->chip) {
 		if (key->keysym == K_HOLD)
 			tty = seat->ops->tty(seat->scene->terminal.focus);

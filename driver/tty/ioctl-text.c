@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reading the screen */
+/* Reading the screen and the scrollback */
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
@@ -55,4 +55,29 @@ int am8052_text_to_user(struct am8052_request *r)
 		cond_resched();
 	}
 	return to_user(r, sizeof(*simple));
+}
+
+int am8052_prepare_history(struct am8052_request *r)
+{
+	if (r->arg.history.flags & ~(AM8052_HISTORY_START | AM8052_HISTORY_ALTERNATE))
+		return am8052_refuse(-EINVAL, "a flag is unknown");
+	if (r->arg.history.cell_count <= AM8052_MAX_COLS)
+		return am8052_refuse(-EINVAL, "there is no room for a row and its end");
+	r->buffer = kvmalloc_array(AM8052_HISTORY_PART * (AM8052_MAX_COLS + 1),
+				   sizeof(struct am8052_full_cell), GFP_KERNEL_ACCOUNT);
+	return r->buffer ? 0 : -ENOMEM;
+}
+
+int am8052_read_history(struct am8052_request *r)
+{
+	am8052_export_history(r->pane, &r->arg.history, r->buffer);
+	return 0;
+}
+
+int am8052_history_to_user(struct am8052_request *r)
+{
+	const struct am8052_history *history = &r->arg.history;
+	size_t size = history->cell_count * sizeof(struct am8052_full_cell);
+
+	return copy_to_user(u64_to_user_ptr(history->cells), r->buffer, size) ? -EFAULT : 0;
 }

@@ -274,6 +274,28 @@ struct am8052_text {
 	__s16 cursor_row;
 };
 
+#define AM8052_HISTORY_START		0x1	/* in: begin with the oldest row */
+#define AM8052_HISTORY_ALTERNATE	0x2	/* out: the alternate screen covers the main one */
+
+/**
+ * struct am8052_history - a request for the next part of the scrollback and the main screen
+ * @cells: the address of an array of &struct am8052_full_cell. It is filled with lines as
+ *	they were printed. Each ends with a cell whose code is a line feed.
+ * @cell_count: the room in it, more than AM8052_MAX_COLS; comes back as how many are filled
+ * @flags: AM8052_HISTORY_START for the first part, and then as they came back
+ * @next: the row to read next. A row keeps its number as the text scrolls.
+ * @end: the row after the screen's last, as it was for the first part
+ *
+ * The driver sets @next and @end. All has been read when they are equal.
+ */
+struct am8052_history {
+	__aligned_u64 cells;
+	__u32 cell_count;
+	__u32 flags;
+	__u32 next;
+	__u32 end;
+};
+
 #define AM8052_WAIT_FRAME	0	/* the start of the next frame */
 #define AM8052_WAIT_REST	1	/* all output is shown, and scrolling has ended */
 
@@ -365,5 +387,6 @@ struct am8052_counters {
 #define AM8052_READ_CELLS	_IOWR(AM8052_IOC_MAGIC, 0x19, struct am8052_text)
 #define AM8052_GET_FALLBACK	_IOR(AM8052_IOC_MAGIC, 0x1a, struct am8052_fallback_font)
 #define AM8052_SET_FALLBACK	_IOW(AM8052_IOC_MAGIC, 0x1b, struct am8052_fallback_font)
+#define AM8052_READ_HISTORY	_IOWR(AM8052_IOC_MAGIC, 0x1c, struct am8052_history)
 
 #endif

@@ -47,6 +47,19 @@ class Xterm(GuestTest):
         self.guest.write("\033[?1036l")
         self.assertEqual(self.sends("alt-b"), "â")
 
+    def test_modify_other_keys(self):
+        """The codes are those that xterm 379 sends."""
+        keys = {"shift-ret": "2;13", "ctrl-tab": "5;9", "ctrl-ret": "5;13", "ctrl-i": "5;105", "ctrl-m": "5;109",
+                "shift-ctrl-a": "6;65", "alt-b": "3;98", "shift-alt-b": "4;66", "ctrl-1": "5;49", "ctrl-2": "5;50",
+                "ctrl-spc": "5;32", "ctrl-semicolon": "5;59", "ctrl-apostrophe": "5;39", "ctrl-slash": "5;47",
+                "shift-ctrl-minus": "6;95", "shift-a": "2;65", "shift-backspace": "2;127", "shift-esc": "2;27"}
+        self.guest.write("\033[>4;2m\033[?4m")
+        self.assertEqual(self.sends("a", "ret", "shift-1", "shift-tab"), "\033[>4;2ma\r!\033[Z")
+        sent = self.sends(*(key for chord in keys for key in (chord, "spc"))).split(" ")
+        self.assertEqual(dict(zip(keys, sent)), {chord: f"\033[27;{code}~" for chord, code in keys.items()})
+        self.guest.write("\033[>4m")
+        self.assertEqual(self.sends("shift-ret", "ctrl-i", "ctrl-1", "shift-a"), "\r\tA")
+
     def test_user_defined_keys(self):
         self.guest.write(f"\033P0;1|17/{b'six'.hex()};34/{(b'x' * 256).hex()}\033\\")
         self.assertEqual(self.sends("shift-f6", "f6", "shift-f7", "shift-ctrl-f10"),

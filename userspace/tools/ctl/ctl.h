@@ -17,6 +17,7 @@
 #define OPTION_ATTRIBUTES	0x1
 #define OPTION_PROPORTIONAL	0x2
 #define OPTION_HEIGHT		0x4
+#define OPTION_HISTORY		0x8
 
 struct command {
 	const char *name, *arguments, *purpose;

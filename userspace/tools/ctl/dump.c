@@ -5,9 +5,15 @@
 #define RENDITION	((2 * AM8052_CELL_SUPERSCRIPT - 1) | AM8052_CELL_ITALIC)
 #define DOUBLE_SIZE	(AM8052_CELL_DOUBLE_WIDTH | AM8052_CELL_DOUBLE_TOP | AM8052_CELL_DOUBLE_BOTTOM)
 
+/* Room for one part of the history */
+#define PART_CELLS	8192
+
 static const struct am8052_full_cell plain_blank = {
 	.code = ' ', .foreground = AM8052_COLOUR_DEFAULT, .background = AM8052_COLOUR_DEFAULT
 };
+
+/* Output waits here until all is read, since printing it may scroll what is being read. */
+static FILE *out;
 
 static bool same_rendition(const struct am8052_full_cell *a, const struct am8052_full_cell *b)
 {
@@ -21,11 +27,11 @@ static bool same_rendition(const struct am8052_full_cell *a, const struct am8052
 static void put_colour(int base, int index, uint32_t rgb)
 {
 	if (index == AM8052_COLOUR_RGB)
-		printf(";%d;2;%u;%u;%u", base + 8, rgb >> 16, rgb >> 8 & 0xff, rgb & 0xff);
+		fprintf(out, ";%d;2;%u;%u;%u", base + 8, rgb >> 16, rgb >> 8 & 0xff, rgb & 0xff);
 	else if (index >= 16)
-		printf(";%d;5;%d", base + 8, index);
+		fprintf(out, ";%d;5;%d", base + 8, index);
 	else if (index >= 0)
-		printf(";%d", base + index % 8 + (index < 8 ? 0 : 60));
+		fprintf(out, ";%d", base + index % 8 + (index < 8 ? 0 : 60));
 }
 
 static void put_rendition(const struct am8052_full_cell *cell)
@@ -33,15 +39,15 @@ static void put_rendition(const struct am8052_full_cell *cell)
 	/* In the order of the flags */
 	static const int parameter[] = { 1, 2, 4, 5, 7, 8, 9, 74, 73 };
 
-	printf("\033[0");
+	fprintf(out, "\033[0");
 	for (int i = 0; i < ARRAY_SIZE(parameter); i++)
 		if (cell->flags & 1 << i)
-			printf(";%d", parameter[i]);
+			fprintf(out, ";%d", parameter[i]);
 	if (cell->flags & AM8052_CELL_ITALIC)
-		printf(";3");
+		fprintf(out, ";3");
 	put_colour(30, cell->foreground, cell->foreground_rgb);
 	put_colour(40, cell->background, cell->background_rgb);
-	putchar('m');
+	putc('m', out);
 }
 
 static void put_char(uint32_t code)
@@ -49,7 +55,7 @@ static void put_char(uint32_t code)
 	char utf8[4];
 
 	if (code)
-		fwrite(utf8, 1, encode_utf8(code, utf8), stdout);
+		fwrite(utf8, 1, encode_utf8(code, utf8), out);
 }
 
 static bool is_blank(const struct am8052_full_cell *cell, bool attributes)
@@ -58,19 +64,18 @@ static bool is_blank(const struct am8052_full_cell *cell, bool attributes)
 	       (!attributes || same_rendition(cell, &plain_blank));
 }
 
-static void put_row(const struct am8052_full_cell *cells, int count, bool attributes)
+static void put_line(const struct am8052_full_cell *cells, int count)
 {
+	bool attributes = invocation.options & OPTION_ATTRIBUTES;
 	const struct am8052_full_cell *pen = &plain_blank;
 
 	if (attributes && (cells->flags & AM8052_CELL_DOUBLE_TOP))
-		printf("\033#3");
+		fprintf(out, "\033#3");
 	else if (attributes && (cells->flags & AM8052_CELL_DOUBLE_BOTTOM))
-		printf("\033#4");
+		fprintf(out, "\033#4");
 	else if (attributes && (cells->flags & AM8052_CELL_DOUBLE_WIDTH))
-		printf("\033#6");
+		fprintf(out, "\033#6");
 
-	if (cells->flags & DOUBLE_SIZE)
-		count /= 2;
 	while (count && is_blank(&cells[count - 1], attributes))
 		count--;
 	for (int x = 0; x < count; x++) {
@@ -83,17 +88,69 @@ static void put_row(const struct am8052_full_cell *cells, int count, bool attrib
 	}
 	if (attributes && !same_rendition(pen, &plain_blank))
 		put_rendition(&plain_blank);
-	putchar('\n');
+	putc('\n', out);
 }
 
-int run_dump(int argc, char **argv)
+static void put_screen(void)
 {
 	static struct am8052_full_cell cells[AM8052_MAX_COLS * AM8052_MAX_ROWS];
 	struct am8052_text text = { .cells = (uintptr_t)cells, .cell_count = ARRAY_SIZE(cells) };
 
-	wait_for_rest();
 	request(AM8052_READ_CELLS, &text, NULL);
-	for (int y = 0; y < text.rows; y++)
-		put_row(&cells[y * text.cols], text.cols, invocation.options & OPTION_ATTRIBUTES);
+	for (int y = 0; y < text.rows; y++) {
+		const struct am8052_full_cell *row = &cells[y * text.cols];
+
+		put_line(row, row->flags & DOUBLE_SIZE ? text.cols / 2 : text.cols);
+	}
+}
+
+/* Returns whether the alternate screen is shown. A line can go on from one part to the next. */
+static bool put_history(void)
+{
+	struct am8052_history history = { .flags = AM8052_HISTORY_START };
+	struct am8052_full_cell *cells = NULL;
+	size_t held = 0;
+
+	do {
+		size_t start = 0;
+
+		cells = reallocarray(cells, held + PART_CELLS, sizeof(*cells));
+		if (!cells)
+			err(1, "out of memory");
+		history.cells = (uintptr_t)(cells + held);
+		history.cell_count = PART_CELLS;
+		request(AM8052_READ_HISTORY, &history,
+			CAUSES({ ENOTTY, "it is not an Am8052 terminal, or its driver is too old" }));
+		for (size_t end = held + history.cell_count; held < end; held++) {
+			if (cells[held].code == '\n') {
+				put_line(cells + start, held - start);
+				start = held + 1;
+			}
+		}
+		held -= start;
+		memmove(cells, cells + start, held * sizeof(*cells));
+	} while (history.next != history.end);
+
+	if (held)
+		put_line(cells, held);
+	free(cells);
+	return history.flags & AM8052_HISTORY_ALTERNATE;
+}
+
+int run_dump(int argc, char **argv)
+{
+	size_t len;
+	char *text;
+
+	out = open_memstream(&text, &len);
+	if (!out)
+		err(1, "out of memory");
+	wait_for_rest();
+	if (!(invocation.options & OPTION_HISTORY) || put_history())
+		put_screen();
+	if (fclose(out))
+		err(1, "out of memory");
+	fwrite(text, 1, len, stdout);
+	free(text);
 	return 0;
 }

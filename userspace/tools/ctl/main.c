@@ -9,8 +9,8 @@
 static int run_help(int argc, char **argv);
 
 static const struct command commands[] = {
-	{ "dump", "[--attributes]", "print the screen, once it is at rest", 0, 0, run_dump,
-	  .options = OPTION_ATTRIBUTES },
+	{ "dump", "[--attributes] [--history]", "print the screen, once it is at rest", 0, 0, run_dump,
+	  .options = OPTION_ATTRIBUTES | OPTION_HISTORY },
 	{ "mode", "[COLSxROWS [PAGECOLSxPAGEROWS]]", "the geometry", 0, 2, run_mode },
 	{ "scroll", "[jump|smooth|auto] [RATE]", "RATE is lines a frame, 8 to 1/8", 0, 2,
 	  run_scroll },
@@ -46,6 +46,7 @@ static const struct option options[] = {
 	{ "device", required_argument, NULL, 'd' },
 	{ "height", required_argument, NULL, 'H' },
 	{ "help", no_argument, NULL, 'h' },
+	{ "history", no_argument, NULL, 'S' },
 	{ "proportional", no_argument, NULL, 'p' },
 	{ "version", no_argument, NULL, 'V' },
 	{ }
@@ -122,6 +123,9 @@ static void take_option(int option)
 		break;
 	case 'p':
 		invocation.options |= OPTION_PROPORTIONAL;
+		break;
+	case 'S':
+		invocation.options |= OPTION_HISTORY;
 		break;
 	case 'V':
 		print_version();
