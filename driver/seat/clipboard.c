@@ -25,7 +25,9 @@ void am8052_clipboard_clear(struct am8052_seat *seat)
 
 	scoped_guard(am8052, seat->scene->chip) {
 		text = seat->clipboard.text;
-		seat->clipboard = (struct am8052_clipboard) { .serial = seat->clipboard.serial + 1 };
+		seat->clipboard = (struct am8052_clipboard) {
+			.serial = seat->clipboard.serial + 1
+		};
 	}
 	kvfree(text);
 }

@@ -134,7 +134,8 @@ static int step_start(const struct term_buffer *b, int end)
 
 bool term_reflow_step(struct term *t, struct term_reflow *reflow)
 {
-	struct flow flow = { .from = &reflow->old, .cols = reflow->cols, .end = reflow->end }, trial;
+	struct flow flow = { .from = &reflow->old, .cols = reflow->cols, .end = reflow->end };
+	struct flow trial;
 	size_t bytes = 0;
 	bool all_fit;
 	u8 *memory;
@@ -189,10 +190,20 @@ static int choose_top(const struct term *t, const struct flow *done, int old_row
 	return max(max(top, done->made - t->rows), 0);
 }
 
+/* The old row from which on there is more text than the new screen has room for, or 0 */
+static int first_needed(const struct term *t, const struct flow *flow)
+{
+	int y = flow->end;
+
+	for (int cells = 0; y > 0 && cells <= t->rows * t->cols;)
+		cells += term_text_length(old_row(flow, --y));
+	return y;
+}
+
 static void flow_screen(struct term *t, struct term_reflow *reflow, int old_rows)
 {
 	bool alt = t->modes & TERM_ALT_SCREEN;
-	struct mark moved[MARKS], marks[MARKS] = {
+	struct mark moved[MARKS] = { }, marks[MARKS] = {
 		[MARK_CURSOR] = mark_of(alt ? &t->saved[0] : &t->cursor, old_rows),
 		[MARK_SAVED] = mark_of(&t->saved[0], old_rows),
 	};
@@ -207,7 +218,7 @@ static void flow_screen(struct term *t, struct term_reflow *reflow, int old_rows
 	       !count_blanks(old_row(&flow, flow.end - 1), 0, TERM_MAX_COLS) &&
 	       !term_text_length(old_row(&flow, flow.end - 1)))
 		flow.end--;
-	begin_old_row(&flow, step_start(&reflow->old, 0));
+	begin_old_row(&flow, step_start(&reflow->old, first_needed(t, &flow)));
 	for (trial = flow; trial.y < trial.end;)
 		flow_row(&trial, NULL);
 	if (marks[MARK_SAVED].y >= flow.end)

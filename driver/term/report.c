@@ -56,11 +56,11 @@ void term_report_name(struct term *t)
 void term_report_other_keys(struct term *t)
 {
 	for (int i = 0; i < t->parser.count; i++) {
+		const u8 settings[] = { 0, 2, 2, 0, [TERM_OTHER_KEYS] = t->other_keys };
 		int which = term_param(t, i, 0);
 
 		if (which <= TERM_OTHER_KEYS)
-			term_reply(t, CSI ">%d;%dm", which, which == TERM_OTHER_KEYS ? t->other_keys :
-				   which == 1 || which == 2 ? 2 : 0);
+			term_reply(t, CSI ">%d;%dm", which, settings[which]);
 	}
 }
 

@@ -79,7 +79,8 @@ class Reflow(GuestTest):
         # The screen has 24 of the lines, above the cursor.
         expected = self.guest.run("tail -n 50024 /tmp/lines | md5sum")
         for mode in "80x25", "3x25", "80x25":
-            self.assertEqual(self.guest.run(f"am8052ctl mode {mode}; am8052ctl dump --history | grep . | md5sum"), expected)
+            self.guest.run(f"am8052ctl mode {mode}")
+            self.assertEqual(self.guest.run("am8052ctl dump --history | grep . | md5sum"), expected)
 
     def test_the_history_has_whole_lines_with_their_colours_and_then_both_screens(self):
         long = "日本 " * 3000 + "end"
@@ -108,7 +109,8 @@ class Reflow(GuestTest):
             am8052ctl window 0 0 10 3 -- sh -c 'printf "\\033[?25labcdefghijkl"; exec sleep 10000' >/dev/null 2>&1 &
             echo $! >/tmp/owner
             until am8052ctl dump | grep -q ^kl; do :; done""")
-        self.addCleanup(self.guest.run, "kill -KILL $(cat /tmp/owner); while pidof sleep; do am8052ctl wait frame; done")
+        self.addCleanup(self.guest.run,
+                        "kill -KILL $(cat /tmp/owner); while pidof sleep; do am8052ctl wait frame; done")
         for size, rows in ("5 3", ["abcde", "fghij", "kl"]), ("70 20", ["abcdefghijkl", "", ""]):
             self.guest.run(f"am8052ctl move 1 0 0 {size}")
             self.assertEqual(self.guest.screen_at_rest().rows()[:3], rows)

@@ -42,8 +42,8 @@ class Terminal:
         return self.tmux("display-message", "-p", " ".join(f"#{{{name}}}" for name in names)).strip()
 
     def wait(self, pattern, *options):
-        return wait_for(lambda: re.search(pattern, self.text(*options), re.M), lambda: f"{pattern!r} in:\n{self.text()}",
-                        pause=0.05)
+        return wait_for(lambda: re.search(pattern, self.text(*options), re.M),
+                        lambda: f"{pattern!r} in:\n{self.text()}", pause=0.05)
 
     def keys(self, *names):
         self.tmux("send-keys", *names)
@@ -108,13 +108,16 @@ class Session(unittest.TestCase):
         self.terminal.wait(r"\A~ #\s*\Z")
 
     def test_a_long_paste_arrives_whole_and_in_order(self):
-        text = "".join(f"{n}: café, Привет, 日本語 😀 {{\"A\"}}\t~\1x\r" for n in range(200))
-        data = text.encode()
-        self.assertGreater(len(data), 10000)
-        self.terminal.run(f"stty raw -echo; echo ready; head -c {len(data)} | md5sum; stty sane")
+        line = ': café, Привет, 日本語 😀 {"A"}\t~\1x\r'
+        parts = ["".join(f"{part}{n:02}{line}" for n in range(50)) for part in "1234"]
+        size = len(parts[0].encode())
+        self.assertGreater(4 * size, 10000)
+        self.terminal.run("stty raw -echo opost; echo ready; for n in 1 2 3 4; do "
+                          f"dd bs={size} count=1 iflag=fullblock status=none | md5sum; done; stty sane")
         self.terminal.wait("^ready")
-        self.terminal.paste(text)
-        self.terminal.wait(hashlib.md5(data).hexdigest())
+        self.terminal.paste("".join(parts))
+        for part in parts:
+            self.terminal.wait(hashlib.md5(part.encode()).hexdigest())
 
     def test_a_larger_screen_follows_the_cursor(self):
         self.terminal.run(r"am8052ctl mode 132x60; seq 70; printf '\033[120Gfar right'; read x; am8052ctl mode 80x25")
@@ -167,6 +170,17 @@ class Ending(unittest.TestCase):
         self.assertIn("-nonesuch: invalid option", terminal.text())
 
 
+class Curses(unittest.TestCase):
+    def test_qemus_own_display_still_shows_the_text(self):
+        terminal = Terminal("UI=none userspace/launch/am8052-run -display curses")
+        self.addCleanup(terminal.close)
+        terminal.wait("~ #")
+        # Cached glyphs have stand-ins, and two greys that come to one colour stay apart.
+        terminal.run(r"printf '\033[4mab\033[m\320\266\303\203\033[38;5;242;48;5;248m%d\033[m\n' 0x10")
+        terminal.wait(r"ab\?A16")
+        terminal.wait("\033\\[30m\033\\[47m16", "-e")
+
+
 class Descriptions(unittest.TestCase):
     """A stand-in for QEMU describes screens that Linux's driver never makes."""
 
@@ -180,7 +194,8 @@ class Descriptions(unittest.TestCase):
         script = self.enterContext(tempfile.NamedTemporaryFile("w"))
         script.write(self.MONITOR)
         script.flush()
-        terminal = Terminal(f"env -u TMUX {settings} SCREEN='d280+190 {description}' \"$AM8052_VIEW\" bash {script.name}")
+        terminal = Terminal(f"env -u TMUX {settings} SCREEN='d280+190 {description}' "
+                            f"\"$AM8052_VIEW\" bash {script.name}")
         self.addCleanup(terminal.close)
         return terminal
 

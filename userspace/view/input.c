@@ -12,7 +12,7 @@
 
 #include "view.h"
 
-#define ESC		'\033'
+#define ESC		0x1b
 #define PASTE_END	"\033[201~"
 
 /* Silence that ends a sequence, so that Escape is a key; and a paste that has lost its end */
@@ -229,13 +229,14 @@ static size_t read_key(const char *at, size_t len, bool ended)
 	if (at[1] == ESC && !twice)
 		return len == 2 && !ended ? 0 : read_char(at, len, 0, true);
 
+	/* Escape and then Ctrl+A x must quit too. */
+	if (at[1] == 'A' - '@')
+		return read_char(at, len, 0, true);
+
 	if (at[start] == '[' || at[start] == 'O')
 		used = read_sequence(at + start, len - start, twice ? MOD_ALT : 0);
 	else if (at[1] == 'P' && terminal.probing && (len < 4 || at[3] == '$'))
 		used = read_answer(at + 1, len - 1);
-	else if (at[1] == 'A' - '@')
-		/* Escape and then Ctrl+A x must quit too. */
-		return read_char(at, len, 0, true);
 	else
 		ended = true;
 	if (used)

@@ -17,8 +17,7 @@
 /* Returns whether it has changed. */
 static bool read_screen(struct screen *screen)
 {
-	const char *text = qemu_call("\"qom-get\", \"arguments\": "
-				     "{\"path\": \"crtc\", \"property\": \"screen-text\"}") ?: "";
+	const char *text = qemu_get("crtc", "screen-text") ?: "";
 	static char *last;
 
 	if (last && !strcmp(text, last))

@@ -128,7 +128,7 @@ void qemu_start(char **argv)
 
 	catch_signals();
 	terminal_open();
-	qemu_call("\"qmp_capabilities\"");
+	qemu_call("qmp_capabilities", " ");
 }
 
 static void read_monitor(void)
@@ -182,22 +182,20 @@ static char *read_line(void)
 	return line;
 }
 
-/* @format gives what follows "execute". The result lasts until the next call or wait. */
-const char *qemu_call(const char *format, ...)
+/* The result lasts until the next call or wait. */
+const char *qemu_call(const char *command, const char *format, ...)
 {
 	static const char returned[] = "{\"return\": ", failed[] = "{\"error\": ";
-	char *command;
+	char *members;
 	va_list args;
 
 	va_start(args, format);
-	if (vasprintf(&command, format, args) < 0)
+	if (vasprintf(&members, format, args) < 0)
 		err(1, "out of memory");
 	va_end(args);
-	if (dprintf(monitor, "{\"execute\": %s}\n", command) < 0) {
-		ending_signal = 0;
+	if (dprintf(monitor, "{\"execute\": \"%s\", \"arguments\": {%s}}\n", command, members) < 0)
 		finish(false);
-	}
-	free(command);
+	free(members);
 
 	/* The greeting and events are passed over. */
 	for (;;) {
@@ -208,4 +206,9 @@ const char *qemu_call(const char *format, ...)
 		if (!strncmp(line, failed, strlen(failed)))
 			return NULL;
 	}
+}
+
+const char *qemu_get(const char *path, const char *property)
+{
+	return qemu_call("qom-get", "\"path\": \"%s\", \"property\": \"%s\"", path, property);
 }

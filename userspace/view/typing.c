@@ -21,6 +21,9 @@
 /* A batch has up to 16 events, and virtio takes two buffers for each. */
 #define VIRTIO_BUFFERS	(2 * PS2_BYTES)
 
+#define KEY_EVENT \
+	"{\"type\": \"key\", \"data\": {\"down\": %s, \"key\": {\"type\": \"qcode\", \"data\": \"%s\"}}}"
+
 struct event {
 	char name[16];
 	bool down;
@@ -112,8 +115,7 @@ static bool find_event(void)
 
 static const char *ask_monitor(const char *command, unsigned long long address)
 {
-	return qemu_call("\"human-monitor-command\", \"arguments\": {\"command-line\": \"%s %llu\"}",
-			 command, address);
+	return qemu_call("human-monitor-command", "\"command-line\": \"%s %llu\"", command, address);
 }
 
 /* The number after @label, or 0 */
@@ -126,8 +128,8 @@ static unsigned long long number_after(const char *text, const char *label)
 /* The ring's second word counts the buffers that the guest has offered. */
 static bool virtio_has_room(void)
 {
-	const char *queue = qemu_call("\"x-query-virtio-queue-status\", \"arguments\": "
-				      "{\"path\": \"" VIRTIO_KEYBOARD "\", \"queue\": 0}");
+	const char *queue = qemu_call("x-query-virtio-queue-status", "\"path\": \"%s\", \"queue\": 0",
+				      VIRTIO_KEYBOARD);
 	unsigned long long ring = number_after(queue, "\"vring-avail\": ");
 	uint16_t used = number_after(queue, "\"last-avail-idx\": ");
 
@@ -140,8 +142,7 @@ static bool keyboard_has_room(void)
 	static int virtio = -1;
 
 	if (virtio < 0)
-		virtio = !!qemu_call("\"qom-get\", \"arguments\": "
-				     "{\"path\": \"" VIRTIO_KEYBOARD "\", \"property\": \"type\"}");
+		virtio = !!qemu_get(VIRTIO_KEYBOARD, "type");
 	if (virtio)
 		return virtio_has_room();
 	return !(number_after(ask_monitor("i /b", PS2_STATUS), " = ") & PS2_OUTPUT_FULL);
@@ -169,11 +170,10 @@ enum typing type_some(void)
 		const struct event *event = &events[next_event];
 
 		room -= event->bytes;
-		len += sprintf(batch + len, "%s{\"type\": \"key\", \"data\": {\"down\": %s, "
-			       "\"key\": {\"type\": \"qcode\", \"data\": \"%s\"}}}", len ? ", " : "",
-			       event->down ? "true" : "false", event->name);
+		len += sprintf(batch + len, "%s" KEY_EVENT, len ? ", " : "", event->down ? "true" : "false",
+			       event->name);
 	}
 	/* Keys for a machine that is stopped are dropped, as with any display. */
-	qemu_call("\"input-send-event\", \"arguments\": {\"events\": [%s]}", batch);
+	qemu_call("input-send-event", "\"events\": [%s]", batch);
 	return TYPING_SENT;
 }

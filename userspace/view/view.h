@@ -86,9 +86,11 @@ void input_check_time(void);
 bool input_has_keys(void);
 struct key input_take_key(void);
 
-/* qemu.c. A call returns the JSON value that QEMU does, or NULL for an error. */
+/* qemu.c. A call takes the members of its arguments, and returns JSON, or NULL for an error. */
 void qemu_start(char **argv);
-__attribute__((__format__(__printf__, 1, 2))) const char *qemu_call(const char *format, ...);
+__attribute__((__format__(__printf__, 2, 3)))
+const char *qemu_call(const char *command, const char *format, ...);
+const char *qemu_get(const char *path, const char *property);
 void qemu_wait(int ms);
 
 /* typing.c */

@@ -81,10 +81,10 @@ static void start_xterm(void)
 	cfmakeraw(&raw);
 	if (openpty(&master, &line, NULL, &raw, NULL))
 		g_error("no pty");
-	command = g_strdup_printf("env LC_ALL=C.UTF-8 xterm +j -display :%s -geometry %dx%d+0+0 -S0/%d %s %s",
+	command = g_strdup_printf("env LC_ALL=C.UTF-8 xterm +j -display :%s -geometry %dx%d+0+0 -S0/%d %s %s %s",
 				  display, COLS, ROWS, master,
 				  "-xrm '*allowWindowOps: true' -xrm '*checksumExtension: 23'",
-				  "-xrm '*printerCommand: cat >/dev/null' -xrm '*boldColors: false' "
+				  "-xrm '*printerCommand: cat >/dev/null' -xrm '*boldColors: false'",
 				  "-xrm '*omitTranslation: fullscreen'");
 	peer = spawn(command, NULL);
 	close(master);

@@ -26,10 +26,10 @@ static char *chord(int n)
 /* F9 goes between the keys. Ctrl+Space sends NUL, which the text shows as nothing. */
 static void compare_keys(const char *setting)
 {
-	g_autofree char *story = g_strconcat(PREAMBLE CSI "?67l", setting, NULL), *sent = NULL;
-	g_autoptr(GString) chords = g_string_new("");
-	int count = G_N_ELEMENTS(keys) * ALL_MODS;
 	g_auto(GStrv) theirs = NULL;
+	g_autoptr(GString) chords = g_string_new("");
+	g_autofree char *story = g_strconcat(PREAMBLE CSI "?67l", setting, NULL), *sent = NULL;
+	int count = G_N_ELEMENTS(keys) * ALL_MODS;
 
 	for (int n = 0; n < count; n++) {
 		g_autofree char *name = chord(n);
