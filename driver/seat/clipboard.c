@@ -25,7 +25,9 @@ void am8052_clipboard_clear(struct am8052_seat *seat)
 
 	scoped_guard(am8052, seat->scene->chip) {
 		text = seat->clipboard.text;
-		seat->clipboard = (struct am8052_clipboard) { .serial = seat->clipboard.serial + 1 };
+		seat->clipboard = (struct am8052_clipboard) {
+			.serial = seat->clipboard.serial + 1
+		};
 	}
 	kvfree(text);
 }
@@ -85,11 +87,15 @@ static bool paste_piece(struct am8052_seat *seat, struct paste *paste)
 	return false;
 }
 
-/* Types the text on the pane that has the keys. It has no control characters but line ends. */
-void am8052_clipboard_paste(struct am8052_seat *seat)
+/*
+ * Types the text on the pane that has the keys. It has no control characters but line ends.
+ * Returns whether there was any.
+ */
+bool am8052_clipboard_paste(struct am8052_seat *seat)
 {
 	struct paste paste = { };
 
 	while (paste_piece(seat, &paste))
 		cond_resched();
+	return paste.done;
 }

@@ -9,8 +9,8 @@
 static int run_help(int argc, char **argv);
 
 static const struct command commands[] = {
-	{ "dump", "[--attributes]", "print the screen, once it is at rest", 0, 0, run_dump,
-	  .options = OPTION_ATTRIBUTES },
+	{ "dump", "[--attributes] [--history]", "print the screen, once it is at rest", 0, 0, run_dump,
+	  .options = OPTION_ATTRIBUTES | OPTION_HISTORY },
 	{ "mode", "[COLSxROWS [PAGECOLSxPAGEROWS]]", "the geometry", 0, 2, run_mode },
 	{ "scroll", "[jump|smooth|auto] [RATE]", "RATE is lines a frame, 8 to 1/8", 0, 2,
 	  run_scroll },
@@ -20,11 +20,11 @@ static const struct command commands[] = {
 	{ "blink", "[cursor|text FRAMES [50|75]]", "the period, and per cent shown", 0, 3,
 	  run_blink },
 	{ "palette", "[default | N=RRGGBB...]", "the sixteen colours", 0, 16, run_palette },
-	{ "font", "[-p] [--height N] [FONT...|default]", "load a font as setfont would", 0, INT_MAX,
+	{ "font", "[-p] [--height N] [FONT...|default]", "PSF, TrueType, BDF and others", 0, INT_MAX,
 	  run_font, .options = OPTION_PROPORTIONAL | OPTION_HEIGHT },
 	{ "save-font", "FILE|-", "write the font as PSF 2", 1, 1, run_save_font },
-	{ "fallback", "[unifont|FILE...|none]", "the font for all else (root only)", 0, INT_MAX,
-	  run_fallback },
+	{ "fallback", "[--height N] [unifont|FILE...|none]", "the font for all else (root only)", 0,
+	  INT_MAX, run_fallback, .options = OPTION_HEIGHT },
 	{ "glyph", "CHAR [WIDTH [SLICE...]]", "one glyph, in hexadecimal", 1,
 	  2 + AM8052_MAX_GLYPH_HEIGHT, run_glyph },
 	{ "window", "COL ROW WIDTH HEIGHT -- COMMAND", "run it in a hardware window", 5, INT_MAX,
@@ -46,6 +46,7 @@ static const struct option options[] = {
 	{ "device", required_argument, NULL, 'd' },
 	{ "height", required_argument, NULL, 'H' },
 	{ "help", no_argument, NULL, 'h' },
+	{ "history", no_argument, NULL, 'S' },
 	{ "proportional", no_argument, NULL, 'p' },
 	{ "version", no_argument, NULL, 'V' },
 	{ }
@@ -122,6 +123,9 @@ static void take_option(int option)
 		break;
 	case 'p':
 		invocation.options |= OPTION_PROPORTIONAL;
+		break;
+	case 'S':
+		invocation.options |= OPTION_HISTORY;
 		break;
 	case 'V':
 		print_version();
