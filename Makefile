@@ -73,6 +73,7 @@ endif
 include qemu-device/recipe/qemu.mk
 include driver/module.mk
 include userspace/guest.mk
+include userspace/view/view.mk
 
 # The checking and real-time kernels have two processors, so that they can see races.
 LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) AM8052_STATE=$(CURDIR)/$(BUILD) \

@@ -17,6 +17,10 @@ static char *mode = "80x25";
 module_param(mode, charp, 0444);
 MODULE_PARM_DESC(mode, "Columns and rows at the start (default: 80x25)");
 
+static int history = AM8052_HISTORY;
+module_param(history, int, 0444);
+MODULE_PARM_DESC(history, "Rows of scrollback, from 0 to 100000 (default: 1024)");
+
 static int vt = -1;
 module_param(vt, int, 0444);
 MODULE_PARM_DESC(vt, "Show Linux's virtual terminals: 0 no, 1 yes, -1 if there is no other display (default)");
@@ -133,9 +137,10 @@ static int start_display(struct am8052 *am)
 	if (sscanf(mode, "%4dx%4d%c", &cols, &rows, &extra) != 2)
 		cols = rows = 0;
 	am8052_display_init(&am->display, &am->scene);
-	ret = am8052_screen_init(&am->scene.terminal, cols, rows, AM8052_HISTORY);
+	ret = am8052_screen_init(&am->scene.terminal, cols, rows, history);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot set up a terminal of %s\n", mode);
+		return dev_err_probe(dev, ret, "cannot set up a terminal of %s with history=%d\n",
+				     mode, history);
 	scoped_guard(am8052, &am->chip) {
 		am8052_settings_init(&am->scene);
 		am8052_video_load(&am->scene.terminal);

@@ -48,7 +48,8 @@ FUZZ_CC := clang $(SANITIZE) -fsanitize=fuzzer
 $(HOST_TESTS)/fuzz-device: $(CHIP)
 $(HOST_TESTS)/fuzz-term: $(ENGINE)
 $(HOST_TESTS)/fuzz-psf: $(TOOL_LIB)
-$(HOST_TESTS)/fuzz-fallback: $(FALLBACK_LIB) userspace/tools/lib/util.c
+$(HOST_TESTS)/fuzz-fallback: $(FALLBACK_LIB) $(TOOL_LIB)
+$(HOST_TESTS)/fuzz-fallback: FUZZ_LIBS = $(HOST_FREETYPE)
 $(HOST_TESTS)/fuzz-term: FUZZ_CC += -Itests/unit/include
 $(HOST_TESTS)/fuzz-dialects: $(EMULATOR)
 $(HOST_TESTS)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/tools/dialects

@@ -32,10 +32,12 @@ else
 ZLIB := -lz
 endif
 
+include userspace/tools/freetype.mk
+
 $(TOOLS): $(TOOL_LIB) userspace/packaging/packaging.mk | $(GUEST_PACKAGES)
 	@mkdir -p $(@D)
 	$(call step,$(@F),Building $(@F)) $(GUEST_CC) $(TOOL_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
-		$(VERSION_FLAG) -o $@ $(filter %.c,$^) $(ZLIB)
+		$(VERSION_FLAG) -o $@ $(filter %.c,$^) $(ZLIB) $(TOOL_LIBS)
 
 $(BASE)/bin/busybox: userspace/guest/programs.txt userspace/scripts/make-base \
 		$(BUILD)/setting/BUSYBOX
@@ -46,8 +48,8 @@ $(BASE)/bin/busybox: userspace/guest/programs.txt userspace/scripts/make-base \
 # Unifont is read here, so that the guest's boot need not. Without Debian there is none.
 UNIFONT := $(if $(BUSYBOX),,$(BUILD)/unifont.fallback)
 
-$(BUILD)/pack-fallback: userspace/scripts/pack-fallback.c userspace/tools/lib/util.c $(FALLBACK_LIB) | packages-run
-	$(call step,$(@F),Building $(@F)) $(CC) $(TOOL_CFLAGS) -O2 -o $@ $(filter %.c,$^)
+$(BUILD)/pack-fallback: userspace/scripts/pack-fallback.c $(TOOL_LIB) $(FALLBACK_LIB) | packages-run
+	$(call step,$(@F),Building $(@F)) $(CC) $(TOOL_CFLAGS) -O2 -o $@ $(filter %.c,$^) $(HOST_FREETYPE)
 
 $(BUILD)/unifont: | packages-run
 	$(call step,unifont,Fetching Unifont) $(FETCH) unpack $@ unifont fonts-unifont

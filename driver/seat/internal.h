@@ -190,7 +190,7 @@ void am8052_mouse_act(struct am8052_seat *seat, const struct am8052_pointer_repo
 
 /* clipboard.c */
 void am8052_clipboard_copy(struct am8052_seat *seat, int slot);
-void am8052_clipboard_paste(struct am8052_seat *seat);
+bool am8052_clipboard_paste(struct am8052_seat *seat);
 void am8052_clipboard_clear(struct am8052_seat *seat);
 
 /* relay.c */

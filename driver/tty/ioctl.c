@@ -127,6 +127,8 @@ static const struct command {
 	REQUEST(AM8052_GET_FALLBACK,	0,		am8052_get_fallback),
 	REQUEST(AM8052_SET_FALLBACK,	ADMIN | BOARD,	am8052_set_fallback,
 		.before = am8052_fallback_from_user),
+	REQUEST(AM8052_READ_HISTORY,	NODE,		am8052_read_history,
+		.before = am8052_prepare_history, .after = am8052_history_to_user),
 };
 
 /* The requests of Linux's console that are about the terminal's own font and colours */

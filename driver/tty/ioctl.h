@@ -39,6 +39,7 @@ struct am8052_request {
 		struct am8052_one_glyph glyph;
 		struct am8052_fallback_font fallback;
 		struct am8052_text text;
+		struct am8052_history history;
 		struct am8052_wait wait;
 		struct am8052_window window;
 		struct am8052_counters counters;
@@ -95,5 +96,8 @@ int am8052_prepare_text(struct am8052_request *r);
 int am8052_read_text(struct am8052_request *r);
 int am8052_text_to_user(struct am8052_request *r);
 int am8052_cells_to_user(struct am8052_request *r);
+int am8052_prepare_history(struct am8052_request *r);
+int am8052_read_history(struct am8052_request *r);
+int am8052_history_to_user(struct am8052_request *r);
 
 #endif

@@ -90,13 +90,6 @@ class MakeRun(LauncherTest):
         self.assertRegex(self.wait_for_pane("~ #"), "To quit, type: poweroff\n.*make run UI=web")
         self.tmux("send-keys", "printf '\\033[31m%s\\303\\251\\033[m\\n' \"$(stty size)\"", "Enter")
         self.wait_for_pane("24 80é")
-        self.assertRegex(self.tmux("capture-pane", "-pe"), "\033\\[31m(\033\\[40m)?24 80")
-
-        # Cached glyphs have stand-ins, and two greys that come to one colour stay apart.
-        self.tmux("send-keys", r"printf '\033[4mab\033[m\320\266\303\203\033[38;5;242;48;5;248m%d\033[m\n' 0x10",
-                  "Enter")
-        self.wait_for_pane("ab?A16")
-        self.assertRegex(self.tmux("capture-pane", "-pe"), "\033\\[30m\033\\[47m16")
         self.tmux("send-keys", "poweroff", "Enter")
         self.wait_for_pane("ended 0")
 

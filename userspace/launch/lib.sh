@@ -58,7 +58,7 @@ kernel_reports() {
 		text ~ /^-+\[ cut here \]-+$|^(watchdog: )?BUG: |^WARNING: |^UBSAN: |^kernel BUG at |^Kernel panic / ||
 		text ~ /^Unable to handle kernel |: [0-9a-f]+ \[#[0-9]+\]|^irq [0-9]+: nobody cared/ ||
 		text ~ /^INFO: (task .* blocked|trying to register)|^rcu: INFO: .* stall/ { found = inside = 1 }
-		inside { print }
+		inside { gsub(/[^ -~\t]/, "?"); print }
 		text ~ /^---\[ end trace / { inside = 0 }
 		END { exit !found }' "$1"
 }
