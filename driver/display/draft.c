@@ -139,5 +139,6 @@ void am8052_snapshots_drop(struct am8052_display *d)
 	d->draft.stage = AM8052_DRAFT_NONE;
 	d->draft.serial++;
 	d->draft.frame = d->frame - 1;
+	d->dirty = true;
 	d->flawed = false;
 }

@@ -56,7 +56,7 @@ static void follow_scene(struct am8052_display *d, bool new_frame)
 	d->timing = timing;
 
 	if (screen && !am8052_pane_held(screen->panes[0]))
-		am8052_pan(d, new_frame);
+		d->dirty |= am8052_pan(d, new_frame);
 }
 
 /* Whether a scroll waits to be started, or the lists to be built, and all they need is there */

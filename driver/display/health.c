@@ -25,7 +25,6 @@ void am8052_start_afresh(struct am8052_display *d, bool stop)
 	am8052_scroll_forget(d);
 	am8052_snapshots_drop(d);
 	d->relist = false;
-	d->dirty = true;
 }
 
 /* Fills the screen's part of video RAM. */

@@ -92,7 +92,7 @@ static inline bool am8052_settled(const struct am8052_display *d)
 void am8052_queue_pop(struct am8052_display *d);
 void am8052_queue_view(struct am8052_pane *pane, int done, struct am8052_line **lines);
 enum am8052_layer_id am8052_step_layer(const struct am8052_step *step);
-void am8052_pan(struct am8052_display *d, bool new_frame);
+bool am8052_pan(struct am8052_display *d, bool new_frame);
 
 /* line.c */
 int am8052_lines_unused(const struct am8052_display *d);

@@ -404,8 +404,8 @@ void am8052_flip(struct am8052_display *d, enum am8052_layer_id id)
 	d->layers[id].live ^= 1;
 	if (!head && !old)
 		return;
-	am8052_write_pointer(d->chip, id == AM8052_BACKGROUND ? CRTC_TOP_HARD : CRTC_TOW_HARD, head);
-	am8052_note_flip(d, id == AM8052_BACKGROUND ? "background" : "windows");
+	am8052_write_pointer(d->chip, id == AM8052_WINDOWS ? CRTC_TOW_HARD : CRTC_TOP_HARD, head);
+	am8052_note_flip(d, id == AM8052_WINDOWS ? "windows" : "background");
 }
 
 void am8052_flip_to_picture(struct am8052_display *d, const struct crtc_main_block *main)

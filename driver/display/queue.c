@@ -199,33 +199,33 @@ static void pan_sideways(struct am8052_pane *pane)
 	pane->view_dots = dots % width;
 }
 
-/* Moves the view over a page that is larger than the screen, on towards its target. */
-void am8052_pan(struct am8052_display *d, bool new_frame)
+/* Moves the view over a page that is larger than the screen. Returns false if it is there. */
+bool am8052_pan(struct am8052_display *d, bool new_frame)
 {
 	struct am8052_pane *pane = d->screen->panes[0];
 	const struct am8052_scroller *s = &d->scroller;
-	bool sideways;
+	int bottom = pane->rect.rows - 1;
+	bool sideways, up;
 
 	if (pane->pan.flags & AM8052_PAN_FOLLOW)
 		am8052_view_follow_cursor(pane);
 	sideways = pane->view_x != pane->pan.col || pane->view_dots;
+	up = pane->pan.row > pane->view_y;
 	if (!sideways && pane->view_y == pane->pan.row)
-		return;
-	d->dirty = true;
+		return false;
 
 	if (pane->back || (pane->scroll.policy == AM8052_SCROLL_JUMP && !is_smooth(pane))) {
 		am8052_queue_flush_pane(pane);
 		am8052_view_jump(pane);
 		am8052_view_track(pane);
-	} else if (!sideways) {
-		while (pane->view_y != pane->pan.row && s->count < BACKLOG && !am8052_abandoned(s)) {
-			bool up = pane->pan.row > pane->view_y;
-
-			queue_scroll((struct am8052_step) { pane, 0, pane->rect.rows - 1, up, true });
+	} else if (!sideways && !am8052_abandoned(s)) {
+		while (pane->view_y != pane->pan.row && s->count < BACKLOG) {
+			queue_scroll((struct am8052_step) { pane, 0, bottom, up, .pans = true });
 			pane->view_y += up ? 1 : -1;
 		}
-	} else if (new_frame && !s->count && !am8052_running(s)) {
+	} else if (sideways && new_frame && !s->count && !am8052_running(s)) {
 		pan_sideways(pane);
 		d->relist = true;
 	}
+	return true;
 }

@@ -131,7 +131,7 @@ class Glyphs(GuestTest):
             self.assertNotIn(branch, (missing, ["0" * width] * height))
 
     def test_two_marks_show(self):
-        screen = self.show("กก\u0e34ก\u0e34\u0e48 oo\u0302o\u0302\u0301 ™\ufe0f")
+        screen = self.show("กก\u0e34ก\u0e34\u0e48 oo\u0302o\u0302\u0307 ™\ufe0f")
         for n, chars in enumerate(("ก", "ก\u0e34", "ก\u0e34\u0e48")):
             overlaid = [0] * 16
             for char in chars:

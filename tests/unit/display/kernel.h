@@ -25,7 +25,7 @@ typedef int irqreturn_t;
 typedef bool spinlock_t;
 
 #define KBUILD_MODNAME		"am8052"
-#define IS_ENABLED(option)	1
+#define IS_ENABLED(CONFIG_any)	1
 #define __iomem
 #define __acquires(lock)
 #define __releases(lock)
@@ -201,9 +201,9 @@ void cond_resched(void);
 
 #define DEFINE_LOCK_GUARD_1(name, type, take, give, extra)		\
 	struct guard { type *lock; extra; bool over; };			\
-	static inline struct guard guard_begin(type *lock)		\
-	{ struct guard g = { lock }, *_T = &g; take; return g; }	\
+	static inline void guard_take(struct guard *_T) { take; }	\
 	static inline void guard_end(struct guard *_T) { give; }
+#define guard_begin(lock)	({ struct guard _new = { lock }; guard_take(&_new); _new; })
 #define guard(name)		guard_##name
 #define guard_rcu()		((void)0)
 #define guard_am8052 \

@@ -139,7 +139,7 @@ void trace_am8052_scroll(const struct am8052_chip *chip, const char *from, const
 {
 	if (g_test_verbose())
 		g_test_message("%ld us: %s -> %s, %d queued", m.now / 1000, from, to, steps);
-	g_string_append_printf(m.scroll_trace, "%s ", to);
+	g_string_append_printf(m.scroll_trace, "%s;", to);
 }
 
 void trace_am8052_front(const struct am8052_chip *chip, const char *from, const char *to)

@@ -44,8 +44,7 @@ struct machine {
 
 	int interrupts;
 	int drawn_in_handler;	/* writes to video RAM */
-	GString *unwritten[AM8052_PANES];
-	GString *scroll_trace, *front_trace;
+	GString *scroll_trace, *front_trace, *unwritten[AM8052_PANES];
 };
 
 extern struct machine m;

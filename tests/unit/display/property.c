@@ -112,6 +112,7 @@ static void preempt(void)
 
 TEST(any_story_keeps_lists_still_and_ends_on_the_screen)
 {
+	static const int lateness[] = { 0, 50, 90, 97 }, losses[] = { 0, 0, 5, 60 };
 	int first = setting("SEED", 1), count = setting("DISPLAY_SEEDS", 40);
 	u64 relinks = 0, late = 0, polls = 0;
 
@@ -120,8 +121,8 @@ TEST(any_story_keeps_lists_still_and_ends_on_the_screen)
 		boot(COLS, ROWS, seed);
 		model_frame_ended = check_colours;
 		for (int chapter = 0; chapter < 4; chapter++) {
-			m.late = (int []) { 0, 50, 90, 97 }[pick(4)];
-			m.lost = (int []) { 0, 0, 5, 60 }[pick(4)];
+			m.late = lateness[pick(4)];
+			m.lost = losses[pick(4)];
 			m.early = 5 * chance(50);
 			m.slow = 10 * chance(50);
 			m.preempt = chance(70) ? preempt : NULL;

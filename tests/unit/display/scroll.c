@@ -2,18 +2,18 @@
 /* The scroll protocol, against the manual's programming sequences (2.8) */
 #include "machine.h"
 
-static GString *places;
+static char places[2000];
 static int last_place;
 
 /* Notes the scan line at which the X begins, whenever it has moved. */
 static void follow(void)
 {
-	int place = 0;
+	int place = 0, len = strlen(places);
 
 	while (model_cell(0, place).code != 'X' || model_cell(0, place).slice)
 		g_assert(++place < model_lines());
-	if (place != last_place || places->len)
-		g_string_append_printf(places, "%d ", place - last_place);
+	if (place != last_place || len)
+		scnprintf(places + len, sizeof(places) - len, "%d ", place - last_place);
 	last_place = place;
 }
 
@@ -23,7 +23,7 @@ static void prepare(int lines, const char *region)
 	say("%s\033[9HX", region);
 	set_scroll(main_pane, AM8052_SCROLL_SMOOTH, lines, 1);
 	run_to_rest();
-	places = places ? g_string_truncate(places, 0) : g_string_new("");
+	places[0] = 0;
 	last_place = 8 * HEIGHT;
 	model_frame_ended = follow;
 }
@@ -32,9 +32,9 @@ static void prepare(int lines, const char *region)
 static const char *moves(void)
 {
 	run_to_rest();
-	while (g_str_has_suffix(places->str, " 0 "))
-		g_string_truncate(places, places->len - 2);
-	return places->str;
+	while (g_str_has_suffix(places, " 0 "))
+		places[strlen(places) - 2] = 0;
+	return places;
 }
 
 TEST(up_the_chip_interrupts_as_each_row_begins_and_at_the_end)
@@ -42,7 +42,7 @@ TEST(up_the_chip_interrupts_as_each_row_begins_and_at_the_end)
 	prepare(8, "");
 	say("\033[3S");
 	assert_str(moves(), "-8 -8 -8 -8 -8 -8 ");
-	assert_str(m.scroll_trace->str, "starting moving moving stopping none ");
+	assert_str(m.scroll_trace->str, "starting;moving;moving;stopping;none;");
 	assert_eq(m.display.counters.scroll_interrupts, 4);
 }
 
@@ -51,7 +51,7 @@ TEST(down_the_first_row_is_given_before_anything_moves)
 	prepare(8, "");
 	say("\033[2T");
 	assert_str(moves(), "8 8 8 8 ");
-	assert_str(m.scroll_trace->str, "starting primed moving stopping none ");
+	assert_str(m.scroll_trace->str, "starting;primed;moving;stopping;none;");
 }
 
 TEST(a_row_that_comes_in_time_cancels_the_stop)
@@ -64,7 +64,7 @@ TEST(a_row_that_comes_in_time_cancels_the_stop)
 		run_for(2 * FRAME);
 		say("\033[S");
 		assert_str(moves(), "-4 -4 -4 -4 -4 -4 -4 -4 ");
-		assert_str(m.scroll_trace->str, "starting stopping moving stopping none ");
+		assert_str(m.scroll_trace->str, "starting;stopping;moving;stopping;none;");
 	}
 }
 
