@@ -24,7 +24,7 @@
 #define TERM_OTHER_KEYS	4
 
 /* Cells that one call of term_write() may touch, give or take one sequence */
-#define TERM_WRITE_BUDGET	16384
+#define TERM_WRITE_BUDGET	8192
 
 enum term_state {
 	STATE_GROUND,
@@ -284,6 +284,7 @@ void term_reset(struct term *t);
 
 /* palette.c */
 void term_colour_osc(struct term *t, const u8 *string, size_t len, bool bel);
+void term_colour_osc_go_on(struct term *t);
 void term_set_palette(struct term *t, int index, u32 rgb);
 
 /* sgr.c */

@@ -204,6 +204,22 @@ static int take_index(struct span *s)
 	return index < TERM_PALETTE_FOREGROUND ? index : -1;
 }
 
+/* A list can have 1,500 queries. Until it is done, the terminator's last byte is not consumed. */
+void term_colour_osc_go_on(struct term *t)
+{
+	struct term_parser *p = &t->parser;
+	struct span s = { p->command + p->rest.at, p->command + p->rest.end };
+	int index;
+
+	while ((index = take_index(&s)) >= 0) {
+		set_or_report(t, index, take_field(&s, ';'), p->rest.bel ? "\a" : "\033\\");
+		if (t->budget <= 0)
+			break;
+	}
+	p->unfinished = index >= 0 && s.at < s.end;
+	p->rest.at = p->unfinished ? s.at - p->command : p->rest.end;
+}
+
 /*
  * Acts on a whole OSC string: the @len bytes between OSC and its terminator,
  * which was BEL if @bel. A reply ends as the request did. Any command but
@@ -218,8 +234,10 @@ void term_colour_osc(struct term *t, const u8 *string, size_t len, bool bel)
 
 	switch (command) {
 	case OSC_INDEXED:
-		while ((index = take_index(&s)) >= 0)
-			set_or_report(t, index, take_field(&s, ';'), terminator);
+		t->parser.rest.at = s.at - string;
+		t->parser.rest.end = len;
+		t->parser.rest.bel = bel;
+		term_colour_osc_go_on(t);
 		break;
 	case OSC_FOREGROUND ... OSC_CURSOR:
 		/* Further values are for the commands that follow. */

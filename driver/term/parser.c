@@ -373,7 +373,13 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 	struct term_parser *p = &t->parser;
 	size_t done = 0;
 
-	for (t->budget = TERM_WRITE_BUDGET; done < len && t->budget > 0; t->budget--) {
+	t->budget = TERM_WRITE_BUDGET;
+	if (unlikely(p->rest.at < p->rest.end) && len) {
+		term_colour_osc_go_on(t);
+		done = !p->unfinished;
+		p->unfinished = false;
+	}
+	for (; done < len && t->budget > 0; t->budget--) {
 		u8 byte = bytes[done];
 
 		if (p->state == STATE_GROUND && !p->utf8.missing) {

@@ -165,6 +165,8 @@ struct term_parser {
 	bool unfinished;	/* the current byte is not consumed; it must come again */
 	unsigned int length;
 	u8 command[TERM_COMMAND_BYTES];
+	/* What the budget has left undone of a list of colours in @command */
+	struct { u16 at, end; bool bel; } rest;
 };
 
 /* The set that DECDLD loads. Cells hold it as private-use code points. */

@@ -48,6 +48,7 @@ HOSTILE = {
         [sgr(*pair) + chr(0x1200 + n % 0x400) + chr(0x300 + n % 97) + chr(0x310 + n % 89)
          for n, pair in enumerate(random_pairs(4, COLS * ROWS))]),
     "palette changes": "".join(f"\033]4;{n % 256};#{n:06x}\a" for n in range(2000)),
+    "many colours at once": ("\033]4" + ";1;#123;1;#321" * 430 + "\033\\") * 4,
     "synchronized updates": "\033#8\033[?2026h\033[?2026l" * 60,
     "unknown characters": every_cell([chr(code) for code in range(0x1000, 0x1100)]) + "\033[?5h",
 }

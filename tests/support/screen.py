@@ -17,7 +17,9 @@ class Font:
 
     def __init__(self, width, height, glyphs):
         self.width, self.height, self.glyphs = width, height, glyphs
-        self.chars = {}
+        # Bold, where it cannot be brighter: a dot more on the right of each stroke, unless that closes a gap
+        self.chars = {tuple(dots | dots >> 1 & ~(dots << 1) for dots in glyph): char
+                      for char, glyph in sorted(glyphs.items(), reverse=True)}
         for char, glyph in sorted(glyphs.items(), reverse=True):
             self.chars[glyph] = char
         self.chars[(0,) * height] = " "
