@@ -53,6 +53,13 @@ static struct am8052_cell simplify_cell(struct am8052_full_cell cell)
 	};
 }
 
+static void export_text_of(struct term_cell cell, struct am8052_full_cell *to)
+{
+	to->code = term_cell_code(cell);
+	to->marks[0] = term_cell_mark(cell, 0);
+	to->marks[1] = term_cell_mark(cell, 1);
+}
+
 /* A @secret row reads as blanks. */
 static void export_row(const struct am8052_pane *pane, int y, struct am8052_full_cell *cells,
 		       bool secret)
@@ -60,10 +67,21 @@ static void export_row(const struct am8052_pane *pane, int y, struct am8052_full
 	const struct term_row *row = term_row(&pane->term, am8052_view_top(pane) + y);
 	int size = am8052_is_window(pane) ? TERM_SINGLE : row->size;
 	int first = size == TERM_SINGLE ? pane->view_x : pane->view_x / 2;
+	const struct term *t = secret ? &pane->screen->panes[0]->term : &pane->term;
+	u64 style = ~0ULL;
 
-	for (int x = 0; x < pane->rect.cols; x++)
-		cells[x] = secret ? export_cell(&pane->screen->panes[0]->term, TERM_BLANK, size) :
-				    export_cell(&pane->term, term_row_cell(row, first + x), size);
+	for (int x = 0; x < pane->rect.cols; x++) {
+		struct term_cell cell = secret ? TERM_BLANK : term_row_cell(row, first + x);
+
+		/* A whole screen is read with interrupts off, and most neighbours look alike. */
+		if (x && cell.style == style) {
+			cells[x] = cells[x - 1];
+			export_text_of(cell, &cells[x]);
+		} else {
+			cells[x] = export_cell(t, cell, size);
+		}
+		style = cell.style;
+	}
 }
 
 /* Row @y of what is in view, with any window over it. Others' windows read as blanks. */

@@ -51,6 +51,8 @@ void term_put_char(struct term *t, u32 code)
 	struct term_row *row;
 	int cols;
 
+	/* This path costs several times what a cell of a run does. */
+	t->budget -= 4;
 	if (!width) {
 		put_mark(t, code);
 		return;
@@ -179,7 +181,7 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 
 	row->dirty = true;
 	t->last_char = term_cell_code(cell[cell[-1].style & TERM_WIDE_TAIL ? -2 : -1]);
-	t->budget -= cell - first;
+	t->budget -= done;
 	advance(t, cell - first, cols);
 	return done;
 }

@@ -38,9 +38,21 @@ static struct term *vt_term(void)
 	return &vts.scene->vt.panes[0]->term;
 }
 
+static void redraw(struct work_struct *work)
+{
+	console_lock();
+	if (vts.scene)
+		update_screen(vc_cons[fg_console].d);
+	console_unlock();
+}
+
+static DECLARE_WORK(redraw_work, redraw);
+
+/* printk cannot always have the board's lock. Linux keeps the text, so it is drawn later. */
 static void run(void (*action)(struct am8052_chip *, const void *), const void *arg)
 {
-	am8052_run_for_printk(vts.scene->chip, action, arg);
+	if (!am8052_run_for_printk(vts.scene->chip, action, arg))
+		schedule_work(&redraw_work);
 }
 
 static u64 convert_attribute(const struct vc_data *vc, u16 cell)
@@ -399,6 +411,7 @@ static void give_back(void *scene)
 		am8052_front_take_vts(vts.scene, false);
 	vts.scene = NULL;
 	console_unlock();
+	flush_work(&redraw_work);
 }
 
 /* Under the console lock */

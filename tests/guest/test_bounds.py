@@ -80,6 +80,14 @@ class Bounds(GuestTest):
                 _, longest = self.cost(name)
                 self.assertLess(longest, LIMIT)
 
+    def test_nor_does_a_request_on_a_full_screen(self):
+        self.cost("too many accents")
+        for request in "dump", "dump --history", "mode 2x128", "mode 132x128", "font default", "reset":
+            with self.subTest(request):
+                output = self.guest.run(f"/share/stall sh -c 'am8052ctl {request} >/dev/null; am8052ctl wait rest'")
+                print(f"# {request}: {output.strip()}")
+                self.assertLess(int(output.split()[1]), LIMIT)
+
     def test_a_screen_that_takes_long_ends_up_whole(self):
         self.cost("17,000 characters")
         self.guest.write("\033[?5l\033[?25l")
