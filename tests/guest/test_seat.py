@@ -225,8 +225,9 @@ class NextUser(Seat):
 
     def test_a_sessions_picture_goes_with_it(self):
         self.session(f"echo text; {WHITE_PICTURE} >/dev/fb0")
-        self.guest.run("am8052ctl show fb")
-        self.assertEqual(self.colours(), {BLACK})
+        self.assertEqual(self.guest.run("head -c 32000 /dev/fb0 | tr -d '\\0' | wc -c"), "0\n")
+        self.guest.write("next")
+        self.guest.wait_for_row("next")
 
     def test_a_forced_blank_goes_with_the_session(self):
         self.session(f"{USER} blank /dev/tty")
