@@ -46,13 +46,11 @@ static bool flag(const struct crtc_pointer *pointer)
 	return le16_to_cpu(pointer->upper) & BIT(15);
 }
 
-/* Turns a chip address into a pointer, or NULL if it is outside the DMA window in use. */
+/* Turns a chip address into a pointer, or NULL if it is outside the DMA window. */
 static const void *resolve(const struct am8052_scene *scene, u32 at, size_t size)
 {
 	const struct am8052_chip *chip = scene->chip;
 
-	if (timing_of(scene)->mono)
-		return at + size <= sizeof(*chip->mono) ? (void *)chip->mono + at : NULL;
 	return at + size <= sizeof(*chip->dma) ? (void *)chip->dma + at : NULL;
 }
 
@@ -71,9 +69,17 @@ static void show_segment(struct seq_file *s, const struct crtc_segment *segment,
 	seq_putc(s, '|');
 }
 
+static int height_of(const struct am8052_scene *scene, const struct crtc_row *row)
+{
+	const struct crtc_format *format = resolve(scene, address(&row->format), sizeof(*format));
+
+	return format ? FIELD_GET(FORMAT_TOP, le16_to_cpu(format->normal)) + 1 : 1;
+}
+
+/* Goes on for @count rows of text, or for @count scan lines of a picture. */
 static void show_rows(struct seq_file *s, u32 at, int count, bool text)
 {
-	for (int y = 0; y < count; y++) {
+	for (int y = 0; count > 0; y++) {
 		const struct am8052_row_block *row = resolve(s->private, at, sizeof(*row));
 
 		if (!row)
@@ -88,6 +94,7 @@ static void show_rows(struct seq_file *s, u32 at, int count, bool text)
 		if (address(&row->next) == at)
 			return;
 		at = address(&row->next);
+		count -= text ? 1 : height_of(s->private, (const struct crtc_row *)row);
 	}
 }
 
@@ -114,6 +121,7 @@ static int lists_show(struct seq_file *s, void *unused)
 {
 	struct am8052_scene *scene = s->private;
 	struct am8052_chip *chip = scene->chip;
+	u32 load = am8052_bus_load(am8052_display_of(&scene->terminal));
 	const struct crtc_main_block *main;
 	bool text;
 	u16 top;
@@ -127,6 +135,7 @@ static int lists_show(struct seq_file *s, void *unused)
 	show_rows(s, address(&main->first_row),
 		  text ? AM8052_LIST_ROWS + 1 : timing_of(scene)->height, text);
 	show_windows(s, am8052_read(chip, CRTC_TOW_HARD + 1) & ~1);
+	seq_printf(s, "bus load: %u.%02u%% at 8 MHz\n", load / 100, load % 100);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(lists);

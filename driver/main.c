@@ -2,6 +2,7 @@
 /* The module, and the probe that puts a board's parts together */
 #include <linux/debugfs.h>
 #include <linux/dma-mapping.h>
+#include <linux/io.h>
 #include <linux/module.h>
 #include <linux/vgaarb.h>
 #include <linux/vt_kern.h>
@@ -102,6 +103,30 @@ static void remove_terminal(void *terminal)
 	am8052_terminal_remove(terminal);
 }
 
+static int map_pixel_memory(struct am8052_chip *chip)
+{
+	struct device *dev = &chip->pdev->dev;
+	resource_size_t start = pci_resource_start(chip->pdev, BAR_PIXELS);
+	void *pixels;
+
+	if (pci_resource_len(chip->pdev, BAR_PIXELS) < PIXELS_SIZE) {
+		dev_notice(dev, "this board has no pixel memory, so pictures are limited to 1 bpp; start the machine anew with a newer QEMU, and without pixel-memory=off\n");
+		return 0;
+	}
+	if (!devm_request_mem_region(dev, start, PIXELS_SIZE, KBUILD_MODNAME))
+		return -EBUSY;
+	/*
+	 * Programs' mappings must be cached like this one. x86 sees to that itself, and will not
+	 * cache PCI memory. Elsewhere they are cached like RAM, which this memory really is.
+	 */
+	pixels = devm_memremap(dev, start, PIXELS_SIZE,
+			       IS_ENABLED(CONFIG_X86) ? MEMREMAP_WC : MEMREMAP_WB);
+	if (IS_ERR(pixels))
+		return -ENOMEM;
+	chip->pixels = pixels;
+	return 0;
+}
+
 static int map_board(struct am8052_chip *chip)
 {
 	struct pci_dev *pdev = chip->pdev;
@@ -125,7 +150,7 @@ static int map_board(struct am8052_chip *chip)
 					GFP_KERNEL);
 	if (!chip->dma)
 		return -ENOMEM;
-	return am8052_mono_alloc(chip);
+	return map_pixel_memory(chip);
 }
 
 static int start_display(struct am8052 *am)

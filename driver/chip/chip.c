@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Register and video RAM access, under the board's lock; pointers in lists */
 #include <linux/io.h>
+#include <linux/math64.h>
 
 #include "chip.h"
 
@@ -25,10 +26,6 @@ void am8052_write(struct am8052_chip *chip, u8 reg, u16 value)
 
 static u32 chip_address(const struct am8052_chip *chip, const void *target)
 {
-	size_t in_mono = target - (void *)chip->mono;
-
-	if (in_mono < sizeof(*chip->mono))
-		return in_mono;
 	return target ? target - (void *)chip->dma : 0;
 }
 
@@ -62,6 +59,17 @@ u32 am8052_read_frames(struct am8052_chip *chip)
 	return readl(chip->regs + BOARD_FRAMES);
 }
 
+/* The share of the bus that the fastest chip would take, in hundredths of a per cent */
+u32 am8052_read_bus_load(struct am8052_chip *chip, const struct am8052_timing *t)
+{
+	u64 frame_dots = (u64)(t->width + t->right + t->hsync + t->left) * t->clock_dots *
+			 (t->height + t->lower + t->vsync + t->upper);
+
+	am8052_assert_locked(chip);
+	return div64_u64(10000ULL * readl(chip->regs + BOARD_BUS_TICKS) * t->dot_khz,
+			 frame_dots * CRTC_FASTEST_KHZ);
+}
+
 /* Also ends a smooth scroll at once, which nothing else does (2.3). */
 void am8052_chip_stop(struct am8052_chip *chip)
 {
@@ -88,19 +96,20 @@ void am8052_mask_pin(struct am8052_chip *chip, bool masked)
 /* Programs the board and the raster, but gives the chip no lists. It must be stopped. */
 void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *t)
 {
-	dma_addr_t window = t->mono ? chip->mono_handle : chip->dma_handle;
 	u16 hsd = t->hsync + t->left - 1;
 	u16 vsd = t->upper - 1;
 
-	writel(lower_32_bits(window), chip->regs + BOARD_WINDOW_LOW);
-	writel(upper_32_bits(window), chip->regs + BOARD_WINDOW_HIGH);
-	writel(t->mono ? sizeof(*chip->mono) : sizeof(*chip->dma), chip->regs + BOARD_WINDOW_SIZE);
+	writel(lower_32_bits(chip->dma_handle), chip->regs + BOARD_WINDOW_LOW);
+	writel(upper_32_bits(chip->dma_handle), chip->regs + BOARD_WINDOW_HIGH);
+	writel(sizeof(*chip->dma), chip->regs + BOARD_WINDOW_SIZE);
 	writel(t->dot_khz, chip->regs + BOARD_DOT_KHZ);
 	writel(t->clock_dots, chip->regs + BOARD_CLK1_DOTS);
 	writel(AM8052_DUMMY_DOTS, chip->regs + BOARD_BLANK_DELAY);
+	if (chip->pixels)
+		writel(BOARD_PIXELS_ON, chip->regs + BOARD_CONTROL);
 
 	am8052_write(chip, CRTC_PORT_ENABLE, PORT_ENABLE_ALL);
-	am8052_write(chip, CRTC_ATTRIBUTE_FLAG, 0);	/* every code has an attribute */
+	am8052_write(chip, CRTC_ATTRIBUTE_FLAG, t->attribute_flag);
 	am8052_write(chip, CRTC_BURST, BURST_WHOLE_ROWS);
 	am8052_write(chip, CRTC_TOP_HARD, 0);
 	am8052_write(chip, CRTC_TOW_HARD, 0);
@@ -178,4 +187,27 @@ void am8052_write_entry(struct am8052_chip *chip, int table, int pins, u32 foreg
 		return;
 	writel(foreground | FIELD_PREP(ENTRY_BANK, bank), chip->vram + VRAM_ENTRY(table, pins));
 	writel(background, chip->vram + VRAM_ENTRY(table, pins) + 4);
+}
+
+void am8052_write_strip(struct am8052_chip *chip, int table, int pins,
+			const struct am8052_strip *strip)
+{
+	void __iomem *entry = chip->vram + VRAM_ENTRY(table, pins);
+
+	am8052_assert_locked(chip);
+	if (chip->gone)
+		return;
+	writel(STRIP_PIXELS | (strip->inverted ? STRIP_INVERT : 0) |
+	       FIELD_PREP(STRIP_DEPTH, strip->depth == 32 ? 3 : strip->depth / 8) |
+	       FIELD_PREP(STRIP_ADDRESS, strip->address), entry);
+	writel(FIELD_PREP(STRIP_PALETTE, strip->palette) |
+	       FIELD_PREP(STRIP_WIDTH, strip->cell_width - 1) |
+	       FIELD_PREP(STRIP_PITCH, strip->pitch), entry + 4);
+}
+
+void am8052_write_palette(struct am8052_chip *chip, int palette, const u32 *colours, int count)
+{
+	am8052_assert_locked(chip);
+	for (int i = 0; i < count && !chip->gone; i++)
+		writel(colours[i], chip->vram + VRAM_PALETTE(palette) + 4 * i);
 }

@@ -2,8 +2,8 @@
 /**
  * DOC: The chip
  *
- * The bottom layer: the board's registers and video RAM (hw.h), the layout of
- * its DMA memory (dma.h), and the board's lock.
+ * The bottom layer: the board's registers and video RAM (hw.h), the layouts of
+ * its DMA memory and pixel memory (dma.h), and the board's lock.
  *
  * That one spinlock covers the hardware and the state of the screen and display
  * layers. Callers of the functions here hold it, unless a comment says otherwise.
@@ -35,7 +35,16 @@ struct am8052_timing {
 	u32 clock_dots;
 	u16 width, right, hsync, left;
 	u16 height, lower, vsync, upper;
-	u32 mono;		/* the DMA window is struct am8052_mono */
+	u32 attribute_flag;	/* which codes fetch an attribute (2.6.1); 0 for all */
+};
+
+/* 256 cells side by side in pixel memory, of which a code chooses one */
+struct am8052_strip {
+	u32 address, pitch;	/* in bytes */
+	u8 depth;		/* 1, 8, 16 or 32 */
+	u8 cell_width;
+	u8 palette;
+	bool inverted;
 };
 
 struct am8052_chip {
@@ -44,8 +53,7 @@ struct am8052_chip {
 	void __iomem *vram;
 	struct am8052_dma *dma;
 	dma_addr_t dma_handle;
-	struct am8052_mono *mono;
-	dma_addr_t mono_handle;
+	void *pixels;			/* NULL if the board has no pixel memory */
 
 	spinlock_t lock;		/* the board's lock; take it with guard(am8052) */
 	struct task_struct *holder;
@@ -90,6 +98,7 @@ u16 am8052_read(struct am8052_chip *chip, u8 reg);
 void am8052_write(struct am8052_chip *chip, u8 reg, u16 value);
 void am8052_write_pointer(struct am8052_chip *chip, u8 reg, const void *target);
 u32 am8052_read_frames(struct am8052_chip *chip);
+u32 am8052_read_bus_load(struct am8052_chip *chip, const struct am8052_timing *timing);
 void am8052_chip_stop(struct am8052_chip *chip);
 void am8052_mask_pin(struct am8052_chip *chip, bool masked);
 void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *timing);
@@ -100,16 +109,14 @@ void am8052_name_glyph(struct am8052_chip *chip, int index, struct term_cell nam
 void am8052_read_glyph(struct am8052_chip *chip, int index, struct am8052_glyph *glyph);
 void am8052_write_entry(struct am8052_chip *chip, int table, int pins, u32 foreground,
 			u32 background, int bank);
+void am8052_write_strip(struct am8052_chip *chip, int table, int pins,
+			const struct am8052_strip *strip);
+void am8052_write_palette(struct am8052_chip *chip, int palette, const u32 *colours, int count);
 
-/* These two only fill in DMA memory, under whichever lock covers that part of it. */
+/* These two only fill in DMA memory. */
 void am8052_point(struct am8052_chip *chip, struct crtc_pointer *pointer, const void *target,
 		  u16 flag);
 void am8052_set_segment(struct am8052_chip *chip, struct crtc_segment *segment, const u8 *codes,
 			const __le16 *attrs, int count, bool more);
-
-/* mono.c, which needs no lock */
-int am8052_mono_alloc(struct am8052_chip *chip);
-struct page *am8052_mono_page(struct am8052_mono *mono, int n);
-void am8052_mono_written(struct am8052_chip *chip, const void *start, size_t len);
 
 #endif

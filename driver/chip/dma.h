@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The layout of the DMA window: the memory from which the chip reads its lists */
+/* The layouts of the DMA window, from which the chip reads its lists, and of pixel memory */
 #ifndef AM8052_DMA_H
 #define AM8052_DMA_H
 
@@ -22,10 +22,19 @@
  */
 #define AM8052_LINES		(4 * AM8052_LIST_ROWS + 4 * AM8052_SCROLL_QUEUE)
 
-#define AM8052_FB_MAX_WIDTH	1024
-#define AM8052_FB_MAX_HEIGHT	768
+#define AM8052_FB_MAX_WIDTH	1920
+#define AM8052_FB_MAX_HEIGHT	1080
 #define AM8052_FB_MAX_LINES	(2 * AM8052_FB_MAX_HEIGHT)
-#define AM8052_FB_MAX_CELLS	(AM8052_FB_MAX_LINES * AM8052_FB_MAX_WIDTH / 8)
+#define AM8052_FB_BYTES		(AM8052_FB_MAX_WIDTH * AM8052_FB_MAX_LINES * 4)
+
+/* Pixel memory begins with the framebuffer. Room for one more page of its size is kept free. */
+#define AM8052_PIXELS_FB	0
+
+/* The framebuffer of a board without pixel memory, at one bit a dot */
+#define AM8052_BITMAP_MAX_WIDTH		1024
+#define AM8052_BITMAP_MAX_HEIGHT	768
+#define AM8052_BITMAP_MAX_LINES		(2 * AM8052_BITMAP_MAX_HEIGHT)
+#define AM8052_BITMAP_BYTES		(AM8052_BITMAP_MAX_WIDTH * AM8052_BITMAP_MAX_LINES / 8)
 
 /*
  * One row of text. A string must begin at an even address (3.7), so the codes
@@ -62,11 +71,20 @@ struct am8052_list_data {
 	struct crtc_row end;
 };
 
-/* A picture's list has a row for each scan line. */
+/* A picture's list has a row that begins at each of its scan lines; see display/picture.c. */
 struct am8052_picture_list {
 	struct crtc_main_block main;
-	struct crtc_format format;
+	struct crtc_format formats[CRTC_ROW_LINES];	/* one for each height */
 	struct crtc_row rows[AM8052_FB_MAX_LINES];
+	__le16 attrs[AM8052_FB_MAX_LINES];
+	u8 codes[CRTC_ROW_CELLS];
+};
+
+struct am8052_blank_list {
+	struct crtc_main_block main;
+	struct crtc_format format;
+	struct crtc_row row;
+	__le16 attr;
 };
 
 struct am8052_dma {
@@ -76,32 +94,18 @@ struct am8052_dma {
 	 * read half of an update (3.7).
 	 */
 	struct am8052_list_head heads[2][2];
-	struct crtc_main_block blank_main;
-	struct crtc_row blank_row;
-	struct am8052_picture_list picture_list;
+	struct am8052_blank_list blank;
+	struct am8052_picture_list picture;
 	struct am8052_line_data lines[AM8052_LINES];
 	struct am8052_list_data lists[2][2][2] __aligned(SZ_64K);
 
-	__le16 blank_attr;
-	__le16 picture_attrs[AM8052_FB_MAX_CELLS];
-	u8 picture[AM8052_FB_MAX_CELLS];
+	/* User space maps this, so it shares no page with the lists. */
+	u8 bitmap[PAGE_ALIGN(AM8052_BITMAP_BYTES)] __aligned(PAGE_SIZE);
 };
 
 static_assert(offsetof(struct am8052_dma, lines) <= SZ_64K);
 static_assert(sizeof_field(struct am8052_dma, lists) <= SZ_64K);
 /* Coherent memory comes in powers of two. */
 static_assert(sizeof(struct am8052_dma) <= SZ_1M);
-
-/* While the chip shows a picture of 1 bpp, the DMA window is this instead; see mono.c. */
-struct am8052_mono {
-	struct am8052_picture_list list;
-	__le16 attrs[AM8052_FB_MAX_WIDTH / 8];	/* white on black, for every row */
-
-	/* User space maps this, so it shares no page with the list. */
-	u8 pixels[PAGE_ALIGN(AM8052_FB_MAX_CELLS)] __aligned(PAGE_SIZE);
-};
-
-/* It is mapped in one piece, and swiotlb can map no more than this. */
-static_assert(sizeof(struct am8052_mono) <= SZ_256K);
 
 #endif

@@ -10,6 +10,8 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
+#define BAR_PIXELS		2
+
 /* BAR 0 */
 #define BOARD_DATA		0x00
 #define BOARD_POINTER		0x02
@@ -21,7 +23,9 @@
 #define BOARD_FRAMES		0x28
 #define BOARD_BUS_TICKS		0x2c
 #define BOARD_BLANK_DELAY	0x30
-#define BOARD_REGS_SIZE		0x34
+#define BOARD_CONTROL		0x34	/* only with pixel memory */
+#define BOARD_REGS_SIZE		0x38
+#define BOARD_PIXELS_ON		BIT(0)
 
 /* BAR 1 */
 #define VRAM_SLICES(glyph)	((glyph) * 32 * 4)
@@ -29,11 +33,23 @@
 #define VRAM_WIDTH(glyph)	(0xa0000 + (glyph))
 #define VRAM_TEXT_CODE(glyph)	(0xa1000 + (glyph))
 #define VRAM_NAME(glyph)	(0xa2000 + (glyph) * 16)
-#define VRAM_SIZE		VRAM_NAME(4096)
+#define VRAM_PALETTE(palette)	(0xc0000 + (palette) * VRAM_PALETTE_COLOURS * 4)
+#define VRAM_SIZE		VRAM_PALETTE(64)
+#define VRAM_PALETTE_COLOURS	256
 #define VRAM_ENTRIES		4096
 #define VRAM_BANK_GLYPHS	256
 #define ENTRY_BANK		GENMASK(27, 24)
 #define PIN_CURSOR		BIT(11)
+
+/* BAR 2, and the two words of an entry that shows a strip of it */
+#define PIXELS_SIZE		(32 << 20)
+#define STRIP_PIXELS		BIT(31)
+#define STRIP_INVERT		BIT(30)
+#define STRIP_DEPTH		GENMASK(29, 28)
+#define STRIP_ADDRESS		GENMASK(27, 0)
+#define STRIP_PALETTE		GENMASK(29, 24)
+#define STRIP_WIDTH		GENMASK(20, 16)
+#define STRIP_PITCH		GENMASK(15, 0)
 
 /* A glyph's name is four words: its character, two combining marks, and these flags. */
 #define NAME_LEFT_HALF		BIT(0)
@@ -178,5 +194,9 @@ struct crtc_window_block {
 #define CRTC_WINDOW_GAP		2
 
 #define CRTC_ROW_CELLS		132
+#define CRTC_ROW_LINES		32
+
+/* The clock of the fastest part, for which the manual gives the bus load (6.1) */
+#define CRTC_FASTEST_KHZ	8000
 
 #endif

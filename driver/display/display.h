@@ -140,11 +140,23 @@ enum am8052_health {
 	AM8052_HEALTH_WELL,
 };
 
+/*
+ * A picture that fills the screen: a part of pixel memory, from whichever source. On a board
+ * without that memory, it is a part of am8052_dma.bitmap, and @depth must be 1.
+ */
+struct am8052_picture {
+	u32 offset, pitch;		/* in bytes */
+	int width;			/* in dots */
+	int lines;			/* that can be panned to; at most AM8052_FB_MAX_LINES */
+	int depth;			/* 1, 8, 16 or 32 */
+};
+
 struct am8052_display {
 	struct am8052_chip *chip;
 	struct am8052_scene *scene;
 	struct am8052_timing picture_timing;
-	int picture_width, picture_lines;
+	struct am8052_picture picture;
+	u32 picture_colours[VRAM_PALETTE_COLOURS];
 
 	enum am8052_health health;
 	enum am8052_shown shown;
@@ -195,9 +207,7 @@ void am8052_display_suspend(struct am8052_display *d);
 void am8052_display_resume(struct am8052_display *d);
 void am8052_video_load(struct am8052_screen *screen);
 
-/* frame.c. The first takes the lock. */
-void am8052_display_set_picture(struct am8052_display *d, const struct am8052_timing *timing,
-				int width, int lines, int first_line);
+/* frame.c */
 void am8052_display_changed(struct am8052_screen *screen, enum am8052_change change);
 void am8052_display_touch(struct am8052_screen *screen);
 void am8052_display_rebuild(struct am8052_display *d);
@@ -234,14 +244,15 @@ void am8052_glyph_reload(struct am8052_screen *screen, int index);
 /* wait.c. All but the first take the lock, and @done is called under it. */
 bool am8052_display_at_rest(const struct am8052_display *d);
 void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters);
+u32 am8052_bus_load(struct am8052_display *d);
 int am8052_wait_until(struct am8052_display *d, bool (*done)(const void *arg), const void *arg,
 		      long timeout);
 int am8052_wait_frame(struct am8052_display *d, long timeout);
 
-/* picture.c. The framebuffer's mutex covers the picture in DMA memory. */
-void am8052_picture_pan(struct am8052_chip *chip, int line);
-void am8052_picture_clear(struct am8052_chip *chip);
-void am8052_picture_reduce(struct am8052_chip *chip, int line, int width, int depth,
-			   const void *pixels, const u32 *palette);
+/* picture.c. These take the lock. */
+void am8052_display_set_picture(struct am8052_display *d, const struct am8052_timing *timing,
+				const struct am8052_picture *picture, int first_line);
+void am8052_display_pan_picture(struct am8052_display *d, int first_line);
+void am8052_display_set_colours(struct am8052_display *d, const u32 *colours);
 
 #endif

@@ -44,8 +44,6 @@ static void follow_scene(struct am8052_display *d, bool new_frame)
 	enum am8052_shown shown = am8052_shown(d->scene);
 	bool retimed;
 
-	if (shown == AM8052_SHOWN_BLANK)
-		timing.mono = false;
 	retimed = memcmp(&timing, &d->timing, sizeof(timing));
 	if (shown != d->shown)
 		trace_am8052_front(d->chip, names[d->shown], names[shown]);
@@ -80,8 +78,7 @@ static void show(struct am8052_display *d)
 
 	if (!d->screen) {
 		am8052_flip_to_picture(d, d->shown == AM8052_SHOWN_BLANK ?
-				       &d->chip->dma->blank_main :
-				       &am8052_picture_list(d->chip, d->timing.mono)->main);
+				       &d->chip->dma->blank.main : &d->chip->dma->picture.main);
 		d->dirty = false;
 	} else if (d->scroller.count && d->scroller.queue[0].in_snapshot) {
 		am8052_scroll_start(d);
@@ -315,23 +312,6 @@ void am8052_display_changed(struct am8052_screen *screen, enum am8052_change cha
 		break;
 	}
 	am8052_display_touch(screen);
-}
-
-void am8052_display_set_picture(struct am8052_display *d, const struct am8052_timing *timing,
-				int width, int lines, int first_line)
-{
-	guard(am8052)(d->chip);
-	d->picture_timing = *timing;
-	if (d->picture_width != width || d->picture_lines != lines) {
-		if (am8052_shown(d->scene) == AM8052_SHOWN_PICTURE)
-			am8052_start_afresh(d, true);
-		am8052_picture_link(d->chip, width, lines);
-		d->picture_width = width;
-		d->picture_lines = lines;
-	}
-	am8052_picture_pan(d->chip, first_line);
-	if (!am8052_front_screen(d->scene))
-		am8052_display_rebuild(d);
 }
 
 /* A key has been pressed. The cursor does not blink until the typing pauses. */

@@ -54,7 +54,7 @@ static void become(struct am8052_display *d, enum am8052_health health)
 		am8052_video_load(&d->scene->terminal);
 		if (d->scene->vt.panes[0])
 			am8052_video_load(&d->scene->vt);
-		am8052_picture_load(d->chip);
+		am8052_picture_load(d);
 		am8052_mask_pin(d->chip, false);
 	}
 }

@@ -130,8 +130,6 @@ int am8052_glyph_for(struct am8052_pane *pane, struct term_cell cell);
 
 /* picture.c */
 void am8052_picture_init(struct am8052_chip *chip);
-void am8052_picture_load(struct am8052_chip *chip);
-void am8052_picture_link(struct am8052_chip *chip, int width, int lines);
-struct am8052_picture_list *am8052_picture_list(struct am8052_chip *chip, bool mono);
+void am8052_picture_load(struct am8052_display *d);
 
 #endif

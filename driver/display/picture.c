@@ -1,239 +1,172 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Pictures as bit-mapped rows (5.3): each scan line is a row, and each code is
- * eight dots. Its attribute gives the two colours that those dots can have.
+ * A picture that fills the screen, and the blank screen.
  *
- * There are two lists, which are kept alike. One shows the framebuffer's own
- * memory at 1 bpp. The other shows what a deeper picture has been reduced to.
+ * The dots lie in pixel memory, and the lists carry only addresses (5.3, the first design).
+ * Each scan line of the picture has an entry in the attribute table, and a row of up to 32
+ * scan lines that begins there. So a pan to any scan line is a change of the first row.
+ *
+ * A board without pixel memory gets bit-mapped rows (5.3, the second design): each scan line
+ * is a row in DMA memory, and each code is eight dots.
  */
 #include "internal.h"
 
-#define SLICE_DOTS	8
+#define STRIP_CELL_DOTS		16
+#define BITMAP_CELL_DOTS	8
 
-/* A colour has two bits a channel, so the twelve pins can select any pair of colours. */
-#define LEVEL_STEP	85
-#define COLOUR_BITS	6
-#define COLOUR_WHITE	0x3f
+/* Only code 0 fetches an attribute. It is latched, so it holds for the rest of the row. */
+#define FLAG_CODE_0		0xff00
 
-/* How far the checkerboard sways a dot's choice between the two colours */
-#define CHECKER_BIAS	12
+/* The entries of AM8052_TABLE_PICTURE */
+enum { ENTRY_BLACK, ENTRY_BITMAP, FIRST_LINE_ENTRY };
 
-static u32 colour_rgb(int colour)
-{
-	return ((colour >> 4) << 16 | (colour >> 2 & 3) << 8 | (colour & 3)) * LEVEL_STEP;
-}
+enum { PALETTE_COLOURS, PALETTE_BLACK_AND_WHITE };
+
+#define WHITE			0xffffff
+
+static_assert(AM8052_FB_MAX_WIDTH <= CRTC_ROW_CELLS * STRIP_CELL_DOTS);
+static_assert(FIRST_LINE_ENTRY + AM8052_FB_MAX_LINES <= VRAM_ENTRIES);
 
 /* The attribute cursor drives the twelfth pin. */
-static __le16 pair_attribute(int lit, int unlit)
+static __le16 attribute_for(int entry)
 {
-	u16 pins = lit | unlit << COLOUR_BITS;
-
-	return cpu_to_le16(ATTR_LATCHED | (pins & ATTR_PINS) |
-			   (pins & PIN_CURSOR ? ATTR_CURSOR : 0));
+	return cpu_to_le16(ATTR_LATCHED | (entry & ATTR_PINS) |
+			   (entry & PIN_CURSOR ? ATTR_CURSOR : 0));
 }
 
-void am8052_picture_load(struct am8052_chip *chip)
+static void set_format(struct crtc_format *format, int height, bool bitmap)
 {
-	for (int pins = 0; pins < VRAM_ENTRIES; pins++)
-		am8052_write_entry(chip, AM8052_TABLE_PICTURE, pins,
-				   colour_rgb(pins & COLOUR_WHITE),
-				   colour_rgb(pins >> COLOUR_BITS), 0);
+	u16 row = FIELD_PREP(ROW_TABLE, AM8052_TABLE_PICTURE) | (bitmap ? ROW_BITMAP : 0);
+
+	format->normal = cpu_to_le16(FIELD_PREP(FORMAT_TOP, height - 1) |
+				     FIELD_PREP(FORMAT_END, height - 1));
+	format->subscript = cpu_to_le16(FIELD_PREP(FORMAT_TOP, row));
 }
 
-struct am8052_picture_list *am8052_picture_list(struct am8052_chip *chip, bool mono)
+static void link_row(struct am8052_chip *chip, struct crtc_row *row, const struct crtc_row *next,
+		     const struct crtc_format *format)
 {
-	return mono ? &chip->mono->list : &chip->dma->picture_list;
+	am8052_point(chip, &row->next, next, POINTER_LNK);
+	am8052_point(chip, &row->format, format, 0);
 }
 
-static void init_list(struct am8052_picture_list *list)
+/* The manual advises a blank list in place of the VB bit (2.3). */
+static void init_blank_list(struct am8052_chip *chip)
 {
-	u16 row = ROW_BITMAP | FIELD_PREP(ROW_TABLE, AM8052_TABLE_PICTURE);
+	struct am8052_blank_list *blank = &chip->dma->blank;
 
-	list->format.subscript = cpu_to_le16(FIELD_PREP(FORMAT_TOP, row));
-	list->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
+	blank->attr = attribute_for(ENTRY_BLACK);
+	set_format(&blank->format, CRTC_ROW_LINES, true);
+	link_row(chip, &blank->row, &blank->row, &blank->format);
+	am8052_set_segment(chip, &blank->row.segment, NULL, &blank->attr, CRTC_ROW_CELLS, false);
+	am8052_point(chip, &blank->main.first_row, &blank->row, 0);
+	blank->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
+	blank->main.fill = cpu_to_le16(FILL_FAT);
 }
 
 void am8052_picture_init(struct am8052_chip *chip)
 {
-	struct am8052_mono *mono = chip->mono;
-	struct am8052_dma *dma = chip->dma;
+	struct am8052_picture_list *list = &chip->dma->picture;
 
-	init_list(&dma->picture_list);
-	init_list(&mono->list);
-	for (int i = 0; i < ARRAY_SIZE(mono->attrs); i++)
-		mono->attrs[i] = pair_attribute(COLOUR_WHITE, 0);
-	am8052_mono_written(chip, mono, offsetof(struct am8052_mono, pixels));
-
-	/* The manual advises a blank list in place of the VB bit (2.3). */
-	dma->blank_attr = pair_attribute(0, 0);
-	am8052_point(chip, &dma->blank_row.next, &dma->blank_row, POINTER_LNK);
-	am8052_set_segment(chip, &dma->blank_row.segment, NULL, &dma->blank_attr, CRTC_ROW_CELLS,
-			   false);
-	am8052_point(chip, &dma->blank_row.format, &dma->picture_list.format, 0);
-	am8052_point(chip, &dma->blank_main.first_row, &dma->blank_row, 0);
-	dma->blank_main.cursor = cpu_to_le16(CURSOR_NOWHERE);
-	dma->blank_main.fill = cpu_to_le16(FILL_FAT);
-}
-
-static void link_row(struct am8052_chip *chip, struct am8052_picture_list *list, int y, int next,
-		     const u8 *codes, const __le16 *attrs, int cells)
-{
-	struct crtc_row *row = &list->rows[y];
-
-	am8052_point(chip, &row->next, &list->rows[next], POINTER_LNK);
-	am8052_set_segment(chip, &row->segment, codes, attrs, cells, false);
-	am8052_point(chip, &row->format, &list->format, 0);
+	init_blank_list(chip);
+	list->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
+	for (int i = 0; i < ARRAY_SIZE(list->formats); i++)
+		set_format(&list->formats[i], i + 1, !chip->pixels);
+	for (int x = 0; x < ARRAY_SIZE(list->codes); x++)
+		list->codes[x] = x;
+	for (int y = 0; y < ARRAY_SIZE(list->attrs); y++)
+		list->attrs[y] = attribute_for(chip->pixels ? FIRST_LINE_ENTRY + y : ENTRY_BITMAP);
 }
 
 /* The rows form a ring, so a pan past the end wraps. The chip must not be reading them. */
-void am8052_picture_link(struct am8052_chip *chip, int width, int lines)
+static void link_rows(struct am8052_chip *chip, const struct am8052_picture *picture)
 {
-	struct am8052_mono *mono = chip->mono;
-	struct am8052_dma *dma = chip->dma;
-	int cells = width / SLICE_DOTS;
+	struct am8052_picture_list *list = &chip->dma->picture;
+	int cells = DIV_ROUND_UP(picture->width, chip->pixels ? STRIP_CELL_DOTS : BITMAP_CELL_DOTS);
 
-	for (int y = 0; y < lines; y++) {
-		int next = (y + 1) % lines, at = y * cells;
+	for (int y = 0; y < picture->lines; y++) {
+		int height = chip->pixels ? min(picture->lines - y, CRTC_ROW_LINES) : 1;
+		struct crtc_row *row = &list->rows[y];
 
-		link_row(chip, &dma->picture_list, y, next, &dma->picture[at],
-			 &dma->picture_attrs[at], cells);
-		link_row(chip, &mono->list, y, next, &mono->pixels[at], mono->attrs, cells);
+		link_row(chip, row, &list->rows[(y + height) % picture->lines],
+			 &list->formats[height - 1]);
+		if (chip->pixels)
+			am8052_set_segment(chip, &row->segment, list->codes, &list->attrs[y], cells,
+					   false);
+		else
+			am8052_set_segment(chip, &row->segment,
+					   chip->dma->bitmap + picture->offset + y * picture->pitch,
+					   list->attrs, cells, false);
 	}
-	am8052_mono_written(chip, &mono->list, sizeof(mono->list));
+}
+
+static void write_strips(struct am8052_chip *chip, const struct am8052_picture *picture)
+{
+	struct am8052_strip strip = {
+		.address = picture->offset,
+		.pitch = picture->pitch,
+		.depth = picture->depth,
+		.cell_width = STRIP_CELL_DOTS,
+		.palette = picture->depth == 1 ? PALETTE_BLACK_AND_WHITE : PALETTE_COLOURS,
+	};
+
+	for (int y = 0; chip->pixels && y < picture->lines; y++, strip.address += strip.pitch)
+		am8052_write_strip(chip, AM8052_TABLE_PICTURE, FIRST_LINE_ENTRY + y, &strip);
+}
+
+/* Fills the picture's part of video RAM. */
+void am8052_picture_load(struct am8052_display *d)
+{
+	static const u32 black_and_white[] = { 0, WHITE };
+
+	am8052_write_entry(d->chip, AM8052_TABLE_PICTURE, ENTRY_BLACK, 0, 0, 0);
+	am8052_write_entry(d->chip, AM8052_TABLE_PICTURE, ENTRY_BITMAP, WHITE, 0, 0);
+	am8052_write_palette(d->chip, PALETTE_BLACK_AND_WHITE, black_and_white, 2);
+	am8052_write_palette(d->chip, PALETTE_COLOURS, d->picture_colours, VRAM_PALETTE_COLOURS);
+	write_strips(d->chip, &d->picture);
 }
 
 /* One word changes, and the chip reads it only in vertical blank. */
-void am8052_picture_pan(struct am8052_chip *chip, int line)
+static void pan(struct am8052_chip *chip, int line)
 {
-	struct am8052_picture_list *reduced = &chip->dma->picture_list, *mono = &chip->mono->list;
+	struct am8052_picture_list *list = &chip->dma->picture;
 
-	am8052_point(chip, &reduced->main.first_row, &reduced->rows[line], 0);
-	am8052_point(chip, &mono->main.first_row, &mono->rows[line], 0);
-	am8052_mono_written(chip, &mono->main, sizeof(mono->main));
+	am8052_point(chip, &list->main.first_row, &list->rows[line], 0);
 }
 
-/* Makes the reduced picture black. */
-void am8052_picture_clear(struct am8052_chip *chip)
+/* Sets what AM8052_SHOWN_PICTURE shows, with scan line @first_line at the top. */
+void am8052_display_set_picture(struct am8052_display *d, const struct am8052_timing *timing,
+				const struct am8052_picture *picture, int first_line)
 {
-	memset16((__force u16 *)chip->dma->picture_attrs, (__force u16)pair_attribute(0, 0),
-		 AM8052_FB_MAX_CELLS);
-}
-
-static int channel(u32 rgb, int c)
-{
-	return rgb >> 8 * c & 0xff;
-}
-
-static int spread(const int *value)
-{
-	int low = value[0], high = value[0];
-
-	for (int i = 1; i < SLICE_DOTS; i++) {
-		low = min(low, value[i]);
-		high = max(high, value[i]);
+	guard(am8052)(d->chip);
+	if (d->chip->gone)
+		return;
+	d->picture_timing = *timing;
+	d->picture_timing.attribute_flag = d->chip->pixels ? FLAG_CODE_0 : 0;
+	if (memcmp(&d->picture, picture, sizeof(*picture))) {
+		if (am8052_shown(d->scene) == AM8052_SHOWN_PICTURE)
+			am8052_start_afresh(d, true);
+		d->picture = *picture;
+		link_rows(d->chip, picture);
+		write_strips(d->chip, picture);
 	}
-	return high - low;
+	pan(d->chip, first_line);
+	if (!am8052_front_screen(d->scene))
+		am8052_display_rebuild(d);
 }
 
-/* Gives each dot a value to split by: its brightness, unless one channel varies far more. */
-static void find_key(const u32 *rgb, int *key)
+/* The chip has left the old scan lines once am8052_wait_frame() returns. */
+void am8052_display_pan_picture(struct am8052_display *d, int first_line)
 {
-	int best, value[SLICE_DOTS];
-
-	for (int i = 0; i < SLICE_DOTS; i++)
-		key[i] = (2 * channel(rgb[i], 2) + 5 * channel(rgb[i], 1) + channel(rgb[i], 0)) / 8;
-	best = 2 * spread(key);
-
-	for (int c = 0; c < 3; c++) {
-		for (int i = 0; i < SLICE_DOTS; i++)
-			value[i] = channel(rgb[i], c);
-		if (spread(value) > best) {
-			best = spread(value);
-			memcpy(key, value, sizeof(value));
-		}
-	}
+	guard(am8052)(d->chip);
+	if (!d->chip->gone)
+		pan(d->chip, first_line);
 }
 
-/*
- * Chooses which of eight dots get the lit colour: those above the middle of their
- * range. A bias turns a slice of even colour into a checkerboard, for dithering.
- */
-static u8 split_slice(const u32 *rgb, int line)
+/* The VRAM_PALETTE_COLOURS colours of a picture of 8 bits a dot, as 0xRRGGBB */
+void am8052_display_set_colours(struct am8052_display *d, const u32 *colours)
 {
-	int key[SLICE_DOTS], low = INT_MAX, high = INT_MIN;
-	u8 dots = 0;
-
-	find_key(rgb, key);
-	for (int i = 0; i < SLICE_DOTS; i++) {
-		key[i] += (i + line) & 1 ? CHECKER_BIAS : -CHECKER_BIAS;
-		low = min(low, key[i]);
-		high = max(high, key[i]);
-	}
-	for (int i = 0; i < SLICE_DOTS; i++)
-		dots |= (2 * key[i] > low + high) << i;
-	return dots;
-}
-
-/* The mean of some dots. A @threshold below LEVEL_STEP leaves exact colours exact. */
-static int mean_colour(const u32 *rgb, u8 dots, int threshold)
-{
-	int count = hweight8(dots), colour = 0;
-
-	for (int c = 0; c < 3 && count; c++) {
-		int sum = 0;
-
-		for (int i = 0; i < SLICE_DOTS; i++)
-			sum += dots & BIT(i) ? channel(rgb[i], c) : 0;
-		colour |= (sum / count + threshold) / LEVEL_STEP << 2 * c;
-	}
-	return colour;
-}
-
-/* Five bits cannot hold the board's two middle levels. The nearest values stand for them. */
-static u32 from_five_bits(u32 value)
-{
-	return value == 10 ? LEVEL_STEP : value == 21 ? 2 * LEVEL_STEP : value * 255 / 31;
-}
-
-static u32 pixel_rgb(const void *pixels, int n, int depth, const u32 *palette)
-{
-	u16 rgb565;
-
-	switch (depth) {
-	case 8:
-		return palette[((const u8 *)pixels)[n]];
-	case 16:
-		rgb565 = ((const u16 *)pixels)[n];
-		return from_five_bits(rgb565 >> 11) << 16 | (rgb565 >> 5 & 63) * 255 / 63 << 8 |
-		       from_five_bits(rgb565 & 31);
-	default:
-		return ((const u32 *)pixels)[n];
-	}
-}
-
-/*
- * Shows a line of @width pixels, which at a @depth of 8 are looked up in
- * @palette. The dither is ordered, so a line depends on no other.
- */
-void am8052_picture_reduce(struct am8052_chip *chip, int line, int width, int depth,
-			   const void *pixels, const u32 *palette)
-{
-	static const u8 order[2][4] = { { 0, 4, 2, 6 }, { 5, 1, 7, 3 } };
-	int cells = width / SLICE_DOTS;
-
-	for (int x = 0; x < cells; x++) {
-		/* The unlit dots take the lower half of the thresholds. */
-		int threshold = (2 * order[x & 1][line & 3] + 1) * LEVEL_STEP / 32;
-		u32 rgb[SLICE_DOTS];
-		u8 dots;
-
-		for (int i = 0; i < SLICE_DOTS; i++)
-			rgb[i] = pixel_rgb(pixels, x * SLICE_DOTS + i, depth, palette);
-		dots = split_slice(rgb, line);
-
-		chip->dma->picture[line * cells + x] = dots;
-		chip->dma->picture_attrs[line * cells + x] =
-			pair_attribute(mean_colour(rgb, dots, threshold + LEVEL_STEP / 2),
-				       mean_colour(rgb, ~dots, threshold));
-	}
+	guard(am8052)(d->chip);
+	memcpy(d->picture_colours, colours, sizeof(d->picture_colours));
+	am8052_write_palette(d->chip, PALETTE_COLOURS, colours, VRAM_PALETTE_COLOURS);
 }

@@ -3,6 +3,7 @@
 #include <linux/fb.h>
 #include <linux/moduleparam.h>
 
+#include "../refuse.h"
 #include "internal.h"
 
 #define CLOCK_DOTS	8
@@ -14,8 +15,19 @@
 #define USUAL_RATE	60
 #define MAX_RATE	100
 
-/* What the board's DMA can read in a second: 1024 x 768 at 75 Hz */
-#define MAX_LINE_RATE	58000
+struct limits {
+	u32 width, height, lines, depth;
+	u32 line_rate;		/* active scan lines a second */
+};
+
+static const struct limits with_pixel_memory = {
+	AM8052_FB_MAX_WIDTH, AM8052_FB_MAX_HEIGHT, AM8052_FB_MAX_LINES, 32, U32_MAX
+};
+
+/* The lists then carry the dots, and the board's DMA can read 1024 x 768 at up to 75 Hz. */
+static const struct limits without_pixel_memory = {
+	AM8052_BITMAP_MAX_WIDTH, AM8052_BITMAP_MAX_HEIGHT, AM8052_BITMAP_MAX_LINES, 1, 58000
+};
 
 static char *fb_mode = "640x400-1";
 module_param(fb_mode, charp, 0444);
@@ -29,13 +41,18 @@ static const struct fb_var_screeninfo default_mode = {
 	.width = -1, .height = -1,
 };
 
+static const struct limits *limits_of(const struct am8052_chip *chip)
+{
+	return chip->pixels ? &with_pixel_memory : &without_pixel_memory;
+}
+
 static u32 whole_clocks(u32 dots, u32 least)
 {
 	return round_up(clamp_t(u32, dots, least, 256 * CLOCK_DOTS), CLOCK_DOTS);
 }
 
 /* Rounds to what the registers hold, and replaces a clock that cannot be used. */
-static void fit_timing(struct fb_var_screeninfo *var)
+static void fit_timing(struct fb_var_screeninfo *var, const struct limits *most)
 {
 	u64 dots, rate;
 
@@ -49,7 +66,7 @@ static void fit_timing(struct fb_var_screeninfo *var)
 	dots = (u64)(var->left_margin + var->xres + var->right_margin + var->hsync_len) *
 	       (var->upper_margin + var->yres + var->lower_margin + var->vsync_len);
 	rate = var->pixclock ? div64_u64(PSEC_PER_SEC, dots * var->pixclock) : 0;
-	if (rate < MIN_RATE || rate > MAX_RATE || rate * var->yres > MAX_LINE_RATE)
+	if (rate < MIN_RATE || rate > MAX_RATE || rate * var->yres > most->line_rate)
 		var->pixclock = div64_u64(PSEC_PER_SEC, dots * USUAL_RATE);
 }
 
@@ -69,13 +86,16 @@ static void set_channels(struct fb_var_screeninfo *var)
 }
 
 /* As fbdev asks: rounds up what it can, and refuses the rest. */
-int am8052_fb_check_mode(struct fb_var_screeninfo *var, struct fb_info *info)
+int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_chip *chip)
 {
-	if (!var->xres || var->xres > AM8052_FB_MAX_WIDTH ||
-	    !var->yres || var->yres > AM8052_FB_MAX_HEIGHT ||
-	    var->yres_virtual > AM8052_FB_MAX_LINES || var->bits_per_pixel > 32 ||
-	    (var->vmode & FB_VMODE_MASK) != FB_VMODE_NONINTERLACED || var->rotate)
-		return -EINVAL;
+	const struct limits *most = limits_of(chip);
+
+	if (!var->xres || var->xres > most->width || !var->yres || var->yres > most->height ||
+	    var->yres_virtual > most->lines || var->bits_per_pixel > most->depth)
+		return am8052_refuse(-EINVAL, "the board's largest mode is %ux%u-%u, of %u lines in all",
+				     most->width, most->height, most->depth, most->lines);
+	if ((var->vmode & FB_VMODE_MASK) != FB_VMODE_NONINTERLACED || var->rotate)
+		return am8052_refuse(-EINVAL, "the framebuffer has no interlace or rotation");
 
 	var->xres = round_up(var->xres, WIDTH_STEP);
 	var->xres_virtual = var->xres;
@@ -90,13 +110,14 @@ int am8052_fb_check_mode(struct fb_var_screeninfo *var, struct fb_info *info)
 		var->yoffset = 0;
 
 	set_channels(var);
-	fit_timing(var);
+	fit_timing(var, most);
 	return 0;
 }
 
 /* A mistake in the parameter must not cost the machine its console. */
-void am8052_fb_first_mode(struct fb_var_screeninfo *var, struct device *dev)
+void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_chip *chip)
 {
+	const struct limits *most = limits_of(chip);
 	int end = 0;
 
 	*var = default_mode;
@@ -105,13 +126,17 @@ void am8052_fb_first_mode(struct fb_var_screeninfo *var, struct device *dev)
 		var->xres = 0;
 	if (var->xres != default_mode.xres || var->yres != default_mode.yres)
 		var->pixclock = 0;
-	if (!am8052_fb_check_mode(var, NULL))
+	/* The packages ask for 32 bpp, whatever the board. */
+	if (!chip->pixels)
+		var->bits_per_pixel = 1;
+	if (!am8052_fb_check_mode(var, chip))
 		return;
 
-	dev_err(dev, "fb_mode=%s is not WIDTHxHEIGHT[-DEPTH] within %dx%d-32; using the default\n",
-		fb_mode, AM8052_FB_MAX_WIDTH, AM8052_FB_MAX_HEIGHT);
+	dev_err(&chip->pdev->dev,
+		"fb_mode=%s is not WIDTHxHEIGHT[-DEPTH] within %ux%u-%u; using the default\n",
+		fb_mode, most->width, most->height, most->depth);
 	*var = default_mode;
-	am8052_fb_check_mode(var, NULL);
+	am8052_fb_check_mode(var, chip);
 }
 
 void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing *timing)
@@ -127,6 +152,5 @@ void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing 
 		.lower = var->lower_margin,
 		.vsync = var->vsync_len,
 		.upper = var->upper_margin,
-		.mono = var->bits_per_pixel == 1,
 	};
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* /dev/fb0: its modes, panning, colour map and life. fb-io.c has the pixels. */
+/* /dev/fb0: its modes, panning, colour map and life. fb-memory.c has the dots. */
 #include <linux/compat.h>
 #include <linux/fb.h>
 #include <linux/module.h>
@@ -58,7 +58,6 @@ static int picture_open(struct fb_info *info, int user)
 
 static int picture_release(struct fb_info *info, int user)
 {
-	flush_delayed_work(&info->deferred_work);
 	count_open(info->par, -1);
 	return 0;
 }
@@ -68,34 +67,41 @@ static void apply_mode(struct fb_info *info)
 {
 	const struct fb_var_screeninfo *var = &info->var;
 	struct am8052_fb *fb = info->par;
+	struct am8052_picture picture = {
+		.offset = AM8052_PIXELS_FB,
+		.pitch = var->xres * var->bits_per_pixel / 8,
+		.width = var->xres,
+		.lines = var->yres_virtual,
+		.depth = var->bits_per_pixel,
+	};
 	struct am8052_timing timing;
 
-	info->fix.line_length = var->xres * var->bits_per_pixel / 8;
-	info->fix.visual = var->bits_per_pixel == 1 ? FB_VISUAL_MONO10 :
-			   var->bits_per_pixel == 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
+	info->fix.line_length = picture.pitch;
+	info->fix.visual = picture.depth == 1 ? FB_VISUAL_MONO10 :
+			   picture.depth == 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
 
-	guard(mutex)(&fb->lock);
-	if (fb->width != var->xres || fb->depth != var->bits_per_pixel)
+	/* This also clears the memory at the start: it keeps its contents through a reset. */
+	if (fb->picture.width != picture.width || fb->picture.depth != picture.depth) {
+		guard(mutex)(&fb->lock);
 		am8052_fb_clear(fb);
+	}
+	fb->picture = picture;
 	am8052_fb_timing(var, &timing);
-	am8052_display_set_picture(fb->display, &timing, var->xres, var->yres_virtual,
-				   var->yoffset);
-	fb->width = var->xres;
-	fb->lines = var->yres_virtual;
-	fb->depth = var->bits_per_pixel;
+	am8052_display_set_picture(fb->display, &timing, &picture, var->yoffset);
 }
 
 /* The core calls this before each change of mode, under the fb_info's lock. */
 static int picture_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
-	return ((struct am8052_fb *)info->par)->removed ? -ENODEV : am8052_fb_check_mode(var, info);
+	struct am8052_fb *fb = info->par;
+
+	return fb->removed ? -ENODEV : am8052_fb_check_mode(var, fb->scene->chip);
 }
 
 /* Setting a mode does not count as drawing, so it does not bring the picture to the front. */
 static int picture_set_par(struct fb_info *info)
 {
 	apply_mode(info);
-	am8052_fb_show(info, 0, SIZE_MAX);
 	return 0;
 }
 
@@ -106,13 +112,11 @@ static int picture_pan(struct fb_var_screeninfo *var, struct fb_info *info)
 
 	if (var->yoffset >= info->var.yres_virtual)
 		return -EINVAL;
-	flush_delayed_work(&info->deferred_work);
-	scoped_guard(mutex, &fb->lock)
-		if (!fb->removed)
-			am8052_picture_pan(fb->scene->chip, var->yoffset);
+	am8052_display_pan_picture(fb->display, var->yoffset);
 
-	if (var->yoffset != info->var.yoffset) {
-		am8052_fb_drawn(fb);
+	if (var->yoffset != info->var.yoffset && !fb->removed) {
+		scoped_guard(mutex, &fb->lock)
+			am8052_fb_drawn(fb, true);
 		am8052_wait_frame(fb->display, FRAME_TIMEOUT);
 	}
 	return 0;
@@ -121,23 +125,15 @@ static int picture_pan(struct fb_var_screeninfo *var, struct fb_info *info)
 static int picture_set_cmap(struct fb_cmap *cmap, struct fb_info *info)
 {
 	struct am8052_fb *fb = info->par;
-	bool changed = false;
 
-	if (cmap->start > ARRAY_SIZE(fb->palette) ||
-	    cmap->len > ARRAY_SIZE(fb->palette) - cmap->start)
+	if (cmap->start > ARRAY_SIZE(fb->colours) ||
+	    cmap->len > ARRAY_SIZE(fb->colours) - cmap->start)
 		return -EINVAL;
 
-	scoped_guard(mutex, &fb->lock) {
-		for (unsigned int i = 0; i < cmap->len; i++) {
-			u32 rgb = (cmap->red[i] >> 8) << 16 | (cmap->green[i] & 0xff00) |
-				  cmap->blue[i] >> 8;
-
-			changed |= fb->palette[cmap->start + i] != rgb;
-			fb->palette[cmap->start + i] = rgb;
-		}
-	}
-	if (changed && info->var.bits_per_pixel == 8)
-		am8052_fb_show(info, 0, SIZE_MAX);
+	for (unsigned int i = 0; i < cmap->len; i++)
+		fb->colours[cmap->start + i] = (cmap->red[i] >> 8) << 16 | (cmap->green[i] & 0xff00) |
+					       cmap->blue[i] >> 8;
+	am8052_display_set_colours(fb->display, fb->colours);
 	return 0;
 }
 
@@ -166,7 +162,6 @@ static int picture_ioctl(struct fb_info *info, unsigned int cmd, unsigned long a
 			return -EFAULT;
 		if (crtc)
 			return -ENODEV;
-		flush_delayed_work(&info->deferred_work);
 		return am8052_wait_frame(fb->display, FRAME_TIMEOUT);
 	case FBIOGET_VBLANK:
 		am8052_read_counters(fb->display, &counters);
@@ -187,7 +182,7 @@ static void picture_destroy(struct fb_info *info)
 {
 	struct am8052_fb *fb = info->par;
 
-	am8052_fb_free_pixels(info);
+	am8052_fb_free_memory(fb);
 	fb_dealloc_cmap(&info->cmap);
 	am8052_scene_put(fb->scene);
 	framebuffer_release(info);
@@ -215,14 +210,16 @@ static int set_up(struct fb_info *info, bool leave_fb0)
 	struct am8052_fb *fb = info->par;
 	int ret;
 
-	ret = am8052_fb_alloc_pixels(info);
+	ret = am8052_fb_find_memory(fb);
 	if (ret)
 		return ret;
-	ret = fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fb->palette), 0);
+	info->screen_buffer = fb->memory;
+	info->fix.smem_len = fb->size;
+	ret = fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fb->colours), 0);
 	if (ret)
 		return ret;
 
-	am8052_fb_first_mode(&info->var, &fb->scene->chip->pdev->dev);
+	am8052_fb_first_mode(&info->var, fb->scene->chip);
 	apply_mode(info);
 	return am8052_fbdev_register(info, leave_fb0);
 }
@@ -232,10 +229,14 @@ static void remove_fb(void *data)
 {
 	struct am8052_fb *fb = data;
 
+	scoped_guard(am8052, fb->scene->chip)
+		am8052_front_watch(fb->scene, NULL);
+	cancel_work_sync(&fb->watcher);
+
 	console_lock();
 	lock_fb_info(fb->info);
 	scoped_guard(mutex, &fb->lock)
-		fb->removed = true;
+		am8052_fb_leave_board(fb);
 	unlock_fb_info(fb->info);
 	console_unlock();
 
@@ -264,7 +265,6 @@ struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0, b
 	mutex_init(&fb->lock);
 
 	info->fbops = &picture_ops;
-	info->flags = FBINFO_VIRTFB;
 	info->skip_vt_switch = true;	/* or a suspend would change the page */
 	info->fix = (struct fb_fix_screeninfo) {
 		.id = "Am8052",
@@ -278,6 +278,8 @@ struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0, b
 		picture_destroy(info);
 		return ERR_PTR(ret);
 	}
+	scoped_guard(am8052, scene->chip)
+		am8052_front_watch(scene, &fb->watcher);
 	ret = devm_add_action_or_reset(dev, remove_fb, fb);
 	return ret ? ERR_PTR(ret) : fb;
 }

@@ -2,9 +2,8 @@
 /**
  * DOC: The framebuffer
  *
- * /dev/fb0 holds the board's picture. This part keeps the pixels, has the display turn them
- * into bit-mapped rows, and tells the scene who has drawn. The scene decides when the
- * picture shows.
+ * /dev/fb0 gives programs a part of the board's pixel memory. This part tells the display
+ * how to show it, and the scene who has drawn on it. The scene decides when it shows.
  *
  * The functions take their own locks, and may sleep.
  */

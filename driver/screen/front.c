@@ -11,6 +11,7 @@
  */
 #include <linux/cred.h>
 #include <linux/sched/signal.h>
+#include <linux/workqueue.h>
 
 #include "screen.h"
 
@@ -36,6 +37,11 @@ bool am8052_painter_is_in(const struct am8052_painter *painter, const struct pid
 		if (painter->jobs[i].session == session)
 			return true;
 	return false;
+}
+
+bool am8052_painter_equal(const struct am8052_painter *a, const struct am8052_painter *b)
+{
+	return uid_eq(a->uid, b->uid) && !memcmp(a->jobs, b->jobs, sizeof(a->jobs));
 }
 
 static bool painter_reads_keys(const struct am8052_front *f, const struct pid *group)
@@ -129,12 +135,23 @@ void am8052_front_init(struct am8052_scene *scene)
 /* Every transition ends here. */
 static void become(struct am8052_scene *scene, const struct am8052_front *next)
 {
+	const struct am8052_foreground *vt = &scene->front.vt;
 	enum am8052_shown before = am8052_shown(scene);
 
 	am8052_assert_locked(scene->chip);
+	if (next->watcher && !am8052_crashing(scene->chip) &&
+	    (next->vt.number != vt->number || next->vt.graphics != vt->graphics))
+		queue_work(system_highpri_wq, next->watcher);
 	scene->front = *next;
 	if (am8052_shown(scene) != before)
 		am8052_changed(&scene->terminal, AM8052_CHANGED_LAYOUT);
+}
+
+/* Has @watcher run whenever the foreground VT or its mode changes. NULL ends that. */
+void am8052_front_watch(struct am8052_scene *scene, struct work_struct *watcher)
+{
+	am8052_assert_locked(scene->chip);
+	scene->front.watcher = watcher;
 }
 
 void am8052_front_take_vts(struct am8052_scene *scene, bool taken)

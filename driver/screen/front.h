@@ -8,6 +8,7 @@
 struct am8052_scene;
 struct am8052_screen;
 struct pid;
+struct work_struct;
 
 enum am8052_shown {
 	AM8052_SHOWN_TERMINAL,
@@ -59,6 +60,7 @@ struct am8052_front {
 	enum am8052_cover cover;
 	bool cover_is_lit;		/* it came after Linux blanked the screen */
 	bool fb_blanked;
+	struct work_struct *watcher;	/* see am8052_front_watch() */
 
 	struct am8052_painter painter;	/* the last one */
 	int picture_vt;			/* the VT in graphics mode that it drew for, or -1 */
@@ -69,6 +71,7 @@ struct am8052_front {
 /* These need no lock. The first describes the caller. */
 void am8052_painter_init(struct am8052_painter *painter);
 bool am8052_painter_is_in(const struct am8052_painter *painter, const struct pid *session);
+bool am8052_painter_equal(const struct am8052_painter *a, const struct am8052_painter *b);
 
 void am8052_front_init(struct am8052_scene *scene);
 enum am8052_shown am8052_shown(const struct am8052_scene *scene);
@@ -76,6 +79,7 @@ struct am8052_screen *am8052_front_screen(struct am8052_scene *scene);
 unsigned int am8052_front_page(const struct am8052_scene *scene);
 bool am8052_picture_is_others(const struct am8052_scene *scene);
 
+void am8052_front_watch(struct am8052_scene *scene, struct work_struct *watcher);
 void am8052_front_take_vts(struct am8052_scene *scene, bool taken);
 void am8052_front_follow(struct am8052_scene *scene, const struct am8052_foreground *vt);
 void am8052_front_draw(struct am8052_scene *scene, const struct am8052_painter *painter,

@@ -4,6 +4,7 @@
 #define AM8052_COMPAT_H
 
 #include <linux/console.h>
+#include <linux/mm.h>
 #include <linux/slab.h>
 #include <linux/version.h>
 
@@ -15,6 +16,7 @@
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
 #define KD_FONT_OP_SET_TALL	4
 #define KD_FONT_OP_GET_TALL	5
+#define vm_flags_set(vma, flags)	((vma)->vm_flags |= (flags))
 #define AM8052_DEVNODE_CONST
 #else
 #define AM8052_DEVNODE_CONST	const
@@ -68,7 +70,12 @@ static int old_resize(struct vc_data *vc, unsigned int w, unsigned int h, unsign
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
+#include <linux/pfn_t.h>
+#define am8052_insert_mixed(vma, address, pfn) \
+	vmf_insert_mixed(vma, address, __pfn_to_pfn_t(pfn, PFN_DEV))
 #define system_percpu_wq	system_wq
+#else
+#define am8052_insert_mixed	vmf_insert_mixed
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(7, 0, 0)

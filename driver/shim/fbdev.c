@@ -2,37 +2,8 @@
 /* Where fbdev, fbcon and Xorg allow for no framebuffer like ours */
 #include <linux/module.h>
 #include <linux/platform_device.h>
-#include <linux/vmalloc.h>
 
 #include "shim.h"
-
-static vm_fault_t page_written(struct vm_fault *vmf)
-{
-	struct am8052_write_faults *faults =
-		container_of(vmf->vma->vm_ops, struct am8052_write_faults, ops);
-
-	faults->written(faults);
-	return faults->deferred_ops->page_mkwrite(vmf);
-}
-
-/* After fb_deferred_io_mmap(), whose own callback cannot tell which program has drawn */
-void am8052_fbdev_watch_writes(struct am8052_write_faults *faults, struct vm_area_struct *vma)
-{
-	if (!faults->deferred_ops) {
-		faults->deferred_ops = vma->vm_ops;
-		faults->ops = *vma->vm_ops;
-		faults->ops.page_mkwrite = page_written;
-	}
-	vma->vm_ops = &faults->ops;
-}
-
-/* Linux's cleanup leaves ->mapping set in pages that were only read. */
-void am8052_fbdev_end_deferred_io(struct fb_info *info)
-{
-	fb_deferred_io_cleanup(info);
-	for (size_t at = 0; at < info->fix.smem_len; at += PAGE_SIZE)
-		vmalloc_to_page(info->screen_buffer + at)->mapping = NULL;
-}
 
 static void remove_parent(void *parent)
 {

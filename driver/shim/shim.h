@@ -94,16 +94,6 @@ void am8052_write_watch_begin(struct am8052_write_watch *watch, struct tty_struc
 void am8052_write_watch_exit(struct am8052_write_watch *watch);
 
 /* fbdev.c */
-struct am8052_write_faults {
-	/* Called in the program that writes to a page */
-	void (*written)(struct am8052_write_faults *faults);
-
-	const struct vm_operations_struct *deferred_ops;
-	struct vm_operations_struct ops;
-};
-
-void am8052_fbdev_watch_writes(struct am8052_write_faults *faults, struct vm_area_struct *vma);
-void am8052_fbdev_end_deferred_io(struct fb_info *info);
 struct device *am8052_fbdev_parent_for_xorg(struct device *dev);
 int am8052_fbdev_register(struct fb_info *info, bool leave_fb0);
 

@@ -3,13 +3,19 @@
 
 import contextlib
 import random
+import re
 import struct
 import unittest
 
-from guest import FONTS, TTY, Guest, GuestTest, boot, built, pc_only
-from screen import BLACK, GREY, VGA, WHITE, Screen, kernel_font
+from guest import DRIVER, FONTS, TTY, Guest, GuestTest, boot, built, pc_only, sh_as
+from screen import BLACK, GREY, VGA, WHITE, Screen
 
 NOISE = random.Random(8052).randbytes(1024 * 768 // 8)
+
+# Its length is a prime, so when it is repeated no two scan lines of any mode are alike.
+GRAIN = random.Random(1).randbytes(1000003)
+COLOURS = [random.Random(n).getrandbits(24) for n in range(256)]
+FILES = {"noise": NOISE, "grain": GRAIN, "colours": struct.pack("<256I", *COLOURS), "fb-helper": built("fb-helper")}
 
 
 def mono(data):
@@ -24,32 +30,78 @@ def quadrants():
     return b"P6\n640 400\n255\n" + b"".join(lines)
 
 
-def shades():
-    """32 flat patches of colours that the board does not have."""
-    dice = random.Random(1)
-    colours = [dice.getrandbits(24) for _ in range(32)]
-    return colours, b"".join(struct.pack("<I", colours[y // 100 * 8 + x // 80]) for y in range(400) for x in range(640))
+def widen(value, bits):
+    return value << 8 - bits | value >> 2 * bits - 8
 
 
-def coloured_text():
-    glyph = kernel_font().glyphs["R"]
-    return [VGA[x // 8 % 16 if glyph[y % 16] & 0x80 >> x % 8 else y // 16 % 16] for y in range(400) for x in range(640)]
+def rgb_of(data, depth):
+    """What board.rst says that these bytes look like."""
+    if depth == 1:
+        return mono(data)
+    rgb = bytearray(3 * len(data) * 8 // depth)
+    if depth == 8:
+        for channel in range(3):
+            rgb[channel::3] = data.translate(bytes(colour >> 16 - 8 * channel & 255 for colour in COLOURS))
+    elif depth == 16:
+        dots = [bytes([widen(n >> 11, 5), widen(n >> 5 & 63, 6), widen(n & 31, 5)]) for n in range(1 << 16)]
+        return b"".join(map(dots.__getitem__, memoryview(data).cast("H")))
+    else:
+        rgb[0::3], rgb[1::3], rgb[2::3] = data[2::4], data[1::4], data[0::4]
+    return bytes(rgb)
 
 
-def rgb565(colour):
-    red, green, blue = colour.to_bytes(3, "big")
-    return red >> 3 << 11 | green >> 2 << 5 | blue >> 3
+def bus_load(guest):
+    """In per cent, as the device works it out."""
+    dump = "\n".join(guest.qmp("qom-get", path="crtc", property="display-list"))
+    return float(re.search(r"([\d.]+)%", dump)[1])
+
+
+class Painter:
+    """A program that keeps one mapping. Each call fills it with a byte, and returns the byte that it held."""
+
+    def __init__(self, test, prefix="", redirection=""):
+        self.guest = test.guest
+        self.guest.run(f"""cd /tmp; rm -f orders answers; mkfifo orders answers
+            {prefix} /share/fb-helper paint 32000 {redirection} >/dev/null 2>&1 &
+            cat answers""")
+        test.addCleanup(self.guest.run, "killall fb-helper; while pidof fb-helper; do sleep 0.02; done")
+
+    def __call__(self, byte):
+        return int(self.guest.run(f"echo {byte} >/tmp/orders; cat /tmp/answers"))
 
 
 class Framebuffer(GuestTest):
-    guest_options = {"files": {"noise": NOISE, "quadrants.ppm": quadrants(), "shades": shades()[1],
-                               "text": struct.pack("<256000I", *coloured_text()),
-                               "text16": struct.pack("<256000H", *map(rgb565, coloured_text())),
-                               "fb-helper": built("fb-helper")}}
+    guest_options = {"files": {**FILES, "quadrants.ppm": quadrants()}}
 
     def setUp(self):
         self.guest.run("fbset -g 640 400 640 400 8; fbset -g 640 400 640 400 1 -t 39722 48 16 35 12 96 2")
         super().setUp()
+
+    def test_noise_is_exact_at_each_depth_and_wherever_it_is_panned(self):
+        self.guest.run("/share/fb-helper colours 0 </share/colours")
+        for width, height, depth in (1920, 1080, 32), (1920, 1080, 1), (1280, 720, 16), (816, 601, 8), (16, 8, 32):
+            pitch = width * depth // 8
+            copies = 2 * height * pitch // len(GRAIN) + 1
+            memory = (GRAIN * copies)[:2 * height * pitch]
+            self.guest.run(f"""fbset -g {width} {height} {width} {2 * height} {depth}
+                for n in $(seq {copies}); do cat /share/grain; done >/tmp/pages
+                dd if=/tmp/pages of=/dev/fb0 bs={len(memory)} count=1 2>&1; rm /tmp/pages""")
+            for top in 0, height, 2 * height - 5:
+                with self.subTest(width=width, depth=depth, top=top):
+                    self.guest.run(f"/share/fb-helper wrap {top}")
+                    screen = self.guest.screen_at_rest()
+                    self.assertEqual(screen.size, (width, height))
+                    self.assertTrue(screen.rgb == rgb_of((memory * 2)[top * pitch:][:height * pitch], depth))
+
+    def test_the_largest_and_fastest_mode_leaves_most_of_the_bus(self):
+        # 2200 x 1125 dots at 100 Hz
+        self.guest.run("fbset -g 1920 1080 1920 2160 32 -t 4041 144 88 36 4 48 5; echo >/dev/fb0")
+        self.addCleanup(self.guest.run, "echo 0 >/sys/class/graphics/fb0/blank")
+        for blank in 0, 4:
+            self.guest.run(f"echo {blank} >/sys/class/graphics/fb0/blank; am8052ctl wait rest")
+            self.assertTrue(1 < bus_load(self.guest) < 40)
+            lists = self.guest.run("cat /sys/kernel/debug/am8052/*/lists")
+            self.assertAlmostEqual(float(re.search(r"bus load: (.*)%", lists)[1]), bus_load(self.guest), delta=0.1)
 
     def test_one_bit_modes_show_the_bits_and_fbcat_agrees(self):
         for width, height in (640, 400), (768, 256), (768, 512), (1024, 768):
@@ -88,11 +140,11 @@ class Framebuffer(GuestTest):
         self.guest.run("fbset -depth 1; cat /share/noise >/dev/fb0")
         self.assertTrue(self.guest.screen_at_rest().rgb == mono(NOISE))
 
-    def test_debugfs_finds_a_row_for_each_line_at_any_depth(self):
+    def test_debugfs_finds_a_row_for_each_32_lines_at_any_depth(self):
         for depth in 32, 1:
-            lists = self.guest.run(f"""fbset -depth {depth}; cat /share/noise >/dev/fb0; am8052ctl wait rest
-                cat /sys/kernel/debug/am8052/*/lists""")
-            self.assertEqual(lists.count(": 80 at "), 400, depth)
+            lists = self.guest.run(f"""fbset -depth {depth}; head -c 32000 /share/noise >/dev/fb0
+                am8052ctl wait rest; cat /sys/kernel/debug/am8052/*/lists""")
+            self.assertEqual(lists.count(": 40 at "), 13, depth)
 
     def test_pan_and_wrap(self):
         self.guest.run("fbset -vyres 800; head -c 64000 /share/noise >/dev/fb0")
@@ -120,11 +172,6 @@ class Framebuffer(GuestTest):
         self.guest.run("echo 0 >/sys/class/graphics/fb0/blank")
         self.assertEqual(self.guest.screen_at_rest().colours(), {BLACK, WHITE})
 
-    def test_coloured_text_is_exact_at_16_and_32_bits(self):
-        for depth, name in (16, "text16"), (32, "text"):
-            self.guest.run(f"fbset -depth {depth}; cat /share/{name} >/dev/fb0")
-            self.assertTrue(self.guest.screen_at_rest().rgb == b"".join(c.to_bytes(3, "big") for c in coloured_text()))
-
     def test_a_mapping_made_before_the_mode_is_shown(self):
         for depth in 32, 1, 16:
             self.guest.run(f"/share/fb-helper remap {depth}")
@@ -132,26 +179,39 @@ class Framebuffer(GuestTest):
             self.assertEqual((screen.size, screen.colours(height=300), screen.colours(y=300)),
                              ((800, 600), {WHITE}, {BLACK}))
 
-    def test_at_one_bit_the_chip_reads_the_programs_own_memory(self):
-        self.guest.run("head -c 32000 /share/noise >/dev/fb0; am8052ctl wait rest")
-        strings = "\n".join(self.guest.qmp("qom-get", path="crtc", property="display-list"))
-        first = self.guest.read_register(0x10) + int(strings.split("character string at ")[1][:8], 16)
-        self.guest.run("printf ABCD >/dev/fb0")
-        self.assertIn("0x44434241", self.guest.monitor(f"xp /1wx {first}"))
-
-    def test_other_colours_are_right_on_average(self):
-        self.guest.run("fbset -depth 32; cat /share/shades >/dev/fb0")
-        screen = self.guest.screen_at_rest()
-        for n, colour in enumerate(shades()[0]):
-            patch = b"".join(screen.line(n // 8 * 100 + y, n % 8 * 80, 80) for y in range(100))
-            for channel, value in enumerate(colour.to_bytes(3, "big")):
-                self.assertAlmostEqual(sum(patch[channel::3]) / 8000, value, delta=4)
-
-    def test_the_colour_map_at_8_bits(self):
+    def test_a_change_of_the_colour_map_shows_at_once(self):
         self.guest.run("fbset -depth 8; head -c 256000 /dev/zero | tr '\\0' '\\310' >/dev/fb0")
-        for colour in 0xff5500, 0x00aaff:
-            self.guest.run(f"/share/fb-helper colour {0xc8000000 | colour}")
+        for colour in 0xfe5601, 0x01abfd:
+            self.guest.put("/tmp/colour", struct.pack("<I", colour))
+            self.guest.run("/share/fb-helper colours 200 </tmp/colour")
             self.assertEqual(self.guest.screen_at_rest().colours(), {colour})
+
+    def test_the_driver_learns_who_draws_through_an_old_mapping(self):
+        as_nobody = sh_as("nobody") + " -c"
+        paint = Painter(self)
+        self.guest.run("chmod 666 /dev/fb0")
+        paint(0x11)
+        self.guest.run(f"{as_nobody} 'echo >/dev/fb0'")
+        paint(0x22)
+        self.guest.run("am8052ctl show tty")
+        self.assertEqual(self.guest.run(f"{as_nobody} 'head -c 2 /dev/fb0' | xxd -p"), "0000\n")
+
+    def test_a_program_on_a_vt_gets_its_picture_back_when_it_draws_again(self):
+        self.guest.run("chvt 2")
+        paint = Painter(self, "setsid -c", "</dev/tty2")
+        for _ in range(2):
+            self.guest.run("chvt 12; chvt 2")
+            self.assertEqual(self.guest.screen_at_rest().colours() & {WHITE}, set())
+            paint(0xff)
+            self.assertEqual(self.guest.screen_at_rest().colours(), {WHITE})
+
+    def test_a_mapping_outlives_the_board_and_the_next_driver_starts_in_black(self):
+        paint = Painter(self)
+        paint(0xff)
+        self.guest.run(f"cd {DRIVER}; board=$(echo 0000*); echo $board >unbind; echo $board >bind")
+        self.assertEqual([paint(0x55), paint(0x33)], [0xff, 0x55])
+        self.guest.run("head -c 1 /dev/zero >/dev/fb0")
+        self.assertEqual(self.guest.screen_at_rest().colours(), {BLACK})
 
     def test_fbi(self):
         self.guest.run("fbset -depth 32; am8052ctl show tty; fbi -T 5 -noverbose /share/quadrants.ppm")
@@ -171,11 +231,28 @@ class FirstMode(unittest.TestCase):
             self.assertIn(f"geometry {geometry or '640 400 640 400 1'}\n", output)
             self.assertEqual(f"fb_mode={value} is not" in output, not geometry)
 
-    @pc_only("bounce buffers on demand")
-    def test_one_bit_through_bounce_buffers(self):
-        guest = boot(self, append="swiotlb=force", files={"fb-helper": built("fb-helper")})
-        guest.run("/share/fb-helper remap 1")
-        screen = guest.screen_at_rest()
+
+class WithoutPixelMemory(GuestTest):
+    # Bounce buffers would hide a mapping's writes from the chip, if its memory needed them.
+    guest_options = {"files": FILES, "qemu_args": ["-global", "am8052.pixel-memory=off"],
+                     "append": "swiotlb=force am8052.fb_mode=640x400-32"}
+
+    def test_it_says_why_there_is_only_one_bit(self):
+        output = self.guest.run("rmmod am8052; insmod /lib/modules/am8052.ko fb_mode=800x600-32; fbset; dmesg")
+        self.assertIn("geometry 800 600 800 600 1\n", output)
+        self.assertIn("this board has no pixel memory", output)
+        for mode in "-depth 8", "-xres 1040", "-vyres 1537":
+            self.assertIn("Invalid argument", self.guest.try_run(f"fbset {mode}")[1])
+
+    def test_noise_is_exact_and_pans(self):
+        self.guest.run("fbset -g 1024 768 1024 1536 1; head -c 196608 /share/grain >/dev/fb0")
+        for top in 0, 1001:
+            self.guest.run(f"/share/fb-helper wrap {top}")
+            self.assertTrue(self.guest.screen_at_rest().rgb == mono((GRAIN[:196608] * 2)[128 * top:][:98304]))
+
+    def test_a_mapping_is_shown(self):
+        self.guest.run("/share/fb-helper remap 1")
+        screen = self.guest.screen_at_rest()
         self.assertEqual((screen.colours(height=300), screen.colours(y=300)), ({WHITE}, {BLACK}))
 
 

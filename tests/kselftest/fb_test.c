@@ -5,7 +5,7 @@
 
 #include "common.h"
 
-#define MEMORY	(1024 * 1536 * 4)
+#define MEMORY	(1920 * 2160 * 4)
 
 FIXTURE(fb) {
 	int fd, tty;
@@ -66,7 +66,9 @@ TEST_F(fb, starts_at_one_bit)
 
 TEST_F(fb, modes)
 {
-	static const int sizes[][2] = { { 1024, 768 }, { 768, 512 }, { 768, 256 }, { 16, 8 } };
+	static const int sizes[][2] = {
+		{ 1920, 1080 }, { 1280, 720 }, { 1024, 768 }, { 768, 256 }, { 16, 8 },
+	};
 	static const int depths[][2] = {
 		{ 1, FB_VISUAL_MONO10 }, { 8, FB_VISUAL_PSEUDOCOLOR },
 		{ 16, FB_VISUAL_TRUECOLOR }, { 32, FB_VISUAL_TRUECOLOR },
@@ -94,9 +96,9 @@ TEST_F(fb, modes_are_rounded_up_or_refused)
 	EXPECT_EQ(11, self->var.red.offset);
 	EXPECT_EQ(6, self->var.green.length);
 
-	EXPECT_EQ(EINVAL, set_mode(self, 1025, 768, 768, 1));
-	EXPECT_EQ(EINVAL, set_mode(self, 1024, 769, 769, 1));
-	EXPECT_EQ(EINVAL, set_mode(self, 640, 400, 1537, 1));
+	EXPECT_EQ(EINVAL, set_mode(self, 1921, 1080, 1080, 1));
+	EXPECT_EQ(EINVAL, set_mode(self, 1920, 1081, 1081, 1));
+	EXPECT_EQ(EINVAL, set_mode(self, 640, 400, 2161, 1));
 	EXPECT_EQ(EINVAL, set_mode(self, 640, 400, 400, 33));
 	self->var = self->first;
 	self->var.vmode = FB_VMODE_INTERLACED;
@@ -132,7 +134,6 @@ TEST_F(fb, read_write_and_mmap_are_one_memory)
 		EXPECT_EQ(0, pread(self->fd, bytes, 1, last + 1));
 		EXPECT_EQ(-1, pwrite(self->fd, "w", 1, last + 1));
 		EXPECT_EQ(ENOSPC, errno);
-		EXPECT_EQ(0, fsync(self->fd));
 	}
 }
 
@@ -152,6 +153,36 @@ TEST_F(fb, one_mapping_serves_every_mode)
 		EXPECT_EQ(1, pread(self->fd, &byte, 1, last));
 		EXPECT_EQ('m', byte);
 	}
+}
+
+TEST_F(fb, a_private_mapping_sees_the_picture_and_leaves_it_alone)
+{
+	char byte, *map = mmap(NULL, MEMORY, PROT_READ | PROT_WRITE, MAP_PRIVATE, self->fd, 0);
+
+	ASSERT_NE(MAP_FAILED, map);
+	ASSERT_EQ(2, pwrite(self->fd, "ab", 2, 0));
+	map[0] = 'p';
+	EXPECT_EQ('b', map[1]);
+	EXPECT_EQ(1, pread(self->fd, &byte, 1, 0));
+	EXPECT_EQ('a', byte);
+	ASSERT_EQ(0, set_mode(self, 800, 600, 600, 16));
+	EXPECT_EQ('p', map[0]);
+}
+
+TEST_F(fb, a_copy_may_be_from_its_own_mapping_and_stops_at_a_bad_address)
+{
+	size_t page = getpagesize();
+	char *map = mmap(NULL, 3 * page, PROT_READ | PROT_WRITE, MAP_SHARED, self->fd, 0);
+
+	ASSERT_NE(MAP_FAILED, map);
+	ASSERT_EQ(1, pwrite(self->fd, "c", 1, 0));
+	EXPECT_EQ(1, pwrite(self->fd, map, 1, page));
+	EXPECT_EQ('c', map[page]);
+	ASSERT_EQ(0, munmap(map + page, page));
+	EXPECT_EQ(page, pwrite(self->fd, map, 3 * page, 2 * page));
+	EXPECT_EQ('c', map[2 * page]);
+	EXPECT_EQ(-1, pread(self->fd, map + page, 1, 0));
+	EXPECT_EQ(EFAULT, errno);
 }
 
 TEST_F(fb, mmap_reaches_only_the_picture)

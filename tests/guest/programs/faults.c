@@ -19,6 +19,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -122,9 +123,11 @@ static long set_vt_font(void)
 	return set_vt_font_of(12);
 }
 
-static long write_fb(void)
+static long map_fb(void)
 {
-	return pwrite(fb, glyphs, 1000, 0);
+	void *map = mmap(NULL, 1, PROT_READ, MAP_SHARED, fb, 0);
+
+	return map == MAP_FAILED ? -1 : munmap(map, 1);
 }
 
 static long bind(void)
@@ -168,7 +171,7 @@ static const struct operation {
 	{ "read-text", read_text },
 	{ "open-window", open_window, undo_open },
 	{ "set-vt-font", set_vt_font, undo_vt_font },
-	{ "write-fb", write_fb },
+	{ "map-fb", map_fb },
 	{ "probe", bind, undo_bind },
 	{ }
 };

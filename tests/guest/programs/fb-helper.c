@@ -2,10 +2,11 @@
 /*
  * What the system tests need of fb0 and no tool does.
  *
- * usage: fb-helper wrap LINE | colour 0xIIRRGGBB | flip COUNT | remap DEPTH
+ * usage: fb-helper wrap LINE | colours FIRST <RGB | flip COUNT | remap DEPTH | paint BYTES
  */
 #include <fcntl.h>
 #include <linux/fb.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -48,6 +49,38 @@ static int remap(int fb, struct fb_var_screeninfo *var, int depth)
 	return 0;
 }
 
+/* Each colour comes as 32 bits. */
+static int set_colours(int fb, int index)
+{
+	for (__u32 rgb; fread(&rgb, sizeof(rgb), 1, stdin); index++) {
+		__u16 red = rgb >> 8 & 0xff00, green = rgb & 0xff00, blue = rgb << 8;
+
+		if (ioctl(fb, FBIOPUTCMAP, &(struct fb_cmap) { index, 1, &red, &green, &blue }))
+			return 1;
+	}
+	return 0;
+}
+
+/* Fills one mapping with each byte that the FIFO "orders" names. "answers" gets the one before. */
+static int paint(int fb, size_t size)
+{
+	unsigned char *map = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fb, 0);
+	FILE *orders = fopen("orders", "r+");
+	int old = 0, byte;
+
+	while (map != MAP_FAILED) {
+		FILE *answers = fopen("answers", "w");
+
+		fprintf(answers, "%d\n", old);
+		fclose(answers);
+		if (fscanf(orders, "%d", &byte) != 1)
+			break;
+		old = map[size - 1];
+		memset(map, byte, size);
+	}
+	return 1;
+}
+
 int main(int argc, char **argv)
 {
 	unsigned long n = strtoul(argv[2], NULL, 0);
@@ -60,11 +93,10 @@ int main(int argc, char **argv)
 		return flip(fb, &var, n);
 	if (!strcmp(argv[1], "remap"))
 		return remap(fb, &var, n);
-	if (!strcmp(argv[1], "colour"))
-		return !!ioctl(fb, FBIOPUTCMAP, &(struct fb_cmap) {
-			n >> 24, 1, &(__u16) { n >> 8 & 0xff00 }, &(__u16) { n & 0xff00 },
-			&(__u16) { n << 8 }
-		});
+	if (!strcmp(argv[1], "colours"))
+		return set_colours(fb, n);
+	if (!strcmp(argv[1], "paint"))
+		return paint(fb, n);
 	var.vmode |= FB_VMODE_YWRAP;
 	var.yoffset = n;
 	return !!ioctl(fb, FBIOPAN_DISPLAY, &var);

@@ -37,7 +37,6 @@ typedef bool spinlock_t;
 
 #define S32_MAX			INT32_MAX
 #define SZ_64K			0x10000
-#define SZ_256K			0x40000
 #define SZ_1M			0x100000
 #define PAGE_SIZE		4096
 #define PAGE_ALIGN(n)		(DIV_ROUND_UP(n, PAGE_SIZE) * PAGE_SIZE)
@@ -49,6 +48,7 @@ typedef bool spinlock_t;
 #define size_add(a, b)		((a) + (b))
 #define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
 #define DIV_ROUND_CLOSEST(n, d)	(((n) + (d) / 2) / (d))
+#define div64_u64(n, d)		((n) / (d))
 #define min3(a, b, c)		min(min(a, b), c)
 #define clamp_t(type, n, a, b)	clamp((type)(n), (type)(a), (type)(b))
 #define swap(a, b)		({ typeof(a) _was = (a); (a) = (b); (b) = _was; })
@@ -148,12 +148,6 @@ static inline int int_sqrt(int n)
 #define vfree				free
 #define sort(base, n, size, order, swap)	qsort(base, n, size, order)
 
-static inline void memset16(u16 *to, u16 value, size_t count)
-{
-	while (count--)
-		*to++ = value;
-}
-
 struct rcu_head { };
 struct kref { int count; };
 
@@ -228,6 +222,7 @@ struct work_struct {
 };
 
 #define alloc_ordered_workqueue(name, flags)	malloc(1)
+#define system_highpri_wq			true
 #define destroy_workqueue			free
 #define queue_work(queue, work)			({ assert(queue); (work)->pending = true; })
 void INIT_WORK(struct work_struct *work, void (*function)(struct work_struct *));

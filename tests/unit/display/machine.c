@@ -119,10 +119,6 @@ void bus_write(void *address, int size, u32 value)
 	}
 }
 
-void am8052_mono_written(struct am8052_chip *chip, const void *start, size_t len)
-{
-}
-
 void trace_am8052_interrupt(const struct am8052_chip *chip, u16 status)
 {
 	m.interrupts++;
@@ -293,8 +289,8 @@ static void remove_board(void)
 
 void boot(int cols, int rows, int seed)
 {
-	static const struct am8052_timing picture = { 25175, 8, 80, 2, 12, 6, 40, 400, 2, 35 };
-	static struct am8052_mono mono;
+	static const struct am8052_timing timing = { 25175, 8, 80, 2, 12, 6, 40, 400, 2, 35 };
+	static const struct am8052_picture picture = { 0, 80, 640, 40, 1 };
 	static struct am8052_dma *dma;
 
 	model_frame_ended = NULL;
@@ -316,16 +312,14 @@ void boot(int cols, int rows, int seed)
 	for (int slot = 0; slot < AM8052_PANES; slot++)
 		m.unwritten[slot] = g_string_new("");
 	m.pdev.irq = 10;
-	m.chip = (struct am8052_chip) {
-		&m.pdev, registers, model_vram, dma, (uintptr_t)dma, &mono, (uintptr_t)&mono
-	};
+	m.chip = (struct am8052_chip) { &m.pdev, registers, model_vram, dma, (uintptr_t)dma };
 	am8052_scene_init(&m.scene, &m.chip, &events);
 	m.scene.fallback = rare_characters();
 
 	am8052_display_init(&m.display, &m.scene);
 	g_assert(!am8052_screen_init(the_screen, cols, rows, 50));
 	g_assert(!am8052_display_start(&m.display));
-	am8052_display_set_picture(&m.display, &picture, 640, 40, 0);
+	am8052_display_set_picture(&m.display, &timing, &picture, 0);
 	run_to_rest();
 }
 

@@ -21,8 +21,8 @@ static int set_fb_mode(void)
 
 	if (!below(4))
 		scramble(&var.pixclock, 7 * sizeof(var.pixclock));
-	var.xres = usually_below(ONE_OF(100, 400, 1025));
-	var.yres = usually_below(ONE_OF(100, 200, 769));
+	var.xres = usually_below(ONE_OF(100, 400, 1921));
+	var.yres = usually_below(ONE_OF(100, 200, 1081));
 	var.yres_virtual = below(2) * (var.yres + usually_below(100));
 	var.yoffset = below(2) * usually_below(100);
 	var.bits_per_pixel = below(2) ? 1 : usually_below(ONE_OF(9, 33));
