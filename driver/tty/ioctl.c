@@ -47,6 +47,12 @@ static int get_counters(struct am8052_request *r)
 	return 0;
 }
 
+static int get_bus_load(struct am8052_request *r)
+{
+	r->arg.value = am8052_bus_load(r->terminal->display);
+	return 0;
+}
+
 /* A window that a daemon of root's opens belongs to no session. */
 static int prepare_window(struct am8052_request *r)
 {
@@ -129,6 +135,7 @@ static const struct command {
 		.before = am8052_fallback_from_user),
 	REQUEST(AM8052_READ_HISTORY,	NODE,		am8052_read_history,
 		.before = am8052_prepare_history, .after = am8052_history_to_user),
+	REQUEST(AM8052_GET_BUS_LOAD,	0,		.after = get_bus_load),
 };
 
 /* The requests of Linux's console that are about the terminal's own font and colours */

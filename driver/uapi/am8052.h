@@ -388,5 +388,6 @@ struct am8052_counters {
 #define AM8052_GET_FALLBACK	_IOR(AM8052_IOC_MAGIC, 0x1a, struct am8052_fallback_font)
 #define AM8052_SET_FALLBACK	_IOW(AM8052_IOC_MAGIC, 0x1b, struct am8052_fallback_font)
 #define AM8052_READ_HISTORY	_IOWR(AM8052_IOC_MAGIC, 0x1c, struct am8052_history)
+#define AM8052_GET_BUS_LOAD	_IOR(AM8052_IOC_MAGIC, 0x1d, __u32)
 
 #endif

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # Builds and runs the benchmarks. Included by the top Makefile.
 
-$(HOST_TESTS)/pour: tests/bench/pour.c | packages-test
+$(HOST_TESTS)/pour $(HOST_TESTS)/paint: $(HOST_TESTS)/%: tests/bench/%.c | packages-test
 	$(call compile,$(CC) -static)
 
 $(HOST_TESTS)/x-watch: tests/bench/x-watch.c | packages-displays
@@ -22,5 +22,5 @@ $(HOST_TESTS)/kmscon.tar: tests/bench/collect-kmscon | packages-run
 
 .PHONY: bench
 
-bench: $(HARNESS) $(HOST_TESTS)/pour $(HOST_TESTS)/x-watch $(HOST_TESTS)/bench-frame $(HOST_TESTS)/peer-modules/ttynull.ko $(HOST_TESTS)/kmscon.tar
+bench: $(HARNESS) $(HOST_TESTS)/pour $(HOST_TESTS)/paint $(HOST_TESTS)/x-watch $(HOST_TESTS)/bench-frame $(HOST_TESTS)/peer-modules/ttynull.ko $(HOST_TESTS)/kmscon.tar
 	@$(TEST_ENV) PYTHONDONTWRITEBYTECODE=1 tests/bench/run

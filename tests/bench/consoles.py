@@ -80,7 +80,8 @@ class Console(contextlib.ExitStack):
         folder = Path(self.enter_context(tempfile.TemporaryDirectory()))
         self.sink = folder / "sink"
         modules = Path(os.environ["AM8052_TESTS"], "peer-modules").glob(kind.modules)
-        files = {"pour": built("pour"), **{module.name: module.read_bytes() for module in modules},
+        files = {"pour": built("pour"), "paint": built("paint"),
+                 **{module.name: module.read_bytes() for module in modules},
                  **{workload.name: workload.text.encode() for workload in WORKLOADS}}
         if kind.program:
             files[f"{kind.name}.tar"] = built(f"{kind.name}.tar")

@@ -13,8 +13,6 @@ from consoles import NOT_OURS, OURS, VGACON, Console, attempt
 from guest import TTY
 
 IDLE_SECONDS = 10
-# For 1024 x 1536 dots: 32 bits each, and a code and an attribute word for every 8
-FB_KIB = 1536 * 4 + 1536 * 3 // 8
 
 
 def used_kib(guest):
@@ -104,7 +102,7 @@ def driver_memory():
         before = used_kib(guest)
         guest.run(f"insmod /lib/modules/am8052.ko; seq 2000 >{TTY}; sleep 1")
         total = used_kib(guest) - before
-    return f"Driver memory: {total - FB_KIB} KiB, and {FB_KIB} KiB for the framebuffer"
+    return f"Driver memory: {total} KiB"
 
 
 COSTS = [scroll_cost, scaling, smoothness, idle, idle_viewed, frame_time, driver_memory]

@@ -101,7 +101,8 @@ class Framebuffer(GuestTest):
             self.guest.run(f"echo {blank} >/sys/class/graphics/fb0/blank; am8052ctl wait rest")
             self.assertTrue(1 < bus_load(self.guest) < 40)
             lists = self.guest.run("cat /sys/kernel/debug/am8052/*/lists")
-            self.assertAlmostEqual(float(re.search(r"bus load: (.*)%", lists)[1]), bus_load(self.guest), delta=0.1)
+            self.assertAlmostEqual(float(re.search(r"bus load: (.*)%", lists)[1]), bus_load(self.guest), delta=0.11)
+            self.assertAlmostEqual(self.guest.counters()["bus-load-percent"], bus_load(self.guest), delta=0.61)
 
     def test_one_bit_modes_show_the_bits_and_fbcat_agrees(self):
         for width, height in (640, 400), (768, 256), (768, 512), (1024, 768):

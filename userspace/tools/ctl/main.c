@@ -35,7 +35,7 @@ static const struct command commands[] = {
 	{ "unhide", "N", "put it back", 1, 1, run_unhide },
 	{ "focus", "N", "give ttyCRT<N> the keyboard", 1, 1, run_focus },
 	{ "wait", "frame|rest [SECONDS]", "for the next frame, or stillness", 1, 2, run_wait },
-	{ "counters", "", "frames, interrupts and relinks", 0, 0, run_counters },
+	{ "counters", "", "frames, interrupts, relinks and bus load", 0, 0, run_counters },
 	{ "checksum", "on|off", "answer DECRQCRA (root only)", 1, 1, run_checksum },
 	{ "reset", "", "restore every setting", 0, 0, run_reset },
 	{ "help", "[COMMAND]", "this list, or one line of it", 0, 1, run_help },
