@@ -32,8 +32,8 @@ am8052-y += $(addprefix driver/font/, \
 
 am8052-y += $(addprefix driver/term/, \
 	area.o buffer.o charset.o csi.o cursor.o escape.o format.o keys.o modes.o \
-	mouse.o palette.o parser.o reflow.o report.o setup.o sgr.o softfont.o state.o \
-	storage.o text.o unicode.o userkeys.o)
+	mouse.o palette.o parser.o reflow.o report.o setup.o sgr.o sixel.o softfont.o state.o \
+	storage.o text.o tiles.o unicode.o userkeys.o)
 
 am8052-y += $(addprefix driver/chip/, chip.o lock.o trace.o)
 CFLAGS_driver/chip/trace.o := -I$(src)/driver/chip

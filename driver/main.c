@@ -110,7 +110,7 @@ static int map_pixel_memory(struct am8052_chip *chip)
 	void *pixels;
 
 	if (pci_resource_len(chip->pdev, BAR_PIXELS) < PIXELS_SIZE) {
-		dev_notice(dev, "this board has no pixel memory, so pictures are limited to 1 bpp; start the machine anew with a newer QEMU, and without pixel-memory=off\n");
+		dev_notice(dev, "this board has no pixel memory, so there is no sixel, and the framebuffer has only 1 bpp; start the machine anew with a newer QEMU, and without pixel-memory=off\n");
 		return 0;
 	}
 	if (!devm_request_mem_region(dev, start, PIXELS_SIZE, KBUILD_MODNAME))

@@ -35,7 +35,7 @@ $(HOST_TESTS)/coverage/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CH
 	$(call compile,$(CC) --coverage,-O0 $(GLIB))
 
 $(HOST_TESTS)/term: $(wildcard tests/unit/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
-	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm -ltinfo)
+	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm -ltinfo $$(pkg-config --cflags --libs libsixel))
 
 $(HOST_TESTS)/dialects: $(wildcard tests/unit/dialects/*.c) $(UNIT) $(EMULATOR) | packages-test
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include -Iuserspace/tools/dialects,$(GLIB))

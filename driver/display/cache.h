@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Video RAM as two caches. A cell's code is a glyph within a font bank, and its
- * attribute is an entry of the attribute table: two colours, and that bank.
+ * attribute is an entry of the attribute table: two colours, and that bank. For a cell
+ * of a picture, the entry is a strip of tiles, and the code a tile within it.
  *
  * Video RAM acts on the picture at once, so neither a glyph nor an entry may be reused
  * while a frame on the screen still shows it. draw.c finds the unused ones.
@@ -14,6 +15,7 @@
 /* Banks 0 and 1 hold the first 256 glyphs of the two screens' fonts. */
 #define FIRST_CACHE_BANK	2
 #define BAR_BANK		15	/* the glyph under a bar cursor, with the bar */
+#define STRIP_BANK		16	/* no bank: marks the entry of a strip */
 #define GLYPH_SLOTS		(BAR_BANK * VRAM_BANK_GLYPHS)
 #define GLYPH_HASH_BITS		11
 
@@ -65,6 +67,8 @@ struct am8052_entry_cache {
 	s16 filed[FILINGS][BRIGHTNESS_STEPS];
 	DECLARE_BITMAP(taken, ENTRIES);
 	int free;
+
+	u64 oldest_tile;	/* when the entries of strips were last written */
 
 	/* What the entries show with the cursor pin high */
 	u32 cursor_colour;	/* TERM_RGB(), or 0 for the text's own */

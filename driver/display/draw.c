@@ -60,6 +60,19 @@ static int stand_in(const struct job *job)
 	return job->last_try && index >= 0 && index < VRAM_BANK_GLYPHS ? index : BLANK_CODE;
 }
 
+/* Returns false if the cell has to be a blank instead. */
+static bool draw_tile(struct am8052_display *d, struct am8052_line *line, int x)
+{
+	int entry = am8052_entry_for_tile(d, line->cells[x], &line->flaws);
+
+	if (entry < 0)
+		return false;
+	line->data->codes[x] = term_cell_tile(line->cells[x]) % TERM_STRIP_TILES;
+	/* Not latched, or the fill code would show some other tile. */
+	line->data->attrs[x] = cpu_to_le16(FIELD_PREP(ATTR_ENTRY, entry));
+	return true;
+}
+
 static bool draw_line(struct job *job, struct am8052_line *line)
 {
 	struct am8052_display *d = job->d;
@@ -77,6 +90,13 @@ static bool draw_line(struct job *job, struct am8052_line *line)
 		int code, cell_bank = own_bank;
 		bool worked;
 
+		if (cell.style & TERM_PICTURE) {
+			if (!let_others_run(job))
+				return false;
+			if (draw_tile(d, line, x))
+				continue;
+			cell = TERM_CELL(' ', cell.style & TERM_RENDITION);
+		}
 		if ((cell.style & TERM_RENDITION) != style) {
 			style = cell.style & TERM_RENDITION;
 			brightened = am8052_style_colours(inks, style, &pair);
@@ -125,6 +145,8 @@ static int entry_at(const struct am8052_line *line, int x)
 /* Where in font RAM the glyph of a line's cell is */
 static int slot_at(const struct am8052_display *d, const struct am8052_line *line, int x)
 {
+	if (line->cells[x].style & TERM_PICTURE)
+		return BLANK_CODE;
 	return d->entries.bank[line->table][entry_at(line, x)] * VRAM_BANK_GLYPHS +
 	       line->data->codes[x];
 }
@@ -203,6 +225,23 @@ static void deal(struct job *job)
 	job->flaws = 0;
 }
 
+/* After a deal. Text can do with the nearest colours, but a picture needs its own entries. */
+static bool enter_strips(struct job *job)
+{
+	for (int slot = 0; slot < AM8052_PANES; slot++) {
+		for (int y = 0; y < job->d->draft.panes[slot].count; y++) {
+			const struct am8052_line *line = job->d->draft.panes[slot].lines[y];
+
+			for (int x = 0; x < line->cols; x++)
+				if (line->cells[x].style & TERM_PICTURE)
+					am8052_entry_for_tile(job->d, line->cells[x], &job->flaws);
+			if (!let_others_run(job))
+				return false;
+		}
+	}
+	return true;
+}
+
 /* Takes the rows in a scattered order, so that the colours with entries come from all over. */
 static bool draw_panes(struct job *job)
 {
@@ -216,6 +255,8 @@ static bool draw_panes(struct job *job)
 		}
 		if (needs_deal(job)) {
 			deal(job);
+			if (!enter_strips(job))
+				return false;
 			i = -1;
 		}
 	}

@@ -44,11 +44,38 @@ static void link_entry(struct am8052_entry_cache *c, int index)
 
 	entry->next = *chain;
 	*chain = index;
-	for (int filing = 0; filing < FILINGS; filing++) {
+	for (int filing = 0; filing < FILINGS && banks(c)[index] != STRIP_BANK; filing++) {
 		chain = &c->filed[filing][brightness_step(entry->pair, filing)];
 		entry->next_filed[filing] = *chain;
 		*chain = index;
 	}
+}
+
+/* The entry of a strip has its number where the colours would be. */
+static struct am8052_pair strip_key(struct term_cell cell)
+{
+	u64 key = term_cell_tile(cell) / TERM_STRIP_TILES << 1 | !!(cell.style & TERM_REVERSE);
+
+	return (struct am8052_pair) { lower_32_bits(key), upper_32_bits(key) };
+}
+
+/* A strip that has gone is pointed past the end of the memory, where all is black. */
+static void write_strip_entry(struct am8052_display *d, int pins, struct am8052_pair pair)
+{
+	const struct term_tiles *tiles = &d->scene->tiles;
+	u64 key = (u64)pair.bg << 32 | pair.fg;
+	int offset = term_tile_offset(tiles, (key >> 1) * TERM_STRIP_TILES);
+	struct am8052_strip strip = {
+		.address = offset < 0 ? PIXELS_SIZE : AM8052_PIXELS_TILES + 4 * offset,
+		.pitch = 4 * term_tiles_pitch(tiles),
+		.depth = 32,
+		.cell_width = tiles->width,
+		.inverted = key & 1,
+	};
+
+	am8052_write_strip(d->chip, d->entries.table, pins, &strip);
+	strip.inverted = !strip.inverted;
+	am8052_write_strip(d->chip, d->entries.table, pins | PIN_CURSOR, &strip);
 }
 
 /* Fills the table for each state of the blink pin and the cursor pin. */
@@ -59,6 +86,10 @@ static void write_entry(struct am8052_display *d, int index)
 	int pins = FIELD_PREP(ATTR_ENTRY, index), bank = banks(c)[index];
 	u32 cursor = c->cursor_colour ? c->cursor_colour & ~TERM_IS_RGB : pair.fg;
 
+	if (bank == STRIP_BANK) {
+		write_strip_entry(d, pins, pair);
+		return;
+	}
 	am8052_write_entry(d->chip, c->table, pins, pair.fg, pair.bg, bank);
 	am8052_write_entry(d->chip, c->table, pins | ATTR_BLINK, pair.bg, pair.bg, bank);
 
@@ -124,6 +155,20 @@ void am8052_entries_reload(struct am8052_display *d)
 
 	for_each_set_bit(index, d->entries.taken, ENTRIES)
 		write_entry(d, index);
+}
+
+/* Lines that are still in sight must not show the new dots of a strip that is being reused. */
+void am8052_entries_follow_tiles(struct am8052_display *d)
+{
+	struct am8052_entry_cache *c = &d->entries;
+	int index;
+
+	if (c->oldest_tile == d->scene->tiles.oldest)
+		return;
+	c->oldest_tile = d->scene->tiles.oldest;
+	for_each_set_bit(index, c->taken, ENTRIES)
+		if (banks(c)[index] == STRIP_BANK)
+			write_entry(d, index);
 }
 
 void am8052_entries_set_cursor(struct am8052_display *d, u32 colour, bool bar)
@@ -203,9 +248,8 @@ static int nearest(struct am8052_entry_cache *c, struct am8052_pair pair, int ba
 	return s.best;
 }
 
-/* The entry for a cell. If it is only the nearest, @flaws says so. */
-int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank, bool blank,
-		     u8 *flaws)
+/* Returns -1 if the entry is new, and the table is full. */
+static int exact_entry(struct am8052_display *d, struct am8052_pair pair, int bank, u8 *flaws)
 {
 	struct am8052_entry_cache *c = &d->entries;
 
@@ -215,7 +259,23 @@ int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank
 			return i;
 	if (c->free)
 		return add_entry(d, pair, bank);
-
 	*flaws |= LINE_APPROXIMATE;
-	return nearest(c, pair, blank ? -1 : bank);
+	return -1;
+}
+
+/* The entry for a cell. If it is only the nearest, @flaws says so. */
+int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank, bool blank,
+		     u8 *flaws)
+{
+	int index = exact_entry(d, pair, bank, flaws);
+
+	return index >= 0 ? index : nearest(&d->entries, pair, blank ? -1 : bank);
+}
+
+/* The entry for a cell of a picture, or -1 if its tile has gone or the table is full */
+int am8052_entry_for_tile(struct am8052_display *d, struct term_cell cell, u8 *flaws)
+{
+	if (term_tile_offset(&d->scene->tiles, term_cell_tile(cell)) < 0)
+		return -1;
+	return exact_entry(d, strip_key(cell), STRIP_BANK, flaws);
 }

@@ -291,6 +291,7 @@ void am8052_display_changed(struct am8052_screen *screen, enum am8052_change cha
 {
 	struct am8052_display *d = am8052_display_of(screen);
 
+	am8052_entries_follow_tiles(d);
 	switch (change) {
 	case AM8052_CHANGED_FONT:
 		am8052_glyphs_load(screen);

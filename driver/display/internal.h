@@ -116,9 +116,11 @@ static inline void am8052_line_put(struct am8052_line *line)
 void am8052_entries_start(struct am8052_display *d, int table);
 void am8052_entries_reload(struct am8052_display *d);
 void am8052_entries_keep(struct am8052_display *d, const unsigned long *keep);
+void am8052_entries_follow_tiles(struct am8052_display *d);
 void am8052_entries_set_cursor(struct am8052_display *d, u32 colour, bool bar);
 int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank, bool blank,
 		     u8 *flaws);
+int am8052_entry_for_tile(struct am8052_display *d, struct term_cell cell, u8 *flaws);
 
 /* glyph.c */
 void am8052_glyphs_load(struct am8052_screen *screen);

@@ -137,6 +137,17 @@ void am8052_panes_tell_focus(struct am8052_screen *screen)
 		term_set_focus(&pane->term, in_front && pane == screen->focus);
 }
 
+static struct term_tiles *fit_tiles(struct am8052_screen *screen)
+{
+	struct am8052_scene *scene = screen->scene;
+
+	if (screen != &scene->terminal || !scene->chip->pixels)
+		return NULL;
+	term_tiles_fit(&scene->tiles, scene->chip->pixels + AM8052_PIXELS_TILES, AM8052_TILE_DOTS,
+		       screen->face->width, screen->face->height);
+	return &scene->tiles;
+}
+
 /* Tells the engines what they have to know about the screen. */
 void am8052_panes_adjust(struct am8052_screen *screen)
 {
@@ -146,6 +157,7 @@ void am8052_panes_adjust(struct am8052_screen *screen)
 	am8052_for_each_pane(screen, pane) {
 		term_set_look(&pane->term, screen->face->width, screen->face->height,
 			      screen->palette.rgb);
+		term_set_tiles(&pane->term, fit_tiles(screen));
 		term_fix_width(&pane->term, true);
 		fixed |= am8052_is_window(pane);
 		events(pane)->resized(pane);

@@ -132,7 +132,7 @@ struct am8052_settings {
 enum am8052_change {
 	AM8052_CHANGED_TEXT,		/* cells, the cursor or the view */
 	AM8052_CHANGED_LAYOUT,		/* the size, the windows, or what is in front */
-	AM8052_CHANGED_GLYPHS,		/* the look of some cells, as by a soft font */
+	AM8052_CHANGED_GLYPHS,		/* the look of some cells, as by a soft font or lost tiles */
 	AM8052_CHANGED_FONT,
 	AM8052_CHANGED_FALLBACK,
 	AM8052_CHANGED_PALETTE,
@@ -165,6 +165,7 @@ struct am8052_scene {
 	const struct am8052_events *events;
 	struct am8052_screen terminal, vt;
 	struct am8052_fallback *fallback;	/* for the whole board; may be NULL */
+	struct term_tiles tiles;		/* for all panes of the terminal */
 	struct am8052_front front;
 	/* "The machine's" settings: root's defaults, which return when a session ends */
 	struct am8052_settings machine;

@@ -7,7 +7,8 @@
 
 /**
  * struct term_cell - a cell, which may be copied and compared as two words
- * @text: the code point, and above it TERM_MARKS combining marks or zeros
+ * @text: the code point, and above it TERM_MARKS combining marks or zeros. With
+ *        TERM_PICTURE it is a space, and above that the number of a tile.
  * @style: two colours and the flags below. The pen, the style for new text, has this form too.
  */
 struct term_cell {
@@ -42,6 +43,7 @@ struct term_cell {
 #define TERM_PROTECTED		BIT_ULL(60)
 #define TERM_WIDE		BIT_ULL(61)	/* left half of a wide character */
 #define TERM_WIDE_TAIL		BIT_ULL(62)	/* right half; its text is 0 */
+#define TERM_PICTURE		BIT_ULL(63)	/* part of a picture; see struct term_tiles */
 
 /* What SGR sets: the colours, and the flags up to TERM_SUPERSCRIPT */
 #define TERM_RENDITION		(TERM_PROTECTED - 1)
@@ -58,18 +60,30 @@ static inline u32 term_cell_code(struct term_cell cell)
 /* The @n-th combining mark, from 0, or 0 if there are fewer */
 static inline u32 term_cell_mark(struct term_cell cell, int n)
 {
+	if (cell.style & TERM_PICTURE)
+		return 0;
 	return cell.text >> (n + 1) * TERM_CODE_BITS & TERM_CODE_MASK;
 }
 
 /* A cell keeps the first TERM_MARKS marks that are put on it. */
 static inline void term_cell_add_mark(struct term_cell *cell, u32 mark)
 {
-	for (int n = 0; n < TERM_MARKS; n++) {
+	for (int n = 0; n < TERM_MARKS && !(cell->style & TERM_PICTURE); n++) {
 		if (!term_cell_mark(*cell, n)) {
 			cell->text |= (u64)mark << (n + 1) * TERM_CODE_BITS;
 			return;
 		}
 	}
+}
+
+static inline struct term_cell term_picture_cell(u64 tile, u64 style)
+{
+	return TERM_CELL(' ' | tile << TERM_CODE_BITS, style | TERM_PICTURE);
+}
+
+static inline u64 term_cell_tile(struct term_cell cell)
+{
+	return cell.text >> TERM_CODE_BITS;
 }
 
 static inline u32 term_style_fg(u64 style)

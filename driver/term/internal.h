@@ -12,6 +12,11 @@
 
 #include "term.h"
 
+#define CAN	0x18
+#define SUB	0x1a
+#define ESC	0x1b
+#define DEL	0x7f
+
 /* A sequence's name: its private marker, intermediates and final byte */
 #define SEQ2(a, b)	((a) << 8 | (b))
 #define SEQ3(a, b, c)	((a) << 16 | SEQ2(b, c))
@@ -40,6 +45,7 @@ enum term_state {
 	STATE_DECTABSR,
 	STATE_DECRQSS,
 	STATE_LINUX_PALETTE,
+	STATE_SIXEL,
 	STATE_VT52_ROW,
 	STATE_VT52_COLUMN,
 	STATE_PRINTER,		/* after MC 5: output is for a printer, and is dropped */
@@ -318,6 +324,20 @@ bool term_soft_font_begin(struct term *t);
 void term_soft_font_put(struct term *t, u32 code);
 void term_soft_font_clear(struct term *t);
 
+/* sixel.c */
+enum term_state term_sixel_begin(struct term *t);
+size_t term_sixel_write(struct term *t, const u8 *bytes, size_t len);
+
+/* A band of sixels must not reach into more than two rows. */
+static inline bool term_has_sixel(const struct term *t)
+{
+	return t->setup.tiles && t->setup.tiles->height >= TERM_SIXEL_DOTS && term_has_level(t, 2);
+}
+
+/* tiles.c */
+void term_tiles_end_strip(struct term_tiles *tiles);
+u64 term_take_tile(struct term *t);
+
 /* userkeys.c */
 extern const u8 term_function_numbers[TERM_USER_KEYS];
 enum term_state term_user_keys_begin(struct term *t);
@@ -349,6 +369,7 @@ void term_report_extent(struct term *t);
 void term_report_parameters(struct term *t);
 void term_report_mode(struct term *t, bool dec);
 void term_report_size(struct term *t);
+void term_report_graphics(struct term *t);
 void term_report_setting(struct term *t, u32 name);
 void term_report_checksum(struct term *t);
 

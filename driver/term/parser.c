@@ -8,10 +8,6 @@
 #include "internal.h"
 
 #define BEL	0x07
-#define CAN	0x18
-#define SUB	0x1a
-#define ESC	0x1b
-#define DEL	0x7f
 #define CSI_8_BIT 0x9b
 
 /* A prefix that no sequence has, for one that is malformed */
@@ -394,6 +390,9 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 			done += run;
 			if (run)
 				continue;
+		} else if (p->state == STATE_SIXEL) {
+			done += term_sixel_write(t, bytes + done, len - done);
+			continue;
 		}
 		if ((byte >= 0x80 || p->utf8.missing) && (t->modes & TERM_UTF8))
 			read_utf8(t, &p->utf8, byte, take_char);

@@ -9,17 +9,17 @@
 #define DCS	"\033P"
 #define ST	"\033\\"
 
-/* The extensions: 132 columns, selective erase, a soft set, national sets and colour */
-#define VT220_FEATURES	"1;6;7;9;22"
+/* After 132 columns (1) and sixel (4): selective erase, a soft set, national sets and colour */
+#define VT220_FEATURES	";6;7;9;22"
 /* Also user-defined keys, and at level 4 horizontal scrolling and rectangles */
-#define VT320_FEATURES	"1;6;7;8;9;22"
-#define VT420_FEATURES	"1;6;7;8;9;21;22;28"
+#define VT320_FEATURES	";6;7;8;9;22"
+#define VT420_FEATURES	";6;7;8;9;21;22;28"
 
 /* What DA and DA2 say at each level. Level 1 answers as a DECmate II. */
 static const struct {
 	const char *features, *model;
 } levels[] = {
-	[1] = { "1", "3" },
+	[1] = { "", "3" },
 	[2] = { VT220_FEATURES, "1;10;0" },
 	[3] = { VT320_FEATURES, "24;10;0" },
 	[4] = { VT420_FEATURES, "41;10;0" },
@@ -28,7 +28,8 @@ static const struct {
 void term_report_identity(struct term *t)
 {
 	if (t->modes & TERM_ANSI)
-		term_reply(t, CSI "?6%d;%sc", term_level(t), levels[term_level(t)].features);
+		term_reply(t, CSI "?6%d;1%s%sc", term_level(t), term_has_sixel(t) ? ";4" : "",
+			   levels[term_level(t)].features);
 	else
 		term_reply(t, "\033/Z");
 }
@@ -146,6 +147,26 @@ void term_report_size(struct term *t)
 		term_reply(t, CSI "6;%d;%dt", height, width);
 	else if (request == 18 || request == 19)
 		term_reply(t, CSI "%d;%d;%dt", request - 10, t->rows, t->cols);
+}
+
+/* XTSMGRAPHICS. Nothing can be set, so the answer to a setting is the value in force. */
+void term_report_graphics(struct term *t)
+{
+	enum { REGISTERS = 1, GEOMETRY, READ_MOST = 4 };
+	enum { BAD_ITEM = 1, BAD_ACTION, FAILURE };
+	int item = term_param(t, 0, 0), action = term_param(t, 1, 0);
+
+	if (item != REGISTERS && item != GEOMETRY)
+		term_reply(t, CSI "?%d;%dS", item, BAD_ITEM);
+	else if (!action || action > READ_MOST)
+		term_reply(t, CSI "?%d;%dS", item, BAD_ACTION);
+	else if (!term_has_sixel(t))
+		term_reply(t, CSI "?%d;%dS", item, FAILURE);
+	else if (item == REGISTERS)
+		term_reply(t, CSI "?1;0;%dS", TERM_SIXEL_COLOURS);
+	else
+		term_reply(t, CSI "?2;0;%d;%dS", t->cols * t->setup.cell_width,
+			   action == READ_MOST ? TERM_SIXEL_MAX_HEIGHT : t->rows * t->setup.cell_height);
 }
 
 /* DECRQSS */

@@ -32,6 +32,11 @@ void term_set_look(struct term *t, int cell_width, int cell_height, const u32 *p
 	t->setup.palette = palette;
 }
 
+void term_set_tiles(struct term *t, struct term_tiles *tiles)
+{
+	t->setup.tiles = tiles;
+}
+
 void term_allow_checksum(struct term *t, bool allow)
 {
 	t->setup.allow_checksum = allow;

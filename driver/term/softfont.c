@@ -9,7 +9,6 @@
 enum { P_FONT, P_FIRST, P_ERASE, P_WIDTH, P_COLUMNS, P_TEXT, P_HEIGHT };
 
 #define VT220_HEIGHT	10
-#define SIXEL_DOTS	6
 
 void term_soft_font_clear(struct term *t)
 {
@@ -61,7 +60,7 @@ static void put_sixel(struct term_soft_font *font, u32 bits)
 	font->x++;
 
 	/* A third band of sixels cannot be for a VT220; take it for a VT420. */
-	if (font->guess_height && font->y >= 2 * SIXEL_DOTS)
+	if (font->guess_height && font->y >= 2 * TERM_SIXEL_DOTS)
 		font->height = 16;
 }
 
@@ -80,7 +79,7 @@ void term_soft_font_put(struct term *t, u32 code)
 	} else if (code == '/') {
 		start_glyph(font);
 		font->x = 0;
-		font->y = min(font->y + SIXEL_DOTS, TERM_SOFT_HEIGHT);
+		font->y = min(font->y + TERM_SIXEL_DOTS, TERM_SOFT_HEIGHT);
 	} else if (code == ';') {
 		start_glyph(font);
 		font->glyph++;

@@ -125,6 +125,8 @@ struct term_buffer {
 #define TERM_VT220_KEYS		BIT_ULL(44)	/* a VT220's keys, even without TERM_VT220 */
 #define TERM_VISUAL_BELL	BIT_ULL(45)
 #define TERM_SAVED_CURSOR	BIT_ULL(46)	/* always set: a reset saves the home position */
+#define TERM_SIXEL_FIXED	BIT_ULL(49)	/* DECSDM: pictures begin at the top left */
+#define TERM_SIXEL_TO_RIGHT	BIT_ULL(50)	/* the cursor ends to the right of a picture */
 #define TERM_PRINT_FORM_FEED	BIT_ULL(20)	/* DECPFF and DECPEX are only remembered. */
 #define TERM_PRINT_EXTENT	BIT_ULL(21)
 
@@ -151,6 +153,47 @@ struct term_utf8 {
 	u8 low, high;		/* the range of the next byte */
 };
 
+#define TERM_STRIP_TILES	256
+
+/**
+ * struct term_tiles - the memory for pictures, which several terminals may share
+ * @memory: strips of %TERM_STRIP_TILES tiles side by side. A dot is 0xRRGGBB.
+ * @width: of a tile, which is the dots of one cell
+ * @height: likewise
+ * @strips: how many @memory holds
+ * @oldest_strip: which of them has tile @oldest
+ * @oldest: the lowest number of a tile that is still there; it begins a strip
+ * @next: the number of the next tile to be taken
+ */
+struct term_tiles {
+	u32 *memory;
+	int width, height;
+	int strips, oldest_strip;
+	u64 oldest, next;
+};
+
+#define TERM_SIXEL_DOTS		6
+#define TERM_SIXEL_COLOURS	256
+#define TERM_SIXEL_MAX_HEIGHT	12288	/* scan lines: six of the tallest screen */
+
+/* A picture that is being received */
+struct term_sixel {
+	int cell_width, cell_height;
+	int left, cols;		/* the columns that it may take */
+	int width, height;	/* in dots, as declared or as painted so far */
+	bool transparent;
+
+	int x, y, repeat;	/* of the next sixel */
+	u32 colour;
+	u8 command;		/* whose parameters are being read, or 0 */
+	u8 index;
+	u16 param[6];		/* the last takes all that are too many */
+	u32 colours[TERM_SIXEL_COLOURS];
+
+	int row;		/* its first that is not on the screen yet */
+	u64 tiles[2][TERM_MAX_COLS];	/* for that row and the next */
+};
+
 #define TERM_MAX_PARAMS		32
 #define TERM_COMMAND_BYTES	6144	/* of an OSC: enough to set all 256 colours in one */
 
@@ -164,7 +207,10 @@ struct term_parser {
 	u32 string;		/* the last few bytes of a string */
 	bool unfinished;	/* the current byte is not consumed; it must come again */
 	unsigned int length;
-	u8 command[TERM_COMMAND_BYTES];
+	union {
+		u8 command[TERM_COMMAND_BYTES];
+		struct term_sixel sixel;
+	};
 	/* What the budget has left undone of a list of colours in @command */
 	struct { u16 at, end; bool bel; } rest;
 };
@@ -216,7 +262,7 @@ struct term_ops {
 	void (*scroll)(struct term *t, int top, int bottom, bool up);
 	/* Rows have moved in some other way, or the size has changed. */
 	void (*rearranged)(struct term *t);
-	/* The soft font, the palette or the screen mode has changed the look of cells. */
+	/* The soft font, the palette, the screen mode or a loss of tiles has changed cells' look. */
 	void (*restyled)(struct term *t);
 	/* Optional: asks for a call of term_end_flash() once the flash has had time to show. */
 	void (*flash)(struct term *t);
@@ -229,6 +275,7 @@ struct term_setup {
 	u8 cursor_shape;
 	const u32 *palette;		/* the first sixteen colours */
 	u8 cell_width, cell_height;	/* in dots, for reports */
+	struct term_tiles *tiles;	/* if NULL, pictures are passed over */
 	bool fixed_width;		/* DECCOLM only clears the screen */
 	bool allow_checksum;		/* DECRQCRA can read the screen */
 	u32 (*substitute)(struct term *t, u32 code);	/* if set: what a character is stored as */
@@ -298,7 +345,7 @@ static inline struct term_cell term_row_cell(const struct term_row *row, int x)
 	return x < row->length ? row->cell[x] : TERM_BLANK;
 }
 
-/* The cells of a row that are part of its line: all but the blanks after the line's end */
+/* The cells of a row that are part of its line: all but blanks and pictures after its end */
 int term_text_length(const struct term_row *row);
 
 /* For a caller that parses for itself: the cells of row @y from column @x, to be overwritten */
@@ -377,8 +424,21 @@ void term_set_default_width(struct term *t, int cols);
 /* See &struct term_setup. */
 void term_fix_width(struct term *t, bool fixed);
 void term_set_look(struct term *t, int cell_width, int cell_height, const u32 *palette);
+void term_set_tiles(struct term *t, struct term_tiles *tiles);
 void term_allow_checksum(struct term *t, bool allow);
 void term_set_substitute(struct term *t, u32 (*substitute)(struct term *t, u32 code));
+
+/* @tiles starts zeroed, and @memory holds @dots. Another size of cell loses all tiles. */
+void term_tiles_fit(struct term_tiles *tiles, u32 *memory, int dots, int width, int height);
+
+/* Where in the memory a tile's first dot is, or -1 if the tile has gone */
+int term_tile_offset(const struct term_tiles *tiles, u64 tile);
+
+/* The dots from one scan line of a tile to the next */
+static inline int term_tiles_pitch(const struct term_tiles *tiles)
+{
+	return TERM_STRIP_TILES * tiles->width;
+}
 
 /* These reset KAM and mode 2026, which a program may have left set. */
 void term_unlock_keyboard(struct term *t);

@@ -15,7 +15,8 @@ int term_text_length(const struct term_row *row)
 {
 	int length = row->length;
 
-	while (length > row->wrap && row->cell[length - 1].text == ' ')
+	while (length > row->wrap && (row->cell[length - 1].text == ' ' ||
+				      (row->cell[length - 1].style & TERM_PICTURE)))
 		length--;
 	return length;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Any bytes for the terminal engine, with resizes and kernel messages between */
+/* Any bytes for the terminal engine, with resizes, fonts and kernel messages between */
 #undef NDEBUG
 #include <assert.h>
 
@@ -12,6 +12,10 @@
 #define PRINT	0xfe
 #define REFLOW	0xfd
 #define STEP	0xfc
+#define FONT	0xfb
+
+/* Little enough that the oldest pictures go */
+#define DOTS	(TERM_STRIP_TILES * 4 * 8)
 
 static void reply(struct term *t, const u8 *bytes, size_t len)
 {
@@ -48,6 +52,9 @@ static void check(const struct term *t)
 		assert(row->wrap <= row->length);
 		for (int x = 0; x < row->length; x++) {
 			assert(term_cell_code(row->cell[x]) <= 0x10ffff);
+			/* No input may make a cell name a tile that another terminal is yet to get. */
+			assert(!(row->cell[x].style & TERM_PICTURE) ||
+			       term_cell_tile(row->cell[x]) < t->setup.tiles->next);
 			assert(term_colour_index(term_style_fg(row->cell[x].style)) < 256);
 			assert(term_colour_index(term_style_bg(row->cell[x].style)) < 256);
 			/* The halves of a wide character stay together. */
@@ -68,12 +75,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct term *t = calloc(1, sizeof(*t));
 	struct term_storage storage = { TERM_MAX_COLS, TERM_MAX_ROWS, HISTORY };
+	struct term_tiles tiles = { };
+	u32 *dots = malloc(DOTS * sizeof(*dots));
 	struct term_reflow reflow;
 	void *old_memory = NULL;
 
 	storage.memory = malloc(term_storage_size(&storage));
 	term_init(t, &ops, &storage, 12, 6);
 	term_allow_checksum(t, true);
+	term_tiles_fit(&tiles, dots, DOTS, 2, 7);
+	term_set_tiles(t, &tiles);
 
 	for (size_t i = 0, len; i < size; i += len) {
 		if (data[i] == RESIZE && i + 3 <= size) {
@@ -89,6 +100,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 			storage.memory = malloc(term_storage_size(&storage));
 			term_reflow_begin(t, &reflow, &storage, cols, rows);
 			len = 3;
+		} else if (data[i] == FONT && i + 2 <= size) {
+			term_tiles_fit(&tiles, dots, DOTS, 1 + data[i + 1] % 4, 5 + data[i + 1] / 4 % 4);
+			len = 2;
 		} else if (data[i] == STEP && old_memory) {
 			term_reflow_step(t, &reflow);
 			len = 1;
@@ -98,7 +112,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 			term_print(t, data + i + 1, 4);
 			len = 5;
 		} else {
-			for (len = 1; i + len < size && len < 16 && data[i + len] < STEP; len++)
+			for (len = 1; i + len < size && len < 16 && data[i + len] < FONT; len++)
 				;
 			len = term_write(t, data + i, len);
 		}
@@ -106,6 +120,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	}
 	free(old_memory);
 	free(storage.memory);
+	free(dots);
 	free(t);
 	return 0;
 }

@@ -50,9 +50,16 @@ HOSTILE = {
     "palette changes": "".join(f"\033]4;{n % 256};#{n:06x}\a" for n in range(2000)),
     "many colours at once": ("\033]4" + ";1;#123;1;#321" * 430 + "\033\\") * 4,
     "synchronized updates": "\033#8\033[?2026h\033[?2026l" * 60,
+    "a film of sixels": ("\033[H\033Pq" + "!9999~-" * 341 + "\033\\") * 2,
+    "sixels over sixels": ("\033[H\033P;1q" + "!9999@-" * 341 + "\033\\") * 2,
+    "one band over and over": "\033Pq" + "!9999~$" * 400 + "\033\\",
+    "huge empty pictures": '\033Pq"1;1;65535;65535\033\\' * 4 + "\033Pq" + "-" * 2000 + "~\033\\",
+    "many pictures": "\033[?8452h" + "\033Pq~\033\\" * 600,
+    "colours of sixels": "\033Pq" + "#1;1;99;50;50~$" * 3000 + "\033\\",
     "unknown characters": every_cell([chr(code) for code in range(0x1000, 0x1100)]) + "\033[?5h",
 }
 ENDLESS = {"OSC": ("\033]0;", "x"), "DCS": ("\033P1$z", "x"), "DECDLD": ("\033P0;1;1{ @", "~"),
+           "sixels": ("\033Pq", "~"), "bands": ("\033Pq", "-"), "a colour": ("\033Pq#", ";"),
            "digits": ("\033[", "9"), "parameters": ("\033[", ";"), "marks": ("a", "\u0301")}
 
 

@@ -160,7 +160,8 @@ class Programs(GuestTest):
         settings = "am8052ctl mode; am8052ctl scroll; am8052ctl font; am8052ctl show; fbset"
         before = self.guest.run(settings)
         self.guest.type("am8052-demo; echo status $?\n")
-        for title in "Attributes", "double width", "Proportional", "Smooth scroll", "/dev/ttyCRT1", "Horizontal":
+        for title in ("Attributes", "double width", "Proportional", "Smooth scroll", "/dev/ttyCRT1", "Horizontal",
+                      "damping ratio"):
             self.guest.wait_for_text(title)
             self.guest.type(" ")
         self.guest.wait_for_screen(lambda screen: screen.colours() == {0, 0xffffff}, "graphics")

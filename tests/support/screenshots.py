@@ -7,6 +7,7 @@ Takes the README's picture and animation from a running guest.
 import colorsys
 import contextlib
 import itertools
+import subprocess
 import sys
 from pathlib import Path
 
@@ -19,7 +20,7 @@ FRAME_MS = 1000 / 60
 FRAMES_A_PICTURE = 3
 # Which frames of each scene to keep
 SCENES = {"attributes": (3, 120), "double": (3, 90), "proportional": (100, 220), "window": (3, 210),
-          "sideways": (60, 170), "graphics": (60, 150)}
+          "sideways": (60, 170), "plot": (100, 260), "graphics": (60, 150)}
 
 
 def image(screen):
@@ -34,7 +35,14 @@ def rainbow(cols):
     return "".join(f"\033[38;2;{rgb(x, 1)};48;2;{rgb(x, 0.6)}m▀" for x in range(cols)) + "\033[m"
 
 
+PLOT = """set terminal sixelgd size 608,160 background "black" font "DejaVu Sans,9"
+    set border linecolor "grey50"; set tics textcolor "grey"; set key textcolor "grey" horizontal
+    set samples 600; set ytics 0.5
+    plot [0:30] besj0(x) linewidth 2 linecolor "#ffbe3c", besj1(x) linewidth 2 linecolor "#5fafff" """
+
+
 def showcase():
+    plot = subprocess.run("gnuplot", input=PLOT, capture_output=True, text=True, check=True).stdout.strip()
     title = "\033[1;38;2;255;190;60m" + "Am8052".center(40).rstrip() + "\033[m"
     return "\n".join([
         "\033#3" + title, "\033#4" + title, "\033#6" + "a Linux console on a chip of 1986".center(40).rstrip(),
@@ -44,15 +52,18 @@ def showcase():
         "\033[9mstruck\033[m   H\033[74m2\033[75mO   e = mc\033[73m2\033[75m   ⣀⣤⣶⣿⣶⣤⣀   "
         "\033[97;44m ok \033[34;49m\ue0b0\033[m",
         "",
+        "  $ gnuplot -e 'set terminal sixelgd; plot besj0(x), besj1(x)'",
+        "  " + plot,
         "\033[38;5;75m  ╭" + " a hardware window, with a tty of its own ".center(74, "─") + "╮",
-        *["  │" + " " * 74 + "│"] * 15,
+        *["  │" + " " * 74 + "│"] * 10,
         "  ╰" + "─" * 74 + "╯\033[m\033[H"])
 
 
 def take_picture(path):
     with contextlib.closing(Guest(shell=True, files={"hello": showcase().encode()})) as guest:
         guest.wait_for_text("~ #")
-        guest.type("clear; cat /share/hello; am8052ctl window 4 8 72 15 -- htop -F 'init|sh|htop'\n")
+        guest.type("am8052ctl mode 80x30; clear; cat /share/hello; "
+                   "am8052ctl window 4 19 72 10 -- htop -F 'init|sh|htop'\n")
         guest.wait_for_screen(lambda screen: "F1Help" in screen.text() and "100.0" not in screen.text(),
                               "htop to settle")
         image(guest.screen_at_rest()).save(path, optimize=True)

@@ -46,7 +46,6 @@ typedef bool spinlock_t;
 #define flex_array_size(p, member, n)	((n) * sizeof((p)->member[0]))
 #define struct_size(p, member, n)	(sizeof(*(p)) + flex_array_size(p, member, n))
 #define size_add(a, b)		((a) + (b))
-#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
 #define DIV_ROUND_CLOSEST(n, d)	(((n) + (d) / 2) / (d))
 #define div64_u64(n, d)		((n) / (d))
 #define min3(a, b, c)		min(min(a, b), c)
@@ -62,8 +61,6 @@ typedef bool spinlock_t;
 
 #define GENMASK(high, low)	((~0UL >> (63 - (high))) & (~0UL << (low)))
 #define GENMASK_ULL		GENMASK
-#define __ffs64			__builtin_ctzl
-#define fls64(n)		(64 - __builtin_clzl(n))
 #define ilog2(n)		(fls64(n) - 1)
 #define hweight8(n)		__builtin_popcount((u8)(n))
 #define FIELD_PREP(mask, value)	((unsigned long)(value) << __ffs64(mask) & (mask))

@@ -27,6 +27,7 @@ void play_proportional(void);
 void play_rates(void);
 void play_window(void);
 void play_sideways(void);
+void play_plot(void);
 void play_graphics(void);
 
 #endif

@@ -25,7 +25,8 @@ static const struct scene {
 	{ "rates", "Smooth scroll, from 8 lines a frame to 1/4", play_rates },
 	{ "window", "A hardware window over still text", play_window },
 	{ "sideways", "Horizontal smooth scroll", play_sideways },
-	{ "graphics", "Bit-mapped rows", play_graphics },
+	{ "plot", "Pictures among the text", play_plot },
+	{ "graphics", "The framebuffer, panned by relinking", play_graphics },
 };
 
 int tty;

@@ -21,6 +21,9 @@ typedef unsigned long long __le64;
 #define BIT(n)			(1UL << (n))
 #define BIT_ULL(n)		(1ULL << (n))
 #define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
+#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
+#define __ffs64			__builtin_ctzl
+#define fls64(n)		(64 - __builtin_clzl(n))
 #define le64_to_cpu		le64toh
 #define __force
 #define fallthrough		__attribute__((__fallthrough__))
