@@ -132,7 +132,7 @@ struct am8052_settings {
 enum am8052_change {
 	AM8052_CHANGED_TEXT,		/* cells, the cursor or the view */
 	AM8052_CHANGED_LAYOUT,		/* the size, the windows, or what is in front */
-	AM8052_CHANGED_GLYPHS,		/* the look of some cells, as by a soft font or lost tiles */
+	AM8052_CHANGED_GLYPHS,		/* the look of some cells: a soft font, lost tiles */
 	AM8052_CHANGED_FONT,
 	AM8052_CHANGED_FALLBACK,
 	AM8052_CHANGED_PALETTE,

@@ -262,7 +262,7 @@ struct term_ops {
 	void (*scroll)(struct term *t, int top, int bottom, bool up);
 	/* Rows have moved in some other way, or the size has changed. */
 	void (*rearranged)(struct term *t);
-	/* The soft font, the palette, the screen mode or a loss of tiles has changed cells' look. */
+	/* Cells look different, by the soft font, the palette, the screen mode or lost tiles. */
 	void (*restyled)(struct term *t);
 	/* Optional: asks for a call of term_end_flash() once the flash has had time to show. */
 	void (*flash)(struct term *t);

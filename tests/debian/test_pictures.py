@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Debian's framebuffer programs, as an ordinary user starts them on a virtual terminal."""
+"""Debian's framebuffer programs, as an ordinary user starts them on a virtual terminal, and its sixel programs."""
 
 from debian import DebianTest
 from guest import wait_for
@@ -93,3 +93,32 @@ class Pictures(DebianTest):
         self.guest.wait_until("! pidof mplayer")
         self.guest.press("ret")
         self.check_the_shell_is_back()
+
+
+class Sixel(DebianTest):
+    """The programs ask the terminal for its size themselves. test_sixel.py has the exact dots."""
+
+    guest_options = Pictures.guest_options
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.guest.log_in("user")
+
+    def check(self, line):
+        def has_quadrants(screen):
+            dots = b"".join(screen.line(y, x, 1) for y in (100, 300) for x in (160, 480))
+            wanted = b"".join(colour.to_bytes(3, "big") for colour in (RED, BLUE, GREEN, YELLOW))
+            # mpv has a fixed palette, whose colours are only so near.
+            return all(abs(a - b) < 64 for a, b in zip(dots, wanted))
+
+        self.guest.type(f"clear; {line}; clear; echo ended\n")
+        self.guest.wait_for_screen(has_quadrants, "the picture")
+        self.guest.type("q")
+        self.guest.wait_for_row("ended")
+
+    def test_img2sixel(self):
+        self.check("img2sixel q.ppm; read -n 1")
+
+    def test_mpv(self):
+        self.check("mpv --really-quiet --vo=sixel --image-display-duration=inf q.ppm")

@@ -71,8 +71,8 @@ class Sixel(GuestTest):
         self.guest.run("am8052ctl font /usr/share/consolefonts/Lat15-Terminus20x10.psf.gz")
         self.addCleanup(self.guest.run, "killall sleep; while pidof am8052ctl; do sleep 0.02; done")
         self.guest.run("""mkfifo /tmp/drawn
-            am8052ctl window 7 3 30 9 -- sh -c 'printf "\\033[?25l"; cat /share/small; echo >/tmp/drawn; exec sleep 99' \\
-                >/dev/null 2>&1 &
+            draw='printf "\\033[?25l"; cat /share/small; echo >/tmp/drawn; exec sleep 999'
+            am8052ctl window 7 3 30 9 -- sh -c "$draw" >/dev/null 2>&1 &
             cat /tmp/drawn""")
         self.assert_shows(self.guest.screen_at_rest(), SMALL, 70, 60)
 

@@ -52,7 +52,7 @@ def showcase():
         "\033[9mstruck\033[m   H\033[74m2\033[75mO   e = mc\033[73m2\033[75m   ⣀⣤⣶⣿⣶⣤⣀   "
         "\033[97;44m ok \033[34;49m\ue0b0\033[m",
         "",
-        "  $ gnuplot -e 'set terminal sixelgd; plot besj0(x), besj1(x)'",
+        "  A plot from gnuplot. It is cells like any others, and scrolls with the text:",
         "  " + plot,
         "\033[38;5;75m  ╭" + " a hardware window, with a tty of its own ".center(74, "─") + "╮",
         *["  │" + " " * 74 + "│"] * 10,
