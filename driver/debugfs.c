@@ -121,7 +121,7 @@ static int lists_show(struct seq_file *s, void *unused)
 {
 	struct am8052_scene *scene = s->private;
 	struct am8052_chip *chip = scene->chip;
-	u32 load = am8052_bus_load(am8052_display_of(&scene->terminal));
+	u32 load = am8052_display_load(am8052_display_of(&scene->terminal));
 	const struct crtc_main_block *main;
 	bool text;
 	u16 top;

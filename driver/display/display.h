@@ -244,7 +244,7 @@ void am8052_glyph_reload(struct am8052_screen *screen, int index);
 /* wait.c. All but the first take the lock, and @done is called under it. */
 bool am8052_display_at_rest(const struct am8052_display *d);
 void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters);
-u32 am8052_bus_load(struct am8052_display *d);
+u32 am8052_display_load(struct am8052_display *d);
 int am8052_wait_until(struct am8052_display *d, bool (*done)(const void *arg), const void *arg,
 		      long timeout);
 int am8052_wait_frame(struct am8052_display *d, long timeout);

@@ -23,7 +23,7 @@ void am8052_read_counters(struct am8052_display *d, struct am8052_counters *coun
 }
 
 /* In the last frame; see am8052_read_bus_load(). */
-u32 am8052_bus_load(struct am8052_display *d)
+u32 am8052_display_load(struct am8052_display *d)
 {
 	guard(am8052)(d->chip);
 	return am8052_working(d) && !d->stopped ? am8052_read_bus_load(d->chip, &d->timing) : 0;

@@ -49,7 +49,7 @@ static int get_counters(struct am8052_request *r)
 
 static int get_bus_load(struct am8052_request *r)
 {
-	r->arg.value = am8052_bus_load(r->terminal->display);
+	r->arg.value = am8052_display_load(r->terminal->display);
 	return 0;
 }
 
