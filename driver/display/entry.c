@@ -54,7 +54,7 @@ static void link_entry(struct am8052_entry_cache *c, int index)
 /* The entry of a strip has its number where the colours would be. */
 static struct am8052_pair strip_key(struct term_cell cell)
 {
-	u64 key = term_cell_tile(cell) / TERM_STRIP_TILES << 1 | !!(cell.style & TERM_REVERSE);
+	u64 key = term_cell_tile(cell) / TERM_STRIP_TILES * 2 + !!(cell.style & TERM_REVERSE);
 
 	return (struct am8052_pair) { lower_32_bits(key), upper_32_bits(key) };
 }
