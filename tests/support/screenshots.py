@@ -20,7 +20,7 @@ FRAME_MS = 1000 / 60
 FRAMES_A_PICTURE = 3
 # Which frames of each scene to keep
 SCENES = {"attributes": (3, 120), "double": (3, 90), "proportional": (100, 220), "window": (3, 210),
-          "sideways": (60, 170), "plot": (100, 260), "graphics": (60, 150)}
+          "sideways": (60, 170), "plot": (30, 160), "graphics": (60, 150)}
 
 
 def image(screen):
