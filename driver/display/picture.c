@@ -24,7 +24,7 @@ enum { PALETTE_COLOURS, PALETTE_BLACK_AND_WHITE };
 
 #define WHITE			0xffffff
 
-static_assert(AM8052_FB_MAX_WIDTH <= CRTC_ROW_CELLS * STRIP_CELL_DOTS);
+static_assert(AM8052_FB_MAX_WIDTH / STRIP_CELL_DOTS <= CRTC_ROW_CELLS);
 static_assert(FIRST_LINE_ENTRY + AM8052_FB_MAX_LINES <= VRAM_ENTRIES);
 
 /* The attribute cursor drives the twelfth pin. */

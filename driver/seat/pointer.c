@@ -93,7 +93,7 @@ static void pointer_event(struct input_handle *handle, unsigned int type, unsign
 	struct am8052_pointer *p = pointer_of(handle->handler);
 	struct am8052_pointer_report *now = &p->now;
 
-	guard(spinlock)(&p->lock);
+	spin_lock(&p->lock);
 	if (type == EV_KEY)
 		note_key(now, code, value);
 	else if (type == EV_REL && code == REL_X)
@@ -108,6 +108,7 @@ static void pointer_event(struct input_handle *handle, unsigned int type, unsign
 		now->y = placed(handle->dev, code, value);
 	else if (type == EV_SYN && code == SYN_REPORT)
 		end_report(p);
+	spin_unlock(&p->lock);
 }
 
 static void pointer_work(struct work_struct *work)

@@ -37,9 +37,10 @@ void am8052_tap_pass_on(struct am8052_key_tap *tap, u8 byte)
 /* In any context */
 void am8052_tap_mark(struct am8052_key_tap *tap, u8 byte, u8 flag)
 {
-	guard(spinlock_irqsave)(&tap->vc->port.lock);
-	tty_insert_flip_char(&tap->vc->port, byte, flag);
-	tty_flip_buffer_push(&tap->vc->port);
+	scoped_guard(spinlock_irqsave, &tap->vc->port.lock) {
+		tty_insert_flip_char(&tap->vc->port, byte, flag);
+		tty_flip_buffer_push(&tap->vc->port);
+	}
 }
 
 /* Replaces the handler of the VT's SAK_work, which SysRq-K and the SAK key both queue. */

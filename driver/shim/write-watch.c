@@ -16,9 +16,10 @@ static int woken(struct wait_queue_entry *entry, unsigned int mode, int flags, v
 	list_del(&entry->entry);
 	watch->writing(watch, false);
 
-	guard(spinlock)(&watch->lock);
+	spin_lock(&watch->lock);
 	tty_kref_put(watch->tty);
 	WRITE_ONCE(watch->tty, NULL);
+	spin_unlock(&watch->lock);
 	return 0;
 }
 
@@ -55,12 +56,13 @@ void am8052_write_watch_begin(struct am8052_write_watch *watch, struct tty_struc
 		return;
 	end(watch);
 
-	guard(spinlock_irq)(&tty->write_wait.lock);
+	spin_lock_irq(&tty->write_wait.lock);
 	scoped_guard(spinlock, &watch->lock)
 		WRITE_ONCE(watch->tty, tty_kref_get(tty));
 	__add_wait_queue(&tty->write_wait, &watch->entry);
 	mod_delayed_work(system_percpu_wq, &watch->limit, LIMIT);
 	watch->writing(watch, true);
+	spin_unlock_irq(&tty->write_wait.lock);
 }
 
 /* When no more watches can begin */

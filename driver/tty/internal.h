@@ -79,6 +79,7 @@ struct am8052_port {
 	unsigned int number;
 	bool was_terminal;		/* /dev/console survives a hangup, so no window gets it */
 	bool is_window;
+	bool has_tty;			/* a file is open on it, if only a hung-up one */
 
 	/* Both NULL unless it is bound. They change under the lock of that terminal's board. */
 	struct am8052_terminal *terminal;
@@ -109,22 +110,28 @@ struct am8052_bound {
 
 struct am8052_bound am8052_port_lock(struct am8052_port *port);
 
+static inline void am8052_port_unlock(struct am8052_bound bound)
+{
+	if (bound.pane)
+		am8052_unlock(bound.pane->screen->scene->chip, bound.flags);
+}
+
 /*
  * After CLASS(am8052_bound, bound)(port), bound.pane is the port's pane, and the board's
  * lock is held until the end of the scope. Or it is NULL, and no lock is held.
  */
-DEFINE_CLASS(am8052_bound, struct am8052_bound,
-	     if (_T.pane) am8052_unlock(_T.pane->screen->scene->chip, _T.flags),
-	     am8052_port_lock(port), struct am8052_port *port)
+DEFINE_CLASS(am8052_bound, struct am8052_bound, am8052_port_unlock(_T), am8052_port_lock(port),
+	     struct am8052_port *port)
 
 struct am8052_terminal *am8052_port_get_terminal(struct am8052_port *port);
 
 static inline void am8052_terminal_put(struct am8052_terminal *terminal)
 {
-	am8052_scene_put(terminal->scene);
+	if (terminal)
+		am8052_scene_put(terminal->scene);
 }
 
-DEFINE_FREE(am8052_terminal, struct am8052_terminal *, if (_T) am8052_terminal_put(_T))
+DEFINE_FREE(am8052_terminal, struct am8052_terminal *, am8052_terminal_put(_T))
 
 int am8052_ports_init(const struct tty_operations *ops);
 void am8052_ports_exit(void);
@@ -135,6 +142,7 @@ void am8052_port_bind(struct am8052_port *port, struct am8052_terminal *terminal
 void am8052_port_unbind(struct am8052_port *port);
 void am8052_port_give_back(struct am8052_port *port);
 int am8052_port_install(struct am8052_port *port, struct tty_struct *tty);
+void am8052_port_uninstall(struct tty_struct *tty);
 void am8052_port_forget_size(struct am8052_port *port);
 
 /* node.c */
@@ -155,7 +163,7 @@ ssize_t am8052_output_write(struct tty_struct *tty, const u8 *bytes, size_t coun
 void am8052_output_flush(struct tty_struct *tty);
 unsigned int am8052_output_room(struct tty_struct *tty);
 void am8052_output_echo(struct am8052_port *port, const u8 *bytes, size_t len);
-void am8052_output_expect_echo(struct am8052_port *port);
+void am8052_output_expect_echo(struct am8052_port *port, bool due);
 void am8052_output_drain(struct am8052_port *port);
 void am8052_output_discard(struct am8052_port *port, bool jump);
 void am8052_output_set_stopped(struct am8052_port *port, bool stopped);

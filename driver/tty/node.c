@@ -106,8 +106,8 @@ int am8052_node_opened(struct am8052_port *port, struct file *file)
 	if (!entry)
 		return -ENOMEM;
 	entry->file = file;
-	guard(spinlock)(&port->node.lock);
-	list_add(&entry->list, &port->node.files);
+	scoped_guard(spinlock, &port->node.lock)
+		list_add(&entry->list, &port->node.files);
 	return 0;
 }
 
@@ -115,14 +115,15 @@ void am8052_node_closed(struct am8052_port *port, struct file *file)
 {
 	struct open_file *entry;
 
-	guard(spinlock)(&port->node.lock);
+	spin_lock(&port->node.lock);
 	list_for_each_entry(entry, &port->node.files, list) {
 		if (entry->file == file) {
 			list_del(&entry->list);
 			kfree(entry);
-			return;
+			break;
 		}
 	}
+	spin_unlock(&port->node.lock);
 }
 
 /* /dev/tty does not count, since anyone may open it. /dev/console will do if nothing else does. */
@@ -132,7 +133,7 @@ static bool find_node(struct tty_struct *tty, struct path *path)
 	const struct file *found = NULL;
 	struct open_file *entry;
 
-	guard(spinlock)(&node->lock);
+	spin_lock(&node->lock);
 	list_for_each_entry(entry, &node->files, list) {
 		dev_t device = file_inode(entry->file)->i_rdev;
 
@@ -147,6 +148,7 @@ static bool find_node(struct tty_struct *tty, struct path *path)
 		*path = found->f_path;
 		path_get(path);
 	}
+	spin_unlock(&node->lock);
 	return found;
 }
 

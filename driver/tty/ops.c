@@ -73,6 +73,14 @@ static void port_start(struct tty_struct *tty)
 	am8052_output_set_stopped(am8052_port_of(tty), false);
 }
 
+/* n_tty does not say when it has taken raw input, so that may still count as due for echo. */
+static void port_set_termios(struct tty_struct *tty, const struct ktermios *old)
+{
+	tty_termios_copy_hw(&tty->termios, old);
+	if (!(old->c_lflag & ECHO))
+		am8052_output_expect_echo(am8052_port_of(tty), false);
+}
+
 static int port_install(struct tty_driver *driver, struct tty_struct *tty)
 {
 	struct am8052_port *port = am8052_port_by_number(tty->index);
@@ -135,6 +143,7 @@ static int port_ioctl(struct tty_struct *tty, unsigned int cmd, unsigned long ar
 
 const struct tty_operations am8052_tty_ops = {
 	.install = port_install,
+	.shutdown = am8052_port_uninstall,
 	.open = port_open,
 	.close = port_close,
 	.hangup = port_hangup,
@@ -146,6 +155,7 @@ const struct tty_operations am8052_tty_ops = {
 	.chars_in_buffer = port_chars_in_buffer,
 	.flush_buffer = port_flush_buffer,
 	.wait_until_sent = port_wait_until_sent,
+	.set_termios = port_set_termios,
 	.stop = port_stop,
 	.start = port_start,
 	.ioctl = port_ioctl,

@@ -69,9 +69,9 @@ void am8052_output_echo(struct am8052_port *port, const u8 *bytes, size_t len)
 	schedule_work(&port->work);
 }
 
-void am8052_output_expect_echo(struct am8052_port *port)
+void am8052_output_expect_echo(struct am8052_port *port, bool due)
 {
-	WRITE_ONCE(port->output.echo_due, true);
+	WRITE_ONCE(port->output.echo_due, due);
 }
 
 /* The scroll queue does not hold this pane's writer. */
@@ -132,9 +132,9 @@ static int take_some(struct tty_struct *tty, struct piece *piece)
 	struct am8052_port *port = am8052_port_of(tty);
 	struct am8052_output *output = &port->output;
 	size_t left = piece->count - piece->done;
-	CLASS(am8052_bound, bound)(port);
 	bool full = false;
 
+	CLASS(am8052_bound, bound)(port);
 	if (!bound.pane)
 		return -EIO;
 	if (piece->begins)
@@ -253,7 +253,8 @@ unsigned int am8052_output_room(struct tty_struct *tty)
 
 	if (!READ_ONCE(output->held) && !READ_ONCE(output->stopped) && backlog < WRITER_BACKLOG)
 		return ROOM;
-	if (READ_ONCE(output->echo_due) && backlog < kfifo_size(&output->backlog) / 2)
+	if (L_ECHO(tty) && READ_ONCE(output->echo_due) &&
+	    backlog < kfifo_size(&output->backlog) / 2)
 		return ROOM;
 	return in_worker() && may_sleep(tty) ? ROOM : 0;
 }

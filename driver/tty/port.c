@@ -64,7 +64,7 @@ void am8052_port_input(struct am8052_pane *pane, const u8 *bytes, size_t len)
 	am8052_assert_locked(pane->screen->scene->chip);
 	if (!port || !len || !tty_port_initialized(&port->port))
 		return;
-	am8052_output_expect_echo(port);
+	am8052_output_expect_echo(port, true);
 	tty_insert_flip_string(&port->port, bytes, len);
 	tty_flip_buffer_push(&port->port);
 }
@@ -117,8 +117,8 @@ struct errands {
 static struct errands take_errands(struct am8052_port *port)
 {
 	struct errands errands = { };
-	CLASS(am8052_bound, bound)(port);
 
+	CLASS(am8052_bound, bound)(port);
 	if (bound.pane) {
 		errands = (struct errands) { port->bell, port->size_changed, port->size };
 		port->bell = false;
@@ -180,7 +180,13 @@ int am8052_port_install(struct am8052_port *port, struct tty_struct *tty)
 	/* Otherwise a write would come in chunks of 2 KiB, with frames between them. */
 	set_bit(TTY_NO_WRITE_SPLIT, &tty->flags);
 	am8052_output_set_stopped(port, false);
+	WRITE_ONCE(port->has_tty, true);
 	return 0;
+}
+
+void am8052_port_uninstall(struct tty_struct *tty)
+{
+	WRITE_ONCE(am8052_port_of(tty)->has_tty, false);
 }
 
 /* The first open, or the first after a hangup */
@@ -191,6 +197,7 @@ static int activate(struct tty_port *tty_port, struct tty_struct *tty)
 	if (!READ_ONCE(port->terminal))
 		return -ENODEV;
 	WRITE_ONCE(port->opened_before, true);
+	am8052_output_expect_echo(port, false);
 	am8052_port_forget_size(port);
 	return 0;
 }
@@ -218,13 +225,17 @@ static struct am8052_port *make_port(unsigned int number)
 	return port;
 }
 
-/* Takes the lowest free number. In ioctls, 0 stands for no window. */
-struct am8052_port *am8052_port_take(bool window)
+/* NULL if no number is free. In ioctls, 0 stands for no window. */
+static struct am8052_port *take_lowest(bool window, bool even_if_open)
 {
 	for (unsigned int number = window; number < TTY_NUMBERS; number++) {
 		struct am8052_port *port = am8052_port_by_number(number);
 
-		if ((window && port && port->was_terminal) || test_and_set_bit_lock(number, taken))
+		if (window && port && port->was_terminal)
+			continue;
+		if (!even_if_open && port && READ_ONCE(port->has_tty))
+			continue;
+		if (test_and_set_bit_lock(number, taken))
 			continue;
 		port = ports[number] ?: make_port(number);
 		if (!port) {
@@ -238,7 +249,17 @@ struct am8052_port *am8052_port_take(bool window)
 		WRITE_ONCE(port->opened_before, false);
 		return port;
 	}
-	return ERR_PTR(am8052_refuse(-ENOSPC, "all %d tty numbers are taken", TTY_NUMBERS));
+	return NULL;
+}
+
+/*
+ * A window avoids a number on which a hung-up file is still open, but takes one before it
+ * fails: else a user could keep them all from the next. A terminal keeps its name if it can.
+ */
+struct am8052_port *am8052_port_take(bool window)
+{
+	return take_lowest(window, !window) ?: take_lowest(window, true) ?:
+	       ERR_PTR(am8052_refuse(-ENOSPC, "all %d tty numbers are taken", TTY_NUMBERS));
 }
 
 /* This and the next are under the board's lock. */

@@ -68,10 +68,10 @@ void am8052_session_hangup(struct tty_struct *tty)
 {
 	struct pid *leader __free(am8052_pid) = am8052_tty_get_session(tty);
 	struct am8052_port *port = am8052_port_of(tty);
-	CLASS(am8052_bound, bound)(port);
 	struct am8052_session *s;
 	bool login;
 
+	CLASS(am8052_bound, bound)(port);
 	if (!bound.pane || port->is_window)
 		return;
 	s = &port->terminal->session;

@@ -131,7 +131,8 @@ class Completion(unittest.TestCase):
         script = """. "$1"; shift; read -r _ spec < <(complete -p "$1"); spec=${spec% *}
             COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
             "${spec##* }" "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}" """
-        return subprocess.check_output(["bash", "-c", script, "-", TOP / "userspace/tools/completion" / words[0], *words],
+        completion = TOP / "userspace/tools/completion" / words[0]
+        return subprocess.check_output(["bash", "-c", script, "-", completion, *words],
                                        env={"PATH": f"{TOP}/build/userspace:{os.environ['PATH']}"}, cwd=TOP,
                                        text=True).strip()
 

@@ -128,7 +128,7 @@ class KeysAndLocks(Seat):
         name = self.listen(tty)
         self.guest.run(f"{USER} keyboard {mode_on} {mode}")
         self.guest.press(*chords, "alt-sysrq-r", "f10")
-        data = wait_for(lambda: (data := bytes.fromhex(self.guest.run(f"xxd -p {name}"))).endswith(b"\033[21~") and data,
+        data = wait_for(lambda: (got := bytes.fromhex(self.guest.run(f"xxd -p {name}"))).endswith(b"\033[21~") and got,
                         "the last key")
         self.guest.run(f"printf '\\033%%G' >{tty}")
         self.doCleanups()
