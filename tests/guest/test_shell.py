@@ -100,7 +100,8 @@ class Programs(GuestTest):
     def test_true_colour_is_announced_and_survives_tmux(self):
         self.guest.put("/tmp/paint", r"printf '\033[48;2;18;52;86m%s\033[m\n' $COLORTERM; exec sleep 1000")
         self.guest.type("tmux new sh /tmp/paint\n")
-        self.assertEqual(self.guest.wait_for_row("truecolor").pixel(0, 0), 0x123456)
+        # In mid-word, since the cursor passes through the first cell.
+        self.assertEqual(self.guest.wait_for_row("truecolor").pixel(4 * 8, 0), 0x123456)
         self.guest.run("tmux kill-server")
         self.guest.wait_for_text("[server exited]")
         self.assert_back_at_prompt()
