@@ -122,10 +122,10 @@ class ConsoleLogin(Seat):
         self.assertEqual(self.guest.command(ask), ['s "yes"'])
         self.log_out()
 
-    def test_x_starts_on_the_terminals_own_vt(self):
+    def test_x_starts_from_the_terminal_if_its_wrapper_admits_that(self):
+        self.guest.run("echo allowed_users=anybody >/etc/X11/Xwrapper.config")
         self.guest.log_in("user")
-        self.guest.type("xinit /usr/bin/xterm -bg '#0000aa' -e sh -c 'read x; echo $x >typed' "
-                        "-- /usr/lib/xorg/Xorg vt$XDG_VTNR -keeptty; clear\n")
+        self.guest.type("xinit /usr/bin/xterm -bg '#0000aa' -e sh -c 'read x; echo $x >typed' -- :0 vt7; clear\n")
         self.guest.wait_for_screen(lambda screen: screen.pixel(200, 200) == BLUE, "xterm")
         self.guest.point(5, 2)
         wait_for(lambda: self.guest.type("a\n") or self.guest.run("cat ~user/typed 2>&- || true"), "X to read keys",
