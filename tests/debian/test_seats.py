@@ -176,10 +176,17 @@ class FailedBoots(unittest.TestCase):
         guest.press("f1", "f5", "shift-tab", "ret")
         self.assertNotIn("differ", guest.wait_for_text("agree 0").text())
 
+    def test_a_boot_to_the_rescue_shell_starts_no_getty(self):
+        guest = self.boot(append="single")
+        self.log_in_for_maintenance(guest)
+        self.assertEqual(guest.command("udevadm settle; systemctl is-active rescue serial-getty@ttyCRT0"),
+                         ["active", "inactive"])
+
     def test_the_rescue_shell_of_console_tty0_is_seen_on_the_terminal_in_front(self):
         guest = Debian(qemu_args=["-append", "root=/dev/vda1 rootfstype=ext4 rw quiet norandmaps console=tty0"])
         self.addCleanup(guest.close)
-        guest.run("am8052ctl show tty")
+        # A getty that started later would end the rescue shell.
+        guest.run("systemctl is-system-running --wait; am8052ctl show tty")
         guest.start("systemctl --no-block rescue; sleep 999")
         self.log_in_for_maintenance(guest)
         self.assertEqual(guest.command("tty"), ["/dev/tty12"])
