@@ -257,11 +257,11 @@ class NextUser(Seat):
         self.guest.type("b$")
         self.assertEqual(self.heard(terminal), "b")
 
-    def test_files_left_on_old_windows_hold_no_number_and_hear_nothing(self):
+    def test_files_left_on_old_windows_keep_no_number_from_the_next_and_hear_nothing(self):
         leave = "trap '' HUP; exec 3<&0; stty -echo; tty >>names; (cat <&3 >>stolen; exec sleep 999) &"
         self.addCleanup(self.guest.run, "killall sleep")
-        self.session(f"for n in 1 2 3; do am8052ctl window 0 0 9 1 -- sh -c {shlex.quote(leave)}; done")
-        self.assertEqual(self.guest.run("cat /tmp/t/names"), "/dev/ttyCRT1\n" * 3)
+        self.session(f"for n in $(seq 63); do am8052ctl window 0 0 9 1 -- sh -c {shlex.quote(leave)}; done")
+        self.assertEqual(self.guest.run("cat /tmp/t/names"), "".join(f"/dev/ttyCRT{n}\n" for n in range(1, 64)))
         self.begin_session("am8052ctl window 0 0 9 2 -- sh -c 'tty >name; touch ready; cat >typed'", uid=BOB)
         self.guest.type("secret$\n")
         self.assertEqual(self.heard("/tmp/t/typed"), "secret")
