@@ -179,7 +179,8 @@ static int start_display(struct am8052 *am)
 
 static int add_seat(struct am8052 *am)
 {
-	struct am8052_seat *seat = am8052_seat_create(&am->scene, am->console, &am8052_tty_seat_ops);
+	struct am8052_seat *seat = am8052_seat_create(&am->scene, am->console,
+						      &am8052_tty_seat_ops);
 
 	if (IS_ERR(seat))
 		return PTR_ERR(seat);
@@ -206,7 +207,8 @@ static bool find_display(const struct pci_dev *except)
 
 	for_each_pci_dev(pdev)
 		found |= pdev->class >> 16 == PCI_BASE_CLASS_DISPLAY && pdev != except &&
-			 !(pdev->vendor == PCI_VENDOR_ID_QEMU && pdev->device == PCI_DEVICE_ID_AM8052);
+			 !(pdev->vendor == PCI_VENDOR_ID_QEMU &&
+			   pdev->device == PCI_DEVICE_ID_AM8052);
 	return found;
 }
 

@@ -108,8 +108,8 @@ static ssize_t copy(struct am8052_fb *fb, char __user *user, size_t count, loff_
 
 	count = *pos < fb->size ? min_t(size_t, count, fb->size - *pos) : 0;
 	while (done < count && !fatal_signal_pending(current)) {
-		ret = copy_some(fb, *pos + done, user + done, min_t(size_t, count - done, COPY_BYTES),
-				write);
+		ret = copy_some(fb, *pos + done, user + done,
+				min_t(size_t, count - done, COPY_BYTES), write);
 		if (ret < 0)
 			break;
 		done += ret;
@@ -142,7 +142,8 @@ static unsigned long pfn_of(struct am8052_fb *fb, pgoff_t page)
 	if (fb->removed)
 		return vmalloc_to_pfn(fb->memory + page * PAGE_SIZE);
 	if (chip->pixels)
-		return PHYS_PFN(pci_resource_start(chip->pdev, BAR_PIXELS) + AM8052_PIXELS_FB) + page;
+		return PHYS_PFN(pci_resource_start(chip->pdev, BAR_PIXELS) + AM8052_PIXELS_FB) +
+		       page;
 	for_each_sgtable_page(&fb->dma_pages, &iter,
 			      PHYS_PFN(offsetof(struct am8052_dma, bitmap)) + page)
 		break;

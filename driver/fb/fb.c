@@ -131,8 +131,8 @@ static int picture_set_cmap(struct fb_cmap *cmap, struct fb_info *info)
 		return -EINVAL;
 
 	for (unsigned int i = 0; i < cmap->len; i++)
-		fb->colours[cmap->start + i] = (cmap->red[i] >> 8) << 16 | (cmap->green[i] & 0xff00) |
-					       cmap->blue[i] >> 8;
+		fb->colours[cmap->start + i] = (cmap->red[i] >> 8) << 16 |
+					       (cmap->green[i] & 0xff00) | cmap->blue[i] >> 8;
 	am8052_display_set_colours(fb->display, fb->colours);
 	return 0;
 }

@@ -91,7 +91,8 @@ enum am8052_shown am8052_shown(const struct am8052_scene *scene)
 	const struct am8052_front *f = &scene->front;
 	enum am8052_shown shown = unblanked(f);
 
-	if (f->vt.blanked && (f->has_vts || foreground_is_here(f)) && !(f->cover && f->cover_is_lit))
+	if (f->vt.blanked && (f->has_vts || foreground_is_here(f)) &&
+	    !(f->cover && f->cover_is_lit))
 		return AM8052_SHOWN_BLANK;
 	return f->fb_blanked && shown != AM8052_SHOWN_TERMINAL ? AM8052_SHOWN_BLANK : shown;
 }

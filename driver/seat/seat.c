@@ -62,7 +62,7 @@ void am8052_seat_reset(struct am8052_seat *seat, struct tty_struct *tty)
 {
 	struct tty_struct *vts_own = tty_port_tty_get(&seat->vc->port);
 
-	/* logind lends that tty to a session, whose programs could then read the next user's keys. */
+	/* logind lends that tty to a session, whose programs could read the next user's keys. */
 	if (vts_own)
 		tty_hangup(vts_own);
 	tty_kref_put(vts_own);

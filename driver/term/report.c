@@ -166,7 +166,8 @@ void term_report_graphics(struct term *t)
 		term_reply(t, CSI "?1;0;%dS", TERM_SIXEL_COLOURS);
 	else
 		term_reply(t, CSI "?2;0;%d;%dS", t->cols * t->setup.cell_width,
-			   action == READ_MOST ? TERM_SIXEL_MAX_HEIGHT : t->rows * t->setup.cell_height);
+			   action == READ_MOST ? TERM_SIXEL_MAX_HEIGHT :
+						 t->rows * t->setup.cell_height);
 }
 
 /* DECRQSS */

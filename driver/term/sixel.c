@@ -344,7 +344,8 @@ size_t term_sixel_write(struct term *t, const u8 *bytes, size_t len)
 		return 0;
 	}
 	for (done = 0; done < len && t->budget > 0; done++, t->budget--) {
-		if (bytes[done] == ESC || bytes[done] == CAN || bytes[done] == SUB || bytes[done] > DEL) {
+		if (bytes[done] == ESC || bytes[done] == CAN || bytes[done] == SUB ||
+		    bytes[done] > DEL) {
 			finish(t);
 			break;
 		}

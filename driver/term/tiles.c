@@ -8,7 +8,7 @@
  */
 #include "internal.h"
 
-/* Each strip in sight takes an attribute from the text. This many hold two of the largest screen. */
+/* Each strip in sight takes an attribute from the text. These hold two of the largest screen. */
 #define MAX_STRIPS	(2 * TERM_MAX_COLS * TERM_MAX_ROWS / TERM_STRIP_TILES)
 
 /* The next tile will be the first of a strip. */

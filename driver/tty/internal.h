@@ -21,7 +21,7 @@ struct am8052_session {
 	unsigned int ended, cleared;	/* they differ until that is done */
 	struct am8052_leftovers {
 		const struct pid *leader;	/* only compared */
-		struct tty_struct *tty;		/* with a reference, if the terminal is to be wiped */
+		struct tty_struct *tty;		/* with a reference, if it is to be wiped */
 		bool hung_up;
 	} leftovers;
 

@@ -63,7 +63,7 @@ static struct am8052_typeface *face_from_user(const struct console_font_op *op)
 	if ((op->op != KD_FONT_OP_SET && op->op != KD_FONT_OP_SET_TALL) || !op->charcount ||
 	    op->charcount > AM8052_MAX_GLYPHS || op->width > AM8052_MAX_GLYPH_WIDTH ||
 	    op->height > VPITCH)
-		return ERR_PTR(am8052_refuse(-EINVAL, "the operation is unknown, or the font too large"));
+		return ERR_PTR(am8052_refuse(-EINVAL, "unknown operation, or too large a font"));
 
 	font.data = vmemdup_user(op->data, op->charcount * vpitch * DIV_ROUND_UP(op->width, 8));
 	if (IS_ERR(font.data))

@@ -140,7 +140,8 @@ static const struct command {
 
 /* The requests of Linux's console that are about the terminal's own font and colours */
 static const struct command console_commands[] = {
-	REQUEST(KDFONTOP,	0,		am8052_get_font, .after = am8052_console_font_to_user),
+	REQUEST(KDFONTOP,	0,		am8052_get_font,
+		.after = am8052_console_font_to_user),
 	REQUEST(GIO_UNIMAP,	0,		am8052_get_unimap, .after = am8052_unimap_to_user),
 	REQUEST(GIO_CMAP,	0,		am8052_get_palette,
 		.after = am8052_colour_map_to_user),

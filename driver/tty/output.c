@@ -322,7 +322,8 @@ static bool at_rest(const void *arg)
 	const struct am8052_output *output = &wait->port->output;
 	const struct am8052_pane *pane = pane_of(wait);
 
-	if (pane && (pane->term.flashing || (!output->stopped && !kfifo_is_empty(&output->backlog))))
+	if (pane && (pane->term.flashing ||
+		     (!output->stopped && !kfifo_is_empty(&output->backlog))))
 		return false;
 	return am8052_display_at_rest(wait->terminal->display);
 }
