@@ -6,7 +6,9 @@
 #include <linux/printk.h>
 
 /* Evaluates to @error. */
-#define am8052_refuse(error, why, ...) \
-	({ pr_debug(KBUILD_MODNAME ": " why "\n", ##__VA_ARGS__); error; })
+#define am8052_refuse(error, why, ...) ({				\
+	pr_debug(KBUILD_MODNAME ": " why "\n", ##__VA_ARGS__);		\
+	error;								\
+})
 
 #endif
