@@ -397,7 +397,7 @@ static void am8052_class_init(ObjectClass *klass, const void *data)
                                    am8052_get_pixel_memory,
                                    am8052_set_pixel_memory);
     object_class_property_set_description(klass, "pixel-memory",
-        "Whether the board has 32 MiB for pictures, in BAR 2 (default: on)");
+        "Whether the board has 64 MiB for pictures, in BAR 2 (default: on)");
     am8052_inspect_class_init(klass);
 }
 

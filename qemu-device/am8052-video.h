@@ -27,7 +27,7 @@
 #define AM8052_VRAM_PALETTES    0xc0000     /* 64 of 256 colours of 4 bytes */
 #define AM8052_VRAM_SIZE        0x100000
 
-#define AM8052_PIXEL_MEMORY_SIZE 0x2000000
+#define AM8052_PIXEL_MEMORY_SIZE 0x4000000
 
 #define AM8052_MAX_BLANK_DELAY  31
 

@@ -27,13 +27,13 @@
 #define AM8052_FB_MAX_LINES	(2 * AM8052_FB_MAX_HEIGHT)
 #define AM8052_FB_BYTES		(AM8052_FB_MAX_WIDTH * AM8052_FB_MAX_LINES * 4)
 
-/*
- * Pixel memory begins with the framebuffer, and ends with the tiles of pictures among text.
- * The room between them is free, and holds one more of the largest picture.
- */
+/* Pixel memory has two pages each for /dev/fb0 and for DRM, and then the pictures among text. */
 #define AM8052_PIXELS_FB	0
-#define AM8052_PIXELS_TILES	PAGE_ALIGN(AM8052_FB_BYTES + AM8052_FB_BYTES / 2)
+#define AM8052_PIXELS_DRM	SZ_16M
+#define AM8052_PIXELS_TILES	SZ_32M
 #define AM8052_TILE_DOTS	((PIXELS_SIZE - AM8052_PIXELS_TILES) / 4)
+
+static_assert(AM8052_FB_BYTES <= SZ_16M);
 
 /* The framebuffer of a board without pixel memory, at one bit a dot */
 #define AM8052_BITMAP_MAX_WIDTH		1024

@@ -42,7 +42,7 @@
 #define PIN_CURSOR		BIT(11)
 
 /* BAR 2, and the two words of an entry that shows a strip of it */
-#define PIXELS_SIZE		(32 << 20)
+#define PIXELS_SIZE		(64 << 20)
 #define STRIP_PIXELS		BIT(31)
 #define STRIP_INVERT		BIT(30)
 #define STRIP_DEPTH		GENMASK(29, 28)

@@ -106,6 +106,9 @@ class Sixel(GuestTest):
         self.guest.run("am8052ctl mode 132x128")
         self.guest.write(block(8, 6) + block(1056, 2046).replace("q", 'q"1;1;1056;2046'))
         self.assertEqual(self.guest.screen_at_rest().colours(height=2046), {RED})
+        # The second screenful comes and goes on the alternate screen.
+        self.guest.write("\033[?1049h\033[H" + block(1056, 2046).replace("q", 'q"1;1;1056;2046') + "\033[?1049l")
+        self.assertEqual(self.guest.screen_at_rest().colours(height=2046), {RED})
         self.guest.write("\033[128H" + block(8, 6, "0;0;100"))
         screen = self.guest.screen_at_rest()
         self.assertEqual([screen.colours(height=16), screen.colours(y=32, height=2000), screen.pixel(0, 2032)],

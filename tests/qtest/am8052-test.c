@@ -524,7 +524,7 @@ static void turn_pixel_memory_on(void)
     uint64_t size;
 
     pixels = qpci_iomap(dev, 2, &size);
-    g_assert_cmpint(size, ==, 32 * MiB);
+    g_assert_cmpint(size, ==, 64 * MiB);
     set(CONTROL, 1);
     g_assert_cmpint(get(CONTROL), ==, 1);
 }
