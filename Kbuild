@@ -3,7 +3,7 @@
 obj-m += am8052.o
 
 # The layers, from the top down. Each calls only those after it.
-am8052-y := $(addprefix driver/, main.o debugfs.o)
+am8052-y := $(addprefix driver/, main.o debugfs.o link.o)
 
 am8052-y += $(addprefix driver/tty/, \
 	ioctl.o ioctl-console.o ioctl-font.o ioctl-settings.o ioctl-text.o \
@@ -35,7 +35,13 @@ am8052-y += $(addprefix driver/term/, \
 	mouse.o palette.o parser.o reflow.o report.o setup.o sgr.o sixel.o softfont.o state.o \
 	storage.o text.o tiles.o unicode.o userkeys.o)
 
-am8052-y += $(addprefix driver/chip/, chip.o lock.o trace.o)
+am8052-y += $(addprefix driver/chip/, chip.o lock.o picture.o trace.o)
 CFLAGS_driver/chip/trace.o := -I$(src)/driver/chip
 
 am8052-y += $(addprefix driver/shim/, fbdev.o tty-state.o vt-driver.o vt-keys.o write-watch.o)
+
+# The DRM driver is a module of its own, for kernels that have what it needs.
+ifneq ($(and $(CONFIG_AUXILIARY_BUS),$(CONFIG_DRM_KMS_HELPER),$(CONFIG_DRM_GEM_SHMEM_HELPER)),)
+obj-m += am8052-drm.o
+endif
+am8052-drm-y := $(addprefix driver/drm/, drv.o pipe.o)

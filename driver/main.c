@@ -8,6 +8,7 @@
 #include <linux/vt_kern.h>
 
 #include "debugfs.h"
+#include "link.h"
 #include "tty/tty.h"
 #include "vt/vt.h"
 
@@ -37,6 +38,7 @@ struct am8052 {
 	struct am8052_seat *seat;
 	struct am8052_fb *fb;
 	struct am8052_terminal *terminal;
+	struct am8052_link link;
 };
 
 static struct am8052 *board_of(struct am8052_scene *scene)
@@ -61,6 +63,11 @@ static void reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
 		am8052_port_input(pane, bytes, len);
 }
 
+static void interrupted(struct am8052_scene *scene)
+{
+	atomic_notifier_call_chain(&board_of(scene)->link.frames, 0, NULL);
+}
+
 static void release(struct am8052_scene *scene)
 {
 	struct am8052 *am = board_of(scene);
@@ -79,6 +86,7 @@ static const struct am8052_events events = {
 	.flash = am8052_port_flash,
 	.resized = am8052_port_resized,
 	.writable = am8052_port_writable,
+	.interrupted = interrupted,
 	.release = release,
 };
 
@@ -110,7 +118,7 @@ static int map_pixel_memory(struct am8052_chip *chip)
 	void *pixels;
 
 	if (pci_resource_len(chip->pdev, BAR_PIXELS) < PIXELS_SIZE) {
-		dev_notice(dev, "this board has no pixel memory, so there is no sixel, and the framebuffer has only 1 bpp; start the machine anew with a newer QEMU, and without pixel-memory=off\n");
+		dev_notice(dev, "this board has no pixel memory, so there is no sixel or DRM, and the framebuffer has only 1 bpp; start the machine anew with a newer QEMU, and without pixel-memory=off\n");
 		return 0;
 	}
 	if (!devm_request_mem_region(dev, start, PIXELS_SIZE, KBUILD_MODNAME))
@@ -264,8 +272,7 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 		return dev_err_probe(dev, ret, "cannot get a virtual terminal to stand on\n");
 
 	/* fbcon binds to the machine's VGA whatever its number, but to any other only as fb0. */
-	am->fb = am8052_fb_create(&am->scene, vt <= 0 && find_display(vga_default_device()),
-				  !find_display(NULL));
+	am->fb = am8052_fb_create(&am->scene, vt <= 0 && find_display(vga_default_device()));
 	if (IS_ERR(am->fb))
 		return dev_err_probe(dev, PTR_ERR(am->fb), "cannot add the framebuffer\n");
 
@@ -282,10 +289,26 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot take the virtual terminals\n");
 
+	ret = am8052_link_add(&am->link, &am->scene);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot add the device for DRM\n");
+
 	dev_info(dev, "ttyCRT%d and fb%d, on virtual terminal %d\n",
 		 am8052_terminal_number(am->terminal), am8052_fb_number(am->fb),
 		 am8052_seat_vt(am->seat) + 1);
 	return am8052_debugfs_add(&am->scene, debugfs_root);
+}
+
+/*
+ * A restart may be a kexec, after which the chip's lists are another kernel's memory.
+ * A machine that halts keeps its last messages on the screen.
+ */
+static void am8052_shutdown(struct pci_dev *pdev)
+{
+	struct am8052 *am = pci_get_drvdata(pdev);
+
+	if (system_state == SYSTEM_RESTART)
+		am8052_display_suspend(&am->display);
 }
 
 static int am8052_suspend(struct device *dev)
@@ -316,6 +339,7 @@ static struct pci_driver am8052_driver = {
 	.name = KBUILD_MODNAME,
 	.id_table = am8052_ids,
 	.probe = am8052_probe,
+	.shutdown = am8052_shutdown,
 	.driver.pm = pm_sleep_ptr(&am8052_pm_ops),
 };
 

@@ -62,12 +62,9 @@ u32 am8052_read_frames(struct am8052_chip *chip)
 /* The share of the bus that the fastest chip would take, in hundredths of a per cent */
 u32 am8052_read_bus_load(struct am8052_chip *chip, const struct am8052_timing *t)
 {
-	u64 frame_dots = (u64)(t->width + t->right + t->hsync + t->left) * t->clock_dots *
-			 (t->height + t->lower + t->vsync + t->upper);
-
 	am8052_assert_locked(chip);
 	return div64_u64(10000ULL * readl(chip->regs + BOARD_BUS_TICKS) * t->dot_khz,
-			 frame_dots * CRTC_FASTEST_KHZ);
+			 am8052_frame_dots(t) * CRTC_FASTEST_KHZ);
 }
 
 /* Also ends a smooth scroll at once, which nothing else does (2.3). */

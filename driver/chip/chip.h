@@ -38,6 +38,13 @@ struct am8052_timing {
 	u32 attribute_flag;	/* which codes fetch an attribute (2.6.1); 0 for all */
 };
 
+/* A whole frame, with its margins */
+static inline u64 am8052_frame_dots(const struct am8052_timing *t)
+{
+	return (u64)(t->width + t->right + t->hsync + t->left) * t->clock_dots *
+	       (t->height + t->lower + t->vsync + t->upper);
+}
+
 /* 256 cells side by side in pixel memory, of which a code chooses one */
 struct am8052_strip {
 	u32 address, pitch;	/* in bytes */
@@ -45,6 +52,17 @@ struct am8052_strip {
 	u8 cell_width;
 	u8 palette;
 	bool inverted;
+};
+
+/*
+ * A picture that fills the screen: a part of pixel memory. On a board without that memory,
+ * it is a part of am8052_dma.bitmap, and @depth must be 1.
+ */
+struct am8052_picture {
+	u32 offset, pitch;		/* in bytes */
+	int width;			/* in dots */
+	int lines;			/* that can be panned to; at most AM8052_FB_MAX_LINES */
+	int depth;			/* 1, 8, 16 or 32 */
 };
 
 struct am8052_chip {
@@ -118,5 +136,12 @@ void am8052_point(struct am8052_chip *chip, struct crtc_pointer *pointer, const 
 		  u16 flag);
 void am8052_set_segment(struct am8052_chip *chip, struct crtc_segment *segment, const u8 *codes,
 			const __le16 *attrs, int count, bool more);
+
+/* picture.c. The first needs no lock. */
+void am8052_picture_init(struct am8052_chip *chip);
+void am8052_picture_link(struct am8052_chip *chip, const struct am8052_picture *picture);
+void am8052_picture_pan(struct am8052_chip *chip, int first_line);
+void am8052_picture_write_colours(struct am8052_chip *chip, const u32 *colours);
+void am8052_picture_load(struct am8052_chip *chip, const struct am8052_picture *picture);
 
 #endif

@@ -76,7 +76,7 @@ struct am8052_list_data {
 	struct crtc_row end;
 };
 
-/* A picture's list has a row that begins at each of its scan lines; see display/picture.c. */
+/* A picture's list has a row that begins at each of its scan lines; see picture.c. */
 struct am8052_picture_list {
 	struct crtc_main_block main;
 	struct crtc_format formats[CRTC_ROW_LINES];	/* one for each height */

@@ -140,22 +140,22 @@ enum am8052_health {
 	AM8052_HEALTH_WELL,
 };
 
-/*
- * A picture that fills the screen: a part of pixel memory, from whichever source. On a board
- * without that memory, it is a part of am8052_dma.bitmap, and @depth must be 1.
- */
-struct am8052_picture {
-	u32 offset, pitch;		/* in bytes */
-	int width;			/* in dots */
-	int lines;			/* that can be panned to; at most AM8052_FB_MAX_LINES */
-	int depth;			/* 1, 8, 16 or 32 */
+enum am8052_source_id {
+	AM8052_SOURCE_FB,
+	AM8052_SOURCE_DRM,
+};
+
+struct am8052_source {
+	struct am8052_picture picture;
+	struct am8052_timing timing;
+	int first_line;
 };
 
 struct am8052_display {
 	struct am8052_chip *chip;
 	struct am8052_scene *scene;
-	struct am8052_timing picture_timing;
-	struct am8052_picture picture;
+	struct am8052_source sources[2];
+	struct am8052_source *linked;	/* the one that is in the picture's list */
 	u32 picture_colours[VRAM_PALETTE_COLOURS];
 
 	enum am8052_health health;
@@ -207,6 +207,11 @@ void am8052_display_suspend(struct am8052_display *d);
 void am8052_display_resume(struct am8052_display *d);
 void am8052_video_load(struct am8052_screen *screen);
 
+static inline bool am8052_working(const struct am8052_display *d)
+{
+	return d->health == AM8052_HEALTH_WELL || d->health == AM8052_HEALTH_ON_TRIAL;
+}
+
 /* frame.c */
 void am8052_display_changed(struct am8052_screen *screen, enum am8052_change change);
 void am8052_display_touch(struct am8052_screen *screen);
@@ -245,14 +250,16 @@ void am8052_glyph_reload(struct am8052_screen *screen, int index);
 bool am8052_display_at_rest(const struct am8052_display *d);
 void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters);
 u32 am8052_display_load(struct am8052_display *d);
+u32 am8052_count_waiter(struct am8052_display *d, int change);
 int am8052_wait_until(struct am8052_display *d, bool (*done)(const void *arg), const void *arg,
 		      long timeout);
 int am8052_wait_frame(struct am8052_display *d, long timeout);
 
 /* picture.c. These take the lock. */
-void am8052_display_set_picture(struct am8052_display *d, const struct am8052_timing *timing,
+void am8052_display_set_picture(struct am8052_display *d, enum am8052_source_id id,
+				const struct am8052_timing *timing,
 				const struct am8052_picture *picture, int first_line);
-void am8052_display_pan_picture(struct am8052_display *d, int first_line);
+void am8052_display_pan_picture(struct am8052_display *d, enum am8052_source_id id, int first_line);
 void am8052_display_set_colours(struct am8052_display *d, const u32 *colours);
 
 #endif

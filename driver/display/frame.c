@@ -25,10 +25,8 @@ static struct am8052_timing text_timing(const struct am8052_screen *screen)
 		.width = rect->cols, .right = 2, .hsync = 12, .left = 6,
 		.height = rect->rows * screen->face->height, .lower = 12, .vsync = 2, .upper = 35,
 	};
-	u32 clocks = t.width + t.right + t.hsync + t.left;
-	u32 lines = t.height + t.lower + t.vsync + t.upper;
 
-	t.dot_khz = DIV_ROUND_CLOSEST(FRAME_RATE * clocks * t.clock_dots * lines, 1000);
+	t.dot_khz = DIV_ROUND_CLOSEST(FRAME_RATE * (u32)am8052_frame_dots(&t), 1000);
 	return t;
 }
 
@@ -37,13 +35,15 @@ static void follow_scene(struct am8052_display *d, bool new_frame)
 {
 	static const char * const names[] = {
 		[AM8052_SHOWN_TERMINAL] = "terminal", [AM8052_SHOWN_VT] = "vt",
-		[AM8052_SHOWN_PICTURE] = "picture", [AM8052_SHOWN_BLANK] = "blank",
+		[AM8052_SHOWN_PICTURE] = "picture", [AM8052_SHOWN_DRM] = "drm",
+		[AM8052_SHOWN_BLANK] = "blank",
 	};
 	struct am8052_screen *screen = am8052_front_screen(d->scene);
-	struct am8052_timing timing = screen ? text_timing(screen) : d->picture_timing;
 	enum am8052_shown shown = am8052_shown(d->scene);
+	struct am8052_timing timing;
 	bool retimed;
 
+	timing = screen ? text_timing(screen) : *am8052_follow_picture(d, shown);
 	retimed = memcmp(&timing, &d->timing, sizeof(timing));
 	if (shown != d->shown)
 		trace_am8052_front(d->chip, names[d->shown], names[shown]);
@@ -185,9 +185,8 @@ static void tick(struct am8052_display *d, u16 status)
 	am8052_draft_want(d);
 }
 
-irqreturn_t am8052_interrupt(int irq, void *data)
+static irqreturn_t handle_interrupt(struct am8052_display *d)
 {
-	struct am8052_display *d = data;
 	bool vertical, scroll;
 	u16 status;
 
@@ -207,18 +206,30 @@ irqreturn_t am8052_interrupt(int irq, void *data)
 	return IRQ_HANDLED;
 }
 
+irqreturn_t am8052_interrupt(int irq, void *data)
+{
+	struct am8052_display *d = data;
+
+	if (handle_interrupt(d) == IRQ_NONE)
+		return IRQ_NONE;
+	d->scene->events->interrupted(d->scene);
+	return IRQ_HANDLED;
+}
+
 /* Stands in for interrupts that do not come, and for a thread that does not run. */
 void am8052_watchdog(struct timer_list *timer)
 {
 	struct am8052_display *d = container_of(timer, struct am8052_display, watchdog);
 
-	guard(am8052)(d->chip);
-	if (thread_starved(d))
-		am8052_display_force(d);
-	if (d->awake) {
-		d->counters.polls++;
-		tick(d, am8052_read(d->chip, CRTC_MODE2));
+	scoped_guard(am8052, d->chip) {
+		if (thread_starved(d))
+			am8052_display_force(d);
+		if (d->awake) {
+			d->counters.polls++;
+			tick(d, am8052_read(d->chip, CRTC_MODE2));
+		}
 	}
+	d->scene->events->interrupted(d->scene);
 }
 
 /* Copies the draft now, while a pane's text is whole. When the thread runs, it may not be. */

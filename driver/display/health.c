@@ -54,7 +54,8 @@ static void become(struct am8052_display *d, enum am8052_health health)
 		am8052_video_load(&d->scene->terminal);
 		if (d->scene->vt.panes[0])
 			am8052_video_load(&d->scene->vt);
-		am8052_picture_load(d);
+		am8052_picture_load(d->chip, &d->linked->picture);
+		am8052_picture_write_colours(d->chip, d->picture_colours);
 		am8052_mask_pin(d->chip, false);
 	}
 }
@@ -122,6 +123,7 @@ void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene)
 {
 	d->chip = scene->chip;
 	d->scene = scene;
+	d->linked = &d->sources[AM8052_SOURCE_FB];
 	d->terminal_video = (struct am8052_video) { d, 0 };
 	d->vt_video = (struct am8052_video) { d, 1 };
 	scene->terminal.video = &d->terminal_video;

@@ -14,11 +14,6 @@ bool am8052_health_silence(struct am8052_display *d, u16 status);
 void am8052_health_check_frames(struct am8052_display *d, u32 frames);
 void am8052_start_afresh(struct am8052_display *d, bool stop);
 
-static inline bool am8052_working(const struct am8052_display *d)
-{
-	return d->health == AM8052_HEALTH_WELL || d->health == AM8052_HEALTH_ON_TRIAL;
-}
-
 /* Whether the registers may be touched */
 static inline bool am8052_powered(const struct am8052_display *d)
 {
@@ -131,7 +126,7 @@ void am8052_glyph_add_bar(struct am8052_display *d, int slot);
 int am8052_glyph_for(struct am8052_pane *pane, struct term_cell cell);
 
 /* picture.c */
-void am8052_picture_init(struct am8052_chip *chip);
-void am8052_picture_load(struct am8052_display *d);
+const struct am8052_timing *am8052_follow_picture(struct am8052_display *d,
+						  enum am8052_shown shown);
 
 #endif

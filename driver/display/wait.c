@@ -16,10 +16,10 @@ bool am8052_display_at_rest(const struct am8052_display *d)
 void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters)
 {
 	guard(am8052)(d->chip);
-	/* While the interrupt is on, counting here would hide frames from the handler. */
-	if (!d->awake && am8052_powered(d))
-		am8052_count_frames(d);
 	*counters = d->counters;
+	/* Calling am8052_count_frames() here would hide these frames from the handler. */
+	if (am8052_powered(d))
+		counters->frames += max((s32)(am8052_read_frames(d->chip) - d->frame), 0);
 }
 
 /* In the last frame; see am8052_read_bus_load(). */
@@ -36,12 +36,13 @@ static int check(struct am8052_display *d, bool (*done)(const void *arg), const 
 	return am8052_working(d) || d->health == AM8052_HEALTH_SUSPENDED ? done(arg) : -EIO;
 }
 
-/* Keeps the vertical interrupt on until finish_waiting(). Returns the present frame. */
-static u32 start_waiting(struct am8052_display *d)
+/* The vertical interrupt stays on while anyone waits. Returns the present frame. */
+u32 am8052_count_waiter(struct am8052_display *d, int change)
 {
 	guard(am8052)(d->chip);
-	d->waiters++;
-	am8052_display_wake(d);
+	d->waiters += change;
+	if (change > 0)
+		am8052_display_wake(d);
 	return d->frame;
 }
 
@@ -51,10 +52,7 @@ static int finish_waiting(struct am8052_display *d, bool (*done)(const void *arg
 	int ret = 0;
 
 	timeout = wait_event_interruptible_timeout(d->wait, (ret = check(d, done, arg)), timeout);
-
-	scoped_guard(am8052, d->chip)
-		d->waiters--;
-
+	am8052_count_waiter(d, -1);
 	if (timeout <= 0)
 		return timeout ?: -ETIMEDOUT;
 	return min(ret, 0);
@@ -63,7 +61,7 @@ static int finish_waiting(struct am8052_display *d, bool (*done)(const void *arg
 int am8052_wait_until(struct am8052_display *d, bool (*done)(const void *arg), const void *arg,
 		      long timeout)
 {
-	start_waiting(d);
+	am8052_count_waiter(d, 1);
 	return finish_waiting(d, done, arg, timeout);
 }
 
@@ -76,7 +74,7 @@ static bool frame_passed(const void *arg)
 
 int am8052_wait_frame(struct am8052_display *d, long timeout)
 {
-	struct frame_wait wait = { d, start_waiting(d) };
+	struct frame_wait wait = { d, am8052_count_waiter(d, 1) };
 
 	return finish_waiting(d, frame_passed, &wait, timeout);
 }

@@ -87,7 +87,7 @@ static void apply_mode(struct fb_info *info)
 	}
 	fb->picture = picture;
 	am8052_fb_timing(var, &timing);
-	am8052_display_set_picture(fb->display, &timing, &picture, var->yoffset);
+	am8052_display_set_picture(fb->display, AM8052_SOURCE_FB, &timing, &picture, var->yoffset);
 }
 
 /* The core calls this before each change of mode, under the fb_info's lock. */
@@ -112,7 +112,7 @@ static int picture_pan(struct fb_var_screeninfo *var, struct fb_info *info)
 
 	if (var->yoffset >= info->var.yres_virtual)
 		return -EINVAL;
-	am8052_display_pan_picture(fb->display, var->yoffset);
+	am8052_display_pan_picture(fb->display, AM8052_SOURCE_FB, var->yoffset);
 
 	if (var->yoffset != info->var.yoffset && !fb->removed) {
 		scoped_guard(mutex, &fb->lock)
@@ -243,18 +243,14 @@ static void remove_fb(void *data)
 	unregister_framebuffer(fb->info);
 }
 
-struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0, bool only_display)
+struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0)
 {
 	struct device *dev = &scene->chip->pdev->dev;
-	/* Beside another display, X is to ignore the board. */
-	struct device *parent = only_display ? am8052_fbdev_parent_for_xorg(dev) : dev;
 	struct am8052_fb *fb;
 	struct fb_info *info;
 	int ret;
 
-	if (IS_ERR(parent))
-		return ERR_CAST(parent);
-	info = framebuffer_alloc(sizeof(*fb), parent);
+	info = framebuffer_alloc(sizeof(*fb), dev);
 	if (!info)
 		return ERR_PTR(-ENOMEM);
 	fb = info->par;

@@ -15,7 +15,7 @@
 struct am8052_fb;
 
 /* It lasts until the board is unbound. With @leave_fb0, a later display can get that name. */
-struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0, bool only_display);
+struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0);
 int am8052_fb_number(const struct am8052_fb *fb);
 
 /* Clears the picture if a program of @session has drawn it, and ends any FBIOBLANK. */

@@ -7,7 +7,8 @@
  * next key takes that cover away, so that nobody types on what they cannot see.
  *
  * On Linux's own console, text overwrites a picture. Here the picture stays in memory,
- * so it is shown only for the one who drew it.
+ * so it is shown only for the one who drew it. DRM's picture belongs to the VT that was in the
+ * foreground when its program took the display.
  */
 #include <linux/cred.h>
 #include <linux/sched/signal.h>
@@ -57,9 +58,26 @@ static bool picture_covers(const struct am8052_front *f)
 	return f->cover == AM8052_COVER_PICTURE || f->cover == AM8052_COVER_PROGRAM;
 }
 
+/* Whether the foreground VT is shown on this board, and not on another display */
+static bool foreground_is_here(const struct am8052_front *f)
+{
+	return f->vt.owner == AM8052_VT_OWN || (f->has_vts && f->vt.owner == AM8052_VT_LINUX);
+}
+
+/* DRM's picture goes with its VT. It also stays while the keys are for another display. */
+static bool drm_in_front(const struct am8052_front *f)
+{
+	if (f->cover == AM8052_COVER_CRASH_TERMINAL || f->cover == AM8052_COVER_CRASH_VT)
+		return false;
+	return f->drm_crtc != AM8052_DRM_OFF && f->drm_vt >= 0 &&
+	       (f->drm_vt == f->vt.number || !foreground_is_here(f));
+}
+
 /* What would show if nothing were blanked */
 static enum am8052_shown unblanked(const struct am8052_front *f)
 {
+	if (drm_in_front(f))
+		return AM8052_SHOWN_DRM;
 	switch (f->cover) {
 	case AM8052_COVER_CRASH_TERMINAL:
 		return AM8052_SHOWN_TERMINAL;
@@ -80,17 +98,14 @@ static enum am8052_shown unblanked(const struct am8052_front *f)
 	return AM8052_SHOWN_TERMINAL;
 }
 
-/* Whether the foreground VT is shown on this board, and not on another display */
-static bool foreground_is_here(const struct am8052_front *f)
-{
-	return f->vt.owner == AM8052_VT_OWN || (f->has_vts && f->vt.owner == AM8052_VT_LINUX);
-}
-
 enum am8052_shown am8052_shown(const struct am8052_scene *scene)
 {
 	const struct am8052_front *f = &scene->front;
 	enum am8052_shown shown = unblanked(f);
 
+	/* As on Linux's own console, only DRM's master blanks its picture. */
+	if (shown == AM8052_SHOWN_DRM)
+		return f->drm_crtc == AM8052_DRM_LIT ? shown : AM8052_SHOWN_BLANK;
 	if (f->vt.blanked && (f->has_vts || foreground_is_here(f)) &&
 	    !(f->cover && f->cover_is_lit))
 		return AM8052_SHOWN_BLANK;
@@ -130,6 +145,7 @@ void am8052_front_init(struct am8052_scene *scene)
 		.vt.number = -1,
 		.painter.uid = INVALID_UID,
 		.picture_vt = -1,
+		.drm_vt = -1,
 	};
 }
 
@@ -166,6 +182,8 @@ void am8052_front_take_vts(struct am8052_scene *scene, bool taken)
 static void switched(struct am8052_front *f)
 {
 	f->switches++;
+	if (f->drm_let_go)
+		f->drm_vt = -1;
 	if (foreground_is_here(f)) {
 		f->cover = AM8052_COVER_NONE;
 		f->fb_blanked = false;
@@ -195,6 +213,10 @@ static void follow(struct am8052_front *f, const struct am8052_foreground *vt)
 		switched(f);
 	else if (vt->graphics != old.graphics)
 		mode_changed(f);
+	/* A program that outlives its login must not cover the next one. */
+	else if (old.session && vt->session != old.session && !vt->graphics &&
+		 f->drm_vt == vt->number)
+		f->drm_vt = -1;
 	if (!vt->graphics && f->picture_vt == vt->number)
 		f->picture_vt = -1;
 	if (vt->blanked && !old.blanked)
@@ -284,6 +306,8 @@ void am8052_front_key(struct am8052_scene *scene, bool graphics, const struct pi
 	vt.graphics = graphics;
 	vt.blanked &= !graphics;
 	follow(&f, &vt);
+	if (foreground_is_here(&f) && f.drm_let_go)
+		f.drm_vt = -1;
 	if (foreground_is_here(&f) && !painter_reads_keys(&f, group)) {
 		f.cover = AM8052_COVER_NONE;
 		f.fb_blanked &= graphics;
@@ -297,6 +321,40 @@ void am8052_front_uncover(struct am8052_scene *scene)
 	struct am8052_front f = scene->front;
 
 	f.cover = AM8052_COVER_NONE;
+	become(scene, &f);
+}
+
+/* A login has ended on the terminal, whose VT is @vt. */
+void am8052_front_end_session(struct am8052_scene *scene, int vt)
+{
+	struct am8052_front f = scene->front;
+
+	f.cover = AM8052_COVER_NONE;
+	if (f.drm_vt == vt)
+		f.drm_vt = -1;
+	become(scene, &f);
+}
+
+/* @vt is in the foreground, or about to be. */
+void am8052_front_drm(struct am8052_scene *scene, enum am8052_drm_news news, int vt)
+{
+	struct am8052_front f = scene->front;
+
+	switch (news) {
+	case AM8052_DRM_CLAIMED:
+		f.drm_vt = vt;
+		f.drm_let_go = false;
+		f.cover = AM8052_COVER_NONE;
+		break;
+	case AM8052_DRM_LET_GO:
+		f.drm_let_go = true;
+		break;
+	case AM8052_DRM_RELEASED:
+		f.drm_vt = -1;
+		break;
+	default:
+		f.drm_crtc = news;
+	}
 	become(scene, &f);
 }
 

@@ -13,7 +13,8 @@ struct work_struct;
 enum am8052_shown {
 	AM8052_SHOWN_TERMINAL,
 	AM8052_SHOWN_VT,
-	AM8052_SHOWN_PICTURE,
+	AM8052_SHOWN_PICTURE,		/* that of /dev/fb0 */
+	AM8052_SHOWN_DRM,
 	AM8052_SHOWN_BLANK,
 };
 
@@ -29,7 +30,7 @@ struct am8052_foreground {
 	enum am8052_vt_owner owner;
 	bool graphics;
 	bool blanked;
-	const struct pid *session;	/* on it when it came to the front; only compared */
+	const struct pid *session;	/* that has it as its terminal; only compared */
 };
 
 /*
@@ -53,6 +54,16 @@ enum am8052_cover {
 	AM8052_COVER_CRASH_VT,
 };
 
+enum am8052_drm_news {
+	AM8052_DRM_OFF,			/* the CRTC has no mode */
+	AM8052_DRM_DARK,		/* it has one, but is not active */
+	AM8052_DRM_LIT,
+
+	AM8052_DRM_CLAIMED,		/* a new master has put its picture there */
+	AM8052_DRM_LET_GO,		/* that program is master no more */
+	AM8052_DRM_RELEASED,		/* it has closed the device */
+};
+
 struct am8052_front {
 	bool has_vts;			/* this board shows Linux's ordinary VTs */
 	struct am8052_foreground vt;
@@ -66,6 +77,10 @@ struct am8052_front {
 	int picture_vt;			/* the VT in graphics mode that it drew for, or -1 */
 	bool picture_open;		/* some program has the framebuffer open */
 	bool picture_waits;		/* AM8052_PAGE_FB means the picture, not a VT */
+
+	enum am8052_drm_news drm_crtc;	/* one of the first three */
+	int drm_vt;			/* the VT that DRM's picture belongs to, or -1 */
+	bool drm_let_go;		/* so that picture stays only until a key or a switch */
 };
 
 /* These need no lock. The first describes the caller. */
@@ -89,6 +104,8 @@ void am8052_front_picture_open(struct am8052_scene *scene, bool open);
 void am8052_front_picture_wiped(struct am8052_scene *scene);
 void am8052_front_key(struct am8052_scene *scene, bool graphics, const struct pid *group);
 void am8052_front_uncover(struct am8052_scene *scene);
+void am8052_front_end_session(struct am8052_scene *scene, int vt);
+void am8052_front_drm(struct am8052_scene *scene, enum am8052_drm_news news, int vt);
 void am8052_front_blank_fb(struct am8052_scene *scene, bool blanked);
 void am8052_front_crash(struct am8052_screen *screen);
 

@@ -138,7 +138,7 @@ enum am8052_change {
 	AM8052_CHANGED_PALETTE,
 };
 
-/* The calls that go up from this layer. All but the last come under the board's lock. */
+/* The calls that go up from this layer. All but the last two come under the board's lock. */
 struct am8052_events {
 	/* To the display */
 	void (*changed)(struct am8052_screen *screen, enum am8052_change change);
@@ -154,6 +154,8 @@ struct am8052_events {
 	void (*resized)(struct am8052_pane *pane);
 	void (*writable)(struct am8052_pane *pane);
 
+	/* The display has served an interrupt, so a frame may have ended. */
+	void (*interrupted)(struct am8052_scene *scene);
 	/* The last reference has gone. */
 	void (*release)(struct am8052_scene *scene);
 };

@@ -39,14 +39,6 @@ static void tell_scene(struct am8052_chip *chip, const void *arg)
 	am8052_screen_lock(&seat->scene->terminal, news->locked);
 }
 
-static const struct pid *session_of(const struct vc_data *vc)
-{
-	struct pid *session = vc->port.tty ? am8052_tty_get_session(vc->port.tty) : NULL;
-
-	put_pid(session);
-	return session;
-}
-
 /* This comes after every write to every VT, so it takes the board's lock only for a change. */
 void am8052_seat_follow(struct am8052_seat *seat)
 {
@@ -64,11 +56,11 @@ void am8052_seat_follow(struct am8052_seat *seat)
 	news.vt.graphics = vc->vc_mode == KD_GRAPHICS;
 	/* Linux counts a VT in graphics mode as blanked. */
 	news.vt.blanked = console_blanked && !news.vt.graphics;
-	if (switched)
-		news.vt.session = session_of(vc);
+	news.vt.session = vc->port.tty ? am8052_tty_peek_session(vc->port.tty) : NULL;
 
 	if (switched || news.vt.owner != old->owner || news.vt.graphics != old->graphics ||
-	    news.vt.blanked != old->blanked || news.locked != seat->scene->terminal.locked)
+	    news.vt.blanked != old->blanked || news.vt.session != old->session ||
+	    news.locked != seat->scene->terminal.locked)
 		am8052_run_for_printk(seat->scene->chip, tell_scene, &news);
 	if (switched)
 		wake_up_all(&seat->switched);

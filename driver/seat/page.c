@@ -63,6 +63,8 @@ static int show_terminal(struct am8052_seat *seat)
 	if (front->has_vts && front->vt.graphics)
 		return am8052_refuse(-EBUSY, "the terminal's VT is in graphics mode");
 	am8052_front_uncover(seat->scene);
+	if (am8052_front_page(seat->scene) != AM8052_PAGE_TTY)
+		return am8052_refuse(-EBUSY, "a DRM program has the terminal's VT");
 	return 0;
 }
 

@@ -1,30 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Where fbdev, fbcon and Xorg allow for no framebuffer like ours */
+/* Where fbdev and fbcon allow for no framebuffer like ours */
 #include <linux/module.h>
-#include <linux/platform_device.h>
 
 #include "shim.h"
-
-static void remove_parent(void *parent)
-{
-	platform_device_unregister(parent);
-}
-
-/*
- * Xorg's fbdev driver accepts a PCI framebuffer only if the device is a VGA, but any child
- * of a platform device. This returns one that lasts as long as @dev is bound.
- */
-struct device *am8052_fbdev_parent_for_xorg(struct device *dev)
-{
-	struct platform_device *parent;
-	int ret;
-
-	parent = platform_device_register_simple("am8052-fb", PLATFORM_DEVID_AUTO, NULL, 0);
-	if (IS_ERR(parent))
-		return ERR_CAST(parent);
-	ret = devm_add_action_or_reset(dev, remove_parent, parent);
-	return ret ? ERR_PTR(ret) : &parent->dev;
-}
 
 /* If fbcon is refused, register_framebuffer() returns that error, but has done its work. */
 static int register_despite_fbcon(struct fb_info *info)

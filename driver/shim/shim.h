@@ -78,6 +78,12 @@ static inline bool am8052_tty_is_hanging_up(struct tty_struct *tty)
 	return test_bit(TTY_HUPPING, &tty->flags);
 }
 
+/* It takes no lock, so that printk can call it. The result may only be compared. */
+static inline const struct pid *am8052_tty_peek_session(struct tty_struct *tty)
+{
+	return READ_ONCE(tty->ctrl.session);
+}
+
 /* write-watch.c: finding where a write() to another driver's tty ends */
 struct am8052_write_watch {
 	/* Called with interrupts off, once with true and then once with false */
@@ -94,7 +100,6 @@ void am8052_write_watch_begin(struct am8052_write_watch *watch, struct tty_struc
 void am8052_write_watch_exit(struct am8052_write_watch *watch);
 
 /* fbdev.c */
-struct device *am8052_fbdev_parent_for_xorg(struct device *dev);
 int am8052_fbdev_register(struct fb_info *info, bool leave_fb0);
 
 #endif

@@ -93,7 +93,7 @@ static void wipe_terminal(struct am8052_terminal *terminal, struct am8052_closed
 	am8052_output_discard(terminal->port, true);
 	scoped_guard(am8052, scene->chip) {
 		am8052_pane_wipe(scene->terminal.panes[0]);
-		am8052_front_uncover(scene);
+		am8052_front_end_session(scene, am8052_seat_vt(terminal->seat));
 		ret = am8052_settings_restore(scene, NULL);
 	}
 	if (!ret)

@@ -38,6 +38,8 @@ typedef bool spinlock_t;
 #define S32_MAX			INT32_MAX
 #define SZ_64K			0x10000
 #define SZ_1M			0x100000
+#define SZ_16M			(16 * SZ_1M)
+#define SZ_32M			(32 * SZ_1M)
 #define PAGE_SIZE		4096
 #define PAGE_ALIGN(n)		(DIV_ROUND_UP(n, PAGE_SIZE) * PAGE_SIZE)
 

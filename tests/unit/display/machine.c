@@ -257,7 +257,7 @@ static void ignore_reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
 {
 }
 
-static void ignore_release(struct am8052_scene *scene)
+static void ignore_scene(struct am8052_scene *scene)
 {
 }
 
@@ -270,7 +270,8 @@ static const struct am8052_events events = {
 	.flash = ignore,
 	.resized = ignore,
 	.writable = ignore,
-	.release = ignore_release,
+	.interrupted = ignore_scene,
+	.release = ignore_scene,
 };
 
 static void remove_board(void)
@@ -319,7 +320,7 @@ void boot(int cols, int rows, int seed)
 	am8052_display_init(&m.display, &m.scene);
 	g_assert(!am8052_screen_init(the_screen, cols, rows, 50));
 	g_assert(!am8052_display_start(&m.display));
-	am8052_display_set_picture(&m.display, &timing, &picture, 0);
+	am8052_display_set_picture(&m.display, AM8052_SOURCE_FB, &timing, &picture, 0);
 	run_to_rest();
 }
 

@@ -1,0 +1,287 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The module, the DRM device, and whose picture is shown */
+#include <linux/module.h>
+
+#include <drm/drm_file.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+
+#include "kms.h"
+#include "../shim/drm-compat.h"
+
+#define MAX_FRAMEBUFFER_DOTS	8192
+
+struct am8052_kms {
+	struct am8052_link *link;
+	struct am8052_pipe pipe;
+	struct notifier_block interrupted;
+
+	struct mutex files_lock;	/* for @files; taken before DRM's modeset locks */
+	int files;
+
+	/* The files are only compared. This lock is taken after DRM's. */
+	struct mutex owner_lock;
+	struct drm_file *newcomer;	/* a master that has yet to show something */
+	struct drm_file *owner;		/* who put the present framebuffer on the plane */
+};
+
+static void master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
+{
+	struct am8052_kms *kms = drm->dev_private;
+
+	guard(mutex)(&kms->owner_lock);
+	kms->newcomer = file;
+}
+
+static void master_drop(struct drm_device *drm, struct drm_file *file)
+{
+	struct am8052_kms *kms = drm->dev_private;
+
+	guard(mutex)(&kms->owner_lock);
+	kms->newcomer = NULL;
+	if (file == kms->owner)
+		am8052_link_tell(kms->link, AM8052_DRM_LET_GO);
+}
+
+/* The new master, if @state shows a picture of its own and not one that it has found there */
+static struct drm_file *claimant(struct am8052_kms *kms, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &kms->pipe.plane);
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &kms->pipe.plane);
+
+	if (!new || !new->fb || state == state->dev->mode_config.suspend_state)
+		return NULL;
+	guard(mutex)(&kms->owner_lock);
+	return new->fb != old->fb || kms->newcomer == kms->owner ? kms->newcomer : NULL;
+}
+
+/*
+ * A master's first picture is copied whole, and is in the chip's list before it is claimed.
+ * Otherwise a part or a frame of the last user's picture could be seen.
+ */
+static int commit(struct drm_device *drm, struct drm_atomic_commit *state, bool nonblock)
+{
+	struct am8052_kms *kms = drm->dev_private;
+	struct drm_file *file = claimant(kms, state);
+	struct drm_plane_state *plane;
+	int ret;
+
+	if (!file)
+		return drm_atomic_helper_commit(drm, state, nonblock);
+
+	plane = drm_atomic_get_new_plane_state(state, &kms->pipe.plane);
+	drm_property_replace_blob(&plane->fb_damage_clips, NULL);
+	ret = drm_atomic_helper_commit(drm, state, false);
+
+	guard(mutex)(&kms->owner_lock);
+	if (!ret && kms->newcomer == file) {
+		kms->newcomer = NULL;
+		kms->owner = file;
+		am8052_link_tell(kms->link, AM8052_DRM_CLAIMED);
+	}
+	return ret;
+}
+
+/* The helper's own tail warns if a frame takes 100 ms, as it can on a busy host. */
+static void commit_tail(struct drm_atomic_commit *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_funcs mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.mode_valid = am8052_mode_valid,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = commit,
+};
+
+static const struct drm_mode_config_helper_funcs mode_config_helper_funcs = {
+	.atomic_commit_tail = commit_tail,
+};
+
+static int file_opened(struct drm_device *drm, struct drm_file *file)
+{
+	struct am8052_kms *kms = drm->dev_private;
+
+	guard(mutex)(&kms->files_lock);
+	if (!kms->files++)
+		drm_crtc_vblank_on(&kms->pipe.crtc);
+	return 0;
+}
+
+/* Drops a framebuffer that a program has left behind, and ends the interrupts at once. */
+static void turn_off(struct drm_device *drm)
+{
+	struct am8052_kms *kms = drm->dev_private;
+
+	drm_atomic_helper_shutdown(drm);
+	drm_crtc_vblank_off(&kms->pipe.crtc);
+}
+
+static void file_closed(struct drm_device *drm, struct drm_file *file)
+{
+	struct am8052_kms *kms = drm->dev_private;
+
+	scoped_guard(mutex, &kms->owner_lock) {
+		if (file == kms->owner) {
+			kms->owner = NULL;
+			am8052_link_tell(kms->link, AM8052_DRM_RELEASED);
+		}
+	}
+	guard(mutex)(&kms->files_lock);
+	if (!--kms->files && !drm_dev_is_unplugged(drm))
+		turn_off(drm);
+}
+
+DEFINE_DRM_GEM_FOPS(am8052_drm_fops);
+
+static const struct drm_driver am8052_drm_driver = {
+	.driver_features = DRIVER_MODESET | DRIVER_ATOMIC | DRIVER_GEM,
+	.name = "am8052",
+	.desc = "AMD Am8052 CRT controller",
+	.major = 1,
+	AM8052_DRM_DATE
+	.fops = &am8052_drm_fops,
+	.open = file_opened,
+	.postclose = file_closed,
+	.master_set = master_set,
+	.master_drop = master_drop,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+};
+
+static int interrupted(struct notifier_block *block, unsigned long unused, void *data)
+{
+	drm_crtc_handle_vblank(&container_of(block, struct am8052_kms, interrupted)->pipe.crtc);
+	return NOTIFY_OK;
+}
+
+static void put_link(struct drm_device *drm, void *dev)
+{
+	put_device(dev);
+}
+
+static int set_up(struct drm_device *drm, struct am8052_link *link)
+{
+	struct am8052_kms *kms = drmm_kzalloc(drm, sizeof(*kms), GFP_KERNEL);
+	int ret;
+
+	if (!kms)
+		return -ENOMEM;
+	drm->dev_private = kms;
+	kms->link = link;
+	kms->interrupted.notifier_call = interrupted;
+	mutex_init(&kms->files_lock);
+	mutex_init(&kms->owner_lock);
+	ret = drmm_add_action_or_reset(drm, put_link, get_device(&link->adev.dev));
+	if (ret)
+		return ret;
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+	drm->mode_config.max_width = MAX_FRAMEBUFFER_DOTS;
+	drm->mode_config.max_height = MAX_FRAMEBUFFER_DOTS;
+	drm->mode_config.preferred_depth = 24;
+	drm->mode_config.funcs = &mode_config_funcs;
+	drm->mode_config.helper_private = &mode_config_helper_funcs;
+	ret = am8052_pipe_init(&kms->pipe, drm, link);
+	if (ret)
+		return ret;
+
+	drm->max_vblank_count = U32_MAX;
+	ret = drm_vblank_init(drm, 1);
+	if (ret)
+		return ret;
+	drm_mode_config_reset(drm);
+	return 0;
+}
+
+static void put_drm(void *drm)
+{
+	drm_dev_put(drm);
+}
+
+static int am8052_drm_probe(struct auxiliary_device *adev, const struct auxiliary_device_id *id)
+{
+	struct am8052_link *link = container_of(adev, struct am8052_link, adev);
+	struct drm_device *drm;
+	struct am8052_kms *kms;
+	int ret;
+
+	/*
+	 * libdrm knows no auxiliary bus, so the parent has to be the PCI device. That outlasts
+	 * this module, which is why devm_drm_dev_alloc() would not do.
+	 */
+	drm = drm_dev_alloc(&am8052_drm_driver, adev->dev.parent);
+	if (IS_ERR(drm))
+		return PTR_ERR(drm);
+	ret = devm_add_action_or_reset(&adev->dev, put_drm, drm);
+	if (ret)
+		return ret;
+	ret = set_up(drm, link);
+	if (ret)
+		return ret;
+	auxiliary_set_drvdata(adev, drm);
+
+	kms = drm->dev_private;
+	atomic_notifier_chain_register(&link->frames, &kms->interrupted);
+	ret = drm_dev_register(drm, 0);
+	if (ret)
+		atomic_notifier_chain_unregister(&link->frames, &kms->interrupted);
+	return ret;
+}
+
+static void am8052_drm_remove(struct auxiliary_device *adev)
+{
+	struct drm_device *drm = auxiliary_get_drvdata(adev);
+	struct am8052_kms *kms = drm->dev_private;
+
+	drm_dev_unplug(drm);
+	turn_off(drm);
+	atomic_notifier_chain_unregister(&kms->link->frames, &kms->interrupted);
+
+	/* A file that is closed later must not touch the picture of a driver bound since. */
+	guard(mutex)(&kms->owner_lock);
+	kms->newcomer = NULL;
+	kms->owner = NULL;
+	am8052_link_tell(kms->link, AM8052_DRM_RELEASED);
+}
+
+static int am8052_drm_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+}
+
+static int am8052_drm_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(am8052_drm_pm_ops, am8052_drm_suspend, am8052_drm_resume);
+
+static const struct auxiliary_device_id am8052_drm_ids[] = {
+	{ .name = "am8052.drm" },
+	{ }
+};
+MODULE_DEVICE_TABLE(auxiliary, am8052_drm_ids);
+
+static struct auxiliary_driver am8052_drm_auxiliary_driver = {
+	.id_table = am8052_drm_ids,
+	.probe = am8052_drm_probe,
+	.remove = am8052_drm_remove,
+	.driver.pm = pm_sleep_ptr(&am8052_drm_pm_ops),
+};
+module_auxiliary_driver(am8052_drm_auxiliary_driver);
+
+MODULE_DESCRIPTION("AMD Am8052 CRT controller: DRM");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/**
+ * DOC: The DRM driver
+ *
+ * am8052-drm.ko gives a board one CRTC with one plane. Programs draw in ordinary memory. A
+ * commit copies what they have changed to one of two pages in the board's pixel memory, and
+ * links the chip's list to that page. Vertical blank is the chip's interrupt.
+ *
+ * am8052.ko keeps the board, and decides when the picture is shown. This module only tells
+ * it what there is to show, and for whom, through link.h.
+ */
+#ifndef AM8052_KMS_H
+#define AM8052_KMS_H
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_vblank.h>
+
+#include "../link.h"
+
+/* Only pipe.c writes this, in commits, which DRM runs one at a time. */
+struct am8052_pipe {
+	struct am8052_link *link;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_connector connector;
+
+	int page;			/* the one that was last linked */
+	struct drm_rect stale;		/* what the other page lacks of it */
+};
+
+int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm, struct am8052_link *link);
+enum drm_mode_status am8052_mode_valid(struct drm_device *drm, const struct drm_display_mode *mode);
+
+#endif
