@@ -1,16 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0
 # Installing, Debian packages, a Debian guest, and patches. Included by the top Makefile.
 
-VERSION := 1.1
 PACKAGING := userspace/packaging
 PACKAGING_FILES := $(shell find $(PACKAGING) -type f)
+VERSION := $(shell sed -E 's/.*[(](.*)[)].*/\1/; q' $(PACKAGING)/debian/changelog)
+
+$(TOOLS): $(PACKAGING)/debian/changelog
 
 INSTALL_ENV := $(CROSS) RELEASE=$(VERSION) TOOLS="$(TOOLS)" QEMU=$(QEMU) FIRMWARE=$(FIRMWARE) IMAGE=$(IMAGE)
 
 # What each part is made of
 PART_dkms := $(DRIVER_SOURCES)
-PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/tools/man/* userspace/tools/terminfo/* Documentation/*)
-PART_qemu := $(QEMU) $(ROM) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio $(wildcard userspace/launch/*)
+PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/tools/man/* userspace/tools/terminfo/*) \
+	$(wildcard Documentation/* Documentation/lessons/*)
+PART_qemu := $(QEMU) $(ROM) $(VIEW) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio \
+	$(wildcard userspace/launch/* userspace/inspector/*)
 
 .PHONY: install install-dkms install-tools install-qemu deb installed-debian run-debian patches
 
@@ -33,9 +37,19 @@ $(DKMS_DEB): $(PART_dkms)
 $(TOOLS_DEB): $(PART_tools)
 $(QEMU_DEB): $(PART_qemu)
 
-$(DKMS_DEB) $(TOOLS_DEB) $(QEMU_DEB): $(PACKAGING_FILES) | packages-run
+# In a recipe: the package that is being made, and its tree, above which dpkg-buildpackage writes
+DEB_NAME = $(firstword $(subst _, ,$(@F)))
+STAGING = $(BUILD)/staging/$(DEB_NAME)/tree
+
+$(DKMS_DEB) $(TOOLS_DEB) $(QEMU_DEB): $(PACKAGING_FILES) | packages-run packages-deb
 	$(if $(CROSS),$(error The packages are for amd64 only))
-	$(call step,deb,Packing $(@F)) env $(INSTALL_ENV) $(PACKAGING)/make-deb $@
+	@rm -rf $(dir $(STAGING)) $(@D)/$(DEB_NAME)_*.deb
+	@$(INSTALL_ENV) PREFIX=/usr DESTDIR=$(STAGING) $(PACKAGING)/install $(DEB_NAME:am8052-%=%)
+	@cp -r $(PACKAGING)/debian $(STAGING)
+	$(call step,deb,Packing $(@F)) env -C $(STAGING) -u MAKEFLAGS PACKAGE=$(DEB_NAME) \
+		dpkg-buildpackage --build=binary --no-sign --no-pre-clean --ignore-builtin-builddeps
+	@install -D -m 644 $(STAGING)/../$(@F) $@
+	@rm -r $(dir $(STAGING))
 
 DEBIAN := $(BUILD)/debian
 
