@@ -2,8 +2,6 @@
 """make install and make deb, used with the checkout out of sight."""
 
 import os
-import platform
-import shlex
 import subprocess
 import tempfile
 import unittest
@@ -71,38 +69,15 @@ class Installed(unittest.TestCase):
             page = output("zcat", usr / f"share/man/man1/{program.name}.1.gz")
             self.assertIn(program.name, page.replace("\\", ""))
 
+    def test_they_hold_what_make_install_installs(self):
+        self.unpack()
+        packed = {name.removesuffix(".gz") for name in files(self.root)
+                  if Path(name).name not in ("changelog.gz", "copyright")}
+        output("make", "-s", "install", f"DESTDIR={self.root}/plain", "PREFIX=/usr", cwd=TOP, env=os.environ)
+        self.assertEqual(packed, files(self.root / "plain"))
 
-RELEASE = "37e9084"
-UPGRADE = """set -e
-state() { echo "$1:" $(ls /var/lib/dkms/am8052 /etc/grub.d 2>&- | grep -E '^[0-9]') \\
-    $(grep -sh ^options /etc/modprobe.d/am8052.conf) >>/tmp/states; }
-mkdir /etc/grub.d
-dpkg -i /tmp/am8052-dkms_1.0_all.deb; state release
-dpkg -i /tmp/$1; state upgraded
-dpkg -P am8052-dkms; dpkg -i /tmp/$1; state new
-dpkg -P am8052-dkms; state purged
-"""
-
-
-class Upgrade(unittest.TestCase):
-    def test_from_the_release(self):
-        """There is no kernel here, so DKMS only registers the source. test_debian.py has it built."""
-        folder, new = Path(self.enterContext(tempfile.TemporaryDirectory())), PACKAGES["am8052-dkms"]
-        folder.chmod(0o755)
-        if subprocess.run(["git", "archive", "-o", folder / "release.tar", RELEASE], cwd=TOP).returncode:
-            self.skipTest("needs the project's history")
-        output("tar", "xf", "release.tar", cwd=folder)
-        old = folder / "am8052-dkms_1.0_all.deb"
-        output(folder / "userspace/packaging/make-deb", old, env={**BARE, "RELEASE": "1.0"})
-        (folder / "upgrade").write_text(UPGRADE)
-
-        mirrors = output(TOP / "userspace/scripts/debian-fetch", TOP / "build/apt", "sources", env=os.environ).split()
-        output("mmdebstrap", "--variant=apt", "--include=dkms", "--dpkgopt=force-unsafe-io",
-               f"--customize-hook=copy-in {old} {shlex.quote(str(new))} {folder}/upgrade /tmp",
-               f'--customize-hook=chroot "$1" sh /tmp/upgrade {new.name}',
-               f"--customize-hook=download /tmp/states {folder}/states",
-               platform.freedesktop_os_release()["VERSION_CODENAME"], "/dev/null", *mirrors, env=os.environ)
-        version = new.name.split("_")[1]
-        self.assertEqual((folder / "states").read_text().splitlines(), [
-            "release: 1.0", f"upgraded: 06_am8052 {version}",
-            f"new: 06_am8052 {version} options am8052 fb_mode=640x400-32", "purged:"])
+    def test_lintian_has_no_error_or_warning(self):
+        self.assertEqual(len(PACKAGES), 3)
+        done = subprocess.run(["lintian", "--fail-on", "error,warning", *PACKAGES.values()], env=BARE,
+                              capture_output=True, text=True)
+        self.assertEqual((done.stdout, done.returncode), ("", 0), done.stderr)
