@@ -81,15 +81,17 @@ $(GUEST_TESTS)/kselftest/am8052/%_64: tests/kselftest/%.c $(KSELFTEST_NEEDS) | $
 $(GUEST_TESTS)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
 	$(call compile,$(CC) -m32 -static -isystem $(SELFTESTS) -idirafter /usr/include/x86_64-linux-gnu)
 
-GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse agent console-user example faults fb-helper pages stall)
+SMALL_HELPERS := agent console-user drm-helper faults fb-helper kexec pages stall
+GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse example $(SMALL_HELPERS))
 
 $(GUEST_TESTS)/abuse: $(wildcard tests/guest/programs/abuse/*.[ch])
 $(GUEST_TESTS)/example: Documentation/example.c
 $(GUEST_TESTS)/example: HELPER_CFLAGS := -Wextra
-$(GUEST_TESTS)/agent $(GUEST_TESTS)/console-user $(GUEST_TESTS)/faults $(GUEST_TESTS)/fb-helper $(GUEST_TESTS)/pages $(GUEST_TESTS)/stall: $(GUEST_TESTS)/%: tests/guest/programs/%.c
+$(GUEST_TESTS)/abuse $(GUEST_TESTS)/drm-helper: tests/guest/programs/kms.h | packages-test
+$(SMALL_HELPERS:%=$(GUEST_TESTS)/%): $(GUEST_TESTS)/%: tests/guest/programs/%.c
 
 $(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
-	$(call compile,$(GUEST_CC) -static $(HELPER_CFLAGS))
+	$(call compile,$(GUEST_CC) -static -idirafter /usr/include $(HELPER_CFLAGS))
 
 BUGS := $(IMAGE)/bugs/am8052_bugs.ko
 
@@ -137,7 +139,7 @@ ifeq ($(KERNEL)$(KDIR)$(CROSS),)
 soak:
 	@KERNEL=debug $(MAKE) --no-print-directory soak
 else
-soak: $(HARNESS) $(GUEST_TESTS)/abuse
+soak: $(HARNESS) $(GUEST_TESTS)/abuse $(GUEST_TESTS)/console-user
 	@$(TEST_ENV) tests/guest/soak
 endif
 

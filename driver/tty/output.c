@@ -232,7 +232,7 @@ void am8052_output_flush(struct tty_struct *tty)
 	struct am8052_output *output = &am8052_port_of(tty)->output;
 
 	if (in_worker())
-		WRITE_ONCE(output->echo_due, false);
+		am8052_output_expect_echo(am8052_port_of(tty), false);
 	if (!may_sleep(tty) || READ_ONCE(output->writer) != current)
 		return;
 	guard(mutex)(&output->gather_lock);

@@ -8,7 +8,7 @@ import tempfile
 
 from guest import PC, Guest, built, wait_for
 
-WORKERS = "output output tty tty vt fb fb"
+WORKERS = "output output tty tty vt fb fb drm drm"
 CHORDS = ["shift-pgup", "shift-pgup", "shift-pgdn", "alt-f1", "alt-f2", "alt-f12", "alt-f12", "alt_r-f1", "a", "ret",
           "up", "scroll_lock", "ctrl-c", "ctrl-s", "ctrl-q", "f5"]
 BUTTONS = ["left", "left", "middle", "right", "wheel-up"]
@@ -35,6 +35,7 @@ class Abuse:
                            files={name: built(name) for name in ("abuse", "console-user")},
                            qemu_args=["-smp", "2", "-device", "am8052,id=second,addr=0xa", *rom_of_ones()])
         self.guest.run("""
+            modprobe am8052-drm
             mkdir /tmp/cgroup; mount -t cgroup2 none /tmp/cgroup; cd /tmp/cgroup
             echo +memory >cgroup.subtree_control; mkdir poor; echo 400K >poor/memory.max""")
         self.tried, self.worked = collections.Counter(), collections.Counter()
@@ -73,7 +74,7 @@ class Abuse:
             self.worked[name] += int(worked)
         self._check_terminals()
         if "binding" in more_workers:
-            guest.run("rmmod am8052; insmod /lib/modules/am8052.ko")
+            guest.run("rmmod am8052_drm am8052; modprobe am8052-drm")
 
     def _check_terminals(self):
         guest = self.guest

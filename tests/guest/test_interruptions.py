@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 """The machine stopped in the middle of a scroll. Each must end with the same text."""
 
+import os
 import unittest
+from pathlib import Path
 
-from guest import TTY, boot, pc_only, wait_for
+from guest import CHECKING_KERNEL, TTY, boot, built, pc_only, wait_for
 
 SCROLL = f"am8052ctl scroll smooth 2; (printf '\\033c\\033[?25l'; seq 60; touch /tmp/done) >{TTY} 2>&- &"
 LAST_ROWS = [*map(str, range(37, 61)), ""]
@@ -72,6 +74,16 @@ class MidScroll(unittest.TestCase):
         guest.qmp("system_wakeup")
         self.assertEqual(guest.finish(), (0, ""))
         self.check_end(guest)
+
+    @pc_only("a kernel that kexec can load")
+    @unittest.skipIf(CHECKING_KERNEL, "the checking kernel has no kexec")
+    def test_kexec_stops_the_chip(self):
+        kernel = Path(os.environ["AM8052_IMAGE"], "vmlinuz").read_bytes()
+        guest = boot(self, serial_log=True, files={"kexec": built("kexec"), "kernel": kernel})
+        guest.run("am8052ctl wait rest; " + SCROLL)
+        guest.start("/share/kexec 'earlyprintk=ttyS0 the-second' </share/kernel")
+        wait_for(lambda: b"the-second" in (guest.folder / "serial").read_bytes(), "the second kernel")
+        self.assertEqual(guest.device_errors(), [])
 
     def test_reboot_and_reset(self):
         guest = boot(self)

@@ -134,6 +134,7 @@ TEST_F(fb, read_write_and_mmap_are_one_memory)
 		EXPECT_EQ(0, pread(self->fd, bytes, 1, last + 1));
 		EXPECT_EQ(-1, pwrite(self->fd, "w", 1, last + 1));
 		EXPECT_EQ(ENOSPC, errno);
+		EXPECT_EQ(0, fsync(self->fd));
 	}
 }
 

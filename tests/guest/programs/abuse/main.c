@@ -27,6 +27,7 @@ static const struct worker {
 	{ "tty", tty_actions },
 	{ "vt", vt_actions },
 	{ "fb", fb_actions },
+	{ "drm", drm_actions },
 	{ "hardware", hardware_actions, 10 },
 	{ "binding", binding_actions, 100 },
 };

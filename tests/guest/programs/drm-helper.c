@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * usage: drm-helper ORDERS ANSWERS
+ *
+ * A DRM program that takes one order at a time from a FIFO, and answers each with a number, which
+ * is -errno for a failure. N is one of its buffers, which begin with the bytes of /share/grain.
+ *
+ *   make N WIDTH HEIGHT BPP      fill N BYTE X Y WIDTH HEIGHT     damage N X Y WIDTH HEIGHT
+ *   show N WIDTH HEIGHT X Y      flip N (gives the frame's number)
+ *   dpms LEVEL    drop    take    blink COUNT BUFFERS
+ */
+#include <err.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "kms.h"
+
+static struct card card;
+static struct buffer buffers[4];
+
+static int make(struct buffer *buffer, int width, int height, int bpp)
+{
+	int grain = open("/share/grain", O_RDONLY);
+
+	if (make_buffer(card.fd, buffer, width, height, bpp))
+		return -1;
+	for (ssize_t at = 0, got = 1; got > 0; at += got)
+		got = pread(grain, buffer->map + at, buffer->size - at, 0);
+	return close(grain);
+}
+
+static int fill(struct buffer *buffer, int byte, int x, int y, int width, int height)
+{
+	while (height--)
+		memset(buffer->map + (y + height) * buffer->pitch + 4 * x, byte, 4 * width);
+	return 0;
+}
+
+static int show(struct buffer *buffer, int width, int height, int x, int y)
+{
+	for (unsigned int i = 0; i < card.mode_count; i++)
+		if (card.modes[i].hdisplay == width && card.modes[i].vdisplay == height)
+			return set_crtc(&card, buffer->id, &card.modes[i], x, y);
+	errno = ENOENT;
+	return -1;
+}
+
+static int flip(struct buffer *buffer)
+{
+	struct drm_event_vblank event;
+
+	if (start_flip(&card, buffer->id) || read(card.fd, &event, sizeof(event)) < 0)
+		return -1;
+	return event.sequence;
+}
+
+/* Black and white by turns, as fast as the driver allows, with one buffer or two */
+static int blink(int count, int buffer_count)
+{
+	for (int n = 1; n <= count; n++) {
+		struct buffer *buffer = &buffers[n % buffer_count];
+
+		memset(buffer->map, n % 2 ? 0xff : 0, buffer->size);
+		if (buffer_count == 2 ? flip(buffer) < 0 :
+		    report_damage(&card, buffer->id, (struct drm_clip_rect) { 0, 0, 1920, 1080 }))
+			return -1;
+	}
+	return 0;
+}
+
+static int obey(const char *verb, const int *n)
+{
+	struct buffer *buffer = &buffers[n[0] & 3];
+
+	if (!strcmp(verb, "make"))
+		return make(buffer, n[1], n[2], n[3]);
+	if (!strcmp(verb, "fill"))
+		return fill(buffer, n[1], n[2], n[3], n[4], n[5]);
+	if (!strcmp(verb, "damage"))
+		return report_damage(&card, buffer->id, (struct drm_clip_rect) { n[1], n[2], n[1] + n[3], n[2] + n[4] });
+	if (!strcmp(verb, "show"))
+		return show(buffer, n[1], n[2], n[3], n[4]);
+	if (!strcmp(verb, "flip"))
+		return flip(buffer);
+	if (!strcmp(verb, "blink"))
+		return blink(n[0], n[1]);
+	if (!strcmp(verb, "dpms"))
+		return set_dpms(&card, n[0]);
+	if (!strcmp(verb, "drop"))
+		return ioctl(card.fd, DRM_IOCTL_DROP_MASTER, 0);
+	if (!strcmp(verb, "take"))
+		return ioctl(card.fd, DRM_IOCTL_SET_MASTER, 0);
+	errx(2, "see the usage in the source");
+}
+
+int main(int argc, char **argv)
+{
+	FILE *orders = argc == 3 ? fopen(argv[1], "r+") : NULL;
+	int answers = orders ? open(argv[2], O_RDWR) : -1;
+	char line[100], verb[20];
+	int n[6] = { }, result;
+
+	if (answers < 0 || learn_card(&card, open("/dev/dri/card0", O_RDWR)))
+		err(1, "cannot start");
+	dprintf(answers, "%d\n", getpid());
+	while (fgets(line, sizeof(line), orders) &&
+	       sscanf(line, "%19s %d %d %d %d %d %d", verb, n, n + 1, n + 2, n + 3, n + 4, n + 5) > 0) {
+		result = obey(verb, n);
+		dprintf(answers, "%d\n", result < 0 ? -errno : result);
+	}
+	return 0;
+}
