@@ -94,20 +94,26 @@ class Debian(DebianConsole):
     """The shared disk, on which run() is root's, over a serial port.
 
     `beside` adds a display, such as "VGA" or "bochs-display", whose id is "other".
-    `files` are written to the root before systemd starts, by their paths.
+    `files` are written to the root before systemd starts, by their paths, and the initramfs then runs `before_root`.
+    `image` has another kernel than the disk's, with our modules for it.
     """
 
-    def __init__(self, beside=None, append="", qemu_args=(), env=None, **options):
+    def __init__(self, beside=None, append="", qemu_args=(), env=None, plymouth=False, before_root="", image=None,
+                 **options):
+        self._before_root, self._image = before_root, image
+        if not plymouth:
+            append += " plymouth.enable=0"
         if beside:
             qemu_args = ["-device", f"{beside},id=other", *qemu_args]
         # norandmaps spares QEMU from translating a program again each time that it starts.
         super().__init__(launcher=[TOP / "userspace/launch/am8052-run", "-m", "1024", "-drive",
                                    f"file={str(BASE).replace(',', ',,')}/disk.img,format=raw,if=virtio,snapshot=on"],
                          append=f"root=/dev/vda1 rootfstype=ext4 rw quiet norandmaps {append}", qemu_args=qemu_args,
-                         env={"AM8052_IMAGE": str(BASE), **(env or {})}, **options)
+                         env={"AM8052_IMAGE": str(image or BASE), **(env or {})}, **options)
 
     def _initramfs(self, shell, files):
-        image, release = Path(os.environ["AM8052_IMAGE"]), kernel_release(BASE / "vmlinuz")
+        image = self._image or Path(os.environ["AM8052_IMAGE"])
+        release = kernel_release((self._image or BASE) / "vmlinuz")
         assert kernel_release(image / "vmlinuz") == release, f"{BASE} needs the module for Linux {release}"
         overlay = self.folder / "overlay"
         root = overlay / "checkout"
@@ -118,15 +124,19 @@ class Debian(DebianConsole):
                  "etc/systemd/system/multi-user.target.d/agent.conf": "[Unit]\nWants=agent.service\n", **files}
         for name, data in files.items():
             _write(root / name.lstrip("/"), data)
-        subprocess.run(["strip", "-g", "-o", self.folder / "module", image / "module/am8052.ko"], check=True)
-        # DKMS compresses the module, and mkinitramfs may undo that. modprobe goes by the contents.
-        for top, name in itertools.product((root, overlay), ("am8052.ko", "am8052.ko.xz")):
-            _write(top / f"usr/lib/modules/{release}/updates/dkms" / name, (self.folder / "module").read_bytes())
+        for top, name in itertools.product((root, overlay), ("am8052.ko", "am8052-drm.ko")):
+            module = top / f"usr/lib/modules/{release}/updates/dkms" / name
+            module.parent.mkdir(parents=True, exist_ok=True)
+            subprocess.run(["strip", "-g", "-o", module, image / "module" / name], check=True)
+            if self._image:
+                subprocess.run(["/sbin/depmod", "-b", top / "usr", release], capture_output=True, check=True)
+            # DKMS compresses a module, and mkinitramfs may undo that. modprobe goes by the contents.
+            _write(module.with_suffix(".ko.xz"), module.read_bytes())
         # What the package's postinst does on a first install
         for options in root.glob("usr/share/am8052-dkms/modprobe.conf"):
             for top in root, overlay:
                 _write(top / "etc/modprobe.d/am8052.conf", options.read_bytes())
-        _write(overlay / "scripts/local-bottom/ORDER", COPY_TO_ROOT)
+        _write(overlay / "scripts/local-bottom/ORDER", COPY_TO_ROOT + self._before_root + "\n")
         _write(overlay / "scripts/panic/am8052", (root / "usr/share/initramfs-tools/scripts/panic/am8052").read_bytes())
 
         archive = subprocess.run(["sh", "-c", "find . -mindepth 1 -print0 | cpio --quiet -0 -o -H newc -R 0:0"],
@@ -140,6 +150,12 @@ class Debian(DebianConsole):
 
     def get(self, path):
         return bytes.fromhex(self.run(f"xxd -p {path}"))
+
+    def switch(self, vt):
+        """Linux ignores the key of a VT that nothing has opened yet, and logind opens them late."""
+        self.wait_until(f"test -e /dev/vcs{vt}")
+        self.press(f"ctrl-alt-f{vt}")
+        wait_for(lambda: self.foreground() == vt, f"virtual terminal {vt}")
 
     def wait_until(self, script):
         """Waits until a script of root's succeeds."""

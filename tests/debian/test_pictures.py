@@ -2,12 +2,12 @@
 """Debian's framebuffer programs, as an ordinary user starts them on a virtual terminal, and its sixel programs."""
 
 from debian import DebianTest
-from guest import wait_for
 
 RED, GREEN, BLUE, YELLOW = 0xff5555, 0x00aa00, 0x0000aa, 0xffff55
 QUADRANTS = b"".join((RED if y < 200 else GREEN).to_bytes(3, "big") * 320 +
                      (BLUE if y < 200 else YELLOW).to_bytes(3, "big") * 320 for y in range(400))
 PAGE = '<body bgcolor="#00aa00"><div style="background: #0000aa; height: 100px"></div></body>'
+XORG_FBDEV = 'Section "Device"\nIdentifier "board"\nDriver "fbdev"\nBusID "PCI:0:2:0"\nEndSection\n'
 
 
 class Pictures(DebianTest):
@@ -17,8 +17,6 @@ class Pictures(DebianTest):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        # Linux ignores the key of a virtual terminal that nothing has opened yet.
-        cls.guest.wait_until("test -e /dev/vcs2")
         cls.guest.switch(2)
         cls.guest.wait_for_text("tty2")
         cls.guest.log_in("user")
@@ -41,18 +39,14 @@ class Pictures(DebianTest):
         self.guest.wait_for_text("am8052 ttyCRT0")
         self.guest.press("ctrl-alt-f2")
 
-    def test_xorg_with_xterm(self):
-        # First the prompt, then a bar of spaces in reverse
-        self.start("xinit /usr/bin/xterm -bg '#0000aa' -fg '#ffff55' -- :0 vt2")
-        self.wait_for_colours({BLUE, YELLOW}, 8, 2, 96, 12)
-        self.guest.type("clear; printf '\\e[7m%40s\\e[m\\n'\n")
-        self.wait_for_colours({YELLOW}, 8, 4, 200, 8)
+    def test_xorg_with_its_fbdev_driver(self):
+        self.guest.put("/etc/X11/fbdev.conf", XORG_FBDEV)
+        self.start("xinit /usr/bin/xterm -bg '#0000aa' -fg '#ffff55' -- :0 vt2 -config fbdev.conf")
+        prompt = self.wait_for_colours({BLUE, YELLOW}, 8, 2, 96, 12)
+        self.assertEqual(prompt.size, (640, 400))
         self.leave_and_return()
-        self.wait_for_colours({YELLOW}, 8, 4, 200, 8)
-        # The picture is back before X has opened the keyboard again.
-        wait_for(lambda: self.guest.type("x") or YELLOW in self.guest.screen().colours(120, 16, 40, 12), "X", pause=0.5)
-        self.guest.press("ctrl-u")
-        self.guest.type("exit\n")
+        self.wait_for_colours({BLUE, YELLOW}, 8, 2, 96, 12)
+        self.guest.run("pkill xterm")
         self.check_the_shell_is_back()
 
     def test_fbterm(self):

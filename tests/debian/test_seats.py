@@ -20,10 +20,6 @@ class Seat(DebianTest):
         return self.guest.wait_for_screen(
             lambda screen: (text := screen.text()).rstrip().endswith("am8052 login:") and "tty6" not in text, "getty")
 
-    def go_to(self, vt):
-        self.guest.press(f"ctrl-alt-f{vt}")
-        wait_for(lambda: self.guest.foreground() == vt, f"virtual terminal {vt}")
-
 
 class Alone(Seat):
     # The tests run in the order of their names, and this one needs the first prompt.
@@ -62,7 +58,7 @@ class Alone(Seat):
 
     def test_vlock_on_a_virtual_terminal_guards_the_terminal(self):
         self.guest.log_in("user")
-        self.go_to(2)
+        self.guest.switch(2)
         self.guest.log_in("other")
         self.guest.type("vlock -a\n")
         self.guest.wait_for_text("locked")
@@ -71,7 +67,7 @@ class Alone(Seat):
         self.assertEqual(self.guest.foreground(), 2)
         self.unlock("other")
         self.log_out()
-        self.go_to(12)
+        self.guest.switch(12)
         self.assertEqual(self.guest.command("id -un"), ["user"])
         self.log_out()
 
@@ -100,17 +96,17 @@ class Alone(Seat):
         self.log_out()
 
     def test_the_attention_key_ends_the_session_in_front(self):
-        self.go_to(3)
+        self.guest.switch(3)
         self.guest.log_in("other")
-        self.go_to(12)
+        self.guest.switch(12)
         self.guest.log_in("user")
         self.guest.press("alt-sysrq-k")
         self.guest.wait_until("! pgrep -u user -x bash")
         self.guest.wait_for_screen(lambda screen: "login:" in screen.text() and "user@" not in screen.text(), "getty")
-        self.go_to(3)
+        self.guest.switch(3)
         self.assertEqual(self.guest.command("id -un"), ["other"])
         self.log_out()
-        self.go_to(12)
+        self.guest.switch(12)
 
 
 class ConsoleLogin(Seat):
@@ -206,11 +202,11 @@ class BesideX(Seat):
         guest.point(5, 2)
         wait_for(lambda: guest.type("a") or guest.run("cat ~other/typed 2>&- || true"), "X to read keys", pause=0.5)
 
-        self.go_to(12)
+        self.guest.switch(12)
         guest.display = "crtc"
         guest.log_in("user")
         self.assertEqual(guest.command("id -un"), ["user"])
-        self.go_to(1)
+        self.guest.switch(1)
         wait_for(lambda: guest.type("z") or "z" in guest.run("cat ~other/typed"), "X to read keys again", pause=0.5)
         self.assertRegex(guest.run("cat ~other/typed"), "^a+z+$")
         self.assertNotIn("z", guest.screen().text())

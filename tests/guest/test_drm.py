@@ -79,6 +79,15 @@ class Pictures(Card):
             program.do(f"make 0 {width} {height} {depth}", f"show 0 {width} {height} 0 0")
             self.assert_shows(grain(width, height, depth))
 
+    def test_modes_of_a_programs_own(self):
+        program = Program(self.guest)
+        for width, height in (333, 77), (1, 1), (1918, 1079):
+            program.do(f"make 0 {width} {height} 32", f"invent 0 {width} {height} 75")
+            self.assert_shows(grain(width, height))
+        program.do("make 0 2000 1100 16")
+        refused = ["1928 480 60", "640 1081 60", "1919 480 60", "640 480 19", "640 480 241"]
+        self.assertEqual(program.ask(*(f"invent 0 {mode}" for mode in refused)), [-errno.EINVAL] * 5)
+
     def test_a_part_of_a_larger_buffer(self):
         Program(self.guest).do("make 0 700 500 32", "show 0 640 480 0 0", "show 0 640 480 37 11")
         whole = grain(700, 500)
@@ -163,10 +172,6 @@ class Libdrm(Card):
         self.assertEqual(card["device"]["device_data"]["device"], 0x8052)
         self.assertEqual([n.to_bytes(4, "little") for n in card["planes"][0]["formats"]], [b"XR24", b"RG16"])
         self.assertIn("FB_DAMAGE_CLIPS", card["planes"][0]["properties"])
-
-    def test_a_mode_that_the_board_cannot_show_is_refused(self):
-        for mode in "1928,1930,1940,2000,480,490,492,525-60", "640,656,752,800,480,490,492,525-1000":
-            self.assertIn("failed to set mode", self.guest.try_run(f"{MODETEST} -s Virtual-1:{mode} </dev/null")[1])
 
     def test_with_no_program_there_are_no_interrupts(self):
         self.guest.run("sleep 1000 | vbltest -M am8052 >/tmp/rates 2>&1 &\nuntil grep -q freq /tmp/rates; do usleep 50000; done")

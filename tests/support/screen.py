@@ -60,7 +60,11 @@ class Screen:
     @classmethod
     def from_ppm(cls, data):
         header = re.match(rb"P6\s(\d+)\s(\d+)\s255\s", data)
-        return cls(int(header[1]), int(header[2]), data[header.end():])
+        width, height, rgb = int(header[1]), int(header[2]), data[header.end():]
+        # QEMU 7.2 pads each scan line to a multiple of four bytes.
+        if len(rgb) > 3 * width * height:
+            rgb = b"".join(rgb[at:at + 3 * width] for at in range(0, len(rgb), len(rgb) // height))
+        return cls(width, height, rgb)
 
     @property
     def size(self):

@@ -6,7 +6,7 @@
  * is -errno for a failure. N is one of its buffers, which begin with the bytes of /share/grain.
  *
  *   make N WIDTH HEIGHT BPP      fill N BYTE X Y WIDTH HEIGHT     damage N X Y WIDTH HEIGHT
- *   show N WIDTH HEIGHT X Y      flip N (gives the frame's number)
+ *   show N WIDTH HEIGHT X Y      invent N WIDTH HEIGHT RATE       flip N (gives the frame's number)
  *   dpms LEVEL    drop    take    blink COUNT BUFFERS
  */
 #include <err.h>
@@ -47,6 +47,15 @@ static int show(struct buffer *buffer, int width, int height, int x, int y)
 	return -1;
 }
 
+/* A mode of the program's own, with small margins */
+static int invent(struct buffer *buffer, int width, int height, int rate)
+{
+	return set_crtc(&card, buffer->id, &(struct drm_mode_modeinfo) {
+		(width + 9) * (height + 9) * rate / 1000, width, width + 3, width + 6, width + 9, 0,
+		height, height + 3, height + 6, height + 9
+	}, 0, 0);
+}
+
 static int flip(struct buffer *buffer)
 {
 	struct drm_event_vblank event;
@@ -82,6 +91,8 @@ static int obey(const char *verb, const int *n)
 		return report_damage(&card, buffer->id, (struct drm_clip_rect) { n[1], n[2], n[1] + n[3], n[2] + n[4] });
 	if (!strcmp(verb, "show"))
 		return show(buffer, n[1], n[2], n[3], n[4]);
+	if (!strcmp(verb, "invent"))
+		return invent(buffer, n[1], n[2], n[3]);
 	if (!strcmp(verb, "flip"))
 		return flip(buffer);
 	if (!strcmp(verb, "blink"))
