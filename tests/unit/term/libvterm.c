@@ -4,7 +4,7 @@
  * the renditions and the cursor after every sequence.
  *
  * Where the two differ on purpose, the input steers clear. Each such place is
- * marked "Differs", and Documentation/testing.rst lists it with its authority.
+ * marked "Differs", and Documentation/differences.rst lists it with its authority.
  */
 #include <vterm.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Documentation/terminal.rst must list what sequences.h does, and nothing else. */
+/* Documentation/sequences.rst must list what sequences.h does, and nothing else. */
 #include "bench.h"
 #include "internal.h"
 
@@ -21,7 +21,7 @@ static char *section(const char *from, const char *to)
 	g_autofree char *page = NULL;
 	char *start, *end;
 
-	if (!g_file_get_contents("Documentation/terminal.rst", &page, NULL, NULL))
+	if (!g_file_get_contents("Documentation/sequences.rst", &page, NULL, NULL))
 		g_error("run this at the top of the source");
 	start = strstr(page, from);
 	end = start && to ? strstr(start, to) : page + strlen(page);
@@ -108,8 +108,8 @@ TEST(lists_every_mode)
 	};
 	g_autofree u8 *listed = g_new0(u8, 2 * DEC_MODES), *known = g_new0(u8, 2 * DEC_MODES);
 
-	read_modes(listed, 1, "\nModes\n----", "\nDECRQM also knows");
-	read_modes(listed, 2, "\nDECRQM also knows", "\nReports\n----");
+	read_modes(listed, 1, "\nModes\n====", "\nDECRQM also knows");
+	read_modes(listed, 2, "\nDECRQM also knows", "\nReports\n====");
 	open_term(80, 24);
 	for (u32 number = 0; number < 2 * DEC_MODES; number++)
 		known[number] = term_query_mode(t, number) == NOT_KNOWN ? 0 : 2;

@@ -3,7 +3,7 @@
  * The engine against xterm, for the sequences that libvterm lacks.
  *
  * Where the two differ on purpose, the input steers clear. Each such place is
- * marked "Differs", and Documentation/testing.rst lists it with its authority.
+ * marked "Differs", and Documentation/differences.rst lists it with its authority.
  */
 #include "judge.h"
 
