@@ -17,11 +17,11 @@
 #define AM8052_MAX_WINDOWS	8
 
 /**
- * struct am8052_mode - the geometry, in cells
- * @cols: the width of the screen
- * @rows: its height
+ * struct am8052_mode - the size of the screen and of the page, in cells
+ * @cols: the screen's width
+ * @rows: the screen's height
  * @page_cols: the width that programs see; no less than @cols, or 0 for @cols
- * @page_rows: likewise the height
+ * @page_rows: the height that programs see; no less than @rows, or 0 for @rows
  */
 struct am8052_mode {
 	__u16 cols;
@@ -36,7 +36,7 @@ struct am8052_mode {
 
 /**
  * struct am8052_scroll - how the terminal scrolls
- * @policy: AM8052_SCROLL_*
+ * @policy: %AM8052_SCROLL_JUMP, %AM8052_SCROLL_SMOOTH or %AM8052_SCROLL_AUTO
  * @lines: scan lines in each step, 1 to 8
  * @frames: frames for each step, 1 to 8; this or @lines must be 1
  * @reserved: 0
@@ -51,10 +51,10 @@ struct am8052_scroll {
 #define AM8052_PAN_FOLLOW	0x1	/* keep panning so that the cursor stays in sight */
 
 /**
- * struct am8052_pan - the cell of the page that is at the top left
- * @col: from 0
- * @row: from 0
- * @flags: AM8052_PAN_*
+ * struct am8052_pan - the cell of the page that is at the screen's top left
+ * @col: its column, from 0
+ * @row: its row, from 0
+ * @flags: %AM8052_PAN_FOLLOW to keep the cursor in sight, or 0
  */
 struct am8052_pan {
 	__u16 col;
@@ -70,8 +70,8 @@ struct am8052_pan {
 
 /**
  * struct am8052_cursor - the cursor's look
- * @shape: AM8052_CURSOR_BLOCK, _UNDERLINE or _BAR
- * @flags: AM8052_CURSOR_BLINKS or 0
+ * @shape: %AM8052_CURSOR_BLOCK, %AM8052_CURSOR_UNDERLINE or %AM8052_CURSOR_BAR
+ * @flags: %AM8052_CURSOR_BLINKS or 0
  */
 struct am8052_cursor {
 	__u16 shape;
@@ -81,9 +81,9 @@ struct am8052_cursor {
 /**
  * struct am8052_blink - blink rates
  * @cursor_frames: the cursor's period: 16, 32, 64 or 128
- * @cursor_percent: for how much of it the cursor shows: 50 or 75
- * @text_frames: likewise for blinking text
- * @text_percent: likewise for blinking text
+ * @cursor_percent: for how much of its period the cursor shows: 50 or 75
+ * @text_frames: the period of blinking text: 16, 32, 64 or 128
+ * @text_percent: for how much of its period that text shows: 50 or 75
  */
 struct am8052_blink {
 	__u8 cursor_frames;
@@ -93,7 +93,7 @@ struct am8052_blink {
 };
 
 /**
- * struct am8052_palette - the sixteen colours
+ * struct am8052_palette - the first sixteen colours
  * @rgb: each is 0xRRGGBB
  */
 struct am8052_palette {
@@ -111,7 +111,7 @@ struct am8052_palette {
 
 /**
  * struct am8052_glyph - one character's dots
- * @width: in dots, for proportional text; 0 for the font's width
+ * @width: in dots, 2 to 17, for proportional text; 0 for the font's width
  * @slice: a word for each scan line; bit 0 is the leftmost dot
  */
 struct am8052_glyph {
@@ -131,15 +131,17 @@ struct am8052_mapping {
 
 /**
  * struct am8052_font - a whole font
- * @width: of a cell, in dots
- * @height: of a cell, in scan lines
- * @glyph_count: when setting, 0 brings back the built-in font
- * @mapping_count: when setting, 0 means the order of code page 437
+ * @width: a cell's width in dots
+ * @height: a cell's height in scan lines
+ * @glyph_count: how many glyphs there are
+ * @mapping_count: how many mappings; when setting, 0 means the order of code page 437
  * @glyphs: the address of an array of &struct am8052_glyph
  * @mappings: the address of an array of &struct am8052_mapping
  *
  * When getting, the counts go in as the room in the arrays and come back as
  * the font's. An array whose address is 0 is left out.
+ *
+ * Setting a structure of all zeros brings back the built-in font.
  */
 struct am8052_font {
 	__u32 width;
@@ -152,7 +154,7 @@ struct am8052_font {
 
 /**
  * struct am8052_one_glyph - a glyph to replace in the present font
- * @index: which
+ * @index: the glyph's index, from 0
  * @glyph: its new dots and width
  */
 struct am8052_one_glyph {
@@ -167,10 +169,10 @@ struct am8052_one_glyph {
 /**
  * struct am8052_fallback_char - a character of the fallback font
  * @code: the Unicode code point
- * @offset: where its glyph is in the font's dots. Each line of it is a whole
+ * @offset: the first byte of its glyph, within the font's dots. Each scan line is a whole
  *	number of bytes, with the leftmost dot in bit 7 of the first, as in PSF.
- * @width: in dots, from 1; the glyph is scaled to the character's one or two cells
- * @height: in lines, from 1
+ * @width: in dots, 1 to 64; the glyph is scaled to the character's one or two cells
+ * @height: in scan lines, 1 to 64
  * @reserved: 0
  */
 struct am8052_fallback_char {
@@ -183,13 +185,13 @@ struct am8052_fallback_char {
 
 /**
  * struct am8052_fallback_font - the font for what the screen's font lacks
- * @count: of characters; when setting, 0 removes the font
- * @size: of the dots, in bytes
+ * @count: how many characters it has
+ * @size: how many bytes there are at @dots
  * @chars: the address of an array of &struct am8052_fallback_char, in rising
  *	order of code
  * @dots: the address of the glyphs
  *
- * Getting gives only @count and @size.
+ * Getting gives only @count and @size. Setting both to 0 removes the font.
  */
 struct am8052_fallback_font {
 	__u32 count;
@@ -218,9 +220,9 @@ struct am8052_fallback_font {
  * struct am8052_cell - one place on the screen
  * @code: the Unicode code point; 0 in the right half of a wide character
  * @mark: a combining character, or 0
- * @flags: AM8052_CELL_*
- * @foreground: the nearest of 0 to 15, or -1 for the default
- * @background: the nearest of 0 to 7, or -1 for the default
+ * @flags: any of the ``AM8052_CELL_*`` flags but %AM8052_CELL_ITALIC
+ * @foreground: the nearest of the colours 0 to 15, or -1 for the default
+ * @background: the nearest of the colours 0 to 7, or -1 for the default
  */
 struct am8052_cell {
 	__u32 code;
@@ -237,11 +239,11 @@ struct am8052_cell {
  * struct am8052_full_cell - one place on the screen, with its true colours
  * @code: the Unicode code point; 0 in the right half of a wide character
  * @marks: combining characters, or zeros
- * @flags: AM8052_CELL_*
- * @foreground: how it was chosen: 0 to 255, AM8052_COLOUR_DEFAULT or _RGB
- * @background: likewise
- * @foreground_rgb: what that is now, as 0xRRGGBB, before bold, dim and reverse
- * @background_rgb: likewise
+ * @flags: any of the ``AM8052_CELL_*`` flags
+ * @foreground: the colour's number, 0 to 255, or %AM8052_COLOUR_DEFAULT or %AM8052_COLOUR_RGB
+ * @background: the same for the background
+ * @foreground_rgb: the colour's present value as 0xRRGGBB, before bold, dim and reverse
+ * @background_rgb: the same for the background
  */
 struct am8052_full_cell {
 	__u32 code;
@@ -256,13 +258,13 @@ struct am8052_full_cell {
 /**
  * struct am8052_text - a request for what the screen shows
  * @cells: the address of an array, filled row by row: of &struct am8052_cell for
- *	AM8052_READ_TEXT, and of &struct am8052_full_cell for AM8052_READ_CELLS
- * @cell_count: the room in it
+ *	%AM8052_READ_TEXT, and of &struct am8052_full_cell for %AM8052_READ_CELLS
+ * @cell_count: how many cells the array has room for
  * @reserved: 0
- * @cols: comes back as the screen's width, even with ENOSPC
- * @rows: likewise its height
- * @cursor_col: comes back as the cursor's place, or -1 if it is out of sight
- * @cursor_row: likewise
+ * @cols: comes back as the screen's width, even with %ENOSPC
+ * @rows: comes back as the screen's height, even with %ENOSPC
+ * @cursor_col: comes back as the cursor's column from 0, or -1 if it is out of sight
+ * @cursor_row: comes back as the cursor's row from 0, or -1 if it is out of sight
  */
 struct am8052_text {
 	__aligned_u64 cells;
@@ -281,8 +283,9 @@ struct am8052_text {
  * struct am8052_history - a request for the next part of the scrollback and the main screen
  * @cells: the address of an array of &struct am8052_full_cell. It is filled with lines as
  *	they were printed. Each ends with a cell whose code is a line feed.
- * @cell_count: the room in it, more than AM8052_MAX_COLS; comes back as how many are filled
- * @flags: AM8052_HISTORY_START for the first part, and then as they came back
+ * @cell_count: the room in it, more than %AM8052_MAX_COLS; comes back as how many are filled
+ * @flags: %AM8052_HISTORY_START for the first part, and then as they came back.
+ *	%AM8052_HISTORY_ALTERNATE comes back if the alternate screen covers the main one.
  * @next: the row to read next. A row keeps its number as the text scrolls.
  * @end: the row after the screen's last, as it was for the first part
  *
@@ -301,8 +304,8 @@ struct am8052_history {
 
 /**
  * struct am8052_wait - what to wait for
- * @event: AM8052_WAIT_*
- * @timeout_ms: 0 for no limit
+ * @event: %AM8052_WAIT_FRAME for the next frame, or %AM8052_WAIT_REST for a still screen
+ * @timeout_ms: the longest wait in milliseconds, or 0 for no limit
  */
 struct am8052_wait {
 	__u32 event;
@@ -317,12 +320,12 @@ struct am8052_wait {
 
 /**
  * struct am8052_window - a hardware window
- * @line: its terminal is /dev/ttyCRT<line>
- * @flags: AM8052_WINDOW_*
- * @col: its left edge, from 0
- * @row: its top edge, from 0
- * @cols: its width
- * @rows: its height
+ * @line: its tty number, the N of /dev/ttyCRTN
+ * @flags: %AM8052_WINDOW_HIDDEN, %AM8052_WINDOW_KEYBOARD if it has the keys, or 0
+ * @col: its left column, from 0
+ * @row: its top row, from 0
+ * @cols: its width in cells
+ * @rows: its height in cells
  */
 struct am8052_window {
 	__u32 line;
@@ -336,10 +339,10 @@ struct am8052_window {
 /**
  * struct am8052_counters - what the board has done since the driver took it
  * @frames: frames scanned
- * @vertical_interrupts: served
- * @scroll_interrupts: served
+ * @vertical_interrupts: vertical interrupts served
+ * @scroll_interrupts: scroll interrupts served
  * @relinks: rows that the chip has scrolled smoothly
- * @late_relinks: rows that it had to repeat because the driver was late
+ * @late_relinks: rows that the chip had to repeat because the driver was late
  * @jumps: rows scrolled at once
  * @flips: times that the chip was given new lists
  * @polls: times that the driver had to look because no interrupt came
