@@ -85,6 +85,7 @@ include userspace/packaging/packaging.mk
 include tests/debian/debian.mk
 include tests/bench/bench.mk
 include Documentation/lessons/lessons.mk
+include Documentation/docs.mk
 
 .PHONY: all run guest
 
@@ -109,7 +110,7 @@ $(BUILD)/setting/%: FORCE | packages-run
 endif
 
 clean:
-	rm -rf $(BUILD)/image-* $(BUILD)/userspace* $(BUILD)/tests* $(BUILD)/log
+	rm -rf $(BUILD)/image-* $(BUILD)/userspace* $(BUILD)/tests* $(BUILD)/docs $(BUILD)/log
 
 distclean:
 	rm -rf $(BUILD) compile_commands.json
@@ -151,7 +152,8 @@ make soak         Abuse the checking kernel for TIMEOUT seconds (default: 1200)
     SEED=number           the first round's seed
 make fuzz         Run each fuzzer for TIMEOUT seconds (default: 300)
 make bench        Compare our console's speed with others' (ONLY= picks measures)
-make lint         Run the linters and type checkers
+make lint         Run the linters and type checkers, and check the manual's links
+make docs         Build the manual as HTML: build/docs/index.html
 make screenshot   Record the README's picture and animation again
 make clean        Remove what is quick to build again
 make distclean    Remove all of build/, with QEMU and the downloads

@@ -150,7 +150,7 @@ fuzz: $(FUZZERS)
 	SUITE_LIMIT=$$((seconds + 600)) tests/support/run-suites $(BUILD)/log/fuzz $(foreach fuzzer,$(FUZZERS), \
 		'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -max_total_time=$$seconds $(fuzzer).corpus')
 
-lint: $(IMAGE)/vmlinuz $(QEMU) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-lint
+lint: docs $(IMAGE)/vmlinuz $(QEMU) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-lint
 	@tests/support/lint $(LINUX_TOOLS) $(QEMU_TREE) $(QEMU_OBJ) $(HEADERS) $(BUILD)/lint
 
 screenshot: $(HARNESS) | packages-screenshot
