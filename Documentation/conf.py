@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Sphinx's settings. KSRC is a kernel tree, or the part of one that has kernel-doc."""
+"""Sphinx's settings. KSRC is the absolute path of a kernel tree, or of the part that has kernel-doc."""
 
 import os
 import sys
 from pathlib import Path
 
 here = Path(__file__).resolve().parent
-kernel = Path(os.environ["KSRC"]).resolve()
+kernel = Path(os.environ["KSRC"])
 sys.path[:0] = [str(here), str(kernel / "Documentation/sphinx")]
 
 project = "am8052"

@@ -8,5 +8,5 @@
 docs: $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-docs
 	@rm -rf $(BUILD)/docs
 	$(call step,docs,Building the manual in $(BUILD)/docs) \
-		env KSRC=$(LINUX_TOOLS) RELEASE=$(VERSION) PYTHONDONTWRITEBYTECODE=1 \
+		env KSRC=$(abspath $(LINUX_TOOLS)) RELEASE=$(VERSION) PYTHONDONTWRITEBYTECODE=1 \
 		sphinx-build -q -W --keep-going Documentation $(BUILD)/docs
