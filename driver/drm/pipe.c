@@ -82,10 +82,15 @@ static struct am8052_picture pages_for(const struct drm_display_mode *mode,
 static int plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc = NULL;
+	int ret;
 
-	return drm_atomic_helper_check_plane_state(new,
-			new->crtc ? drm_atomic_get_new_crtc_state(state, new->crtc) : NULL,
-			DRM_PLANE_NO_SCALING, DRM_PLANE_NO_SCALING, false, false);
+	if (new->crtc)
+		crtc = drm_atomic_get_new_crtc_state(state, new->crtc);
+	ret = drm_atomic_helper_check_plane_state(new, crtc, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, false, false);
+	/* The helper lets a plane pass that is wholly off the screen. */
+	return !ret && new->fb && !new->visible ? -EINVAL : ret;
 }
 
 /* Copies @part of the screen from the plane's framebuffer to the page at @first_line. */

@@ -24,7 +24,7 @@ ExecStart=/usr/local/sbin/agent
 """
 
 # initramfs-tools runs this when it has mounted the root.
-COPY_TO_ROOT = 'cp -a /checkout/. "$rootmnt"\n'
+COPY_TO_ROOT = 'cp -Rf /checkout/. "$rootmnt"\n'
 
 
 def kernel_release(image):

@@ -146,6 +146,13 @@ class Pictures(Card):
 
 
 class Libdrm(Card):
+    def info(self):
+        return json.loads(self.guest.run("drm_info -j 2>/dev/null"))["/dev/dri/card0"]
+
+    def parts(self):
+        card = self.info()
+        return card["crtcs"][0]["id"], card["planes"][0]["id"]
+
     def modes(self):
         return re.findall(r"#(\d+) (\d+)x(\d+) ", self.guest.run(f"{MODETEST} -c"))
 
@@ -156,8 +163,7 @@ class Libdrm(Card):
 
     def test_modetest_sets_every_mode_legacy_and_atomic(self):
         """Its plain pattern is bytes of 77h."""
-        card = json.loads(self.guest.run("drm_info -j 2>/dev/null"))["/dev/dri/card0"]
-        crtc, plane = card["crtcs"][0]["id"], card["planes"][0]["id"]
+        crtc, plane = self.parts()
         ways = itertools.cycle(itertools.product(["", "-a"], [("XR24", 0x777777), ("RG16", 0x73efbd)]))
         modes = self.modes()
         self.assertLessEqual({("640", "480"), ("1280", "720"), ("1920", "1080")}, {mode[1:] for mode in modes})
@@ -166,9 +172,15 @@ class Libdrm(Card):
                        (atomic and f"-a -P {plane}@{crtc}:{width}x{height}@{format}"), (int(width), int(height)), colour)
         self.assert_text("terminal")
 
+    def test_a_plane_that_does_not_cover_the_screen_is_refused(self):
+        crtc, plane = self.parts()
+        for place in "640x480+700+0", "640x480+10+10", "320x240":
+            self.assertIn("Atomic Commit failed", self.guest.try_run(
+                f"{MODETEST} -a -s Virtual-1@{crtc}:640x480 -P {plane}@{crtc}:{place} </dev/null")[1])
+
     def test_proptest_and_drm_info_describe_it(self):
         self.assertIn("DPMS", self.guest.run("proptest -M am8052"))
-        card = json.loads(self.guest.run("drm_info -j 2>/dev/null"))["/dev/dri/card0"]
+        card = self.info()
         self.assertEqual(card["device"]["device_data"]["device"], 0x8052)
         self.assertEqual([n.to_bytes(4, "little") for n in card["planes"][0]["formats"]], [b"XR24", b"RG16"])
         self.assertIn("FB_DAMAGE_CLIPS", card["planes"][0]["properties"])
