@@ -116,7 +116,7 @@ static void show_windows(struct seq_file *s, u32 at)
 	}
 }
 
-/* During a smooth scroll the registers read back the soft pointer, one row on. */
+/* During a smooth scroll, TOP and TOW read back the soft pointer, whose list is a row ahead. */
 static int lists_show(struct seq_file *s, void *unused)
 {
 	struct am8052_scene *scene = s->private;

@@ -25,7 +25,7 @@ void am8052_link_flip(struct am8052_link *link, int first_line)
 }
 EXPORT_SYMBOL_GPL(am8052_link_flip);
 
-/* In mid-switch, a program can learn of the new foreground VT before the scene has. */
+/* Passes fg_console, since during a VT switch a program can act before the scene has followed. */
 void am8052_link_tell(struct am8052_link *link, enum am8052_drm_news news)
 {
 	guard(am8052)(link->scene->chip);

@@ -3,9 +3,9 @@
  * DOC: The link to am8052-drm
  *
  * The DRM driver is a second module, so that the console needs no DRM. It binds to an
- * auxiliary device, "am8052.drm", which each board with pixel memory has. These functions are
- * all that it can call. They take the board's lock, do not sleep, and do nothing once the
- * board has gone. A reference to the device keeps the link valid.
+ * auxiliary device, "am8052.drm", which each board with pixel memory has. These functions
+ * are all that it can call. They take the board's lock, do not sleep, and are safe to call
+ * after the board has gone. A reference to the device keeps the link valid.
  */
 #ifndef AM8052_LINK_H
 #define AM8052_LINK_H

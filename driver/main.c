@@ -124,8 +124,9 @@ static int map_pixel_memory(struct am8052_chip *chip)
 	if (!devm_request_mem_region(dev, start, PIXELS_SIZE, KBUILD_MODNAME))
 		return -EBUSY;
 	/*
-	 * Programs' mappings must be cached like this one. x86 sees to that itself, and will not
-	 * cache PCI memory. Elsewhere they are cached like RAM, which this memory really is.
+	 * This mapping must have the same caching as those of programs. x86 gives theirs the type
+	 * of this one, and allows no write-back caching of PCI memory. On other machines theirs are
+	 * write-back, which is safe since the host backs this memory with RAM.
 	 */
 	pixels = devm_memremap(dev, start, PIXELS_SIZE,
 			       IS_ENABLED(CONFIG_X86) ? MEMREMAP_WC : MEMREMAP_WB);
@@ -207,7 +208,7 @@ static int add_terminal(struct am8052 *am)
 	return devm_add_action_or_reset(&am->chip.pdev->dev, remove_terminal, terminal);
 }
 
-/* Whether there is a display on the bus, but for @except and boards like ours */
+/* Whether the machine has a PCI display other than @except and Am8052 boards */
 static bool find_display(const struct pci_dev *except)
 {
 	struct pci_dev *pdev = NULL;
@@ -221,8 +222,9 @@ static bool find_display(const struct pci_dev *except)
 }
 
 /*
- * Another display keeps its console and its keys, unless the user says otherwise. The
- * present console driver is no sign of one: on a PC with no VGA, vgacon still finds a CGA.
+ * If the machine has another display, that keeps the VTs and the keys unless a parameter
+ * says otherwise. A bound console driver does not prove that it has: with no VGA, vgacon
+ * still finds a CGA.
  */
 static int share_with_other_displays(struct am8052 *am)
 {
@@ -300,8 +302,8 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 }
 
 /*
- * A restart may be a kexec, after which the chip's lists are another kernel's memory.
- * A machine that halts keeps its last messages on the screen.
+ * Stop the chip for a restart: after a kexec, it would read its lists from the new kernel's
+ * memory. Leave it running for a halt, so that the last messages stay on the screen.
  */
 static void am8052_shutdown(struct pci_dev *pdev)
 {

@@ -44,7 +44,7 @@ void am8052_point(struct am8052_chip *chip, struct crtc_pointer *pointer, const 
 	WRITE_ONCE(pointer->lower, cpu_to_le16(lower_16_bits(address)));
 }
 
-/* Without @codes the segment shows the fill code. */
+/* If @codes is NULL, the chip fills the segment with the list's fill code. */
 void am8052_set_segment(struct am8052_chip *chip, struct crtc_segment *segment, const u8 *codes,
 			const __le16 *attrs, int count, bool more)
 {
@@ -59,7 +59,7 @@ u32 am8052_read_frames(struct am8052_chip *chip)
 	return readl(chip->regs + BOARD_FRAMES);
 }
 
-/* The share of the bus that the fastest chip would take, in hundredths of a per cent */
+/* The share of the bus that the last frame would take at 8 MHz, in hundredths of a per cent */
 u32 am8052_read_bus_load(struct am8052_chip *chip, const struct am8052_timing *t)
 {
 	am8052_assert_locked(chip);
@@ -67,14 +67,14 @@ u32 am8052_read_bus_load(struct am8052_chip *chip, const struct am8052_timing *t
 			 am8052_frame_dots(t) * CRTC_FASTEST_KHZ);
 }
 
-/* Also ends a smooth scroll at once, which nothing else does (2.3). */
+/* This is also the only way to end a smooth scroll in the middle of a row (2.3). */
 void am8052_chip_stop(struct am8052_chip *chip)
 {
 	am8052_write(chip, CRTC_MODE1, 0);
 	am8052_write(chip, CRTC_MODE2, 0);
 }
 
-/* Configuration space can still silence a board whose registers do not answer. */
+/* Masks the interrupt in configuration space, which works even if the registers do not answer. */
 void am8052_mask_pin(struct am8052_chip *chip, bool masked)
 {
 	u16 command;
@@ -128,7 +128,7 @@ void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *t)
 	am8052_write(chip, CRTC_HSYNC, FIELD_PREP(HSYNC_VERTINT, 1) | (t->hsync - 1));
 }
 
-/* CLK1 times the raster, so each glyph is as wide as font RAM says. */
+/* With CLK1 timing the raster, the character clock is free to follow each glyph's own width. */
 void am8052_chip_start(struct am8052_chip *chip)
 {
 	am8052_write(chip, CRTC_MODE1, MODE1_CLK1 | MODE1_LINEAR | MODE1_DE);
@@ -147,7 +147,7 @@ void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, 
 	writeb(text_code, chip->vram + VRAM_TEXT_CODE(index));
 }
 
-/* Says what the glyph is a picture of, for a host that shows the screen as text. */
+/* Records which character the glyph shows, for a host that displays the screen as text. */
 void am8052_name_glyph(struct am8052_chip *chip, int index, struct term_cell name)
 {
 	u32 words[] = {

@@ -29,7 +29,7 @@
 #define AM8052_TEXT_TABLES	3
 #define AM8052_TABLE_PICTURE	3
 
-/* Horizontal values are in clocks of @clock_dots, vertical ones in lines. */
+/* Horizontal values are in clocks of @clock_dots, vertical ones in scan lines. */
 struct am8052_timing {
 	u32 dot_khz;
 	u32 clock_dots;
@@ -45,7 +45,7 @@ static inline u64 am8052_frame_dots(const struct am8052_timing *t)
 	       (t->height + t->lower + t->vsync + t->upper);
 }
 
-/* 256 cells side by side in pixel memory, of which a code chooses one */
+/* The dots of 256 cells, side by side in pixel memory. A cell's code chooses among them. */
 struct am8052_strip {
 	u32 address, pitch;	/* in bytes */
 	u8 depth;		/* 1, 8, 16 or 32 */
@@ -61,7 +61,7 @@ struct am8052_strip {
 struct am8052_picture {
 	u32 offset, pitch;		/* in bytes */
 	int width;			/* in dots */
-	int lines;			/* that can be panned to; at most AM8052_FB_MAX_LINES */
+	int lines;			/* scan lines in memory; at most AM8052_FB_MAX_LINES */
 	int depth;			/* 1, 8, 16 or 32 */
 };
 
@@ -75,14 +75,14 @@ struct am8052_chip {
 
 	spinlock_t lock;		/* the board's lock; take it with guard(am8052) */
 	struct task_struct *holder;
-	bool lock_lost;			/* a CPU that the panic has stopped holds it for good */
+	bool lock_lost;			/* a panic has stopped its holder for good */
 	bool panicked;
 
 	bool gone;			/* unbound: no register or DMA memory may be touched */
 	bool pin_masked;
 };
 
-/* lock.c. Only the callers of the first hold the lock already. */
+/* lock.c. The caller of am8052_run_for_printk() may or may not hold the lock. */
 void am8052_lock_break(struct am8052_chip *chip);
 unsigned long am8052_lock(struct am8052_chip *chip);
 void am8052_unlock(struct am8052_chip *chip, unsigned long flags);
@@ -98,7 +98,7 @@ static inline bool am8052_crashing(const struct am8052_chip *chip)
 	return oops_in_progress || chip->panicked;
 }
 
-/* Whether there may be no more interrupts to finish an update */
+/* In a crash or a shutdown no interrupt may come again, so text has to be drawn at once. */
 static inline bool am8052_emergency(const struct am8052_chip *chip)
 {
 	return am8052_crashing(chip) || system_state > SYSTEM_RUNNING;

@@ -9,7 +9,7 @@
 #include "hw.h"
 #include "../uapi/am8052.h"
 
-/* A smooth scroll shows parts of one row more than fits. */
+/* In a smooth scroll the top and bottom rows are both partly in view, so a list has one more. */
 #define AM8052_LIST_ROWS	(AM8052_MAX_ROWS + 1)
 
 /* Rows that have scrolled in the terminal but not yet on the screen */
@@ -63,7 +63,7 @@ struct am8052_row_block {
 
 #define AM8052_FORMATS		5	/* one for each row size, and one for panning */
 
-/* What Top of Page (TOP) or Top of Window (TOW) points at */
+/* A list's head: what the register Top of Page (TOP) or Top of Window (TOW) points at */
 struct am8052_list_head {
 	struct crtc_main_block main;
 	struct crtc_window_block windows[AM8052_MAX_WINDOWS + 1];

@@ -33,7 +33,7 @@ void am8052_unlock(struct am8052_chip *chip, unsigned long flags)
 	spin_unlock_irqrestore(&chip->lock, flags);
 }
 
-/* Lets interrupts and other tasks in. The caller must have been free to sleep when it locked. */
+/* Drops the lock briefly for interrupts and other tasks. Only for a caller that could sleep. */
 void am8052_lock_break(struct am8052_chip *chip)
 	__must_hold(&chip->lock)
 {
@@ -67,8 +67,9 @@ static inline bool run_if_free(struct am8052_chip *chip,
  * deadlock. In a crash the holder may never unlock, so if the lock cannot be had,
  * @action runs without it.
  *
- * printk calls consoles with interrupts off, and must not then wait for ever: a holder
- * that prints something itself spins until this CPU has finished with the console.
+ * printk calls consoles with interrupts off, and the wait must then have a limit. If the
+ * lock's holder calls printk too, it spins until this CPU has left the console, and each
+ * would wait for the other.
  */
 bool am8052_run_for_printk(struct am8052_chip *chip,
 			   void (*action)(struct am8052_chip *, const void *), const void *arg)

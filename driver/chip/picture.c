@@ -24,7 +24,7 @@ enum { PALETTE_COLOURS, PALETTE_BLACK_AND_WHITE };
 static_assert(AM8052_FB_MAX_WIDTH / STRIP_CELL_DOTS <= CRTC_ROW_CELLS);
 static_assert(FIRST_LINE_ENTRY + AM8052_FB_MAX_LINES <= VRAM_ENTRIES);
 
-/* The attribute cursor drives the twelfth pin. */
+/* An attribute has 11 pins for the entry's number. Its cursor bit drives a twelfth. */
 static __le16 attribute_for(int entry)
 {
 	return cpu_to_le16(ATTR_LATCHED | (entry & ATTR_PINS) |
@@ -118,7 +118,7 @@ void am8052_picture_link(struct am8052_chip *chip, const struct am8052_picture *
 	write_strips(chip, picture);
 }
 
-/* One word changes, and the chip reads it only in vertical blank. */
+/* This cannot tear: only one word changes, and the chip reads that only in vertical blank. */
 void am8052_picture_pan(struct am8052_chip *chip, int first_line)
 {
 	struct am8052_picture_list *list = &chip->dma->picture;
@@ -132,7 +132,7 @@ void am8052_picture_write_colours(struct am8052_chip *chip, const u32 *colours)
 	am8052_write_palette(chip, PALETTE_COLOURS, colours, VRAM_PALETTE_COLOURS);
 }
 
-/* Fills the picture's part of video RAM, but for its colours. */
+/* Fills the picture's part of video RAM, except the palette for 8 bits a dot. */
 void am8052_picture_load(struct am8052_chip *chip, const struct am8052_picture *picture)
 {
 	static const u32 black_and_white[] = { 0, WHITE };

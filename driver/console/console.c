@@ -9,7 +9,7 @@
 #include "../display/display.h"
 #include "console.h"
 
-/* The least that a crash report is shown in */
+/* A smaller screen is enlarged to this size for a crash report. */
 #define CRASH_COLS	80
 #define CRASH_ROWS	25
 
@@ -21,7 +21,7 @@ struct am8052_console {
 	struct am8052_typeface *crash_face;	/* the kernel's own */
 
 	bool crash_shown;		/* under the board's lock */
-	/* Kernel messages that could not have the board's lock. A warning takes about 4 KiB. */
+	/* Kernel messages that found the board's lock busy. A warning takes about 4 KiB. */
 	DECLARE_KFIFO(nested, u8, 8192);
 	struct irq_work nested_work;
 };
@@ -94,7 +94,7 @@ static struct tty_driver *console_tty(struct console *console, int *index)
 	return container_of(console, struct am8052_console, console)->driver;
 }
 
-/* The last words of a panic come after oops_in_progress has been cleared. */
+/* panic() prints its last messages after oops_in_progress is clear, so keep a flag of our own. */
 static int note_panic(struct notifier_block *notifier, unsigned long event, void *data)
 {
 	container_of(notifier, struct am8052_console, panic_notifier)->scene->chip->panicked = true;

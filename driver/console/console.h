@@ -17,14 +17,14 @@ struct tty_driver;
 struct am8052_console *am8052_console_create(struct am8052_scene *scene);
 int am8052_console_register(struct am8052_console *console, struct tty_driver *driver, int number);
 
-/* Whether the kernel's command line has named it, and whether it is /dev/console too */
+/* Whether console= has named this console, and whether it is also /dev/console */
 bool am8052_console_is_enabled(const struct am8052_console *console);
 bool am8052_console_is_preferred(const struct am8052_console *console);
 
 /* Whether /dev/console is Linux's virtual terminal */
 bool am8052_vt_is_console(void);
 
-/* For a kernel message that came by another way. In any context, under the console lock. */
+/* For a kernel message that was sent to the seat's VT. In any context, under the console lock. */
 void am8052_console_print(struct am8052_console *console, const u8 *text, size_t len);
 
 #endif

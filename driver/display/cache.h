@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Video RAM as two caches. A cell's code is a glyph within a font bank, and its
- * attribute is an entry of the attribute table: two colours, and that bank. For a cell
- * of a picture, the entry is a strip of tiles, and the code a tile within it.
+ * Video RAM as two caches. A cell's code is a glyph within a font bank, and its attribute is
+ * an entry of the attribute table: two colours, and that bank. For a cell of a sixel
+ * picture, the entry is a strip of tiles, and the code a tile within it.
  *
- * Video RAM acts on the picture at once, so neither a glyph nor an entry may be reused
- * while a frame on the screen still shows it. draw.c finds the unused ones.
+ * A write to video RAM shows at once, so neither a glyph nor an entry may be reused while a
+ * frame on the screen still shows it. draw.c finds the unused ones.
  */
 #ifndef AM8052_CACHE_H
 #define AM8052_CACHE_H
@@ -34,7 +34,7 @@ struct am8052_glyph_cache {
 	DECLARE_BITMAP(taken, GLYPH_SLOTS);
 	int free;
 	u32 soft_serial;	/* goes up when a soft font may have changed */
-	const struct am8052_screen *blanks_of;	/* whose font gave each bank its space */
+	const struct am8052_screen *blanks_of;	/* whose font the spaces were taken from */
 };
 
 /* Ten pins choose the entry. The chip needs the eleventh to blink with. */
@@ -42,7 +42,7 @@ struct am8052_glyph_cache {
 #define ENTRY_HASH_BITS		10
 #define ATTR_ENTRY		GENMASK(10, 1)
 
-/* Entries are also filed by brightness, to find the nearest without trying all. */
+/* Entries are also chained by brightness, so that finding the nearest need not try them all. */
 #define BRIGHTNESS_STEP		8
 #define BRIGHTNESS_STEPS	(6 * 256 / BRIGHTNESS_STEP)
 

@@ -38,7 +38,7 @@ struct am8052_line {
 	bool drawn;
 	u8 table;			/* the attribute table that it uses */
 	u8 flaws;			/* LINE_* */
-	u8 users;			/* lists, snapshots and the scroll queue */
+	u8 users;			/* references from lists, drafts, snapshots and steps */
 };
 
 struct am8052_cursor_state {
@@ -68,10 +68,10 @@ struct am8052_draft {
 	unsigned int serial;		/* goes up when a draft is dropped */
 	u32 frame;			/* when the last one was copied */
 	unsigned long alive;		/* in jiffies: when the thread was woken, or last ran */
-	bool partial;			/* some pane was held, and is left out */
+	bool partial;			/* a pane was in mid-update, and is left out */
 	struct am8052_snapshot panes[AM8052_PANES];
 	struct am8052_inks inks[AM8052_PANES];
-	struct am8052_snapshot departed;	/* the lines of its scroll steps */
+	struct am8052_snapshot departed;	/* the lines that its steps scroll out of view */
 };
 
 struct am8052_list {
@@ -105,7 +105,7 @@ struct am8052_step {
 	bool up;
 	bool pans;			/* the view moves, not the text */
 	struct am8052_line *departed;	/* the row that it pushes out of view */
-	bool in_draft, in_snapshot;	/* that was copied after this step */
+	bool in_draft, in_snapshot;	/* whether that copy includes this step */
 };
 
 /* A run is what the chip scrolls between setting SIP and clearing it; see scroll.c. */
@@ -127,7 +127,7 @@ struct am8052_scroller {
 	struct am8052_step run;		/* its first step */
 	enum am8052_layer_id layer;
 	u8 lines, frames;		/* the present rate */
-	unsigned int progress;		/* in LINE_PARTS of this row, to detect a late relink */
+	unsigned int progress;		/* of this row, in LINE_PARTS; counts late relinks */
 	unsigned int silent_frames;	/* since the last interrupt */
 };
 
@@ -165,7 +165,7 @@ struct am8052_display {
 	bool stopped;			/* the chip waits for its first lists */
 	bool awake;			/* the vertical interrupt is on */
 	bool dirty;			/* the screen has changed since the last draft */
-	bool flawed;			/* that draft had flaws which another can mend */
+	bool flawed;			/* that draft had LINE_* flaws that a redraw may cure */
 	bool relist;			/* the lists have to be built again */
 	u32 frame;			/* the board's counter, as last read */
 	u32 flip_frame;			/* its value when the chip was last given a list */

@@ -8,7 +8,7 @@
  */
 #include "internal.h"
 
-/* Whether the pane is to keep its last snapshot. This ends a hold whose time is up. */
+/* Whether the pane is in mid-update, and keeps its old snapshot. Ends a hold that has timed out. */
 bool am8052_pane_held(struct am8052_pane *pane)
 {
 	struct am8052_hold *hold = &pane->hold;
@@ -19,7 +19,7 @@ bool am8052_pane_held(struct am8052_pane *pane)
 		term_end_synchronized(&pane->term);
 	hold->synchronized &= !!(pane->term.modes & TERM_SYNCHRONIZED);
 
-	/* A writer that waits for a smooth scroll cannot finish until that is shown. */
+	/* A writer that waits for a smooth scroll would stall if its hold kept the scroll back. */
 	return (hold->writing || hold->synchronized) && !am8052_queue_holds_writer(pane);
 }
 
@@ -28,11 +28,11 @@ void am8052_draft_want(struct am8052_display *d)
 {
 	struct am8052_draft *draft = &d->draft;
 
-	/* Flaws can only be mended once the old lists have let go of their glyphs. */
+	/* A redraw cures no flaws until the chip has left the old lists and freed their glyphs. */
 	if (draft->stage != AM8052_DRAFT_NONE || draft->frame == d->frame ||
 	    !(d->dirty || (d->flawed && am8052_settled(d))))
 		return;
-	/* A crash draws by itself, and a processor that it has stopped may hold any lock. */
+	/* In a crash, queue_work() could spin on a stopped CPU's lock. The console then draws. */
 	if (!d->screen || !am8052_working(d) || am8052_abandoned(&d->scroller) ||
 	    am8052_crashing(d->chip))
 		return;
@@ -68,7 +68,7 @@ static void copy_pane(struct am8052_display *d, struct am8052_pane *pane)
 	}
 }
 
-/* Copies each pane that is not held. One that has no snapshot to show instead cannot be held. */
+/* Copies the panes that are not in mid-update, and any that has no old snapshot to show instead. */
 void am8052_draft_copy(struct am8052_display *d)
 {
 	struct am8052_draft *draft = &d->draft;
@@ -109,7 +109,7 @@ bool am8052_draft_publish(struct am8052_display *d)
 {
 	struct am8052_draft *draft = &d->draft;
 
-	/* Without its steps, a scroll that is under way cannot be shown with other text. */
+	/* A flush has dropped rows that the moving list needs, so wait for the scroll to end. */
 	if (draft->stage != AM8052_DRAFT_DRAWN || am8052_abandoned(&d->scroller))
 		return false;
 

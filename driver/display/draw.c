@@ -3,10 +3,10 @@
  * Drawing a draft: giving its lines codes and attributes, and video RAM their glyphs and colours.
  *
  * This can take long, so the thread lets go of the board's lock after each cell that needed
- * any work. The draft may be dropped meanwhile, and a function that finds so returns false.
+ * any work. If the draft has been dropped meanwhile, the functions here return false.
  *
  * A screen with more new colours than the attribute table has room for is "dealt": drawn
- * anew in the next table, while the old one is still in sight.
+ * anew in the next table, while the chip still shows the old one.
  */
 #include <linux/bitrev.h>
 
@@ -20,7 +20,7 @@ struct job {
 	unsigned int serial;		/* of the draft */
 	bool in_thread;
 	bool swept;
-	bool last_try;			/* no old line is in the way of the draft's glyphs */
+	bool last_try;			/* old lists hold no glyphs, so no more room will come */
 	int rows, changed_rows;
 	u8 flaws;			/* LINE_*, of all rows so far */
 };
@@ -52,7 +52,7 @@ static int plain_code(const struct am8052_typeface *face, struct term_cell cell)
 	return index < VRAM_BANK_GLYPHS && index != BLANK_CODE ? index : -1;
 }
 
-/* The code for a cell whose glyph has found no room: a blank, if it may yet find some */
+/* The code for a cell whose glyph does not fit the cache: a blank until the last try, then '?' */
 static int stand_in(const struct job *job)
 {
 	int index = job->d->screen->face->latin1['?'];
@@ -122,7 +122,7 @@ static bool draw_line(struct job *job, struct am8052_line *line)
 			/* Latched, so the fill after narrow glyphs keeps the last colours. */
 			attr = ATTR_LATCHED | FIELD_PREP(ATTR_ENTRY, entry) |
 			       (style & TERM_BLINK ? ATTR_BLINK : 0);
-			/* The nearest entry for a space need not suit a letter. */
+			/* A space's nearest entry may hide a letter, so match no cell's bank. */
 			bank = blank && (line->flaws & LINE_APPROXIMATE) ? BAR_BANK : cell_bank;
 			worked = true;
 		}
@@ -152,8 +152,8 @@ static int slot_at(const struct am8052_display *d, const struct am8052_line *lin
 }
 
 /*
- * If a row might not fit the caches, frees what no line in use has. That is seldom needed,
- * so unlike reference counts it costs plain text nothing.
+ * When the caches may be too full for another row, frees the glyphs and entries that no line uses.
+ * That is seldom needed, so plain text does not pay for it as it would for reference counts.
  */
 static bool make_room(struct job *job)
 {
@@ -182,7 +182,7 @@ static bool make_room(struct job *job)
 	return true;
 }
 
-/* Draws the line at row @y of a pane's draft, if it is new or can be done better now. */
+/* Draws row @y of a pane's draft if it is new, or lacks glyphs for which there may now be room. */
 static bool draw_row(struct job *job, struct am8052_line **line, int y)
 {
 	if ((!(*line)->drawn || ((*line)->flaws & LINE_LACKING)) && !make_room(job))
@@ -200,7 +200,7 @@ static bool needs_deal(const struct job *job)
 {
 	const struct am8052_display *d = job->d;
 
-	/* The lines of a held pane or of a scroll would be left behind in the old table. */
+	/* A list has one table, but a held pane's or a scroll's lines would stay in the old one. */
 	if (!(job->flaws & LINE_APPROXIMATE) || !job->in_thread || d->deal.fresh ||
 	    d->draft.partial || am8052_running(&d->scroller) || d->scroller.count)
 		return false;
@@ -208,7 +208,7 @@ static bool needs_deal(const struct job *job)
 	       d->frame - d->deal.frame >= DEAL_INTERVAL;
 }
 
-/* The chip gets at most one new table a frame, so the third is always out of sight. */
+/* Moves to the next table. The chip gets at most one a frame, so this third one is not shown. */
 static void deal(struct job *job)
 {
 	struct am8052_display *d = job->d;
@@ -225,7 +225,7 @@ static void deal(struct job *job)
 	job->flaws = 0;
 }
 
-/* After a deal. Text can do with the nearest colours, but a picture needs its own entries. */
+/* After a deal, sixel pictures get entries first. Text can make do with the nearest colours. */
 static bool enter_strips(struct job *job)
 {
 	for (int slot = 0; slot < AM8052_PANES; slot++) {
@@ -242,7 +242,7 @@ static bool enter_strips(struct job *job)
 	return true;
 }
 
-/* Takes the rows in a scattered order, so that the colours with entries come from all over. */
+/* Takes the rows in a scattered order, or the top ones would fill the table with their colours. */
 static bool draw_panes(struct job *job)
 {
 	static_assert(AM8052_MAX_ROWS == 128);

@@ -2,9 +2,8 @@
 /*
  * The attribute table as a cache of colour pairs, each with a font bank.
  *
- * When it is full, a cell gets the nearest entry in which its text can still be
- * read. There always is one: the first two entries for each bank are grey on
- * black and black on grey, and stay.
+ * When it is full, a cell gets the nearest entry in which its text can still be read. There
+ * always is one: each bank has two entries that are never freed, grey on black and black on grey.
  */
 #include <linux/hash.h>
 
@@ -51,7 +50,7 @@ static void link_entry(struct am8052_entry_cache *c, int index)
 	}
 }
 
-/* The entry of a strip has its number where the colours would be. */
+/* A strip's entry is looked up by the strip's number, which is stored in place of the colours. */
 static struct am8052_pair strip_key(struct term_cell cell)
 {
 	u64 key = term_cell_tile(cell) / TERM_STRIP_TILES * 2 + !!(cell.style & TERM_REVERSE);
@@ -59,7 +58,7 @@ static struct am8052_pair strip_key(struct term_cell cell)
 	return (struct am8052_pair) { lower_32_bits(key), upper_32_bits(key) };
 }
 
-/* A strip that has gone is pointed past the end of the memory, where all is black. */
+/* If the strip's memory has been reused, the entry points past the end, where all is black. */
 static void write_strip_entry(struct am8052_display *d, int pins, struct am8052_pair pair)
 {
 	const struct term_tiles *tiles = &d->scene->tiles;
@@ -134,7 +133,7 @@ void am8052_entries_keep(struct am8052_display *d, const unsigned long *keep)
 		link_entry(c, index);
 }
 
-/* Begins anew in a table that is out of sight. */
+/* Empties the cache and moves it to @table, which the chip must not be showing. */
 void am8052_entries_start(struct am8052_display *d, int table)
 {
 	struct am8052_entry_cache *c = &d->entries;
@@ -157,7 +156,7 @@ void am8052_entries_reload(struct am8052_display *d)
 		write_entry(d, index);
 }
 
-/* Lines that are still in sight must not show the new dots of a strip that is being reused. */
+/* When a strip's memory is reused, old lines that are still shown must not get the new dots. */
 void am8052_entries_follow_tiles(struct am8052_display *d)
 {
 	struct am8052_entry_cache *c = &d->entries;
@@ -263,7 +262,7 @@ static int exact_entry(struct am8052_display *d, struct am8052_pair pair, int ba
 	return -1;
 }
 
-/* The entry for a cell. If it is only the nearest, @flaws says so. */
+/* The entry for a cell. If the table is full, returns the nearest and adds that to @flaws. */
 int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank, bool blank,
 		     u8 *flaws)
 {

@@ -2,15 +2,15 @@
 /*
  * Keeping the chip up to date, once a frame.
  *
- * The first change after a pause turns the vertical interrupt on, and wakes the thread. That
- * makes at most one draft a frame, however fast the text changes. When the handler finds
- * nothing to do, it turns the interrupt off again.
+ * The first change after a pause turns the vertical interrupt on, and wakes the thread. The
+ * thread makes at most one draft a frame, however fast the text changes. When the handler
+ * finds nothing to do, it turns the interrupt off again.
  */
 #include "internal.h"
 
 #define FRAME_RATE	60
 
-/* How long to wait for an interrupt before polling, and for the thread before doing without */
+/* How long to wait for an interrupt before polling, and for the thread before drawing here */
 #define POLL_INTERVAL	(HZ / 10)
 #define THREAD_TIMEOUT	(2 * HZ)
 
@@ -30,7 +30,7 @@ static struct am8052_timing text_timing(const struct am8052_screen *screen)
 	return t;
 }
 
-/* Notices a change of what is in front, or of its raster, and moves the view on. */
+/* Notices a change of what is in front, or of its raster, and advances any pan. */
 static void follow_scene(struct am8052_display *d, bool new_frame)
 {
 	static const char * const names[] = {
@@ -57,7 +57,7 @@ static void follow_scene(struct am8052_display *d, bool new_frame)
 		d->dirty |= am8052_pan(d, new_frame);
 }
 
-/* Whether a scroll waits to be started, or the lists to be built, and all they need is there */
+/* Whether new lists are needed, for a scroll or new text, and their snapshots are ready */
 static bool can_show(const struct am8052_display *d)
 {
 	const struct am8052_scroller *s = &d->scroller;
@@ -121,7 +121,7 @@ static bool thread_starved(const struct am8052_display *d)
 	       time_after(jiffies, d->draft.alive + THREAD_TIMEOUT);
 }
 
-/* Gives the chip whatever is ready, and draws nothing. Without @flip, its lists stay for now. */
+/* Gives the chip what has been drawn. Without @flip, a running chip keeps its present lists. */
 static void serve(struct am8052_display *d, u16 status, bool flip)
 {
 	bool renew;
@@ -143,7 +143,7 @@ static void serve(struct am8052_display *d, u16 status, bool flip)
 	else if (!am8052_scroll_serve(d, status, frames, renew))
 		am8052_start_afresh(d, true);
 
-	/* Decided before the flip, so that a stream of changes does not turn it off and on. */
+	/* Decide before show() clears the flags, or steady output would toggle the interrupt. */
 	d->awake = am8052_display_busy(d) || d->waiters;
 	if ((flip || d->stopped) && am8052_settled(d) && can_show(d))
 		show(d);
@@ -232,7 +232,7 @@ void am8052_watchdog(struct timer_list *timer)
 	d->scene->events->interrupted(d->scene);
 }
 
-/* Copies the draft now, while a pane's text is whole. When the thread runs, it may not be. */
+/* Copies the draft now, between updates. By the time the thread runs, the next may have begun. */
 void am8052_display_catch_up(struct am8052_screen *screen)
 {
 	struct am8052_display *d = am8052_display_of(screen);
@@ -255,8 +255,8 @@ void am8052_draw_work(struct work_struct *work)
 		am8052_draft_copy(d);
 	}
 	/*
-	 * A frame may start at any moment here, while the handler runs just after one has. So
-	 * leave a scroll to it, and a new layout, for which TOP and TOW must change together.
+	 * A scroll and a new layout change both TOP and TOW, and here a frame could start between
+	 * the two writes. So leave those to the handler, which runs just after a frame has started.
 	 */
 	if (am8052_draw(d, true) && !am8052_running(&d->scroller)) {
 		serve_now(d, d->snapshots[0].count);
@@ -264,7 +264,6 @@ void am8052_draw_work(struct work_struct *work)
 	}
 }
 
-/* Something on @screen has changed. */
 void am8052_display_touch(struct am8052_screen *screen)
 {
 	struct am8052_display *d = am8052_display_of(screen);
@@ -288,7 +287,7 @@ void am8052_display_rebuild(struct am8052_display *d)
 void am8052_display_force(struct am8052_display *d)
 {
 	am8052_start_afresh(d, false);
-	/* There is no waiting for the chip to leave its lists, so act as if it had. */
+	/* We cannot wait for the chip to leave its old lists, so pretend that it has. */
 	d->flip_frame = d->frame - 1;
 	serve_now(d, false);
 	if (am8052_working(d) && d->screen) {

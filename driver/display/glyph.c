@@ -11,12 +11,12 @@
 /* A slot's key is its text and its shape: these bits, with AM8052_SHAPE_STYLE above them. */
 #define SHAPE_USED	BIT(0)
 #define SHAPE_SCREEN	BIT(1)
-#define SHAPE_PANE	GENMASK(5, 2)	/* each has a soft font of its own */
+#define SHAPE_PANE	GENMASK(5, 2)	/* each pane has its own soft font */
 #define SHAPE_SHIFT	44
 
 #define BAR_DOTS	0x3
 
-/* @glyph is a picture of @cell. */
+/* @cell says which character @glyph shows. */
 static void store(struct am8052_screen *screen, int slot, const struct am8052_glyph *glyph,
 		  struct term_cell cell, u8 text_code)
 {
@@ -58,7 +58,7 @@ void am8052_glyphs_keep(struct am8052_display *d, const unsigned long *keep)
 	}
 }
 
-/* After a change of font. The old glyphs keep their slots until they are out of sight. */
+/* After a change of font. Old glyphs are not found again, but stay while any line uses them. */
 void am8052_glyphs_forget(struct am8052_display *d)
 {
 	struct am8052_glyph_cache *c = &d->glyphs;

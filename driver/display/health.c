@@ -13,7 +13,7 @@
 /* How long a running chip may go without a frame */
 #define STALL_TIMEOUT	(2 * HZ)
 
-/* Nothing new is shown until the next draft. Only stopping the chip ends a scroll at once. */
+/* Drops the snapshots and the scroll queue. Stops the chip if it scrolls, or if @stop is set. */
 void am8052_start_afresh(struct am8052_display *d, bool stop)
 {
 	am8052_assert_locked(d->chip);
@@ -34,12 +34,11 @@ void am8052_video_load(struct am8052_screen *screen)
 	am8052_entries_reload(am8052_display_of(screen));
 }
 
-/* Every change of health ends here. */
 static void become(struct am8052_display *d, enum am8052_health health)
 {
 	bool was_working = am8052_working(d);
 
-	/* The warning would be printed on this very board, so it waits until the lock is free. */
+	/* printk may write to this very board, so a worker warns once the lock is free. */
 	if (d->health == AM8052_HEALTH_WELL && health == AM8052_HEALTH_FAILED)
 		queue_work(d->thread, &d->warning);
 	d->health = health;
@@ -118,7 +117,7 @@ void am8052_display_resume(struct am8052_display *d)
 	am8052_display_rebuild(d);
 }
 
-/* Leaves the chip stopped: whoever had it before may have left it interrupting. */
+/* Stops the chip, since the firmware or an earlier kernel may have left it interrupting. */
 void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene)
 {
 	d->chip = scene->chip;
@@ -159,7 +158,7 @@ int am8052_display_start(struct am8052_display *d)
 		return dev_err_probe(&pdev->dev, ret, "cannot get IRQ %d\n", pdev->irq);
 
 	cells = vmalloc_array(AM8052_LINES * TERM_MAX_COLS, sizeof(*cells));
-	/* The console has to go on when memory is short. */
+	/* WQ_MEM_RECLAIM, or the console could freeze just when memory is short. */
 	d->thread = cells ? alloc_ordered_workqueue(KBUILD_MODNAME, WQ_MEM_RECLAIM) : NULL;
 	if (!d->thread) {
 		vfree(cells);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Holding a pane's picture still while its text is half written: during a
- * write(), and while a program has set mode 2026, synchronized output.
+ * Showing a pane's old text while the new is half written: during a write(), and while a
+ * program has set mode 2026, synchronized output.
  */
 #include "internal.h"
 
@@ -18,7 +18,7 @@ void am8052_write_begins(struct am8052_pane *pane)
 	pane->hold.bytes_left = pane->term.cols * pane->term.rows * BYTES_A_CELL;
 }
 
-/* A busy writer may be in the middle of a write whenever the thread looks. */
+/* The thread might always find a busy writer in mid-write, so the writer copies the draft. */
 static void catch_up_if_missed(struct am8052_pane *pane)
 {
 	if (pane->hold.missed_frame && !am8052_pane_held(pane))

@@ -50,13 +50,13 @@ static inline bool am8052_running(const struct am8052_scroller *s)
 	return s->state != AM8052_RUN_NONE;
 }
 
-/* Whether the spare list of the layer that scrolls is in the soft pointer */
+/* Whether the scrolling layer's spare list is in the soft pointer, for the chip to take */
 static inline bool am8052_armed(const struct am8052_scroller *s)
 {
 	return am8052_running(s) && s->state != AM8052_RUN_STARTING;
 }
 
-/* The queue has been flushed, but the chip cannot stop in the middle of a row. */
+/* Whether the queue was flushed during a scroll. The chip still has to finish the moving row. */
 static inline bool am8052_abandoned(const struct am8052_scroller *s)
 {
 	return am8052_running(s) && !s->count;

@@ -14,7 +14,7 @@ int am8052_lines_unused(const struct am8052_display *d)
 	return count;
 }
 
-/* The look of cells has changed, so every row is to get a new line. */
+/* Makes the next draft copy and draw every row again, as after a change of font or palette. */
 void am8052_lines_forget(struct am8052_display *d)
 {
 	for (int i = 0; i < AM8052_LINES; i++)
@@ -43,7 +43,7 @@ static struct am8052_line *take(struct am8052_pane *pane, const struct term_row 
 	return line;
 }
 
-/* Holds a line for row @y of the pane's view as it is now. It may have yet to be drawn. */
+/* Returns a reference to a line with the text of row @y of the view. It may not be drawn yet. */
 struct am8052_line *am8052_line_get(struct am8052_pane *pane, int y)
 {
 	struct term_row *row = term_row(&pane->term, am8052_view_top(pane) + y);

@@ -5,10 +5,10 @@
  * The background and the windows each have a live list and a spare. The chip reads the
  * live one while the spare is built, and one register write swaps them.
  *
- * During a smooth scroll the spare is in the soft pointer, so both are the chip's. Each
- * list therefore has a twin under the same head (struct am8052_layer). The twin is
- * built, and swapped in by the head's pointer to the first row, which the chip reads
- * once a frame. Either way, no row that the chip can see is edited.
+ * During a smooth scroll the spare is in the soft pointer, so the chip may read both. Each
+ * list therefore has a twin under the same head (struct am8052_layer). The twin is built,
+ * and swapped in by the head's pointer to the first row, which the chip reads once a frame.
+ * Either way, no row that the chip can see is edited.
  */
 #include "internal.h"
 
@@ -54,7 +54,7 @@ static void release(struct am8052_list *list)
 	am8052_lines_release(list->lines, &list->count);
 }
 
-/* Lets go of the lines of old lists, if the chip has left those. */
+/* Releases the lines of the old lists, once the chip has stopped reading them. */
 void am8052_lists_retire(struct am8052_display *d)
 {
 	for (int id = 0; id < 2 && am8052_settled(d); id++) {
@@ -276,8 +276,8 @@ static void build_windows(struct am8052_display *d, const struct layout *layout,
 }
 
 /*
- * Builds the twin of a layer's live or spare list, and points its head at that. Neither head
- * can have this done twice in a frame if the chip may be using it. See take_lines() for the rest.
+ * Builds the twin of a layer's live or spare list, and points the head at it. Doing so twice
+ * in one frame would overwrite rows that the chip is reading. For @done, see take_lines().
  */
 void am8052_list_build(struct am8052_display *d, enum am8052_layer_id id, bool live, int done,
 		       const struct am8052_step *entering)
@@ -348,7 +348,7 @@ static u16 blink_control(const struct am8052_display *d)
 	       (blinks && !timer_pending(&d->typing) ? CONTROL_CXYBE : 0);
 }
 
-/* Each of these is one word, so they may change while the chip reads the list. */
+/* The cursor and the control bits are one word each, so they may change while the chip runs. */
 void am8052_update_main_block(struct am8052_display *d, bool live, u16 scroll)
 {
 	struct am8052_list *list = named_list(d, AM8052_BACKGROUND, live);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The pictures of /dev/fb0 and of DRM. They take turns in the one list of chip/picture.c. */
+/* The pictures of /dev/fb0 and of DRM. chip/picture.c has one list, which is relinked for each. */
 #include "internal.h"
 
 /* Only code 0 fetches an attribute. It is latched, so it holds for the rest of the row. */
@@ -13,7 +13,7 @@ static void relink(struct am8052_display *d)
 	am8052_picture_pan(d->chip, d->linked->first_line);
 }
 
-/* Returns the raster for when no text is shown. A blank screen keeps the last picture's. */
+/* Links the picture that is @shown, and returns its timing. A blank screen keeps the last one's. */
 const struct am8052_timing *am8052_follow_picture(struct am8052_display *d, enum am8052_shown shown)
 {
 	struct am8052_source *source = &d->sources[shown == AM8052_SHOWN_DRM];

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The scroll policies, and the queue of rows that the screen lags behind by.
+ * The scroll policies, and the queue of scroll steps that have yet to be shown.
  *
- * A terminal scrolls at once. To show that smoothly, each step is queued with
- * the row that it pushed out; undoing the queued steps gives what the screen
- * should show now. Emptying the queue is a jump.
+ * The engine scrolls at once. To show that smoothly, each step is queued with the row that
+ * it pushed out; undoing the queued steps gives what the screen should show now. Emptying
+ * the queue is a jump.
  */
 #include "internal.h"
 
-/* Rows that a SMOOTH writer or a pan may be ahead by. With fewer, the chip could pause. */
+/* A SMOOTH writer or a pan waits at this many steps. With fewer, the scroll could stutter. */
 #define BACKLOG		4
 
-/* Once AUTO has jumped, it takes a pause this long to be smooth again. */
+/* After a jump, AUTO scrolls smoothly again only when scrolling has paused for this long. */
 #define FLOOD_PAUSE	msecs_to_jiffies(50)
 
 static bool is_smooth(const struct am8052_pane *pane)
@@ -73,7 +73,7 @@ static bool may_queue(struct am8052_pane *pane)
 	return false;
 }
 
-/* The pane's view is about to take the step. */
+/* Call before the rows move, since this copies the row that the step pushes out. */
 static void queue_scroll(struct am8052_step step)
 {
 	struct am8052_pane *pane = step.pane;
@@ -97,7 +97,7 @@ void am8052_queue_pop(struct am8052_display *d)
 	memmove(s->queue, s->queue + 1, --s->count * sizeof(s->queue[0]));
 }
 
-/* The chip cannot stop in the middle of a row; scroll.c hurries it to the end. */
+/* Makes the text jump. The chip cannot stop in mid-row, so scroll.c ends that row at top speed. */
 void am8052_queue_flush(struct am8052_display *d)
 {
 	d->counters.jumps += d->scroller.count;
@@ -179,7 +179,7 @@ void am8052_queue_view(struct am8052_pane *pane, int done, struct am8052_line **
 			undo(&s->queue[i], lines);
 }
 
-/* Narrows the dummy character a few dots each frame (5.2). */
+/* Moves the view a few dots, by changing the width of each row's hidden first character (5.2). */
 static void pan_sideways(struct am8052_pane *pane)
 {
 	int width = pane->screen->face->width;
@@ -199,7 +199,7 @@ static void pan_sideways(struct am8052_pane *pane)
 	pane->view_dots = dots % width;
 }
 
-/* Moves the view over a page that is larger than the screen. Returns false if it is there. */
+/* Moves the view over a page that is larger than the screen. Returns false once it has arrived. */
 bool am8052_pan(struct am8052_display *d, bool new_frame)
 {
 	struct am8052_pane *pane = d->screen->panes[0];

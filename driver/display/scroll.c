@@ -7,9 +7,9 @@
  * is done (a "relink"). That list either has the next row entering, or is at rest, with
  * Smooth Scroll Enable (SSE) clear. Documentation/display.rst draws the states.
  *
- * Being late costs only a repeated row. So does losing an interrupt, which rewriting
- * Mode Register 2 can do. If the last one is lost, the end of the scroll still shows,
- * as Scroll in Progress (SIP) is clear.
+ * If the handler is late, the chip only scrolls the same row twice. The same happens if a
+ * write to Mode Register 2 erases a pending interrupt. If that was the last one, the handler
+ * still sees the scroll end, since Scroll in Progress (SIP) is clear.
  */
 #include "internal.h"
 
@@ -100,7 +100,7 @@ static u16 control(const struct am8052_scroller *s, bool enable)
 	       (s->run.up ? CONTROL_SUD : 0) | (enable ? CONTROL_SSE : 0);
 }
 
-/* To scroll up, the first list already has the new row. Down, a relink brings it in. */
+/* A scroll up starts with the new row in its list. A scroll down gets it at the first relink. */
 static void build_present(struct am8052_display *d, enum am8052_layer_id layer, bool live)
 {
 	struct am8052_scroller *s = &d->scroller;
@@ -121,7 +121,7 @@ static void build_next(struct am8052_display *d)
 		am8052_list_build(d, s->layer, false, done + 1, &s->queue[done]);
 }
 
-/* Starts on the queue. The chip must have left both spare lists. */
+/* Starts to scroll the queue's first step. The chip must have left both spare lists. */
 void am8052_scroll_start(struct am8052_display *d)
 {
 	struct am8052_scroller *s = &d->scroller;
@@ -218,12 +218,12 @@ bool am8052_scroll_serve(struct am8052_display *d, u16 status, u32 frames, bool 
 	if (renew && !am8052_abandoned(s))
 		renew_present(d);
 
-	/* A window's scroll never relinks the main block, so it is stopped by the live one. */
+	/* A window's scroll takes no new main block, so to stop it, clear SSE in the live one. */
 	goes_on = s->state != AM8052_RUN_STOPPING;
 	am8052_update_main_block(d, true, control(s, goes_on || s->layer == AM8052_BACKGROUND));
 	if (am8052_armed(s) && s->layer == AM8052_BACKGROUND)
 		am8052_update_main_block(d, false, control(s, goes_on));
-	/* SSE before the pointer: with SSE clear and no new pointer, the chip merely stops. */
+	/* Write the pointer last. If a row ends before that, a clear SSE merely stops the chip. */
 	if (arm)
 		am8052_write_soft_pointer(d, s->layer);
 	return s->silent_frames <= LONGEST_ROW;

@@ -22,7 +22,6 @@ void am8052_read_counters(struct am8052_display *d, struct am8052_counters *coun
 		counters->frames += max((s32)(am8052_read_frames(d->chip) - d->frame), 0);
 }
 
-/* In the last frame; see am8052_read_bus_load(). */
 u32 am8052_display_load(struct am8052_display *d)
 {
 	guard(am8052)(d->chip);

@@ -22,7 +22,7 @@ struct am8052_kms {
 	struct mutex files_lock;	/* for @files; taken before DRM's modeset locks */
 	int files;
 
-	/* The files are only compared. This lock is taken after DRM's. */
+	/* For the two files below, which are only compared. It is taken after DRM's locks. */
 	struct mutex owner_lock;
 	struct drm_file *newcomer;	/* a master that has yet to show something */
 	struct drm_file *owner;		/* who put the present framebuffer on the plane */
@@ -46,7 +46,10 @@ static void master_drop(struct drm_device *drm, struct drm_file *file)
 		am8052_link_tell(kms->link, AM8052_DRM_LET_GO);
 }
 
-/* The new master, if @state shows a picture of its own and not one that it has found there */
+/*
+ * Returns the new master if @state puts a framebuffer of its own on the plane, or else NULL. If
+ * it only keeps the last master's framebuffer, it must not bring that into view on its own VT.
+ */
 static struct drm_file *claimant(struct am8052_kms *kms, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &kms->pipe.plane);
@@ -59,8 +62,8 @@ static struct drm_file *claimant(struct am8052_kms *kms, struct drm_atomic_commi
 }
 
 /*
- * A master's first picture is copied whole, and is in the chip's list before it is claimed.
- * Otherwise a part or a frame of the last user's picture could be seen.
+ * A new master's first commit ignores damage clips and blocks, and only then is the picture
+ * shown on its VT. Otherwise a part of the last user's picture could stay, or show for a frame.
  */
 static int commit(struct drm_device *drm, struct drm_atomic_commit *state, bool nonblock)
 {
@@ -85,7 +88,7 @@ static int commit(struct drm_device *drm, struct drm_atomic_commit *state, bool 
 	return ret;
 }
 
-/* The helper's own tail warns if a frame takes 100 ms, as it can on a busy host. */
+/* Replaces the helper's tail, which would warn if a busy host delays a frame by 100 ms. */
 static void commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
@@ -119,7 +122,7 @@ static int file_opened(struct drm_device *drm, struct drm_file *file)
 	return 0;
 }
 
-/* Drops a framebuffer that a program has left behind, and ends the interrupts at once. */
+/* Drops a framebuffer that a program has left behind, and turns the interrupts off. */
 static void turn_off(struct drm_device *drm)
 {
 	struct am8052_kms *kms = drm->dev_private;
@@ -219,8 +222,8 @@ static int am8052_drm_probe(struct auxiliary_device *adev, const struct auxiliar
 	int ret;
 
 	/*
-	 * libdrm knows no auxiliary bus, so the parent has to be the PCI device. That outlasts
-	 * this module, which is why devm_drm_dev_alloc() would not do.
+	 * libdrm knows no auxiliary bus, so the parent has to be the PCI device. With that parent,
+	 * devm_drm_dev_alloc() would keep the DRM device after this module has been unloaded.
 	 */
 	drm = drm_dev_alloc(&am8052_drm_driver, adev->dev.parent);
 	if (IS_ERR(drm))

@@ -27,8 +27,8 @@ struct am8052_pipe {
 	struct drm_crtc crtc;
 	struct drm_connector connector;
 
-	int page;			/* the one that was last linked */
-	struct drm_rect stale;		/* what the other page lacks of it */
+	int page;			/* 0 or 1: the one that was last flipped to */
+	struct drm_rect stale;		/* where the other page differs from it */
 };
 
 int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm, struct am8052_link *link);

@@ -24,7 +24,9 @@
 #define MAX_UPPER	64
 #define MAX_VTOTAL	4096
 
-/* The chip counts in clocks, and the width must be a whole number of them. */
+/*
+ * The chip counts in clocks, so a clock is the largest of 8, 4, 2 and 1 dots to divide the width.
+ */
 static int clock_dots(const struct drm_display_mode *mode)
 {
 	return BIT(__ffs(mode->hdisplay | 8));
@@ -45,7 +47,7 @@ enum drm_mode_status am8052_mode_valid(struct drm_device *drm, const struct drm_
 	return MODE_OK;
 }
 
-/* The margins are fitted to the registers, and then the dot clock to the mode's frame rate. */
+/* Cuts the margins to what the registers hold, and adjusts the dot clock to keep the frame rate. */
 static struct am8052_timing timing_of(const struct drm_display_mode *mode)
 {
 	int dots = clock_dots(mode);
@@ -174,7 +176,10 @@ static struct am8052_link *link_of(struct drm_crtc *crtc)
 	return container_of(crtc, struct am8052_pipe, crtc)->link;
 }
 
-/* A CRTC needs its plane. So DRM turns it off when its program ends, and text returns. */
+/*
+ * Refuses an enabled CRTC that has no plane. When a program ends and its framebuffer is
+ * removed, DRM then has to turn the CRTC off, and text returns.
+ */
 static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
@@ -182,7 +187,7 @@ static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 	return new->enable && !new->plane_mask ? -EINVAL : 0;
 }
 
-/* The pages of the next mode will overlap the present ones, so go dark meanwhile. */
+/* Go dark, or the next mode's pages would be drawn over the one that is being shown. */
 static void crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	am8052_link_tell(link_of(crtc), AM8052_DRM_DARK);

@@ -3,8 +3,8 @@
  * The framebuffer's memory: reading, writing and mapping it, and learning who draws.
  *
  * Programs use the very memory that the board shows. A mapping gets its pages one fault at a
- * time, so a program's first write to a page says who is drawing. When that has to be learnt
- * anew, the pages are taken out of all mappings again.
+ * time, so the first write to each page of memory tells us who is drawing. After a VT switch
+ * or a change of painter, all of them are unmapped, so that the next write faults again.
  */
 #include <linux/dma-mapping.h>
 #include <linux/pagemap.h>
@@ -18,7 +18,7 @@
 /* How much read() and write() copy under the lock at a time */
 #define COPY_BYTES	SZ_256K
 
-/* What one mmap() has made. fork() and partial unmapping give it more areas. */
+/* One mmap(). fork() and partial unmapping make more VMAs of it, which @areas counts. */
 struct mapping {
 	struct am8052_fb *fb;
 	struct list_head node;
@@ -52,9 +52,8 @@ static void foreground_changed(struct work_struct *work)
 }
 
 /*
- * Called under fb->lock in a program that draws. That brings the picture to the front if
- * @may_raise, but only once for each open, so that the user can leave a program that keeps
- * drawing.
+ * Under fb->lock: notes that the caller has drawn. With @may_raise the picture comes to the
+ * front, but only once for each open, or the user could never leave a program that keeps drawing.
  *
  * The picture also returns when the user comes back to the virtual terminal that the
  * program runs on: fbterm, for one, leaves its VT in text mode.
@@ -74,7 +73,7 @@ void am8052_fb_drawn(struct am8052_fb *fb, bool may_raise)
 		fb->raised |= may_raise;
 		fb->switches = front->switches;
 	}
-	/* What the last painter draws from now on must not pass for this one's. */
+	/* Make the old painter fault again, or its drawing would count as the new one's. */
 	if (!same)
 		unmap(fb);
 }
@@ -162,7 +161,7 @@ static vm_fault_t page_wanted(struct vm_fault *vmf)
 	return am8052_insert_mixed(vmf->vma, vmf->address, pfn_of(fb, vmf->pgoff));
 }
 
-/* A mapping that has been drawn on before does not bring the picture back after another open. */
+/* Only a mapping's first write may raise the picture, or any open would let an old one raise it. */
 static vm_fault_t page_written(struct vm_fault *vmf)
 {
 	struct mapping *mapping = vmf->vma->vm_private_data;
@@ -228,7 +227,7 @@ int am8052_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 	return 0;
 }
 
-/* After a failure too, am8052_fb_free_memory() has to follow. */
+/* Call am8052_fb_free_memory() afterwards, even if this fails. */
 int am8052_fb_find_memory(struct am8052_fb *fb)
 {
 	struct am8052_chip *chip = fb->scene->chip;

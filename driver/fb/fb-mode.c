@@ -8,7 +8,7 @@
 
 #define CLOCK_DOTS	8
 
-/* A line must begin at an even address. */
+/* A scan line must begin at an even address, even at one bit a dot. */
 #define WIDTH_STEP	16
 
 #define MIN_RATE	40
@@ -126,7 +126,7 @@ void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_chi
 		var->xres = 0;
 	if (var->xres != default_mode.xres || var->yres != default_mode.yres)
 		var->pixclock = 0;
-	/* The packages ask for 32 bpp, whatever the board. */
+	/* The Debian package asks for 32 bpp on any board, even one that has only 1 bpp. */
 	if (!chip->pixels)
 		var->bits_per_pixel = 1;
 	if (!am8052_fb_check_mode(var, chip))

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* /dev/fb0: its modes, panning, colour map and life. fb-memory.c has the dots. */
+/* /dev/fb0: registering it, its modes, panning and colour map. fb-memory.c has its memory. */
 #include <linux/compat.h>
 #include <linux/fb.h>
 #include <linux/module.h>
@@ -47,7 +47,7 @@ static int picture_open(struct fb_info *info, int user)
 
 	if (!user)
 		return -ENODEV;
-	/* On Linux's own console, text would have overwritten another user's picture by now. */
+	/* Another user's picture must not be readable. On Linux's console, text overwrites it. */
 	scoped_guard(am8052, fb->scene->chip)
 		others = am8052_picture_is_others(fb->scene);
 	if (others && !ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG))
@@ -105,7 +105,7 @@ static int picture_set_par(struct fb_info *info)
 	return 0;
 }
 
-/* Returns when the chip has left the old lines, so they can be drawn on. */
+/* Returns when the chip has left the old scan lines, so they can be drawn on. */
 static int picture_pan(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	struct am8052_fb *fb = info->par;
@@ -137,7 +137,7 @@ static int picture_set_cmap(struct fb_cmap *cmap, struct fb_info *info)
 	return 0;
 }
 
-/* Under the console lock. Linux draws no text while it takes the console for blanked. */
+/* Under the console lock. Unblanks the VTs too, or Linux would go on drawing no text on them. */
 static int picture_blank(int mode, struct fb_info *info)
 {
 	struct am8052_scene *scene = ((struct am8052_fb *)info->par)->scene;
@@ -261,7 +261,7 @@ struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0)
 	mutex_init(&fb->lock);
 
 	info->fbops = &picture_ops;
-	info->skip_vt_switch = true;	/* or a suspend would change the page */
+	info->skip_vt_switch = true;	/* or a suspend would switch VTs */
 	info->fix = (struct fb_fix_screeninfo) {
 		.id = "Am8052",
 		.type = FB_TYPE_PACKED_PIXELS,

@@ -26,7 +26,7 @@ struct am8052_fb {
 	struct am8052_picture picture;
 	u32 colours[VRAM_PALETTE_COLOURS];
 
-	/* Covers the rest. Page faults take it, so none may happen under it. */
+	/* Covers the rest. The fault handlers take it, so its holder must not cause a fault. */
 	struct mutex lock;
 	struct list_head mappings;
 	bool removed;		/* also changed under the fb_info's lock */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The two colours that a cell's style comes to */
+/* Working out a cell's foreground and background from its style */
 #include "font.h"
 
 #define WHITE		7
@@ -13,7 +13,7 @@ void am8052_inks_copy(struct am8052_inks *inks, const struct term *t)
 	inks->reverse_screen = t->modes & TERM_REVERSE_SCREEN;
 }
 
-/* On black, the palette has a dim form of some colours. Others fade by a third. */
+/* On black, the palette has a dim form of some colours. Others fade a third into the background. */
 static u32 dim(const struct am8052_inks *inks, int index, struct am8052_pair pair)
 {
 	u32 faded = 0;
@@ -36,9 +36,10 @@ static u32 ink(const struct am8052_inks *inks, u32 colour, int default_index)
 }
 
 /*
- * Finds a style's colours, and returns whether they show its boldness. Bold brightens the
- * first eight, unless that would hide the text. Like dim, it acts before reverse, so bold with
- * reverse is black on a brighter background (DECmate II specification, 4.2.2).
+ * Finds a style's colours. Returns true if bold has brightened them, so the glyph need not
+ * be thickened. Bold brightens the first eight colours, unless that would hide the text.
+ * Like dim, it acts before reverse, so bold with reverse is black on a brighter background
+ * (DECmate II specification, 4.2.2).
  */
 bool am8052_style_colours(const struct am8052_inks *inks, u64 style, struct am8052_pair *pair)
 {

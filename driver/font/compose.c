@@ -140,7 +140,7 @@ void am8052_draw_cell(const struct am8052_fonts *fonts, struct term_cell cell,
 		glyph->slice[last / 2] = BIT(width) - 1;
 }
 
-/* The cell as a host that shows text, and not dots, is to see it. Code 0 means no name. */
+/* The character that a host's text display is to show for the cell. Code 0 means unknown. */
 struct term_cell am8052_cell_name(const struct am8052_typeface *face, struct term_cell cell)
 {
 	u32 code = term_cell_code(cell);

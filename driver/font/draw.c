@@ -98,7 +98,7 @@ static const struct {
 	{ 0x2713, ALIKE, 0x221a },		/* ✓ */
 };
 
-/* Two lines of eight dots, bit 0 leftmost */
+/* Two scan lines of eight dots, bit 0 leftmost */
 static const struct {
 	u16 mark;
 	u8 dots[2];
@@ -180,7 +180,7 @@ static struct am8052_rect part(const struct am8052_typeface *face, int x, int ac
 	};
 }
 
-/* Adds a picture of @width by @height to @r. Shrinking keeps thin strokes. */
+/* Adds a bitmap of @width by @height to @r. Shrinking keeps thin strokes. */
 static void scale(struct am8052_glyph *glyph, struct am8052_rect r, const u32 *slices, int width,
 		  int height)
 {
@@ -195,7 +195,7 @@ static void scale(struct am8052_glyph *glyph, struct am8052_rect r, const u32 *s
 	}
 }
 
-/* Adds a picture of @width by @height, scaled to the cell. */
+/* Adds a bitmap of @width by @height, scaled to the cell. */
 void am8052_draw_scaled(const struct am8052_typeface *face, const u32 *slices, int width,
 			int height, struct am8052_glyph *glyph)
 {
@@ -333,7 +333,7 @@ bool am8052_can_draw(const struct am8052_typeface *face, u32 code)
 	return is_geometric(code) || (decompose(code, &base, &mark) && has(face, base));
 }
 
-/* Draws what is as good as a font's: geometric shapes, and letters with accents. */
+/* Draws the characters that come out as well as from a font: shapes, and letters with accents. */
 bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
 {
 	static const u8 scan_lines[] = { 0, 2, 6, 8 };	/* 1, 3, 7 and 9, of 9 */

@@ -6,7 +6,7 @@
 #include "../refuse.h"
 #include "font.h"
 
-/* The caller fills it in, and then has it checked. Free with kvfree(). */
+/* The caller fills it in, and then calls am8052_fallback_check(). Free it with kvfree(). */
 struct am8052_fallback *am8052_fallback_alloc(u32 count, u32 size)
 {
 	struct am8052_fallback *font;
@@ -64,7 +64,7 @@ const struct am8052_fallback_char *am8052_fallback_find(const struct am8052_fall
 	return NULL;
 }
 
-/* Lines @first to @end - 1 laid over each other, with the leftmost dot in bit 0 */
+/* Scan lines @first to @end - 1 laid over each other, with the leftmost dot in bit 0 */
 static u64 read_lines(const struct am8052_fallback *font, const struct am8052_fallback_char *c,
 		      int first, int end)
 {

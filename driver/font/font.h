@@ -5,9 +5,9 @@
  * How a cell looks: typefaces, the fallback font, the glyphs that are drawn where those
  * have none, and the colours of a style.
  *
- * This layer has no state of its own and takes no lock. A typeface that a screen
- * uses is covered by the board's lock. Whoever keeps a typeface holds a reference
- * to it; each function that makes one returns the first.
+ * This layer has no state of its own and takes no lock. A typeface that a screen uses is
+ * covered by the board's lock. Whoever keeps a typeface holds a reference to it; a function
+ * that makes one gives its caller that reference.
  */
 #ifndef AM8052_FONT_H
 #define AM8052_FONT_H
@@ -57,7 +57,7 @@ struct am8052_inks {
 	bool reverse_screen;
 };
 
-/* What of a cell's style changes its glyph. Bold does only where it cannot brighten the colour. */
+/* The style bits that change a glyph. Bold does so only where it cannot brighten the colour. */
 #define AM8052_SHAPE_STYLE	(TERM_BOLD | TERM_ITALIC | TERM_UNDERLINE | TERM_STRIKE | \
 				 TERM_SUBSCRIPT | TERM_SUPERSCRIPT | TERM_WIDE | TERM_WIDE_TAIL)
 

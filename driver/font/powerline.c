@@ -22,7 +22,7 @@ static const u8 symbols[][16] = {
 /* Each has four characters: solid and thin on the left, then the same on the right. */
 enum separator { ARROW, ROUND, LOWER_CORNER, UPPER_CORNER, SEPARATORS };
 
-/* How many dots of line @y the solid form covers */
+/* How many dots of scan line @y the solid form covers */
 static int reach(const struct am8052_typeface *face, enum separator separator, int y)
 {
 	int width = face->width, height = face->height;
@@ -50,7 +50,7 @@ static void draw_separator(const struct am8052_typeface *face, int n, struct am8
 	for (int y = 0; y <= last; y++) {
 		int end = clamp_t(int, reach(face, n / 4, y), 1, face->width), start = 0;
 
-		/* The thin form reaches back to the shorter neighbouring line, to leave no gap. */
+		/* The thin form reaches back to the shorter neighbour, to leave no gap. */
 		if (thin)
 			start = min3(y ? reach(face, n / 4, y - 1) : end,
 				     y < last ? reach(face, n / 4, y + 1) : end, end - 1);

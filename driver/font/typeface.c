@@ -48,7 +48,7 @@ static u32 cp437_code(unsigned int glyph)
 	return glyph < 0x7f ? glyph : glyph < 0xff ? cp437_upper[glyph - 0x7f] : 0xa0;
 }
 
-/* With no mappings, there is room for those of code page 437. */
+/* A @mapping_count of 0 leaves room for code page 437, which am8052_typeface_finish() fills in. */
 struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count)
 {
 	struct am8052_typeface *face;
@@ -98,8 +98,8 @@ void am8052_typeface_put(struct am8052_typeface *face)
 }
 
 /*
- * From a font as Linux keeps it: each glyph has @vpitch lines of whole bytes, with
- * the leftmost dot in bit 7. The glyphs are taken to be in the order of code page 437.
+ * From a font as Linux keeps it: each glyph has @vpitch scan lines of whole bytes, with the
+ * leftmost dot in bit 7. The glyphs are taken to be in the order of code page 437.
  */
 struct am8052_typeface *am8052_typeface_from_bits(const u8 *bits, unsigned int width,
 						  unsigned int height, unsigned int count,

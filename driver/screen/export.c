@@ -4,7 +4,7 @@
 
 #include "screen.h"
 
-/* The engine's flags from TERM_BOLD to TERM_WIDE are in the order of ours. */
+/* The engine's flags from TERM_BOLD to TERM_WIDE are in the order of AM8052_CELL_*. */
 #define CELL_FLAGS	GENMASK_ULL(61, 51)
 static_assert(TERM_BOLD >> 51 == AM8052_CELL_BOLD && TERM_WIDE >> 51 == AM8052_CELL_WIDE);
 
@@ -73,7 +73,7 @@ static void export_row(const struct am8052_pane *pane, int y, struct am8052_full
 	for (int x = 0; x < pane->rect.cols; x++) {
 		struct term_cell cell = secret ? TERM_BLANK : term_row_cell(row, first + x);
 
-		/* A whole screen is read with interrupts off, and most neighbours look alike. */
+		/* A whole screen is read with interrupts off, so save work if the style repeats. */
 		if (x && cell.style == style) {
 			cells[x] = cells[x - 1];
 			export_text_of(cell, &cells[x]);
@@ -129,7 +129,7 @@ static int export_text(const struct am8052_pane *pane, const struct term_row *ro
 	return count;
 }
 
-/* Rows that have left the history since the last part are passed over. */
+/* Exports the next part. It skips rows that have dropped out of the history since the last call. */
 void am8052_export_history(const struct am8052_pane *pane, struct am8052_history *history,
 			   struct am8052_full_cell *cells)
 {
@@ -155,7 +155,7 @@ void am8052_export_history(const struct am8052_pane *pane, struct am8052_history
 	history->flags = t->modes & TERM_ALT_SCREEN ? AM8052_HISTORY_ALTERNATE : 0;
 }
 
-/* The simple cells are smaller, so they can take the place of the full ones. */
+/* @simple may be the same buffer as @full, since its cells are smaller. */
 void am8052_simplify_row(struct am8052_cell *simple, const struct am8052_full_cell *full, int cols)
 {
 	for (int x = 0; x < cols; x++)

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What is in front, by the transitions that Documentation/design.rst tabulates.
+ * Choosing what the board shows. Documentation/design.rst has a table of the transitions.
  *
  * Linux decides which virtual terminal (VT) is in the foreground, and the keys go there.
  * This file only follows. A picture or a crash report can cover the foreground, but the
  * next key takes that cover away, so that nobody types on what they cannot see.
  *
- * On Linux's own console, text overwrites a picture. Here the picture stays in memory,
- * so it is shown only for the one who drew it. DRM's picture belongs to the VT that was in the
- * foreground when its program took the display.
+ * On Linux's own console, text overwrites a picture. Here it stays in memory, so it must not
+ * be shown again to any user but the one who drew it. DRM's picture belongs to the VT that
+ * was in the foreground when its program took the display.
  */
 #include <linux/cred.h>
 #include <linux/sched/signal.h>
@@ -64,7 +64,7 @@ static bool foreground_is_here(const struct am8052_front *f)
 	return f->vt.owner == AM8052_VT_OWN || (f->has_vts && f->vt.owner == AM8052_VT_LINUX);
 }
 
-/* DRM's picture goes with its VT. It also stays while the keys are for another display. */
+/* DRM's picture shows while its VT is in the foreground, or while another display's VT is. */
 static bool drm_in_front(const struct am8052_front *f)
 {
 	if (f->cover == AM8052_COVER_CRASH_TERMINAL || f->cover == AM8052_COVER_CRASH_VT)
@@ -103,7 +103,7 @@ enum am8052_shown am8052_shown(const struct am8052_scene *scene)
 	const struct am8052_front *f = &scene->front;
 	enum am8052_shown shown = unblanked(f);
 
-	/* As on Linux's own console, only DRM's master blanks its picture. */
+	/* As on any DRM display, console blanking and FBIOBLANK leave DRM's picture alone. */
 	if (shown == AM8052_SHOWN_DRM)
 		return f->drm_crtc == AM8052_DRM_LIT ? shown : AM8052_SHOWN_BLANK;
 	if (f->vt.blanked && (f->has_vts || foreground_is_here(f)) &&
@@ -213,7 +213,7 @@ static void follow(struct am8052_front *f, const struct am8052_foreground *vt)
 		switched(f);
 	else if (vt->graphics != old.graphics)
 		mode_changed(f);
-	/* A program that outlives its login must not cover the next one. */
+	/* The VT's login has ended. A DRM program that outlives it must not hide the next one. */
 	else if (old.session && vt->session != old.session && !vt->graphics &&
 		 f->drm_vt == vt->number)
 		f->drm_vt = -1;
@@ -236,7 +236,7 @@ static void cover_with_picture(struct am8052_front *f)
 {
 	if (f->vt.graphics)
 		f->picture_vt = f->vt.number;
-	/* A VT in graphics mode shows the picture anyway, until Linux switches away. */
+	/* A VT in graphics mode shows the picture by itself, so it needs no cover. */
 	if (f->has_vts && f->vt.graphics && f->vt.owner == AM8052_VT_LINUX) {
 		f->cover = AM8052_COVER_NONE;
 		return;
@@ -262,7 +262,7 @@ void am8052_front_draw(struct am8052_scene *scene, const struct am8052_painter *
 	become(scene, &f);
 }
 
-/* The caller has asked to see the picture, and may have no right to the framebuffer. */
+/* For "show fb". The caller may have no right to /dev/fb0, so another's picture shows as black. */
 void am8052_front_show_picture(struct am8052_scene *scene, bool privileged)
 {
 	struct am8052_front f = scene->front;
@@ -284,7 +284,7 @@ void am8052_front_picture_open(struct am8052_scene *scene, bool open)
 	become(scene, &f);
 }
 
-/* The framebuffer has been cleared, so it is nobody's. */
+/* The framebuffer has been cleared, so it has no painter. */
 void am8052_front_picture_wiped(struct am8052_scene *scene)
 {
 	struct am8052_front f = scene->front;
@@ -295,8 +295,9 @@ void am8052_front_picture_wiped(struct am8052_scene *scene)
 }
 
 /*
- * A key is on its way to the foreground VT, where process group @group will read it.
- * Linux tells nobody when a blanked VT goes into graphics mode, so @graphics may be news.
+ * A key is on its way to the foreground VT, where process group @group will read it. Linux
+ * tells nobody when a blanked VT goes into graphics mode, so the caller passes the VT's
+ * present mode in @graphics.
  */
 void am8052_front_key(struct am8052_scene *scene, bool graphics, const struct pid *group)
 {
@@ -335,7 +336,7 @@ void am8052_front_end_session(struct am8052_scene *scene, int vt)
 	become(scene, &f);
 }
 
-/* @vt is in the foreground, or about to be. */
+/* am8052-drm reports a change. @vt is in the foreground, or about to be. */
 void am8052_front_drm(struct am8052_scene *scene, enum am8052_drm_news news, int vt)
 {
 	struct am8052_front f = scene->front;

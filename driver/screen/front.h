@@ -30,7 +30,7 @@ struct am8052_foreground {
 	enum am8052_vt_owner owner;
 	bool graphics;
 	bool blanked;
-	const struct pid *session;	/* that has it as its terminal; only compared */
+	const struct pid *session;	/* whose controlling terminal it is; only compared */
 };
 
 /*
@@ -49,7 +49,7 @@ enum am8052_cover {
 	AM8052_COVER_NONE,
 	AM8052_COVER_PICTURE,		/* until the next key */
 	AM8052_COVER_PROGRAM,		/* the same, but keys for its painter leave it there */
-	AM8052_COVER_BLACK,		/* for one who has asked to see another's picture */
+	AM8052_COVER_BLACK,		/* "show fb" was asked for another user's picture */
 	AM8052_COVER_CRASH_TERMINAL,
 	AM8052_COVER_CRASH_VT,
 };
@@ -67,23 +67,23 @@ enum am8052_drm_news {
 struct am8052_front {
 	bool has_vts;			/* this board shows Linux's ordinary VTs */
 	struct am8052_foreground vt;
-	unsigned int switches;		/* how often that has changed */
+	unsigned int switches;		/* counts VT switches */
 	enum am8052_cover cover;
-	bool cover_is_lit;		/* it came after Linux blanked the screen */
+	bool cover_is_lit;		/* it came after Linux's blanking, so it still shows */
 	bool fb_blanked;
 	struct work_struct *watcher;	/* see am8052_front_watch() */
 
 	struct am8052_painter painter;	/* the last one */
 	int picture_vt;			/* the VT in graphics mode that it drew for, or -1 */
 	bool picture_open;		/* some program has the framebuffer open */
-	bool picture_waits;		/* AM8052_PAGE_FB means the picture, not a VT */
+	bool picture_waits;		/* "show fb" goes to the picture, and not to a VT */
 
-	enum am8052_drm_news drm_crtc;	/* one of the first three */
+	enum am8052_drm_news drm_crtc;	/* OFF, DARK or LIT */
 	int drm_vt;			/* the VT that DRM's picture belongs to, or -1 */
-	bool drm_let_go;		/* so that picture stays only until a key or a switch */
+	bool drm_let_go;		/* its master has let go; a key or a switch hides it */
 };
 
-/* These need no lock. The first describes the caller. */
+/* These need no lock. The first fills in @painter from the current task. */
 void am8052_painter_init(struct am8052_painter *painter);
 bool am8052_painter_is_in(const struct am8052_painter *painter, const struct pid *session);
 bool am8052_painter_equal(const struct am8052_painter *a, const struct am8052_painter *b);

@@ -10,7 +10,7 @@ static struct am8052_pane *pane_of(struct term *t)
 	return container_of(t, struct am8052_pane, term);
 }
 
-/* The engine also calls back while it is being set up. */
+/* The engine also calls back from term_init(), before the pane is on its screen. */
 static bool attached(const struct am8052_pane *pane)
 {
 	return pane->screen->panes[pane->slot] == pane;
@@ -100,7 +100,7 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, struct term_
 	return pane;
 }
 
-/* Starts the terminal's engine anew, with no text, history, modes or soft font. */
+/* Starts the pane's engine anew, with no text, history, modes or soft font. */
 void am8052_pane_wipe(struct am8052_pane *pane)
 {
 	struct term *t = &pane->term;
@@ -148,7 +148,7 @@ static struct term_tiles *fit_tiles(struct am8052_screen *screen)
 	return &scene->tiles;
 }
 
-/* Tells the engines what they have to know about the screen. */
+/* Passes the font's size, the palette and the focus on to each engine, and its size to its tty. */
 void am8052_panes_adjust(struct am8052_screen *screen)
 {
 	struct am8052_pane *main = screen->panes[0], *pane;

@@ -5,7 +5,7 @@
 #include "screen.h"
 
 /*
- * Charges the caller. If memory is short this fails, and starts no OOM kill.
+ * Charges the caller's memory cgroup. If memory is short this fails, and starts no OOM kill.
  * kvzalloc() would round the size up to a power of two, and waste megabytes.
  */
 int am8052_storage_alloc(struct term_storage *storage)
@@ -22,7 +22,7 @@ static void plan(struct am8052_resize *resize, const struct am8052_pane *pane, i
 	    cols < TERM_MIN_COLS || cols > TERM_MAX_COLS || rows < 1 || rows > TERM_MAX_ROWS)
 		return;
 
-	/* A window that gets narrower keeps its memory, which its text still needs. */
+	/* The storage never shrinks: in narrower rows, the same text takes more of them. */
 	resize->storage = pane->term.storage;
 	resize->storage.memory = NULL;
 	resize->storage.cols = max(resize->storage.cols, cols);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A scene's life */
+/* Creating a scene, counting its references and freeing it */
 #include <linux/slab.h>
 
 #include "screen.h"

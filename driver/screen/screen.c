@@ -69,9 +69,10 @@ static u32 pick_glyph(struct term *t, u32 code)
 }
 
 /*
- * Linux's console looks a character's glyph up when it is written, and showconsolefont
- * changes the map for each row. We look it up when it is drawn. So such a map is kept apart,
- * as @picker, and the main pane stores the glyphs that it names. NULL ends that.
+ * Linux's console looks a character's glyph up when it is written, but we do so when it is
+ * drawn. showconsolefont changes the map for each row, so all rows would be drawn with the
+ * last map. While @picker is set, the main pane therefore looks glyphs up in it at once, and
+ * stores their numbers. Pass NULL to end that.
  */
 void am8052_screen_pick_glyphs(struct am8052_screen *screen, struct am8052_typeface *picker)
 {

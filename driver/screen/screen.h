@@ -11,7 +11,7 @@
  * DECCOLM, a logout and a panic change its size where nothing may be allocated.
  *
  * The board's lock covers all of it, and callers hold that lock unless a comment says
- * otherwise. The layers above hear of changes by &struct am8052_events.
+ * otherwise. Changes reach the layers above through &struct am8052_events.
  */
 #ifndef AM8052_SCREEN_H
 #define AM8052_SCREEN_H
@@ -39,7 +39,7 @@ struct am8052_hold {
 	bool writing;			/* a write() is under way */
 	bool synchronized;		/* the display has seen mode 2026 set */
 	bool missed_frame;
-	long bytes_left;		/* until the write is too long to hold the picture for */
+	long bytes_left;		/* a longer write is shown as it goes */
 	unsigned long write_limit, sync_limit;	/* in jiffies */
 };
 
@@ -75,7 +75,7 @@ struct am8052_pane {
 	int slot;
 	struct am8052_rect rect;
 	bool put_away;			/* its owner has hidden the window */
-	bool hidden;			/* by that, or by a lock */
+	bool hidden;			/* by its owner, or by a screen lock */
 	bool machines;			/* a root daemon's window; it outlasts sessions */
 
 	/* The page's cell at the top left, and dots that it is shifted left by */
@@ -115,8 +115,8 @@ struct am8052_screen {
 
 	struct am8052_pane *panes[AM8052_PANES];	/* [0] fills the screen */
 	struct am8052_pane *focus;	/* has the keys */
-	struct am8052_pane *chosen;	/* has them unless the screen is locked */
-	bool locked;			/* only the main pane's last rows can be seen or reached */
+	struct am8052_pane *chosen;	/* gets the keys when no screen lock runs */
+	bool locked;			/* a screen lock hides windows and history */
 };
 
 /* All that the ioctls can set for the terminal as a whole */
@@ -179,7 +179,7 @@ static inline void am8052_changed(struct am8052_screen *screen, enum am8052_chan
 	screen->scene->events->changed(screen, change);
 }
 
-/* Input for the pane's program that is not typed */
+/* Sends the pane's program input that was not typed, such as the answer to a query. */
 static inline void am8052_reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
 {
 	pane->screen->scene->events->reply(pane, bytes, len);
@@ -248,7 +248,7 @@ int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_scr
 				 const struct am8052_window *window);
 
 /*
- * Must follow either of those, whatever has failed. It takes the board's lock. From the
+ * Call this after either of those, whatever has failed. It takes the board's lock. From the
  * change until it returns, the caller must keep others from resizing or freeing the pane.
  */
 void am8052_resize_finish(struct am8052_resize *resize);

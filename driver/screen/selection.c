@@ -2,9 +2,9 @@
 /*
  * The text that the mouse has selected in a pane, and the pointer.
  *
- * Each row records which of its cells are highlighted ("lit"), so the highlight moves
- * with the text as that scrolls. The history is too long to go through, so its rows are
- * lit or darkened only while they are in view.
+ * Each row records which of its cells are highlighted ("lit"), so the highlight moves with
+ * the text as that scrolls. The history is too long to go through, so the highlight of its
+ * rows is updated only while they are in view.
  *
  * Callers must call am8052_changed() afterwards.
  */
@@ -135,7 +135,7 @@ static void light_rows(struct am8052_pane *pane, int from, int to)
 	}
 }
 
-/* For when other rows of the history have come into view */
+/* Call when other rows of the history have come into view, to update their highlight. */
 void am8052_selection_show(struct am8052_pane *pane)
 {
 	int top = max(am8052_view_top(pane), -term_history(&pane->term));

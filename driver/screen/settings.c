@@ -99,7 +99,7 @@ int am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface
 	return 0;
 }
 
-/* What a terminal starts with, when nobody has set anything. This takes no reference. */
+/* The built-in settings. The caller has to take a reference to @face. */
 static struct am8052_settings first_settings(const struct am8052_scene *scene,
 					     struct am8052_typeface *face)
 {
@@ -115,7 +115,7 @@ static struct am8052_settings first_settings(const struct am8052_scene *scene,
 	return settings;
 }
 
-/* Once the terminal's screen has been set up */
+/* Call once the terminal's screen has been set up. */
 void am8052_settings_init(struct am8052_scene *scene)
 {
 	const struct am8052_rect *rect = &scene->terminal.panes[0]->rect;
@@ -136,7 +136,7 @@ static int set_mode_and_face(struct am8052_screen *screen, struct am8052_mode mo
 	bool new_face = face != screen->face;
 	int ret;
 
-	/* Root may have chosen the rows while a user's font of fewer scan lines was loaded. */
+	/* Root may have set the rows under a shorter font, so they may not fit this one. */
 	mode.rows = min_t(unsigned int, mode.rows, BOARD_MAX_LINES / face->height);
 	if (!am8052_windows_fit(screen, mode.cols, mode.rows))
 		return am8052_refuse(-EBUSY, "a window would not fit");

@@ -5,7 +5,7 @@
  */
 #include "screen.h"
 
-/* The terminal's row at the top of the pane; negative in the history */
+/* The engine's row at the top of the pane; negative in the history */
 int am8052_view_top(const struct am8052_pane *pane)
 {
 	return pane->view_y - pane->back;
@@ -35,7 +35,7 @@ void am8052_view_follow_cursor(struct am8052_pane *pane)
 	pan->row = clamp_t(int, pan->row, t->cursor.y - pane->rect.rows + 1, t->cursor.y);
 }
 
-/* For when the page or the screen has a new size, or the cursor must be seen */
+/* Leaves the history, and jumps to where the cursor is in view. */
 void am8052_view_reset(struct am8052_pane *pane)
 {
 	pane->back = 0;

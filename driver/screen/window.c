@@ -7,7 +7,7 @@
 
 #define WINDOW_FLAGS	(AM8052_WINDOW_HIDDEN | AM8052_WINDOW_KEYBOARD)
 
-/* Whether a visible window is too close for another to lie on rows @top to @bottom (3.4) */
+/* Whether a visible window is so near rows @top to @bottom that no other may lie there (3.4) */
 bool am8052_window_near(const struct am8052_screen *screen, const struct am8052_pane *except,
 			int top, int bottom)
 {

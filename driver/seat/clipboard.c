@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The text that was last selected. The lock is let go now and then, as it can be long. */
+/* The text that was last selected. It can be long, so it takes the board's lock piece by piece. */
 #include "internal.h"
 
 #define PASTE_PIECE	1024
 
-/* Does nothing if the clipboard has changed since @serial. Takes over @text either way. */
+/* Does nothing if the clipboard has changed since @serial. The caller gives up @text anyway. */
 static void replace(struct am8052_seat *seat, u8 *text, size_t len, unsigned int serial)
 {
 	struct am8052_clipboard *clipboard = &seat->clipboard;

@@ -66,7 +66,7 @@ void am8052_seat_follow(struct am8052_seat *seat)
 		wake_up_all(&seat->switched);
 }
 
-/* Linux tells nobody when a lock begins or dies, so call this before acting on any input. */
+/* Linux tells nobody when a screen lock begins or dies, so call this before acting on any input. */
 void am8052_seat_check_lock(struct am8052_seat *seat)
 {
 	if (!am8052_vt_may_be_guarded(seat->vc) && !READ_ONCE(seat->scene->terminal.locked))

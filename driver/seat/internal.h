@@ -17,7 +17,7 @@ struct am8052_key {
 	u8 keycode;
 	u8 mods;			/* TERM_MOD_* */
 	bool num_lock;
-	u8 len, bytes[8];		/* what Linux has made of it */
+	u8 len, bytes[8];		/* what Linux's keymap sends for it */
 };
 
 struct am8052_keyboard {
@@ -34,7 +34,7 @@ struct am8052_keyboard {
 	/* These belong to the tap's worker. */
 	bool holding;			/* a marked key's bytes are being collected in @key */
 	bool between_keys;
-	bool scan_codes;		/* bytes have come between keys */
+	bool scan_codes;		/* bytes came between keys, so the VT is in a raw mode */
 	struct am8052_key key;
 };
 
@@ -109,7 +109,7 @@ struct am8052_mirror {
 	u8 bytes[4096];
 };
 
-/* A font on its way from the VTs to the terminal. Under the console lock. */
+/* A font of the VTs that is being copied to the terminal. Under the console lock. */
 struct am8052_vt_font {
 	struct delayed_work work;
 	struct am8052_typeface *face;

@@ -19,8 +19,9 @@ bool am8052_seat_knows_ioctl(unsigned int cmd)
 }
 
 /*
- * Linux reads TIOCLINUX's subcode again, so a caller could change it into one that selects
- * and pastes. Those who may not read the screen are therefore answered here.
+ * Linux would read TIOCLINUX's subcode from user memory again, and by then the caller could
+ * have changed it to select or paste. So the requests of those who may not read the screen
+ * are not passed on, but answered here.
  */
 static int answer_untrusted(struct tty_struct *tty, char subcode)
 {
@@ -64,7 +65,7 @@ static long linux_request(struct am8052_seat *seat, struct tty_struct *tty, unsi
 		return am8052_refuse(-EINVAL, "keys come with their modifiers");
 	case TIOCL_SETSEL:
 	case TIOCL_PASTESEL:
-		/* Linux's paste would wait for the VT's own tty, and hold up its keys. */
+		/* Linux would paste into the VT's own tty, and block the keys while it waits. */
 		return am8052_refuse(-EPERM, "the terminal has a selection of its own");
 	case TIOCL_BLANKSCREEN:
 		WRITE_ONCE(seat->requests.blanked, true);
@@ -113,7 +114,7 @@ long am8052_seat_ioctl(struct am8052_seat *seat, struct tty_struct *tty, unsigne
 	return 0;
 }
 
-/* Just after a reset of the VT, its lock keys are as their defaults say. */
+/* Records the defaults of the lock keys. Call just after a reset of the VT, which restores them. */
 void am8052_requests_init(struct am8052_seat *seat)
 {
 	for (int led = VC_SCROLLOCK; led <= VC_CAPSLOCK; led++)

@@ -13,7 +13,7 @@
 
 #include "internal.h"
 
-/* A program that reads key by key is not waiting all the time. It keeps the keys for this long. */
+/* A program on the VT's own tty keeps the keys this long after it was last seen reading. */
 #define READER_PAUSE	HZ
 
 enum mark {
@@ -47,8 +47,9 @@ void am8052_seat_confine(struct am8052_seat *seat)
 }
 
 /*
- * Whether the keys go to the VT's own tty. They do while a program prompts there. A program
- * that has set graphics mode through /dev/tty0 gets them too, at whichever tty it reads.
+ * Whether the keys go to the VT's own tty instead of the terminal's. They do while a program
+ * is reading there. They also do for a program that has set graphics mode through /dev/tty0,
+ * unless it has drawn the picture and left that tty canonical: it then reads the terminal.
  */
 bool am8052_vt_has_keys(struct am8052_seat *seat)
 {
@@ -159,7 +160,7 @@ static bool key_down(struct am8052_seat *seat, unsigned long event, u16 keysym,
 			begin_key(seat, keysym, param);
 			mark(seat, MARK_END, 0);
 		}
-		/* Linux gets our own key too, so that it cancels a pending switch. */
+		/* Linux must see the key for this VT too, or a pending switch would go ahead. */
 		return !own_key;
 	}
 	darken(seat);
@@ -171,8 +172,8 @@ static bool key_down(struct am8052_seat *seat, unsigned long event, u16 keysym,
 /*
  * Under Linux's keyboard lock, for the keys of every VT.
  *
- * In a raw mode or K_OFF, the terminal's own keys must do nothing. Linux tells no module the
- * mode. But in those modes it sends no KBD_POST_KEYSYM for an ordinary key.
+ * In a raw mode or K_OFF, the terminal's own keys must do nothing. A module cannot read the
+ * mode, so it is inferred: in those modes Linux sends no KBD_POST_KEYSYM for an ordinary key.
  */
 static int keyboard_event(struct notifier_block *notifier, unsigned long event, void *data)
 {
@@ -217,7 +218,7 @@ static void take_text(struct am8052_seat *seat, u8 byte)
 	struct am8052_keyboard *k = &seat->keyboard;
 	struct am8052_key *key = &k->key;
 
-	/* A raw mode sends a key's bytes before any notice of the key. */
+	/* In a raw mode, Linux queues a key's bytes before it calls the notifier. */
 	k->scan_codes |= k->between_keys;
 	key->bytes[key->len++] = byte;
 	if (key->len == sizeof(key->bytes) ||

@@ -5,7 +5,7 @@
 
 #include "internal.h"
 
-/* Keys that the terminal takes from Linux, which would act on them, as by switching VTs */
+/* Keys that must be kept from Linux, which would otherwise switch VTs, scroll or stop output */
 bool am8052_key_is_terminals(u16 keysym)
 {
 	switch (keysym) {
@@ -35,7 +35,7 @@ static bool is_ascii(u16 keysym)
 	       KVAL(keysym) < 0x80;
 }
 
-/* What these send depends on the terminal's modes. */
+/* Whether what the key sends can depend on the terminal's modes */
 bool am8052_key_has_own_code(u16 keysym)
 {
 	return KTYP(keysym) == KT_CUR || KTYP(keysym) == KT_PAD || KTYP(keysym) == KT_META ||
@@ -91,7 +91,7 @@ static size_t utf8_size(u8 lead)
 	return lead < 0xc2 || lead > 0xf4 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 }
 
-/* How many of those are there */
+/* How many bytes of the first character are in @bytes */
 static size_t utf8_present(const u8 *bytes, size_t len)
 {
 	size_t count = 1;
@@ -181,7 +181,7 @@ static void type_function_key(struct am8052_seat *seat, const struct am8052_key 
 	if (send_user_key(seat, pressed, key->mods))
 		return;
 	if (key->keysym == K_PAUSE)
-		/* Stray output can lock the keyboard, and a PC has no Set-Up key. */
+		/* Stray output can lock the keyboard. Pause unlocks it, as DEC's Set-Up would. */
 		term_unlock_keyboard(focused_term(seat));
 	else if (!has_usual_string(key))
 		am8052_type_text(seat, key->bytes, key->len);
@@ -259,7 +259,7 @@ static u8 unmodified_character(const struct am8052_key *key)
 
 	if (key->keysym == K_ENTER)
 		return '\r';
-	/* More bytes than these come from a dead key. */
+	/* Any extra bytes come from a dead key, and must not be lost. */
 	if (!is_ascii(key->keysym) || key->len > 1 + (KTYP(key->keysym) == KT_META))
 		return 0;
 	if (!key->len)
@@ -272,7 +272,7 @@ static u8 unmodified_character(const struct am8052_key *key)
 	return value - 1 + (shift ? 'A' : 'a');
 }
 
-/* Returns false unless a program has asked for this key by modifyOtherKeys. */
+/* Sends the key in the form of xterm's modifyOtherKeys. Returns false if that does not apply. */
 static bool send_modified(struct am8052_seat *seat, const struct am8052_key *key)
 {
 	u8 bytes[TERM_KEY_BYTES], code = unmodified_character(key);

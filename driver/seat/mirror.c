@@ -11,7 +11,10 @@
 
 #include "internal.h"
 
-/* Unbroken output is copied every LONGEST_LAG. After FLOOD_AFTER, pauses are polled for less. */
+/*
+ * Output that never pauses is still copied every LONGEST_LAG. The worker looks for a pause
+ * every jiffy at first, and every FLOOD_POLL once the output has lasted for FLOOD_AFTER.
+ */
 #define LONGEST_LAG	HZ
 #define FLOOD_AFTER	(HZ / 10)
 #define FLOOD_POLL	(HZ / 25)
@@ -32,7 +35,7 @@ static __printf(2, 3) void put(struct am8052_mirror *m, const char *format, ...)
 	va_end(args);
 }
 
-/* Linux would act on a control character. */
+/* Control characters become spaces, or Linux would act on them. */
 static void put_char(struct am8052_mirror *m, u32 code)
 {
 	if (code < ' ' || (code >= 0x7f && code < 0xa0))
@@ -98,7 +101,7 @@ static void put_row(struct am8052_mirror *m, int y, const struct am8052_cell *ce
 			put_look(m, &cells[x]);
 		look = &cells[x];
 		put_char(m, code);
-		/* Linux may take such a character for another width than we do. */
+		/* Linux may give this character another width, so set the next column. */
 		if (code >= 0x1100)
 			put(m, "\033[%dG", x + (look->flags & AM8052_CELL_WIDE ? 3 : 2));
 	}
@@ -122,7 +125,7 @@ static void prepare_vt(struct am8052_seat *seat, const struct am8052_text *text)
 	int cols, rows;
 	bool spoilt;
 
-	/* Another display would change its mode for a new size, so there the copy is cut. */
+	/* Resize only a VT that we display. Another display would change its video mode. */
 	console_lock();
 	if (READ_ONCE(seat->scene->front.has_vts) &&
 	    (vc->vc_cols != text->cols || vc->vc_rows != text->rows))
@@ -244,7 +247,7 @@ void am8052_seat_touch(struct am8052_seat *seat)
 	struct am8052_mirror *m = &seat->mirror;
 	unsigned long rest;
 
-	/* This is called after each piece of output. Only a worker passes on another's. */
+	/* The caller wrote the request, unless it is a worker, whose rights must not count. */
 	if (unlikely(minutes >= 0)) {
 		m->blank_minutes = minutes;
 		m->blank_for_machine = !(current->flags & PF_KTHREAD) &&

@@ -59,7 +59,7 @@ static void select_none(struct am8052_screen *screen)
 		am8052_select_none(pane);
 }
 
-/* A second click selects words, and a third rows. */
+/* A second click selects words, and a third whole lines. */
 static void begin_selection(struct gesture *g)
 {
 	struct am8052_selection *s = &g->pane->selection;
@@ -154,7 +154,7 @@ static void act(struct gesture *g, struct am8052_screen *screen)
 		m->for_program = (g->pane->term.modes & TERM_MOUSE_TRACKING) && !g->pane->back &&
 				 !(report->mods & TERM_MOD_SHIFT);
 	}
-	/* A lock may ask for the mouse. If it has not, the mouse does nothing. */
+	/* Under a screen lock the mouse does nothing, unless the lock has asked for reports. */
 	if (screen->locked && !m->for_program) {
 		m->buttons = 0;
 		return;
@@ -198,7 +198,7 @@ void am8052_mouse_act(struct am8052_seat *seat, const struct am8052_pointer_repo
 	}
 	if (g.copies)
 		am8052_clipboard_copy(seat, seat->mouse.slot);
-	/* The click has given the pane the keys. Whoever prompts on the VT has not asked for it. */
+	/* Do not paste while a program on the VT's own tty has the keys. */
 	if (g.pastes && !am8052_vt_has_keys(seat))
 		am8052_clipboard_paste(seat);
 }

@@ -4,8 +4,8 @@
 #include "internal.h"
 
 /*
- * Linux tells nobody that it has refused a switch. So this is how long to wait
- * for one, and how long if the program in front (VT_PROCESS) has yet to answer.
+ * Linux tells nobody that it has refused a switch, so the wait has a limit. The longer one
+ * applies while the program in front (VT_PROCESS) has yet to answer.
  */
 #define SWITCH_TIMEOUT	(2 * HZ)
 #define ANSWER_TIMEOUT	(10 * HZ)
@@ -21,7 +21,7 @@ static bool is_foreground(int vt)
 	return found;
 }
 
-/* Switches as chvt does, and waits. The caller has been found to have the right. */
+/* Switches as chvt does, and waits. The caller must have checked the user's permission. */
 int am8052_seat_switch(struct am8052_seat *seat, int vt)
 {
 	unsigned long give_up = jiffies + ANSWER_TIMEOUT;
@@ -68,7 +68,7 @@ static int show_terminal(struct am8052_seat *seat)
 	return 0;
 }
 
-/* The other page is the last picture, or else the last of Linux's own VTs. */
+/* For AM8052_PAGE_FB: shows the last picture, or else the last of Linux's own VTs. */
 static int show_other_page(struct am8052_seat *seat, bool privileged)
 {
 	const struct am8052_front *front = &seat->scene->front;

@@ -120,7 +120,7 @@ static void pointer_work(struct work_struct *work)
 		am8052_mouse_act(seat, &report);
 }
 
-/* A touchpad's positions are a finger's and not the pointer's. */
+/* Leave touchpads out: they report where the finger is, and the pointer would jump there. */
 static bool pointer_match(struct input_handler *handler, struct input_dev *dev)
 {
 	return !test_bit(BTN_TOOL_FINGER, dev->keybit);
@@ -156,7 +156,7 @@ static void pointer_disconnect(struct input_handle *handle)
 	kfree(handle);
 }
 
-/* Keyboards are here for their modifiers. */
+/* Keyboards match too, so that a click knows whether Shift, Alt or Ctrl is held. */
 static const struct input_device_id pointer_ids[] = {
 	{
 		.flags = INPUT_DEVICE_ID_MATCH_KEYBIT,

@@ -13,7 +13,7 @@ bool am8052_seat_program_is_writing(const struct am8052_seat *seat)
 	return seat->relay.in_write;
 }
 
-/* A reply to what is being relayed goes to the VT's own tty. Returns false for any other. */
+/* Takes the answer to a query that came through the VT, for the VT's own tty. False for others. */
 bool am8052_seat_take_reply(struct am8052_seat *seat, const u8 *bytes, size_t len)
 {
 	if (seat->relay.answering)
@@ -72,13 +72,13 @@ static int before_parsing(struct am8052_seat *seat, const struct vt_notifier_par
 	seat->relay.in_write = true;
 	if (likely(param->vc != seat->vc) || am8052_mirror_is_caller(seat))
 		return NOTIFY_DONE;
-	/* gpm pastes when we do. Its text must not be echoed as well. */
+	/* gpm pastes on the same click as mouse.c, so its echo would show the text twice. */
 	if (!am8052_vt_is_pasting(param->vc) || am8052_vt_has_keys(seat))
 		collect(seat, param->c, false);
 	return NOTIFY_STOP;
 }
 
-/* Only printk stores characters outside a write, or breaks into one in a crash. */
+/* Catches printk's text: only that reaches the VT outside a write, or inside one in a crash. */
 static void stored(struct am8052_seat *seat, const struct vt_notifier_param *param)
 {
 	if (likely(param->vc != seat->vc) ||

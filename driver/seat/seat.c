@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A seat's life: taking a VT, clearing it after a session, and giving it back */
+/* Taking a VT as the seat, clearing it after a session, and giving it back */
 #include <linux/module.h>
 
 #include "internal.h"

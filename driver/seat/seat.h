@@ -6,9 +6,9 @@
  * hand over screen and keyboard. So each board's terminal stands on a VT of its own, its
  * seat. Showing the terminal is a switch to that VT, which can be refused.
  *
- * The seat follows Linux's foreground for the scene. It gives the VT's keys and the mouse to
- * the terminal, shows there what others write to the VT, and keeps a copy of the terminal's
- * screen on the VT for /dev/vcs.
+ * The seat tells the scene which VT is in the foreground. It gives the VT's keys and the
+ * mouse to the terminal, shows there what others write to the VT, and keeps a copy of the
+ * terminal's screen on the VT for /dev/vcs.
  *
  * VTs count from 0 here. The functions take their own locks, unless a comment says otherwise.
  */
@@ -43,7 +43,7 @@ void am8052_seat_reset(struct am8052_seat *seat, struct tty_struct *tty);
 /* Catches up with the foreground VT. In any context, under the console lock. */
 void am8052_seat_follow(struct am8052_seat *seat);
 
-/* page.c. Gives -EBUSY if a lock, or the program in front, refuses. */
+/* page.c. Gives -EBUSY if a screen lock, or the program in front, refuses. */
 int am8052_seat_show_page(struct am8052_seat *seat, unsigned int page, bool privileged);
 
 /* ioctl.c. @trusted: the caller may read the screen. */
@@ -51,7 +51,7 @@ long am8052_seat_ioctl(struct am8052_seat *seat, struct tty_struct *tty, unsigne
 		       unsigned long arg, bool trusted);
 bool am8052_seat_knows_ioctl(unsigned int cmd);
 
-/* keyboard.c. No display shows the other VTs, so no key is to lead there. */
+/* keyboard.c. Disables the keys that switch to other VTs, for when no display shows those. */
 void am8052_seat_confine(struct am8052_seat *seat);
 
 /* relay.c. The first is under the console lock, and the second under the board's. */

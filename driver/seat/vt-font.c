@@ -13,8 +13,8 @@
 #define MAP_WAIT	(5 * HZ)
 
 /*
- * Linux gives a module only the lowest code point of each glyph. A font that has
- * a script draws that script's other letters with the glyphs that look the same.
+ * Linux tells a module only the lowest code point of each glyph. So Cyrillic and Greek letters
+ * that share a glyph with a Latin one would be missing from the map. This table puts them back.
  */
 static const struct shared_glyphs {
 	u16 sign;		/* a letter that only such a font has: Б, Λ */
@@ -129,7 +129,7 @@ void am8052_seats_offer_font(struct am8052_typeface *face)
 {
 	struct am8052_seat *seat = am8052_seat_on(fg_console);
 
-	/* The map that comes next is not for any earlier font. */
+	/* Drop any earlier font that still waits, or it would get this font's map. */
 	for (int vt = 0; vt < MAX_NR_CONSOLES; vt++)
 		if (am8052_seat_on(vt))
 			forget(&am8052_seat_on(vt)->vt_font);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Where fbdev and fbcon allow for no framebuffer like ours */
+/* Registering a framebuffer that fbcon must leave alone, which fbdev does not provide for */
 #include <linux/module.h>
 
 #include "shim.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Using a VT through the VT driver's tty operations, since the functions behind them are
- * not exported. They want a tty to find the VT in, and the VT's real tty cannot be kept
- * open from the kernel: nobody could then open /dev/tty0. So the handle has a bare one.
+ * Using a VT through the VT driver's tty operations, since the functions behind them are not
+ * exported. Those operations find the VT through a tty. If the kernel kept the VT's real tty
+ * open, nobody could open /dev/tty0, so the handle has a dummy tty_struct instead.
  */
 #include <linux/compat.h>
 #include <linux/cred.h>
@@ -18,7 +18,7 @@ static void close_briefly_opened(struct tty_struct *tty)
 	tty_kclose(tty);
 }
 
-/* Has the VT allocated, and keeps it from being freed or given out. -EBUSY if it is open. */
+/* Allocates the VT, and keeps Linux from freeing it or giving it out. -EBUSY if it is open. */
 struct am8052_vt_handle *am8052_vt_reserve(int number)
 {
 	struct tty_struct *real = tty_kopen_exclusive(MKDEV(TTY_MAJOR, number + 1));
@@ -77,8 +77,8 @@ static void reset_keyboard_mode(struct am8052_vt_handle *vt, struct tty_struct *
 }
 
 /*
- * Gives the VT text, Unicode keys and free switching. Linux flushes the input of the tty
- * that sets the keyboard's mode, so that must be a real one: @tty, or if NULL the VT's.
+ * Resets the VT to KD_TEXT, K_UNICODE and VT_AUTO. Linux flushes the input of the tty that
+ * sets the keyboard's mode, so that must be a real one: @tty, or if NULL the VT's.
  */
 void am8052_vt_reset_modes(struct am8052_vt_handle *vt, struct tty_struct *tty)
 {

@@ -70,7 +70,7 @@ void am8052_tap_add(struct am8052_key_tap *tap, struct vc_data *vc)
 	WRITE_ONCE(work->func, attention);
 }
 
-/* The caller has stopped marking. */
+/* The caller must have stopped calling am8052_tap_mark(). */
 void am8052_tap_remove(struct am8052_key_tap *tap)
 {
 	struct work_struct *work = &vc_cons[tap->vc->vc_num].SAK_work;
@@ -78,7 +78,7 @@ void am8052_tap_remove(struct am8052_key_tap *tap)
 	WRITE_ONCE(work->func, tap->linux_attention);
 	flush_work(work);
 
-	/* A line discipline would take the marks that are left for errors, so drain them. */
+	/* Drain the marks that are left, or a line discipline would read their flags as errors. */
 	am8052_tap_mark(tap, 0, U8_MAX);
 	flush_work(&tap->vc->port.buf.work);
 	set_client(&tap->vc->port, &tty_port_default_client_ops);

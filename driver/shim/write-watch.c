@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A console driver gets a write() to a VT in pieces, and no word of its end. But the tty
- * layer then wakes the tty's write_wait, so a watch waits there, as poll() does.
+ * A console driver gets a write() to a VT in pieces, and is not told which is the last. But after
+ * the last, the tty layer wakes the tty's write_wait, so a watch waits there, as poll() does.
  */
 #include "shim.h"
 
-/* The echo of a paste is no write(), and wakes nobody. So a watch also ends after this. */
+/* A watch also ends after this long, since the echo of a paste wakes nobody when it ends. */
 #define LIMIT	(HZ / 10)
 
 /* Under the lock of the wait queue */
@@ -65,7 +65,7 @@ void am8052_write_watch_begin(struct am8052_write_watch *watch, struct tty_struc
 	spin_unlock_irq(&tty->write_wait.lock);
 }
 
-/* When no more watches can begin */
+/* Call once no more watches can begin. */
 void am8052_write_watch_exit(struct am8052_write_watch *watch)
 {
 	flush_delayed_work(&watch->limit);

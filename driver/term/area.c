@@ -9,7 +9,7 @@
 /* The flags that DECCARA and DECRARA change for a parameter of 0 */
 #define VT420_FLAGS	(TERM_BOLD | TERM_UNDERLINE | TERM_BLINK | TERM_REVERSE)
 
-/* The text on one side of column @x is new, so no wide character may reach across. */
+/* After an edit that ends at column @x, blanks any half of a wide character that is left there. */
 static void cut(struct term_row *row, int x)
 {
 	if (x > 0 && (row->cell[x - 1].style & TERM_WIDE))
@@ -18,7 +18,7 @@ static void cut(struct term_row *row, int x)
 		term_blank_cell(&row->cell[x]);
 }
 
-/* Limits a span that starts at @x to the row, and accounts for changing it. */
+/* Limits a span that starts at @x to the row, marks the row dirty, and charges the budget. */
 static int claim_span(struct term *t, struct term_row *row, int x, int count)
 {
 	count = min(count, term_row_cols(t, row) - x);

@@ -90,7 +90,7 @@ static void set_row_length(struct term *t, struct term_row *row)
 	t->budget -= t->cols;
 }
 
-/* A screen is resized only when it is shown, so a narrower mode on the other cuts no text. */
+/* Fits only the buffer in use to the width, so a narrow mode in one cuts no text in the other. */
 void term_fit_rows(struct term *t)
 {
 	for (int y = 0; y < t->rows; y++)

@@ -9,7 +9,7 @@ void term_move_to(struct term *t, int x, int y)
 	t->cursor.wrap_pending = false;
 }
 
-/* For when another row, perhaps of another size, has come under the cursor */
+/* Call when another row has come under the cursor: a double-size one has fewer columns. */
 void term_refit_cursor(struct term *t)
 {
 	if (t->cursor.x >= term_cursor_cols(t))
@@ -85,7 +85,7 @@ void term_index(struct term *t)
 	term_move_rows(t, 1);
 }
 
-/* Goes on in the next row. Between side margins, the rows are not one line. */
+/* Wraps to the next row. The two rows are marked as one line, unless there are side margins. */
 void term_wrap(struct term *t)
 {
 	if (!term_has_sides(t) && (t->cursor.y == t->bottom || t->cursor.y < t->rows - 1))

@@ -165,7 +165,7 @@ static inline void term_carriage_return(struct term *t)
 	t->cursor.wrap_pending = false;
 }
 
-/* Row @y has lost its text or its place, so the line above does not go on in it. */
+/* Row @y has been erased or moved, so the row above it no longer wraps into it. */
 static inline void term_end_line_above(struct term *t, int y)
 {
 	if (y > -term_history(t))
@@ -373,7 +373,7 @@ void term_report_graphics(struct term *t);
 void term_report_setting(struct term *t, u32 name);
 void term_report_checksum(struct term *t);
 
-/* Latin, and lines and blocks, are common enough to spare the search for their width. */
+/* Latin letters, box drawing and blocks are so common that they skip the search for their width. */
 static inline bool term_surely_narrow(u32 code)
 {
 	return code < 0x300 || (code >= 0x2500 && code < 0x25a0);

@@ -119,7 +119,7 @@ static bool has_control_alias(u32 code)
 	return code == ' ' || code == '/' || (code >= '2' && code <= '8');
 }
 
-/* The modifiers that level 1 reports. It leaves alone what has a well-known meaning. */
+/* The modifiers that modifyOtherKeys reports at level 1: none if the key has a well-known code. */
 static int unusual_mods(const struct term *t, u32 code, int mods)
 {
 	int shown = t->modes & TERM_META_ESCAPE ? mods & ~TERM_MOD_ALT : mods;

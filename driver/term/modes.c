@@ -38,7 +38,7 @@ static u64 mode_bit(const struct term *t, u32 number)
 	return 0;
 }
 
-/* Of the modes in a group, one at the most is set. */
+/* The modes that exclude each other with @bit, or only @bit if it has no such group */
 static u64 mode_group(u64 bit)
 {
 	return bit & TERM_MOUSE_TRACKING ? TERM_MOUSE_TRACKING :

@@ -204,7 +204,10 @@ static int take_index(struct span *s)
 	return index < TERM_PALETTE_FOREGROUND ? index : -1;
 }
 
-/* A list can have 1,500 queries. Until it is done, the terminator's last byte is not consumed. */
+/*
+ * Goes on with a list of colours, which can be too long for one write's budget. Until it is
+ * done, the terminator's last byte is not consumed, so the caller has to come back.
+ */
 void term_colour_osc_go_on(struct term *t)
 {
 	struct term_parser *p = &t->parser;

@@ -309,7 +309,7 @@ static size_t take_csi_start(struct term *t, const u8 *bytes, size_t len)
 	if (len < 2 || bytes[1] != '[' || !(t->modes & TERM_ANSI))
 		return 0;
 
-	/* So few bytes cannot be too many parameters. */
+	/* With this limit, the loop cannot overflow p->param. */
 	len = min_t(size_t, len, TERM_MAX_PARAMS);
 	for (done = 2; done < len; done++) {
 		unsigned int digit = bytes[done] - '0';

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Moving a terminal to new storage of another size, and breaking its lines anew.
+ * Moving an engine to new storage of another size, and breaking its lines anew.
  *
- * The screen moves at once, and the terminal works from then on. The history follows
- * in steps, from its newest rows to its oldest. Nothing else reads or writes the old
- * storage by then, so output between the steps cannot disturb them or keep them going.
+ * The screen moves at once, and the engine takes output again from then on. The history follows
+ * in steps, from its newest rows to its oldest. Nothing else reads or writes the old storage by
+ * then, so output between the steps can neither change what they copy nor add to it.
  */
 #include "internal.h"
 
@@ -116,7 +116,7 @@ static int flow_row(struct flow *f, struct term_row *to)
 	return length;
 }
 
-/* The first of the old rows before @end that make one step: a line's first, if possible */
+/* Where the step that ends before old row @end begins: at the start of a line, if one is near */
 static int step_start(const struct term_buffer *b, int end)
 {
 	int cells = 0, y = end, start = end + 1;
@@ -190,7 +190,7 @@ static int choose_top(const struct term *t, const struct flow *done, int old_row
 	return max(max(top, done->made - t->rows), 0);
 }
 
-/* The old row from which on there is more text than the new screen has room for, or 0 */
+/* The last old row from which the remaining text more than fills the new screen, or 0 */
 static int first_needed(const struct term *t, const struct flow *flow)
 {
 	int y = flow->end;
@@ -240,7 +240,7 @@ static void flow_screen(struct term *t, struct term_reflow *reflow, int old_rows
 		term_fill_row(t, row, flow.y < flow.end ? flow_row(&flow, row) : 0, TERM_BLANK);
 		row->length = t->cols;
 	}
-	/* The steps take what is above the new screen, and so only the start of this row. */
+	/* The end of this row is on the new screen, so keep the steps from copying it again. */
 	if (read) {
 		half_read->length = read;
 		half_read->wrap = read;

@@ -15,7 +15,7 @@
 
 #define NO_TILE		(~0ULL)
 
-/* A picture of so many cells begins a strip, so that one as large as the memory fits. */
+/* A picture this large starts a new strip, or one that just fits would overwrite its own top. */
 #define LARGE_PICTURE	(4 * TERM_STRIP_TILES)
 
 /* Writing so many dots takes about as long as a cell of the budget. */
@@ -182,7 +182,7 @@ static void paint_tile(struct term *t, int n, int x, int count, u64 bits)
 
 	if (s->tiles[n][col] == NO_TILE)
 		s->tiles[n][col] = new_tile(t, cell_behind(t, n, col));
-	/* Other terminals may have filled the memory meanwhile. */
+	/* Other engines share the memory, and may have reused the tile meanwhile. */
 	offset = term_tile_offset(tiles, s->tiles[n][col]);
 	for (; bits && offset >= 0; bits &= bits - 1) {
 		u32 *dots = tiles->memory + offset + __ffs64(bits) * term_tiles_pitch(tiles) +
@@ -213,7 +213,7 @@ static void paint(struct term *t, u32 sixel)
 	s->height = max(s->height, s->y + fls64(sixel));
 }
 
-/* Returns false if the sixel has to come again. */
+/* Returns false if the budget has run out, and the sixel has to be passed again. */
 static bool put_sixel(struct term *t, u32 sixel)
 {
 	struct term_sixel *s = &t->parser.sixel;
@@ -281,7 +281,7 @@ static bool take_param(struct term_sixel *s, u8 byte)
 	return true;
 }
 
-/* Returns false if the byte has to come again. */
+/* Returns false if the budget has run out, and the byte has to be passed again. */
 static bool take_byte(struct term *t, u8 byte)
 {
 	struct term_sixel *s = &t->parser.sixel;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * How a terminal's memory is divided into rows.
+ * How an engine's memory is divided into rows.
  *
  * A buffer takes rows of the storage's full width from its pool, in rising order, and
  * reuses the oldest once the pool is empty. A reflow can need many more rows than
@@ -58,7 +58,7 @@ static void init_buffer(struct term *t, struct term_buffer *b, u8 *memory, int h
 	}
 }
 
-/* Gives the terminal two empty buffers in @storage. Their rows have no cells yet. */
+/* Gives the engine two empty buffers in @storage. Their rows have no cells yet. */
 void term_init_buffers(struct term *t, const struct term_storage *storage)
 {
 	u8 *memory = storage->memory;
@@ -111,7 +111,7 @@ void term_turn_ring(struct term *t, struct term_buffer *b)
 	t->history_serial += b == &t->main;
 }
 
-/* Whether so many rows, of so many bytes in all, can still go before the oldest */
+/* Whether @rows more rows, of @bytes in all, still fit before the oldest row of the history */
 bool term_can_pack(const struct term *t, int rows, size_t bytes)
 {
 	const struct term_buffer *b = &t->main;

@@ -89,7 +89,7 @@ struct term_buffer {
 #define TERM_ALT_SCREEN		BIT_ULL(16)
 #define TERM_UTF8		BIT_ULL(17)
 #define TERM_7_BITS		BIT_ULL(18)	/* at level 1, where bytes lose their top bit */
-#define TERM_SYNCHRONIZED	BIT_ULL(48)	/* the display keeps the last picture */
+#define TERM_SYNCHRONIZED	BIT_ULL(48)	/* the display keeps the old text */
 
 #define TERM_WANTS_REVERSE	BIT_ULL(19)	/* DECSCNM */
 #define TERM_8_BIT_CONTROLS	BIT_ULL(22)	/* S8C1T */
@@ -156,7 +156,7 @@ struct term_utf8 {
 #define TERM_STRIP_TILES	256
 
 /**
- * struct term_tiles - the memory for pictures, which several terminals may share
+ * struct term_tiles - the memory for sixel pictures, which several engines may share
  * @memory: strips of %TERM_STRIP_TILES tiles side by side. A dot is 0xRRGGBB.
  * @width: of a tile, which is the dots of one cell
  * @height: likewise
@@ -190,7 +190,7 @@ struct term_sixel {
 	u16 param[6];		/* the last takes all that are too many */
 	u32 colours[TERM_SIXEL_COLOURS];
 
-	int row;		/* its first that is not on the screen yet */
+	int row;		/* the picture's first row that is not on the screen */
 	u64 tiles[2][TERM_MAX_COLS];	/* for that row and the next */
 };
 
@@ -211,7 +211,7 @@ struct term_parser {
 		u8 command[TERM_COMMAND_BYTES];
 		struct term_sixel sixel;
 	};
-	/* What the budget has left undone of a list of colours in @command */
+	/* The part of a list of colours in @command that the next write has to go on with */
 	struct { u16 at, end; bool bel; } rest;
 };
 
@@ -262,7 +262,10 @@ struct term_ops {
 	void (*scroll)(struct term *t, int top, int bottom, bool up);
 	/* Rows have moved in some other way, or the size has changed. */
 	void (*rearranged)(struct term *t);
-	/* Cells look different, by the soft font, the palette, the screen mode or lost tiles. */
+	/*
+	 * Cells look different: the soft font, the palette or DECSCNM has changed, or tiles are
+	 * lost.
+	 */
 	void (*restyled)(struct term *t);
 	/* Optional: asks for a call of term_end_flash() once the flash has had time to show. */
 	void (*flash)(struct term *t);
@@ -381,9 +384,9 @@ void term_init(struct term *t, const struct term_ops *ops, const struct term_sto
 	       int cols, int rows);
 
 /*
- * Returns how many bytes it took: not all if they make much work, so that the caller
- * can let interrupts in. A result of 0 is still progress, within a long sequence such
- * as REP: call again with the same bytes.
+ * Returns how many bytes it took. It stops early after much work, so that the caller can let
+ * interrupts in. A result of 0 is still progress, within a long sequence such as REP: call
+ * again with the same bytes.
  */
 size_t term_write(struct term *t, const u8 *bytes, size_t len);
 

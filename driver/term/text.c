@@ -52,7 +52,7 @@ void term_put_char(struct term *t, u32 code)
 	struct term_row *row;
 	int cols;
 
-	/* This path costs several times what a cell of a run does. */
+	/* This costs several times as much as a cell in term_put_run(). */
 	t->budget -= 4;
 	if (!width) {
 		put_mark(t, code);

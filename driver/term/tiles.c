@@ -8,7 +8,7 @@
  */
 #include "internal.h"
 
-/* Each strip in sight takes an attribute from the text. These hold two of the largest screen. */
+/* A strip on the screen uses up an attribute entry, so allow only enough for two full screens. */
 #define MAX_STRIPS	(2 * TERM_MAX_COLS * TERM_MAX_ROWS / TERM_STRIP_TILES)
 
 /* The next tile will be the first of a strip. */

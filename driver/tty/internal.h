@@ -17,8 +17,8 @@ struct am8052_session {
 	bool used;			/* there may be something on it to wipe */
 	bool configured;		/* an ordinary user has changed settings */
 
-	/* Likewise: what is still to be done for sessions that have ended */
-	unsigned int ended, cleared;	/* they differ until that is done */
+	/* Also under that lock: what has yet to be cleared after sessions that have ended */
+	unsigned int ended, cleared;	/* counts; they differ until it is cleared */
 	struct am8052_leftovers {
 		const struct pid *leader;	/* only compared */
 		struct tty_struct *tty;		/* with a reference, if it is to be wiped */
@@ -38,9 +38,9 @@ struct am8052_terminal {
 	struct am8052_session session;
 
 	/*
-	 * Keeps panes in place, and orders requests with the end of a session. It is taken before
-	 * the board's lock. A task that the OOM killer has chosen needs it to free its windows, so
-	 * no holder may allocate or touch user memory.
+	 * Keeps panes from being freed or resized, and ioctls from racing with a session's end. It
+	 * is taken before the board's lock. A task that the OOM killer has chosen needs it to free
+	 * its windows, so no holder may allocate or touch user memory.
 	 */
 	struct mutex config_lock;
 	bool unimap_cleared;		/* the next PIO_UNIMAP replaces the whole map */
@@ -77,7 +77,7 @@ struct am8052_node {
 struct am8052_port {
 	struct tty_port port;
 	unsigned int number;
-	bool was_terminal;		/* /dev/console survives a hangup, so no window gets it */
+	bool was_terminal;		/* no window gets it: /dev/console survives a hangup */
 	bool is_window;
 	bool has_tty;			/* a file is open on it, if only a hung-up one */
 
@@ -186,7 +186,7 @@ void am8052_session_kill(struct am8052_screen *screen);
 
 /* window.c */
 struct am8052_new_window {
-	struct am8052_pane *pane;	/* these two until it is attached */
+	struct am8052_pane *pane;	/* this and @port are NULL once it is attached */
 	struct am8052_port *port;
 	struct file *owner;
 };

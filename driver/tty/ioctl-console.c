@@ -43,7 +43,7 @@ static bool is_tall(const struct console_font_op *op)
 	return op->op == KD_FONT_OP_SET_TALL || op->op == KD_FONT_OP_GET_TALL;
 }
 
-/* KDFONTOP both sets and gets, and the table needs to know which. */
+/* KDFONTOP both sets and gets, and only setting needs permission. */
 bool am8052_font_op_sets(const void __user *user)
 {
 	unsigned int op;
@@ -200,7 +200,7 @@ int am8052_unimap_from_user(struct am8052_request *r)
 	return PTR_ERR_OR_ZERO(r->face);
 }
 
-/* A map that has no space is no use for text. It is there to name glyphs by. */
+/* A map without the space character is not meant for text; see am8052_screen_pick_glyphs(). */
 int am8052_set_unimap(struct am8052_request *r)
 {
 	WRITE_ONCE(r->terminal->unimap_cleared, false);

@@ -16,7 +16,7 @@ int am8052_get_mode(struct am8052_request *r)
 	return 0;
 }
 
-/* A caller who has only raised the size that GET_MODE gave wants the page to grow too. */
+/* A caller may raise the size from GET_MODE and leave the page's as it was. The page grows then. */
 int am8052_prepare_mode(struct am8052_request *r)
 {
 	const struct term *t = &r->scene->terminal.panes[0]->term;

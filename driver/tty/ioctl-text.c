@@ -49,7 +49,7 @@ int am8052_text_to_user(struct am8052_request *r)
 	struct am8052_cell *simple = r->buffer;
 	int cols = r->arg.text.cols;
 
-	/* The nearest colours of a large screen take over a frame to find. */
+	/* Finding the nearest colours of a large screen takes over a frame, so let others run. */
 	for (int y = 0; y < r->arg.text.rows; y++) {
 		am8052_simplify_row(simple + y * cols, full + y * cols, cols);
 		cond_resched();

@@ -257,7 +257,7 @@ static int own_ioctl(const struct command *command, struct am8052_request *r,
 {
 	int ret;
 
-	/* An initializer need not clear the whole of a union, and it may go to user space. */
+	/* An initializer may leave part of a union unset, which would leak stack to user space. */
 	memset(&r->arg, 0, sizeof(r->arg));
 	ret = run(command, r, tty);
 	am8052_resize_finish(&r->resize);

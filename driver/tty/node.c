@@ -98,7 +98,7 @@ void am8052_node_remove(struct am8052_port *port)
 	port->node.dev = NULL;
 }
 
-/* An ioctl is not told its file, and the node may be anywhere. So the opens are noted. */
+/* A tty's ioctl is not given its file, so keep the open files, to find the node's permissions. */
 int am8052_node_opened(struct am8052_port *port, struct file *file)
 {
 	struct open_file *entry = kzalloc_obj(*entry, GFP_KERNEL_ACCOUNT);
@@ -126,7 +126,7 @@ void am8052_node_closed(struct am8052_port *port, struct file *file)
 	spin_unlock(&port->node.lock);
 }
 
-/* /dev/tty does not count, since anyone may open it. /dev/console will do if nothing else does. */
+/* Finds the tty's own node, or else /dev/console. /dev/tty does not count: anyone may open it. */
 static bool find_node(struct tty_struct *tty, struct path *path)
 {
 	struct am8052_node *node = &am8052_port_of(tty)->node;
@@ -152,7 +152,7 @@ static bool find_node(struct tty_struct *tty, struct path *path)
 	return found;
 }
 
-/* Whoever may open the node for reading could read the keys anyway. May sleep. */
+/* Whoever may open the node could read the keys anyway, and so may read the screen. May sleep. */
 bool am8052_may_open_node(struct tty_struct *tty)
 {
 	struct path path;

@@ -2,7 +2,7 @@
 /* The operations of /dev/ttyCRT* */
 #include "internal.h"
 
-/* The first output of an ordinary user's session gives it something to wipe. */
+/* Once an ordinary user has written to the terminal, it must be wiped when the session ends. */
 static void note_user(struct tty_struct *tty)
 {
 	struct am8052_port *port = am8052_port_of(tty);
@@ -33,7 +33,7 @@ static int port_put_char(struct tty_struct *tty, u8 byte)
 	return put_bytes(tty, &byte, 1, true) > 0;
 }
 
-/* There is no other end to stop. Without this, the tty layer would write the character. */
+/* Flow control has no device to stop here. Without this, the tty layer would print XON or XOFF. */
 static void port_send_xchar(struct tty_struct *tty, AM8052_XCHAR byte)
 {
 }
@@ -46,8 +46,8 @@ static unsigned int port_chars_in_buffer(struct tty_struct *tty)
 }
 
 /*
- * Ctrl-C comes here too, and should not have to wait for a slow scroll. For a tty that is
- * open only as /dev/console, this is also all that a driver hears of a hangup.
+ * Ctrl-C calls this too, and should not have to wait for a slow scroll. If the tty is open
+ * only as /dev/console, this is also the only operation that a hangup calls.
  */
 static void port_flush_buffer(struct tty_struct *tty)
 {
@@ -73,7 +73,7 @@ static void port_start(struct tty_struct *tty)
 	am8052_output_set_stopped(am8052_port_of(tty), false);
 }
 
-/* n_tty does not say when it has taken raw input, so that may still count as due for echo. */
+/* Input that came with ECHO off may leave echo_due set, which would let a held writer through. */
 static void port_set_termios(struct tty_struct *tty, const struct ktermios *old)
 {
 	tty_termios_copy_hw(&tty->termios, old);
@@ -112,7 +112,7 @@ static void hung_up(struct tty_struct *tty)
 	struct am8052_port *port = am8052_port_of(tty);
 
 	if (port->is_window || !READ_ONCE(port->terminal)) {
-		/* The next pane may get this same tty, if a hung-up file stays open. */
+		/* A hung-up file can keep this tty alive for the next pane, so reset it. */
 		am8052_tty_reset(tty);
 		return;
 	}

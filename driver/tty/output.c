@@ -2,8 +2,8 @@
 /*
  * A tty's output, on its way to the pane.
  *
- * It goes straight into the engine. Only while the smooth policy or Ctrl-S holds the writer
- * back is there a backlog, for what write_room() has already promised to take, and for echo.
+ * It goes straight into the engine. While a smooth scroll or Ctrl-S makes the writer wait, a
+ * backlog keeps echo and the bytes that write_room() has already promised to take.
  *
  * n_tty hands over a raw write() in one piece. If it processes output, it hands over each
  * line and each line end apart, and then calls flush_chars(). Either way the display is told
@@ -14,10 +14,10 @@
 
 #include "internal.h"
 
-/* How far a writer may get ahead. The rest is for what write_room() has promised. */
+/* A writer waits at this much backlog. The rest of it is for echo, and bytes already promised. */
 #define WRITER_BACKLOG	256U
 
-/* n_tty's longest write whose result it ignores: a tab, as spaces */
+/* n_tty does not retry a write of up to this many bytes (a tab, as spaces), so none may fail. */
 #define LONGEST_UNIT	8
 
 /* Enough for n_tty's whole echo buffer, even if it is all tabs */
@@ -29,7 +29,7 @@ void am8052_output_init(struct am8052_output *output)
 	mutex_init(&output->gather_lock);
 }
 
-/* For a new pane. This and the next six are under the board's lock. */
+/* For a new pane. This and the next four are under the board's lock. */
 void am8052_output_start(struct am8052_port *port)
 {
 	kfifo_reset(&port->output.backlog);
@@ -62,7 +62,7 @@ static void feed_backlog(struct am8052_port *port)
 		kfifo_skip(&port->output.backlog);
 }
 
-/* The terminal's own echo, for a program that has reset SRM */
+/* Local echo, for a program that has turned it on by resetting the mode SRM */
 void am8052_output_echo(struct am8052_port *port, const u8 *bytes, size_t len)
 {
 	kfifo_in(&port->output.backlog, bytes, len);
@@ -74,7 +74,7 @@ void am8052_output_expect_echo(struct am8052_port *port, bool due)
 	WRITE_ONCE(port->output.echo_due, due);
 }
 
-/* The scroll queue does not hold this pane's writer. */
+/* Under the board's lock. The scroll queue has room again, so a waiting writer can go on. */
 void am8052_port_writable(struct am8052_pane *pane)
 {
 	struct am8052_port *port = pane->port;
@@ -141,7 +141,7 @@ static int take_some(struct tty_struct *tty, struct piece *piece)
 		am8052_write_begins(bound.pane);
 	piece->begins = false;
 
-	/* A writer that a hangup has caught on its way must not reach the wiped screen. */
+	/* Drop a write that races with a hangup, or it would land on the wiped screen. */
 	if (!left || am8052_tty_is_hanging_up(tty)) {
 		piece->done = piece->count;
 	} else if (!blocked(port) && kfifo_is_empty(&output->backlog)) {
@@ -153,7 +153,7 @@ static int take_some(struct tty_struct *tty, struct piece *piece)
 		piece->done += hold_back(output, piece);
 		full = true;
 	}
-	/* This also tells write_room() at once if the writer is now held. */
+	/* blocked() also updates output->held, which write_room() reads without the lock. */
 	piece->flows = !blocked(port) && kfifo_is_empty(&output->backlog) &&
 		       !(bound.pane->term.modes & TERM_SMOOTH);
 
@@ -289,7 +289,7 @@ struct wait {
 	const struct am8052_port *port;
 };
 
-/* Under the lock of the waiter's board. NULL if the port has left that. */
+/* Under the lock of the waiter's board. NULL if the port has been unbound from that board. */
 static const struct am8052_pane *pane_of(const struct wait *wait)
 {
 	return READ_ONCE(wait->port->terminal) == wait->terminal ? wait->port->pane : NULL;

@@ -127,7 +127,7 @@ static struct errands take_errands(struct am8052_port *port)
 	return errands;
 }
 
-/* What cannot be done under the board's lock */
+/* Does what cannot be done under the board's lock: long output, the bell and resizing the tty. */
 static void port_work(struct work_struct *work)
 {
 	struct am8052_port *port = container_of(work, struct am8052_port, work);
@@ -168,7 +168,7 @@ static void hang_up(struct work_struct *work)
 	tty_kref_put(tty);
 }
 
-/* For a tty that has just been made. The tty layer would give it the last pane's termios. */
+/* A new pane's tty gets the default termios. The tty layer would restore the last pane's. */
 int am8052_port_install(struct am8052_port *port, struct tty_struct *tty)
 {
 	int ret = tty_port_install(&port->port, driver, tty);
@@ -225,7 +225,7 @@ static struct am8052_port *make_port(unsigned int number)
 	return port;
 }
 
-/* NULL if no number is free. In ioctls, 0 stands for no window. */
+/* NULL if no number is free. A window never gets 0, which in ioctls means no window. */
 static struct am8052_port *take_lowest(bool window, bool even_if_open)
 {
 	for (unsigned int number = window; number < TTY_NUMBERS; number++) {
@@ -242,7 +242,7 @@ static struct am8052_port *take_lowest(bool window, bool even_if_open)
 			clear_bit_unlock(number, taken);
 			return ERR_PTR(-ENOMEM);
 		}
-		/* No file of the last pane's may reach the next. */
+		/* Finish the hangup, or a file open on the last pane could use the next. */
 		flush_work(&port->hangup);
 		port->is_window = window;
 		port->was_terminal |= !window;
@@ -253,8 +253,9 @@ static struct am8052_port *take_lowest(bool window, bool even_if_open)
 }
 
 /*
- * A window avoids a number on which a hung-up file is still open, but takes one before it
- * fails: else a user could keep them all from the next. A terminal keeps its name if it can.
+ * A window prefers a number that no hung-up file has open. If there is none it takes any, or a
+ * user could keep files open on them all and leave the next user no windows. A terminal takes
+ * the lowest number either way, so that it keeps its name when the board is plugged in again.
  */
 struct am8052_port *am8052_port_take(bool window)
 {

@@ -4,9 +4,9 @@
  * ends, its text, picture, settings and windows are cleared, so that the next user finds none.
  *
  * The tty layer reports neither the start nor the end of a session. But the exit of its
- * leader hangs the tty up, and a new session is noticed at its first ioctl. The end is only
- * noted there, as that may be where nothing can be cleared. A worker clears up, unless the
- * hangup, an open or an ioctl gets to it first.
+ * leader hangs the tty up, and a new session is noticed at its first ioctl. The end may be
+ * noticed where nothing may sleep, so it is only recorded. A worker does the clearing,
+ * unless the hangup, an open or an ioctl does it first.
  */
 #include <linux/sched/signal.h>
 
@@ -38,7 +38,7 @@ static void note_end(struct am8052_session *s, struct tty_struct *tty)
 	schedule_work(&s->work);
 }
 
-/* Some logins give the terminal to a session that their child leads. */
+/* Some login programs hand the terminal to a session that their child leads. That ends nothing. */
 static bool is_child_of(struct pid *child, struct pid *parent)
 {
 	struct task_struct *task;
@@ -124,7 +124,7 @@ static void clear_leftovers(struct am8052_terminal *terminal, const struct am805
 	am8052_fb_end_session(terminal->fb, left->leader);
 	am8052_seat_reset(terminal->seat, left->tty);
 	am8052_port_forget_size(terminal->port);
-	/* With no hangup, the next session has already begun to set the tty up. */
+	/* Without a hangup, the next session has already set the tty up, so leave that alone. */
 	if (left->hung_up)
 		am8052_tty_reset(left->tty);
 }
@@ -200,7 +200,7 @@ void am8052_session_init(struct am8052_terminal *terminal)
 	INIT_WORK(&terminal->session.work, clear_work);
 }
 
-/* Once the terminal's port is unbound, so that no more sessions can end */
+/* Call once the terminal's port is unbound, so that no more sessions can end */
 void am8052_session_exit(struct am8052_terminal *terminal)
 {
 	cancel_work_sync(&terminal->session.work);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A terminal's life */
+/* Creating and removing a board's terminal */
 #include <linux/sched/mm.h>
 
 #include "internal.h"
@@ -30,7 +30,7 @@ int am8052_terminal_number(const struct am8052_terminal *terminal)
 	return terminal->port->number;
 }
 
-/* Has lockdep report any allocation under config_lock. */
+/* Makes lockdep report any allocation under config_lock. */
 static void forbid_allocation(struct am8052_terminal *terminal)
 {
 	fs_reclaim_acquire(GFP_KERNEL);
@@ -50,7 +50,7 @@ void am8052_terminal_remove(struct am8052_terminal *terminal)
 	am8052_session_exit(terminal);
 	am8052_windows_free(&closed);
 	am8052_port_give_back(terminal->port);
-	/* am8052_port_lock() may still be on its way to this board's lock. */
+	/* am8052_port_lock() may have read the old pointer, and be about to lock this board. */
 	synchronize_rcu();
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The life of a window. Each is a pane with a tty of its own, and lasts as long as the file
- * that opening it gave, or until the terminal's session ends.
+ * Opening and closing windows. Each is a pane with a tty of its own. It lasts until the file
+ * that AM8052_OPEN_WINDOW returned is closed, or until the terminal's session ends.
  *
  * Nothing may be allocated under config_lock. So a window is made before that is taken, and
  * freed after it is let go.
@@ -37,7 +37,7 @@ void am8052_windows_close(struct am8052_terminal *terminal, bool all,
 	}
 }
 
-/* With no lock held. The panes go first, since removing a device allocates. */
+/* With no lock held. Frees the panes first, since removing a device needs memory itself. */
 void am8052_windows_free(struct am8052_closed_windows *closed)
 {
 	for (int i = 0; i < closed->count; i++)
@@ -104,7 +104,7 @@ int am8052_window_prepare(struct am8052_terminal *terminal, struct am8052_new_wi
 	return am8052_node_add(port, am8052_tty_driver(), NULL, 0);
 }
 
-/* Under config_lock and the board's. The room may have gone since the window was prepared. */
+/* Under config_lock and the board's lock. Another window may have taken the place meanwhile. */
 int am8052_window_open(struct am8052_terminal *terminal, struct am8052_new_window *new,
 		       struct am8052_window *window)
 {
@@ -120,7 +120,7 @@ int am8052_window_open(struct am8052_terminal *terminal, struct am8052_new_windo
 	return 0;
 }
 
-/* With no lock held. Returns a descriptor for the owner's file, or else @error or another. */
+/* With no lock held. Returns a descriptor for the owner's file, or frees all and gives an error. */
 int am8052_window_finish(struct am8052_new_window *new, int error)
 {
 	int fd = error ?: get_unused_fd_flags(O_CLOEXEC);

@@ -48,7 +48,7 @@ static void redraw(struct work_struct *work)
 
 static DECLARE_WORK(redraw_work, redraw);
 
-/* printk cannot always have the board's lock. Linux keeps the text, so it is drawn later. */
+/* If printk cannot get the board's lock, a worker redraws the VT later from Linux's own copy. */
 static void run(void (*action)(struct am8052_chip *, const void *), const void *arg)
 {
 	if (!am8052_run_for_printk(vts.scene->chip, action, arg))
@@ -87,7 +87,7 @@ static struct term_cell erased_cell(const struct vc_data *vc)
 	return cell;
 }
 
-/* In a crash the terminal comes to the front instead, if it is a console too. */
+/* In a crash the VTs come to the front, unless the terminal is a console and shows the report. */
 static void changed(struct am8052_chip *chip)
 {
 	struct am8052_screen *screen = &vts.scene->vt;
@@ -132,7 +132,7 @@ static void writing(struct am8052_write_watch *watch, bool on)
 		am8052_write_ends(vts.scene->vt.panes[0]);
 }
 
-/* No frame is to show half of a program's write. Echo comes from a worker. */
+/* Shows the old text until a program's write ends. Echo comes from a worker, and is not held. */
 static void watch_write(struct vc_data *vc)
 {
 	if (vc->port.tty && am8052_seat_program_is_writing(vts.seat) &&
@@ -150,7 +150,7 @@ static void resize(struct am8052_chip *chip, const void *arg)
 				       &(struct am8052_mode) { vc->vc_cols, vc->vc_rows }, NULL);
 }
 
-/* A seat holds only a copy of its terminal's screen. */
+/* A seat's VT is never drawn, since it holds only a copy of its terminal's screen. */
 static bool is_shown(const struct vc_data *vc)
 {
 	return !am8052_vt_is_a_seat(vc->vc_num);
@@ -178,7 +178,10 @@ static void set_cursor(struct am8052_chip *chip, const void *arg)
 	term_place_cursor(vt_term(), op->vc->state.x, op->vc->state.y,
 			  block ? TERM_CURSOR_BLOCK : TERM_CURSOR_UNDERLINE, op->on);
 
-	/* Each write hides the cursor first; the showing after it is enough to act on. */
+	/*
+	 * Linux hides the cursor before each write and shows it after, so redraw only for the
+	 * latter.
+	 */
 	if (op->on || !op->vc->vc_deccm)
 		changed(chip);
 }
@@ -233,7 +236,7 @@ static int vt_check_size(struct vc_data *vc, unsigned int cols, unsigned int row
 	return am8052_screen_check_size(vts.scene->vt.face, cols, rows) ? -EINVAL : 0;
 }
 
-/* Linux tells nobody else when the VT in front goes into KD_GRAPHICS. */
+/* This call is the only notice that the VT in front has gone into KD_GRAPHICS. */
 static bool vt_blank(struct vc_data *vc, AM8052_BLANK_MODE mode, bool mode_switch)
 {
 	am8052_seat_follow(vts.seat);
@@ -292,7 +295,7 @@ static bool all_fit(const struct am8052_typeface *face)
 	return true;
 }
 
-/* The VTs keep their size in cells, and the raster changes. This takes over @face. */
+/* The VTs keep their size in cells, and the raster changes. Drops the reference to @face. */
 static int use_face(struct am8052_typeface *face)
 {
 	struct vc_data *vc;
@@ -372,7 +375,7 @@ static void vt_init(struct vc_data *vc, bool first)
 		con_set_default_unimap(vc);
 }
 
-/* The VT layer frees the map that a VT is left with. */
+/* The VT layer frees the map that a VT points at, so only the last may keep the shared one. */
 static void vt_deinit(struct vc_data *vc)
 {
 	if (--vts.users)
@@ -381,7 +384,7 @@ static void vt_deinit(struct vc_data *vc)
 
 AM8052_DEFINE_CONSW_OPS
 
-/* No owner: the module can be unloaded, because removing the board unbinds. */
+/* There is no .owner, which would pin the module. Removing the board unbinds the VTs. */
 static const struct consw vt_ops = {
 	.con_startup = vt_startup,
 	.con_init = vt_init,
@@ -424,7 +427,7 @@ static int take(struct am8052_scene *scene)
 	ret = am8052_screen_init(&scene->vt, rect->cols, rect->rows, 0);
 	if (ret)
 		return ret;
-	/* Kernel messages come here too, and cannot be told from the rest. */
+	/* Kernel messages must not scroll smoothly, and here they look like any other text. */
 	jump.policy = AM8052_SCROLL_JUMP;
 	scoped_guard(am8052, scene->chip) {
 		am8052_video_load(&scene->vt);
