@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Every sequence and mode that the terminal knows. A file defines the macro of
- * the kind that it wants, and includes this. The unit tests include it too, and
- * compare it with Documentation/terminal.rst.
+ * Every sequence and mode that the terminal knows. A file defines the macro of the kind that
+ * it wants, and includes this. The unit tests include it too, and compare it with
+ * Documentation/sequences.rst.
  *
  * A sequence has a mnemonic, the lowest level of DECSCL at which it acts, its
  * name (see SEQ2), and what it does. In a control sequence, `count` is the first
