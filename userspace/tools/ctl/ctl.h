@@ -24,7 +24,7 @@ struct command {
 	int min_args, max_args;
 	int (*run)(int argc, char **argv);
 	unsigned int options;
-	bool runs_program;	/* named by the last argument that must be given */
+	bool runs_program;	/* its last required argument names a program */
 };
 
 /* What the command line has asked for, apart from the command's arguments */

@@ -35,8 +35,8 @@ struct choice {
 };
 
 /*
- * ASCII has its own numbers, as in any console font. Other characters that look alike
- * share a glyph. Returns -1 if none is left.
+ * Chooses a glyph number. An ASCII character's is its code, as in any console font. Other
+ * characters share a glyph if they look the same. Returns -1 if no number is left.
  */
 static int number_for(const struct choice *choice, uint32_t code, const struct am8052_glyph *glyph)
 {
@@ -60,7 +60,7 @@ static void take(struct choice *choice, const struct fallback *all,
 	struct am8052_glyph glyph = { };
 	int number;
 
-	/* A font of dots can have glyphs of two cells for characters of one. */
+	/* A bitmap font can have a double-width glyph for a character that takes one cell. */
 	if (c->width > font->width) {
 		choice->left_out++;
 		return;

@@ -12,7 +12,7 @@
 /* The first line of a file that lists the files of a font */
 #define LIST_HEADING	"# combine partial fonts"
 
-/* Here, Debian's place, and those of other distributions */
+/* The current folder, Debian's, and those of other distributions */
 static const char *const folders[] = {
 	"", FONT_FOLDER, FONT_FOLDER "partialfonts/",
 	"/usr/share/kbd/consolefonts/", "/usr/share/kbd/consolefonts/partialfonts/",
@@ -109,7 +109,7 @@ static char *trim(char *line)
 	return line + strspn(line, " \t");
 }
 
-/* A list cannot name another list, so there is no circle to fall into. */
+/* A list cannot name another list, so this cannot recurse without end. */
 static void add_file(const char *name, unsigned int height, bool listed, struct font *font)
 {
 	char *path = find_file(name);

@@ -19,7 +19,7 @@ struct contents read_unpacked(const char *path, int limit);
 const char *choose_glyphs(struct contents file, const char *path, unsigned int height,
 			  struct font *font);
 
-/* Joins the glyphs of the fonts that @names stand for. @height is 0, or the one wanted. */
+/* Joins the glyphs of the fonts that @names stand for. A @height of 0 accepts any. */
 void load_font_files(char **names, int count, unsigned int height, struct font *font);
 
 #endif

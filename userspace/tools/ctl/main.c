@@ -141,7 +141,7 @@ static void read_command_line(int argc, char **argv)
 
 	words = allocate(argc, sizeof(*words));
 	while (optind < argc && !program_has_begun()) {
-		/* A negative number is better refused as a number. */
+		/* Keep a negative number from getopt, which would call it an unknown option. */
 		if (word_count && argv[optind][0] == '-' && isdigit((unsigned char)argv[optind][1])) {
 			add_word(argv[optind++]);
 			continue;

@@ -225,7 +225,7 @@ int run_checksum(int argc, char **argv)
 	return request(AM8052_ALLOW_CHECKSUM, &on, CAUSES({ EPERM, "only root may do that" }));
 }
 
-/* What root sets is the machine's own, so root has only the driver's settings to go back to. */
+/* What root sets becomes the default, so root's reset goes back to the driver's built-in one. */
 int run_reset(int argc, char **argv)
 {
 	const struct cause *causes = CAUSES({ EBUSY, "a window would not fit; close it first" });

@@ -27,7 +27,10 @@ static void parse_size(char **argv, struct am8052_window *window)
 	window->rows = parse_number(argv[1], "the height", 1, AM8052_MAX_ROWS);
 }
 
-/* A login's name is known on every host, so it stays. The caller may be on another terminal. */
+/*
+ * Keeps a TERM of xterm-256color, which remote hosts know. Any other may be that of a
+ * different terminal, where the caller is, so the window gets its own.
+ */
 static const char *choose_terminal_type(int tty)
 {
 	const char *term = getenv("TERM");
@@ -61,7 +64,7 @@ int run_window(int argc, char **argv)
 	return wait_for_child(child);
 }
 
-/* Gets the window of line @window->line or the next after it. */
+/* Gets the first window whose tty number is @window->line or higher. */
 static bool next_window(struct am8052_window *window)
 {
 	if (!ioctl(terminal(), AM8052_GET_WINDOW, window))

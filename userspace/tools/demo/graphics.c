@@ -26,7 +26,7 @@ static void draw_zone_plate(uint8_t *picture)
 				plot(picture, WIDTH / 2 + x, HEIGHT / 2 + y);
 }
 
-/* Each line follows from the one above, by rule 30. */
+/* Each row of cells follows from the one above, by Wolfram's rule 30. */
 static void draw_automaton(uint8_t *picture)
 {
 	uint8_t cells[2][WIDTH / 2 + 2] = { [0][WIDTH / 4] = 1 };

@@ -94,7 +94,7 @@ static void open_terminal(void)
 {
 	const char *own = own_terminal(), *device = own ?: DEFAULT_TERMINAL;
 
-	/* They would take the keys, and lose their picture. */
+	/* tmux or screen would take the keys, and the demo would overwrite what they show. */
 	if (!own && (getenv("TMUX") || getenv("STY")))
 		errx(1, "the tour needs the whole screen, so it cannot run under tmux or screen");
 	tty = open(device, O_RDWR | O_NOCTTY);
@@ -124,7 +124,7 @@ static void take_terminal(void)
 	cols = 80;
 	rows = saved.mode.rows == 24 ? 24 : 25;
 
-	/* Keys are for whoever is in the foreground. */
+	/* Read keys only as the foreground job, or they would be taken from another program. */
 	has_keys = tcgetpgrp(tty) == getpgrp();
 	settings = saved.termios;
 	settings.c_lflag &= ~(ICANON | ECHO);

@@ -9,7 +9,7 @@
 #include "host/system.h"
 #include "relay.h"
 
-/* More than a pty holds: beyond it, the output is that of a process left behind. */
+/* The most to read after the command ends, or a process that it left could keep us running. */
 #define MAX_LAST_OUTPUT	(256 * 1024)
 
 #define REPAIR_INTERVAL_MS	1000
@@ -84,7 +84,7 @@ static bool wait_for_work(struct emulator *em, pid_t child)
 	watch_keys(fds);
 	fds[PANES] = pty_watch(!pending);
 
-	/* No signal may slip in between the look and the sleep. */
+	/* Block signals, or one that came between the check and ppoll() would be missed. */
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &usual);
 	running = !has_ended(child);

@@ -25,7 +25,7 @@ struct cell_size {
 	int width, height;	/* a width of 0 leaves that to the font */
 	bool chosen;		/* the user has named the height, so no other will do */
 	bool single;		/* only characters of one cell are wanted */
-	bool proportional;	/* comes back: the font's letters differ in width */
+	bool proportional;	/* a result: the font's letters differ in width */
 };
 
 #define UNIFONT_CELL	((struct cell_size) { 8, 16 })

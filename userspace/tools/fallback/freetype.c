@@ -106,7 +106,7 @@ static const char *choose_scale(struct reader *r, const struct cell_size *cell)
 
 	if (span <= 0)
 		return DAMAGED;
-	/* Unifont's outlines go round its dots, and hinting would move them. */
+	/* Unifont's outlines trace square dots exactly, and hinting would move them. */
 	r->dotted = face->family_name && !strncmp(face->family_name, "Unifont", 7) &&
 		    (!cell->chosen || cell->height % UNIFONT_HEIGHT == 0);
 	r->height = r->dotted && !cell->chosen ? UNIFONT_HEIGHT : cell->height;
@@ -146,7 +146,7 @@ static bool joins_neighbours(uint32_t code)
 	return (code >= 0x2500 && code < 0x25a0) || (code >= 0xe0b0 && code < 0xe0d8);
 }
 
-/* Moves a span inside 0 to @room, or to overlap both ends alike. */
+/* Returns a start at which the span fits into @room. One that is too long is centred. */
 static int fit(int start, int length, int room)
 {
 	return length > room ? (room - length) / 2 : MAX(MIN(start, room - length), 0);
@@ -208,7 +208,7 @@ static const char *add_char(struct fallback *font, const struct reader *r, uint3
 		place = place_dots(r);
 	else if (fit_outline(r, code, &place))
 		return trouble(DAMAGED ", at U+%04X", code);
-	/* This refuses it, and says why. */
+	/* Too wide for dots[]. fallback_add_char() refuses such a glyph, and says why. */
 	if (place.width > AM8052_MAX_FALLBACK_DOTS)
 		return fallback_add_char(font, code, 0, place.width, r->height);
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Unifont's .hex files. A line has a code, a colon, and 16 lines of 8 to 32 dots. */
+/* Unifont's .hex files. A line has a code, a colon, and 16 scan lines of 8 to 32 dots. */
 #include <ctype.h>
 #include <string.h>
 

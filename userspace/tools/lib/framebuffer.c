@@ -65,7 +65,7 @@ int framebuffer_set_mode(struct framebuffer *fb, int width, int height, int line
 	return ioctl(fb->fd, FBIOPUT_VSCREENINFO, &fb->mode);
 }
 
-/* Drawing brings the picture to the front, so the terminal comes last. */
+/* Restoring the picture brings it to the front, so show the terminal only after that. */
 int framebuffer_give_back(struct framebuffer *fb, int tty)
 {
 	int failed = ioctl(fb->fd, FBIOPUT_VSCREENINFO, &fb->old_mode) ||

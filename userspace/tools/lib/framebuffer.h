@@ -20,7 +20,7 @@ int framebuffer_borrow(struct framebuffer *fb);
 /* Why that failed, for a message */
 const char *framebuffer_problem(int error);
 
-/* Sets a mode of one bit a dot, and shows it. With more @lines than @height, panning wraps. */
+/* Sets a mode of one bit a dot. With more @lines than @height, panning wraps. */
 int framebuffer_set_mode(struct framebuffer *fb, int width, int height, int lines);
 
 /* Restores and closes it, and brings the terminal @tty back to the front. */

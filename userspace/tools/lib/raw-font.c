@@ -40,7 +40,7 @@ const char *raw_font_parse(const uint8_t *data, size_t len, unsigned int height,
 {
 	size_t header = len % GLYPHS, lines = len / GLYPHS;
 
-	/* Every font has an empty line somewhere, and no text file has a NUL. */
+	/* Every font has an empty scan line somewhere, and no text file has a NUL. */
 	if (!len || !memchr(data, 0, len))
 		return "it is not a PSF font, nor TrueType, OpenType, BDF, PCF or raw";
 	if (len == CP_THREE_FONTS)

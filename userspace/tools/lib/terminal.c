@@ -43,7 +43,7 @@ const char *own_terminal(void)
 	/* The descriptor's own name could be /dev/tty or /dev/console. */
 	if (is_am8052(tty) && !ioctl(tty, TIOCGDEV, &device))
 		path = format("/dev/ttyCRT%u", minor(device));
-	/* After su, the node is still the first user's. */
+	/* After su, the node belongs to the user who logged in, but /dev/tty can be opened. */
 	if (path && access(path, R_OK | W_OK) && is_am8052(controlling))
 		path = "/dev/tty";
 	if (controlling >= 0)
@@ -82,7 +82,7 @@ int terminal_borrow(int tty, struct saved_terminal *saved)
 	    ioctl(tty, AM8052_GET_PALETTE, &saved->palette))
 		return -1;
 
-	/* Whoever may do this may change all the rest. */
+	/* This comes first as a test of permission, so that a refusal changes nothing. */
 	return ioctl(tty, AM8052_SET_FONT, &built_in) ?: send_text(tty, ENTER);
 }
 

@@ -34,7 +34,7 @@ static inline uint32_t read_le(const uint8_t *bytes, int count)
 	return value;
 }
 
-/* Editors on Windows begin a text file with one. */
+/* Editors on Windows may begin a text file with a byte order mark. */
 static inline void skip_byte_order_mark(const uint8_t **data, size_t *len)
 {
 	if (*len >= 3 && read_le(*data, 3) == 0xbfbbef) {

@@ -71,7 +71,7 @@ void home(struct emulator *em, int arg)
 	page_move_to(em->page, 0, 0);
 }
 
-/* Without an offset, bit 7 may be set to get past the system's editing (handbook 1.3). */
+/* Without an offset, bit 7 is ignored: hosts set it to avoid control codes (handbook 1.3). */
 static int coordinate(const struct emulator *em, int index, int form)
 {
 	uint8_t byte = em->decoder.command.parameter[index];

@@ -22,7 +22,7 @@ void read_block(struct emulator *em, const char *name, int size, void (*done)(st
 	d->block_done = done;
 }
 
-/* Output processing puts a CR before each LF, so one LF without shows that it was off. */
+/* Whether the pty has put a CR before each LF of the block. One bare LF proves that it has not. */
 bool block_was_processed(const struct decoder *d)
 {
 	bool found = false;

@@ -15,7 +15,7 @@ void erase_screen(struct emulator *em, int extent)
 {
 	struct page *page = em->page;
 
-	/* Whoever clears the screen also wants to be rid of what others wrote on it. */
+	/* Repaint everything, to remove any text that other programs have written there. */
 	em->repaint = true;
 	if (extent == WHOLE) {
 		page_erase_rows(page, 0, page->rows);
@@ -34,7 +34,7 @@ void clear(struct emulator *em, int arg)
 	home(em, 0);
 }
 
-/* Function 8 spares the row if the cursor is at its start. */
+/* The VIDEO I's function 8 spares the row if the cursor is at its start. */
 void erase_and_return(struct emulator *em, int arg)
 {
 	if (em->page->x)

@@ -108,7 +108,7 @@ struct decoder {
 	/* Takes the bytes instead of the tables, if set. */
 	void (*reader)(struct emulator *em, uint8_t byte);
 
-	/* A table or a font on its way */
+	/* A table or a font that is being received */
 	const char *block_name;
 	void (*block_done)(struct emulator *em);
 	int block_size, block_filled;
@@ -160,7 +160,7 @@ struct position {
 	uint8_t x, ring_row;
 };
 
-/* What the host has been told */
+/* What the real terminal is known to show */
 struct painted_cell {
 	uint32_t code_point : 24, attributes : 8;
 };
@@ -259,7 +259,7 @@ void emulator_keys(struct emulator *em, const uint8_t *bytes, size_t len);
 
 /* paint.c */
 void paint(struct emulator *em);
-/* For before the text in view moves by a row: lets the chip do the moving. */
+/* Call before the text in view moves by a row, so that the chip scrolls it. */
 void paint_scroll(struct emulator *em, bool up);
 
 /* glyphs.c */

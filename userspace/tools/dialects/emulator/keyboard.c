@@ -5,7 +5,7 @@
 /* xterm's second parameter of a key */
 #define SHIFT_ALONE	2
 
-/* The latest that was loaded for the key, or NULL */
+/* The string that was last loaded for the key, or NULL */
 static const char *find_string(const struct keyboard *k, uint8_t code)
 {
 	const char *strings = (const char *)k->strings, *found = NULL;
@@ -16,7 +16,7 @@ static const char *find_string(const struct keyboard *k, uint8_t code)
 	return found;
 }
 
-/* Follows a key through a table. Returns OP_IGNORE for a prefix or a wrong end. */
+/* Looks a key up in a table. Returns OP_IGNORE for a prefix, or for an unknown key after one. */
 static enum operation follow(struct keyboard *k, const struct code_table *table, uint8_t code)
 {
 	enum operation operation = table ? look_up(table, k->level, code) : OP_NONE;
@@ -57,7 +57,7 @@ static void press(struct emulator *em, uint8_t code, bool starts_key)
 	em->browsing &= em->rows_back > 0;
 }
 
-/* A letter beyond ASCII has the code that would print it, if there is one. */
+/* A character beyond ASCII sends the code that would print it, if there is one. */
 static void press_character(struct emulator *em, uint32_t character)
 {
 	if (character <= DEL) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A page of cells in a ring of rows. Ranges leave out their ends. */
+/* A page of cells in a ring of rows. A range stops just before its upper limit. */
 #include "emulator.h"
 
 void page_init(struct page *page, int cols, int rows, int stored)

@@ -2,7 +2,7 @@
 /* Scrolling, and going back to the rows that have scrolled away */
 #include "emulator.h"
 
-/* After a scroll up, an earlier page is the present one (function 32). */
+/* Scrolling up while on an earlier page makes that the present one (VIDEO I function 32). */
 void scroll_page(struct emulator *em, bool up)
 {
 	struct page *page = em->page;

@@ -90,7 +90,7 @@ static void start_pane(struct painter *p, enum pane_id pane, int cols, int rows)
 	emit(p, pane, CSI "m" CSI "?5;7;25l" CSI "2J");
 }
 
-/* Has every cell and mode sent again. Nothing is erased first, so the screen does not flicker. */
+/* Makes the next paint send every cell and mode. It erases nothing, so there is no flicker. */
 static void forget_pane(struct painter *p, enum pane_id pane)
 {
 	struct painted_pane *shown = &p->panes[pane];
@@ -131,7 +131,7 @@ static void paint_geometry(struct emulator *em)
 	update(p, PANE_MAIN, AM8052_SET_MODE, &p->mode, &mode);
 	start_pane(p, PANE_MAIN, page->cols, page->rows);
 
-	/* A new mode starts with the view in its place, not gliding there. */
+	/* After a change of mode, jump to the view's place instead of panning there. */
 	p->pan = (struct am8052_pan) { page->view_x, page->view_y, 0 };
 	update(p, PANE_MAIN, AM8052_SET_SCROLL, &p->panes[PANE_MAIN].scroll, &jump);
 	host_set(PANE_MAIN, AM8052_SET_PAN, &p->pan);
@@ -168,7 +168,7 @@ static void paint_row(struct emulator *em, enum pane_id pane, int y, const struc
 	struct painter *p = &em->painter;
 	struct painted_pane *shown = &p->panes[pane];
 
-	/* Others may also have doubled the row's size. */
+	/* Another program may also have doubled the row's size, so undo that. */
 	if (shown->cells[y][0].code_point == UNKNOWN_CODE) {
 		move_to(p, pane, 0, y);
 		emit(p, pane, "\033#5");
@@ -282,7 +282,7 @@ void paint_scroll(struct emulator *em, bool up)
 	struct painter *p = &em->painter;
 	struct painted_pane *shown = &p->panes[pane];
 
-	/* A row must be on the screen before it glides. */
+	/* Paint first, or a row would scroll smoothly into view without its text. */
 	if (em->scroll.policy == AM8052_SCROLL_SMOOTH) {
 		paint(em);
 		em->scrolled = true;

@@ -18,10 +18,10 @@ char *find_data_file(const char *name)
 	return NULL;
 }
 
-/* The terminals know ASCII, and to them the bytes of UTF-8 are other glyphs or controls. */
+/* Sets the C locale, since these terminals would take UTF-8 for other glyphs or controls. */
 void suit_environment(void)
 {
-	/* These tell of the terminal outside, and programs believe them over TERM and the locale. */
+	/* These describe the real terminal, and programs would trust them over TERM. */
 	static const char *const outdated[] = { "COLORTERM", "LESSCHARSET", "LS_COLORS", "TERMCAP" };
 	char *inputrc = find_data_file("inputrc");
 	/* Without -d, less stops to warn of a terminal that cannot scroll back or erase a row. */

@@ -9,7 +9,7 @@
 
 static struct framebuffer fb = { .fd = -1 };
 
-/* The monitor shows 256 lines as high as 512 (VIDEO I handbook 3.2), so each is drawn twice. */
+/* 256 scan lines fill the same height as 512 (VIDEO I handbook 3.2), so each is drawn twice. */
 static int line_height;
 
 static void give_back(void)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* All that the emulator asks of the world. The tests put a bench in its place. */
+/* All that the emulator needs from the system. The tests replace it with a stand-in. */
 #ifndef AM8052_HOST_H
 #define AM8052_HOST_H
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Messages. On the screen of the emulated terminal they would be lost, so they wait. */
+/* Messages. They would be lost on the emulated terminal's screen, so they are printed at exit. */
 #include <err.h>
 #include <errno.h>
 #include <stdarg.h>
@@ -43,7 +43,7 @@ void host_complain(const char *fmt, ...)
 
 void fail(const char *what)
 {
-	/* The reason for ending must not be among those that are only counted. */
+	/* Make room, so that the reason for exiting is printed and not merely counted. */
 	if (held_count >= MAX_HELD)
 		held_count = MAX_HELD - 1;
 	host_complain("cannot %s: %s", what, strerror(errno));

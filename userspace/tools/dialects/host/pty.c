@@ -17,7 +17,10 @@ static struct {
 	size_t len;
 } input;
 
-/* Sets the line up as the terminal's host would have. None of the terminals has tab stops. */
+/*
+ * Sets the pty up for the emulated terminal. Tabs become spaces, since none of them has tab
+ * stops. A control code that an arrow key sends loses its special meaning.
+ */
 static void suit_line(struct termios *line, const char *key_codes, size_t len)
 {
 	static const int specials[] = {
@@ -27,7 +30,7 @@ static void suit_line(struct termios *line, const char *key_codes, size_t len)
 	line->c_oflag = (line->c_oflag & ~TABDLY) | TAB3;
 	line->c_iflag &= ~IUTF8;
 
-	/* CP/M's key for the job */
+	/* If an arrow key sends the kill character, use CP/M's instead. */
 	if (memchr(key_codes, line->c_cc[VKILL], len))
 		line->c_cc[VKILL] = CTRL('X');
 	for (int i = 0; i < ARRAY_SIZE(specials); i++)
@@ -50,8 +53,8 @@ void pty_open(const char *key_codes, size_t len)
 }
 
 /*
- * A pipe or a file is passed on to the command. /dev/null is what a script or a
- * service has without asking, so there the command gets the keys instead.
+ * A pipe or a file is passed on to the command. A script or a service has /dev/null by
+ * default, and its command gets the keys instead.
  */
 static bool input_is_redirected(void)
 {
@@ -62,7 +65,7 @@ static bool input_is_redirected(void)
 	return !S_ISCHR(status.st_mode) || own_terminal();
 }
 
-/* The child's complaint about a command that it cannot run goes the way of our own. */
+/* If the child cannot run the command, its message is held and printed like our own. */
 static void pass_on_complaint(int fd)
 {
 	FILE *file = fdopen(fd, "r");

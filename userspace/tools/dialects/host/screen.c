@@ -135,7 +135,7 @@ bool host_at_rest(void)
 	       (errno != ETIMEDOUT && errno != EINTR);
 }
 
-/* If it cannot be had, the command goes on, and only this pane is not shown. */
+/* If the window cannot be opened, the command goes on, and only this pane is not shown. */
 static void open_window(enum pane_id pane, struct am8052_window window)
 {
 	panes[pane].owner = ioctl(panes[PANE_MAIN].tty, AM8052_OPEN_WINDOW, &window);

@@ -8,7 +8,7 @@
 
 #include "host.h"
 
-/* As env(1) has it, apart from the command's own statuses */
+/* Our own failures exit with the same status as env(1), to tell them from the command's. */
 #define EXIT_TROUBLE	125
 
 /* screen.c. Exits with the reason, and changes nothing, if it cannot be used. */
@@ -21,7 +21,7 @@ int pane_fd(enum pane_id pane);
 /* pty.c. The arrow keys and Home send the bytes of @key_codes. */
 void pty_open(const char *key_codes, size_t len);
 pid_t pty_spawn(const char *term, char **command);
-/* What to wait for before the next two have work */
+/* What to poll for, to learn when the next two functions have work */
 struct pollfd pty_watch(bool for_output);
 size_t pty_read(void *bytes, size_t room);
 void pty_pass_input(void);

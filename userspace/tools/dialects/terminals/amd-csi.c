@@ -77,7 +77,7 @@ void begin_csi(struct emulator *em, int arg)
 	em->decoder.reader = read_parameters;
 }
 
-/* AMD's firmware repeats any control, not only a character, and does so once. */
+/* AMD's firmware repeats any control, not only a character. A second REP repeats nothing. */
 void repeat(struct emulator *em, int arg)
 {
 	struct decoder *d = &em->decoder;

@@ -157,7 +157,7 @@ static const struct graphics_command {
 	['E']		= { leave_graphics, .arg = 0 },
 };
 
-/* No coordinate on the picture has an LF as its high byte. */
+/* Warns if the pty has turned LF into CR LF. No valid coordinate has an LF as its high byte. */
 static void check_operand(struct graphics *g, uint8_t byte)
 {
 	if (byte == '\n' && g->filled && g->operands[g->filled - 1] == '\r' && !g->complained &&

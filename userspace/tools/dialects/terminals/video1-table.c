@@ -86,7 +86,7 @@ static void assign_key(char *key, const struct code_table *table, enum operation
 
 const char *start_with_table(struct emulator *em, const uint8_t *bytes, size_t len)
 {
-	/* Of two for a key, the later is the better. */
+	/* If the table has both operations for a key, the later one here wins. */
 	static const struct {
 		enum key key;
 		enum operation operation;
@@ -107,7 +107,7 @@ const char *start_with_table(struct emulator *em, const uint8_t *bytes, size_t l
 	return NULL;
 }
 
-/* An added CR pushes function 1, the prefix, out of the first table's last byte. */
+/* A CR that the pty has added would shift the prefix (function 1) out of its place. */
 static void table_received(struct emulator *em)
 {
 	const uint8_t *bytes = em->decoder.block;

@@ -152,6 +152,6 @@ const struct dialect visa_dialect = {
 const struct dialect adm3a_dialect = {
 	"adm3a", "jk82 VIDEO I, terminal 3: like an ADM-3A",
 	VIDEO1, .codes = &adm3a_codes,
-	/* The code for right is that of the Tab key, so terminal 1 lends its own. */
+	/* This terminal's code for right is Tab's, so the arrow sends terminal 1's instead. */
 	.keys = { "\v", "\n", "\006", "\b", "\034" },
 };
