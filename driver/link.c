@@ -40,9 +40,12 @@ void am8052_link_want_interrupts(struct am8052_link *link, bool wanted)
 }
 EXPORT_SYMBOL_GPL(am8052_link_want_interrupts);
 
+/* A board that has failed gets another try. */
 bool am8052_link_makes_frames(struct am8052_link *link)
 {
 	guard(am8052)(link->scene->chip);
+	if (!am8052_working(display_of(link)))
+		am8052_display_rebuild(display_of(link));
 	return am8052_working(display_of(link));
 }
 EXPORT_SYMBOL_GPL(am8052_link_makes_frames);

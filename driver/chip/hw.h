@@ -110,9 +110,6 @@
 #define ATTR_LATCHED		BIT(15)
 #define ATTR_CURSOR		BIT(14)
 #define ATTR_PINS		GENMASK(10, 0)
-#define ATTR_SCRIPTS		GENMASK(4, 3)
-#define ATTR_STRIKE		BIT(2)
-#define ATTR_UNDERLINE		BIT(1)
 #define ATTR_BLINK		BIT(0)
 #define ATTR_REDEFINABLE	GENMASK(4, 0)
 
@@ -150,7 +147,6 @@ struct crtc_main_block {
 #define CONTROL_SWB		BIT(2)
 #define CONTROL_SUD		BIT(1)
 #define CONTROL_SSE		BIT(0)
-#define CONTROL_SCROLL		GENMASK(6, 0)
 
 struct crtc_segment {
 	__le16 count;
@@ -195,6 +191,14 @@ struct crtc_window_block {
 
 #define CRTC_ROW_CELLS		132
 #define CRTC_ROW_LINES		32
+
+/* What the timing registers hold (2.3), in clocks and in scan lines */
+#define CRTC_MAX_HSYNC		256
+#define CRTC_MAX_LEFT		256
+#define CRTC_MAX_HTOTAL		1024
+#define CRTC_MAX_VSYNC		64
+#define CRTC_MAX_UPPER		64
+#define CRTC_MAX_VTOTAL		4096
 
 /* The clock of the fastest part, for which the manual gives the bus load (6.1) */
 #define CRTC_FASTEST_KHZ	8000

@@ -227,7 +227,12 @@ void am8052_watchdog(struct timer_list *timer)
 		if (d->awake) {
 			d->counters.polls++;
 			tick(d, am8052_read(d->chip, CRTC_MODE2));
+		} else if (d->waiters) {
+			am8052_display_wake(d);
 		}
+		/* DRM cannot stop waiting for a frame, so keep trying a board that has failed. */
+		if (d->waiters && d->health == AM8052_HEALTH_FAILED)
+			mod_timer(timer, jiffies + POLL_INTERVAL);
 	}
 	d->scene->events->interrupted(d->scene);
 }

@@ -262,12 +262,25 @@ static void am8052_drm_remove(struct auxiliary_device *adev)
 
 static int am8052_drm_suspend(struct device *dev)
 {
-	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+	struct drm_device *drm = dev_get_drvdata(dev);
+	struct am8052_kms *kms = drm->dev_private;
+	int ret = drm_mode_config_helper_suspend(drm);
+
+	if (!ret)
+		drm_crtc_vblank_off(&kms->pipe.crtc);
+	return ret;
 }
 
 static int am8052_drm_resume(struct device *dev)
 {
-	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+	struct drm_device *drm = dev_get_drvdata(dev);
+	struct am8052_kms *kms = drm->dev_private;
+	int ret = drm_mode_config_helper_resume(drm);
+
+	guard(mutex)(&kms->files_lock);
+	if (kms->files)
+		drm_crtc_vblank_on(&kms->pipe.crtc);
+	return ret;
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(am8052_drm_pm_ops, am8052_drm_suspend, am8052_drm_resume);

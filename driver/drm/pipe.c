@@ -16,14 +16,6 @@
 #define MIN_RATE	20
 #define MAX_RATE	240
 
-/* What the chip's registers hold (2.3), in clocks and in scan lines */
-#define MAX_HSYNC	256
-#define MAX_LEFT	256
-#define MAX_HTOTAL	1024
-#define MAX_VSYNC	64
-#define MAX_UPPER	64
-#define MAX_VTOTAL	4096
-
 /*
  * The chip counts in clocks, so a clock is the largest of 8, 4, 2 and 1 dots to divide the width.
  */
@@ -38,9 +30,10 @@ enum drm_mode_status am8052_mode_valid(struct drm_device *drm, const struct drm_
 		return MODE_NO_INTERLACE;
 	if (mode->flags & DRM_MODE_FLAG_DBLSCAN || mode->vscan > 1)
 		return MODE_NO_DBLESCAN;
-	if (mode->hdisplay > AM8052_FB_MAX_WIDTH || mode->htotal >= MAX_HTOTAL * clock_dots(mode))
+	if (mode->hdisplay > AM8052_FB_MAX_WIDTH ||
+	    mode->htotal >= CRTC_MAX_HTOTAL * clock_dots(mode))
 		return MODE_BAD_HVALUE;
-	if (mode->vdisplay > AM8052_FB_MAX_HEIGHT || mode->vtotal > MAX_VTOTAL)
+	if (mode->vdisplay > AM8052_FB_MAX_HEIGHT || mode->vtotal > CRTC_MAX_VTOTAL)
 		return MODE_BAD_VVALUE;
 	if (drm_mode_vrefresh(mode) < MIN_RATE || drm_mode_vrefresh(mode) > MAX_RATE)
 		return MODE_VSYNC;
@@ -54,11 +47,11 @@ static struct am8052_timing timing_of(const struct drm_display_mode *mode)
 	struct am8052_timing t = {
 		.clock_dots = dots,
 		.width = mode->hdisplay / dots,
-		.hsync = clamp((mode->hsync_end - mode->hsync_start) / dots, 1, MAX_HSYNC),
-		.left = min((mode->htotal - mode->hsync_end) / dots, MAX_LEFT),
+		.hsync = clamp((mode->hsync_end - mode->hsync_start) / dots, 1, CRTC_MAX_HSYNC),
+		.left = min((mode->htotal - mode->hsync_end) / dots, CRTC_MAX_LEFT),
 		.height = mode->vdisplay,
-		.vsync = clamp(mode->vsync_end - mode->vsync_start, 1, MAX_VSYNC),
-		.upper = clamp(mode->vtotal - mode->vsync_end, 1, MAX_UPPER),
+		.vsync = clamp(mode->vsync_end - mode->vsync_start, 1, CRTC_MAX_VSYNC),
+		.upper = clamp(mode->vtotal - mode->vsync_end, 1, CRTC_MAX_UPPER),
 	};
 
 	t.right = max(mode->htotal / dots - t.width - t.hsync - t.left, 0);
@@ -102,15 +95,19 @@ static void copy_to_page(struct am8052_pipe *pipe, struct drm_plane_state *from,
 	struct iosys_map to = IOSYS_MAP_INIT_VADDR(pipe->link->memory);
 	int unplug_lock;
 
-	iosys_map_incr(&to, first_line * pitch + drm_fb_clip_offset(pitch, from->fb->format, &part));
-	drm_rect_translate(&part, from->src.x1 >> 16, from->src.y1 >> 16);
-	if (drm_gem_fb_begin_cpu_access(from->fb, DMA_FROM_DEVICE))
+	if (!drm_dev_enter(pipe->plane.dev, &unplug_lock))
 		return;
-	if (drm_dev_enter(pipe->plane.dev, &unplug_lock)) {
+	iosys_map_incr(&to, first_line * pitch);
+	if (drm_gem_fb_begin_cpu_access(from->fb, DMA_FROM_DEVICE)) {
+		/* The old dots may be another user's. */
+		iosys_map_memset(&to, part.y1 * pitch, 0, drm_rect_height(&part) * pitch);
+	} else {
+		iosys_map_incr(&to, drm_fb_clip_offset(pitch, from->fb->format, &part));
+		drm_rect_translate(&part, from->src.x1 >> 16, from->src.y1 >> 16);
 		drm_fb_memcpy(&to, &pitch, to_drm_shadow_plane_state(from)->data, from->fb, &part);
-		drm_dev_exit(unplug_lock);
+		drm_gem_fb_end_cpu_access(from->fb, DMA_FROM_DEVICE);
 	}
-	drm_gem_fb_end_cpu_access(from->fb, DMA_FROM_DEVICE);
+	drm_dev_exit(unplug_lock);
 }
 
 static struct drm_rect bounds_of(const struct drm_rect *a, const struct drm_rect *b)
@@ -189,6 +186,9 @@ static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
+	/* An ioctl that began before the unplug must not turn it on again. */
+	if (new->enable && drm_dev_is_unplugged(crtc->dev))
+		return -ENODEV;
 	return new->enable && !new->plane_mask ? -EINVAL : 0;
 }
 
@@ -284,7 +284,8 @@ int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm, struct am
 
 	pipe->link = link;
 	ret = drm_universal_plane_init(drm, &pipe->plane, 0, &plane_funcs, formats,
-				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY,
+				       NULL);
 	if (ret)
 		return ret;
 	drm_plane_helper_add(&pipe->plane, &plane_helper_funcs);

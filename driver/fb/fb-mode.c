@@ -48,7 +48,7 @@ static const struct limits *limits_of(const struct am8052_chip *chip)
 
 static u32 whole_clocks(u32 dots, u32 least)
 {
-	return round_up(clamp_t(u32, dots, least, 256 * CLOCK_DOTS), CLOCK_DOTS);
+	return round_up(clamp_t(u32, dots, least, CRTC_MAX_HSYNC * CLOCK_DOTS), CLOCK_DOTS);
 }
 
 /* Rounds to what the registers hold, and replaces a clock that cannot be used. */
@@ -59,9 +59,9 @@ static void fit_timing(struct fb_var_screeninfo *var, const struct limits *most)
 	var->left_margin = whole_clocks(var->left_margin, 0);
 	var->right_margin = whole_clocks(var->right_margin, 0);
 	var->hsync_len = whole_clocks(var->hsync_len, 1);
-	var->upper_margin = clamp(var->upper_margin, 1U, 64U);
+	var->upper_margin = clamp_t(u32, var->upper_margin, 1, CRTC_MAX_UPPER);
 	var->lower_margin = min(var->lower_margin, 1024U);
-	var->vsync_len = clamp(var->vsync_len, 1U, 64U);
+	var->vsync_len = clamp_t(u32, var->vsync_len, 1, CRTC_MAX_VSYNC);
 
 	dots = (u64)(var->left_margin + var->xres + var->right_margin + var->hsync_len) *
 	       (var->upper_margin + var->yres + var->lower_margin + var->vsync_len);

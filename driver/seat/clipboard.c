@@ -63,6 +63,7 @@ static bool paste_piece(struct am8052_seat *seat, struct paste *paste)
 {
 	const struct am8052_clipboard *clipboard = &seat->clipboard;
 	struct am8052_screen *screen = &seat->scene->terminal;
+	struct am8052_pane *pane;
 	size_t len;
 
 	guard(am8052)(seat->scene->chip);
@@ -72,8 +73,13 @@ static bool paste_piece(struct am8052_seat *seat, struct paste *paste)
 			return false;
 		bracket(screen->focus, true);
 	}
-	if (paste->pane != screen->focus || paste->serial != clipboard->serial)
+	if (paste->pane != screen->focus || paste->serial != clipboard->serial) {
+		/* Its program would take all later keys for pasted text. */
+		am8052_for_each_pane(screen, pane)
+			if (pane == paste->pane)
+				bracket(pane, false);
 		return false;
+	}
 
 	len = min_t(size_t, clipboard->len - paste->done, PASTE_PIECE);
 	while (paste->done + len < clipboard->len &&

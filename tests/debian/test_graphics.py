@@ -16,7 +16,8 @@ FILES = {"/home/user/q.ppm": b"P6\n640 400\n255\n" + QUADRANTS,
 
 
 def count(screen, colour):
-    return screen.rgb.count(colour.to_bytes(3, "big") * 16) * 16
+    """About how many dots have it"""
+    return 64 * sum(screen.pixel(x, y) == colour for y in range(0, screen.height, 8) for x in range(0, screen.width, 8))
 
 
 def start_weston(guest):
@@ -49,6 +50,9 @@ class Programs(DebianTest):
         self.assertEqual(self.guest.command("tty"), ["/dev/tty2"])
 
     def leave_and_return(self, test):
+        """weston knows only the keys of the first eight virtual terminals."""
+        self.guest.switch(3)
+        self.guest.wait_for_text("am8052 tty3")
         self.guest.switch(12)
         self.guest.wait_for_text("am8052 ttyCRT0")
         self.guest.switch(2)
@@ -65,7 +69,8 @@ class Programs(DebianTest):
 
     def test_weston_with_its_terminal(self):
         def has_red(screen):
-            return count(screen, 0xff0000) > 50000
+            """This terminal's brightest red is five sixths of full."""
+            return count(screen, 0xd50000) > 50000
 
         start_weston(self.guest)
         type_until(self.guest, "printf '\\e[48;5;196m%999s\\e[m'\n", has_red)

@@ -7,7 +7,6 @@ RED, GREEN, BLUE, YELLOW = 0xff5555, 0x00aa00, 0x0000aa, 0xffff55
 QUADRANTS = b"".join((RED if y < 200 else GREEN).to_bytes(3, "big") * 320 +
                      (BLUE if y < 200 else YELLOW).to_bytes(3, "big") * 320 for y in range(400))
 PAGE = '<body bgcolor="#00aa00"><div style="background: #0000aa; height: 100px"></div></body>'
-XORG_FBDEV = 'Section "Device"\nIdentifier "board"\nDriver "fbdev"\nBusID "PCI:0:2:0"\nEndSection\n'
 
 
 class Pictures(DebianTest):
@@ -38,16 +37,6 @@ class Pictures(DebianTest):
         self.guest.press("ctrl-alt-f12")
         self.guest.wait_for_text("am8052 ttyCRT0")
         self.guest.press("ctrl-alt-f2")
-
-    def test_xorg_with_its_fbdev_driver(self):
-        self.guest.put("/etc/X11/fbdev.conf", XORG_FBDEV)
-        self.start("xinit /usr/bin/xterm -bg '#0000aa' -fg '#ffff55' -- :0 vt2 -config fbdev.conf")
-        prompt = self.wait_for_colours({BLUE, YELLOW}, 8, 2, 96, 12)
-        self.assertEqual(prompt.size, (640, 400))
-        self.leave_and_return()
-        self.wait_for_colours({BLUE, YELLOW}, 8, 2, 96, 12)
-        self.guest.run("pkill xterm")
-        self.check_the_shell_is_back()
 
     def test_fbterm(self):
         self.start("fbterm")

@@ -265,6 +265,17 @@ class Trouble(Card):
         Program(self.guest).show()
         self.assert_shows(grain(640, 480))
 
+    def test_flips_go_on_when_a_board_answers_again(self):
+        program = Program(self.guest).show(0)
+        program.do("make 1 640 480 32")
+        command = f"dd of=/sys/bus/pci/devices/{BOARD}/config bs=1 seek=4 2>&-"
+        self.guest.run(f"""({program.script("blink 101 2")}) &
+            usleep 100000; printf '\\4' | {command}
+            until dmesg | grep -q 'stopped answering' || ! kill -0 $!; do usleep 50000; done
+            printf '\\6' | {command}; wait""")
+        program.do("flip 1")
+        self.assert_plain(WHITE)
+
     @pc_only("a test of suspend")
     def test_suspend_and_resume(self):
         program = Program(self.guest).show()
