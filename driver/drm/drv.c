@@ -8,6 +8,7 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
 
 #include "kms.h"
 #include "../shim/drm-compat.h"
@@ -206,6 +207,10 @@ static int set_up(struct drm_device *drm, struct am8052_link *link)
 	if (ret)
 		return ret;
 	drm_mode_config_reset(drm);
+
+	/* plymouth does not probe the connector, since fbdev emulation has in other drivers. */
+	guard(mutex)(&drm->mode_config.mutex);
+	drm_helper_probe_single_connector_modes(&kms->pipe.connector, 0, 0);
 	return 0;
 }
 

@@ -8,6 +8,7 @@ from guest import TOP, wait_for
 from test_pictures import BLUE, GREEN, QUADRANTS, RED, YELLOW
 
 SIZE = 1024, 768
+FIELD = 0x043846
 WESTON = "weston --use-pixman --idle-time=0"
 FILES = {"/home/user/q.ppm": b"P6\n640 400\n255\n" + QUADRANTS,
          "/home/user/weston.ini": "[shell]\nbackground-color=0xff00aa00\nbackground-image=\n"
@@ -18,6 +19,11 @@ FILES = {"/home/user/q.ppm": b"P6\n640 400\n255\n" + QUADRANTS,
 def count(screen, colour):
     """About how many dots have it"""
     return 64 * sum(screen.pixel(x, y) == colour for y in range(0, screen.height, 8) for x in range(0, screen.width, 8))
+
+
+def keep(guest, name):
+    """For people to look at"""
+    guest.qmp("screendump", filename=str(TOP / f"build/log/{name}.png"), device="crtc", format="png")
 
 
 def start_weston(guest):
@@ -40,10 +46,6 @@ class Programs(DebianTest):
         cls.guest.switch(2)
         cls.guest.wait_for_text("tty2")
         cls.guest.log_in("user")
-
-    def keep(self, name):
-        """For people to look at"""
-        self.guest.qmp("screendump", filename=str(TOP / f"build/log/{name}.png"), device="crtc", format="png")
 
     def check_the_shell_is_back(self):
         self.guest.wait_for_row("ended")
@@ -74,7 +76,7 @@ class Programs(DebianTest):
 
         start_weston(self.guest)
         type_until(self.guest, "printf '\\e[48;5;196m%999s\\e[m'\n", has_red)
-        self.keep("weston")
+        keep(self.guest, "weston")
         self.leave_and_return(has_red)
         self.guest.run("pkill -KILL -x weston")
         self.check_the_shell_is_back()
@@ -83,7 +85,7 @@ class Programs(DebianTest):
         self.guest.type("clear; WLR_RENDERER=pixman sway -c sway >log 2>&1; echo ended\n")
         self.guest.wait_for_screen(lambda screen: count(screen, BLUE) > 700000, "foot")
         type_until(self.guest, "printf '\\e[48;2;0;170;0m%999s\\e[m'\n", lambda screen: count(screen, GREEN) > 50000)
-        self.keep("sway")
+        keep(self.guest, "sway")
         self.guest.type("exit\n")
         self.check_the_shell_is_back()
 
@@ -95,7 +97,7 @@ class Programs(DebianTest):
         self.guest.wait_for_screen(lambda screen: screen.colours(8, 2, 96, 12) == {BLUE, YELLOW}, "xterm's prompt")
         self.guest.point(5, 2)
         type_until(self.guest, "clear; printf '\\e[7m%40s\\e[m\\n'\n", has_bar)
-        self.keep("xorg")
+        keep(self.guest, "xorg")
         self.assertIn("modeset(0)", self.guest.run("cat ~user/.local/share/xorg/Xorg.0.log"))
         self.leave_and_return(has_bar)
         self.guest.run("pkill xterm")
@@ -105,7 +107,7 @@ class Programs(DebianTest):
         self.guest.type("clear; mpv --really-quiet --vo=drm --video-unscaled --image-display-duration=inf q.ppm;"
                         " echo ended\n")
         self.wait_for_quadrants()
-        self.keep("mpv")
+        keep(self.guest, "mpv")
         self.leave_and_return(lambda screen: count(screen, RED) == 320 * 200)
         self.guest.type("q")
         self.check_the_shell_is_back()
@@ -113,7 +115,7 @@ class Programs(DebianTest):
     def test_ffplay_which_uses_sdl_2(self):
         self.guest.type("clear; SDL_VIDEODRIVER=kmsdrm ffplay -v error -an -fs -loop 0 q.ppm; clear; echo ended\n")
         self.wait_for_quadrants()
-        self.keep("sdl")
+        keep(self.guest, "sdl")
         self.guest.run("pkill -INT ffplay")
         self.check_the_shell_is_back()
 
@@ -156,12 +158,13 @@ class OwnBoots(unittest.TestCase):
         guest = self.boot(wait=False, plymouth=True, append="splash plymouth.ignore-serial-consoles",
                           before_root='plymouth ask-for-password --prompt=Passphrase >"$rootmnt/typed"; plymouth quit')
 
-        def splash(screen):
-            return screen.size == SIZE and len(screen.colours(y=300, height=200)) > 50
+        def asks(screen):
+            """Debian's theme has a darker field to type in."""
+            return screen.size == SIZE and len(screen.colours(y=300, height=1)) > 20 and count(screen, FIELD) > 5000
 
-        guest.wait_for_screen(splash, "the splash")
-        wait_for(lambda: guest.type("sesame\n") or guest.has_finished() or guest.screen().size != SIZE,
-                 "plymouth to take it", pause=5)
+        guest.wait_for_screen(asks, "the splash")
+        keep(guest, "plymouth")
+        guest.type("sesame\n")
         guest.wait_for_boot()
         self.assertEqual(guest.run("cat /typed"), "sesame")
         guest.wait_for_text("login:")

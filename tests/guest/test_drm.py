@@ -178,6 +178,10 @@ class Libdrm(Card):
             self.assertIn("Atomic Commit failed", self.guest.try_run(
                 f"{MODETEST} -a -s Virtual-1@{crtc}:640x480 -P {plane}@{crtc}:{place} </dev/null")[1])
 
+    def test_the_connector_has_its_modes_before_any_program_asks(self):
+        self.guest.run("rmmod am8052_drm; modprobe am8052-drm")
+        self.assertRegex(self.guest.run("cd /sys/class/drm/card0-*; cat status modes"), "^connected\n1024x768\n")
+
     def test_proptest_and_drm_info_describe_it(self):
         self.assertIn("DPMS", self.guest.run("proptest -M am8052"))
         card = self.info()
