@@ -125,7 +125,7 @@ class BesideBochs(DebianTest):
 
     def picture(self, module, device, arguments):
         """The first connector, CRTC and plane are the only ones."""
-        self.guest.run(f"""ids() {{ modetest -M {module} $1 | sed -n "/^$2/,\\$p" | grep -om 1 '^[0-9]*'; }}
+        self.guest.run(f"""ids() {{ modetest -M {module} $1 | sed -n "/^$2/,\\$p" | grep -Eom 1 '^[0-9]+'; }}
             connector=$(ids -c Connectors); crtc=$(ids -p CRTCs); plane=$(ids -p Planes)
             sleep 999 | modetest -M {module} {arguments} >/dev/null 2>&1 &""")
         self.addCleanup(self.guest.try_run, "pkill modetest")
