@@ -27,6 +27,8 @@ class Debian(unittest.TestCase):
         self.assertEqual(self.guest.command("cat /sys/class/graphics/fb0/bits_per_pixel; readlink /dev/fb-1"),
                          ["32", "fb0"])
         self.assertRegex(self.guest.command("/sbin/modinfo -n am8052")[0], "/updates/dkms/am8052.ko")
+        self.assertEqual(self.guest.command("udevadm settle; ls -1d /dev/dri/card* /sys/module/am8052_drm"),
+                         ["/dev/dri/card0", "/sys/module/am8052_drm"])
 
     def wait_at_the_menu(self):
         self.guest.wait_for_text("GNU GRUB")
