@@ -28,6 +28,7 @@ INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=test
 
 test-install: $(HARNESS) $(GUEST_HELPERS) deb $(DEBIAN)/disk.img $(PROGRAMS_DISK) $(BUILT_IN)/vmlinuz \
 		$(PATCHED_QEMU) | packages-lintian
+	@KERNEL=debug $(MAKE) --no-print-directory all
 	@$(TEST_ENV) PATIENCE=400 tests/support/run-suites $(BUILD)/log/tests $(INSTALL_SUITES)
 
 test-patches: $(HARNESS) $(BUILT_IN)/vmlinuz $(PATCHED_QEMU)
