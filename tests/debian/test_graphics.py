@@ -177,4 +177,4 @@ class OwnBoots(unittest.TestCase):
         guest.type("yes\n")
         guest.unplug("crtc")
         guest.run("pkill -x weston || true; while pidof weston; do sleep 0.2; done; rmmod am8052_drm")
-        guest.check_leaks()
+        guest.check_kernel()
