@@ -51,6 +51,7 @@ static const struct {
 
 #define TOP_OF_PAGE         0x0a    /* its lower address */
 #define MODE_1              0x00
+#define LINEAR_ADDRESSES    0x0800
 #define DISPLAY_ENABLE      0x0001
 
 static void port_write(uint16_t port, uint32_t value)
@@ -107,7 +108,7 @@ static void load_colours(uint32_t table)
     }
 }
 
-void board_start(uint16_t pci_address, uint32_t window)
+void board_start(uint16_t pci_address)
 {
     uint32_t registers = config_read(pci_address, PCI_BAR(0)) & ~0xf;
     uint32_t video_ram = config_read(pci_address, PCI_BAR(1)) & ~0xf;
@@ -115,14 +116,14 @@ void board_start(uint16_t pci_address, uint32_t window)
     load_colours(video_ram + ATTRIBUTE_TABLE);
 
     config_set_bits(pci_address, PCI_COMMAND, PCI_BUS_MASTER);
-    PHYSICAL(uint32_t, registers + WINDOW_BASE) = window;
-    PHYSICAL(uint32_t, registers + WINDOW_SIZE) = (uintptr_t)program_end;
+    PHYSICAL(uint32_t, registers + WINDOW_BASE) = program_address();
+    PHYSICAL(uint32_t, registers + WINDOW_SIZE) = TEXT_END - program_address();
 
     for (unsigned i = 0; i < sizeof(settings) / sizeof(*settings); i++) {
         chip_write(registers, settings[i].number, settings[i].value);
     }
     chip_write(registers, TOP_OF_PAGE, (uintptr_t)&main_block);
-    chip_write(registers, MODE_1, DISPLAY_ENABLE);
+    chip_write(registers, MODE_1, LINEAR_ADDRESSES | DISPLAY_ENABLE);
 }
 
 static bool has_signature(uint32_t address, const char *text)

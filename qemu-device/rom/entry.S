@@ -104,10 +104,9 @@ in_copy:
         rep stosb
         pop     %ax
 
-        pushl   %ebx
         pushl   %eax
         calll   rom_start
-        add     $8, %esp
+        add     $4, %esp
         test    %al, %al
         jz      2f
         movw    $int10_entry, %fs:INT10_VECTOR

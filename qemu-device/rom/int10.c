@@ -78,7 +78,7 @@ static void set_mode(uint8_t request)
     BDA_LAST_ROW = ROWS - 1;
     BDA_GLYPH_HEIGHT = GLYPH_HEIGHT;
 
-    screen_reset(columns);
+    screen_reset(mode == 7 ? MONOCHROME_TEXT : COLOUR_TEXT, columns);
     if (!(request & 0x80)) {
         screen_scroll(whole_screen(), ROWS, true, GREY_ON_BLACK);
     }
@@ -222,13 +222,13 @@ void int10(Registers *r)
 }
 
 /* Returns whether INT 10h is to come here. */
-bool rom_start(uint16_t pci_address, uint16_t segment)
+bool rom_start(uint16_t pci_address)
 {
     if (!board_usable(pci_address)) {
         return false;
     }
     BDA_EQUIPMENT = (BDA_EQUIPMENT & ~EQUIPMENT_DISPLAY) | COLOUR_80_COLUMNS;
     set_mode(3);
-    board_start(pci_address, segment << 4);
+    board_start(pci_address);
     return true;
 }

@@ -8,8 +8,8 @@
  *   int10.c   the BIOS's text calls, which only ever change the lists
  *   entry.S   the ROM's header, and the way from real mode into C
  *
- * It runs in one 64 KiB segment, which is also the board's DMA window. So a C
- * pointer is the address that the chip uses.
+ * It runs in one 64 KiB segment, where the board's DMA window begins too. So a
+ * C pointer is the address that the chip uses.
  *
  * Section numbers are those of the Am8052 Technical Manual (AMD, 1986).
  *
@@ -25,6 +25,11 @@
 #define ROWS            25
 #define MAX_COLUMNS     80
 #define GLYPH_HEIGHT    16
+
+/* Where a PC has its text. With no VGA, these are ordinary RAM. */
+#define MONOCHROME_TEXT 0xb0000
+#define COLOUR_TEXT     0xb8000
+#define TEXT_END        0xc0000
 
 /*
  * A physical address, through FS, which entry.S sets to 0. The BIOS lets a ROM
@@ -52,12 +57,18 @@ typedef struct Area {
     int top, left, bottom, right;
 } Area;
 
-/* The end of all that the program has in memory; see rom.ld. */
-extern char program_end[];
+/* The physical address of the program's segment */
+static inline uint32_t program_address(void)
+{
+    uint16_t segment;
+
+    asm("mov %%cs, %0" : "=r"(segment));
+    return segment << 4;
+}
 
 /* screen.c */
 extern struct MainBlock main_block;
-void screen_reset(int columns);
+void screen_reset(uint32_t memory, int columns);
 Cell screen_get(int row, int column);
 void screen_put(int row, int column, Cell cell);
 void screen_scroll(Area area, int lines, bool up, uint8_t attribute);
@@ -66,7 +77,7 @@ void screen_shape_cursor(int first_line, int last_line);
 
 /* board.c */
 bool board_usable(uint16_t pci_address);
-void board_start(uint16_t pci_address, uint32_t window);
+void board_start(uint16_t pci_address);
 
 /* A register such as AX, with its halves AL and AH */
 typedef union Register {
@@ -83,7 +94,7 @@ typedef struct Registers {
 } Registers;
 
 /* int10.c, for entry.S */
-bool rom_start(uint16_t pci_address, uint16_t segment);
+bool rom_start(uint16_t pci_address);
 void int10(Registers *r);
 
 #endif

@@ -13,8 +13,7 @@ SECTIONS
     variables_size = . - image_end;
 
     stack_top = ALIGN(. + 1K, 1K);
-    program_end = stack_top;
-    program_kb = program_end / 1K;
+    program_kb = stack_top / 1K;
 
     /DISCARD/ : { *(*) }
 }

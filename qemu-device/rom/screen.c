@@ -2,21 +2,25 @@
  * Am8052 option ROM: the lists (2.5)
  *
  *   main_block --> Row --> Row --> ... --> Row, which points at itself
- *                   |-> its codes
+ *                   |-> its codes, in the PC's text memory
  *                   |-> its attributes
  *                   '-> row_format, which all rows share
  *
  * The chip reads them in every frame, so a change here needs no register.
+ *
+ * Text memory has a code and a PC's attribute byte for each cell. The chip
+ * reads both as codes, and the row's own attributes make it ignore every second
+ * one. So it also shows what a program writes there without calling the BIOS,
+ * though in the colours that the BIOS last gave the cell.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
 #include "rom.h"
 
-/* The upper address is always 0 here, which leaves a flag in that word. */
 typedef struct Pointer {
-    uint16_t flag;
-    uint16_t address;
+    uint16_t upper;             /* bits 23-16 of the address, and a flag */
+    uint16_t lower;
 } Pointer;
 
 #define HAS_FORMAT      0x8000  /* LNK, in the pointer to the next row */
@@ -47,7 +51,7 @@ static struct {
 #define FIELDS(high, middle, low)   ((high) << 10 | (middle) << 5 | (low))
 #define DOUBLE_WIDTH                0x02    /* what the board makes of AP1 */
 
-/* A Row Control Block of one segment, and the two strings that it points at */
+/* A Row Control Block of one segment, and its string of attributes */
 typedef struct Row {
     Pointer next;
     uint8_t visible, hidden;
@@ -55,79 +59,87 @@ typedef struct Row {
     Pointer to_attributes;
     Pointer to_format;
 
-    uint8_t codes[MAX_COLUMNS];
-    uint16_t attributes[MAX_COLUMNS];
+    struct {
+        uint16_t of_code, of_attribute_byte;
+    } attributes[MAX_COLUMNS];
 } Row;
 
-static Row row_memory[ROWS];
-static Row *rows[ROWS];         /* from the top of the screen down */
+/* The chip reads a code that has this attribute, but gives it no cell (2.6). */
+#define IGNORE          0x2000
+
+static Row rows[ROWS];
+static uint32_t text_memory;    /* its physical address */
 
 static Pointer pointer_to(const void *target, uint16_t flag)
 {
     return (Pointer) { flag, (uintptr_t)target };
 }
 
-/* The chip reads two rows past the bottom, so the last links to itself. */
-static void link_rows(void)
+static uint32_t cell_address(int row, int column)
 {
-    for (int i = 0; i < ROWS; i++) {
-        rows[i]->next = pointer_to(rows[i < ROWS - 1 ? i + 1 : i], HAS_FORMAT);
-    }
-    main_block.first_row = pointer_to(rows[0], 0);
+    return text_memory + sizeof(Cell) * (row * rows[0].visible + column);
 }
 
-/* 80 columns, or 40 of twice the width. The text stays. */
-void screen_reset(int columns)
+/* 80 columns, or 40 of twice the width. What is in text memory stays. */
+void screen_reset(uint32_t memory, int columns)
 {
+    text_memory = memory;
+    main_block.first_row = pointer_to(&rows[0], 0);
     main_block.control = CHARACTERS_BLINK | CURSOR_BLINKS;
     row_format.normal = FIELDS(GLYPH_HEIGHT - 1, 0, GLYPH_HEIGHT - 1);
     row_format.subscript = FIELDS(columns == 40 ? DOUBLE_WIDTH : 0, 0, 0);
 
     for (int i = 0; i < ROWS; i++) {
-        Row *row = rows[i] ?: &row_memory[i];
+        Row *row = &rows[i];
+        uint32_t codes;
 
-        row->visible = columns;
-        row->to_codes = pointer_to(row->codes, 0);
+        /* The chip reads two rows past the last, so that links to itself. */
+        row->next = pointer_to(i < ROWS - 1 ? row + 1 : row, HAS_FORMAT);
+        row->visible = row->hidden = columns;
+        codes = cell_address(i, 0) - program_address();
+        row->to_codes = (Pointer) { codes >> 16, codes };
         row->to_attributes = pointer_to(row->attributes, 0);
         row->to_format = pointer_to(&row_format, 0);
-        rows[i] = row;
+
+        for (int column = 0; column < columns; column++) {
+            row->attributes[column].of_attribute_byte = IGNORE;
+            screen_put(i, column, screen_get(i, column));
+        }
     }
-    link_rows();
 }
 
 Cell screen_get(int row, int column)
 {
-    uint16_t word = rows[row]->attributes[column];
+    uint16_t word = PHYSICAL(uint16_t, cell_address(row, column));
 
-    return (Cell) {
-        .code = rows[row]->codes[column],
-        .attribute = word >> COLOUR_SHIFT | (word & PIN_BLINK ? PC_BLINK : 0),
-    };
+    return (Cell) { .code = word, .attribute = word >> 8 };
+}
+
+static uint16_t pins_for(Cell cell)
+{
+    uint8_t ink = cell.attribute & 15, paper = cell.attribute >> 4 & 7;
+
+    /* A blank hides its ink. What is written over it directly must be seen. */
+    if ((cell.code == ' ' || cell.code == 0) && ink == paper) {
+        ink ^= 7;
+    }
+    return (paper << 4 | ink) << COLOUR_SHIFT |
+           (cell.attribute & PC_BLINK ? PIN_BLINK : 0);
 }
 
 void screen_put(int row, int column, Cell cell)
 {
-    rows[row]->codes[column] = cell.code;
-    rows[row]->attributes[column] =
-        (cell.attribute & ~PC_BLINK) << COLOUR_SHIFT |
-        (cell.attribute & PC_BLINK ? PIN_BLINK : 0);
-}
-
-static void trade_places(int a, int b)
-{
-    Row *row = rows[a];
-
-    rows[a] = rows[b];
-    rows[b] = row;
+    PHYSICAL(uint16_t, cell_address(row, column)) = cell.attribute << 8 |
+                                                    cell.code;
+    rows[row].attributes[column].of_code = pins_for(cell);
 }
 
 /*
- * Whole rows scroll by relinking: no text moves, and the rows that leave at one
- * edge come back blank at the other. Only a narrower area has to be copied.
+ * Programs count on each row's place in text memory, so the rows cannot be
+ * relinked, and the text is copied.
  */
 void screen_scroll(Area area, int lines, bool up, uint8_t attribute)
 {
-    bool whole_rows = area.left == 0 && area.right == rows[0]->visible - 1;
     int height = area.bottom - area.top + 1;
 
     for (int i = 0; i < height; i++) {
@@ -135,16 +147,11 @@ void screen_scroll(Area area, int lines, bool up, uint8_t attribute)
         int from = up ? to + lines : to - lines;
         bool blank = i + lines >= height;
 
-        if (whole_rows && !blank) {
-            trade_places(to, from);
-            continue;
-        }
         for (int column = area.left; column <= area.right; column++) {
             screen_put(to, column, blank ? (Cell) { ' ', attribute }
                                          : screen_get(from, column));
         }
     }
-    link_rows();
 }
 
 /* A cursor outside the screen is not seen. */

@@ -3,6 +3,7 @@
 
 import os
 import random
+import re
 import shutil
 import struct
 import subprocess
@@ -18,6 +19,9 @@ BOARD = ["-device", "am8052,id=crtc"]
 TABLE, STRINGS = 0x10000, 0x7000
 TEXT = b"one\r\ntwo\b\b0\nthree, and on past the edge"
 HIDE_CURSOR = 0x0100, 0, 0x2000, 0
+# In place of a call, int10.S writes CX at BX:DX.
+STORE = 0xfffe
+MEMTEST = "memtest/boot/memtest86+x64.bin"
 
 # A PC has blue in bit 0 of a colour, where a terminal has red.
 COLOURS = [VGA[n & 10 | (n & 1) << 2 | (n & 4) >> 2] for n in range(16)]
@@ -101,18 +105,46 @@ class Rom(unittest.TestCase):
             guest, results = self.call(calls, *BOARD)
             # A VGA's BIOS leaves a value of its own in AL after setting a mode.
             self.assertEqual(list(zip(calls, results))[1:], list(zip(calls, expected))[1:])
-            picture = self.picture(self.memory(vga, 0xb8000, 4000))
+            cells = self.memory(vga, 0xb8000, 4000)
+            self.assertEqual(self.memory(guest, 0xb8000, 4000), cells)
+            picture = self.picture(cells)
             guest.wait_for_screen(lambda screen: screen.rgb == picture, "what the VGA has")
             self.assertEqual(guest.device_errors(), [])
 
-    def test_a_scroll_moves_no_text(self):
-        def strings(calls):
-            guest, _ = self.call([(0x0003, 0, 0, 0), move(9, 0), *teletype("stays put"), *calls], *BOARD)
-            row = wait_for(lambda: (rows := guest.screen().rows())[9 - len(calls)] == "stays put" and rows, "the text")
-            self.assertEqual(row.count("stays put"), 1)
-            return self.memory(guest, 0x90000, 0x10000).index(b"stays put")
+    def test_text_memory_shows_over_any_blank(self):
+        for mode, segment, columns, attribute in [(3, 0xb800, 80, 0x07), (3, 0xb800, 80, 0x00),
+                                                  (7, 0xb000, 80, 0x77), (1, 0xb800, 40, 0x11)]:
+            with self.subTest(mode=mode, attribute=attribute):
+                guest, _ = self.call([(mode, 0, 0, 0), HIDE_CURSOR, (0x0600, attribute << 8, 0, 0x184f),
+                                      (STORE, segment, 0x4fdb, 2 * (25 * columns - 1))], *BOARD)
+                width, paper = 640 // columns, COLOURS[attribute >> 4]
+                guest.wait_for_screen(lambda screen: screen.size == (640, 400)
+                                      and screen.colours(0, 0, 640 - width, 400) == {paper}
+                                      and paper not in screen.colours(640 - width, 384, width, 16), "one block")
+                guest.close()
 
-        self.assertEqual(strings([]), strings([(0x0601, 0x0700, 0, 0x184f)] * 3))
+    def test_linux_panics_in_sight_without_the_driver(self):
+        guest = self.machine(*BOARD, "-m", "256", "-kernel", Path(os.environ["AM8052_IMAGE"], "vmlinuz"))
+        guest.wait_for_text("---[ end Kernel panic - not syncing: VFS: Unable to mount root fs")
+        self.assertEqual(guest.device_errors(), [])
+
+    def test_memtest_shows_and_spares_the_lists(self):
+        guest = self.machine(*BOARD, "-m", "16", "-kernel", Path(os.environ["AM8052_TESTS"], MEMTEST),
+                             "-append", "nobench nopause")
+        screen = guest.wait_for_screen(lambda screen: re.search(r"#[3-9] ", screen.text()), "three tests to be done")
+        self.assertRegex(screen.text(), r"(?s)Memtest86\+ v.*Errors: 0")
+        self.assertEqual(guest.device_errors(), [])
+
+    def test_another_display_works_beside_an_iommu(self):
+        """The two ways that board.rst gives"""
+        other = ["-device", "bochs-display,id=other"]
+        for devices in [*other, *BOARD], ["-device", "am8052,id=crtc,romfile=", *other]:
+            with self.subTest(devices):
+                guest, _ = self.call([(0x0003, 0, 0, 0), *teletype("█" * 9)],
+                                     "-machine", "q35", "-device", "intel-iommu", *devices)
+                wait_for(lambda: (screen := guest.screen("other")).size != (640, 480)
+                         and len(screen.colours(0, 0, 160, 32)) == 2, "text on the other display")
+                guest.close()
 
     def test_the_cursor_and_blinking_text(self):
         guest, _ = self.call([(0x0003, 0, 0, 0), (0x0958, 0x9e, 1, 0), move(3, 5)], *BOARD)

@@ -3,6 +3,7 @@
  * A boot sector for test_rom.py. It loads a table of calls from the sectors
  * that follow it, and makes each. A call is AX, BX, CX, DX and BP, and its
  * results replace them. AX = FFFFh ends the table, and becomes 0 at the end.
+ * AX = FFFEh makes no call, but writes CX at BX:DX.
  */
 	.code16
 	xor	%ax, %ax
@@ -25,8 +26,14 @@ next:	mov	%es:(%si), %ax
 	mov	%es:4(%si), %cx
 	mov	%es:6(%si), %dx
 	mov	%es:8(%si), %bp
-	int	$0x10
-	mov	%ax, %es:(%si)
+	cmp	$0xfffe, %ax
+	jne	call
+	mov	%bx, %fs
+	mov	%dx, %di
+	mov	%cx, %fs:(%di)
+	jmp	save
+call:	int	$0x10
+save:	mov	%ax, %es:(%si)
 	mov	%bx, %es:2(%si)
 	mov	%cx, %es:4(%si)
 	mov	%dx, %es:6(%si)
