@@ -139,3 +139,13 @@ void set_raster(int columns, int lines)
     write_register(R_HTD, 9 + columns);
     write_register(R_HTC, columns <= 90 ? 99 : 199);
 }
+
+void set_example_raster(void)
+{
+    write_register(R_VSYNC, 0x0b91);
+    write_register(R_VAL, 0x022c);
+    write_register(R_VTOT, 0x026a);
+    write_register(R_HSD, 0x0e);
+    write_register(R_HTC, 0x63);
+    write_register(R_HTD, 0x5e);
+}

@@ -93,4 +93,7 @@ void write_pointer_register(int reg, uint32_t addr);
 /* Sets all but the mode registers, with attribute fetches off. */
 void set_raster(int columns, int lines);
 
+/* Sets the timing of the worked example in 2.3: 640 x 510 dots in 637 lines. */
+void set_example_raster(void);
+
 #endif

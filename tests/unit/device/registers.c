@@ -116,13 +116,8 @@ TEST(the_worked_example)
 {
     rig_reset();
     am8052_set_clocks(&rig.chip, &(Am8052Clocks) { 24000, 3, 8 });
-    write_register(R_VSYNC, 0x0b91);
-    write_register(R_VAL, 0x022c);
-    write_register(R_VTOT, 0x026a);
+    set_example_raster();
     write_register(R_HSYNC, 0x08);
-    write_register(R_HSD, 0x0e);
-    write_register(R_HTC, 0x63);
-    write_register(R_HTD, 0x5e);
     start(one_row(17), SLIM);
 
     assert_eq(geometry()->width, 640);

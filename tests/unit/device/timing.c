@@ -22,12 +22,7 @@ static uint32_t start_example(void)
 
     rig_reset();
     am8052_set_clocks(&rig.chip, &(Am8052Clocks) { 24000, 8, 8 });
-    write_register(R_VSYNC, 0x0b91);
-    write_register(R_VAL, 0x022c);
-    write_register(R_VTOT, 0x026a);
-    write_register(R_HSD, 0x0e);
-    write_register(R_HTC, 0x63);
-    write_register(R_HTD, 0x5e);
+    set_example_raster();
     put_letter_rows(rows, EXAMPLE_ROWS, 'A', EXAMPLE_HEIGHT);
     main = put_main(rows[0], 0, EXAMPLE_HEIGHT);
     write_pointer_register(R_TOP, main);
