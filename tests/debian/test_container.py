@@ -15,6 +15,8 @@ ENGINE = """#!/usr/bin/python3
 import json, os, sys
 with open(f"{sys.argv[0]}.{sys.argv[1]}", "w") as file:
     json.dump({"arguments": sys.argv[2:], "script": os.environ.get("SCRIPT")}, file)
+if sys.argv[1] == "--version":
+    print(os.path.basename(sys.argv[0]), "version 4")
 sys.exit({"image": 1, "run": int(os.environ.get("STATUS", 0))}.get(sys.argv[1], 0))
 """
 
@@ -22,15 +24,23 @@ sys.exit({"image": 1, "run": int(os.environ.get("STATUS", 0))}.get(sys.argv[1], 
 class Engine(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="am8052 $(x), 'a' ")))
-        (self.folder / "docker").write_text(ENGINE)
-        (self.folder / "docker").chmod(0o755)
+        self.use("docker")
 
-    def make(self, *arguments, status=0):
-        return subprocess.run(["make", "-s", "RUN_IN=docker", *arguments], cwd=TOP, capture_output=True, text=True,
-                              env={"PATH": f"{self.folder}:/usr/bin:/bin", "STATUS": str(status)})
+    def stand_in(self, name, text):
+        (self.folder / name).write_text(text)
+        (self.folder / name).chmod(0o755)
+
+    def use(self, engine):
+        self.engine = engine
+        self.stand_in(engine, ENGINE)
+
+    def make(self, *arguments, status=0, cwd=TOP):
+        return subprocess.run(["make", "-s", f"RUN_IN={self.engine}", *arguments], cwd=cwd, capture_output=True,
+                              text=True, env={"PATH": f"{self.folder}:/usr/bin:/bin", "STATUS": str(status),
+                                              "PWD": str(cwd)})
 
     def call(self, command):
-        return json.loads((self.folder / f"docker.{command}").read_text())
+        return json.loads((self.folder / f"{self.engine}.{command}").read_text())
 
     def values(self, command, option):
         arguments = self.call(command)["arguments"]
@@ -45,6 +55,34 @@ class Engine(unittest.TestCase):
         self.assertEqual(self.values("run", "--volume"), [f"{path}:{path}" for path in (TOP, self.folder, script)])
         self.assertIn("SCRIPT", self.values("run", "--env"))
         self.assertEqual(self.call("run")["script"], str(script))
+
+    def test_a_checkout_that_is_reached_by_a_link(self):
+        (self.folder / "link").symlink_to(TOP)
+        self.make("all", cwd=self.folder / "link")
+        self.assertEqual(self.values("run", "--workdir"), [str(TOP)])
+        self.assertEqual(self.values("run", "--volume"), [f"{TOP}:{TOP}"])
+
+    def test_a_link_that_leads_out_of_the_checkout(self):
+        link = Path(self.enterContext(tempfile.TemporaryDirectory(dir=TOP / "build")), "link")
+        link.symlink_to(self.folder)
+        self.make("run", f"MOUNT={link.relative_to(TOP)}")
+        self.assertIn(f"{self.folder}:{self.folder}", self.values("run", "--volume"))
+
+    def test_where_it_installs_is_made_and_shared(self):
+        for goal, setting in ("install", "DESTDIR"), ("install-tools", "PREFIX"):
+            folder = self.folder / setting / "new"
+            self.assertEqual(self.make(goal, f"{setting}={folder}").returncode, 0)
+            self.assertTrue(folder.is_dir())
+            self.assertIn(f"{folder}:{folder}", self.values("run", "--volume"))
+        self.assertIn("Name another folder with DESTDIR=", self.make("install", "PREFIX=/usr/").stderr)
+
+    def test_a_user_reaches_kvm(self):
+        self.stand_in("id", "#!/bin/sh\necho 1000")
+        self.stand_in("stat", "#!/bin/sh\necho 108")
+        for engine, group in ("docker", "108"), ("podman", "keep-groups"):
+            self.use(engine)
+            self.make("run", "ACCEL=kvm")
+            self.assertEqual(self.values("run", "--device") + self.values("run", "--group-add"), ["/dev/kvm", group])
 
     def test_only_tests_need_the_large_image(self):
         self.make("run")
