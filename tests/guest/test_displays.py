@@ -4,8 +4,10 @@
 import contextlib
 import os
 import re
+import socket
 import struct
 import subprocess
+import tempfile
 import unittest
 from pathlib import Path
 
@@ -84,6 +86,22 @@ class Scale(unittest.TestCase):
         boot(self, env={"UI": "window", "SCALE": "3", **desktop.env}, qemu_args=["-incoming", "defer"], wait=False)
         # QEMU's picture for a device that has none yet
         self.assertEqual(desktop.place(desktop.window())[2:], (3 * 640, 3 * 480))
+
+
+class Wayland(unittest.TestCase):
+    def test_a_desktop_without_x_is_asked_for_the_window(self):
+        folder = self.enterContext(tempfile.TemporaryDirectory())
+        compositor = self.enterContext(socket.socket(socket.AF_UNIX))
+        compositor.bind(f"{folder}/desktop")
+        compositor.listen()
+        compositor.settimeout(PATIENCE)
+        process = self.enterContext(subprocess.Popen(
+            [TOP / "userspace/launch/am8052-run"], stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+            env={**ENVIRONMENT, "XDG_RUNTIME_DIR": folder, "WAYLAND_DISPLAY": "desktop", "KERNEL_LOG": "none"}))
+        self.addCleanup(process.kill)
+        client = self.enterContext(compositor.accept()[0])
+        # Each client begins with wl_display.get_registry: object 1, request 1, 12 bytes.
+        self.assertEqual(struct.unpack("=IHH", client.recv(8, socket.MSG_WAITALL)), (1, 1, 12))
 
 
 class Web(unittest.TestCase):
