@@ -82,7 +82,7 @@ char *am8052_get_screen_text(Object *object, Error **errp)
     frame = am8052_picture(s);
     g_string_append_printf(out, "d%x+%x", frame->geometry.width,
                            am8052_picture_height(&frame->geometry));
-    for (int i = 0; i < frame->band_count; i++) {
+    for (unsigned i = 0; i < frame->band_count; i++) {
         if (am8052_band_is_text_row(&frame->band[i])) {
             put_row(out, s, frame, &frame->band[i]);
         }

@@ -143,7 +143,7 @@ static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
         end = height;
     }
 
-    for (int i = 0; i < frame->band_count; i++) {
+    for (unsigned i = 0; i < frame->band_count; i++) {
         const Am8052Band *band = &frame->band[i];
 
         if (all || i >= s->drawn.band_count ||

@@ -144,10 +144,10 @@ bool am8052_frame_valid(const Am8052Frame *frame)
         (geometry->lines && !(geometry->line_repeat && geometry->width)) ||
         am8052_picture_height(geometry) > AM8052_MAX_HEIGHT ||
         geometry->cell_width > AM8052_MAX_CLOCK_DOTS ||
-        frame->band_count < 0 || frame->band_count > geometry->lines) {
+        frame->band_count > geometry->lines) {
         return false;
     }
-    for (int i = 0; i < frame->band_count; i++) {
+    for (unsigned i = 0; i < frame->band_count; i++) {
         if (frame->band[i].top != line || !frame->band[i].lines) {
             return false;
         }

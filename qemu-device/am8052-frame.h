@@ -75,7 +75,7 @@ typedef struct Am8052Geometry {
 /* The bands run down from line 0 without a gap. Lines below them are blank. */
 typedef struct Am8052Frame {
     Am8052Geometry geometry;
-    int32_t band_count;
+    uint32_t band_count;
     Am8052Band band[AM8052_MAX_HEIGHT];
 } Am8052Frame;
 

@@ -192,7 +192,7 @@ static void put_picture(Visitor *v, const Am8052State *s)
     const Am8052Frame *frame = am8052_shown_frame(&s->chip);
     int columns = 0;
 
-    for (int i = 0; i < frame->band_count; i++) {
+    for (unsigned i = 0; i < frame->band_count; i++) {
         columns = MAX(columns, am8052_video_columns(&s->video, &frame->geometry,
                                                     &frame->band[i]));
     }

@@ -105,7 +105,8 @@ bool am8052_band_is_text_row(const Am8052Band *band)
 static void find_text(const Am8052State *s, const Am8052Frame *frame,
                       TextScreen *text)
 {
-    for (int i = 0; i < frame->band_count && text->rows < TEXT_MAX_ROWS; i++) {
+    for (unsigned i = 0; i < frame->band_count &&
+                         text->rows < TEXT_MAX_ROWS; i++) {
         const Am8052Band *band = &frame->band[i];
         int columns;
 

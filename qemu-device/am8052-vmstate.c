@@ -41,7 +41,7 @@ static bool band_count_valid(void *opaque, int version_id)
 {
     const Am8052Frame *frame = opaque;
 
-    return frame->band_count >= 0 && frame->band_count <= AM8052_MAX_HEIGHT;
+    return frame->band_count <= AM8052_MAX_HEIGHT;
 }
 
 static const VMStateDescription vmstate_frame = {
@@ -53,10 +53,10 @@ static const VMStateDescription vmstate_frame = {
         VMSTATE_UINT16(geometry.lines, Am8052Frame),
         VMSTATE_UINT8(geometry.line_repeat, Am8052Frame),
         VMSTATE_UINT8(geometry.cell_width, Am8052Frame),
-        VMSTATE_INT32(band_count, Am8052Frame),
+        VMSTATE_UINT32(band_count, Am8052Frame),
         VMSTATE_VALIDATE("band count", band_count_valid),
-        VMSTATE_STRUCT_VARRAY_INT32(band, Am8052Frame, band_count, 1,
-                                    vmstate_band, Am8052Band),
+        VMSTATE_STRUCT_VARRAY_UINT32(band, Am8052Frame, band_count, 1,
+                                     vmstate_band, Am8052Band),
         VMSTATE_END_OF_LIST()
     },
 };

@@ -18,7 +18,8 @@ QEMU := $(QEMU_HOME)-system-$(CPU)
 # The newer versions need Python modules that Debian 12 lacks, and a newer Meson.
 ifneq ($(QEMU_SERIES),7.2)
 MESON := $(QEMU_HOME)-meson
-WITH_MESON := env PYTHONPATH=$(CURDIR)/$(MESON)/usr/lib/python3/dist-packages
+# The modules that apt installs are for Debian's Python, which need not be the first in PATH.
+WITH_MESON := env PYTHON=/usr/bin/python3 PYTHONPATH=$(CURDIR)/$(MESON)/usr/lib/python3/dist-packages
 
 $(MESON): | packages-new-qemu
 	$(call step,meson,Fetching Meson) env DEBIAN_SUITE=$(QEMU_SUITE) $(FETCH) unpack $@ \
@@ -30,14 +31,14 @@ QEMU_TREE := $(QEMU_HOME)-src
 PLAIN_QEMU := $(QEMU_HOME)-plain
 QEMU_OBJ := $(QEMU_HOME)$(ARCH_SUFFIX)-obj
 FIRMWARE := $(QEMU_HOME)/share/qemu
+# Debian's packages as they were first downloaded. The mirror may have other versions later.
+KEPT := $(QEMU_HOME)-downloads
 
 # A tree given as QEMU_SRC is copied, and so stays as it is.
 $(QEMU_TREE)/.fetched $(PLAIN_QEMU)/.fetched: $(BUILD)/setting/QEMU_SRC
 ifeq ($(QEMU_SRC),)
-	$(call step,qemu-fetch,Fetching QEMU's source) \
-		env DEBIAN_SUITE=$(QEMU_SUITE) $(FETCH) source $(@D) qemu
-	@[[ $$(<$(@D)/VERSION) = $(QEMU_SERIES).* ]] || { echo "Debian's $(QEMU_SUITE) now has QEMU" \
-		"$$(<$(@D)/VERSION). Name a tree of $(QEMU_SERIES) with QEMU_SRC=." >&2; exit 1; }
+	$(call step,qemu-fetch,Fetching QEMU's source) env DEBIAN_SUITE=$(QEMU_SUITE) DEBIAN_KEEP=$(KEPT)/source \
+		$(RECIPE)/fetch-source $(BUILD)/apt $(QEMU_SERIES) $(@D)
 else
 	@rm -rf $(@D)
 	$(call step,qemu-fetch,Copying QEMU's source) cp -aT -- "$$QEMU_SRC/." $(@D)
@@ -57,8 +58,8 @@ $(QEMU_OBJ)/.configured: $(QEMU_TREE)/.fetched $(RECIPE)/configure-qemu | $(QEMU
 	@touch $@
 
 $(FIRMWARE)/bios-256k.bin: $(QEMU_TREE)/.fetched $(RECIPE)/install-firmware
-	$(call step,firmware,Fetching firmware) \
-		env DEBIAN_SUITE=$(QEMU_SUITE) $(RECIPE)/install-firmware $(BUILD)/apt $(QEMU_TREE) $(@D)
+	$(call step,firmware,Fetching firmware) env DEBIAN_SUITE=$(QEMU_SUITE) DEBIAN_KEEP=$(KEPT)/firmware \
+		$(RECIPE)/install-firmware $(BUILD)/apt $(QEMU_TREE) $(@D)
 
 # The option ROM is x86 code, which only an x86 host's compiler makes. The board works without it.
 ROM := $(if $(filter x86_64,$(shell uname -m)),$(FIRMWARE)/am8052.rom)
@@ -66,6 +67,14 @@ ROM := $(if $(filter x86_64,$(shell uname -m)),$(FIRMWARE)/am8052.rom)
 $(ROM): $(wildcard qemu-device/rom/*) | packages-run
 	@mkdir -p $(@D)
 	$(call step,rom,Building the option ROM) qemu-device/rom/build $@
+
+# QEMU takes patches only for its newest version. So unless one is named, that series is exported too.
+ifeq ($(QEMU_VERSION)$(QEMU_SRC),)
+patches: $(BUILD)/patches/qemu-11.1.patch
+
+$(BUILD)/patches/qemu-11.1.patch: FORCE
+	@$(MAKE) --no-print-directory -s QEMU_VERSION=11.1 $@
+endif
 
 NINJA := $(WITH_MESON) ninja -C $(QEMU_OBJ) -j$(JOBS)
 

@@ -271,12 +271,7 @@ static void test_frames_follow_the_virtual_clock(void)
     show_letters(BASE, 'A', 0);
     write_register(R_MODE1, 0);
     set(DOT_CLOCK, 24000);
-    write_register(R_VSYNC, 0x0b91);
-    write_register(R_VAL, 0x022c);
-    write_register(R_VTOT, 0x026a);
-    write_register(R_HSD, 0x0e);
-    write_register(R_HTC, 0x63);
-    write_register(R_HTD, 0x5e);
+    set_example_raster();
     write_register(R_MODE1, LINEAR | DE);
 
     qtest_clock_step(qts, 1000 * 21233333LL);
@@ -445,7 +440,6 @@ static void test_frames_are_pushed_while_watched(void)
     quit();
 }
 
-#ifdef AM8052_OUT_OF_TREE /* which has the patch to the VNC server */
 static const uint8_t *vnc_read(int fd, size_t len)
 {
     static uint8_t data[4 * 80 * LINES];
@@ -492,7 +486,6 @@ static void test_vnc_needs_no_polls(void)
     close(fd);
     quit();
 }
-#endif
 
 static void test_phosphor(void)
 {
@@ -553,7 +546,10 @@ static uint32_t colour_of(const uint8_t *line, int depth, int x)
     }
 }
 
-/* board.rst, "A framebuffer": two pages of noise, at 1920x1080 and 60 Hz */
+/*
+ * The recipe for a framebuffer in Documentation/board.rst, with two pages
+ * of noise at 1920x1080 and 60 Hz
+ */
 static void test_framebuffer(const void *data)
 {
     enum { WIDTH = 1920, PAGE = 1080, CELLS = WIDTH / 16, NS = 16666667 };
@@ -1286,6 +1282,7 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/stopped", test_stopped);
     qtest_add_func("/am8052/changed-rows", test_only_changed_rows_are_drawn);
     qtest_add_func("/am8052/push", test_frames_are_pushed_while_watched);
+    qtest_add_func("/am8052/vnc", test_vnc_needs_no_polls);
     qtest_add_func("/am8052/real-clock", test_writes_show_on_the_real_clock);
     qtest_add_func("/am8052/phosphor", test_phosphor);
     for (int depth = 0; depth < 4; depth++) {
@@ -1318,7 +1315,6 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/state/no-picture", test_snapshot_of_no_picture);
     qtest_add_func("/am8052/state/damaged", test_damaged_snapshot);
 #ifdef AM8052_OUT_OF_TREE
-    qtest_add_func("/am8052/vnc", test_vnc_needs_no_polls);
     qtest_add_func("/am8052/state/version-1", test_stored_version_1);
     qtest_add_func("/am8052/state/pixel-memory", test_stored_pixel_memory);
 #endif

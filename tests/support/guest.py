@@ -165,7 +165,7 @@ class Guest:
         for name in "qmp", "ttyS1", "gdb":
             servers[name], chardev = self._listen(name)
             arguments += chardev
-        arguments += ["-mon", "qmp,mode=control", "-gdb", "chardev:gdb", "-d", "guest_errors",
+        arguments += ["-qmp", "chardev:qmp", "-gdb", "chardev:gdb", "-d", "guest_errors",
                       "-D", self.folder / "errors", "-action", "shutdown=pause", "-S", *qemu_args]
         settings = {"UI": "none", "VNC": "", "QEMU_ARGS": "", "PHOSPHOR": "",
                     "MOUNT": "", "NET": "", "GDB": "", "DISK": "", "KERNEL_LOG": "none",
