@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
-"""make patches. install.mk has applied each series to a clean tree, and built that."""
+"""make patches. debian.mk has applied each series to a clean tree, and built that."""
 
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -42,8 +43,14 @@ class Series:
         self.assertEqual([name for name in added if not name.startswith(entries)], [])
 
     def test_no_other_version_is_provided_for(self):
-        self.assertEqual(re.findall(r"^\+.*(?:QEMU_VERSION_M|AM8052_QEMU|LINUX_VERSION_CODE|__has_include).*",
+        self.assertEqual(re.findall(r"^\+.*(?:QEMU_VERSION_M|AM8052_QEMU|LINUX_VERSION_CODE|__has_include|compat\.h).*",
                                     self.series.read_text(), re.M), [])
+
+    def test_every_page_that_it_cites_is_in_it(self):
+        text = self.series.read_text()
+        cited = set(re.findall(r"[\w/.-]+\.rst", "\n".join(re.findall(r"^\+(?!\+\+ ).*", text, re.M))))
+        self.assertTrue(cited)
+        self.assertEqual(cited - set(re.findall(r"^\+\+\+ b/(.*)", text, re.M)), set())
 
 
 class Linux(Series, unittest.TestCase):
@@ -75,13 +82,26 @@ class Qemu(Series, unittest.TestCase):
     firmware = BUILD / QEMU / "share/qemu"
 
     def test_the_qtest_as_the_tree_built_it(self):
+        # QEMU looks for its firmware in ../share/qemu.
+        home = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (home / "bin").mkdir()
+        (home / "share").symlink_to(self.firmware.parent)
+        qemu = shutil.copy(self.objects / "qemu-system-x86_64", home / "bin")
         result = subprocess.run([self.objects / "tests/qtest/am8052-test", "--tap"], text=True, timeout=5 * PATIENCE,
                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                                env={**os.environ, "QTEST_QEMU_BINARY": f"{self.objects}/qemu-system-x86_64 "
-                                                                        f"-L {self.firmware}"})
+                                env={**os.environ, "QTEST_QEMU_BINARY": qemu})
         self.assertEqual(result.returncode, 0, result.stdout)
-        # libqtest takes the first part of a test's name from the end of that command line.
-        self.assertRegex(result.stdout, r"\nok \d+ \S+/am8052/state/migration")
+        self.assertRegex(result.stdout, r"\nok \d+ /x86_64/am8052/state/migration")
+        self.assertRegex(result.stdout, r"\nok \d+ /x86_64/am8052/vnc")
+
+    def test_lint_applies_the_rules_for_devices(self):
+        tree = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (tree / "scripts").symlink_to(self.tree / "scripts")
+        (tree / "hw/display").mkdir(parents=True)
+        (tree / "hw/display/am8052-bad.c").write_text("static void f(void)\n{\n    qemu_bh_new(f, NULL);\n}\n")
+        result = subprocess.run([TOP / "tests/support/check-in-qemu", tree], capture_output=True, text=True)
+        self.assertNotEqual(result.returncode, 0)
+        self.assertIn("bh_new_guarded()", result.stdout)
 
     def test_it_boots_the_guest(self):
         guest = boot(self, env={"AM8052_QEMU": str(self.objects / "qemu-system-x86_64")},

@@ -39,6 +39,15 @@ copy_page() {
 	perl -0pe 's/`([^`<]+?)\s+<(?!http)[^`>]+>`__?/$1/g' "$1" >"$2"
 }
 
+# cite_pages PREFIX PAGE...: copies source code. Where its comments cite one of these pages of the
+# manual, they get its path in the tree. The series does not have the others.
+cite_pages() {
+	PREFIX=$1 PAGES=" ${*:2} " perl -pe '
+		s{\bDocumentation/([\w/-]+)\.rst}{
+			index($ENV{PAGES}, " $1 ") < 0 ? "am8052\x27s out-of-tree manual" : "$ENV{PREFIX}$1.rst"
+		}ge and length > 101 and s/^( \* .{1,97}) /$1\n * /'
+}
+
 # Makes a patch of all that has changed. Standard input is its message.
 commit() {
 	git add -Af
