@@ -28,12 +28,14 @@ class Series:
 
     def test_checkpatch_passes_each_patch(self):
         self.assertGreater(len(self.patches), 1)
+        lines = ""
         for patch in self.patches:
-            lines = subprocess.run([self.tree / "scripts/checkpatch.pl", "--terse", "--no-summary",
-                                    *self.checkpatch_options, patch],
-                                   cwd=self.tree, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout
-            # The first patch's entry covers the files of the rest.
-            self.assertEqual([line for line in lines.splitlines() if "MAINTAINERS need updating" not in line], [])
+            lines += subprocess.run([self.tree / "scripts/checkpatch.pl", "--terse", "--no-summary",
+                                     *self.checkpatch_options, patch],
+                                    cwd=self.tree, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout
+        # One entry covers the files of all the patches.
+        self.maxDiff = None
+        self.assertEqual([line for line in lines.splitlines() if "MAINTAINERS need updating" not in line], [])
 
     def test_maintainers_covers_every_new_file(self):
         text = self.series.read_text()
@@ -43,8 +45,8 @@ class Series:
         self.assertEqual([name for name in added if not name.startswith(entries)], [])
 
     def test_no_other_version_is_provided_for(self):
-        self.assertEqual(re.findall(r"^\+.*(?:QEMU_VERSION_M|AM8052_QEMU|LINUX_VERSION_CODE|__has_include|compat\.h).*",
-                                    self.series.read_text(), re.M), [])
+        signs = r"QEMU_VERSION_M|AM8052_QEMU|LINUX_VERSION_CODE|__has_include|(?<!<linux/)compat\.h"
+        self.assertEqual(re.findall(rf"^\+.*(?:{signs}).*", self.series.read_text(), re.M), [])
 
     def test_every_page_that_it_cites_is_in_it(self):
         text = self.series.read_text()
@@ -64,6 +66,7 @@ class Linux(Series, unittest.TestCase):
                      qemu_args=["-kernel", BUILD / "linux-built-in/vmlinuz"])
         text = guest.wait_for_text("Waiting for root device").text()
         self.assertIn("ttyCRT0 and fb0", text)
+        self.assertIn("[drm] Initialized am8052", text)
         self.assertNotIn("as init process", text)
 
     def test_the_selftests_as_the_tree_built_them(self):
