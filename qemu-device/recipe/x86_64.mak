@@ -12,6 +12,9 @@ CONFIG_E1000_PCI=y
 CONFIG_PARALLEL=y
 CONFIG_VGA_PCI=y
 
+# A PC of QEMU 7.2 always has this, so its snapshots do not load without it.
+CONFIG_FDC_ISA=y
+
 # The absolute pointer
 CONFIG_VIRTIO_INPUT=y
 

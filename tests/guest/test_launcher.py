@@ -70,6 +70,16 @@ class MakeGuest(LauncherTest):
         self.assertEqual((result.returncode, result.stderr), (0, b""))
         self.assertIn(b"1234:8052", result.stdout)
 
+    @pc_only("the machine of the releases")
+    def test_qemu_has_each_device_of_the_releases_snapshots(self):
+        """A stream does not load if it holds the state of a device that is missing."""
+        tree = subprocess.run([os.environ["AM8052_QEMU"], "-machine", "pc-i440fx-7.2", "-nodefaults", "-S",
+                               "-display", "none", "-monitor", "stdio"], input="info qtree\nquit\n",
+                              capture_output=True, text=True, timeout=PATIENCE).stdout
+        devices = """PIIX3 PIIX4_PM fw_cfg_io hpet i440FX i8042 i8257 ioapic isa-fdc isa-i8259 isa-pcspk isa-pit
+                     kvmvapic mc146818rtc piix3-ide port92 ps2-kbd ps2-mouse smbus-eeprom""".split()
+        self.assertEqual([name for name in devices if f"dev: {name}," not in tree], [])
+
 
 class Pointer(unittest.TestCase):
     @unittest.skipIf(CHECKING_KERNEL, "the checking kernel has no virtio")
