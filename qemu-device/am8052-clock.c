@@ -68,8 +68,9 @@ void am8052_arm_timer(Am8052State *s)
 }
 
 /*
- * For an access to a register. That cannot read the dirty log, so it leaves the
- * end of a field to the timer.
+ * Brings the chip up to now, before an access to a register. Ending a field
+ * needs the dirty log, which cannot be read during an access, so the timer does
+ * that.
  */
 void am8052_sync(Am8052State *s)
 {

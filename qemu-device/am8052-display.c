@@ -78,7 +78,10 @@ const Am8052Frame *am8052_picture(Am8052State *s)
     bool written = am8052_ram_is_written(&s->vram) ||
                    (s->video.pixel_memory && am8052_ram_is_written(&s->pixels));
 
-    /* No more frames will come, and the last thing written may be a panic. */
+    /*
+     * A stopped machine loads no more frames. Show the lists as they are in
+     * memory, or the guest's last output, such as a panic, would not be seen.
+     */
     if (!runstate_is_running()) {
         am8052_latch_memories(s);
         return am8052_preview(&s->chip, &s->preview);

@@ -88,7 +88,10 @@ Am8052Output am8052_band_output(const Am8052Band *band, int cell, int line)
         }
     }
     if (cell == band->cursor_x && (band->flags & AM8052_BAND_XY_CURSOR_LIT)) {
-        /* This cursor stays with the background while a window scrolls. */
+        /*
+         * The XY cursor belongs to the background, so a window's scroll does
+         * not move it.
+         */
         n = format_line(band, AM8052_BACKGROUND, line);
         pins = add_cursor(pins, FIELD_EX16(shapes, AM8052_MODE2, XY_CURSOR),
                           in_range(format[AM8052_RR_CURSOR], n));

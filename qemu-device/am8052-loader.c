@@ -261,7 +261,7 @@ static void add_band(Am8052Chip *c, const Row *row, const WindowPart *part,
     if (first >= end) {
         return;
     }
-    /* No overflow: each band takes up lines of its own. */
+    /* The array cannot overflow, since each band has at least one scan line. */
     band = &frame->band[frame->band_count++];
     *band = (Am8052Band) {
         .top = row->top + first,

@@ -58,8 +58,9 @@ static void am8052_ram_read_log(Am8052Ram *ram)
     g_autofree DirtyBitmapSnapshot *log = NULL;
 
     /*
-     * With icount, a processor's thread runs the timer. It can do so while the
-     * main loop waits below, holding a part of the log that nobody else sees.
+     * With icount, a processor's thread can get here while the main loop waits
+     * below. The main loop has then taken dirty bits that this call would miss,
+     * so count every page as written.
      */
     if (ram->reading_log) {
         am8052_ram_set_written(ram);

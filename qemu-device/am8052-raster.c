@@ -162,7 +162,10 @@ static int64_t next_event(const Am8052Chip *c)
     if (!c->loader.running) {
         return r->start_ns + r->blank_ns;
     }
-    /* A row takes the buffer that falls free when the row two above begins. */
+    /*
+     * The chip has three row buffers. So it reads row n when the beam reaches
+     * row n - 2, which frees the buffer of row n - 3 (2.1).
+     */
     return c->loader.row < ROW_BUFFERS ? c->now_ns
                                        : line_time(c, c->loader.top[0]);
 }

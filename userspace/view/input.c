@@ -15,7 +15,10 @@
 #define ESC		0x1b
 #define PASTE_END	"\033[201~"
 
-/* Silence that ends a sequence, so that Escape is a key; and a paste that has lost its end */
+/*
+ * How long to wait for the rest of a sequence before ESC counts as the Escape key, and for the rest
+ * of a paste before it counts as ended
+ */
 #define ESCAPE_MS	50
 #define PASTE_MS	2000
 
@@ -109,7 +112,10 @@ static void take_char(uint32_t code, int mods)
 	else if (code >= 'a' && code <= 'z' && (mods & MOD_SHIFT))
 		take_key((struct key) { NULL, code - 'a' + 'A', mods & ~MOD_SHIFT });
 	else
-		/* Shift has chosen the character, perhaps on another layout than the guest's. */
+		/*
+		 * The terminal has applied Shift already, by a layout that may differ from the
+		 * guest's.
+		 */
 		take_key((struct key) { NULL, code, code == ' ' ? mods : mods & ~MOD_SHIFT });
 }
 

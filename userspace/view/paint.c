@@ -182,7 +182,7 @@ static void paint_row(const struct screen *screen, int y, int cols, int rows)
 	memcpy(shown.cells[y], row, cols * sizeof(*row));
 }
 
-/* The view follows a cursor that moves, so that a still one does not undo a pan. */
+/* Follow the cursor only when it moves, or the user could not pan away from it. */
 static void choose_view(const struct screen *screen, int cols, int rows)
 {
 	if (screen->cursor_y >= 0 && (screen->cursor_x != followed_x || screen->cursor_y != followed_y)) {

@@ -13,7 +13,7 @@
 /* am8052-run gives a machine that has no PS/2 port a virtio keyboard. */
 #define VIRTIO_KEYBOARD	"/machine/peripheral/keyboard/virtio-backend"
 
-/* PS/2's queue has 16 bytes. A key going down or up takes 1 or 2, and 1 more if it is grey. */
+/* PS/2's queue has 16 bytes. A press or release takes 1 or 2, and 1 more for an E0h prefix. */
 #define PS2_BYTES	16
 #define PS2_STATUS	0x64
 #define PS2_OUTPUT_FULL	0x01
