@@ -93,6 +93,12 @@ $(SMALL_HELPERS:%=$(GUEST_TESTS)/%): $(GUEST_TESTS)/%: tests/guest/programs/%.c
 $(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
 	$(call compile,$(GUEST_CC) -static -idirafter /usr/include $(HELPER_CFLAGS))
 
+# Installing it would add it to the host's boot menu.
+MEMTEST := $(if $(CROSS),,$(GUEST_TESTS)/memtest)
+
+$(GUEST_TESTS)/memtest: | packages-run
+	$(call step,memtest,Fetching memtest86+) $(FETCH) unpack $@ memtest86+
+
 BUGS := $(IMAGE)/bugs/am8052_bugs.ko
 
 # A kernel that is newer than the host comes with its compiler.
@@ -125,7 +131,7 @@ TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(GUEST_TESTS) AM8052_STATES=$(CURD
 .PHONY: test test-programs small-programs fuzz soak lint screenshot
 
 # Each of these takes one core. Whatever they fetch or install is there first, as apt runs only once at a time.
-test-programs: all $(BUGS) $(FETCHED_SYMBOLS) $(if $(CROSS),,$(QTEST)) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-test packages-displays
+test-programs: all $(BUGS) $(MEMTEST) $(FETCHED_SYMBOLS) $(if $(CROSS),,$(QTEST)) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-test packages-displays
 	@$(MAKE) --no-print-directory -j$(JOBS) --output-sync SIDE_BY_SIDE=1 small-programs
 
 small-programs: $(FUZZERS) $(HOST_TESTS)/device $(HOST_TESTS)/coverage/device $(HOST_TESTS)/term $(HOST_TESTS)/dialects $(KSELFTESTS) $(GUEST_HELPERS)

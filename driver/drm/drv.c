@@ -302,7 +302,19 @@ static struct auxiliary_driver am8052_drm_auxiliary_driver = {
 	.remove = am8052_drm_remove,
 	.driver.pm = pm_sleep_ptr(&am8052_drm_pm_ops),
 };
-module_auxiliary_driver(am8052_drm_auxiliary_driver);
+
+static int __init am8052_drm_init(void)
+{
+	return auxiliary_driver_register(&am8052_drm_auxiliary_driver);
+}
+/* Built in, drivers/tty/ starts before drivers/gpu/, and the probe needs DRM's core. */
+late_initcall(am8052_drm_init);
+
+static void __exit am8052_drm_exit(void)
+{
+	auxiliary_driver_unregister(&am8052_drm_auxiliary_driver);
+}
+module_exit(am8052_drm_exit);
 
 MODULE_DESCRIPTION("AMD Am8052 CRT controller: DRM");
 MODULE_LICENSE("GPL");

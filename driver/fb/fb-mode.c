@@ -92,7 +92,8 @@ int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_chip
 
 	if (!var->xres || var->xres > most->width || !var->yres || var->yres > most->height ||
 	    var->yres_virtual > most->lines || var->bits_per_pixel > most->depth)
-		return am8052_refuse(-EINVAL, "the board's largest mode is %ux%u-%u, of %u lines in all",
+		return am8052_refuse(-EINVAL,
+				     "the board's largest mode is %ux%u-%u, of %u lines in all",
 				     most->width, most->height, most->depth, most->lines);
 	if ((var->vmode & FB_VMODE_MASK) != FB_VMODE_NONINTERLACED || var->rotate)
 		return am8052_refuse(-EINVAL, "the framebuffer has no interlace or rotation");

@@ -43,7 +43,8 @@ int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mod
 		return ret;
 	if (page_cols < mode->cols || page_cols > AM8052_MAX_COLS ||
 	    page_rows < mode->rows || page_rows > AM8052_MAX_ROWS)
-		return am8052_refuse(-EINVAL, "a page of %dx%d is too large, or less than the screen",
+		return am8052_refuse(-EINVAL,
+				     "a page of %dx%d is too large, or less than the screen",
 				     page_cols, page_rows);
 	if (!am8052_windows_fit(screen, mode->cols, mode->rows))
 		return am8052_refuse(-EBUSY, "a window would not fit");

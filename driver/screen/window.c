@@ -33,7 +33,8 @@ static int check_place(const struct am8052_screen *screen, const struct am8052_p
 	const struct am8052_rect *whole = &screen->panes[0]->rect;
 
 	if ((w->flags & ~WINDOW_FLAGS) || w->flags == WINDOW_FLAGS)
-		return am8052_refuse(-EINVAL, "a flag is unknown, or a hidden window wants the keys");
+		return am8052_refuse(-EINVAL,
+				     "a flag is unknown, or a hidden window wants the keys");
 	if (w->cols < AM8052_MIN_COLS || !w->rows)
 		return am8052_refuse(-EINVAL, "a window is under %dx1", AM8052_MIN_COLS);
 	if (w->col + w->cols > whole->cols || w->row + w->rows > whole->rows)

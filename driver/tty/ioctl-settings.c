@@ -113,7 +113,8 @@ int am8052_set_blink(struct am8052_request *r)
 
 	if (!blink_valid(blink->cursor_frames, blink->cursor_percent) ||
 	    !blink_valid(blink->text_frames, blink->text_percent))
-		return am8052_refuse(-EINVAL, "blinking takes 16, 32, 64 or 128 frames, at 50 or 75%%");
+		return am8052_refuse(-EINVAL,
+				     "blinking takes 16, 32, 64 or 128 frames, at 50 or 75%%");
 	am8052_settings_set_blink(r->scene, *blink, for_machine(r));
 	return 0;
 }
