@@ -8,6 +8,7 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_probe_helper.h>
 
 #include "kms.h"
 #include "../shim/drm-compat.h"
@@ -22,7 +23,7 @@ struct am8052_kms {
 	struct mutex files_lock;	/* for @files; taken before DRM's modeset locks */
 	int files;
 
-	/* The files are only compared. This lock is taken after DRM's. */
+	/* For the two files below, which are only compared. It is taken after DRM's locks. */
 	struct mutex owner_lock;
 	struct drm_file *newcomer;	/* a master that has yet to show something */
 	struct drm_file *owner;		/* who put the present framebuffer on the plane */
@@ -46,7 +47,10 @@ static void master_drop(struct drm_device *drm, struct drm_file *file)
 		am8052_link_tell(kms->link, AM8052_DRM_LET_GO);
 }
 
-/* The new master, if @state shows a picture of its own and not one that it has found there */
+/*
+ * Returns the new master if @state puts a framebuffer of its own on the plane, or else NULL. If
+ * it only keeps the last master's framebuffer, it must not bring that into view on its own VT.
+ */
 static struct drm_file *claimant(struct am8052_kms *kms, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &kms->pipe.plane);
@@ -59,8 +63,8 @@ static struct drm_file *claimant(struct am8052_kms *kms, struct drm_atomic_commi
 }
 
 /*
- * A master's first picture is copied whole, and is in the chip's list before it is claimed.
- * Otherwise a part or a frame of the last user's picture could be seen.
+ * A new master's first commit ignores damage clips and blocks, and only then is the picture
+ * shown on its VT. Otherwise a part of the last user's picture could stay, or show for a frame.
  */
 static int commit(struct drm_device *drm, struct drm_atomic_commit *state, bool nonblock)
 {
@@ -85,7 +89,7 @@ static int commit(struct drm_device *drm, struct drm_atomic_commit *state, bool 
 	return ret;
 }
 
-/* The helper's own tail warns if a frame takes 100 ms, as it can on a busy host. */
+/* Replaces the helper's tail, which would warn if a busy host delays a frame by 100 ms. */
 static void commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
@@ -119,7 +123,7 @@ static int file_opened(struct drm_device *drm, struct drm_file *file)
 	return 0;
 }
 
-/* Drops a framebuffer that a program has left behind, and ends the interrupts at once. */
+/* Drops a framebuffer that a program has left behind, and turns the interrupts off. */
 static void turn_off(struct drm_device *drm)
 {
 	struct am8052_kms *kms = drm->dev_private;
@@ -203,6 +207,10 @@ static int set_up(struct drm_device *drm, struct am8052_link *link)
 	if (ret)
 		return ret;
 	drm_mode_config_reset(drm);
+
+	/* plymouth does not probe the connector, since fbdev emulation has in other drivers. */
+	guard(mutex)(&drm->mode_config.mutex);
+	drm_helper_probe_single_connector_modes(&kms->pipe.connector, 0, 0);
 	return 0;
 }
 
@@ -219,8 +227,8 @@ static int am8052_drm_probe(struct auxiliary_device *adev, const struct auxiliar
 	int ret;
 
 	/*
-	 * libdrm knows no auxiliary bus, so the parent has to be the PCI device. That outlasts
-	 * this module, which is why devm_drm_dev_alloc() would not do.
+	 * libdrm knows no auxiliary bus, so the parent has to be the PCI device. With that parent,
+	 * devm_drm_dev_alloc() would keep the DRM device after this module has been unloaded.
 	 */
 	drm = drm_dev_alloc(&am8052_drm_driver, adev->dev.parent);
 	if (IS_ERR(drm))
@@ -259,12 +267,25 @@ static void am8052_drm_remove(struct auxiliary_device *adev)
 
 static int am8052_drm_suspend(struct device *dev)
 {
-	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+	struct drm_device *drm = dev_get_drvdata(dev);
+	struct am8052_kms *kms = drm->dev_private;
+	int ret = drm_mode_config_helper_suspend(drm);
+
+	if (!ret)
+		drm_crtc_vblank_off(&kms->pipe.crtc);
+	return ret;
 }
 
 static int am8052_drm_resume(struct device *dev)
 {
-	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+	struct drm_device *drm = dev_get_drvdata(dev);
+	struct am8052_kms *kms = drm->dev_private;
+	int ret = drm_mode_config_helper_resume(drm);
+
+	guard(mutex)(&kms->files_lock);
+	if (kms->files)
+		drm_crtc_vblank_on(&kms->pipe.crtc);
+	return ret;
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(am8052_drm_pm_ops, am8052_drm_suspend, am8052_drm_resume);
@@ -281,7 +302,19 @@ static struct auxiliary_driver am8052_drm_auxiliary_driver = {
 	.remove = am8052_drm_remove,
 	.driver.pm = pm_sleep_ptr(&am8052_drm_pm_ops),
 };
-module_auxiliary_driver(am8052_drm_auxiliary_driver);
+
+static int __init am8052_drm_init(void)
+{
+	return auxiliary_driver_register(&am8052_drm_auxiliary_driver);
+}
+/* Built in, drivers/tty/ starts before drivers/gpu/, and the probe needs DRM's core. */
+late_initcall(am8052_drm_init);
+
+static void __exit am8052_drm_exit(void)
+{
+	auxiliary_driver_unregister(&am8052_drm_auxiliary_driver);
+}
+module_exit(am8052_drm_exit);
 
 MODULE_DESCRIPTION("AMD Am8052 CRT controller: DRM");
 MODULE_LICENSE("GPL");

@@ -16,15 +16,9 @@
 #define MIN_RATE	20
 #define MAX_RATE	240
 
-/* What the chip's registers hold (2.3), in clocks and in scan lines */
-#define MAX_HSYNC	256
-#define MAX_LEFT	256
-#define MAX_HTOTAL	1024
-#define MAX_VSYNC	64
-#define MAX_UPPER	64
-#define MAX_VTOTAL	4096
-
-/* The chip counts in clocks, and the width must be a whole number of them. */
+/*
+ * The chip counts in clocks, so a clock is the largest of 8, 4, 2 and 1 dots to divide the width.
+ */
 static int clock_dots(const struct drm_display_mode *mode)
 {
 	return BIT(__ffs(mode->hdisplay | 8));
@@ -36,27 +30,28 @@ enum drm_mode_status am8052_mode_valid(struct drm_device *drm, const struct drm_
 		return MODE_NO_INTERLACE;
 	if (mode->flags & DRM_MODE_FLAG_DBLSCAN || mode->vscan > 1)
 		return MODE_NO_DBLESCAN;
-	if (mode->hdisplay > AM8052_FB_MAX_WIDTH || mode->htotal >= MAX_HTOTAL * clock_dots(mode))
+	if (mode->hdisplay > AM8052_FB_MAX_WIDTH ||
+	    mode->htotal >= CRTC_MAX_HTOTAL * clock_dots(mode))
 		return MODE_BAD_HVALUE;
-	if (mode->vdisplay > AM8052_FB_MAX_HEIGHT || mode->vtotal > MAX_VTOTAL)
+	if (mode->vdisplay > AM8052_FB_MAX_HEIGHT || mode->vtotal > CRTC_MAX_VTOTAL)
 		return MODE_BAD_VVALUE;
 	if (drm_mode_vrefresh(mode) < MIN_RATE || drm_mode_vrefresh(mode) > MAX_RATE)
 		return MODE_VSYNC;
 	return MODE_OK;
 }
 
-/* The margins are fitted to the registers, and then the dot clock to the mode's frame rate. */
+/* Cuts the margins to what the registers hold, and adjusts the dot clock to keep the frame rate. */
 static struct am8052_timing timing_of(const struct drm_display_mode *mode)
 {
 	int dots = clock_dots(mode);
 	struct am8052_timing t = {
 		.clock_dots = dots,
 		.width = mode->hdisplay / dots,
-		.hsync = clamp((mode->hsync_end - mode->hsync_start) / dots, 1, MAX_HSYNC),
-		.left = min((mode->htotal - mode->hsync_end) / dots, MAX_LEFT),
+		.hsync = clamp((mode->hsync_end - mode->hsync_start) / dots, 1, CRTC_MAX_HSYNC),
+		.left = min((mode->htotal - mode->hsync_end) / dots, CRTC_MAX_LEFT),
 		.height = mode->vdisplay,
-		.vsync = clamp(mode->vsync_end - mode->vsync_start, 1, MAX_VSYNC),
-		.upper = clamp(mode->vtotal - mode->vsync_end, 1, MAX_UPPER),
+		.vsync = clamp(mode->vsync_end - mode->vsync_start, 1, CRTC_MAX_VSYNC),
+		.upper = clamp(mode->vtotal - mode->vsync_end, 1, CRTC_MAX_UPPER),
 	};
 
 	t.right = max(mode->htotal / dots - t.width - t.hsync - t.left, 0);
@@ -82,10 +77,15 @@ static struct am8052_picture pages_for(const struct drm_display_mode *mode,
 static int plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc = NULL;
+	int ret;
 
-	return drm_atomic_helper_check_plane_state(new,
-			new->crtc ? drm_atomic_get_new_crtc_state(state, new->crtc) : NULL,
-			DRM_PLANE_NO_SCALING, DRM_PLANE_NO_SCALING, false, false);
+	if (new->crtc)
+		crtc = drm_atomic_get_new_crtc_state(state, new->crtc);
+	ret = drm_atomic_helper_check_plane_state(new, crtc, DRM_PLANE_NO_SCALING,
+						  DRM_PLANE_NO_SCALING, false, false);
+	/* The helper lets a plane pass that is wholly off the screen. */
+	return !ret && new->fb && !new->visible ? -EINVAL : ret;
 }
 
 /* Copies @part of the screen from the plane's framebuffer to the page at @first_line. */
@@ -95,15 +95,19 @@ static void copy_to_page(struct am8052_pipe *pipe, struct drm_plane_state *from,
 	struct iosys_map to = IOSYS_MAP_INIT_VADDR(pipe->link->memory);
 	int unplug_lock;
 
-	iosys_map_incr(&to, first_line * pitch + drm_fb_clip_offset(pitch, from->fb->format, &part));
-	drm_rect_translate(&part, from->src.x1 >> 16, from->src.y1 >> 16);
-	if (drm_gem_fb_begin_cpu_access(from->fb, DMA_FROM_DEVICE))
+	if (!drm_dev_enter(pipe->plane.dev, &unplug_lock))
 		return;
-	if (drm_dev_enter(pipe->plane.dev, &unplug_lock)) {
+	iosys_map_incr(&to, first_line * pitch);
+	if (drm_gem_fb_begin_cpu_access(from->fb, DMA_FROM_DEVICE)) {
+		/* The old dots may be another user's. */
+		iosys_map_memset(&to, part.y1 * pitch, 0, drm_rect_height(&part) * pitch);
+	} else {
+		iosys_map_incr(&to, drm_fb_clip_offset(pitch, from->fb->format, &part));
+		drm_rect_translate(&part, from->src.x1 >> 16, from->src.y1 >> 16);
 		drm_fb_memcpy(&to, &pitch, to_drm_shadow_plane_state(from)->data, from->fb, &part);
-		drm_dev_exit(unplug_lock);
+		drm_gem_fb_end_cpu_access(from->fb, DMA_FROM_DEVICE);
 	}
-	drm_gem_fb_end_cpu_access(from->fb, DMA_FROM_DEVICE);
+	drm_dev_exit(unplug_lock);
 }
 
 static struct drm_rect bounds_of(const struct drm_rect *a, const struct drm_rect *b)
@@ -174,15 +178,21 @@ static struct am8052_link *link_of(struct drm_crtc *crtc)
 	return container_of(crtc, struct am8052_pipe, crtc)->link;
 }
 
-/* A CRTC needs its plane. So DRM turns it off when its program ends, and text returns. */
+/*
+ * Refuses an enabled CRTC that has no plane. When a program ends and its framebuffer is
+ * removed, DRM then has to turn the CRTC off, and text returns.
+ */
 static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
+	/* An ioctl that began before the unplug must not turn it on again. */
+	if (new->enable && drm_dev_is_unplugged(crtc->dev))
+		return -ENODEV;
 	return new->enable && !new->plane_mask ? -EINVAL : 0;
 }
 
-/* The pages of the next mode will overlap the present ones, so go dark meanwhile. */
+/* Go dark, or the next mode's pages would be drawn over the one that is being shown. */
 static void crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	am8052_link_tell(link_of(crtc), AM8052_DRM_DARK);
@@ -274,7 +284,8 @@ int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm, struct am
 
 	pipe->link = link;
 	ret = drm_universal_plane_init(drm, &pipe->plane, 0, &plane_funcs, formats,
-				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY,
+				       NULL);
 	if (ret)
 		return ret;
 	drm_plane_helper_add(&pipe->plane, &plane_helper_funcs);

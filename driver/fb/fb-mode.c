@@ -8,7 +8,7 @@
 
 #define CLOCK_DOTS	8
 
-/* A line must begin at an even address. */
+/* A scan line must begin at an even address, even at one bit a dot. */
 #define WIDTH_STEP	16
 
 #define MIN_RATE	40
@@ -48,7 +48,7 @@ static const struct limits *limits_of(const struct am8052_chip *chip)
 
 static u32 whole_clocks(u32 dots, u32 least)
 {
-	return round_up(clamp_t(u32, dots, least, 256 * CLOCK_DOTS), CLOCK_DOTS);
+	return round_up(clamp_t(u32, dots, least, CRTC_MAX_HSYNC * CLOCK_DOTS), CLOCK_DOTS);
 }
 
 /* Rounds to what the registers hold, and replaces a clock that cannot be used. */
@@ -59,9 +59,9 @@ static void fit_timing(struct fb_var_screeninfo *var, const struct limits *most)
 	var->left_margin = whole_clocks(var->left_margin, 0);
 	var->right_margin = whole_clocks(var->right_margin, 0);
 	var->hsync_len = whole_clocks(var->hsync_len, 1);
-	var->upper_margin = clamp(var->upper_margin, 1U, 64U);
+	var->upper_margin = clamp_t(u32, var->upper_margin, 1, CRTC_MAX_UPPER);
 	var->lower_margin = min(var->lower_margin, 1024U);
-	var->vsync_len = clamp(var->vsync_len, 1U, 64U);
+	var->vsync_len = clamp_t(u32, var->vsync_len, 1, CRTC_MAX_VSYNC);
 
 	dots = (u64)(var->left_margin + var->xres + var->right_margin + var->hsync_len) *
 	       (var->upper_margin + var->yres + var->lower_margin + var->vsync_len);
@@ -92,7 +92,8 @@ int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_chip
 
 	if (!var->xres || var->xres > most->width || !var->yres || var->yres > most->height ||
 	    var->yres_virtual > most->lines || var->bits_per_pixel > most->depth)
-		return am8052_refuse(-EINVAL, "the board's largest mode is %ux%u-%u, of %u lines in all",
+		return am8052_refuse(-EINVAL,
+				     "the board's largest mode is %ux%u-%u, of %u lines in all",
 				     most->width, most->height, most->depth, most->lines);
 	if ((var->vmode & FB_VMODE_MASK) != FB_VMODE_NONINTERLACED || var->rotate)
 		return am8052_refuse(-EINVAL, "the framebuffer has no interlace or rotation");
@@ -126,7 +127,7 @@ void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_chi
 		var->xres = 0;
 	if (var->xres != default_mode.xres || var->yres != default_mode.yres)
 		var->pixclock = 0;
-	/* The packages ask for 32 bpp, whatever the board. */
+	/* The Debian package asks for 32 bpp on any board, even one that has only 1 bpp. */
 	if (!chip->pixels)
 		var->bits_per_pixel = 1;
 	if (!am8052_fb_check_mode(var, chip))

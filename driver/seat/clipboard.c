@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The text that was last selected. The lock is let go now and then, as it can be long. */
+/* The text that was last selected. It can be long, so it takes the board's lock piece by piece. */
 #include "internal.h"
 
 #define PASTE_PIECE	1024
 
-/* Does nothing if the clipboard has changed since @serial. Takes over @text either way. */
+/* Does nothing if the clipboard has changed since @serial. The caller gives up @text anyway. */
 static void replace(struct am8052_seat *seat, u8 *text, size_t len, unsigned int serial)
 {
 	struct am8052_clipboard *clipboard = &seat->clipboard;
@@ -63,6 +63,7 @@ static bool paste_piece(struct am8052_seat *seat, struct paste *paste)
 {
 	const struct am8052_clipboard *clipboard = &seat->clipboard;
 	struct am8052_screen *screen = &seat->scene->terminal;
+	struct am8052_pane *pane;
 	size_t len;
 
 	guard(am8052)(seat->scene->chip);
@@ -72,8 +73,13 @@ static bool paste_piece(struct am8052_seat *seat, struct paste *paste)
 			return false;
 		bracket(screen->focus, true);
 	}
-	if (paste->pane != screen->focus || paste->serial != clipboard->serial)
+	if (paste->pane != screen->focus || paste->serial != clipboard->serial) {
+		/* Its program would take all later keys for pasted text. */
+		am8052_for_each_pane(screen, pane)
+			if (pane == paste->pane)
+				bracket(pane, false);
 		return false;
+	}
 
 	len = min_t(size_t, clipboard->len - paste->done, PASTE_PIECE);
 	while (paste->done + len < clipboard->len &&

@@ -16,7 +16,7 @@ int am8052_get_mode(struct am8052_request *r)
 	return 0;
 }
 
-/* A caller who has only raised the size that GET_MODE gave wants the page to grow too. */
+/* A caller may raise the size from GET_MODE and leave the page's as it was. The page grows then. */
 int am8052_prepare_mode(struct am8052_request *r)
 {
 	const struct term *t = &r->scene->terminal.panes[0]->term;
@@ -113,7 +113,8 @@ int am8052_set_blink(struct am8052_request *r)
 
 	if (!blink_valid(blink->cursor_frames, blink->cursor_percent) ||
 	    !blink_valid(blink->text_frames, blink->text_percent))
-		return am8052_refuse(-EINVAL, "blinking takes 16, 32, 64 or 128 frames, at 50 or 75%%");
+		return am8052_refuse(-EINVAL,
+				     "blinking takes 16, 32, 64 or 128 frames, at 50 or 75%%");
 	am8052_settings_set_blink(r->scene, *blink, for_machine(r));
 	return 0;
 }

@@ -146,6 +146,13 @@ class Pictures(Card):
 
 
 class Libdrm(Card):
+    def info(self):
+        return json.loads(self.guest.run("drm_info -j 2>/dev/null"))["/dev/dri/card0"]
+
+    def parts(self):
+        card = self.info()
+        return card["crtcs"][0]["id"], card["planes"][0]["id"]
+
     def modes(self):
         return re.findall(r"#(\d+) (\d+)x(\d+) ", self.guest.run(f"{MODETEST} -c"))
 
@@ -156,8 +163,7 @@ class Libdrm(Card):
 
     def test_modetest_sets_every_mode_legacy_and_atomic(self):
         """Its plain pattern is bytes of 77h."""
-        card = json.loads(self.guest.run("drm_info -j 2>/dev/null"))["/dev/dri/card0"]
-        crtc, plane = card["crtcs"][0]["id"], card["planes"][0]["id"]
+        crtc, plane = self.parts()
         ways = itertools.cycle(itertools.product(["", "-a"], [("XR24", 0x777777), ("RG16", 0x73efbd)]))
         modes = self.modes()
         self.assertLessEqual({("640", "480"), ("1280", "720"), ("1920", "1080")}, {mode[1:] for mode in modes})
@@ -166,9 +172,19 @@ class Libdrm(Card):
                        (atomic and f"-a -P {plane}@{crtc}:{width}x{height}@{format}"), (int(width), int(height)), colour)
         self.assert_text("terminal")
 
+    def test_a_plane_that_does_not_cover_the_screen_is_refused(self):
+        crtc, plane = self.parts()
+        for place in "640x480+700+0", "640x480+10+10", "320x240":
+            self.assertIn("Atomic Commit failed", self.guest.try_run(
+                f"{MODETEST} -a -s Virtual-1@{crtc}:640x480 -P {plane}@{crtc}:{place} </dev/null")[1])
+
+    def test_the_connector_has_its_modes_before_any_program_asks(self):
+        self.guest.run("rmmod am8052_drm; modprobe am8052-drm")
+        self.assertRegex(self.guest.run("cd /sys/class/drm/card0-*; cat status modes"), "^connected\n1024x768\n")
+
     def test_proptest_and_drm_info_describe_it(self):
         self.assertIn("DPMS", self.guest.run("proptest -M am8052"))
-        card = json.loads(self.guest.run("drm_info -j 2>/dev/null"))["/dev/dri/card0"]
+        card = self.info()
         self.assertEqual(card["device"]["device_data"]["device"], 0x8052)
         self.assertEqual([n.to_bytes(4, "little") for n in card["planes"][0]["formats"]], [b"XR24", b"RG16"])
         self.assertIn("FB_DAMAGE_CLIPS", card["planes"][0]["properties"])
@@ -252,6 +268,17 @@ class Trouble(Card):
         self.guest.run("rmmod am8052_drm; modprobe am8052-drm")
         Program(self.guest).show()
         self.assert_shows(grain(640, 480))
+
+    def test_flips_go_on_when_a_board_answers_again(self):
+        program = Program(self.guest).show(0)
+        program.do("make 1 640 480 32")
+        command = f"dd of=/sys/bus/pci/devices/{BOARD}/config bs=1 seek=4 2>&-"
+        self.guest.run(f"""({program.script("blink 101 2")}) &
+            usleep 100000; printf '\\4' | {command}
+            until dmesg | grep -q 'stopped answering' || ! kill -0 $!; do usleep 50000; done
+            printf '\\6' | {command}; wait""")
+        program.do("flip 1")
+        self.assert_plain(WHITE)
 
     @pc_only("a test of suspend")
     def test_suspend_and_resume(self):
