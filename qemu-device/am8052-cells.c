@@ -2,7 +2,8 @@
  * Am8052 board: the screen as Unicode and true colours, for a text viewer
  *
  * The chip knows only codes. The guest's driver says in video RAM which
- * character each glyph is. Documentation/board.rst has both formats.
+ * character each glyph is. Documentation/board.rst has the format of those
+ * names, and Documentation/device.rst that of the property.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

@@ -2,7 +2,7 @@
  * Am8052 board: what a debugger or the inspector can see and ask for
  *
  * These are properties, for qom-get and qom-set. Reading one changes nothing.
- * Documentation/board.rst describes them.
+ * Documentation/device.rst describes them.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

@@ -14,7 +14,7 @@
 #define MEMORY_SIZE	512
 #define MAX_STEPS	64
 
-/* The bound of Documentation/board.rst, and one field's budget to start with */
+/* The bound of Documentation/device.rst, and one field's budget to start with */
 #define NS_PER_WORD	64
 #define FIELD_WORDS	(1 << 20)
 

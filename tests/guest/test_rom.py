@@ -136,7 +136,7 @@ class Rom(unittest.TestCase):
         self.assertEqual(guest.device_errors(), [])
 
     def test_another_display_works_beside_an_iommu(self):
-        """The two ways that board.rst gives"""
+        """The two ways that device.rst gives"""
         other = ["-device", "bochs-display,id=other"]
         for devices in [*other, *BOARD], ["-device", "am8052,id=crtc,romfile=", *other]:
             with self.subTest(devices):

@@ -8,7 +8,7 @@
 
 #define SECOND          1000000000LL
 
-/* Documentation/board.rst */
+/* Documentation/device.rst */
 #define WORDS_A_SECOND  15625000
 
 #define FORMAT put_format(HEIGHT, 0)
