@@ -20,6 +20,8 @@ kerneldoc_bin = str(kernel / "scripts/kernel-doc")
 kerneldoc_srctree = str(here.parent)
 # Otherwise a field with no description would not fail the build.
 os.environ["KDOC_WERROR"] = "1"
+# The extension of newer kernels finds its library by this.
+os.environ["srctree"] = str(kernel)
 
 html_title = f"am8052 {release}"
 html_show_copyright = False
