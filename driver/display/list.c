@@ -297,11 +297,6 @@ void am8052_list_build(struct am8052_display *d, enum am8052_layer_id id, bool l
 		build_windows(d, &layout, list, done, entering);
 }
 
-static bool rect_has(const struct am8052_rect *rect, int x, int y)
-{
-	return x >= rect->x && x < rect->x + rect->cols && y >= rect->y && y < rect->y + rect->rows;
-}
-
 static u16 cursor_word(int x, int y)
 {
 	return FIELD_PREP(CURSOR_X, x) | FIELD_PREP(CURSOR_Y, y);
@@ -331,7 +326,7 @@ static u16 place_cursor(struct am8052_display *d, const struct am8052_list *list
 
 	find_layout(d, &layout);
 	for (int i = 0; i < layout.count; i++)
-		if (rect_has(&layout.overlays[i].rect, x, y))
+		if (am8052_rect_has(&layout.overlays[i].rect, x, y))
 			return CURSOR_NOWHERE;
 	return cursor_word(x + test_bit(y, list->has_dummy), y);
 }

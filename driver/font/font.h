@@ -21,6 +21,11 @@ struct am8052_rect {
 	int x, y, cols, rows;
 };
 
+static inline bool am8052_rect_has(const struct am8052_rect *rect, int x, int y)
+{
+	return x >= rect->x && x < rect->x + rect->cols && y >= rect->y && y < rect->y + rect->rows;
+}
+
 struct am8052_typeface {
 	struct kref ref;
 	struct rcu_head rcu;

@@ -23,8 +23,7 @@ static struct am8052_pane *pane_under(struct am8052_screen *screen, int x, int y
 	struct am8052_pane *pane, *found = screen->panes[0];
 
 	am8052_for_each_pane(screen, pane)
-		if (!pane->hidden && x >= pane->rect.x && x < pane->rect.x + pane->rect.cols &&
-		    y >= pane->rect.y && y < pane->rect.y + pane->rect.rows)
+		if (!pane->hidden && am8052_rect_has(&pane->rect, x, y))
 			found = pane;
 	return found;
 }

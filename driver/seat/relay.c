@@ -23,15 +23,10 @@ bool am8052_seat_take_reply(struct am8052_seat *seat, const u8 *bytes, size_t le
 
 static size_t feed(struct am8052_seat *seat, const u8 *bytes, size_t len)
 {
-	struct am8052_pane *pane = seat->scene->terminal.panes[0];
-
 	guard(am8052)(seat->scene->chip);
 	seat->relay.answering = true;
-	len = term_write(&pane->term, bytes, len);
+	len = am8052_seat_write(seat, seat->scene->terminal.panes[0], bytes, len);
 	seat->relay.answering = false;
-	am8052_view_track(pane);
-	am8052_seat_touch(seat);
-	am8052_pane_written(pane, len);
 	return len;
 }
 

@@ -118,6 +118,16 @@ struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052
 	return seat;
 }
 
+size_t am8052_seat_write(struct am8052_seat *seat, struct am8052_pane *pane, const u8 *bytes,
+			 size_t len)
+{
+	len = term_write(&pane->term, bytes, len);
+	am8052_view_track(pane);
+	am8052_seat_touch(seat);
+	am8052_pane_written(pane, len);
+	return len;
+}
+
 void am8052_seat_remove(struct am8052_seat *seat)
 {
 	am8052_pointer_remove(seat);

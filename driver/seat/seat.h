@@ -40,6 +40,10 @@ int am8052_seat_vt(const struct am8052_seat *seat);
 bool am8052_vt_is_a_seat(int vt);
 void am8052_seat_reset(struct am8052_seat *seat, struct tty_struct *tty);
 
+/* Returns how many of the bytes the pane's engine took in one go. Under the board's lock. */
+size_t am8052_seat_write(struct am8052_seat *seat, struct am8052_pane *pane, const u8 *bytes,
+			 size_t len);
+
 /* Catches up with the foreground VT. In any context, under the console lock. */
 void am8052_seat_follow(struct am8052_seat *seat);
 

@@ -88,6 +88,11 @@ static inline int term_param(const struct term *t, int i, int fallback)
 	return i < t->parser.count && t->parser.param[i] ? t->parser.param[i] : fallback;
 }
 
+static inline void term_add_digit(u16 *number, u32 code)
+{
+	*number = min_t(u32, *number * 10 + code - '0', U16_MAX);
+}
+
 static inline struct term_row *term_cursor_row(const struct term *t)
 {
 	return term_row(t, t->cursor.y);

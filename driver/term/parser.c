@@ -89,9 +89,7 @@ static void add_param_byte(struct term_parser *p, u32 code)
 	if (!p->count)
 		p->param[p->count++] = 0;
 	if (code <= '9') {
-		u16 *param = &p->param[p->count - 1];
-
-		*param = min_t(u32, *param * 10 + code - '0', U16_MAX);
+		term_add_digit(&p->param[p->count - 1], code);
 	} else if (p->count == TERM_MAX_PARAMS) {
 		p->prefix = BAD_PREFIX;
 	} else {

@@ -273,7 +273,7 @@ static bool take_param(struct term_sixel *s, u8 byte)
 	u16 *param = &s->param[s->index];
 
 	if (byte >= '0' && byte <= '9')
-		*param = min_t(u32, *param * 10 + byte - '0', U16_MAX);
+		term_add_digit(param, byte);
 	else if (byte == ';')
 		s->index = min_t(int, s->index + 1, ARRAY_SIZE(s->param) - 1);
 	else

@@ -73,17 +73,12 @@ enum term_state term_restore_state_begin(struct term *t)
 	return which == 1 ? STATE_DECCIR : which == 2 ? STATE_DECTABSR : STATE_STRING;
 }
 
-static void add_digit(u16 *number, u32 code)
-{
-	*number = min_t(u32, *number * 10 + code - '0', U16_MAX);
-}
-
 void term_restore_tabs_put(struct term *t, u32 code)
 {
 	u16 *column = &t->parser.param[0];
 
 	if (code >= '0' && code <= '9') {
-		add_digit(column, code);
+		term_add_digit(column, code);
 		return;
 	}
 	if (*column && *column <= TERM_MAX_COLS)
@@ -104,7 +99,7 @@ void term_restore_cursor_put(struct term *t, u32 code)
 	} else if (code == ';') {
 		p->count++;
 	} else if (code >= '0' && code <= '9') {
-		add_digit(field, code);
+		term_add_digit(field, code);
 	} else {
 		*field = code & 0xf;
 	}

@@ -43,14 +43,9 @@ static bool blocked(struct am8052_port *port)
 	return port->output.held || port->output.stopped;
 }
 
-/* Gives the engine as much as it takes in one go. */
 static size_t feed(struct am8052_port *port, const u8 *bytes, size_t len)
 {
-	len = term_write(&port->pane->term, bytes, len);
-	am8052_view_track(port->pane);
-	am8052_seat_touch(port->terminal->seat);
-	am8052_pane_written(port->pane, len);
-	return len;
+	return am8052_seat_write(port->terminal->seat, port->pane, bytes, len);
 }
 
 static void feed_backlog(struct am8052_port *port)
