@@ -168,8 +168,8 @@ class Libdrm(Card):
         modes = self.modes()
         self.assertLessEqual({("640", "480"), ("1280", "720"), ("1920", "1080")}, {mode[1:] for mode in modes})
         for (index, width, height), (atomic, (format, colour)) in zip(modes, ways):
-            self.check(f"-s Virtual-1@{crtc}:#{index}@{format} " +
-                       (atomic and f"-a -P {plane}@{crtc}:{width}x{height}@{format}"), (int(width), int(height)), colour)
+            planes = atomic and f"-a -P {plane}@{crtc}:{width}x{height}@{format}"
+            self.check(f"-s Virtual-1@{crtc}:#{index}@{format} {planes}", (int(width), int(height)), colour)
         self.assert_text("terminal")
 
     def test_a_plane_that_does_not_cover_the_screen_is_refused(self):
@@ -190,7 +190,8 @@ class Libdrm(Card):
         self.assertIn("FB_DAMAGE_CLIPS", card["planes"][0]["properties"])
 
     def test_with_no_program_there_are_no_interrupts(self):
-        self.guest.run("sleep 1000 | vbltest -M am8052 >/tmp/rates 2>&1 &\nuntil grep -q freq /tmp/rates; do usleep 50000; done")
+        self.guest.run("sleep 1000 | vbltest -M am8052 >/tmp/rates 2>&1 &\n"
+                       "until grep -q freq /tmp/rates; do usleep 50000; done")
         self.end_programs()
         self.guest.run("am8052ctl wait rest")
         first = self.guest.frame_count()
