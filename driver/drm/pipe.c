@@ -186,10 +186,11 @@ static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
+	/* This comes first: DRM warns of any other error when it removes a framebuffer. */
+	if (new->enable && !new->plane_mask)
+		return -EINVAL;
 	/* An ioctl that began before the unplug must not turn it on again. */
-	if (new->enable && drm_dev_is_unplugged(crtc->dev))
-		return -ENODEV;
-	return new->enable && !new->plane_mask ? -EINVAL : 0;
+	return new->enable && drm_dev_is_unplugged(crtc->dev) ? -ENODEV : 0;
 }
 
 /* Go dark, or the next mode's pages would be drawn over the one that is being shown. */
