@@ -206,18 +206,22 @@ static int run_on_pane(const struct command *command, struct am8052_request *r)
 	return command->run(r);
 }
 
-static void flush_sizes(struct am8052_screen *screen)
+/* Under config_lock. A port outlives its pane, so the list stays good afterwards. */
+static int list_ports(struct am8052_screen *screen, struct am8052_port *ports[AM8052_PANES])
 {
 	struct am8052_pane *pane;
+	int count = 0;
 
 	am8052_for_each_pane(screen, pane)
-		flush_work(&pane->port->work);
+		ports[count++] = pane->port;
+	return count;
 }
 
 static int run_locked(const struct command *command, struct am8052_request *r,
 		      struct tty_struct *tty)
 {
-	int ret;
+	struct am8052_port *resized[AM8052_PANES];
+	int ret, count = 0;
 
 	if (mutex_lock_interruptible(&r->terminal->config_lock))
 		return -ERESTARTSYS;
@@ -225,8 +229,12 @@ static int run_locked(const struct command *command, struct am8052_request *r,
 	ret = check_permission(command, r, tty) ?: run_on_pane(command, r);
 	am8052_resize_finish(&r->resize);
 	if (!ret && (command->flags & RESIZES))
-		flush_sizes(&r->scene->terminal);
+		count = list_ports(&r->scene->terminal, resized);
 	mutex_unlock(&r->terminal->config_lock);
+
+	/* Resizing a tty takes winsize_mutex, which TIOCGWINSZ holds through a page fault. */
+	for (int i = 0; i < count; i++)
+		flush_work(&resized[i]->work);
 	return ret;
 }
 

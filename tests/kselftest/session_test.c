@@ -95,6 +95,22 @@ static void *make_call(void *data)
 	return NULL;
 }
 
+/* Has a thread make @call, and returns once it faults on @memory. Closing the result lets it go. */
+static int stall(pthread_t *thread, struct call *call, void *memory, size_t size)
+{
+	struct uffdio_register range = { { (uintptr_t)memory, size }, UFFDIO_REGISTER_MODE_MISSING };
+	int faults = syscall(SYS_userfaultfd, 0);
+	struct uffd_msg fault;
+
+	if (faults < 0 || madvise(memory, size, MADV_DONTNEED) ||
+	    ioctl(faults, UFFDIO_API, &(struct uffdio_api) { UFFD_API }) ||
+	    ioctl(faults, UFFDIO_REGISTER, &range) ||
+	    pthread_create(thread, NULL, make_call, call) ||
+	    read(faults, &fault, sizeof(fault)) != sizeof(fault))
+		return -1;
+	return faults;
+}
+
 /* If a request kept config_lock through its fault, GET_MODE would never return. */
 TEST_F(tty, a_stalled_page_fault_holds_nobody_up)
 {
@@ -108,23 +124,39 @@ TEST_F(tty, a_stalled_page_fault_holds_nobody_up)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(calls); i++) {
-		int faults = syscall(SYS_userfaultfd, 0);
-		struct uffd_msg fault;
 		pthread_t caller;
+		int faults = stall(&caller, &calls[i], memory, size);
 
 		if (faults < 0 && errno == ENOSYS)
 			SKIP(return, "this kernel has no userfaultfd");
-		ASSERT_EQ(0, madvise(memory, size, MADV_DONTNEED));
-		ASSERT_EQ(0, TRY(faults, UFFDIO_API, &(struct uffdio_api) { UFFD_API }));
-		ASSERT_EQ(0, TRY(faults, UFFDIO_REGISTER, &(struct uffdio_register) {
-			{ address, size }, UFFDIO_REGISTER_MODE_MISSING
-		}));
-		ASSERT_EQ(0, pthread_create(&caller, NULL, make_call, &calls[i]));
-		ASSERT_EQ(sizeof(fault), read(faults, &fault, sizeof(fault)));
+		ASSERT_GE(faults, 0);
 		EXPECT_EQ(0, SET(self->fd, GET_MODE, struct am8052_mode));
 		close(faults);
 		pthread_join(caller, NULL);
 	}
+}
+
+/* SET_MODE must wait for the tty's winsize_mutex, but not while it has config_lock. */
+TEST_F(tty, a_stalled_reader_of_the_size_holds_up_only_a_resize)
+{
+	const size_t size = getpagesize();
+	char *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	struct call get_size = { self->fd, TIOCGWINSZ, memory };
+	struct call resize = { self->fd, AM8052_SET_MODE, &(struct am8052_mode) { 96, 25 } };
+	struct am8052_mode mode = { };
+	pthread_t reader, resizer;
+	int faults = stall(&reader, &get_size, memory, size);
+
+	if (faults < 0 && errno == ENOSYS)
+		SKIP(return, "this kernel has no userfaultfd");
+	ASSERT_GE(faults, 0);
+	ASSERT_EQ(0, pthread_create(&resizer, NULL, make_call, &resize));
+	while (mode.cols != 96)
+		ASSERT_EQ(0, TRY(self->fd, AM8052_GET_MODE, &mode));
+	close(faults);
+	pthread_join(reader, NULL);
+	pthread_join(resizer, NULL);
+	EXPECT_EQ(96025, size_of(self->fd));
 }
 
 TEST_HARNESS_MAIN
