@@ -8,7 +8,7 @@ import json
 import re
 import unittest
 
-from guest import DRIVER, TTY, GuestTest, boot, built, pc_only, wait_for
+from guest import CHECKING_KERNEL, DRIVER, TTY, GuestTest, boot, built, pc_only, wait_for
 from screen import BLACK, WHITE
 from test_framebuffer import GRAIN, rgb_of
 
@@ -299,6 +299,7 @@ class OwnGuests(unittest.TestCase):
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the end of the panic")
         self.assertIn("Kernel Offset", guest.screen().text())
 
+    @unittest.skipIf(CHECKING_KERNEL, "the checks multiply the instructions")
     def test_flips_and_vertical_blanks_come_at_the_modes_rate(self):
         """The guest's clock counts instructions, so a busy host does not slow it."""
         guest = boot(self, qemu_args=["-icount", "shift=0,sleep=off", "-smp", "1"])
