@@ -99,8 +99,8 @@ class Screen:
 
     def rows(self, font=None):
         font = font or kernel_font()
-        return [self.text_at(0, y, self.width // font.width, font).rstrip()
-                for y in range(0, self.height - font.height + 1, font.height)]
+        size = 3 * self.width * font.height
+        return [_row(self.rgb[at:at + size], self.width, font) for at in range(0, len(self.rgb) - size + 1, size)]
 
     def text(self, font=None):
         return "\n".join(self.rows(font))
@@ -112,6 +112,12 @@ class Screen:
                            for char in text for dot in range(8)) for y in range(16)]
         lines = [self.line(y, x, 8 * len(text)) for y in range(self.height)]
         return next((y for y in range(self.height - 15) if lines[y:y + 16] == wanted), None)
+
+
+@functools.lru_cache(maxsize=1024)
+def _row(rgb, width, font):
+    """A test that waits for a text reads the same rows again and again, and would take a processor from QEMU."""
+    return Screen(width, font.height, rgb).text_at(0, 0, width // font.width, font).rstrip()
 
 
 @functools.lru_cache(maxsize=1 << 16)
