@@ -168,3 +168,18 @@ class DebianTest(GuestTest):
 
     def setUp(self):
         """The terminal is left to getty and its users."""
+
+
+class OnTty2(DebianTest):
+    """An ordinary user has logged in there. A test's command line ends with "echo ended"."""
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.guest.switch(2)
+        cls.guest.wait_for_text("tty2")
+        cls.guest.log_in("user")
+
+    def check_the_shell_is_back(self):
+        self.guest.wait_for_row("ended")
+        self.assertEqual(self.guest.command("tty"), ["/dev/tty2"])

@@ -3,7 +3,7 @@
 
 import unittest
 
-from debian import Debian, DebianTest
+from debian import Debian, DebianTest, OnTty2
 from guest import TOP, wait_for
 from test_pictures import BLUE, GREEN, QUADRANTS, RED, YELLOW
 
@@ -37,19 +37,8 @@ def type_until(guest, line, test):
     wait_for(lambda: guest.type(line) or test(guest.screen()), f"the effect of {line!r}", pause=2)
 
 
-class Programs(DebianTest):
+class Programs(OnTty2):
     guest_options = {"files": FILES}
-
-    @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        cls.guest.switch(2)
-        cls.guest.wait_for_text("tty2")
-        cls.guest.log_in("user")
-
-    def check_the_shell_is_back(self):
-        self.guest.wait_for_row("ended")
-        self.assertEqual(self.guest.command("tty"), ["/dev/tty2"])
 
     def leave_and_return(self, test):
         """weston knows only the keys of the first eight virtual terminals."""

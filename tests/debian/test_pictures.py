@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Debian's framebuffer programs, as an ordinary user starts them on a virtual terminal, and its sixel programs."""
 
-from debian import DebianTest
+from debian import DebianTest, OnTty2
 
 RED, GREEN, BLUE, YELLOW = 0xff5555, 0x00aa00, 0x0000aa, 0xffff55
 QUADRANTS = b"".join((RED if y < 200 else GREEN).to_bytes(3, "big") * 320 +
@@ -9,23 +9,12 @@ QUADRANTS = b"".join((RED if y < 200 else GREEN).to_bytes(3, "big") * 320 +
 PAGE = '<body bgcolor="#00aa00"><div style="background: #0000aa; height: 100px"></div></body>'
 
 
-class Pictures(DebianTest):
+class Pictures(OnTty2):
     guest_options = {"files": {"/home/user/q.ppm": b"P6\n640 400\n255\n" + QUADRANTS, "/home/user/q.rgb": QUADRANTS * 3,
                                "/home/user/page.html": PAGE}}
 
-    @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        cls.guest.switch(2)
-        cls.guest.wait_for_text("tty2")
-        cls.guest.log_in("user")
-
     def start(self, line):
         self.guest.type(f"clear; {line}; clear; echo ended\n")
-
-    def check_the_shell_is_back(self):
-        self.guest.wait_for_row("ended")
-        self.assertEqual(self.guest.command("tty"), ["/dev/tty2"])
 
     def wait_for_quadrants(self):
         self.guest.wait_for_screen(lambda screen: screen.rgb == QUADRANTS, "the picture")
