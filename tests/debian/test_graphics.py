@@ -15,6 +15,10 @@ FILES = {"/home/user/q.ppm": b"P6\n640 400\n255\n" + QUADRANTS,
                                   "[autolaunch]\npath=/usr/bin/weston-terminal\nwatch=true\n",
          "/home/user/sway": "default_border none\nexec 'foot -o colors.background=0000aa; swaymsg exit'\n"}
 
+# On the checking kernel, udev can take longer than the 90 seconds that systemd waits for a device.
+PATIENT_SYSTEMD = {"/etc/systemd/system.conf.d/patient.conf":
+                   "[Manager]\nDefaultTimeoutStartSec=900\nDefaultDeviceTimeoutSec=900\n"}
+
 
 def count(screen, colour):
     """About how many dots have it"""
@@ -159,8 +163,8 @@ class OwnBoots(unittest.TestCase):
         guest.wait_for_text("login:")
 
     def test_the_checking_kernel_is_silent_through_an_unplug_under_weston(self):
-        guest = self.boot(files=FILES, image=TOP / "build/image-debug", serial_log=True,
-                          qemu_args=["-smp", "2"], append="systemd.default_timeout_start_sec=900")
+        guest = self.boot(files={**FILES, **PATIENT_SYSTEMD}, image=TOP / "build/image-debug", serial_log=True,
+                          qemu_args=["-smp", "2"])
         guest.log_in("user")
         start_weston(guest)
         guest.type("yes\n")
