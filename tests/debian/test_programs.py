@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """Debian's own text programs, as an ordinary user runs them from a login on ttyCRT0."""
 
+import re
+
 import xterm_keys
 from debian import DebianTest
 from screen import BLACK, GREY, VGA
@@ -146,7 +148,7 @@ class Programs(LoggedIn):
         self.start("mc")
         self.guest.wait_for_text("10Quit")
         self.wait_for_colours("Modify time", {VGA[4], VGA[11]})
-        self.assertRegex(self.guest.screen().rows()[1], "^┌.*─.*┐┌.*┐$")
+        self.guest.wait_for_screen(lambda screen: re.fullmatch("┌.*─.*┐┌.*┐", screen.rows()[1]), "both panels")
         self.guest.press("end")
         self.wait_for_colours("words", {BLACK, VGA[6]})
         self.guest.press("f3")
