@@ -119,7 +119,7 @@ class ConsoleLogin(Seat):
         self.log_out()
 
     def test_x_starts_from_the_terminal_if_its_wrapper_admits_that(self):
-        self.guest.run("echo allowed_users=anybody >/etc/X11/Xwrapper.config")
+        self.guest.run("printf '%s\\n' allowed_users=anybody needs_root_rights=yes >/etc/X11/Xwrapper.config")
         self.guest.log_in("user")
         self.guest.type("xinit /usr/bin/xterm -bg '#0000aa' -e sh -c 'read x; echo $x >typed' -- :0 vt7; clear\n")
         self.guest.wait_for_screen(lambda screen: screen.pixel(200, 200) == BLUE, "xterm")
@@ -129,6 +129,16 @@ class ConsoleLogin(Seat):
         self.guest.wait_until("! pidof Xorg")
         self.guest.wait_for_text("user@am8052")
         self.assertEqual(self.guest.command("tty"), ["/dev/ttyCRT0"])
+        self.log_out()
+
+    def test_sway_starts_from_the_terminal_and_takes_its_keys(self):
+        self.guest.log_in("user")
+        self.guest.type("echo \"exec 'foot -o colors.background=0000aa; swaymsg exit'\" >sway\n")
+        self.guest.type("clear; WLR_RENDERER=pixman sway -c sway 2>log; echo ended\n")
+        self.guest.wait_for_screen(lambda screen: screen.pixel(200, 200) == BLUE, "foot")
+        self.guest.type("tty >where; exit\n")
+        self.assertNotIn("where", self.guest.wait_for_row("ended").text())
+        self.assertEqual(self.guest.command("cat where; tty"), ["/dev/pts/0", "/dev/ttyCRT0"])
         self.log_out()
 
     def test_vlock_covers_a_window(self):
