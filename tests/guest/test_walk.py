@@ -101,7 +101,7 @@ class Walk(LauncherTest):
         self.type("cat /share/file; /mnt/cursor_test_64")
         said = self.wait_for_gdb("$1 = ")
         self.assertRegex(said, rf"get_cursor_row \(.*\s+at ioctl\.c:({line - 1}|{line})\n")
-        self.assertRegex(said, r"\$1 = \(struct am8052_pane \*\) 0x0\n")
+        self.assertRegex(said, r"\$1 = \(struct am8052_pane \*\) 0x0\s")
         self.wait_for_pane("FAILED: 0 / 1")
         self.wait_for_gdb(" in tty_ioctl ")
 

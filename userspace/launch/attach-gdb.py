@@ -31,6 +31,8 @@ FIELDS = ["module.list", "module.name", "module.kallsyms", "mod_kallsyms.symtab"
 ELF_SYMBOL = "<IBBHQQ"
 # Of struct pt_regs on x86-64
 SAVED_BP, SAVED_IP, SAVED_SP = 32, 128, 152
+# A frame's instruction, stack and frame pointers
+Registers = tuple[int, int, int]
 
 offsets: dict[str, int] = {}
 copies = tempfile.TemporaryDirectory(prefix="am8052-gdb.")
@@ -116,49 +118,19 @@ class ModuleLoad(gdb.Breakpoint):  # type: ignore
         return False
 
 
-class OrcUnwinder(gdb.unwinder.Unwinder):  # type: ignore
-    """Finds the callers of a kernel that has neither debugging data nor frame pointers.
+def saved_registers(address: int) -> Registers:
+    return word(address + SAVED_IP), word(address + SAVED_SP), word(address + SAVED_BP)
 
-    It reads the kernel's own tables: see Linux's Documentation/arch/x86/orc-unwinder.rst.
-    """
+
+class KernelUnwinder(gdb.unwinder.Unwinder):  # type: ignore
+    """Finds the callers in a PC's kernel that has no debugging data, in the way of the kernel's own backtraces."""
 
     def __init__(self) -> None:
-        super().__init__("orc")
-        self.places = address_of("__start_orc_unwind_ip")
-        self.count = (address_of("__stop_orc_unwind_ip") - self.places) // 4
-        self.entries = address_of("__start_orc_unwind")
+        super().__init__(type(self).__name__)
         self.text = range(address_of("_stext"), address_of("_einittext"))
-        # The numbers have changed between versions. Debian has the header in a second folder.
-        header = next(path for folder in (HEADERS, HEADERS / "source", *HEADERS.parent.glob("*-common*"))
-                      if (path := folder / "arch/x86/include/asm/orc_types.h").exists()).read_text()
-        self.registers = {int(number): name for name, number in re.findall(r"#define ORC_REG_(\w+)\s+(\d+)", header)}
-        self.kinds = {int(number): name for name, number in re.findall(r"#define ORC_TYPE_(\w+)\s+(\d+)", header)}
-        self.kind_mask = 7 if self.kinds else 3
-        self.kinds = self.kinds or {0: "CALL", 1: "REGS"}
 
-    def place(self, index: int) -> int:
-        address = self.places + 4 * index
-        return address + int.from_bytes(read(address, 4), "little", signed=True)
-
-    def caller(self, ip: int, sp: int, bp: int) -> tuple[int, int, int] | None:
-        index = bisect.bisect(range(self.count), ip, key=self.place) - 1
-        sp_offset, bp_offset, bits = struct.unpack("<hhH", read(self.entries + 6 * index, 6))
-        base, bp_base = self.registers.get(bits & 15), self.registers.get(bits >> 4 & 15)
-        if base in ("SP", "BP"):
-            sp = (sp if base == "SP" else bp) + sp_offset
-        elif base == "SP_INDIRECT":
-            sp = word(sp) + sp_offset
-        elif base == "BP_INDIRECT":
-            sp = word(bp + sp_offset)
-        else:
-            return None
-
-        kind = self.kinds.get(bits >> 8 & self.kind_mask)
-        if kind == "REGS":
-            return word(sp + SAVED_IP), word(sp + SAVED_SP), word(sp + SAVED_BP)
-        if bp_base in ("PREV_SP", "BP"):
-            bp = word((sp if bp_base == "PREV_SP" else bp) + bp_offset)
-        return (word(sp - 8), sp, bp) if kind == "CALL" else None
+    def caller(self, ip: int, sp: int, bp: int) -> Registers | None:
+        raise NotImplementedError
 
     def __call__(self, frame: Any) -> Any:
         rip, rsp = frame.read_register("rip"), frame.read_register("rsp")
@@ -179,6 +151,67 @@ class OrcUnwinder(gdb.unwinder.Unwinder):  # type: ignore
         return info
 
 
+class OrcUnwinder(KernelUnwinder):
+    """Reads the kernel's own tables: see Linux's Documentation/arch/x86/orc-unwinder.rst."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.places = address_of("__start_orc_unwind_ip")
+        self.count = (address_of("__stop_orc_unwind_ip") - self.places) // 4
+        self.entries = address_of("__start_orc_unwind")
+        # The numbers have changed between versions. Debian has the header in a second folder.
+        header = next(path for folder in (HEADERS, HEADERS / "source", *HEADERS.parent.glob("*-common*"))
+                      if (path := folder / "arch/x86/include/asm/orc_types.h").exists()).read_text()
+        self.registers = {int(number): name for name, number in re.findall(r"#define ORC_REG_(\w+)\s+(\d+)", header)}
+        self.kinds = {int(number): name for name, number in re.findall(r"#define ORC_TYPE_(\w+)\s+(\d+)", header)}
+        self.kind_mask = 7 if self.kinds else 3
+        self.kinds = self.kinds or {0: "CALL", 1: "REGS"}
+
+    def place(self, index: int) -> int:
+        address = self.places + 4 * index
+        return address + int.from_bytes(read(address, 4), "little", signed=True)
+
+    def caller(self, ip: int, sp: int, bp: int) -> Registers | None:
+        index = bisect.bisect(range(self.count), ip, key=self.place) - 1
+        sp_offset, bp_offset, bits = struct.unpack("<hhH", read(self.entries + 6 * index, 6))
+        base, bp_base = self.registers.get(bits & 15), self.registers.get(bits >> 4 & 15)
+        if base in ("SP", "BP"):
+            sp = (sp if base == "SP" else bp) + sp_offset
+        elif base == "SP_INDIRECT":
+            sp = word(sp) + sp_offset
+        elif base == "BP_INDIRECT":
+            sp = word(bp + sp_offset)
+        else:
+            return None
+
+        kind = self.kinds.get(bits >> 8 & self.kind_mask)
+        if kind == "REGS":
+            return saved_registers(sp)
+        if bp_base in ("PREV_SP", "BP"):
+            bp = word((sp if bp_base == "PREV_SP" else bp) + bp_offset)
+        return (word(sp - 8), sp, bp) if kind == "CALL" else None
+
+
+class FramePointerUnwinder(KernelUnwinder):
+    """gdb follows a frame pointer only if it recognises the function's first instructions."""
+
+    def caller(self, ip: int, sp: int, bp: int) -> Registers | None:
+        # At a function's first instruction, the frame pointer is still its caller's.
+        if " + " not in gdb.execute(f"info symbol {ip}", to_string=True):
+            return word(sp), sp + 8, bp
+        # The entry code points it at the registers that it has saved, and sets the lowest bit.
+        if bp & 1:
+            return saved_registers(bp - 1)
+        return word(bp + 8), bp + 16, word(bp)
+
+
+def kernel_unwinder() -> KernelUnwinder:
+    try:
+        return OrcUnwinder()
+    except gdb.error:
+        return FramePointerUnwinder()
+
+
 def main() -> None:
     for setting in "confirm off", "breakpoint pending on", "filename-display basename", "pagination off":
         run(f"set {setting}")
@@ -190,9 +223,10 @@ def main() -> None:
     run(f"file {os.environ['AM8052_SYMBOLS']}")
     run(f"target remote {os.environ['AM8052_SOCKET']}")
 
-    # Other kernels have no such tables, and need none.
-    with contextlib.suppress(gdb.error, StopIteration):
-        gdb.unwinder.register_unwinder(None, OrcUnwinder())
+    if is_pc():
+        # A kernel tree without its headers is left to gdb.
+        with contextlib.suppress(StopIteration):
+            gdb.unwinder.register_unwinder(None, kernel_unwinder())
     find_loaded_modules()
     ModuleLoad()
     print("The guest is stopped. Try: break am8052_probe, or break am8052_interrupt; then continue.")
