@@ -98,7 +98,10 @@ static void *make_call(void *data)
 /* Has a thread make @call, and returns once it faults on @memory. Closing the result lets it go. */
 static int stall(pthread_t *thread, struct call *call, void *memory, size_t size)
 {
-	struct uffdio_register range = { { (uintptr_t)memory, size }, UFFDIO_REGISTER_MODE_MISSING };
+	struct uffdio_register range = {
+		.range = { (uintptr_t)memory, size },
+		.mode = UFFDIO_REGISTER_MODE_MISSING,
+	};
 	int faults = syscall(SYS_userfaultfd, 0);
 	struct uffd_msg fault;
 
