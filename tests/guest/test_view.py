@@ -88,6 +88,8 @@ class Session(unittest.TestCase):
         self.terminal.wait(r"\A(.*\n){5} {10}within$")
         self.terminal.keys("Enter")
         self.terminal.wait("A picture of 640 x 400")
+        # A key leaves the picture in front until head has closed the framebuffer.
+        wait_for(lambda: self.terminal.keys("C-u") or "A picture" not in self.terminal.text(), "the text", pause=0.2)
 
     def test_keys_arrive_with_their_modifiers(self):
         keys = {"C-Left": "\033[1;5D", "C-S-Up": "\033[1;6A", "C-Space": "\0", "M-b": "\033b", "M-B": "\033B",
@@ -152,7 +154,7 @@ class Ending(unittest.TestCase):
     def test_when_qemu_hangs(self):
         terminal = self.start()
         terminal.wait("Ctrl.A x quits")
-        os.kill(qemu := terminal.process("qemu-system"), signal.SIGSTOP)
+        os.kill(qemu := terminal.process("qemu"), signal.SIGSTOP)
         terminal.keys("C-a", "x")
         self.assert_ends(terminal, 0)
         self.assertFalse(Path(f"/proc/{qemu}").exists())
