@@ -72,8 +72,9 @@ class Session(unittest.TestCase):
         cls.first_screen = cls.terminal.wait("~ #").string
 
     def setUp(self):
-        self.terminal.run("")
-        self.terminal.wait(r"\A~ #\s*\Z")
+        # busybox asks where the cursor is. On the first row it misreads the answer, and drops the keys that follow.
+        self.terminal.run("echo cleared")
+        self.terminal.wait(r"\Acleared\n~ #\s*\Z")
 
     def test_the_first_screen_says_how_to_quit(self):
         self.assertIn("Ctrl+A x quits", self.first_screen)
@@ -107,7 +108,7 @@ class Session(unittest.TestCase):
         self.terminal.keys("M-F1")
         self.terminal.wait("one of Linux's virtual terminals")
         self.terminal.keys("M-F12")
-        self.terminal.wait(r"\A~ #\s*\Z")
+        self.terminal.wait(r"\Acleared\n~ #\s*\Z")
 
     def test_a_long_paste_arrives_whole_and_in_order(self):
         line = ': café, Привет, 日本語 😀 {"A"}\t~\1x\r'
