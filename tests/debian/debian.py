@@ -157,11 +157,6 @@ class Debian(DebianConsole):
         self.press(f"ctrl-alt-f{vt}")
         wait_for(lambda: self.foreground() == vt, f"virtual terminal {vt}")
 
-    def wait_until(self, script):
-        """Waits until a script of root's succeeds."""
-        wait_for(lambda: self.try_run(script)[0] == 0, lambda: f"{script!r}; the screen has:\n{self.screen().text()}",
-                 pause=0.2)
-
 
 class DebianTest(GuestTest):
     guest_class = Debian

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """am8052-term for an ordinary user who is logged in on the terminal, with Debian's programs."""
 
-from guest import TTY, sh_as, wait_for
+from guest import TTY, sh_as
 from test_dialects import DialectTest
 
 DIALECTS = "amd", "viewpoint", "visa", "adm3a", "intel", "national"
@@ -85,7 +85,7 @@ class Logins(DialectTest):
         for dialect, codes in KEYS.items():
             with self.subTest(dialect):
                 self.launch(dialect, "exec cat >input")
-                wait_for(lambda: self.guest.try_run("test -e /tmp/input")[0] == 0, "the command")
+                self.guest.wait_until("test -e /tmp/input")
                 self.guest.press("a", "up", "down", "right", "left", "home", "b", "ret")
                 self.wait_for_input(b"a" + codes + b"b\n")
                 self.guest.press("ctrl-c")

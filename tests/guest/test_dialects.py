@@ -55,7 +55,7 @@ class DialectTest(GuestTest):
         """Runs a command that prints what send() gives it, and keeps its input in /tmp/input."""
         self.guest.run("rm -f /tmp/fifo; mkfifo -m 666 /tmp/fifo")
         self.launch(dialect, "stty raw -echo; cat /dev/tty >input & echo $PPID >ready; cat <>fifo", options)
-        wait_for(lambda: self.guest.try_run("test -s /tmp/ready")[0] == 0, "the command")
+        self.guest.wait_until("test -s /tmp/ready")
 
     def send(self, data):
         self.guest.put("/tmp/fifo", data)

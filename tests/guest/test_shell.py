@@ -3,7 +3,7 @@
 
 import re
 
-from guest import TTY, Guest, GuestTest, wait_for
+from guest import TTY, Guest, GuestTest
 from screen import VGA
 
 
@@ -49,7 +49,7 @@ class Programs(GuestTest):
     def test_job_control(self):
         self.guest.type("cat\n")
         # The tty does not echo what comes while the shell's line editor still has it.
-        wait_for(lambda: self.guest.try_run("pidof cat")[0] == 0, "cat")
+        self.guest.wait_until("pidof cat")
         self.guest.type("hello\n")
         self.guest.wait_for_text("hello\nhello")
         self.guest.press("ctrl-z")

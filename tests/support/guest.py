@@ -198,6 +198,11 @@ class Guest:
         match = KERNEL_REPORT.search(log)
         return "\n".join(log[log.rfind("\n", 0, match.start()) + 1:].splitlines()[:70]) if match else ""
 
+    def wait_until(self, script):
+        """Waits until a script of root's succeeds."""
+        wait_for(lambda: self.try_run(script)[0] == 0, lambda: f"{script!r}; the screen has:\n{self.screen().text()}",
+                 pause=0.2)
+
     def check_kernel(self):
         flooded = self._serial_log.stat().st_size
         reports = self.reports(self.run("dmesg -c | sed '/] flood/d'" if flooded else "exec dmesg -c"))
