@@ -141,9 +141,11 @@ make deb          Build the Debian packages, in build/deb/
 make install      Install under PREFIX (default: /usr/local) and DESTDIR
 make patches      Export the device and the driver as patches, in build/patches/
 
-make test         Set everything up and run the tests
-    ONLY=word,word        only the suites, or else the tests, with one in their name
+make test         Set everything up and run the tests, but for the slow suites
+    ONLY=word,word        only the suites, or else the tests, with one in their name,
+                          slow or not
     ONLY=suite:test       only that test of that suite
+make test-slow    Run the slow suites: failures, logins, DRM, the launchers and more
 make test-install Test the packages, the Debian guest and the patches
 make test-patches Test only the patches: apply, build and boot them
 make test-hosts   Test Debian 13 from nothing, and the container
@@ -168,7 +170,7 @@ Settings for run and guest:
     QEMU_ARGS=...         more QEMU arguments
     PHOSPHOR=white|green|amber
     ACCEL=tcg|kvm         (default: tcg)
-For those and test, each with its default first:
+For those, test and test-slow, each with its default first:
     KERNEL=6.12|6.1|rt|latest|debug
                           Debian's kernels, or one built with KASAN and lockdep
     QEMU_VERSION=7.2|10.0|11.1  (on Debian 13, the default is 10.0)

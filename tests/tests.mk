@@ -110,10 +110,18 @@ $(BUGS): tests/guest/programs/bugs/am8052_bugs.c $(IMAGE)/vmlinuz | $(GUEST_PACK
 # What tests/support/guest.py needs
 HARNESS := all $(GUEST_TESTS)/agent $(LINUX_TOOLS)/scripts/checkpatch.pl
 
-# The suites, the slow ones first. Only a PC has the bus that the qtests use.
+# The suites. Long ones come first, so that no core waits at the end.
 
-SYSTEM_TESTS := $(basename $(notdir $(sort $(wildcard tests/guest/test_*.py))))
-SUITES := $(foreach name,$(SYSTEM_TESTS),'guest-$(name:test_%=%)=tests/support/run-unittest $(name)') \
+GUEST_NAMES := $(patsubst tests/guest/test_%.py,%,$(sort $(wildcard tests/guest/test_*.py)))
+guest_suites = $(foreach name,$(1),'guest-$(name)=tests/support/run-unittest test_$(name)')
+
+# These boot many machines, strain one, or drive the programs around it.
+SLOW_NAMES := trouble drm interruptions launcher sessions view seat walk bounds crashes dialect_logins \
+	dialects whole_frames abuse workbench xterm displays inspector faults
+SLOW_SUITES := $(call guest_suites,$(SLOW_NAMES))
+
+# Only a PC has the bus that the qtests use.
+SUITES := $(call guest_suites,$(filter-out $(SLOW_NAMES),$(GUEST_NAMES))) \
 	'guest-kselftest=tests/support/run-kselftests $(SELFTESTS) $(GUEST_TESTS)/kselftest' \
 	$(if $(CROSS),,'qtest=tests/support/run-glib $(QTEST) --tap -k') \
 	'unit-device=tests/support/run-glib $(HOST_TESTS)/device -k' \
@@ -128,18 +136,32 @@ TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(GUEST_TESTS) AM8052_STATES=$(CURD
 	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS)) \
 	PYTHONPATH=$(CURDIR)/tests/support:$(CURDIR)/tests/guest:$(CURDIR)/tests/debian
 
-.PHONY: test test-programs small-programs fuzz soak lint screenshot
+.PHONY: test test-slow test-programs slow-programs small-programs fuzz soak lint screenshot
 
 # Each of these takes one core. Whatever they fetch or install is there first, as apt runs only once at a time.
-test-programs: all $(BUGS) $(MEMTEST) $(FETCHED_SYMBOLS) $(if $(CROSS),,$(QTEST)) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-test packages-displays
+test-programs: all $(MEMTEST) $(if $(CROSS),,$(QTEST)) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-test
 	@$(MAKE) --no-print-directory -j$(JOBS) --output-sync SIDE_BY_SIDE=1 small-programs
 
 small-programs: $(FUZZERS) $(HOST_TESTS)/device $(HOST_TESTS)/coverage/device $(HOST_TESTS)/term $(HOST_TESTS)/dialects $(KSELFTESTS) $(GUEST_HELPERS)
 	@:
 
+slow-programs: test-programs $(BUGS) $(FETCHED_SYMBOLS) | packages-displays
+
+RUN_SUITES := $(TEST_ENV) tests/support/run-suites \
+	$(BUILD)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX)
+
+# ONLY= picks from the slow suites too.
+ifeq ($(ONLY),)
 test: test-programs
-	@$(TEST_ENV) tests/support/run-suites $(BUILD)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX) \
-		$(SUITES)
+	@echo "Left for make test-slow: $(sort $(SLOW_NAMES))" | fmt -w 80 >&2
+	@$(RUN_SUITES) $(SUITES)
+else
+test: slow-programs
+	@$(RUN_SUITES) $(SLOW_SUITES) $(SUITES)
+endif
+
+test-slow: slow-programs
+	@$(RUN_SUITES) $(SLOW_SUITES)
 
 ifeq ($(KERNEL)$(KDIR)$(CROSS),)
 soak:
