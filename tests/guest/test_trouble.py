@@ -2,6 +2,7 @@
 """The console when things go wrong: panics, lost interrupts, and the board going away."""
 
 import re
+import tempfile
 import unittest
 
 import post_mortem
@@ -18,19 +19,28 @@ SLOW_SCROLL = f"""
 
 
 class Panic(unittest.TestCase):
-    def check(self, script, keys=(), append="", qemu_args=()):
+    def check(self, script, keys=(), consoles="console=ttyCRT0", qemu_args=()):
+        # A second console, of the same legacy kind as ours, tells how much of the report Linux gave out.
+        witness = self.enterContext(tempfile.NamedTemporaryFile("r", errors="replace"))
+        early, port = ("earlyprintk=serial,0xe9,115200,keep", "-debugcon") if PC else ("console=ttyAMA0", "-serial")
         # With a timeout, panic() never turns interrupts on. It ends by rebooting, which pauses QEMU.
-        guest = boot(self, append="panic=1 " + append, qemu_args=["-action", "reboot=shutdown", *qemu_args])
+        guest = boot(self, qemu_args=["-append", f"{early} {consoles} {post_mortem.APPEND} panic=1",
+                                      port, f"file:{witness.name}", "-action", "reboot=shutdown", *qemu_args])
         guest.run(script)
         guest.press(*keys)
         if keys:
             guest.wait_for_row("55")
         guest.check_kernel()
-        # PREEMPT_RT gives a legacy console, as ours and the VTs are, nothing after the panic's flush.
-        end = r"\)" if "PREEMPT_RT" in guest.run("uname -v") else r"\] Rebooting in 1 seconds\.\."
         guest.start("echo c >/proc/sysrq-trigger")
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the end of the panic")
-        self.assertRegex(guest.screen().text(), rf"(?s)(RIP: |el0t_64_sync).*Kernel Offset.*{end}\n.?$")
+        # "Rebooting in 1 seconds.." comes after the panic's flush. So no such console gets it on
+        # PREEMPT_RT, or if a processor was stopped while it had the console lock.
+        last = witness.read().splitlines()[-1]
+        self.assertRegex(last, "Rebooting in|Kernel Offset|Memory Limit")
+        text = guest.screen().text()
+        self.assertRegex(text, r"(?s)(RIP: |el0t_64_sync).*Kernel Offset")
+        # The line may wrap, and the cursor stands after it.
+        self.assertRegex("".join(text.split()), re.escape("".join(last.split())) + ".?$", text)
 
     def test_in_mid_scroll_in_a_region_and_half_a_sequence(self):
         self.check(f"printf '\\033[5;9r\\033[9H\\033(0\\033[8m' >{TTY}\n{SLOW_SCROLL}")
@@ -54,10 +64,14 @@ class Panic(unittest.TestCase):
             am8052ctl font /tmp/blanks.psf; am8052ctl mode 2x1""")
 
     def test_that_linux_prints_only_on_the_terminals_vt(self):
-        self.check("am8052ctl show tty; echo x >/dev/fb0", qemu_args=["-append", "console=tty0 panic=1"])
+        self.check("am8052ctl show tty; echo x >/dev/fb0", consoles="console=tty0")
 
     def test_with_two_consoles_behind_a_picture(self):
-        self.check("echo x >/dev/fb0; echo 0 >/sys/class/graphics/fb0/blank", append="console=tty0")
+        self.check("echo x >/dev/fb0; echo 0 >/sys/class/graphics/fb0/blank", consoles="console=ttyCRT0 console=tty0")
+
+    def test_while_another_processor_writes_to_the_terminals_vt(self):
+        self.check("taskset -p 1 $PPID; taskset 2 yes @@ >/dev/tty0 &\nuntil grep -q @@ /dev/vcs; do :; done",
+                   consoles="console=tty0", qemu_args=["-smp", "2"])
 
 
 class Trouble(GuestTest):
