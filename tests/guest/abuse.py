@@ -31,7 +31,7 @@ class Abuse:
     """A guest with two processors and two boards, which share an interrupt: each one's are spurious to the other."""
 
     def __init__(self):
-        self.guest = Guest(serial_log=True, append="printk.devkmsg=on",
+        self.guest = Guest(serial_log=True, leaks=True, append="printk.devkmsg=on",
                            files={name: built(name) for name in ("abuse", "console-user")},
                            qemu_args=["-smp", "2", "-device", "am8052,id=second,addr=0xa", *rom_of_ones()])
         self.guest.run("""

@@ -8,7 +8,7 @@ from guest import CHECKING_KERNEL, TTY, GuestTest, built
 
 @unittest.skipUnless(CHECKING_KERNEL, "needs fault injection: KERNEL=debug")
 class Faults(GuestTest):
-    guest_options = {"files": {"faults": built("faults")}, "append": "slab_debug=A,kmalloc-*"}
+    guest_options = {"files": {"faults": built("faults")}, "append": "slab_debug=A,kmalloc-*", "leaks": True}
 
     @classmethod
     def setUpClass(cls):

@@ -7,7 +7,7 @@ import unittest
 
 import post_mortem
 from abuse import rom_of_ones
-from guest import CHECKING_KERNEL, DRIVER, PC, TTY, GuestTest, boot, built, pc_only, wait_for
+from guest import CHECKING_KERNEL, DRIVER, NO_LEAK_SCAN, PC, TTY, GuestTest, boot, built, pc_only, wait_for
 
 BOARD = "/sys/bus/pci/devices/0000:00:02.0"
 WINDOW_LOW, WINDOW_HIGH = 0x10, 0x14
@@ -24,7 +24,7 @@ class Panic(unittest.TestCase):
         witness = self.enterContext(tempfile.NamedTemporaryFile("r", errors="replace"))
         early, port = ("earlyprintk=serial,0xe9,115200,keep", "-debugcon") if PC else ("console=ttyAMA0", "-serial")
         # With a timeout, panic() never turns interrupts on. It ends by rebooting, which pauses QEMU.
-        guest = boot(self, qemu_args=["-append", f"{early} {consoles} {post_mortem.APPEND} panic=1",
+        guest = boot(self, qemu_args=["-append", f"{early} {consoles} {post_mortem.APPEND} {NO_LEAK_SCAN} panic=1",
                                       port, f"file:{witness.name}", "-action", "reboot=shutdown", *qemu_args])
         guest.run(script)
         guest.press(*keys)

@@ -33,6 +33,9 @@ PC = not os.environ["AM8052_QEMU"].endswith("aarch64")
 # Nothing is timed: this only ends a test that would otherwise hang.
 PATIENCE = int(os.environ.get("PATIENCE", 400 if CHECKING_KERNEL else 120))
 
+# Tracking each allocation takes over a third of the checking kernel's time.
+NO_LEAK_SCAN = "kmemleak=off" if CHECKING_KERNEL else ""
+
 KERNEL_REPORT = re.compile("|".join((TOP / "tests/support/kernel/reports").read_text().splitlines()))
 
 # A US keyboard
@@ -94,10 +97,11 @@ class Guest:
     """With `shell` false, nothing runs on the terminals. `files` go in /share.
 
     With `serial_log`, kernel messages also go where no flood or hang loses them.
+    Only a guest with `leaks` can be scanned for them.
     """
 
     def __init__(self, shell=False, append="", qemu_args=(), files=None, env=None, wait=True, serial_log=False,
-                 launcher=(TOP / "userspace/launch/am8052-run",)):
+                 leaks=False, launcher=(TOP / "userspace/launch/am8052-run",)):
         self._exit = contextlib.ExitStack()
         self.folder = Path(self._exit.enter_context(tempfile.TemporaryDirectory(prefix="am8052-")))
         self.events = []
@@ -105,6 +109,8 @@ class Guest:
         self._idle = False
         self._serial_log = self.folder / "serial"
         self._serial_log.touch()
+        if not leaks:
+            append = f"{NO_LEAK_SCAN} {append}"
         if serial_log:
             append = f"console=ttyS0 console=ttyCRT0 {append}"
             qemu_args = ["-chardev", f"file,id=ttyS0,path={self._serial_log}", *qemu_args]
@@ -209,7 +215,10 @@ class Guest:
         assert not reports, f"the kernel reports:\n{reports}"
 
     def check_leaks(self):
-        """kmemleak passes over what is younger than five seconds, or has changed since its last scan."""
+        """kmemleak passes over what is younger than five seconds, or has changed since its last scan.
+
+        If it is off, or has given up, it refuses to scan and so this fails.
+        """
         if CHECKING_KERNEL:
             leaks = self.run("cd /sys/kernel/debug; echo scan >kmemleak; sleep 5; echo scan >kmemleak; cat kmemleak")
             assert not leaks, leaks
