@@ -169,6 +169,7 @@ struct am8052_display {
 	bool relist;			/* the lists have to be built again */
 	u32 frame;			/* the board's counter, as last read */
 	u32 flip_frame;			/* its value when the chip was last given a list */
+	u64 last_pan;			/* counters.frames when a picture was last panned */
 	unsigned long frame_jiffies;
 
 	int waiters;
@@ -247,7 +248,8 @@ void am8052_write_ends(struct am8052_pane *pane);
 void am8052_glyph_reload(struct am8052_screen *screen, int index);
 
 /* wait.c. All but the first take the lock, and @done is called under it. */
-bool am8052_display_at_rest(const struct am8052_display *d);
+bool am8052_display_at_rest(const struct am8052_display *d, u64 pan);
+u64 am8052_display_last_pan(struct am8052_display *d);
 void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters);
 u32 am8052_display_load(struct am8052_display *d);
 u32 am8052_count_waiter(struct am8052_display *d, int change);

@@ -73,6 +73,7 @@ void am8052_flip(struct am8052_display *d, enum am8052_layer_id id);
 void am8052_flip_to_picture(struct am8052_display *d, const struct crtc_main_block *main);
 void am8052_note_flip(struct am8052_display *d, const char *what);
 u32 am8052_count_frames(struct am8052_display *d);
+u64 am8052_frames_so_far(struct am8052_display *d);
 
 /*
  * Whether the chip has taken the last flip, and so left the old lists. The frame

@@ -366,6 +366,14 @@ u32 am8052_count_frames(struct am8052_display *d)
 	return frames;
 }
 
+/* Calling am8052_count_frames() here would hide the newest frames from the handler. */
+u64 am8052_frames_so_far(struct am8052_display *d)
+{
+	if (!am8052_powered(d))
+		return d->counters.frames;
+	return d->counters.frames + max((s32)(am8052_read_frames(d->chip) - d->frame), 0);
+}
+
 /* The chip has just been given a new list. */
 void am8052_note_flip(struct am8052_display *d, const char *what)
 {

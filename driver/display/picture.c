@@ -51,8 +51,10 @@ void am8052_display_pan_picture(struct am8052_display *d, enum am8052_source_id 
 {
 	guard(am8052)(d->chip);
 	d->sources[id].first_line = first_line;
-	if (!d->chip->gone && d->linked == &d->sources[id])
+	if (!d->chip->gone && d->linked == &d->sources[id]) {
 		am8052_picture_pan(d->chip, first_line);
+		d->last_pan = am8052_frames_so_far(d);
+	}
 }
 
 void am8052_display_set_colours(struct am8052_display *d, const u32 *colours)

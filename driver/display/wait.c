@@ -7,19 +7,28 @@ struct frame_wait {
 	u32 since;
 };
 
-/* A change shows in the frame after the one it was made in, so two frames must have ended. */
-bool am8052_display_at_rest(const struct am8052_display *d)
+/*
+ * A change shows in the frame after the one it was made in, so two frames must have ended.
+ * A program may pan its picture in every frame, so the caller says which pan it waits for.
+ */
+bool am8052_display_at_rest(const struct am8052_display *d, u64 pan)
 {
-	return !am8052_display_busy(d) && d->frame - d->flip_frame >= 2;
+	return !am8052_display_busy(d) && d->frame - d->flip_frame >= 2 &&
+	       d->counters.frames >= pan + 2;
+}
+
+/* Returns the count of frames at which a picture was last panned. */
+u64 am8052_display_last_pan(struct am8052_display *d)
+{
+	guard(am8052)(d->chip);
+	return d->last_pan;
 }
 
 void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters)
 {
 	guard(am8052)(d->chip);
 	*counters = d->counters;
-	/* Calling am8052_count_frames() here would hide these frames from the handler. */
-	if (am8052_powered(d))
-		counters->frames += max((s32)(am8052_read_frames(d->chip) - d->frame), 0);
+	counters->frames = am8052_frames_so_far(d);
 }
 
 u32 am8052_display_load(struct am8052_display *d)

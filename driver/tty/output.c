@@ -282,6 +282,7 @@ void am8052_output_set_stopped(struct am8052_port *port, bool stopped)
 struct wait {
 	const struct am8052_terminal *terminal;
 	const struct am8052_port *port;
+	u64 pan;	/* the last pan of a picture before the wait began */
 };
 
 /* Under the lock of the waiter's board. NULL if the port has been unbound from that board. */
@@ -320,12 +321,13 @@ static bool at_rest(const void *arg)
 	if (pane && (pane->term.flashing ||
 		     (!output->stopped && !kfifo_is_empty(&output->backlog))))
 		return false;
-	return am8052_display_at_rest(wait->terminal->display);
+	return am8052_display_at_rest(wait->terminal->display, wait->pan);
 }
 
 int am8052_output_wait_rest(struct am8052_terminal *terminal, struct am8052_port *port,
 			    long timeout)
 {
-	return am8052_wait_until(terminal->display, at_rest, &(struct wait) { terminal, port },
-				 timeout);
+	struct wait wait = { terminal, port, am8052_display_last_pan(terminal->display) };
+
+	return am8052_wait_until(terminal->display, at_rest, &wait, timeout);
 }
