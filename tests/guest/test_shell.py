@@ -3,7 +3,7 @@
 
 import re
 
-from guest import TTY, Guest, GuestTest
+from guest import DRIVER, TTY, Guest, GuestTest
 from screen import VGA
 
 
@@ -31,6 +31,34 @@ class Boot(GuestTest):
         guest.wait_for_text("~ #")
         guest.type("poweroff\n")
         self.assertEqual(guest.process.wait(60), 0)
+
+
+class Reloading(GuestTest):
+    guest_options = {"shell": True}
+
+    def assert_a_new_shell_comes(self):
+        self.guest.run("am8052ctl show tty")
+        self.guest.wait_for_text("To quit, type: poweroff\n~ #")
+        self.guest.type("echo $((6 * 7)) $(tty); sleep 1000\n")
+        self.guest.wait_for_row(f"42 {TTY}")
+        # Only a controlling terminal sends the signal.
+        self.guest.wait_until("pidof sleep")
+        self.guest.press("ctrl-c")
+        self.guest.wait_for_text("^C\n~ #")
+
+    def test_from_a_virtual_terminal(self):
+        self.guest.switch(1)
+        self.guest.wait_for_text("~ #")
+        self.guest.type("am8052-reload; touch /tmp/reloaded\n")
+        self.guest.wait_until("test -e /tmp/reloaded")
+        self.assert_a_new_shell_comes()
+
+    def test_long_after_an_unbind(self):
+        """init has then noticed that the shell has ended, and has started what waits for the terminal."""
+        self.guest.wait_for_text("~ #")
+        self.guest.run(f"""cd {DRIVER}; board=$(echo 0000*); echo $board >unbind
+            until ps | grep -q '[s]ession xterm'; do sleep 0.1; done; echo $board >bind""")
+        self.assert_a_new_shell_comes()
 
 
 class Programs(GuestTest):
