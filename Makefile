@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# "make help" lists the targets. Everything is built under build/.
+# "make help-all" lists the targets. Everything is built under build/.
 
 SHELL := /bin/bash
 .SHELLFLAGS := -euo pipefail -c
@@ -20,7 +20,7 @@ endif
 # quotes, spaces and dollar signs in them stay text.
 SETTINGS := SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS UI VNC SCALE ACCEL PHOSPHOR \
 	    KERNEL QEMU_VERSION GUEST_ARCH QEMU_SRC KDIR KIMAGE KSRC BUSYBOX ONLY SEED \
-	    PREFIX DESTDIR MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS DISK PACKAGES N
+	    PREFIX DESTDIR MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS DISK PACKAGES N COLD
 $(foreach name,$(SETTINGS),$(eval override export $(name) := $$(value $(name))))
 MAKEOVERRIDES :=
 
@@ -38,7 +38,18 @@ step = @userspace/scripts/step $(BUILD)/log/$(1).log "$(2)"
 one_of = $(if $(filter-out $(2),$($(1)))$(word 2,$($(1))), \
 	$(error $(1) must be one of: $(2)))$(or $($(1)),$(firstword $(2)))
 
-.PHONY: help clean distclean FORCE
+MAKE_IN_TURN = +@userspace/scripts/take-turn $(BUILD)/lock $(MAKE) --no-print-directory
+
+# $(call build,TARGETS): makes them when no other make is building here
+build = $(MAKE_IN_TURN) wanted WANTED="$(strip $(1))"
+
+# These go on for long, and must not keep other makes waiting. So they have no prerequisites,
+# and their recipes begin by calling build. Every other goal takes its turn as a whole.
+LASTING := run guest run-debian lesson gdb test test-slow test-install test-patches test-hosts test-all \
+	soak fuzz bench screenshot
+GOALS := $(filter-out help help-all clean distclean,$(or $(MAKECMDGOALS),all))
+
+.PHONY: help help-all clean distclean FORCE
 
 # On other systems, make runs again in a Debian container, unless it is given what it would fetch.
 OWN_PARTS := $(QEMU_SRC)$(KDIR)$(BUSYBOX)
@@ -46,7 +57,6 @@ ENGINE_FOUND := $(if $(DEBIAN_RELEASE)$(OWN_PARTS),,$(shell . userspace/scripts/
 
 ifneq ($(RUN_IN)$(ENGINE_FOUND),)
 
-GOALS := $(filter-out help clean distclean,$(or $(MAKECMDGOALS),all))
 .PHONY: $(GOALS) in-container
 
 $(GOALS): in-container
@@ -54,6 +64,16 @@ $(GOALS): in-container
 
 in-container:
 	@SETTINGS="$(SETTINGS)" userspace/scripts/in-container $(GOALS)
+
+else ifneq ($(if $(HAS_TURN),,$(filter-out $(LASTING),$(GOALS))),)
+
+.PHONY: $(GOALS)
+
+$(filter-out $(LASTING),$(GOALS)):
+	$(MAKE_IN_TURN) $@
+
+$(filter $(LASTING),$(GOALS)):
+	@$(MAKE) --no-print-directory $@
 
 else
 
@@ -76,31 +96,41 @@ include userspace/guest.mk
 include userspace/view/view.mk
 
 # The checking and real-time kernels have two processors, so that they can see races.
+# A saved boot needs virtio and cpio, which the user's own kernel or busybox may lack.
 LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) AM8052_STATE=$(CURDIR)/$(BUILD) \
-	AM8052_CPUS=$(if $(filter debug rt,$(SERIES)),2,1)
+	AM8052_CPUS=$(if $(filter debug rt,$(SERIES)),2,1) $(if $(KDIR)$(BUSYBOX),COLD=1)
+
+# What a guest needs to boot
+MACHINE := $(QEMU) $(VIEW) $(GUEST_IMAGE)
+WEB_PACKAGES := $(if $(filter web inspect,$(UI)),packages-web)
 
 include userspace/workbench.mk
+include Documentation/lessons/lessons.mk
 include tests/tests.mk
 include userspace/packaging/packaging.mk
 include tests/debian/debian.mk
 include tests/bench/bench.mk
-include Documentation/lessons/lessons.mk
 include Documentation/docs.mk
 
-.PHONY: all run guest
+.PHONY: all run guest wanted
 
-all: $(QEMU) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio
+# As goals, each file that is up to date would be reported.
+wanted: $(WANTED)
+	@:
 
-run: all
+all: $(MACHINE) $(TOOLS)
+
+run:
+	$(call build,$(MACHINE) $(GDB_NEEDS) $(WEB_PACKAGES))
 	@$(LAUNCH) userspace/launch/am8052-run
 
-run run-debian: | $(if $(filter web inspect,$(UI)),packages-web)
-
-guest: all
+guest:
+	$(call build,$(MACHINE) $(GDB_NEEDS))
 	@$(LAUNCH) userspace/launch/am8052-script
 
+# packages-A+B installs both groups in one run of apt.
 packages-%: FORCE
-	@userspace/scripts/install-packages $(BUILD)/log/packages.log $*
+	@userspace/scripts/install-packages $(BUILD)/log/packages.log $(subst +, ,$*)
 
 # Holds a setting's value, so that what depends on it is rebuilt if it changes.
 .PRECIOUS: $(BUILD)/setting/%
@@ -110,77 +140,94 @@ $(BUILD)/setting/%: FORCE | packages-run
 endif
 
 clean:
-	rm -rf $(BUILD)/image-* $(BUILD)/userspace* $(BUILD)/tests* $(BUILD)/docs $(BUILD)/log
+	rm -rf $(BUILD)/image-* $(BUILD)/userspace* $(BUILD)/tests* $(BUILD)/docs $(BUILD)/log $(BUILD)/boots
 
 distclean:
 	rm -rf $(BUILD) compile_commands.json
 
 define HELP
 make run          Set everything up and boot Linux to a shell on the Am8052
-    UI=window|web|text|none  where the screen goes (default: a window if there
-                          is a desktop, else this terminal)
-    UI=inspect            a browser, with the chip's lists, registers and interrupts
-    SCALE=N               the window's size, as a multiple of the picture
-    VNC=N                 also serve VNC on 127.0.0.1, port 5900+N
+    UI=web            show it in a browser (or: window, text, inspect, none)
 make -s guest SCRIPT=f.sh
                   Run a script as root in a guest and print only its output
-    SHOT=f.png            save the screen as the script left it
-    TIMEOUT=seconds       give up after this long (default: 300)
-    ALLOW_REPORTS=1       do not fail for an oops or a warning of the kernel
 make run-debian   Install Debian with our packages, and boot it to a login
-    DISK=file             keep the system in this file, which is made once
-    PACKAGES='a b'        install these too
-make lesson N=1   Open one of the 7 lessons on programming the chip in the inspector
-make lessons      Build them all, the bare programs in build/lessons/
-make all          Build without booting; am8052-reload in a guest then loads it
-make gdb          Attach gdb to a guest that was started with GDB=1
-make compile_commands.json
-                  Tell clangd and other editors' tools how each file is compiled
+make lesson N=1   Open one of the 7 lessons on programming the chip
+
+make              Build without booting; am8052-reload in a guest then loads it
+make test         Set everything up and run the tests
+    ONLY=word,word    only the suites, or else the tests, that are named so
+make lint         Run the linters and type checkers
+make bench        Compare our console's speed with others'
+make docs         Build the manual as HTML: build/docs/index.html
 
 make deb          Build the Debian packages, in build/deb/
+make clean        Remove what is quick to build again
+
+make help-all     These, and all other targets and settings
+endef
+
+define MORE_HELP
+
+Settings for run and guest:
+    SHARE=dir         copy the folder's files to /share
+    MOUNT=dir         have the folder at /mnt, live and writable (run-debian too)
+    NET=user          give the guest a network (run-debian too)
+    GDB=1             wait for "make gdb"
+    COLD=1            boot from the start, and not from a saved boot
+    KERNEL_LOG=file|none  (default: build/log/kernel.log)
+    APPEND=...        more kernel arguments
+    QEMU_ARGS=...     more QEMU arguments
+    PHOSPHOR=white|green|amber
+    ACCEL=tcg|kvm     (default: tcg)
+For run:
+    UI=window|text    the default: a window if there is a desktop, else this terminal
+    UI=inspect        a browser, with the chip's lists, registers and interrupts
+    SCALE=N           the window's size, as a multiple of the picture
+    VNC=N             also serve VNC on 127.0.0.1, port 5900+N
+For guest:
+    SHOT=f.png        save the screen as the script left it
+    TIMEOUT=seconds   give up after this long (default: 300)
+    ALLOW_REPORTS=1   do not fail for an oops or a warning of the kernel
+For run-debian:
+    DISK=file         keep the system in this file, which is made once
+    PACKAGES='a b'    install these too
+For run, guest and test, each with its default first:
+    KERNEL=6.12|6.1|rt|latest|debug
+                      Debian's kernels, or one built with KASAN and lockdep
+    QEMU_VERSION=7.2|10.0|11.1  (on Debian 13, the default is 10.0)
+    GUEST_ARCH=amd64|arm64
+
+make gdb          Attach gdb to a guest that was started with GDB=1
+make lessons      Build all lessons, the bare programs in build/lessons/
+make compile_commands.json
+                  Tell clangd and other editors' tools how each file is compiled
 make install      Install under PREFIX (default: /usr/local) and DESTDIR
 make patches      Export the device and the driver as patches, in build/patches/
+make screenshot   Record the README's picture and animation again
+make distclean    Remove all of build/, with QEMU and the downloads
 
-make test         Set everything up and run the tests, but for the slow suites
-    ONLY=word,word        only the suites, or else the tests, with one in their name,
-                          slow or not
-    ONLY=suite:test       only that test of that suite
-make test-slow    Run the slow suites: failures, logins, DRM, the launchers and more
+make test ONLY=suite:test
+                  Run only that test of that suite
+make test-slow    Run only the suites that boot many machines, or strain one
 make test-install Test the packages, the Debian guest and the patches
 make test-patches Test only the patches: apply, build and boot them
 make test-hosts   Test Debian 13 from nothing, and the container
 make test-all     Run them all, with every kernel, QEMU and machine
 make soak         Abuse the checking kernel for TIMEOUT seconds (default: 1200)
-    SEED=number           the first round's seed
+    SEED=number       the first round's seed
 make fuzz         Run each fuzzer for TIMEOUT seconds (default: 300)
-make bench        Compare our console's speed with others' (ONLY= picks measures)
-make lint         Run the linters and type checkers, and check the manual's links
-make docs         Build the manual as HTML: build/docs/index.html
-make screenshot   Record the README's picture and animation again
-make clean        Remove what is quick to build again
-make distclean    Remove all of build/, with QEMU and the downloads
+make bench ONLY=word,word
+                  Take only the measures with one of these in their name
 
-Settings for run and guest:
-    SHARE=dir             copy the folder's files to /share
-    MOUNT=dir             have the folder at /mnt, live and writable (run-debian too)
-    NET=user              give the guest a network (run-debian too)
-    GDB=1                 wait for "make gdb"
-    KERNEL_LOG=file|none  (default: build/log/kernel.log)
-    APPEND=...            more kernel arguments
-    QEMU_ARGS=...         more QEMU arguments
-    PHOSPHOR=white|green|amber
-    ACCEL=tcg|kvm         (default: tcg)
-For those, test and test-slow, each with its default first:
-    KERNEL=6.12|6.1|rt|latest|debug
-                          Debian's kernels, or one built with KASAN and lockdep
-    QEMU_VERSION=7.2|10.0|11.1  (on Debian 13, the default is 10.0)
-    GUEST_ARCH=amd64|arm64
 On other systems than Debian 12 and 13, all runs in a container:
     RUN_IN=podman|docker  (default: the one that is installed)
-    BASE_IMAGE=name       what it is made from (default: debian:13)
+    BASE_IMAGE=name   what it is made from (default: debian:13)
 In place of Debian's packages (see Documentation/building.rst):
     QEMU_SRC=dir  KDIR=dir  KIMAGE=file  BUSYBOX=file  KSRC=dir
 endef
 
 help:
 	@:$(info $(HELP))
+
+help-all: help
+	@:$(info $(MORE_HELP))

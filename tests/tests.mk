@@ -28,16 +28,16 @@ compile = $(call step,$(@F),Building $(@F)) bash -c 'mkdir -p $(@D) && "$$@"' - 
 
 # Host unit tests
 
-$(HOST_TESTS)/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
+$(HOST_TESTS)/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CHIP) | packages-host
 	$(call compile,$(CC) $(SANITIZE),$(GLIB))
 
-$(HOST_TESTS)/coverage/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CHIP) | packages-test
+$(HOST_TESTS)/coverage/device: $(wildcard tests/unit/device/*.[ch]) $(UNIT) $(CHIP) | packages-host
 	$(call compile,$(CC) --coverage,-O0 $(GLIB))
 
-$(HOST_TESTS)/term: $(wildcard tests/unit/term/*.[ch]) $(UNIT) $(ENGINE) | packages-test
+$(HOST_TESTS)/term: $(wildcard tests/unit/term/*.[ch]) $(UNIT) $(ENGINE) | packages-host+test-term
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include,$(GLIB) -lvterm -ltinfo $$(pkg-config --cflags --libs libsixel))
 
-$(HOST_TESTS)/dialects: $(wildcard tests/unit/dialects/*.c) $(UNIT) $(EMULATOR) | packages-test
+$(HOST_TESTS)/dialects: $(wildcard tests/unit/dialects/*.c) $(UNIT) $(EMULATOR) | packages-host
 	$(call compile,$(CC) $(SANITIZE) -Itests/unit/include -Iuserspace/tools/dialects,$(GLIB))
 
 # Fuzzers
@@ -48,7 +48,7 @@ FUZZ_CC := clang $(SANITIZE) -fsanitize=fuzzer
 $(HOST_TESTS)/fuzz-device: $(CHIP)
 $(HOST_TESTS)/fuzz-term: $(ENGINE)
 $(HOST_TESTS)/fuzz-psf: $(TOOL_LIB)
-$(HOST_TESTS)/fuzz-fallback: $(FALLBACK_LIB) $(TOOL_LIB)
+$(HOST_TESTS)/fuzz-fallback: $(FALLBACK_LIB) $(TOOL_LIB) | packages-freetype
 $(HOST_TESTS)/fuzz-fallback: FUZZ_LIBS = $(HOST_FREETYPE)
 $(HOST_TESTS)/fuzz-term: FUZZ_CC += -Itests/unit/include
 $(HOST_TESTS)/fuzz-dialects: $(EMULATOR)
@@ -56,7 +56,7 @@ $(HOST_TESTS)/fuzz-dialects: FUZZ_CC += -Itests/unit/include -Iuserspace/tools/d
 $(HOST_TESTS)/fuzz-device $(HOST_TESTS)/fuzz-dialects: FUZZ_LIBS = $(GLIB)
 RUNS_fuzz-dialects := 2500
 
-$(HOST_TESTS)/fuzz-%: tests/fuzz/%.c | packages-test
+$(HOST_TESTS)/fuzz-%: tests/fuzz/%.c | packages-host+test-fuzz
 	$(call compile,$(FUZZ_CC),$(FUZZ_LIBS))
 
 # qtests, built in QEMU's tree
@@ -78,8 +78,15 @@ $(GUEST_TESTS)/kselftest/am8052/%_64: tests/kselftest/%.c $(KSELFTEST_NEEDS) | $
 	$(call compile,$(GUEST_CC) -static -isystem $(SELFTESTS))
 
 # Debian's gcc-multilib adds only a link to these headers, and bars cross compilers.
-$(GUEST_TESTS)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test
+$(GUEST_TESTS)/kselftest/am8052/%_32: tests/kselftest/%.c $(KSELFTEST_NEEDS) | packages-test-32
 	$(call compile,$(CC) -m32 -static -isystem $(SELFTESTS) -idirafter /usr/include/x86_64-linux-gnu)
+
+# "make" builds the 64-bit ones for am8052-reload, unless it has no way to get their harness.
+$(IMAGE)/update/kselftests.cpio: $(filter %_64,$(KSELFTESTS)) tests/kselftest
+	@rm -rf $@.files; install -D -s $(if $(CROSS),--strip-program=$(CPU)-linux-gnu-strip) -t $@.files/usr/bin \
+		$(filter %_64,$^); . userspace/launch/lib.sh; save_archive $@.files $@; rm -r $@.files
+
+all: $(if $(KSRC)$(if $(BUSYBOX),,$(DEBIAN_RELEASE)),$(IMAGE)/update/kselftests.cpio)
 
 SMALL_HELPERS := agent console-user drm-helper faults fb-helper kexec pages stall
 GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse example $(SMALL_HELPERS))
@@ -87,7 +94,7 @@ GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse example $(SMALL_HELPERS))
 $(GUEST_TESTS)/abuse: $(wildcard tests/guest/programs/abuse/*.[ch])
 $(GUEST_TESTS)/example: Documentation/example.c
 $(GUEST_TESTS)/example: HELPER_CFLAGS := -Wextra
-$(GUEST_TESTS)/abuse $(GUEST_TESTS)/drm-helper: tests/guest/programs/kms.h | packages-test
+$(GUEST_TESTS)/abuse $(GUEST_TESTS)/drm-helper: tests/guest/programs/kms.h | packages-test-drm
 $(SMALL_HELPERS:%=$(GUEST_TESTS)/%): $(GUEST_TESTS)/%: tests/guest/programs/%.c
 
 $(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
@@ -99,6 +106,10 @@ MEMTEST := $(if $(CROSS),,$(GUEST_TESTS)/memtest)
 $(GUEST_TESTS)/memtest: | packages-run
 	$(call step,memtest,Fetching memtest86+) $(FETCH) unpack $@ memtest86+
 
+$(GUEST_TESTS)/busybox-static: | packages-run
+	$(call step,$(@F),Fetching $(@F)) env $(CROSS) $(FETCH) unpack $@.files $(@F)
+	@find $@.files -path '*/bin/busybox' -exec install {} $@ ';'; rm -r $@.files
+
 BUGS := $(IMAGE)/bugs/am8052_bugs.ko
 
 # A kernel that is newer than the host comes with its compiler.
@@ -108,27 +119,61 @@ $(BUGS): tests/guest/programs/bugs/am8052_bugs.c $(IMAGE)/vmlinuz | $(GUEST_PACK
 		make -C $(HEADERS) M=$(abspath $(@D)) KCFLAGS=-g modules
 
 # What tests/support/guest.py needs
-HARNESS := all $(GUEST_TESTS)/agent $(LINUX_TOOLS)/scripts/checkpatch.pl
+HARNESS := $(MACHINE) $(GUEST_TESTS)/agent $(GUEST_TESTS)/busybox-static $(LINUX_TOOLS)/scripts/checkpatch.pl
 
-# The suites. Long ones come first, so that no core waits at the end.
+# The suites. Each has a COMMAND that prints TAP, and NEEDS: all that must be made first.
 
-GUEST_NAMES := $(patsubst tests/guest/test_%.py,%,$(sort $(wildcard tests/guest/test_*.py)))
-guest_suites = $(foreach name,$(1),'guest-$(name)=tests/support/run-unittest test_$(name)')
-
-# These boot many machines, strain one, or drive the programs around it.
-SLOW_NAMES := trouble drm interruptions launcher sessions view seat walk bounds crashes dialect_logins \
-	dialects whole_frames abuse workbench xterm displays inspector faults
-SLOW_SUITES := $(call guest_suites,$(SLOW_NAMES))
-
+# These boot many machines, or strain one.
+SLOW_SUITES := $(addprefix guest-,abuse faults trouble interruptions view drm walk bounds launcher sessions seat \
+	dialect_logins dialects crashes whole_frames workbench inspector displays xterm)
+# Long suites come first, so that no core waits at the end.
+FIRST_SUITES := guest-scroll guest-kselftest guest-shell guest-manual $(SLOW_SUITES) unit-term guest-framebuffer guest-text
+GUEST_SUITES := $(patsubst tests/guest/test_%.py,guest-%,$(sort $(wildcard tests/guest/test_*.py)))
+UNIT_SUITES := unit-term unit-device unit-dialects unit-display
 # Only a PC has the bus that the qtests use.
-SUITES := $(call guest_suites,$(filter-out $(SLOW_NAMES),$(GUEST_NAMES))) \
-	'guest-kselftest=tests/support/run-kselftests $(SELFTESTS) $(GUEST_TESTS)/kselftest' \
-	$(if $(CROSS),,'qtest=tests/support/run-glib $(QTEST) --tap -k') \
-	'unit-device=tests/support/run-glib $(HOST_TESTS)/device -k' \
-	'unit-term=tests/support/run-glib $(HOST_TESTS)/term -k' \
-	'unit-dialects=tests/support/run-glib $(HOST_TESTS)/dialects -k' \
-	'coverage=tests/unit/device/coverage $(HOST_TESTS)/coverage/device $(CHIP_SOURCES)' \
-	$(foreach fuzzer,$(FUZZERS),'$(notdir $(fuzzer))=tests/fuzz/run $(fuzzer) -seed=8052 -runs=$(or $(RUNS_$(notdir $(fuzzer))),10000)')
+SUITES := $(FIRST_SUITES) $(filter-out $(FIRST_SUITES),$(GUEST_SUITES) $(if $(CROSS),,qtest) $(UNIT_SUITES)) \
+	$(notdir $(FUZZERS)) coverage
+
+$(foreach suite,$(GUEST_SUITES),$(eval COMMAND_$(suite) := tests/support/run-unittest $(suite:guest-%=test_%)) \
+	$(eval NEEDS_$(suite) := $(HARNESS)))
+$(foreach suite,$(UNIT_SUITES),$(eval NEEDS_$(suite) := $(suite:unit-%=$(HOST_TESTS)/%)) \
+	$(eval COMMAND_$(suite) := tests/support/run-glib $(NEEDS_$(suite)) -k))
+$(foreach suite,$(notdir $(FUZZERS)),$(eval NEEDS_$(suite) := $(HOST_TESTS)/$(suite) packages-test-fuzz) \
+	$(eval COMMAND_$(suite) := tests/fuzz/run $(HOST_TESTS)/$(suite) -seed=8052 -runs=$(or $(RUNS_$(suite)),10000)))
+
+COMMAND_guest-kselftest := tests/support/run-kselftests $(SELFTESTS) $(KSELFTESTS)
+NEEDS_guest-kselftest := $(MACHINE) $(LINUX_TOOLS)/scripts/checkpatch.pl $(KSELFTESTS) $(if $(CROSS),,packages-test-32)
+COMMAND_qtest := tests/support/run-glib $(QTEST) --tap -k
+NEEDS_qtest := $(QTEST)
+COMMAND_coverage := tests/unit/device/coverage $(HOST_TESTS)/coverage/device $(CHIP_SOURCES)
+NEEDS_coverage := $(HOST_TESTS)/coverage/device
+NEEDS_unit-term += packages-test-term
+NEEDS_fuzz-fallback += packages-freetype
+
+# $(call need,GUEST SUITES,TARGETS)
+need = $(foreach name,$(1),$(eval NEEDS_guest-$(name) += $(2)))
+
+$(call need,abuse trouble,$(GUEST_TESTS)/abuse packages-test-drm)
+$(call need,abuse console_tools drm seat sessions sixel trouble,$(GUEST_TESTS)/console-user)
+$(call need,bounds,$(GUEST_TESTS)/stall)
+$(call need,building,packages-test-fuzz)
+$(call need,crashes,$(BUGS))
+$(call need,displays inspector,packages-web packages-browser)
+$(call need,ctl,$(TOOLS_OUT)/am8052ctl)
+$(call need,displays,packages-displays)
+$(call need,drm,$(GUEST_TESTS)/drm-helper packages-test-drm)
+$(call need,drm framebuffer,$(GUEST_TESTS)/fb-helper)
+$(call need,faults,$(GUEST_TESTS)/faults)
+$(call need,fonts,packages-test-fonts)
+$(call need,inspector lessons,$(ALL_LESSONS))
+$(call need,interruptions,$(GUEST_TESTS)/kexec)
+$(call need,launcher view walk,packages-test-tmux)
+$(call need,rom,$(MEMTEST))
+$(call need,sixel,packages-test-sixel)
+$(call need,text,$(GUEST_TESTS)/example)
+$(call need,walk,$(NEEDS_guest-kselftest) $(TOOLS) $(FETCHED_SYMBOLS) packages-gdb$(ARCH_SUFFIX))
+$(call need,whole_frames,$(GUEST_TESTS)/pages)
+$(call need,workbench,$(NEEDS_unit-term) packages-test-clangd)
 
 include tests/unit/display/display.mk
 
@@ -136,43 +181,46 @@ TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(GUEST_TESTS) AM8052_STATES=$(CURD
 	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS)) \
 	PYTHONPATH=$(CURDIR)/tests/support:$(CURDIR)/tests/guest:$(CURDIR)/tests/debian
 
-.PHONY: test test-slow test-programs slow-programs small-programs fuzz soak lint screenshot
+.PHONY: test test-slow test-programs fuzz soak lint screenshot
 
-# Each of these takes one core. Whatever they fetch or install is there first, as apt runs only once at a time.
-test-programs: all $(MEMTEST) $(if $(CROSS),,$(QTEST)) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-test
-	@$(MAKE) --no-print-directory -j$(JOBS) --output-sync SIDE_BY_SIDE=1 small-programs
+# $(call with_commands,SUITES): the arguments of run-suites
+with_commands = $(foreach suite,$(1),'$(suite)=$(COMMAND_$(suite))')
 
-small-programs: $(FUZZERS) $(HOST_TESTS)/device $(HOST_TESTS)/coverage/device $(HOST_TESTS)/term $(HOST_TESTS)/dialects $(KSELFTESTS) $(GUEST_HELPERS)
-	@:
+# test-slow sets this.
+AMONG := $(SUITES)
+NEEDS = $(foreach suite,$(shell tests/support/run-suites --list $(call with_commands,$(AMONG))),$(NEEDS_$(suite)))
+ONE_CORE_EACH := $(HOST_TESTS)/% $(GUEST_TESTS)/%
+space := $() $()
 
-slow-programs: test-programs $(BUGS) $(FETCHED_SYMBOLS) | packages-displays
+# Makes what the suites need that ONLY picks. The packages come first, in one run of apt. Then come the
+# steps that use all cores, and last the small programs, side by side.
+test-programs: | packages-host
+	$(eval needs := $(NEEDS))
+	$(eval groups := host $(sort $(patsubst packages-%,%,$(filter packages-%,$(needs)))))
+	@$(MAKE) --no-print-directory wanted \
+		WANTED="packages-$(subst $(space),+,$(strip $(groups))) $(filter-out packages-% $(ONE_CORE_EACH),$(needs))"
+	@$(MAKE) --no-print-directory -j$(JOBS) --output-sync SIDE_BY_SIDE=1 wanted \
+		WANTED="$(filter $(ONE_CORE_EACH),$(needs))"
 
-RUN_SUITES := $(TEST_ENV) tests/support/run-suites \
-	$(BUILD)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX)
+test-slow: AMONG := $(SLOW_SUITES)
 
-# ONLY= picks from the slow suites too.
-ifeq ($(ONLY),)
-test: test-programs
-	@echo "Left for make test-slow: $(sort $(SLOW_NAMES))" | fmt -w 80 >&2
-	@$(RUN_SUITES) $(SUITES)
-else
-test: slow-programs
-	@$(RUN_SUITES) $(SLOW_SUITES) $(SUITES)
-endif
-
-test-slow: slow-programs
-	@$(RUN_SUITES) $(SLOW_SUITES)
+test test-slow:
+	$(MAKE_IN_TURN) test-programs AMONG="$(AMONG)"
+	@$(TEST_ENV) tests/support/run-suites $(BUILD)/log/tests$(KERNEL:%=-%)$(QEMU_VERSION:%=-qemu-%)$(ARCH_SUFFIX) \
+		$(call with_commands,$(AMONG))
 
 ifeq ($(KERNEL)$(KDIR)$(CROSS),)
 soak:
 	@KERNEL=debug $(MAKE) --no-print-directory soak
 else
-soak: $(HARNESS) $(GUEST_TESTS)/abuse $(GUEST_TESTS)/console-user
+soak:
+	$(call build,$(NEEDS_guest-abuse))
 	@$(TEST_ENV) tests/guest/soak
 endif
 
 # Each keeps what it has learnt in a folder beside it.
-fuzz: $(FUZZERS)
+fuzz:
+	$(call build,$(FUZZERS))
 	@mkdir -p $(FUZZERS:%=%.corpus)
 	@export seconds=$${TIMEOUT:-300}; [[ $$seconds =~ ^[0-9]+$$ ]]; \
 	SUITE_LIMIT=$$((seconds + 600)) tests/support/run-suites $(BUILD)/log/fuzz $(foreach fuzzer,$(FUZZERS), \
@@ -181,6 +229,7 @@ fuzz: $(FUZZERS)
 lint: docs $(IMAGE)/vmlinuz $(QEMU) $(LINUX_TOOLS)/scripts/checkpatch.pl | packages-lint
 	@tests/support/lint $(LINUX_TOOLS) $(QEMU_TREE) $(QEMU_OBJ) $(HEADERS) $(BUILD)/lint
 
-screenshot: $(HARNESS) | packages-screenshot
+screenshot:
+	$(call build,$(HARNESS) packages-screenshot)
 	$(call step,screenshot,Recording the screen) env $(TEST_ENV) \
 		/usr/bin/python3 -B tests/support/screenshots.py Documentation

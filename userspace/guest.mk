@@ -17,7 +17,13 @@ TOOLS := $(TOOLS_OUT)/am8052ctl $(TOOLS_OUT)/am8052-demo $(TOOLS_OUT)/am8052-ter
 
 FALLBACK_LIB := $(wildcard userspace/tools/fallback/*.[ch])
 
-$(TOOLS_OUT)/am8052ctl: $(wildcard userspace/tools/ctl/*.[ch]) $(FALLBACK_LIB)
+# Under TCG, loading its libraries takes two thirds of the time of a call of am8052ctl. So the
+# small guest has a static one, where the libraries for that are known to be there.
+STATIC_CTL := $(TOOLS_OUT)/static/am8052ctl
+GUEST_TOOLS := $(if $(CROSS)$(if $(DEBIAN_RELEASE),,other),$(TOOLS),$(STATIC_CTL) $(filter-out %/am8052ctl,$(TOOLS)))
+
+$(STATIC_CTL): TOOL_LIBS = -static $$(pkg-config --static --cflags --libs freetype2)
+$(TOOLS_OUT)/am8052ctl $(STATIC_CTL): $(wildcard userspace/tools/ctl/*.[ch]) $(FALLBACK_LIB)
 $(TOOLS_OUT)/am8052-demo: $(wildcard userspace/tools/demo/*.[ch])
 $(TOOLS_OUT)/am8052-term: $(wildcard userspace/tools/dialects/*.[ch] userspace/tools/dialects/*/*.[ch])
 $(TOOLS_OUT)/am8052-term: TOOL_CFLAGS += -Iuserspace/tools/dialects
@@ -34,7 +40,7 @@ endif
 
 include userspace/tools/freetype.mk
 
-$(TOOLS): $(TOOL_LIB) userspace/packaging/packaging.mk | $(GUEST_PACKAGES)
+$(TOOLS) $(STATIC_CTL): $(TOOL_LIB) userspace/packaging/packaging.mk | $(GUEST_PACKAGES)
 	@mkdir -p $(@D)
 	$(call step,$(@F),Building $(@F)) $(GUEST_CC) $(TOOL_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
 		$(VERSION_FLAG) -o $@ $(filter %.c,$^) $(ZLIB) $(TOOL_LIBS)
@@ -57,17 +63,23 @@ $(BUILD)/unifont: | packages-run
 $(BUILD)/unifont.fallback: $(BUILD)/pack-fallback | $(BUILD)/unifont
 	@$< $|/usr/share/{unifont/unifont.hex,fonts/opentype/unifont/unifont_upper.otf} >$@
 
-SEND_LOG := $(TOOLS_OUT)/send-log
+INIT_PROGRAMS := $(TOOLS_OUT)/resume $(TOOLS_OUT)/send-log
 
-$(SEND_LOG): userspace/guest/send-log.c | $(GUEST_PACKAGES)
+$(INIT_PROGRAMS): $(TOOLS_OUT)/%: userspace/guest/%.c | $(GUEST_PACKAGES)
 	@mkdir -p $(@D)
 	$(call step,$(@F),Building $(@F)) $(GUEST_CC) $(TOOL_CFLAGS) $(CFLAGS) -o $@ $<
 
 $(IMAGE)/kernel-modules: userspace/scripts/collect-kernel-modules $(IMAGE)/vmlinuz
 	$(call step,kernel-modules,Collecting the kernel's modules) $< $(LINUX)/root $@
 
-$(IMAGE)/initramfs.cpio: $(UNIFONT) $(SEND_LOG) $(IMAGE)/kernel-modules
-$(IMAGE)/initramfs.cpio: $(BASE)/bin/busybox $(MODULE) $(TOOLS) $(TOOL_DATA) \
-		userspace/scripts/make-initramfs $(shell find userspace/guest userspace/tools/terminfo)
+$(IMAGE)/initramfs.cpio: $(BASE)/bin/busybox $(UNIFONT) $(INIT_PROGRAMS) $(IMAGE)/kernel-modules \
+		userspace/scripts/make-initramfs $(shell find userspace/guest)
 	$(call step,initramfs,Packing the initramfs) env $(CROSS) UNIFONT=$(UNIFONT) \
-		userspace/scripts/make-initramfs $(@D) $(BASE) $(SEND_LOG) $(TOOLS)
+		userspace/scripts/make-initramfs $(@D) $(BASE) $(INIT_PROGRAMS)
+
+$(IMAGE)/update/ours.cpio: $(BASE)/bin/busybox $(IMAGE)/kernel-modules $(MODULE) $(GUEST_TOOLS) $(TOOL_DATA) \
+		userspace/scripts/pack-ours $(shell find userspace/tools/terminfo)
+	$(call step,ours,Packing our modules and tools) \
+		env $(CROSS) userspace/scripts/pack-ours $(IMAGE) $(BASE) $(GUEST_TOOLS)
+
+GUEST_IMAGE := $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio $(IMAGE)/update/ours.cpio

@@ -8,17 +8,18 @@ HAS_VMLINUX := $(filter debug,$(SERIES))$(and $(KDIR),$(wildcard $(HEADERS)/vmli
 FETCHED_SYMBOLS := $(if $(HAS_VMLINUX),,$(IMAGE)/kernel-symbols)
 KERNEL_SYMBOLS := $(or $(FETCHED_SYMBOLS),$(HEADERS)/vmlinux)
 
-$(IMAGE)/kernel-symbols: $(IMAGE)/vmlinuz userspace/scripts/pack-symbols.py | all
+$(IMAGE)/kernel-symbols: $(IMAGE)/vmlinuz userspace/scripts/pack-symbols.py | $(MACHINE)
 	$(call step,kernel-symbols,Reading the kernel's symbols) env -i PATH="$$PATH" $(LAUNCH) \
 		UI=none MOUNT=$(@D) KERNEL_LOG=/dev/stderr APPEND='nokaslr panic=-1 rdinit=/etc/am8052/save-symbols' \
 		timeout --foreground 600 userspace/launch/am8052-run -no-reboot
 	@userspace/scripts/pack-symbols.py $(CPU) <$(@D)/kallsyms >$@
 	@rm $(@D)/kallsyms
 
-run guest: $(if $(filter 1,$(GDB)),$(FETCHED_SYMBOLS))
+GDB_NEEDS := $(if $(filter 1,$(GDB)),$(FETCHED_SYMBOLS))
 
 # This builds nothing, so that the module's file stays the one that the guest has.
-gdb: | packages-gdb$(ARCH_SUFFIX)
+gdb:
+	$(call build,packages-gdb$(ARCH_SUFFIX))
 	@[ -S $(BUILD)/gdb/socket ] || { echo "No guest waits for gdb. Start one with: make run GDB=1" >&2; exit 1; }
 	@[ -f $(KERNEL_SYMBOLS) ] || { echo "Give make gdb the KERNEL= that the guest was given." >&2; exit 1; }
 	@$(CROSS) AM8052_IMAGE=$(IMAGE) AM8052_SYMBOLS=$(KERNEL_SYMBOLS) AM8052_HEADERS=$(HEADERS) \

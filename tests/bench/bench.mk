@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 # Builds and runs the benchmarks. Included by the top Makefile.
 
-$(HOST_TESTS)/pour $(HOST_TESTS)/paint: $(HOST_TESTS)/%: tests/bench/%.c | packages-test
+$(HOST_TESTS)/pour $(HOST_TESTS)/paint: $(HOST_TESTS)/%: tests/bench/%.c | packages-host
 	$(call compile,$(CC) -static)
 
-$(HOST_TESTS)/x-watch: tests/bench/x-watch.c | packages-displays
+$(HOST_TESTS)/x-watch: tests/bench/x-watch.c | packages-displays+bench
 	$(call compile,$(CC),-lX11 -lXdamage)
 
 # The last -O counts, and QEMU builds the device with -O2.
 $(HOST_TESTS)/bench-frame: tests/bench/frame.c $(wildcard tests/unit/device/rig.[ch] tests/unit/device/am8052-program.[ch]) \
-		$(CHIP) | packages-test
+		$(CHIP) | packages-host
 	$(call compile,$(CC),-O2 $(GLIB))
 
 $(HOST_TESTS)/peer-modules/ttynull.ko: tests/bench/collect-modules $(IMAGE)/vmlinuz $(BUILD)/setting/KERNEL \
@@ -22,5 +22,7 @@ $(HOST_TESTS)/kmscon.tar: tests/bench/collect-kmscon | packages-run
 
 .PHONY: bench
 
-bench: $(HARNESS) $(HOST_TESTS)/pour $(HOST_TESTS)/paint $(HOST_TESTS)/x-watch $(HOST_TESTS)/bench-frame $(HOST_TESTS)/peer-modules/ttynull.ko $(HOST_TESTS)/kmscon.tar
+bench:
+	$(call build,$(HARNESS) packages-test-tmux \
+		$(addprefix $(HOST_TESTS)/,pour paint x-watch bench-frame peer-modules/ttynull.ko kmscon.tar))
 	@$(TEST_ENV) PYTHONDONTWRITEBYTECODE=1 tests/bench/run

@@ -14,7 +14,6 @@ import threading
 from dataclasses import dataclass
 from pathlib import Path
 
-import post_mortem
 from guest import Guest, built, wait_for
 from screen import Font
 from workloads import WORKLOADS
@@ -86,14 +85,14 @@ class Console(contextlib.ExitStack):
         if kind.program:
             files[f"{kind.name}.tar"] = built(f"{kind.name}.tar")
         console = "tty1" if kind.program else kind.console
-        arguments = ["-append", f"console={console} printk.devkmsg=on printk.time=0 video=640x400 "
-                                f"{post_mortem.APPEND} {kind.append}",
-                     "-chardev", f"file,id=sink,append=on,path={self.sink}", *qemu_args]
+        arguments = ["-chardev", f"file,id=sink,append=on,path={self.sink}", *qemu_args]
         arguments += [word for device in kind.devices for word in ("-device", device)]
         if viewed and kind.display:
             arguments += ["-vnc", f"unix:{folder}/vnc,display={kind.display}"]
 
-        self.guest = self.enter_context(contextlib.closing(Guest(qemu_args=arguments, files=files, env=env)))
+        self.guest = self.enter_context(contextlib.closing(Guest(
+            consoles=[console], append=f"printk.devkmsg=on printk.time=0 video=640x400 {kind.append}",
+            qemu_args=arguments, files=files, env=env)))
         with contextlib.ExitStack() as on_failure:
             on_failure.push(self)
             self.guest.run(f"""{kind.setup}
@@ -125,7 +124,7 @@ class Console(contextlib.ExitStack):
         """From the pixels, but for the VGA, whose font is its BIOS's: that is from its memory."""
         if self.kind is not VGACON:
             return self.guest.screen(self.kind.display).rows(self.font)
-        text = bytes.fromhex(self.guest.run("xxd -p /dev/vcs1")).decode("cp437")
+        text = self.guest.get("/dev/vcs1").decode("cp437")
         return [text[start:start + 80].rstrip() for start in range(0, len(text), 80)]
 
     def check(self, workload, copies):

@@ -26,17 +26,20 @@ INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=test
 
 .PHONY: test-install test-patches test-hosts test-all
 
-test-install: $(HARNESS) $(GUEST_HELPERS) deb $(DEBIAN)/disk.img $(PROGRAMS_DISK) $(BUILT_IN)/vmlinuz \
-		$(PATCHED_QEMU) | packages-lintian
+test-install:
+	$(call build,$(HARNESS) $(GUEST_HELPERS) deb $(DEBIAN)/disk.img $(PROGRAMS_DISK) $(BUILT_IN)/vmlinuz \
+		$(PATCHED_QEMU) packages-lintian+test-tmux+test-sixel)
 	@KERNEL=debug $(MAKE) --no-print-directory all
 	@$(TEST_ENV) PATIENCE=400 tests/support/run-suites $(BUILD)/log/tests $(INSTALL_SUITES)
 
-test-patches: $(HARNESS) $(BUILT_IN)/vmlinuz $(PATCHED_QEMU)
+test-patches:
+	$(call build,$(HARNESS) $(BUILT_IN)/vmlinuz $(PATCHED_QEMU))
 	@$(TEST_ENV) PATIENCE=400 tests/support/run-suites $(BUILD)/log/tests \
 		'install-patches=tests/support/run-unittest test_patches'
 
 # This builds everything again, on another system.
-test-hosts: | packages-debian packages-hosts packages-patches packages-test
+test-hosts:
+	$(call build,packages-host+debian+hosts+patches+test-tmux)
 	@$(TEST_ENV) SUITE_LIMIT=7200 tests/support/run-suites $(BUILD)/log/tests \
 		'hosts=tests/support/run-unittest hosts'
 

@@ -54,6 +54,8 @@ class DebianScreen(Screen):
 class DebianConsole(Guest):
     """Any Debian guest, used through its keys and pixels. `display` is the one that is looked at."""
 
+    NOT_BUSYBOXES = {}
+
     def __init__(self, **options):
         self.display = "crtc"
         self.read_also_in((TOP / f"build/guest-base{FONTS}/Lat15-Fixed16.psf.gz").read_bytes())
@@ -111,7 +113,7 @@ class Debian(DebianConsole):
                          append=f"root=/dev/vda1 rootfstype=ext4 rw quiet norandmaps {append}", qemu_args=qemu_args,
                          env={"AM8052_IMAGE": str(image or BASE), **(env or {})}, **options)
 
-    def _initramfs(self, shell, files):
+    def _archive(self, shell, files):
         image = self._image or Path(os.environ["AM8052_IMAGE"])
         release = kernel_release((self._image or BASE) / "vmlinuz")
         assert kernel_release(image / "vmlinuz") == release, f"{BASE} needs the module for Linux {release}"
@@ -142,14 +144,11 @@ class Debian(DebianConsole):
         archive = subprocess.run(["sh", "-c", "find . -mindepth 1 -print0 | cpio --quiet -0 -o -H newc -R 0:0"],
                                  cwd=overlay, stdout=subprocess.PIPE, check=True).stdout
         installed = (BASE / "initrd.img").read_bytes()
-        return installed + bytes(-len(installed) % 4) + archive
+        return "AM8052_INITRD", installed + bytes(-len(installed) % 4) + archive
 
     def wait_for_boot(self):
         super().wait_for_boot()
         self.read_also_in(self.get("/etc/console-setup/cached_*.psf.gz"))
-
-    def get(self, path):
-        return bytes.fromhex(self.run(f"xxd -p {path}"))
 
     def switch(self, vt):
         """Linux ignores the key of a VT that nothing has opened yet, and logind opens them late."""

@@ -164,7 +164,7 @@ class OwnBoots(unittest.TestCase):
 
     def test_the_checking_kernel_is_silent_through_an_unplug_under_weston(self):
         guest = self.boot(files={**FILES, **PATIENT_SYSTEMD}, image=TOP / "build/image-debug", serial_log=True,
-                          append="kmemleak=off", qemu_args=["-smp", "2"])
+                          qemu_args=["-smp", "2"])
         guest.log_in("user")
         start_weston(guest)
         guest.type("yes\n")

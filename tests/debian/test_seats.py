@@ -189,7 +189,7 @@ class FailedBoots(unittest.TestCase):
                          ["active", "inactive"])
 
     def test_the_rescue_shell_of_console_tty0_is_seen_on_the_terminal_in_front(self):
-        guest = Debian(qemu_args=["-append", "root=/dev/vda1 rootfstype=ext4 rw quiet norandmaps console=tty0"])
+        guest = Debian(consoles=["tty0"])
         self.addCleanup(guest.close)
         # A getty that started later would end the rescue shell.
         guest.run("systemctl is-system-running --wait; am8052ctl show tty")

@@ -6,7 +6,7 @@ import functools
 import random
 import tempfile
 
-from guest import PC, Guest, built, wait_for
+from guest import PC, SCANNED, Guest, built, wait_for
 
 WORKERS = "output output tty tty vt fb fb drm drm"
 CHORDS = ["shift-pgup", "shift-pgup", "shift-pgdn", "alt-f1", "alt-f2", "alt-f12", "alt-f12", "alt_r-f1", "a", "ret",
@@ -31,9 +31,9 @@ class Abuse:
     """A guest with two processors and two boards, which share an interrupt: each one's are spurious to the other."""
 
     def __init__(self):
-        self.guest = Guest(serial_log=True, leaks=True, append="printk.devkmsg=on",
+        self.guest = Guest(serial_log=True, append=f"printk.devkmsg=on {SCANNED}",
                            files={name: built(name) for name in ("abuse", "console-user")},
-                           qemu_args=["-smp", "2", "-device", "am8052,id=second,addr=0xa", *rom_of_ones()])
+                           cpus=2, qemu_args=["-device", "am8052,id=second,addr=0xa", *rom_of_ones()])
         self.guest.run("""
             modprobe am8052-drm
             mkdir /tmp/cgroup; mount -t cgroup2 none /tmp/cgroup; cd /tmp/cgroup

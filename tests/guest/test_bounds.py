@@ -66,7 +66,7 @@ ENDLESS = {"OSC": ("\033]0;", "x"), "DCS": ("\033P1$z", "x"), "DECDLD": ("\033P0
 @unittest.skipIf(CHECKING_KERNEL, "the checks multiply the instructions")
 class Bounds(GuestTest):
     # Under -icount processors take turns, and a task would be charged for the other one's turn.
-    guest_options = {"qemu_args": ["-icount", "shift=0,sleep=off", "-smp", "1"], "files": {
+    guest_options = {"qemu_args": ["-icount", "shift=0,sleep=off"], "cpus": 1, "files": {
         "stall": built("stall"),
         **{name: text.encode() for name, text in HOSTILE.items()},
         **{f"{name} {count}": (start + filler * count).encode()

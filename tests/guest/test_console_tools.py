@@ -53,7 +53,7 @@ class Tools(Console):
         self.guest.wait_for_row("text")
 
     def device(self, name):
-        return bytes.fromhex(self.guest.run(f"xxd -p /dev/{name}"))
+        return self.guest.get(f"/dev/{name}")
 
     def test_the_screen_devices_follow_it(self):
         self.guest.run(f"am8052ctl mode 100x30; seq 40 >{TTY}; printf '\\033[?25h\\033[31;44mЖ中x\\033[m ok' >{TTY}")

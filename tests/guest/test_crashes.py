@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 
 from guest import PATIENCE, TOP, cpio, pc_only
-from making import ENVIRONMENT, LauncherTest
+from making import ENVIRONMENT, LauncherTest, share_saved_boots
 
 IMAGE = Path(os.environ["AM8052_IMAGE"])
 BUGS = IMAGE / "bugs/am8052_bugs.ko"
@@ -30,11 +30,10 @@ class Crash(LauncherTest):
         self.image = self.folder / "image"
         (self.image / "module").mkdir(parents=True)
         shutil.copy(BUGS, self.image / "module")
-        (self.image / "vmlinuz").symlink_to(IMAGE / "vmlinuz")
-        self.set_initramfs({})
-
-    def set_initramfs(self, files):
-        (self.image / "initramfs.cpio").write_bytes((IMAGE / "initramfs.cpio").read_bytes() + cpio(files))
+        for name in "vmlinuz", "initramfs.cpio":
+            (self.image / name).symlink_to(IMAGE / name)
+        self.ours = Path(shutil.copytree(IMAGE / "update", self.image / "update"), "ours.cpio")
+        share_saved_boots(self.folder / "am8052")
 
     def launch(self, launcher, script=b"", **settings):
         """As if installed, so the log is in the user's folder for state."""
@@ -68,7 +67,7 @@ class Crash(LauncherTest):
         self.assertRegex(result.stderr, frame("cause", "the call"))
 
     def test_a_crash_in_the_probe_ends_both_launchers(self):
-        self.set_initramfs({"lib/modules/am8052.ko": BUGS.read_bytes()})
+        self.ours.write_bytes(cpio({"lib/modules/am8052.ko": BUGS.read_bytes()}))
         for launcher, words in [("am8052-script", "crashed while it was being loaded"),
                                 ("am8052-run", "crashed or warned")]:
             result = self.launch(launcher, b"echo ran")

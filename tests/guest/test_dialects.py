@@ -43,7 +43,7 @@ class DialectTest(GuestTest):
             echo $! >/tmp/session""")
         self.addCleanup(self.guest.run, """
             kill -HUP -$(cat /tmp/session) 2>/dev/null || exit 0
-            while kill -0 -$(cat /tmp/session) 2>/dev/null; do :; done""")
+            while kill -0 -$(cat /tmp/session) 2>/dev/null; do usleep 5000; done""")
 
     def status(self):
         status = wait_for(lambda: self.guest.try_run("cat /tmp/status 2>/dev/null")[1], "the end")
@@ -54,7 +54,8 @@ class DialectTest(GuestTest):
     def serve(self, dialect, options=""):
         """Runs a command that prints what send() gives it, and keeps its input in /tmp/input."""
         self.guest.run("rm -f /tmp/fifo; mkfifo -m 666 /tmp/fifo")
-        self.launch(dialect, "stty raw -echo; cat /dev/tty >input & echo $PPID >ready; cat <>fifo", options)
+        self.launch(dialect, "stty raw -echo; cat /dev/tty >input & echo $PPID >ready\n"
+                             "sh -c 'echo $$ >printer; exec cat' <>fifo", options)
         self.guest.wait_until("test -s /tmp/ready")
 
     def send(self, data):
@@ -62,7 +63,7 @@ class DialectTest(GuestTest):
 
     def wait_for_input(self, wanted):
         def got():
-            return bytes.fromhex(self.guest.run("xxd -p /tmp/input"))
+            return self.guest.get("/tmp/input")
         wait_for(lambda: got() == wanted, lambda: f"the input {wanted!r}, not {got()!r}")
 
     def wait_for_dots(self, wanted):
@@ -128,7 +129,7 @@ class Dialects(DialectTest):
             am8052ctl cursor bar steady; am8052ctl scroll auto 4; printf '%099d\\n' 1 >{TTY}""")
         before = self.guest.run(SETTINGS)
         for dialect, codes, size, ending, status in [
-                ("adm3a", b"\033U\033I", (640, 384), "TERM $(pidof cat)", 143),
+                ("adm3a", b"\033U\033I", (640, 384), "TERM $(cat /tmp/printer)", 143),
                 ("viewpoint", b"\033X\x6f\033X\x2b", (768, 512), "TERM $(cat /tmp/ready)", 143),
                 ("amd", b"\033[1r\033[2p\033[?4h\033[18t\033[1q\033[p\033[48 @", (640, 400),
                  "HUP $(cat /tmp/ready)", 129)]:

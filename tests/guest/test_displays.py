@@ -74,7 +74,7 @@ class Window(unittest.TestCase):
         self.desktop.xdotool("mousemove", 110 + 2 * 160, 100 + 2 * 300)
 
         def position():
-            events = struct.iter_unpack("<16xHHi", bytes.fromhex(self.guest.run("xxd -p /tmp/events")))
+            events = struct.iter_unpack("<16xHHi", self.guest.get("/tmp/events"))
             return {axis: value for kind, axis, value in events if kind == 3}
 
         wait_for(lambda: position() == {0: 32767 // 4, 1: 32767 * 3 // 4}, lambda: f"the pointer, not {position()}")
@@ -83,7 +83,8 @@ class Window(unittest.TestCase):
 class Scale(unittest.TestCase):
     def test_scale_sets_the_size(self):
         desktop = self.enterContext(Desktop(800, 600))
-        boot(self, env={"UI": "window", "SCALE": "3", **desktop.env}, qemu_args=["-incoming", "defer"], wait=False)
+        boot(self, env={"UI": "window", "SCALE": "3", **desktop.env}, qemu_args=["-incoming", "defer"], wait=False,
+             saved=False)
         # QEMU's picture for a device that has none yet
         self.assertEqual(desktop.place(desktop.window())[2:], (3 * 640, 3 * 480))
 
@@ -152,8 +153,8 @@ class Web(unittest.TestCase):
 
 class Stopped(unittest.TestCase):
     def test_a_panic_shows_though_no_frame_follows_it(self):
-        guest = boot(self, append="panic=-1", qemu_args=["-no-reboot"])
-        guest.run("am8052ctl scroll smooth 1/8; seq 1000 >/dev/ttyCRT0 2>&1 &")
+        guest = boot(self, qemu_args=["-action", "reboot=shutdown"])
+        guest.run("sysctl -qw kernel.panic=-1; am8052ctl scroll smooth 1/8; seq 1000 >/dev/ttyCRT0 2>&1 &")
         wait_for(lambda: guest.qmp("qom-get", path="crtc", property="x-inspection")["top-of-page"]["offset"],
                  "a row to be partly scrolled")
         guest.start("echo c >/proc/sysrq-trigger")

@@ -292,8 +292,8 @@ class Trouble(Card):
 
 class OwnGuests(unittest.TestCase):
     def test_a_panic_shows_over_a_compositor(self):
-        guest = boot(self, files=FILES, append="panic=1", qemu_args=["-action", "reboot=shutdown"])
-        guest.run(f"{LOAD}; chvt 2; /share/console-user graphics /dev/tty2")
+        guest = boot(self, files=FILES, qemu_args=["-action", "reboot=shutdown"])
+        guest.run(f"sysctl -qw kernel.panic=1; {LOAD}; chvt 2; /share/console-user graphics /dev/tty2")
         program = Program(guest).show()
         guest.start(f"({program.script('blink 1000000 1')}) & usleep 100000; echo c >/proc/sysrq-trigger")
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the end of the panic")
@@ -302,7 +302,7 @@ class OwnGuests(unittest.TestCase):
     @unittest.skipIf(CHECKING_KERNEL, "the checks multiply the instructions")
     def test_flips_and_vertical_blanks_come_at_the_modes_rate(self):
         """The guest's clock counts instructions, so a busy host does not slow it."""
-        guest = boot(self, qemu_args=["-icount", "shift=0,sleep=off", "-smp", "1"])
+        guest = boot(self, qemu_args=["-icount", "shift=0,sleep=off"], cpus=1)
         guest.run(LOAD)
         for command, rate in ("vbltest -M am8052", 60), (f"{MODETEST} -v -s Virtual-1:800x600-56.25", 56.25):
             rates = guest.run(f"""rm -f /tmp/rates; touch /tmp/rates

@@ -3,12 +3,12 @@
 
 import unittest
 
-from guest import CHECKING_KERNEL, TTY, GuestTest, built
+from guest import CHECKING_KERNEL, SCANNED, TTY, GuestTest, built
 
 
 @unittest.skipUnless(CHECKING_KERNEL, "needs fault injection: KERNEL=debug")
 class Faults(GuestTest):
-    guest_options = {"files": {"faults": built("faults")}, "append": "slab_debug=A,kmalloc-*", "leaks": True}
+    guest_options = {"files": {"faults": built("faults")}, "append": f"slab_debug=A,kmalloc-* {SCANNED}"}
 
     @classmethod
     def setUpClass(cls):

@@ -266,7 +266,7 @@ class VirtualTerminals(GuestTest):
             chvt 2; chvt 1; setfont -C /dev/tty1 /tmp/font; clear >/dev/tty1""")
 
     def test_with_console_tty0_they_are_in_front_and_get_the_log(self):
-        guest = Guest(shell=True, append="console=tty0")
+        guest = Guest(**self.guest_options)
         self.addCleanup(guest.close)
         guest.wait_for_text("one of Linux's virtual terminals")
         guest.run("echo '<2>a message' >/dev/kmsg")
@@ -321,7 +321,7 @@ class VirtualTerminals(GuestTest):
 
 @pc_only("VGA text")
 class BesideAnotherDisplay(GuestTest):
-    guest_options = {"shell": True, "append": "console=tty0", "qemu_args": ["-device", "VGA,id=vga"]}
+    guest_options = {"shell": True, "append": "console=tty0", "qemu_args": ["-device", "VGA"]}
 
     def test_it_takes_neither_the_console_nor_the_keys_until_asked(self):
         def typed_on_vga():
@@ -329,9 +329,9 @@ class BesideAnotherDisplay(GuestTest):
 
         self.assertEqual(self.guest.run("cat /sys/class/vtconsole/*/name"), "(S) VGA+\n")
         self.guest.wait_for_text("~ #")
-        self.guest.type("one$")
-        self.assertIn("one$", typed_on_vga())
-        self.assertNotIn("one", self.guest.screen_at_rest().text())
+        self.guest.type("first$")
+        self.assertIn("first$", typed_on_vga())
+        self.assertNotIn("first", self.guest.screen_at_rest().text())
 
         for word, ask in ("two", lambda: self.guest.switch(12)), \
                 ("six", lambda: self.guest.run("am8052ctl show tty")):

@@ -32,8 +32,9 @@ class Initramfs(unittest.TestCase):
         self.assertTrue((folder / "guest/lib/libc.so.6").read_bytes() == libc)
 
     def test_no_module_is_empty(self):
-        archive = Path(os.environ["AM8052_IMAGE"], "initramfs.cpio")
-        listing = subprocess.check_output(["cpio", "--quiet", "-tvF", archive, "*.ko"], text=True)
+        listing = "".join(subprocess.check_output(["cpio", "--quiet", "-tvF", name, "*.ko"], text=True,
+                                                  cwd=os.environ["AM8052_IMAGE"])
+                          for name in ("initramfs.cpio", "update/ours.cpio"))
         sizes = {Path(fields[-1]).name: int(fields[4]) for fields in map(str.split, listing.splitlines())}
         self.assertIn("am8052.ko", sizes)
         self.assertEqual([name for name, size in sizes.items() if not size], [])

@@ -30,7 +30,7 @@ class MidScroll(unittest.TestCase):
         self.assertEqual(guest.device_errors(), [])
 
     def test_migration(self):
-        source = boot(self)
+        source = boot(self, saved=False)
         self.start_scroll(source)
         source.qmp("stop")
         source.qmp("migrate", uri=f"exec:cat >{source.folder}/stream")
@@ -67,7 +67,7 @@ class MidScroll(unittest.TestCase):
     @pc_only("sleep state S3")
     def test_suspend_to_ram(self):
         # With more, QEMU's processors do not always wake, whatever the display.
-        guest = boot(self, qemu_args=["-smp", "1"])
+        guest = boot(self, cpus=1)
         self.start_scroll(guest)
         guest.start("echo mem >/sys/power/state")
         wait_for(lambda: guest.qmp("query-status")["status"] == "suspended", "the sleep")

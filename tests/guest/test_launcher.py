@@ -8,7 +8,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from guest import CHECKING_KERNEL, PATIENCE, TOP, boot, pc_only, wait_for
+from guest import CHECKING_KERNEL, PATIENCE, PC, TOP, boot, pc_only, wait_for
 from making import ENVIRONMENT, LauncherTest
 from viewers import VncClient
 
@@ -70,6 +70,25 @@ class MakeGuest(LauncherTest):
         self.assertEqual((result.returncode, result.stderr), (0, b""))
         self.assertIn(b"1234:8052", result.stdout)
 
+    def test_qemu_ends_while_a_viewer_is_asking_for_the_screen(self):
+        """Without monitor-exit.patch, QEMU 7.2 hangs in about one try of ten."""
+        ask = b'{"execute": "qom-get", "arguments": {"path": "crtc", "property": "screen-text"}}'
+        for _ in range(40):
+            ours, theirs = map(self.enterContext, socket.socketpair())
+            qemu = subprocess.Popen([os.environ["AM8052_QEMU"], "-machine", "pc" if PC else "virt", "-nodefaults",
+                                     "-display", "none", "-device", "am8052,id=crtc", "-qmp", "chardev:viewer",
+                                     "-chardev", f"socket,id=viewer,fd={theirs.fileno()}"],
+                                    pass_fds=[theirs.fileno()], stderr=subprocess.DEVNULL)
+            self.addCleanup(qemu.kill)
+            ours.settimeout(PATIENCE)
+            replies = self.enterContext(ours.makefile("rb"))
+            replies.readline()
+            ours.sendall(b'{"execute": "qmp_capabilities"}' + 100 * ask)
+            replies.readline()
+            replies.readline()
+            qemu.terminate()
+            self.assertEqual(qemu.wait(PATIENCE), 0)
+
     @pc_only("the machine of the releases")
     def test_qemu_has_each_device_of_the_releases_snapshots(self):
         """A stream does not load if it holds the state of a device that is missing."""
@@ -89,7 +108,7 @@ class Pointer(unittest.TestCase):
         guest.run(f"exec 3</dev/input/{node}; head -c 48 <&3 >/tmp/events 2>&1 &")
         guest.qmp("input-send-event", events=[{"type": "abs", "data": {"axis": "x", "value": 100}},
                                               {"type": "abs", "data": {"axis": "y", "value": 32767}}])
-        events = bytes.fromhex(wait_for(lambda: guest.run("xxd -p /tmp/events"), "the events"))
+        events = wait_for(lambda: guest.get("/tmp/events"), "the events")
         self.assertEqual(list(struct.iter_unpack("<16xHHi", events)), [(3, 0, 100), (3, 1, 32767)])
 
 

@@ -18,7 +18,7 @@ def numbered(first, last):
 class SmoothScroll(GuestTest):
     # Guest time follows the instruction count, so a busy host makes nothing late.
     # Processors then take turns, and one would keep the other from its interrupts.
-    guest_options = {"qemu_args": ["-icount", "shift=1", "-smp", "1"]}
+    guest_options = {"qemu_args": ["-icount", "shift=1"], "cpus": 1}
 
     def setUp(self):
         super().setUp()

@@ -4,7 +4,7 @@
 import random
 import shlex
 
-from guest import TTY, built, pc_only, wait_for
+from guest import TTY, pc_only, wait_for
 from screen import BLACK, GREY, WHITE
 from test_sessions import ANN, BOB, K_MEDIUMRAW, K_OFF, K_RAW, K_UNICODE, K_XLATE, USER, WHITE_PICTURE, Console
 
@@ -25,7 +25,7 @@ class Others(Seat):
     """Programs that use the VT itself, as /dev/tty12 or /dev/tty0"""
 
     def copy(self):
-        return bytes.fromhex(self.guest.run("xxd -p /dev/vcsu12")).decode("utf-32-le").split()
+        return self.guest.get("/dev/vcsu12").decode("utf-32-le").split()
 
     def test_their_output_is_shown_and_stays_in_the_copy(self):
         self.guest.run(f"echo one >{TTY}; printf '\\033[32mtwö\\n' >/dev/tty0; echo three >{TTY}")
@@ -128,7 +128,7 @@ class KeysAndLocks(Seat):
         name = self.listen(tty)
         self.guest.run(f"{USER} keyboard {mode_on} {mode}")
         self.guest.press(*chords, "alt-sysrq-r", "f10")
-        data = wait_for(lambda: (got := bytes.fromhex(self.guest.run(f"xxd -p {name}"))).endswith(b"\033[21~") and got,
+        data = wait_for(lambda: (got := self.guest.get(name)).endswith(b"\033[21~") and got,
                         "the last key")
         self.guest.run(f"printf '\\033%%G' >{tty}")
         self.doCleanups()
@@ -284,8 +284,7 @@ class NextUser(Seat):
 
 @pc_only("VGA text")
 class NoConsoleBesideVga(Seat):
-    guest_options = {"files": {"console-user": built("console-user")},
-                     "qemu_args": ["-device", "VGA", "-append", "console=tty0"]}
+    guest_options = {**Seat.guest_options, "consoles": ["tty0"], "qemu_args": ["-device", "VGA"]}
 
     def test_kernel_messages_and_the_console_are_seen_while_the_terminal_is_in_front(self):
         self.guest.run("echo '<0>on thé VT' >/dev/kmsg; echo a prompt >/dev/console")

@@ -150,8 +150,8 @@ class Text(GuestTest):
         fonts = self.guest.run(f"ls {FONTS}").split()
         self.assertGreater(len(fonts), 400)
         # Under the checks, all would take minutes.
-        for font in fonts[::11 if CHECKING_KERNEL else 1]:
-            self.guest.run(f"exec am8052ctl font {FONTS}/{font}")
+        self.guest.run(f"""cd {FONTS}; for font in $(ls | awk '(NR - 1) % {11 if CHECKING_KERNEL else 1} == 0'); do
+            am8052ctl font {FONTS}/$font; done""")
 
     def test_a_bad_font_is_refused_with_the_reason_and_the_old_one_stays(self):
         def psf2(count=256, height=16, width=8, flags=0):

@@ -10,7 +10,7 @@ TRACING = "/sys/kernel/debug/tracing"
 
 class Tracing(GuestTest):
     # Guest time follows the instruction count, so a busy host makes no interrupt late.
-    guest_options = {"qemu_args": ["-icount", "shift=1,sleep=off", "-smp", "1"]}
+    guest_options = {"qemu_args": ["-icount", "shift=1,sleep=off"], "cpus": 1}
 
     def setUp(self):
         super().setUp()

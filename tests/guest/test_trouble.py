@@ -4,10 +4,11 @@
 import re
 import tempfile
 import unittest
+from pathlib import Path
 
 import post_mortem
 from abuse import rom_of_ones
-from guest import CHECKING_KERNEL, DRIVER, NO_LEAK_SCAN, PC, TTY, GuestTest, boot, built, pc_only, wait_for
+from guest import CHECKING_KERNEL, DRIVER, PC, TTY, GuestTest, boot, built, pc_only, wait_for
 
 BOARD = "/sys/bus/pci/devices/0000:00:02.0"
 WINDOW_LOW, WINDOW_HIGH = 0x10, 0x14
@@ -19,25 +20,24 @@ SLOW_SCROLL = f"""
 
 
 class Panic(unittest.TestCase):
-    def check(self, script, keys=(), consoles="console=ttyCRT0", qemu_args=()):
-        # A second console, of the same legacy kind as ours, tells how much of the report Linux gave out.
-        witness = self.enterContext(tempfile.NamedTemporaryFile("r", errors="replace"))
-        early, port = ("earlyprintk=serial,0xe9,115200,keep", "-debugcon") if PC else ("console=ttyAMA0", "-serial")
+    def check(self, script, keys=(), **options):
+        # The log comes by a second console, of the same legacy kind as ours. So it tells how much Linux gave out.
+        log = Path(self.enterContext(tempfile.TemporaryDirectory()), "log")
         # With a timeout, panic() never turns interrupts on. It ends by rebooting, which pauses QEMU.
-        guest = boot(self, qemu_args=["-append", f"{early} {consoles} {post_mortem.APPEND} {NO_LEAK_SCAN} panic=1",
-                                      port, f"file:{witness.name}", "-action", "reboot=shutdown", *qemu_args])
-        guest.run(script)
+        guest = boot(self, env={"KERNEL_LOG": str(log)}, qemu_args=["-action", "reboot=shutdown"], **options)
+        guest.run(f"sysctl -qw kernel.panic=1\n{script}")
         guest.press(*keys)
         if keys:
             guest.wait_for_row("55")
         guest.check_kernel()
         guest.start("echo c >/proc/sysrq-trigger")
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the end of the panic")
+        text = guest.screen().text()
+        guest.quit()
         # "Rebooting in 1 seconds.." comes after the panic's flush. So no such console gets it on
         # PREEMPT_RT, or if a processor was stopped while it had the console lock.
-        last = witness.read().splitlines()[-1]
+        last = log.read_text(errors="replace").splitlines()[-1]
         self.assertRegex(last, "Rebooting in|Kernel Offset|Memory Limit")
-        text = guest.screen().text()
         self.assertRegex(text, r"(?s)(RIP: |el0t_64_sync).*Kernel Offset")
         # The line may wrap, and the cursor stands after it.
         self.assertRegex("".join(text.split()), re.escape("".join(last.split())) + ".?$", text)
@@ -64,18 +64,18 @@ class Panic(unittest.TestCase):
             am8052ctl font /tmp/blanks.psf; am8052ctl mode 2x1""")
 
     def test_that_linux_prints_only_on_the_terminals_vt(self):
-        self.check("am8052ctl show tty; echo x >/dev/fb0", consoles="console=tty0")
+        self.check("am8052ctl show tty; echo x >/dev/fb0", consoles=["tty0"])
 
     def test_with_two_consoles_behind_a_picture(self):
-        self.check("echo x >/dev/fb0; echo 0 >/sys/class/graphics/fb0/blank", consoles="console=ttyCRT0 console=tty0")
+        self.check("echo x >/dev/fb0; echo 0 >/sys/class/graphics/fb0/blank", consoles=["ttyCRT0", "tty0"])
 
     def test_while_another_processor_writes_to_the_terminals_vt(self):
         self.check("taskset -p 1 $PPID; taskset 2 yes @@ >/dev/tty0 &\nuntil grep -q @@ /dev/vcs; do :; done",
-                   consoles="console=tty0", qemu_args=["-smp", "2"])
+                   consoles=["tty0"], cpus=2)
 
 
 class Trouble(GuestTest):
-    guest_options = {"append": "tp_printk iomem=relaxed", "qemu_args": ["-smp", "2", *rom_of_ones()]}
+    guest_options = {"append": "tp_printk iomem=relaxed", "cpus": 2, "qemu_args": rom_of_ones()}
 
     def set_config(self, offset, data):
         self.guest.put("/tmp/config", data)
@@ -213,12 +213,13 @@ class Machines(unittest.TestCase):
         self.assertEqual(guest.screen("second").rows()[0], "second")
         self.assertEqual(guest.screen_at_rest().rows()[-2], "first")
 
-        guest.run("am8052ctl -d /dev/ttyCRT1 scroll smooth 1; seq 1000 >/dev/ttyCRT1 2>&- &")
+        # Opened in the background, it could come after the unplug, and be made anew as a file.
+        guest.run("am8052ctl -d /dev/ttyCRT1 scroll smooth 1; exec >/dev/ttyCRT1; seq 1000 2>&- &")
         guest.unplug("second")
         guest.run("while [ -e /dev/ttyCRT1 ] || pidof seq; do sleep 0.1; done")
 
     def test_with_the_window_above_4_gib(self):
-        guest = boot(self, append="cma=0", qemu_args=["-m", "4200"])
+        guest = boot(self, append="cma=0", qemu_args=["-m", "4200"], saved=False)
         guest.run(f"echo high >{TTY}")
         guest.wait_for_row("high")
         self.assertGreater(guest.read_register(WINDOW_HIGH), 0)

@@ -85,7 +85,7 @@ class Session(unittest.TestCase):
         self.terminal.wait("\033\\[38;2;1;2;3m\033\\[48;2;250;128;7m日本.*\033\\[3;4m.*ж", "-e")
 
     def test_a_window_and_a_picture(self):
-        self.terminal.run("am8052ctl window 10 5 9 2 -- sh -c 'echo within; read x'; head -c 9 /bin/sh >/dev/fb0")
+        self.terminal.run("echo; am8052ctl window 10 5 9 2 -- sh -c 'echo within; read x'; head -c 9 /bin/sh >/dev/fb0")
         self.terminal.wait(r"\A(.*\n){5} {10}within$")
         self.terminal.keys("Enter")
         self.terminal.wait("A picture of 640 x 400")

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from guest import PATIENCE, PC, TOP, wait_for
-from making import ENVIRONMENT, LauncherTest
+from making import ENVIRONMENT, LauncherTest, copy_checkout, printed
 
 PAGE = (TOP / "Documentation/workbench.rst").read_text()
 IMAGE = Path(os.environ["AM8052_IMAGE"]).name
@@ -38,14 +38,12 @@ class Walk(LauncherTest):
     def setUp(self):
         """What the steps build again is copied, and the rest of build/ is linked."""
         super().setUp()
-        self.top = Path(self.enterContext(tempfile.TemporaryDirectory())).resolve()
+        self.top = copy_checkout(Path(self.enterContext(tempfile.TemporaryDirectory())))
         (self.top / "build").mkdir()
-        subprocess.run(["cp", "-a", *(path for path in TOP.iterdir() if path.name not in ("build", ".git", ".cache")),
-                        self.top], check=True)
         for path in (TOP / "build").iterdir():
             if path.name in (IMAGE, "setting") or path.name.startswith(("userspace", "tests", "guest-base")):
                 subprocess.run(["cp", "-a", path, self.top / "build"], check=True)
-            elif path.name not in ("log", "gdb"):
+            elif path.name not in ("log", "gdb", "lock", "boots"):
                 (self.top / "build" / path.name).symlink_to(path)
         # Kbuild compiles a file again if its command, with the paths in it, has changed.
         module = self.top / "build" / IMAGE / "module"
@@ -82,10 +80,14 @@ class Walk(LauncherTest):
 
     def test_from_the_crash_to_the_passing_test(self):
         line = self.apply_the_patch()
+        unneeded = [self.top / "build/tests" / name for name in ("fuzz-term", "term", "display", "agent")]
+        for program in unneeded:
+            program.unlink(missing_ok=True)
         result = self.make("test", ONLY=TEST)
         self.assertNotEqual(result.returncode, 0)
         self.assertRegex(result.stdout.decode() + result.stderr.decode(),
                          rf"(?s)(?i:null.p).*get_cursor_row\+\S+ \[am8052\] at driver/tty/ioctl\.c:{line}\n")
+        self.assertEqual([program for program in unneeded if program.exists()], [])
 
         (self.folder / "share").mkdir()
         (self.folder / "share/file").write_text("from the share")
@@ -105,21 +107,30 @@ class Walk(LauncherTest):
         self.wait_for_pane("FAILED: 0 / 1")
         self.wait_for_gdb(" in tty_ioctl ")
 
-        # The mend, and a change to a tool
+        # The mend, a change to a tool, and one more kselftest
         old, new = re.search(r"change ``(.*)`` to ``(.*)``", PAGE).groups()
         self.source.write_text(self.source.read_text().replace(old, new))
         tool = self.top / "userspace/tools/demo/main.c"
         tool.write_text(tool.read_text() + 'const char mark[] = "a changed tool";\n')
+        (self.top / "tests/kselftest/new_test.c").write_text(
+            '#include "common.h"\nTEST(is_new) { }\nTEST_HARNESS_MAIN\n')
         self.assertEqual(self.make("all").returncode, 0)
         self.type("clear; am8052-reload")
         wait_for(lambda: (self.top / "build/log/kernel.log").read_text().count("[ttyCRT0] enabled") == 2, "the module")
         self.wait_for_pane("Welcome")
         self.wait_for_pane("~ #")
-        self.type("/mnt/cursor_test_64 >/tmp/out; clear; cat /tmp/out /share/file; "
+        self.type("cursor_test_64 >/tmp/out; new_test_64 >>/tmp/out; clear; cat /tmp/out /share/file; "
                   "strings /usr/bin/am8052-demo | grep 'a ch'")
-        self.assertRegex(self.wait_for_pane("a changed tool"), "(?s)PASSED: 1 / 1.*from the share")
+        self.assertRegex(self.wait_for_pane("a changed tool"), "(?s)PASSED: 1 / 1.*ok 1 global.is_new.*from the share")
         self.assertRegex(self.wait_for_gdb("$2 = "), r"\$2 = \(struct am8052_pane \*\) 0xff")
         self.assertEqual(gdb.wait(PATIENCE), 0)
+
+        # The oops has turned tracing off.
+        for command in printed("debugging", "cd /sys/kernel/tracing").splitlines():
+            self.type(command)
+        self.wait_for_pane(" am8052_")
+        self.tmux("send-keys", "q")
+        self.wait_for_pane("/sys/kernel/tracing #")
 
         self.type("poweroff")
         self.assertIn("crashed or warned", self.wait_for_pane("ended 0"))

@@ -34,7 +34,7 @@ FILES = {
 class WholeFrames(GuestTest):
     # A write then takes a good part of a frame, and nothing depends on the host's load.
     # The checking kernel needs several times the instructions, so it gets a faster processor.
-    guest_options = {"qemu_args": ["-icount", "shift=1" if CHECKING_KERNEL else "shift=3", "-smp", "1"],
+    guest_options = {"qemu_args": ["-icount", "shift=1" if CHECKING_KERNEL else "shift=3"], "cpus": 1,
                      "files": {"pages": built("pages"), **{name: text.encode() for name, text in FILES.items()}}}
 
     def pictures(self, names, tty):
@@ -103,7 +103,7 @@ class WholeFrames(GuestTest):
 
     def test_an_update_shows_when_it_ends_or_its_time_is_up(self):
         wait = "am8052ctl wait frame; " * 4
-        self.guest.run(f"printf 'before{BEGIN} during' >{TTY}; {wait}")
+        self.guest.run(f"am8052ctl wait rest; printf 'before{BEGIN} during' >{TTY}; {wait}")
         self.assertEqual(self.guest.screen().rows()[0], "before")
         self.guest.run(f"printf '{END}' >{TTY}; {wait}")
         self.assertEqual(self.guest.screen().rows()[0], "before during")

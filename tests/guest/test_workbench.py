@@ -75,7 +75,7 @@ class Network(unittest.TestCase):
     def test_a_restricted_guest_reaches_the_server_that_it_is_given(self):
         server = self.enterContext(socket.create_server(("127.0.0.1", 0)))
         server.settimeout(PATIENCE)
-        guest = boot(self, env={
+        guest = boot(self, saved=False, env={
             "NET": f"user,restrict=on,guestfwd=tcp:10.0.2.100:80-tcp:127.0.0.1:{server.getsockname()[1]}"})
         self.assertEqual(guest.run("cat /proc/sys/kernel/randomize_va_space"), "2\n")
         guest.start("wget -qO- http://10.0.2.100/hello")

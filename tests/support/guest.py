@@ -1,14 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """A guest, booted as "make run" boots it, for tests to type on and look at."""
 
-import base64
 import contextlib
 import gzip
+import itertools
 import json
 import os
 import re
 import select
-import shlex
 import socket
 import subprocess
 import tempfile
@@ -29,12 +28,13 @@ DRIVER = "/sys/bus/pci/drivers/am8052"
 
 CHECKING_KERNEL = os.environ["AM8052_IMAGE"].endswith("debug")
 PC = not os.environ["AM8052_QEMU"].endswith("aarch64")
+CPUS = int(os.environ.get("AM8052_CPUS", 1))
 
 # Nothing is timed: this only ends a test that would otherwise hang.
 PATIENCE = int(os.environ.get("PATIENCE", 400 if CHECKING_KERNEL else 120))
 
-# Tracking each allocation takes over a third of the checking kernel's time.
-NO_LEAK_SCAN = "kmemleak=off" if CHECKING_KERNEL else ""
+# The kernel's argument for a guest that check_leaks() will scan
+SCANNED = "kmemleak=on" if CHECKING_KERNEL else ""
 
 KERNEL_REPORT = re.compile("|".join((TOP / "tests/support/kernel/reports").read_text().splitlines()))
 
@@ -66,7 +66,7 @@ def wait_for(probe, what, pause=0.05 if CHECKING_KERNEL else 0.01):
         if time.monotonic() > start + PATIENCE:
             raise AssertionError(f"gave up waiting for {what() if callable(what) else what}{_keep_post_mortems()}")
         # A long wait must leave the processors to what it waits for.
-        time.sleep(pause if time.monotonic() < start + 15 else max(pause, 0.25))
+        time.sleep(max(pause, min((time.monotonic() - start) / 16, 0.25)))
     return result
 
 
@@ -76,7 +76,7 @@ def pc_only(needs):
 
 def sh_as(user):
     """The start of a command line that runs sh as another user. The guest has no su."""
-    return f"start-stop-daemon -S -c {user} -p /none -a /bin/sh -x /bin/sh --"
+    return f"/bin/start-stop-daemon -S -c {user} -p /none -a /bin/sh -x /bin/sh --"
 
 
 def built(program):
@@ -96,12 +96,20 @@ def cpio(files):
 class Guest:
     """With `shell` false, nothing runs on the terminals. `files` go in /share.
 
-    With `serial_log`, kernel messages also go where no flood or hang loses them.
-    Only a guest with `leaks` can be scanned for them.
+    `consoles` are the kernel's, and the last is /dev/console. With `serial_log`, kernel
+    messages also go where no flood or hang loses them.
+
+    It starts from a saved boot, unless `saved` is false or an argument for QEMU names a
+    file that the guest might read, whose changes could not be seen.
     """
 
+    # Starting a program is what costs most under TCG. So scripts run in Debian's static busybox, whose
+    # shell has its commands built in. These are those for which the guest's user has another program.
+    NOT_BUSYBOXES = {"chvt": "/bin/chvt", "clear": "/usr/bin/clear", "less": "/usr/bin/less", "openvt": "/bin/openvt",
+                     "reset": "/usr/bin/reset", "sh": "/bin/sh"}
+
     def __init__(self, shell=False, append="", qemu_args=(), files=None, env=None, wait=True, serial_log=False,
-                 leaks=False, launcher=(TOP / "userspace/launch/am8052-run",)):
+                 consoles=("ttyCRT0",), cpus=CPUS, saved=True, launcher=(TOP / "userspace/launch/am8052-run",)):
         self._exit = contextlib.ExitStack()
         self.folder = Path(self._exit.enter_context(tempfile.TemporaryDirectory(prefix="am8052-")))
         self.events = []
@@ -109,13 +117,15 @@ class Guest:
         self._idle = False
         self._serial_log = self.folder / "serial"
         self._serial_log.touch()
-        if not leaks:
-            append = f"{NO_LEAK_SCAN} {append}"
+        saved = saved and not any("/" in str(value) and option != "-audiodev"
+                                  for option, value in itertools.pairwise(qemu_args))
         if serial_log:
-            append = f"console=ttyS0 console=ttyCRT0 {append}"
+            consoles = ("ttyS0", *consoles)
             qemu_args = ["-chardev", f"file,id=ttyS0,path={self._serial_log}", *qemu_args]
+        env = {"AM8052_CONSOLES": " ".join(consoles), "AM8052_CPUS": str(cpus),
+               "AM8052_BOOT": "saved" if saved and os.environ.get("COLD") != "1" else "cold", **(env or {})}
         try:
-            self._start(shell, append, qemu_args, files or {}, env or {})
+            self._start(shell, append, qemu_args, files or {}, env)
             if wait:
                 self.wait_for_boot()
         except BaseException:
@@ -140,7 +150,7 @@ class Guest:
         return connection
 
     def _receive(self, connection, end):
-        """Reads up to the first match of `end`.
+        """Reads up to the first match of `end`, or that many bytes.
 
         With -icount, QEMU 7.2 now and then leaves an idle guest's clock stopped
         until its main loop wakes, so this keeps asking it something.
@@ -148,24 +158,31 @@ class Guest:
         def readable():
             return select.select([connection], [], [], 0.5)[0] or not self.qmp("query-status")
 
+        def length():
+            if isinstance(end, int):
+                return end
+            return match.end() if (match := re.search(end, received)) else len(received) + 1
+
         received = self._unread[connection]
-        while not (match := re.search(end, received)):
+        while (size := length()) > len(received):
             wait_for(readable, lambda: f"the guest; the screen has:\n{self.screen().text()}\n{self.reports()}")
             data = connection.recv(1 << 16)
             assert data, f"QEMU has ended:\n{self.qemu_log()}"
             received += data
-        self._unread[connection] = received[match.end():]
-        return received[:match.end()]
+        self._unread[connection] = received[size:]
+        return received[:size]
 
-    def _initramfs(self, shell, files):
+    def _archive(self, shell, files):
+        """The launcher's setting for the guest's files, and their archive"""
         inittab = (TOP / "userspace/guest/etc/inittab").read_bytes() if shell else b""
-        overlay = {"etc/inittab": inittab + b"::once:/agent\n", "agent": built("agent")}
+        overlay = {"etc/inittab": inittab + b"::once:/agent /busybox-static\n",
+                   "agent": built("agent"), "busybox-static": built("busybox-static")}
         overlay.update({f"share/{name}": data for name, data in files.items()})
-        return Path(os.environ["AM8052_IMAGE"], "initramfs.cpio").read_bytes() + cpio(overlay)
+        return "AM8052_FILES", cpio(overlay)
 
     def _start(self, shell, append, qemu_args, files, env):
-        initrd = self.folder / "initrd"
-        initrd.write_bytes(self._initramfs(shell, files))
+        setting, archive = self._archive(shell, files)
+        (self.folder / "files").write_bytes(archive)
 
         servers, arguments = {}, []
         for name in "qmp", "ttyS1", "gdb":
@@ -175,7 +192,7 @@ class Guest:
                       "-D", self.folder / "errors", "-action", "shutdown=pause", "-S", *qemu_args]
         settings = {"UI": "none", "VNC": "", "QEMU_ARGS": "", "PHOSPHOR": "",
                     "MOUNT": "", "NET": "", "GDB": "", "DISK": "", "KERNEL_LOG": "none",
-                    "APPEND": f"{post_mortem.APPEND} {append}", "AM8052_INITRD": str(initrd), **env}
+                    "APPEND": f"{post_mortem.APPEND} {append}", setting: str(self.folder / "files"), **env}
         with open(self.folder / "log", "wb") as log:
             self.process = subprocess.Popen([*self._launcher, *arguments], env={**os.environ, **settings},
                                             stdin=subprocess.DEVNULL, stdout=log, stderr=log)
@@ -197,6 +214,11 @@ class Guest:
             if self._idle and self.process.poll() is None and self.qmp("query-status")["running"]:
                 self.check_kernel()
 
+    def quit(self):
+        """Returns when the launcher has ended, and so has written all of the kernel's log."""
+        self.process.terminate()
+        self.process.wait(PATIENCE)
+
     def reports(self, log=""):
         log = self._serial_log.read_text(errors="replace") + log
         # A kill for lack of memory is logged with a call trace, but is no fault.
@@ -210,14 +232,18 @@ class Guest:
                  pause=0.2)
 
     def check_kernel(self):
-        flooded = self._serial_log.stat().st_size
-        reports = self.reports(self.run("dmesg -c | sed '/] flood/d'" if flooded else "exec dmesg -c"))
+        """A long log is slow to send, so that is done only if it may have a report."""
+        reports = self.reports(self.run(f"""
+            dmesg -c >/run/checked
+            if [ -s /run/checked ] && grep -qE '{KERNEL_REPORT.pattern}' /run/checked; then
+                sed '/] flood/d' /run/checked
+            fi"""))
         assert not reports, f"the kernel reports:\n{reports}"
 
     def check_leaks(self):
         """kmemleak passes over what is younger than five seconds, or has changed since its last scan.
 
-        If it is off, or has given up, it refuses to scan and so this fails.
+        If the guest did not boot with SCANNED, or kmemleak has given up, it refuses to scan and so this fails.
         """
         if CHECKING_KERNEL:
             leaks = self.run("cd /sys/kernel/debug; echo scan >kmemleak; sleep 5; echo scan >kmemleak; cat kmemleak")
@@ -246,19 +272,28 @@ class Guest:
     def monitor(self, line):
         return self.qmp("human-monitor-command", **{"command-line": line})
 
+    def _request(self, data, path=""):
+        data = data.encode() if isinstance(data, str) else data
+        self._idle = False
+        self._agent.sendall(f"{len(data)} {path}\n".encode() + data)
+
+    def _reply(self):
+        status, size = map(int, self._receive(self._agent, b"\n").split())
+        output = self._receive(self._agent, size)
+        self._idle = True
+        return status, output
+
     def start(self, script):
         """Has the agent run a script. finish() collects the result."""
-        request = script.encode() if isinstance(script, str) else script
-        self._idle = False
-        self._agent.sendall(b"%d\n" % len(request) + request)
+        self._request("".join(f"alias {name}={path}\n" for name, path in self.NOT_BUSYBOXES.items() if name in script)
+                      + script)
 
     def has_finished(self):
         return bool(select.select([self._agent], [], [], 0)[0])
 
     def finish(self):
-        status, _, output = self._receive(self._agent, b"\n").partition(b" ")
-        self._idle = True
-        return int(status), bytes.fromhex(output.decode()).decode(errors="replace")
+        status, output = self._reply()
+        return status, output.decode(errors="replace")
 
     def try_run(self, script):
         self.start(script)
@@ -270,8 +305,15 @@ class Guest:
         return output
 
     def put(self, path, data):
-        data = data.encode() if isinstance(data, str) else data
-        self.run(f"echo {base64.b64encode(data).decode()} | base64 -d >{shlex.quote(path)}")
+        self._request(data, path)
+        status, output = self.finish()
+        assert status == 0, output
+
+    def get(self, path):
+        self._request(f"exec cat {path}")
+        status, output = self._reply()
+        assert status == 0, output
+        return output
 
     def write(self, data, tty=TTY):
         """Sends output to a terminal."""
@@ -289,7 +331,7 @@ class Guest:
         return self.run(f"am8052ctl -d {tty} dump").split("\n")[:-1]
 
     def console_font(self, name):
-        return read_psf(gzip.decompress(bytes.fromhex(self.run(f"xxd -p {FONTS}/{name}.psf.gz"))))
+        return read_psf(gzip.decompress(self.get(f"{FONTS}/{name}.psf.gz")))
 
     def press(self, *chords):
         """Presses keys, named as QEMU names them: "ret", "ctrl-c", "shift-pgup"."""

@@ -2,8 +2,10 @@
 """For tests that call make and the launchers as a user does."""
 
 import os
+import re
 import subprocess
 import tempfile
+import textwrap
 import unittest
 from pathlib import Path
 
@@ -12,6 +14,34 @@ from guest import PATIENCE, TOP, wait_for
 UNSET = """MAKEFLAGS MAKELEVEL DISPLAY WAYLAND_DISPLAY KSRC UI VNC SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS ONLY
            ONLY_TESTS MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS DISK PACKAGES""".split()
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in UNSET}
+
+
+def copy_checkout(folder):
+    """Without what has been built"""
+    subprocess.run(["cp", "-a", *(path for path in TOP.iterdir() if path.name not in ("build", ".git", ".cache")),
+                    folder], check=True)
+    return folder.resolve()
+
+
+def manual_blocks():
+    """Each literal block of the manual, with the name of its page"""
+    for path in sorted((TOP / "Documentation").rglob("*.rst")):
+        page = str(path.relative_to(TOP / "Documentation").with_suffix(""))
+        for _, text in re.findall(r"(?m)^( *)(?!\.\. )(?:\S.*)?::\n\n((?:\1 {4}.*\n|\n)+)", path.read_text()):
+            yield page, textwrap.dedent(text)
+
+
+def printed(page, start):
+    """The block of a page that begins so"""
+    text, = (text for name, text in manual_blocks() if name == page and text.startswith(start))
+    return text
+
+
+def share_saved_boots(state):
+    """Gives a launcher's own folder for state the checkout's saved boots."""
+    (TOP / "build/boots").mkdir(exist_ok=True)
+    state.mkdir(exist_ok=True)
+    (state / "boots").symlink_to(TOP / "build/boots")
 
 
 class LauncherTest(unittest.TestCase):

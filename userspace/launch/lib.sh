@@ -12,13 +12,22 @@ pack_folder() {
 	(cd "$1" && find . -mindepth 1 -print0 | cpio --quiet -0 -o -H newc -R 0:0)
 }
 
+# usage: save_archive FOLDER FILE
+# A guest that is running may be reading the old file, so this one gets the name only when it is whole.
+save_archive() {
+	chmod -R go+rX "$1"
+	mkdir -p "$(dirname "$2")"
+	pack_folder "$1" >"$2.new"
+	mv "$2.new" "$2"
+}
+
 # Unless make has named a QEMU and an image, they lie as "make install" put them.
 use_installed_files() {
 	: "${AM8052_QEMU:=$(realpath -m "$1/am8052-qemu")}" "${AM8052_IMAGE:=$1/../image}"
 	[ -x "$AM8052_QEMU" ] || die "there is no $AM8052_QEMU. In a checkout, use 'make run'."
 }
 
-# Where the kernel's log and gdb's socket go. make names the checkout's build/.
+# Where the kernel's log, gdb's socket and the saved boots go. make names the checkout's build/.
 state_folder() {
 	local usual=~/.local/state
 
@@ -35,19 +44,34 @@ is_on() {
 	[ "${!1-}" = 1 ]
 }
 
-# usage: make_initrd FOLDER OUTPUT
-# Writes the guest's initramfs with FOLDER and SHARE laid over it, and sets "megabytes" to the RAM that it needs.
-make_initrd() {
-	[ -z "${SHARE-}" ] || [ -d "$SHARE" ] || die "SHARE is not a folder: $SHARE"
-	[ -z "${SHARE-}" ] || cp -rLT --preserve=mode -- "$SHARE" "$1/share"
-	{
-		cat "$AM8052_IMAGE/initramfs.cpio"
-		pack_folder "$1"
-	} >"$2"
+private_folder() {
+	install -d -m 700 "$1"
+}
 
-	# The kernel holds the archive and its files at once, and rootfs may take half of RAM.
-	megabytes=$((512 + 4 * $(stat -Lc %s "$2") / 1048576 / 256 * 256))
-	[ "$megabytes" -le 3072 ] || die "SHARE is too large; the limit is 640 MiB. MOUNT has none."
+# usage: pack_with_share FOLDER
+# Adds SHARE to a folder of files for the guest, and writes that as an archive.
+pack_with_share() {
+	if [ -n "${SHARE-}" ]; then
+		[ -d "$SHARE" ] || die "SHARE is not a folder: $SHARE"
+		cp -rLT --preserve=mode -- "$SHARE" "$1/share"
+		# The guest's memory has to hold four times that, below 3 GiB.
+		[ "$(du -sm --apparent-size "$1" | cut -f 1)" -le 670 ] ||
+			die "SHARE is too large; the limit is 640 MiB. MOUNT has none."
+	fi
+	pack_folder "$1"
+}
+
+# usage: kind_of_boot [QEMU_ARG...]
+# Prints "saved" if the user's settings allow a saved boot, and else "cold". QEMU's arguments can
+# name files that change, and the kernel's can keep init from running. gdb starts at the first
+# instruction. A guest with a network should not have its kernel where the last one had.
+kind_of_boot() {
+	if is_on COLD || is_on GDB || [[ $*${QEMU_ARGS-}${NET-} || ${ACCEL:-tcg} != tcg ]] ||
+		! [[ " ${APPEND-}" =~ ^(\ +am8052\.[^\ ]+)*\ *$ ]]; then
+		echo cold
+	else
+		echo saved
+	fi
 }
 
 # Prints each oops, warning and panic in a kernel's log, and fails if there is none.

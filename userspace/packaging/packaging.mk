@@ -5,7 +5,7 @@ PACKAGING := userspace/packaging
 PACKAGING_FILES := $(shell find $(PACKAGING) -type f)
 VERSION := $(shell sed -E 's/.*[(](.*)[)].*/\1/; q' $(PACKAGING)/debian/changelog)
 
-$(TOOLS): $(PACKAGING)/debian/changelog
+$(TOOLS) $(STATIC_CTL): $(PACKAGING)/debian/changelog
 
 INSTALL_ENV := $(CROSS) RELEASE=$(VERSION) TOOLS="$(TOOLS)" QEMU=$(QEMU) FIRMWARE=$(FIRMWARE) IMAGE=$(IMAGE)
 
@@ -13,10 +13,10 @@ INSTALL_ENV := $(CROSS) RELEASE=$(VERSION) TOOLS="$(TOOLS)" QEMU=$(QEMU) FIRMWAR
 PART_dkms := $(DRIVER_SOURCES)
 PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/tools/man/* userspace/tools/terminfo/*) \
 	$(wildcard Documentation/* Documentation/lessons/*)
-PART_qemu := $(QEMU) $(ROM) $(VIEW) $(IMAGE)/vmlinuz $(IMAGE)/initramfs.cpio \
+PART_qemu := $(QEMU) $(ROM) $(VIEW) $(GUEST_IMAGE) \
 	$(wildcard userspace/launch/* userspace/inspector/*)
 
-.PHONY: install install-dkms install-tools install-qemu deb installed-debian run-debian patches
+.PHONY: install install-dkms install-tools install-qemu deb run-debian patches
 
 install: install-dkms install-tools install-qemu
 
@@ -64,12 +64,9 @@ $(DEBIAN)-more/disk.img: $(DKMS_DEB) $(TOOLS_DEB) $(BUILD)/setting/PACKAGES | pa
 
 CHOSEN_DEBIAN := $(DEBIAN)$(if $(PACKAGES),-more)
 
-installed-debian: $(CHOSEN_DEBIAN)/disk.img
-	@:
-
 # A DISK that exists needs no installing.
-run-debian: $(QEMU)
-	@[ -e "$$DISK" ] || $(MAKE) --no-print-directory installed-debian
+run-debian:
+	$(call build,$(QEMU) $(VIEW) $(WEB_PACKAGES) $$([ -e "$$DISK" ] || echo $(CHOSEN_DEBIAN)/disk.img))
 	@$(LAUNCH) AM8052_CPUS=1 userspace/launch/run-debian $(CHOSEN_DEBIAN)
 
 QEMU_PATCH := $(BUILD)/patches/$(notdir $(QEMU_HOME)).patch

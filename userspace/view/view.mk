@@ -7,5 +7,4 @@ $(VIEW): $(wildcard userspace/view/*.[ch]) | packages-run
 	$(call step,$(@F),Building $(@F)) $(CC) -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(CPPFLAGS) $(CFLAGS) \
 		$(LDFLAGS) -o $@ $(filter %.c,$^) $$(pkg-config --cflags --libs ncursesw)
 
-all install-qemu run-debian: $(VIEW)
 export AM8052_VIEW := $(CURDIR)/$(VIEW)

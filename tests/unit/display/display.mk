@@ -19,13 +19,10 @@ $(DISPLAY_KERNEL_SIDE): | $(DISPLAY_BUILD)/include/made
 # The driver has a function of this name too.
 $(DISPLAY_DEVICE_SIDE): SIDE_CFLAGS = -Dam8052_write_pointer=am8052_write_pointer_port
 
-$(DISPLAY_BUILD)/%.o: %.c | packages-test
+$(DISPLAY_BUILD)/%.o: %.c | packages-host
 	@mkdir -p $(@D); $(CC) $(SANITIZE) $(TEST_CFLAGS) $(SIDE_CFLAGS) $$(pkg-config --cflags glib-2.0) -MD -MP -c -o $@ $<
 
 $(HOST_TESTS)/display: $(DISPLAY_KERNEL_SIDE) $(DISPLAY_DEVICE_SIDE)
 	$(call compile,$(CC) $(SANITIZE),$^ $(GLIB))
 
 -include $(wildcard $(DISPLAY_KERNEL_SIDE:.o=.d) $(DISPLAY_DEVICE_SIDE:.o=.d))
-
-small-programs: $(HOST_TESTS)/display
-SUITES += 'unit-display=tests/support/run-glib $(HOST_TESTS)/display -k'
