@@ -32,7 +32,6 @@ $(DRIVER_LESSON)/initramfs.cpio: $(IMAGE)/initramfs.cpio $(DRIVER_LESSON)/lesson
 # They are programs for a PC. The driver is written for Linux 6.6 and later.
 ifeq ($(CROSS)$(shell uname -m),x86_64)
 ALL_LESSONS := $(BARE_LESSONS) $(if $(filter 6.1,$(SERIES)),,$(DRIVER_LESSON)/initramfs.cpio)
-test-programs: lessons
 endif
 
 lessons: $(ALL_LESSONS)
@@ -44,7 +43,8 @@ LESSON := $(filter $(if $(filter 7,$(LESSON_NUMBER)),%.cpio,$(LESSONS_OUT)/$(LES
 $(if $(LESSON),,$(error This lesson needs an x86-64 host and guest, and lesson 7 needs Linux 6.6 or later))
 endif
 
-lesson: $(QEMU) $(LESSON) | $(if $(filter web inspect,$(or $(UI),inspect)),packages-web)
+lesson:
+	$(call build,$(QEMU) $(LESSON) $(if $(UI),$(WEB_PACKAGES),packages-web))
 	@echo "This lesson's page is $(wildcard $(LESSON_SOURCES)/$(LESSON_NUMBER)-*.rst)" >&2
 	@$(LAUNCH) UI=$${UI:-inspect} $(if $(filter %.elf,$(LESSON)),AM8052_PROGRAM,AM8052_INITRD)=$(LESSON) \
 		userspace/launch/am8052-run -set device.crtc.addr=4
