@@ -310,12 +310,14 @@ class VirtualTerminals(GuestTest):
             tail -c 4096 /tmp/saved | cmp - /tmp/glyphs""")
 
     def test_resizing_and_the_palette(self):
-        self.guest.run("stty -F /dev/tty1 cols 100 rows 40; printf '\\033]P7102030\\033[40;100H#\\033[H' >/dev/tty1")
+        # No shell runs on this one. At a change of size, it would draw its prompt again and erase what is below.
+        self.guest.run("chvt 4")
+        self.guest.run("stty -F /dev/tty4 cols 100 rows 40; printf '\\033]P7102030\\033[40;100H#\\033[H' >/dev/tty4")
         screen = self.guest.screen_at_rest()
         self.assertEqual((screen.size, screen.rows()[39]), ((800, 640), "#".rjust(100)))
         self.assertEqual(screen.colours(0, 16), {BLACK, 0x102030})
-        self.assertEqual(self.guest.run("stty -F /dev/tty1 cols 133 2>&-; stty -F /dev/tty1 size"), "40 100\n")
-        self.guest.run("stty -F /dev/tty1 cols 80 rows 25; printf '\\033]R\\033[Hx' >/dev/tty1")
+        self.assertEqual(self.guest.run("stty -F /dev/tty4 cols 133 2>&-; stty -F /dev/tty4 size"), "40 100\n")
+        self.guest.run("stty -F /dev/tty4 cols 80 rows 25; printf '\\033]R\\033[Hx' >/dev/tty4")
         self.assertIn(GREY, self.guest.screen_at_rest().colours())
 
 
