@@ -223,6 +223,8 @@ class Guest:
         log = self._serial_log.read_text(errors="replace") + log
         # A kill for lack of memory is logged with a call trace, but is no fault.
         log = re.sub(r"(?s)(invoked oom-killer.*?)Call [Tt]race", r"\1", log)
+        # A flood of messages can push its first line out of the log. Its frames still tell.
+        log = re.sub(r"(?s)Call [Tt]race(?=(?:(?!Call [Tt]race).){0,1000} dump_header\+)", "", log)
         match = KERNEL_REPORT.search(log)
         return "\n".join(log[log.rfind("\n", 0, match.start()) + 1:].splitlines()[:70]) if match else ""
 
