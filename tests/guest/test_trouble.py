@@ -244,3 +244,18 @@ class Machines(unittest.TestCase):
         guest.reset_terminal()
         guest.write("alive")
         guest.wait_for_row("alive")
+
+
+class TwoProcessors(unittest.TestCase):
+    def test_one_reads_true_registers_while_the_other_changes_the_memory_map(self):
+        """Without tcg-memory-map.patch, QEMU 7.2 sends a few of these reads to another device."""
+        guest = boot(self, cpus=2, qemu_args=["-device", "am8052,id=second,addr=0xa"])
+        seen = guest.run(f"""
+            echo {Path(BOARD).name} >{DRIVER}/unbind
+            files=$(yes /sys/kernel/debug/am8052/*/registers | head -n 200)
+            until [ -e /tmp/done ]; do taskset 1 grep -h 'port enable' $files; done >/tmp/seen &
+            for command in $(yes '0 2' | head -n 150); do
+                printf "\\$command" | taskset 2 dd of={BOARD}/config bs=1 seek={COMMAND} 2>&-
+            done
+            touch /tmp/done; wait; sort -u /tmp/seen""")
+        self.assertEqual(seen, "port enable: 67ff\n")

@@ -360,7 +360,7 @@ class Guest:
     def move_keys(self, keys, down):
         """QEMU's keyboards drop what they have no room for."""
         for key in keys:
-            wait_for(self._keyboard_has_room, "the guest to read the keyboard", pause=0.001)
+            wait_for(self._keyboard_has_room, lambda: f"the guest to read the keyboard\n{self.reports()}", pause=0.001)
             self.qmp("input-send-event", events=[
                 {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": key}}}])
 
