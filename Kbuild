@@ -11,7 +11,7 @@ am8052-y += $(addprefix driver/tty/, \
 
 am8052-y += $(addprefix driver/vt/, vt.o)
 
-am8052-y += $(addprefix driver/fb/, fb.o fb-memory.o fb-mode.o)
+am8052-y += $(addprefix driver/fb/, fb.o memory.o mode.o)
 
 am8052-y += $(addprefix driver/seat/, \
 	clipboard.o foreground.o ioctl.o keyboard.o keys.o mirror.o mouse.o page.o \
@@ -35,8 +35,8 @@ am8052-y += $(addprefix driver/term/, \
 	mouse.o palette.o parser.o reflow.o report.o setup.o sgr.o sixel.o softfont.o state.o \
 	storage.o text.o tiles.o unicode.o userkeys.o)
 
-am8052-y += $(addprefix driver/chip/, chip.o lock.o picture.o trace.o)
-CFLAGS_driver/chip/trace.o := -I$(src)/driver/chip
+am8052-y += $(addprefix driver/core/, chip.o lock.o picture.o trace.o)
+CFLAGS_driver/core/trace.o := -I$(src)/driver/core
 
 am8052-y += $(addprefix driver/shim/, fbdev.o tty-state.o vt-driver.o vt-keys.o write-watch.o)
 

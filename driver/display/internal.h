@@ -3,7 +3,7 @@
 #ifndef AM8052_DISPLAY_INTERNAL_H
 #define AM8052_DISPLAY_INTERNAL_H
 
-#include "../chip/trace.h"
+#include "../core/trace.h"
 #include "display.h"
 
 #define MODE2_SETTINGS	(MODE2_CUE | MODE2_XY_PIN_PART | MODE2_NV | MODE2_IES)

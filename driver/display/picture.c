@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The pictures of /dev/fb0 and of DRM. chip/picture.c has one list, which is relinked for each. */
+/* The pictures of /dev/fb0 and of DRM. core/picture.c has one list, which is relinked for each. */
 #include "internal.h"
 
 /* Only code 0 fetches an attribute. It is latched, so it holds for the rest of the row. */

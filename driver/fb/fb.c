@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* /dev/fb0: registering it, its modes, panning and colour map. fb-memory.c has its memory. */
+/* /dev/fb0: registering it, its modes, panning and colour map. memory.c has its memory. */
 #include <linux/compat.h>
 #include <linux/fb.h>
 #include <linux/module.h>

@@ -33,7 +33,7 @@ struct am8052_fb {
 	void *memory;		/* the board's; once that is removed, a copy or NULL */
 };
 
-/* fb-memory.c */
+/* memory.c */
 int am8052_fb_find_memory(struct am8052_fb *fb);
 void am8052_fb_leave_board(struct am8052_fb *fb);
 void am8052_fb_free_memory(struct am8052_fb *fb);
@@ -43,7 +43,7 @@ ssize_t am8052_fb_read(struct fb_info *info, char __user *user, size_t count, lo
 ssize_t am8052_fb_write(struct fb_info *info, const char __user *user, size_t count, loff_t *pos);
 int am8052_fb_mmap(struct fb_info *info, struct vm_area_struct *vma);
 
-/* fb-mode.c */
+/* mode.c */
 void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_chip *chip);
 int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_chip *chip);
 void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing *timing);

@@ -18,7 +18,7 @@
 
 #include <linux/kref.h>
 
-#include "../chip/chip.h"
+#include "../core/chip.h"
 #include "../font/font.h"
 #include "front.h"
 

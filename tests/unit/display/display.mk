@@ -2,7 +2,7 @@
 # The driver's lower layers on the host, driving the model of the chip. Included by tests.mk.
 
 DISPLAY_BUILD := $(HOST_TESTS)/display-parts
-DISPLAY_DRIVER := $(wildcard $(addprefix driver/,refuse.h display/*.[ch] screen/*.[ch] font/*.[ch] term/*.[ch] chip/*.[ch] uapi/*.h))
+DISPLAY_DRIVER := $(wildcard $(addprefix driver/,refuse.h display/*.[ch] screen/*.[ch] font/*.[ch] term/*.[ch] core/*.[ch] uapi/*.h))
 DISPLAY_TESTS := $(filter-out %/model.c,$(wildcard tests/unit/display/*.c))
 DISPLAY_KERNEL_SIDE := $(patsubst %.c,$(DISPLAY_BUILD)/%.o,$(DISPLAY_TESTS) \
 	$(filter-out %/console-font.c %/trace.c %.h,$(DISPLAY_DRIVER)))

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "chip/trace.h"
+#include "core/trace.h"
 #include "machine.h"
 
 #define TURN		(MS / 2)
