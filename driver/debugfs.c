@@ -15,16 +15,16 @@ static int registers_show(struct seq_file *s, void *unused)
 {
 	struct am8052_scene *scene = s->private;
 	const struct am8052_timing *t = timing_of(scene);
-	struct am8052_chip *chip = scene->chip;
+	struct am8052_core *core = scene->core;
 
-	guard(am8052)(chip);
-	seq_printf(s, "mode 1: %04x\n", am8052_read(chip, CRTC_MODE1));
-	seq_printf(s, "mode 2: %04x\n", am8052_read(chip, CRTC_MODE2));
-	seq_printf(s, "port enable: %04x\n", am8052_read(chip, CRTC_PORT_ENABLE));
-	seq_printf(s, "top of page: %04x\n", am8052_read(chip, CRTC_TOP_HARD + 1));
-	seq_printf(s, "top of window: %04x\n", am8052_read(chip, CRTC_TOW_HARD + 1));
-	seq_printf(s, "frames: %u\n", readl(chip->regs + BOARD_FRAMES));
-	seq_printf(s, "bus ticks: %u\n", readl(chip->regs + BOARD_BUS_TICKS));
+	guard(am8052)(core);
+	seq_printf(s, "mode 1: %04x\n", am8052_read(core, CRTC_MODE1));
+	seq_printf(s, "mode 2: %04x\n", am8052_read(core, CRTC_MODE2));
+	seq_printf(s, "port enable: %04x\n", am8052_read(core, CRTC_PORT_ENABLE));
+	seq_printf(s, "top of page: %04x\n", am8052_read(core, CRTC_TOP_HARD + 1));
+	seq_printf(s, "top of window: %04x\n", am8052_read(core, CRTC_TOW_HARD + 1));
+	seq_printf(s, "frames: %u\n", readl(core->regs + BOARD_FRAMES));
+	seq_printf(s, "bus ticks: %u\n", readl(core->regs + BOARD_BUS_TICKS));
 
 	/* These registers are write-only, so this is what was written. */
 	seq_printf(s, "clock: %u kHz, %u dots\n", t->dot_khz, t->clock_dots);
@@ -49,9 +49,9 @@ static bool flag(const struct crtc_pointer *pointer)
 /* Turns a chip address into a pointer, or NULL if it is outside the DMA window. */
 static const void *resolve(const struct am8052_scene *scene, u32 at, size_t size)
 {
-	const struct am8052_chip *chip = scene->chip;
+	const struct am8052_core *core = scene->core;
 
-	return at + size <= sizeof(*chip->dma) ? (void *)chip->dma + at : NULL;
+	return at + size <= sizeof(*core->dma) ? (void *)core->dma + at : NULL;
 }
 
 static void show_segment(struct seq_file *s, const struct crtc_segment *segment, bool text)
@@ -120,21 +120,21 @@ static void show_windows(struct seq_file *s, u32 at)
 static int lists_show(struct seq_file *s, void *unused)
 {
 	struct am8052_scene *scene = s->private;
-	struct am8052_chip *chip = scene->chip;
+	struct am8052_core *core = scene->core;
 	u32 load = am8052_display_load(am8052_display_of(&scene->terminal));
 	const struct crtc_main_block *main;
 	bool text;
 	u16 top;
 
-	guard(am8052)(chip);
-	top = am8052_read(chip, CRTC_TOP_HARD + 1) & ~1;
+	guard(am8052)(core);
+	top = am8052_read(core, CRTC_TOP_HARD + 1) & ~1;
 	main = resolve(scene, top, sizeof(*main));
 	text = am8052_front_screen(scene);
 	seq_printf(s, "main at %06x: cursor %04x, control %04x\n", top, le16_to_cpu(main->cursor),
 		   le16_to_cpu(main->control));
 	show_rows(s, address(&main->first_row),
 		  text ? AM8052_LIST_ROWS + 1 : timing_of(scene)->height, text);
-	show_windows(s, am8052_read(chip, CRTC_TOW_HARD + 1) & ~1);
+	show_windows(s, am8052_read(core, CRTC_TOW_HARD + 1) & ~1);
 	seq_printf(s, "bus load: %u.%02u%% at 8 MHz\n", load / 100, load % 100);
 	return 0;
 }
@@ -147,9 +147,9 @@ static void remove_folder(void *folder)
 
 int am8052_debugfs_add(struct am8052_scene *scene, struct dentry *parent)
 {
-	struct dentry *folder = debugfs_create_dir(pci_name(scene->chip->pdev), parent);
+	struct dentry *folder = debugfs_create_dir(pci_name(scene->core->pdev), parent);
 
 	debugfs_create_file("registers", 0400, folder, scene, &registers_fops);
 	debugfs_create_file("lists", 0400, folder, scene, &lists_fops);
-	return devm_add_action_or_reset(&scene->chip->pdev->dev, remove_folder, folder);
+	return devm_add_action_or_reset(&scene->core->pdev->dev, remove_folder, folder);
 }

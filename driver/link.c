@@ -28,7 +28,7 @@ EXPORT_SYMBOL_GPL(am8052_link_flip);
 /* Passes fg_console, since during a VT switch a program can act before the scene has followed. */
 void am8052_link_tell(struct am8052_link *link, enum am8052_drm_news news)
 {
-	guard(am8052)(link->scene->chip);
+	guard(am8052)(link->scene->core);
 	am8052_front_drm(link->scene, news, READ_ONCE(fg_console));
 }
 EXPORT_SYMBOL_GPL(am8052_link_tell);
@@ -43,7 +43,7 @@ EXPORT_SYMBOL_GPL(am8052_link_want_interrupts);
 /* A board that has failed gets another try. */
 bool am8052_link_makes_frames(struct am8052_link *link)
 {
-	guard(am8052)(link->scene->chip);
+	guard(am8052)(link->scene->core);
 	if (!am8052_working(display_of(link)))
 		am8052_display_rebuild(display_of(link));
 	return am8052_working(display_of(link));
@@ -74,13 +74,13 @@ static void remove_device(void *adev)
 int am8052_link_add(struct am8052_link *link, struct am8052_scene *scene)
 {
 	struct auxiliary_device *adev = &link->adev;
-	struct pci_dev *pdev = scene->chip->pdev;
+	struct pci_dev *pdev = scene->core->pdev;
 	int ret;
 
-	if (!IS_ENABLED(CONFIG_AUXILIARY_BUS) || !scene->chip->pixels)
+	if (!IS_ENABLED(CONFIG_AUXILIARY_BUS) || !scene->core->pixels)
 		return 0;
 	link->scene = scene;
-	link->memory = scene->chip->pixels + AM8052_PIXELS_DRM;
+	link->memory = scene->core->pixels + AM8052_PIXELS_DRM;
 	ATOMIC_INIT_NOTIFIER_HEAD(&link->frames);
 
 	adev->name = "drm";

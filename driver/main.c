@@ -31,7 +31,7 @@ static struct dentry *debugfs_root;
 
 /* It lasts as long as its scene, which open files can keep after the board has gone. */
 struct am8052 {
-	struct am8052_chip chip;
+	struct am8052_core core;
 	struct am8052_scene scene;
 	struct am8052_display display;
 	struct am8052_console *console;
@@ -111,13 +111,13 @@ static void remove_terminal(void *terminal)
 	am8052_terminal_remove(terminal);
 }
 
-static int map_pixel_memory(struct am8052_chip *chip)
+static int map_pixel_memory(struct am8052_core *core)
 {
-	struct device *dev = &chip->pdev->dev;
-	resource_size_t start = pci_resource_start(chip->pdev, BAR_PIXELS);
+	struct device *dev = &core->pdev->dev;
+	resource_size_t start = pci_resource_start(core->pdev, BAR_PIXELS);
 	void *pixels;
 
-	if (pci_resource_len(chip->pdev, BAR_PIXELS) < PIXELS_SIZE) {
+	if (pci_resource_len(core->pdev, BAR_PIXELS) < PIXELS_SIZE) {
 		dev_notice(dev, "this board has no pixel memory, so there is no sixel or DRM, and the framebuffer has only 1 bpp; start the machine anew with a newer QEMU, and without pixel-memory=off\n");
 		return 0;
 	}
@@ -132,13 +132,13 @@ static int map_pixel_memory(struct am8052_chip *chip)
 			       IS_ENABLED(CONFIG_X86) ? MEMREMAP_WC : MEMREMAP_WB);
 	if (IS_ERR(pixels))
 		return -ENOMEM;
-	chip->pixels = pixels;
+	core->pixels = pixels;
 	return 0;
 }
 
-static int map_board(struct am8052_chip *chip)
+static int map_board(struct am8052_core *core)
 {
-	struct pci_dev *pdev = chip->pdev;
+	struct pci_dev *pdev = core->pdev;
 	int ret;
 
 	ret = pcim_enable_device(pdev);
@@ -149,22 +149,22 @@ static int map_board(struct am8052_chip *chip)
 	ret = pcim_iomap_regions(pdev, BIT(0) | BIT(1), KBUILD_MODNAME);
 	if (ret)
 		return ret;
-	chip->regs = pcim_iomap_table(pdev)[0];
-	chip->vram = pcim_iomap_table(pdev)[1];
+	core->regs = pcim_iomap_table(pdev)[0];
+	core->vram = pcim_iomap_table(pdev)[1];
 
 	ret = dma_set_mask_and_coherent(&pdev->dev, DMA_BIT_MASK(64));
 	if (ret)
 		return ret;
-	chip->dma = dmam_alloc_coherent(&pdev->dev, sizeof(*chip->dma), &chip->dma_handle,
+	core->dma = dmam_alloc_coherent(&pdev->dev, sizeof(*core->dma), &core->dma_handle,
 					GFP_KERNEL);
-	if (!chip->dma)
+	if (!core->dma)
 		return -ENOMEM;
-	return map_pixel_memory(chip);
+	return map_pixel_memory(core);
 }
 
 static int start_display(struct am8052 *am)
 {
-	struct device *dev = &am->chip.pdev->dev;
+	struct device *dev = &am->core.pdev->dev;
 	int cols, rows, ret;
 	char extra;
 
@@ -175,7 +175,7 @@ static int start_display(struct am8052 *am)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up a terminal of %s with history=%d\n",
 				     mode, history);
-	scoped_guard(am8052, &am->chip) {
+	scoped_guard(am8052, &am->core) {
 		am8052_settings_init(&am->scene);
 		am8052_video_load(&am->scene.terminal);
 	}
@@ -193,9 +193,9 @@ static int add_seat(struct am8052 *am)
 
 	if (IS_ERR(seat))
 		return PTR_ERR(seat);
-	scoped_guard(am8052, &am->chip)
+	scoped_guard(am8052, &am->core)
 		am->seat = seat;
-	return devm_add_action_or_reset(&am->chip.pdev->dev, remove_seat, seat);
+	return devm_add_action_or_reset(&am->core.pdev->dev, remove_seat, seat);
 }
 
 static int add_terminal(struct am8052 *am)
@@ -205,7 +205,7 @@ static int add_terminal(struct am8052 *am)
 	if (IS_ERR(terminal))
 		return PTR_ERR(terminal);
 	am->terminal = terminal;
-	return devm_add_action_or_reset(&am->chip.pdev->dev, remove_terminal, terminal);
+	return devm_add_action_or_reset(&am->core.pdev->dev, remove_terminal, terminal);
 }
 
 /* Whether the machine has a PCI display other than @except and Am8052 boards */
@@ -250,14 +250,14 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (!am)
 		return -ENOMEM;
 	pci_set_drvdata(pdev, am);
-	spin_lock_init(&am->chip.lock);
-	am->chip.pdev = pdev;
-	am8052_scene_init(&am->scene, &am->chip, &events);
+	spin_lock_init(&am->core.lock);
+	am->core.pdev = pdev;
+	am8052_scene_init(&am->scene, &am->core, &events);
 	ret = devm_add_action_or_reset(dev, put_scene, &am->scene);
 	if (ret)
 		return ret;
 
-	ret = map_board(&am->chip);
+	ret = map_board(&am->core);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot map the board\n");
 

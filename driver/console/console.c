@@ -35,7 +35,7 @@ struct message {
 static void print(struct am8052_console *c, const u8 *text, size_t len)
 {
 	struct am8052_screen *screen = &c->scene->terminal;
-	bool crashing = am8052_crashing(c->scene->chip);
+	bool crashing = am8052_crashing(c->scene->core);
 
 	if (crashing && !c->crash_shown) {
 		am8052_queue_flush(am8052_display_of(screen));
@@ -48,12 +48,12 @@ static void print(struct am8052_console *c, const u8 *text, size_t len)
 	if (crashing)
 		am8052_view_reset(screen->panes[0]);
 	am8052_changed(screen, AM8052_CHANGED_TEXT);
-	if (am8052_emergency(c->scene->chip))
+	if (am8052_emergency(c->scene->core))
 		am8052_display_force(am8052_display_of(screen));
 }
 
 /* Messages that came while the lock was held go first, to keep the order. */
-static void print_message(struct am8052_chip *chip, const void *arg)
+static void print_message(struct am8052_core *core, const void *arg)
 {
 	const struct message *message = arg;
 	struct am8052_console *c = message->console;
@@ -69,7 +69,7 @@ static void print_nested(struct irq_work *work)
 {
 	struct am8052_console *c = container_of(work, struct am8052_console, nested_work);
 
-	if (!am8052_run_for_printk(c->scene->chip, print_message, &(struct message) { c }))
+	if (!am8052_run_for_printk(c->scene->core, print_message, &(struct message) { c }))
 		irq_work_queue(work);
 }
 
@@ -77,7 +77,7 @@ void am8052_console_print(struct am8052_console *c, const u8 *text, size_t len)
 {
 	struct message message = { c, text, len };
 
-	if (!am8052_run_for_printk(c->scene->chip, print_message, &message)) {
+	if (!am8052_run_for_printk(c->scene->core, print_message, &message)) {
 		kfifo_in(&c->nested, text, len);
 		irq_work_queue(&c->nested_work);
 	}
@@ -97,7 +97,7 @@ static struct tty_driver *console_tty(struct console *console, int *index)
 /* panic() prints its last messages after oops_in_progress is clear, so keep a flag of our own. */
 static int note_panic(struct notifier_block *notifier, unsigned long event, void *data)
 {
-	container_of(notifier, struct am8052_console, panic_notifier)->scene->chip->panicked = true;
+	container_of(notifier, struct am8052_console, panic_notifier)->scene->core->panicked = true;
 	return NOTIFY_DONE;
 }
 
@@ -142,7 +142,7 @@ int am8052_console_register(struct am8052_console *c, struct tty_driver *driver,
 	};
 	strscpy(c->console.name, driver->name, sizeof(c->console.name));
 	register_console(&c->console);
-	return devm_add_action_or_reset(&c->scene->chip->pdev->dev, unregister, c);
+	return devm_add_action_or_reset(&c->scene->core->pdev->dev, unregister, c);
 }
 
 static void destroy(void *data)
@@ -156,7 +156,7 @@ static void destroy(void *data)
 
 struct am8052_console *am8052_console_create(struct am8052_scene *scene)
 {
-	struct device *dev = &scene->chip->pdev->dev;
+	struct device *dev = &scene->core->pdev->dev;
 	struct am8052_console *c = devm_kzalloc(dev, sizeof(*c), GFP_KERNEL);
 	int ret;
 

@@ -6,7 +6,7 @@
 #include <linux/delay.h>
 #include <linux/sched.h>
 
-#include "chip.h"
+#include "core.h"
 
 /*
  * How long printk waits for a holder that may never let go. An ordinary one takes a
@@ -16,49 +16,49 @@
 #define RETRY_US	2
 
 /* The holder is a task and not a CPU, because PREEMPT_RT can preempt it. */
-unsigned long am8052_lock(struct am8052_chip *chip)
-	__acquires(&chip->lock)
+unsigned long am8052_lock(struct am8052_core *core)
+	__acquires(&core->lock)
 {
 	unsigned long flags;
 
-	spin_lock_irqsave(&chip->lock, flags);
-	WRITE_ONCE(chip->holder, current);
+	spin_lock_irqsave(&core->lock, flags);
+	WRITE_ONCE(core->holder, current);
 	return flags;
 }
 
-void am8052_unlock(struct am8052_chip *chip, unsigned long flags)
-	__releases(&chip->lock)
+void am8052_unlock(struct am8052_core *core, unsigned long flags)
+	__releases(&core->lock)
 {
-	WRITE_ONCE(chip->holder, NULL);
-	spin_unlock_irqrestore(&chip->lock, flags);
+	WRITE_ONCE(core->holder, NULL);
+	spin_unlock_irqrestore(&core->lock, flags);
 }
 
 /* Drops the lock briefly for interrupts and other tasks. Only for a caller that could sleep. */
-void am8052_lock_break(struct am8052_chip *chip)
-	__must_hold(&chip->lock)
+void am8052_lock_break(struct am8052_core *core)
+	__must_hold(&core->lock)
 {
-	WRITE_ONCE(chip->holder, NULL);
-	spin_unlock_irq(&chip->lock);
+	WRITE_ONCE(core->holder, NULL);
+	spin_unlock_irq(&core->lock);
 	cond_resched();
-	spin_lock_irq(&chip->lock);
-	WRITE_ONCE(chip->holder, current);
+	spin_lock_irq(&core->lock);
+	WRITE_ONCE(core->holder, current);
 }
 
-static bool held_by_caller(const struct am8052_chip *chip)
+static bool held_by_caller(const struct am8052_core *core)
 {
-	return READ_ONCE(chip->holder) == current;
+	return READ_ONCE(core->holder) == current;
 }
 
-static inline bool run_if_free(struct am8052_chip *chip,
-			       void (*action)(struct am8052_chip *, const void *), const void *arg)
+static inline bool run_if_free(struct am8052_core *core,
+			       void (*action)(struct am8052_core *, const void *), const void *arg)
 {
 	unsigned long flags;
 
-	if (!spin_trylock_irqsave(&chip->lock, flags))
+	if (!spin_trylock_irqsave(&core->lock, flags))
 		return false;
-	WRITE_ONCE(chip->holder, current);
-	action(chip, arg);
-	am8052_unlock(chip, flags);
+	WRITE_ONCE(core->holder, current);
+	action(core, arg);
+	am8052_unlock(core, flags);
 	return true;
 }
 
@@ -71,27 +71,27 @@ static inline bool run_if_free(struct am8052_chip *chip,
  * lock's holder calls printk too, it spins until this CPU has left the console, and each
  * would wait for the other.
  */
-bool am8052_run_for_printk(struct am8052_chip *chip,
-			   void (*action)(struct am8052_chip *, const void *), const void *arg)
+bool am8052_run_for_printk(struct am8052_core *core,
+			   void (*action)(struct am8052_core *, const void *), const void *arg)
 {
-	bool crashing = am8052_crashing(chip);
+	bool crashing = am8052_crashing(core);
 
-	if (!crashing && !irqs_disabled() && !held_by_caller(chip)) {
-		guard(am8052)(chip);
-		action(chip, arg);
+	if (!crashing && !irqs_disabled() && !held_by_caller(core)) {
+		guard(am8052)(core);
+		action(core, arg);
 		return true;
 	}
 
 	for (int us = 0; us < PATIENCE_US; us += RETRY_US) {
-		if (chip->lock_lost || held_by_caller(chip))
+		if (core->lock_lost || held_by_caller(core))
 			break;
-		if (run_if_free(chip, action, arg))
+		if (run_if_free(core, action, arg))
 			return true;
 		udelay(RETRY_US);
 	}
 	if (crashing) {
-		chip->lock_lost = chip->panicked;
-		action(chip, arg);
+		core->lock_lost = core->panicked;
+		action(core, arg);
 	}
 	return crashing;
 }

@@ -9,7 +9,7 @@
  * A board without pixel memory gets bit-mapped rows (5.3, the second design): each scan line
  * is a row in DMA memory, and each code is eight dots.
  */
-#include "chip.h"
+#include "core.h"
 
 #define STRIP_CELL_DOTS		16
 #define BITMAP_CELL_DOTS	8
@@ -40,64 +40,64 @@ static void set_format(struct crtc_format *format, int height, bool bitmap)
 	format->subscript = cpu_to_le16(FIELD_PREP(FORMAT_TOP, row));
 }
 
-static void link_row(struct am8052_chip *chip, struct crtc_row *row, const struct crtc_row *next,
+static void link_row(struct am8052_core *core, struct crtc_row *row, const struct crtc_row *next,
 		     const struct crtc_format *format)
 {
-	am8052_point(chip, &row->next, next, POINTER_LNK);
-	am8052_point(chip, &row->format, format, 0);
+	am8052_point(core, &row->next, next, POINTER_LNK);
+	am8052_point(core, &row->format, format, 0);
 }
 
 /* The manual advises a blank list in place of the VB bit (2.3). */
-static void init_blank_list(struct am8052_chip *chip)
+static void init_blank_list(struct am8052_core *core)
 {
-	struct am8052_blank_list *blank = &chip->dma->blank;
+	struct am8052_blank_list *blank = &core->dma->blank;
 
 	blank->attr = attribute_for(ENTRY_BLACK);
 	set_format(&blank->format, CRTC_ROW_LINES, true);
-	link_row(chip, &blank->row, &blank->row, &blank->format);
-	am8052_set_segment(chip, &blank->row.segment, NULL, &blank->attr, CRTC_ROW_CELLS, false);
-	am8052_point(chip, &blank->main.first_row, &blank->row, 0);
+	link_row(core, &blank->row, &blank->row, &blank->format);
+	am8052_set_segment(core, &blank->row.segment, NULL, &blank->attr, CRTC_ROW_CELLS, false);
+	am8052_point(core, &blank->main.first_row, &blank->row, 0);
 	blank->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
 	blank->main.fill = cpu_to_le16(FILL_FAT);
 }
 
-void am8052_picture_init(struct am8052_chip *chip)
+void am8052_picture_init(struct am8052_core *core)
 {
-	struct am8052_picture_list *list = &chip->dma->picture;
+	struct am8052_picture_list *list = &core->dma->picture;
 
-	init_blank_list(chip);
+	init_blank_list(core);
 	list->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
 	for (int i = 0; i < ARRAY_SIZE(list->formats); i++)
-		set_format(&list->formats[i], i + 1, !chip->pixels);
+		set_format(&list->formats[i], i + 1, !core->pixels);
 	for (int x = 0; x < ARRAY_SIZE(list->codes); x++)
 		list->codes[x] = x;
 	for (int y = 0; y < ARRAY_SIZE(list->attrs); y++)
-		list->attrs[y] = attribute_for(chip->pixels ? FIRST_LINE_ENTRY + y : ENTRY_BITMAP);
+		list->attrs[y] = attribute_for(core->pixels ? FIRST_LINE_ENTRY + y : ENTRY_BITMAP);
 }
 
 /* The rows form a ring, so a pan past the end wraps. */
-static void link_rows(struct am8052_chip *chip, const struct am8052_picture *picture)
+static void link_rows(struct am8052_core *core, const struct am8052_picture *picture)
 {
-	struct am8052_picture_list *list = &chip->dma->picture;
-	int cells = DIV_ROUND_UP(picture->width, chip->pixels ? STRIP_CELL_DOTS : BITMAP_CELL_DOTS);
+	struct am8052_picture_list *list = &core->dma->picture;
+	int cells = DIV_ROUND_UP(picture->width, core->pixels ? STRIP_CELL_DOTS : BITMAP_CELL_DOTS);
 
 	for (int y = 0; y < picture->lines; y++) {
-		int height = chip->pixels ? min(picture->lines - y, CRTC_ROW_LINES) : 1;
+		int height = core->pixels ? min(picture->lines - y, CRTC_ROW_LINES) : 1;
 		struct crtc_row *row = &list->rows[y];
 
-		link_row(chip, row, &list->rows[(y + height) % picture->lines],
+		link_row(core, row, &list->rows[(y + height) % picture->lines],
 			 &list->formats[height - 1]);
-		if (chip->pixels)
-			am8052_set_segment(chip, &row->segment, list->codes, &list->attrs[y], cells,
+		if (core->pixels)
+			am8052_set_segment(core, &row->segment, list->codes, &list->attrs[y], cells,
 					   false);
 		else
-			am8052_set_segment(chip, &row->segment,
-					   chip->dma->bitmap + picture->offset + y * picture->pitch,
+			am8052_set_segment(core, &row->segment,
+					   core->dma->bitmap + picture->offset + y * picture->pitch,
 					   list->attrs, cells, false);
 	}
 }
 
-static void write_strips(struct am8052_chip *chip, const struct am8052_picture *picture)
+static void write_strips(struct am8052_core *core, const struct am8052_picture *picture)
 {
 	struct am8052_strip strip = {
 		.address = picture->offset,
@@ -107,38 +107,38 @@ static void write_strips(struct am8052_chip *chip, const struct am8052_picture *
 		.palette = picture->depth == 1 ? PALETTE_BLACK_AND_WHITE : PALETTE_COLOURS,
 	};
 
-	for (int y = 0; chip->pixels && y < picture->lines; y++, strip.address += strip.pitch)
-		am8052_write_strip(chip, AM8052_TABLE_PICTURE, FIRST_LINE_ENTRY + y, &strip);
+	for (int y = 0; core->pixels && y < picture->lines; y++, strip.address += strip.pitch)
+		am8052_write_strip(core, AM8052_TABLE_PICTURE, FIRST_LINE_ENTRY + y, &strip);
 }
 
 /* The chip must not be reading the picture's list. */
-void am8052_picture_link(struct am8052_chip *chip, const struct am8052_picture *picture)
+void am8052_picture_link(struct am8052_core *core, const struct am8052_picture *picture)
 {
-	link_rows(chip, picture);
-	write_strips(chip, picture);
+	link_rows(core, picture);
+	write_strips(core, picture);
 }
 
 /* This cannot tear: only one word changes, and the chip reads that only in vertical blank. */
-void am8052_picture_pan(struct am8052_chip *chip, int first_line)
+void am8052_picture_pan(struct am8052_core *core, int first_line)
 {
-	struct am8052_picture_list *list = &chip->dma->picture;
+	struct am8052_picture_list *list = &core->dma->picture;
 
-	am8052_point(chip, &list->main.first_row, &list->rows[first_line], 0);
+	am8052_point(core, &list->main.first_row, &list->rows[first_line], 0);
 }
 
 /* The VRAM_PALETTE_COLOURS colours of a picture of 8 bits a dot, as 0xRRGGBB */
-void am8052_picture_write_colours(struct am8052_chip *chip, const u32 *colours)
+void am8052_picture_write_colours(struct am8052_core *core, const u32 *colours)
 {
-	am8052_write_palette(chip, PALETTE_COLOURS, colours, VRAM_PALETTE_COLOURS);
+	am8052_write_palette(core, PALETTE_COLOURS, colours, VRAM_PALETTE_COLOURS);
 }
 
 /* Fills the picture's part of video RAM, except the palette for 8 bits a dot. */
-void am8052_picture_load(struct am8052_chip *chip, const struct am8052_picture *picture)
+void am8052_picture_load(struct am8052_core *core, const struct am8052_picture *picture)
 {
 	static const u32 black_and_white[] = { 0, WHITE };
 
-	am8052_write_entry(chip, AM8052_TABLE_PICTURE, ENTRY_BLACK, 0, 0, 0);
-	am8052_write_entry(chip, AM8052_TABLE_PICTURE, ENTRY_BITMAP, WHITE, 0, 0);
-	am8052_write_palette(chip, PALETTE_BLACK_AND_WHITE, black_and_white, 2);
-	write_strips(chip, picture);
+	am8052_write_entry(core, AM8052_TABLE_PICTURE, ENTRY_BLACK, 0, 0, 0);
+	am8052_write_entry(core, AM8052_TABLE_PICTURE, ENTRY_BITMAP, WHITE, 0, 0);
+	am8052_write_palette(core, PALETTE_BLACK_AND_WHITE, black_and_white, 2);
+	write_strips(core, picture);
 }

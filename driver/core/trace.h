@@ -8,19 +8,19 @@
 
 #include <linux/tracepoint.h>
 
-#include "chip.h"
+#include "core.h"
 
 #define AM8052_TRACE_WORD	16
 
 TRACE_EVENT(am8052_interrupt,
-	TP_PROTO(const struct am8052_chip *chip, u16 status),
-	TP_ARGS(chip, status),
+	TP_PROTO(const struct am8052_core *core, u16 status),
+	TP_ARGS(core, status),
 	TP_STRUCT__entry(
 		__array(char, board, AM8052_TRACE_WORD)
 		__field(u16, status)
 	),
 	TP_fast_assign(
-		strscpy(__entry->board, pci_name(chip->pdev), AM8052_TRACE_WORD);
+		strscpy(__entry->board, pci_name(core->pdev), AM8052_TRACE_WORD);
 		__entry->status = status;
 	),
 	TP_printk("%s %s", __entry->board,
@@ -29,15 +29,15 @@ TRACE_EVENT(am8052_interrupt,
 );
 
 TRACE_EVENT(am8052_flip,
-	TP_PROTO(const struct am8052_chip *chip, const char *what, u32 frame),
-	TP_ARGS(chip, what, frame),
+	TP_PROTO(const struct am8052_core *core, const char *what, u32 frame),
+	TP_ARGS(core, what, frame),
 	TP_STRUCT__entry(
 		__array(char, board, AM8052_TRACE_WORD)
 		__array(char, what, AM8052_TRACE_WORD)
 		__field(u32, frame)
 	),
 	TP_fast_assign(
-		strscpy(__entry->board, pci_name(chip->pdev), AM8052_TRACE_WORD);
+		strscpy(__entry->board, pci_name(core->pdev), AM8052_TRACE_WORD);
 		strscpy(__entry->what, what, AM8052_TRACE_WORD);
 		__entry->frame = frame;
 	),
@@ -45,9 +45,9 @@ TRACE_EVENT(am8052_flip,
 );
 
 TRACE_EVENT(am8052_scroll,
-	TP_PROTO(const struct am8052_chip *chip, const char *from, const char *to, bool up,
+	TP_PROTO(const struct am8052_core *core, const char *from, const char *to, bool up,
 		 int steps),
-	TP_ARGS(chip, from, to, up, steps),
+	TP_ARGS(core, from, to, up, steps),
 	TP_STRUCT__entry(
 		__array(char, board, AM8052_TRACE_WORD)
 		__array(char, from, AM8052_TRACE_WORD)
@@ -56,7 +56,7 @@ TRACE_EVENT(am8052_scroll,
 		__field(int, steps)
 	),
 	TP_fast_assign(
-		strscpy(__entry->board, pci_name(chip->pdev), AM8052_TRACE_WORD);
+		strscpy(__entry->board, pci_name(core->pdev), AM8052_TRACE_WORD);
 		strscpy(__entry->from, from, AM8052_TRACE_WORD);
 		strscpy(__entry->to, to, AM8052_TRACE_WORD);
 		__entry->up = up;
@@ -67,15 +67,15 @@ TRACE_EVENT(am8052_scroll,
 );
 
 TRACE_EVENT(am8052_front,
-	TP_PROTO(const struct am8052_chip *chip, const char *from, const char *to),
-	TP_ARGS(chip, from, to),
+	TP_PROTO(const struct am8052_core *core, const char *from, const char *to),
+	TP_ARGS(core, from, to),
 	TP_STRUCT__entry(
 		__array(char, board, AM8052_TRACE_WORD)
 		__array(char, from, AM8052_TRACE_WORD)
 		__array(char, to, AM8052_TRACE_WORD)
 	),
 	TP_fast_assign(
-		strscpy(__entry->board, pci_name(chip->pdev), AM8052_TRACE_WORD);
+		strscpy(__entry->board, pci_name(core->pdev), AM8052_TRACE_WORD);
 		strscpy(__entry->from, from, AM8052_TRACE_WORD);
 		strscpy(__entry->to, to, AM8052_TRACE_WORD);
 	),

@@ -152,7 +152,7 @@ struct am8052_source {
 };
 
 struct am8052_display {
-	struct am8052_chip *chip;
+	struct am8052_core *core;
 	struct am8052_scene *scene;
 	struct am8052_source sources[2];
 	struct am8052_source *linked;	/* the one that is in the picture's list */

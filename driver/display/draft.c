@@ -34,7 +34,7 @@ void am8052_draft_want(struct am8052_display *d)
 		return;
 	/* In a crash, queue_work() could spin on a stopped CPU's lock. The console then draws. */
 	if (!d->screen || !am8052_working(d) || am8052_abandoned(&d->scroller) ||
-	    am8052_crashing(d->chip))
+	    am8052_crashing(d->core))
 		return;
 	draft->stage = AM8052_DRAFT_WANTED;
 	draft->alive = jiffies;

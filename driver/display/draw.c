@@ -28,7 +28,7 @@ struct job {
 static bool let_others_run(struct job *job)
 {
 	if (job->in_thread)
-		am8052_lock_break(job->d->chip);
+		am8052_lock_break(job->d->core);
 	job->d->draft.alive = jiffies;
 	return job->serial == job->d->draft.serial;
 }

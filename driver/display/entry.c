@@ -72,9 +72,9 @@ static void write_strip_entry(struct am8052_display *d, int pins, struct am8052_
 		.inverted = key & 1,
 	};
 
-	am8052_write_strip(d->chip, d->entries.table, pins, &strip);
+	am8052_write_strip(d->core, d->entries.table, pins, &strip);
 	strip.inverted = !strip.inverted;
-	am8052_write_strip(d->chip, d->entries.table, pins | PIN_CURSOR, &strip);
+	am8052_write_strip(d->core, d->entries.table, pins | PIN_CURSOR, &strip);
 }
 
 /* Fills the table for each state of the blink pin and the cursor pin. */
@@ -89,18 +89,18 @@ static void write_entry(struct am8052_display *d, int index)
 		write_strip_entry(d, pins, pair);
 		return;
 	}
-	am8052_write_entry(d->chip, c->table, pins, pair.fg, pair.bg, bank);
-	am8052_write_entry(d->chip, c->table, pins | ATTR_BLINK, pair.bg, pair.bg, bank);
+	am8052_write_entry(d->core, c->table, pins, pair.fg, pair.bg, bank);
+	am8052_write_entry(d->core, c->table, pins | ATTR_BLINK, pair.bg, pair.bg, bank);
 
 	if (cursor == pair.bg)
 		cursor ^= 0xffffff;
 	pins |= PIN_CURSOR;
 	if (c->cursor_bar) {
-		am8052_write_entry(d->chip, c->table, pins, cursor, pair.bg, BAR_BANK);
-		am8052_write_entry(d->chip, c->table, pins | ATTR_BLINK, cursor, pair.bg, BAR_BANK);
+		am8052_write_entry(d->core, c->table, pins, cursor, pair.bg, BAR_BANK);
+		am8052_write_entry(d->core, c->table, pins | ATTR_BLINK, cursor, pair.bg, BAR_BANK);
 	} else {
-		am8052_write_entry(d->chip, c->table, pins, pair.bg, cursor, bank);
-		am8052_write_entry(d->chip, c->table, pins | ATTR_BLINK, cursor, cursor, bank);
+		am8052_write_entry(d->core, c->table, pins, pair.bg, cursor, bank);
+		am8052_write_entry(d->core, c->table, pins | ATTR_BLINK, cursor, cursor, bank);
 	}
 }
 

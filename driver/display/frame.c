@@ -46,7 +46,7 @@ static void follow_scene(struct am8052_display *d, bool new_frame)
 	timing = screen ? text_timing(screen) : *am8052_follow_picture(d, shown);
 	retimed = memcmp(&timing, &d->timing, sizeof(timing));
 	if (shown != d->shown)
-		trace_am8052_front(d->chip, names[d->shown], names[shown]);
+		trace_am8052_front(d->core, names[d->shown], names[shown]);
 	if (screen != d->screen || retimed)
 		am8052_start_afresh(d, retimed);
 	d->shown = shown;
@@ -72,13 +72,13 @@ static bool can_show(const struct am8052_display *d)
 static void show(struct am8052_display *d)
 {
 	if (d->stopped)
-		am8052_chip_setup(d->chip, &d->timing);
+		am8052_chip_setup(d->core, &d->timing);
 	/* In text the chip processes the blink bit. All others go straight to the pins. */
-	am8052_write(d->chip, CRTC_REDEFINITION, ATTR_REDEFINABLE & ~(d->screen ? ATTR_BLINK : 0));
+	am8052_write(d->core, CRTC_REDEFINITION, ATTR_REDEFINABLE & ~(d->screen ? ATTR_BLINK : 0));
 
 	if (!d->screen) {
 		am8052_flip_to_picture(d, d->shown == AM8052_SHOWN_BLANK ?
-				       &d->chip->dma->blank.main : &d->chip->dma->picture.main);
+				       &d->core->dma->blank.main : &d->core->dma->picture.main);
 		d->dirty = false;
 	} else if (d->scroller.count && d->scroller.queue[0].in_snapshot) {
 		am8052_scroll_start(d);
@@ -90,7 +90,7 @@ static void show(struct am8052_display *d)
 		am8052_flip(d, AM8052_WINDOWS);
 	}
 	if (d->stopped) {
-		am8052_chip_start(d->chip);
+		am8052_chip_start(d->core);
 		d->frame_jiffies = jiffies;
 	}
 	d->stopped = false;
@@ -110,8 +110,8 @@ static void acknowledge(struct am8052_display *d, u16 served)
 
 	/* The write below erases an IPS set since the last read, so read again now. */
 	if (am8052_running(&d->scroller) && !(served & MODE2_IPS))
-		mode2 |= am8052_read(d->chip, CRTC_MODE2) & MODE2_IPS;
-	am8052_write(d->chip, CRTC_MODE2, mode2);
+		mode2 |= am8052_read(d->core, CRTC_MODE2) & MODE2_IPS;
+	am8052_write(d->core, CRTC_MODE2, mode2);
 }
 
 /* In a soft lockup the thread never runs, and the report of it still has to be seen. */
@@ -156,7 +156,7 @@ static void serve(struct am8052_display *d, u16 status, bool flip)
 static void serve_now(struct am8052_display *d, bool flip)
 {
 	if (am8052_powered(d))
-		serve(d, am8052_read(d->chip, CRTC_MODE2), flip);
+		serve(d, am8052_read(d->core, CRTC_MODE2), flip);
 }
 
 /* Turns the vertical interrupt on, and wakes the thread if there is work for it. */
@@ -190,16 +190,16 @@ static irqreturn_t handle_interrupt(struct am8052_display *d)
 	bool vertical, scroll;
 	u16 status;
 
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	if (!am8052_powered(d))
 		return IRQ_NONE;
-	status = am8052_read(d->chip, CRTC_MODE2);
+	status = am8052_read(d->core, CRTC_MODE2);
 	vertical = (status & MODE2_IEV) && (status & MODE2_IPV);
 	scroll = (status & MODE2_IES) && (status & MODE2_IPS);
 	if (!(vertical || scroll) || status == U16_MAX)
 		return IRQ_RETVAL(am8052_health_silence(d, status));
 
-	trace_am8052_interrupt(d->chip, status);
+	trace_am8052_interrupt(d->core, status);
 	d->counters.vertical_interrupts += vertical;
 	d->counters.scroll_interrupts += scroll;
 	tick(d, status);
@@ -221,12 +221,12 @@ void am8052_watchdog(struct timer_list *timer)
 {
 	struct am8052_display *d = container_of(timer, struct am8052_display, watchdog);
 
-	scoped_guard(am8052, d->chip) {
+	scoped_guard(am8052, d->core) {
 		if (thread_starved(d))
 			am8052_display_force(d);
 		if (d->awake) {
 			d->counters.polls++;
-			tick(d, am8052_read(d->chip, CRTC_MODE2));
+			tick(d, am8052_read(d->core, CRTC_MODE2));
 		} else if (d->waiters) {
 			am8052_display_wake(d);
 		}
@@ -254,7 +254,7 @@ void am8052_draw_work(struct work_struct *work)
 {
 	struct am8052_display *d = container_of(work, struct am8052_display, drawing);
 
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	if (d->draft.stage == AM8052_DRAFT_WANTED) {
 		follow_scene(d, false);
 		am8052_draft_copy(d);
@@ -273,7 +273,7 @@ void am8052_display_touch(struct am8052_screen *screen)
 {
 	struct am8052_display *d = am8052_display_of(screen);
 
-	am8052_assert_locked(d->chip);
+	am8052_assert_locked(d->core);
 	if (am8052_front_screen(d->scene) == screen) {
 		d->dirty = true;
 		am8052_display_wake(d);
@@ -341,7 +341,7 @@ void am8052_typing_paused(struct timer_list *timer)
 {
 	struct am8052_display *d = container_of(timer, struct am8052_display, typing);
 
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	if (d->screen)
 		am8052_display_touch(d->screen);
 }

@@ -20,9 +20,9 @@
 static void store(struct am8052_screen *screen, int slot, const struct am8052_glyph *glyph,
 		  struct term_cell cell, u8 text_code)
 {
-	am8052_write_glyph(screen->scene->chip, slot, glyph->slice,
+	am8052_write_glyph(screen->scene->core, slot, glyph->slice,
 			   glyph->width ?: screen->face->width, text_code);
-	am8052_name_glyph(screen->scene->chip, slot, am8052_cell_name(screen->face, cell));
+	am8052_name_glyph(screen->scene->core, slot, am8052_cell_name(screen->face, cell));
 }
 
 static u16 *hash_chain(struct am8052_glyph_cache *c, u64 text, u32 shape)
@@ -112,10 +112,10 @@ void am8052_glyph_add_bar(struct am8052_display *d, int slot)
 {
 	struct am8052_glyph glyph;
 
-	am8052_read_glyph(d->chip, slot, &glyph);
+	am8052_read_glyph(d->core, slot, &glyph);
 	for (int y = 0; y < AM8052_MAX_GLYPH_HEIGHT; y++)
 		glyph.slice[y] |= BAR_DOTS;
-	am8052_write_glyph(d->chip, BAR_BANK * VRAM_BANK_GLYPHS + slot % VRAM_BANK_GLYPHS,
+	am8052_write_glyph(d->core, BAR_BANK * VRAM_BANK_GLYPHS + slot % VRAM_BANK_GLYPHS,
 			   glyph.slice, glyph.width, 0);
 }
 

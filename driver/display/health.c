@@ -16,9 +16,9 @@
 /* Drops the snapshots and the scroll queue. Stops the chip if it scrolls, or if @stop is set. */
 void am8052_start_afresh(struct am8052_display *d, bool stop)
 {
-	am8052_assert_locked(d->chip);
+	am8052_assert_locked(d->core);
 	if (stop || am8052_running(&d->scroller)) {
-		am8052_chip_stop(d->chip);
+		am8052_chip_stop(d->core);
 		d->stopped = true;
 	}
 	am8052_queue_flush(d);
@@ -53,9 +53,9 @@ static void become(struct am8052_display *d, enum am8052_health health)
 		am8052_video_load(&d->scene->terminal);
 		if (d->scene->vt.panes[0])
 			am8052_video_load(&d->scene->vt);
-		am8052_picture_load(d->chip, &d->linked->picture);
-		am8052_picture_write_colours(d->chip, d->picture_colours);
-		am8052_mask_pin(d->chip, false);
+		am8052_picture_load(d->core, &d->linked->picture);
+		am8052_picture_write_colours(d->core, d->picture_colours);
+		am8052_mask_pin(d->core, false);
 	}
 }
 
@@ -63,7 +63,7 @@ static void warn(struct work_struct *work)
 {
 	struct am8052_display *d = container_of(work, struct am8052_display, warning);
 
-	dev_warn(&d->chip->pdev->dev, "the board has stopped answering\n");
+	dev_warn(&d->core->pdev->dev, "the board has stopped answering\n");
 }
 
 static bool settings_kept(u16 status)
@@ -77,8 +77,8 @@ bool am8052_health_check(struct am8052_display *d, u16 status)
 	if (am8052_working(d) && (d->stopped ? status == U16_MAX : !settings_kept(status)))
 		become(d, AM8052_HEALTH_FAILED);
 	if (d->health == AM8052_HEALTH_FAILED) {
-		am8052_write(d->chip, CRTC_MODE2, MODE2_SETTINGS);
-		if (settings_kept(am8052_read(d->chip, CRTC_MODE2)))
+		am8052_write(d->core, CRTC_MODE2, MODE2_SETTINGS);
+		if (settings_kept(am8052_read(d->core, CRTC_MODE2)))
 			become(d, AM8052_HEALTH_ON_TRIAL);
 	}
 	return am8052_working(d);
@@ -96,23 +96,23 @@ void am8052_health_check_frames(struct am8052_display *d, u32 frames)
 /* Masks the pin of a board that interrupts but does not answer, since others share the IRQ. */
 bool am8052_health_silence(struct am8052_display *d, u16 status)
 {
-	if (settings_kept(status) || !pci_check_and_mask_intx(d->chip->pdev))
+	if (settings_kept(status) || !pci_check_and_mask_intx(d->core->pdev))
 		return false;
-	d->chip->pin_masked = true;
+	d->core->pin_masked = true;
 	become(d, AM8052_HEALTH_FAILED);
 	return true;
 }
 
 void am8052_display_suspend(struct am8052_display *d)
 {
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	if (am8052_powered(d))
 		become(d, AM8052_HEALTH_SUSPENDED);
 }
 
 void am8052_display_resume(struct am8052_display *d)
 {
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	become(d, AM8052_HEALTH_WELL);
 	am8052_display_rebuild(d);
 }
@@ -120,7 +120,7 @@ void am8052_display_resume(struct am8052_display *d)
 /* Stops the chip, since the firmware or an earlier kernel may have left it interrupting. */
 void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene)
 {
-	d->chip = scene->chip;
+	d->core = scene->core;
 	d->scene = scene;
 	d->linked = &d->sources[AM8052_SOURCE_FB];
 	d->terminal_video = (struct am8052_video) { d, 0 };
@@ -135,10 +135,10 @@ void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene)
 	timer_setup(&d->typing, am8052_typing_paused, 0);
 	d->scroller.flood_ends = jiffies;
 	am8052_lists_init(d);
-	am8052_picture_init(d->chip);
+	am8052_picture_init(d->core);
 
-	guard(am8052)(d->chip);
-	d->frame = am8052_read_frames(d->chip);
+	guard(am8052)(d->core);
+	d->frame = am8052_read_frames(d->core);
 	am8052_start_afresh(d, true);
 	am8052_entries_start(d, 0);
 	am8052_glyphs_keep(d, d->glyphs.taken);
@@ -146,7 +146,7 @@ void am8052_display_init(struct am8052_display *d, struct am8052_scene *scene)
 
 int am8052_display_start(struct am8052_display *d)
 {
-	struct pci_dev *pdev = d->chip->pdev;
+	struct pci_dev *pdev = d->core->pdev;
 	struct term_cell *cells;
 	int ret;
 
@@ -166,7 +166,7 @@ int am8052_display_start(struct am8052_display *d)
 	}
 	for (int i = 0; i < AM8052_LINES; i++) {
 		d->lines[i].cells = cells + i * TERM_MAX_COLS;
-		d->lines[i].data = &d->chip->dma->lines[i];
+		d->lines[i].data = &d->core->dma->lines[i];
 	}
 	pci_set_master(pdev);
 	am8052_display_resume(d);
@@ -175,14 +175,14 @@ int am8052_display_start(struct am8052_display *d)
 
 void am8052_display_exit(struct am8052_display *d)
 {
-	scoped_guard(am8052, d->chip) {
+	scoped_guard(am8052, d->core) {
 		become(d, AM8052_HEALTH_OFF);
-		am8052_mask_pin(d->chip, true);
-		d->chip->gone = true;
+		am8052_mask_pin(d->core, true);
+		d->core->gone = true;
 	}
 	timer_delete_sync(&d->typing);
 	timer_delete_sync(&d->watchdog);
 	destroy_workqueue(d->thread);
 	vfree(d->lines[0].cells);
-	pci_clear_master(d->chip->pdev);
+	pci_clear_master(d->core->pdev);
 }

@@ -30,13 +30,13 @@ void am8052_lists_init(struct am8052_display *d)
 {
 	for (int layer = 0; layer < 2; layer++) {
 		for (int i = 0; i < 4; i++) {
-			struct am8052_list_data *data = &d->chip->dma->lists[layer][i / 2][i % 2];
+			struct am8052_list_data *data = &d->core->dma->lists[layer][i / 2][i % 2];
 			struct am8052_list *list = &d->layers[layer].lists[i / 2][i % 2];
 
-			list->head = &d->chip->dma->heads[layer][i / 2];
+			list->head = &d->core->dma->heads[layer][i / 2];
 			list->data = data;
-			am8052_point(d->chip, &data->end.next, &data->end, 0);
-			am8052_set_segment(d->chip, &data->end.segment, NULL, NULL, 1, false);
+			am8052_point(d->core, &data->end.next, &data->end, 0);
+			am8052_set_segment(d->core, &data->end.segment, NULL, NULL, 1, false);
 		}
 	}
 }
@@ -147,7 +147,7 @@ static void set_text(struct am8052_display *d, struct crtc_segment *segment,
 {
 	const struct am8052_line_data *data = line->data;
 
-	am8052_set_segment(d->chip, segment, x & 1 ? &data->codes_from_1[x - 1] : &data->codes[x],
+	am8052_set_segment(d->core, segment, x & 1 ? &data->codes_from_1[x - 1] : &data->codes[x],
 			   &data->attrs[x], count, more);
 }
 
@@ -158,9 +158,9 @@ static void finish_row(struct am8052_display *d, struct am8052_list *list, int i
 	struct am8052_list_data *data = list->data;
 	void *format_pointer = data->rows[i].segments + segments;
 
-	am8052_point(d->chip, &data->rows[i].next, last ? (void *)&data->end : &data->rows[i + 1],
+	am8052_point(d->core, &data->rows[i].next, last ? (void *)&data->end : &data->rows[i + 1],
 		     POINTER_LNK);
-	am8052_point(d->chip, format_pointer, &data->formats[format], 0);
+	am8052_point(d->core, format_pointer, &data->formats[format], 0);
 }
 
 /* A window's edges must fall between segments of the background (3.4). */
@@ -196,7 +196,7 @@ static void link_background_row(struct am8052_pane *pane, struct am8052_list *li
 		set_text(d, segments, line, pane->view_x, pane->rect.cols, false);
 		format = TERM_SINGLE;
 	} else if (pane->view_dots && format == TERM_SINGLE && !window) {
-		am8052_set_segment(d->chip, segments, NULL, NULL, 1, true);
+		am8052_set_segment(d->core, segments, NULL, NULL, 1, true);
 		set_text(d, segments + 1, line, pane->view_x, pane->rect.cols + 1, false);
 		count = 2;
 		format = FORMAT_PANNED;
@@ -240,7 +240,7 @@ static void build_background(struct am8052_display *d, const struct layout *layo
 	list->view_x = pane->view_x;
 
 	dma_wmb();
-	am8052_point(d->chip, &main->first_row, list->data->rows, 0);
+	am8052_point(d->core, &main->first_row, list->data->rows, 0);
 	main->fill = cpu_to_le16(BLANK_CODE);
 	main->height = cpu_to_le16(FIELD_PREP(FORMAT_TOP, d->screen->face->height - 1));
 }
@@ -265,9 +265,9 @@ static void build_windows(struct am8052_display *d, const struct layout *layout,
 		}
 
 		dma_wmb();
-		am8052_point(d->chip, &block->first_row, &list->data->rows[start],
+		am8052_point(d->core, &block->first_row, &list->data->rows[start],
 			     scrolls ? POINTER_SCW : 0);
-		am8052_point(d->chip, &block->next, n + 1 < layout->count ? block + 1 : NULL, 0);
+		am8052_point(d->core, &block->next, n + 1 < layout->count ? block + 1 : NULL, 0);
 		block->rows = cpu_to_le16(FIELD_PREP(SPAN_FIRST, o->rect.y) |
 					  FIELD_PREP(SPAN_LAST, o->rect.y + o->rect.rows - 1));
 		block->columns = cpu_to_le16(FIELD_PREP(SPAN_FIRST, o->rect.x) |
@@ -355,7 +355,7 @@ void am8052_update_main_block(struct am8052_display *d, bool live, u16 scroll)
 /* Returns how many frames have passed since the last call. */
 u32 am8052_count_frames(struct am8052_display *d)
 {
-	u32 frames = am8052_read_frames(d->chip) - d->frame;
+	u32 frames = am8052_read_frames(d->core) - d->frame;
 
 	d->frame += frames;
 	/* A reset of the board sets the counter back. */
@@ -371,7 +371,7 @@ u64 am8052_frames_so_far(struct am8052_display *d)
 {
 	if (!am8052_powered(d))
 		return d->counters.frames;
-	return d->counters.frames + max((s32)(am8052_read_frames(d->chip) - d->frame), 0);
+	return d->counters.frames + max((s32)(am8052_read_frames(d->core) - d->frame), 0);
 }
 
 /* The chip has just been given a new list. */
@@ -380,7 +380,7 @@ void am8052_note_flip(struct am8052_display *d, const char *what)
 	am8052_count_frames(d);
 	d->flip_frame = d->frame;
 	d->counters.flips++;
-	trace_am8052_flip(d->chip, what, d->frame);
+	trace_am8052_flip(d->core, what, d->frame);
 }
 
 /* What TOP or TOW has to point at */
@@ -395,7 +395,7 @@ static const void *head_of(struct am8052_display *d, enum am8052_layer_id id, bo
 
 void am8052_write_soft_pointer(struct am8052_display *d, enum am8052_layer_id id)
 {
-	am8052_write_pointer(d->chip, id == AM8052_BACKGROUND ? CRTC_TOP_SOFT : CRTC_TOW_SOFT,
+	am8052_write_pointer(d->core, id == AM8052_BACKGROUND ? CRTC_TOP_SOFT : CRTC_TOW_SOFT,
 			     head_of(d, id, false));
 }
 
@@ -407,7 +407,7 @@ void am8052_flip(struct am8052_display *d, enum am8052_layer_id id)
 	d->layers[id].live ^= 1;
 	if (!head && !old)
 		return;
-	am8052_write_pointer(d->chip, id == AM8052_WINDOWS ? CRTC_TOW_HARD : CRTC_TOP_HARD, head);
+	am8052_write_pointer(d->core, id == AM8052_WINDOWS ? CRTC_TOW_HARD : CRTC_TOP_HARD, head);
 	am8052_note_flip(d, id == AM8052_WINDOWS ? "windows" : "background");
 }
 
@@ -415,6 +415,6 @@ void am8052_flip_to_picture(struct am8052_display *d, const struct crtc_main_blo
 {
 	release(named_list(d, AM8052_WINDOWS, false));
 	am8052_flip(d, AM8052_WINDOWS);
-	am8052_write_pointer(d->chip, CRTC_TOP_HARD, main);
+	am8052_write_pointer(d->core, CRTC_TOP_HARD, main);
 	am8052_note_flip(d, "picture");
 }

@@ -9,8 +9,8 @@ static void relink(struct am8052_display *d)
 {
 	if (!am8052_front_screen(d->scene))
 		am8052_start_afresh(d, true);
-	am8052_picture_link(d->chip, &d->linked->picture);
-	am8052_picture_pan(d->chip, d->linked->first_line);
+	am8052_picture_link(d->core, &d->linked->picture);
+	am8052_picture_pan(d->core, d->linked->first_line);
 }
 
 /* Links the picture that is @shown, and returns its timing. A blank screen keeps the last one's. */
@@ -33,15 +33,15 @@ void am8052_display_set_picture(struct am8052_display *d, enum am8052_source_id 
 	struct am8052_source *source = &d->sources[id];
 	bool changed;
 
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	changed = memcmp(&source->picture, picture, sizeof(*picture));
 	*source = (struct am8052_source) { *picture, *timing, first_line };
-	source->timing.attribute_flag = d->chip->pixels ? FLAG_CODE_0 : 0;
-	if (d->chip->gone || source != d->linked)
+	source->timing.attribute_flag = d->core->pixels ? FLAG_CODE_0 : 0;
+	if (d->core->gone || source != d->linked)
 		return;
 	if (changed)
 		relink(d);
-	am8052_picture_pan(d->chip, first_line);
+	am8052_picture_pan(d->core, first_line);
 	if (!am8052_front_screen(d->scene))
 		am8052_display_rebuild(d);
 }
@@ -49,17 +49,17 @@ void am8052_display_set_picture(struct am8052_display *d, enum am8052_source_id 
 /* The chip has left the old scan lines once am8052_wait_frame() returns. */
 void am8052_display_pan_picture(struct am8052_display *d, enum am8052_source_id id, int first_line)
 {
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	d->sources[id].first_line = first_line;
-	if (!d->chip->gone && d->linked == &d->sources[id]) {
-		am8052_picture_pan(d->chip, first_line);
+	if (!d->core->gone && d->linked == &d->sources[id]) {
+		am8052_picture_pan(d->core, first_line);
 		d->last_pan = am8052_frames_so_far(d);
 	}
 }
 
 void am8052_display_set_colours(struct am8052_display *d, const u32 *colours)
 {
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	memcpy(d->picture_colours, colours, sizeof(d->picture_colours));
-	am8052_picture_write_colours(d->chip, colours);
+	am8052_picture_write_colours(d->core, colours);
 }

@@ -66,7 +66,7 @@ static void enter(struct am8052_display *d, enum am8052_run_state state)
 	};
 	struct am8052_scroller *s = &d->scroller;
 
-	trace_am8052_scroll(d->chip, names[s->state], names[state], s->run.up, s->count);
+	trace_am8052_scroll(d->core, names[s->state], names[state], s->run.up, s->count);
 	s->state = state;
 }
 

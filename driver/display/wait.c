@@ -20,34 +20,34 @@ bool am8052_display_at_rest(const struct am8052_display *d, u64 pan)
 /* Returns the count of frames at which a picture was last panned. */
 u64 am8052_display_last_pan(struct am8052_display *d)
 {
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	return d->last_pan;
 }
 
 void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters)
 {
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	*counters = d->counters;
 	counters->frames = am8052_frames_so_far(d);
 }
 
 u32 am8052_display_load(struct am8052_display *d)
 {
-	guard(am8052)(d->chip);
-	return am8052_working(d) && !d->stopped ? am8052_read_bus_load(d->chip, &d->timing) : 0;
+	guard(am8052)(d->core);
+	return am8052_working(d) && !d->stopped ? am8052_read_bus_load(d->core, &d->timing) : 0;
 }
 
 /* Returns 1 if @done, 0 if not yet, or an error. */
 static int check(struct am8052_display *d, bool (*done)(const void *arg), const void *arg)
 {
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	return am8052_working(d) || d->health == AM8052_HEALTH_SUSPENDED ? done(arg) : -EIO;
 }
 
 /* The vertical interrupt stays on while anyone waits. Returns the present frame. */
 u32 am8052_count_waiter(struct am8052_display *d, int change)
 {
-	guard(am8052)(d->chip);
+	guard(am8052)(d->core);
 	d->waiters += change;
 	if (change > 0)
 		am8052_display_wake(d);

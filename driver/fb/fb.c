@@ -11,7 +11,7 @@
 
 static void count_open(struct am8052_fb *fb, int change)
 {
-	guard(am8052)(fb->scene->chip);
+	guard(am8052)(fb->scene->core);
 	fb->open_count += change;
 	fb->raised &= change < 0;
 	am8052_front_picture_open(fb->scene, fb->open_count);
@@ -23,7 +23,7 @@ static void wipe(struct am8052_fb *fb)
 	if (fb->removed)
 		return;
 	am8052_fb_clear(fb);
-	guard(am8052)(fb->scene->chip);
+	guard(am8052)(fb->scene->core);
 	am8052_front_picture_wiped(fb->scene);
 }
 
@@ -31,7 +31,7 @@ void am8052_fb_end_session(struct am8052_fb *fb, const struct pid *session)
 {
 	bool drew;
 
-	scoped_guard(am8052, fb->scene->chip) {
+	scoped_guard(am8052, fb->scene->core) {
 		am8052_front_blank_fb(fb->scene, false);
 		drew = am8052_painter_is_in(&fb->scene->front.painter, session);
 	}
@@ -48,7 +48,7 @@ static int picture_open(struct fb_info *info, int user)
 	if (!user)
 		return -ENODEV;
 	/* Another user's picture must not be readable. On Linux's console, text overwrites it. */
-	scoped_guard(am8052, fb->scene->chip)
+	scoped_guard(am8052, fb->scene->core)
 		others = am8052_picture_is_others(fb->scene);
 	if (others && !ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG))
 		wipe(fb);
@@ -95,7 +95,7 @@ static int picture_check_var(struct fb_var_screeninfo *var, struct fb_info *info
 {
 	struct am8052_fb *fb = info->par;
 
-	return fb->removed ? -ENODEV : am8052_fb_check_mode(var, fb->scene->chip);
+	return fb->removed ? -ENODEV : am8052_fb_check_mode(var, fb->scene->core);
 }
 
 /* Setting a mode does not count as drawing, so it does not bring the picture to the front. */
@@ -144,7 +144,7 @@ static int picture_blank(int mode, struct fb_info *info)
 
 	if (mode == FB_BLANK_UNBLANK && READ_ONCE(scene->front.has_vts))
 		do_unblank_screen(0);
-	guard(am8052)(scene->chip);
+	guard(am8052)(scene->core);
 	am8052_front_blank_fb(scene, mode != FB_BLANK_UNBLANK);
 	return 0;
 }
@@ -219,7 +219,7 @@ static int set_up(struct fb_info *info, bool leave_fb0)
 	if (ret)
 		return ret;
 
-	am8052_fb_first_mode(&info->var, fb->scene->chip);
+	am8052_fb_first_mode(&info->var, fb->scene->core);
 	apply_mode(info);
 	return am8052_fbdev_register(info, leave_fb0);
 }
@@ -229,7 +229,7 @@ static void remove_fb(void *data)
 {
 	struct am8052_fb *fb = data;
 
-	scoped_guard(am8052, fb->scene->chip)
+	scoped_guard(am8052, fb->scene->core)
 		am8052_front_watch(fb->scene, NULL);
 	cancel_work_sync(&fb->watcher);
 
@@ -245,7 +245,7 @@ static void remove_fb(void *data)
 
 struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0)
 {
-	struct device *dev = &scene->chip->pdev->dev;
+	struct device *dev = &scene->core->pdev->dev;
 	struct am8052_fb *fb;
 	struct fb_info *info;
 	int ret;
@@ -274,7 +274,7 @@ struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0)
 		picture_destroy(info);
 		return ERR_PTR(ret);
 	}
-	scoped_guard(am8052, scene->chip)
+	scoped_guard(am8052, scene->core)
 		am8052_front_watch(scene, &fb->watcher);
 	ret = devm_add_action_or_reset(dev, remove_fb, fb);
 	return ret ? ERR_PTR(ret) : fb;

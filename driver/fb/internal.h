@@ -44,8 +44,8 @@ ssize_t am8052_fb_write(struct fb_info *info, const char __user *user, size_t co
 int am8052_fb_mmap(struct fb_info *info, struct vm_area_struct *vma);
 
 /* mode.c */
-void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_chip *chip);
-int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_chip *chip);
+void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_core *core);
+int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_core *core);
 void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing *timing);
 
 #endif

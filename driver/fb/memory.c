@@ -65,7 +65,7 @@ void am8052_fb_drawn(struct am8052_fb *fb, bool may_raise)
 	bool returned, same;
 
 	am8052_painter_init(&painter);
-	scoped_guard(am8052, fb->scene->chip) {
+	scoped_guard(am8052, fb->scene->core) {
 		same = am8052_painter_equal(&painter, &front->painter);
 		returned = fb->switches != front->switches && front->vt.owner == AM8052_VT_LINUX &&
 			   am8052_painter_is_in(&painter, front->vt.session);
@@ -135,13 +135,13 @@ ssize_t am8052_fb_write(struct fb_info *info, const char __user *user, size_t co
 /* Under fb->lock */
 static unsigned long pfn_of(struct am8052_fb *fb, pgoff_t page)
 {
-	struct am8052_chip *chip = fb->scene->chip;
+	struct am8052_core *core = fb->scene->core;
 	struct sg_page_iter iter;
 
 	if (fb->removed)
 		return vmalloc_to_pfn(fb->memory + page * PAGE_SIZE);
-	if (chip->pixels)
-		return PHYS_PFN(pci_resource_start(chip->pdev, BAR_PIXELS) + AM8052_PIXELS_FB) +
+	if (core->pixels)
+		return PHYS_PFN(pci_resource_start(core->pdev, BAR_PIXELS) + AM8052_PIXELS_FB) +
 		       page;
 	for_each_sgtable_page(&fb->dma_pages, &iter,
 			      PHYS_PFN(offsetof(struct am8052_dma, bitmap)) + page)
@@ -230,19 +230,19 @@ int am8052_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 /* Call am8052_fb_free_memory() afterwards, even if this fails. */
 int am8052_fb_find_memory(struct am8052_fb *fb)
 {
-	struct am8052_chip *chip = fb->scene->chip;
+	struct am8052_core *core = fb->scene->core;
 
 	INIT_LIST_HEAD(&fb->mappings);
 	INIT_WORK(&fb->watcher, foreground_changed);
-	if (chip->pixels) {
-		fb->memory = chip->pixels + AM8052_PIXELS_FB;
+	if (core->pixels) {
+		fb->memory = core->pixels + AM8052_PIXELS_FB;
 		fb->size = PAGE_ALIGN(AM8052_FB_BYTES);
 		return 0;
 	}
-	fb->memory = chip->dma->bitmap;
-	fb->size = sizeof(chip->dma->bitmap);
-	return dma_get_sgtable(&chip->pdev->dev, &fb->dma_pages, chip->dma, chip->dma_handle,
-			       sizeof(*chip->dma));
+	fb->memory = core->dma->bitmap;
+	fb->size = sizeof(core->dma->bitmap);
+	return dma_get_sgtable(&core->pdev->dev, &fb->dma_pages, core->dma, core->dma_handle,
+			       sizeof(*core->dma));
 }
 
 /* Under fb->lock. Mappings go on with a copy, or get SIGBUS if there is no memory for one. */

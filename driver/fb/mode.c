@@ -41,9 +41,9 @@ static const struct fb_var_screeninfo default_mode = {
 	.width = -1, .height = -1,
 };
 
-static const struct limits *limits_of(const struct am8052_chip *chip)
+static const struct limits *limits_of(const struct am8052_core *core)
 {
-	return chip->pixels ? &with_pixel_memory : &without_pixel_memory;
+	return core->pixels ? &with_pixel_memory : &without_pixel_memory;
 }
 
 static u32 whole_clocks(u32 dots, u32 least)
@@ -86,9 +86,9 @@ static void set_channels(struct fb_var_screeninfo *var)
 }
 
 /* As fbdev asks: rounds up what it can, and refuses the rest. */
-int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_chip *chip)
+int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_core *core)
 {
-	const struct limits *most = limits_of(chip);
+	const struct limits *most = limits_of(core);
 
 	if (!var->xres || var->xres > most->width || !var->yres || var->yres > most->height ||
 	    var->yres_virtual > most->lines || var->bits_per_pixel > most->depth)
@@ -116,9 +116,9 @@ int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_chip
 }
 
 /* A mistake in the parameter must not cost the machine its console. */
-void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_chip *chip)
+void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_core *core)
 {
-	const struct limits *most = limits_of(chip);
+	const struct limits *most = limits_of(core);
 	int end = 0;
 
 	*var = default_mode;
@@ -128,16 +128,16 @@ void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_chi
 	if (var->xres != default_mode.xres || var->yres != default_mode.yres)
 		var->pixclock = 0;
 	/* The Debian package asks for 32 bpp on any board, even one that has only 1 bpp. */
-	if (!chip->pixels)
+	if (!core->pixels)
 		var->bits_per_pixel = 1;
-	if (!am8052_fb_check_mode(var, chip))
+	if (!am8052_fb_check_mode(var, core))
 		return;
 
-	dev_err(&chip->pdev->dev,
+	dev_err(&core->pdev->dev,
 		"fb_mode=%s is not WIDTHxHEIGHT[-DEPTH] within %ux%u-%u; using the default\n",
 		fb_mode, most->width, most->height, most->depth);
 	*var = default_mode;
-	am8052_fb_check_mode(var, chip);
+	am8052_fb_check_mode(var, core);
 }
 
 void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing *timing)

@@ -155,8 +155,8 @@ static void become(struct am8052_scene *scene, const struct am8052_front *next)
 	const struct am8052_foreground *vt = &scene->front.vt;
 	enum am8052_shown before = am8052_shown(scene);
 
-	am8052_assert_locked(scene->chip);
-	if (next->watcher && !am8052_crashing(scene->chip) &&
+	am8052_assert_locked(scene->core);
+	if (next->watcher && !am8052_crashing(scene->core) &&
 	    (next->vt.number != vt->number || next->vt.graphics != vt->graphics))
 		queue_work(system_highpri_wq, next->watcher);
 	scene->front = *next;
@@ -167,7 +167,7 @@ static void become(struct am8052_scene *scene, const struct am8052_front *next)
 /* Has @watcher run whenever the foreground VT or its mode changes. NULL ends that. */
 void am8052_front_watch(struct am8052_scene *scene, struct work_struct *watcher)
 {
-	am8052_assert_locked(scene->chip);
+	am8052_assert_locked(scene->core);
 	scene->front.watcher = watcher;
 }
 

@@ -107,7 +107,7 @@ void am8052_pane_wipe(struct am8052_pane *pane)
 	struct term_storage storage = t->storage;
 	bool allow_checksum = t->setup.allow_checksum;
 
-	am8052_assert_locked(pane->screen->scene->chip);
+	am8052_assert_locked(pane->screen->scene->core);
 	events(pane)->jumped(pane);
 	am8052_select_none(pane);
 	am8052_pointer_hide(pane);
@@ -141,9 +141,9 @@ static struct term_tiles *fit_tiles(struct am8052_screen *screen)
 {
 	struct am8052_scene *scene = screen->scene;
 
-	if (screen != &scene->terminal || !scene->chip->pixels)
+	if (screen != &scene->terminal || !scene->core->pixels)
 		return NULL;
-	term_tiles_fit(&scene->tiles, scene->chip->pixels + AM8052_PIXELS_TILES, AM8052_TILE_DOTS,
+	term_tiles_fit(&scene->tiles, scene->core->pixels + AM8052_PIXELS_TILES, AM8052_TILE_DOTS,
 		       screen->face->width, screen->face->height);
 	return &scene->tiles;
 }
@@ -168,7 +168,7 @@ void am8052_panes_adjust(struct am8052_screen *screen)
 
 void am8052_pane_attach(struct am8052_pane *pane, int slot)
 {
-	am8052_assert_locked(pane->screen->scene->chip);
+	am8052_assert_locked(pane->screen->scene->core);
 	pane->slot = slot;
 	pane->screen->panes[slot] = pane;
 	am8052_panes_adjust(pane->screen);

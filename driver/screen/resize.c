@@ -38,7 +38,7 @@ static int allocate(struct am8052_resize *resize)
 int am8052_resize_prepare_mode(struct am8052_resize *resize, struct am8052_screen *screen,
 			       const struct am8052_mode *mode)
 {
-	scoped_guard(am8052, screen->scene->chip)
+	scoped_guard(am8052, screen->scene->core)
 		plan(resize, screen->panes[0], mode->page_cols ?: mode->cols,
 		     mode->page_rows ?: mode->rows);
 	return allocate(resize);
@@ -47,7 +47,7 @@ int am8052_resize_prepare_mode(struct am8052_resize *resize, struct am8052_scree
 int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_screen *screen,
 				 const struct am8052_window *window)
 {
-	scoped_guard(am8052, screen->scene->chip)
+	scoped_guard(am8052, screen->scene->core)
 		plan(resize, am8052_window_find(screen, window->line), window->cols, window->rows);
 	return allocate(resize);
 }
@@ -67,7 +67,7 @@ int am8052_pane_resize(struct am8052_pane *pane, int cols, int rows, struct am80
 	struct term_storage old = t->storage;
 	bool reflows = resize && holds(&resize->storage, cols, rows);
 
-	am8052_assert_locked(pane->screen->scene->chip);
+	am8052_assert_locked(pane->screen->scene->core);
 	if (!reflows && !holds(&old, cols, rows))
 		return -EBUSY;
 	term_fix_width(t, true);
@@ -85,7 +85,7 @@ int am8052_pane_resize(struct am8052_pane *pane, int cols, int rows, struct am80
 
 static bool take_step(struct am8052_resize *resize)
 {
-	guard(am8052)(resize->pane->screen->scene->chip);
+	guard(am8052)(resize->pane->screen->scene->core);
 	return term_reflow_step(&resize->pane->term, &resize->reflow);
 }
 

@@ -5,11 +5,11 @@
 #include "screen.h"
 
 /* @scene is zeroed. The caller gets the first reference. */
-void am8052_scene_init(struct am8052_scene *scene, struct am8052_chip *chip,
+void am8052_scene_init(struct am8052_scene *scene, struct am8052_core *core,
 		       const struct am8052_events *events)
 {
 	kref_init(&scene->ref);
-	scene->chip = chip;
+	scene->core = core;
 	scene->events = events;
 	scene->terminal.scene = scene;
 	scene->vt.scene = scene;
@@ -40,7 +40,7 @@ void am8052_scene_put(struct am8052_scene *scene)
 struct am8052_fallback *am8052_scene_set_fallback(struct am8052_scene *scene,
 						  struct am8052_fallback *font)
 {
-	am8052_assert_locked(scene->chip);
+	am8052_assert_locked(scene->core);
 	swap(scene->fallback, font);
 	am8052_changed(&scene->terminal, AM8052_CHANGED_FALLBACK);
 	return font;

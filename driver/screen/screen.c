@@ -38,7 +38,7 @@ int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mod
 	int ret = am8052_screen_check_size(screen->face, mode->cols, mode->rows);
 	struct am8052_pane *pane = screen->panes[0];
 
-	am8052_assert_locked(screen->scene->chip);
+	am8052_assert_locked(screen->scene->core);
 	if (ret)
 		return ret;
 	if (page_cols < mode->cols || page_cols > AM8052_MAX_COLS ||
@@ -77,7 +77,7 @@ static u32 pick_glyph(struct term *t, u32 code)
  */
 void am8052_screen_pick_glyphs(struct am8052_screen *screen, struct am8052_typeface *picker)
 {
-	am8052_assert_locked(screen->scene->chip);
+	am8052_assert_locked(screen->scene->core);
 	am8052_typeface_put(screen->picker);
 	screen->picker = picker ? am8052_typeface_get(picker) : NULL;
 	term_set_substitute(&screen->panes[0]->term, picker ? pick_glyph : NULL);
@@ -105,7 +105,7 @@ void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052
 {
 	struct am8052_pane *pane;
 
-	am8052_assert_locked(screen->scene->chip);
+	am8052_assert_locked(screen->scene->core);
 	/* Colours that a program has set by OSC would override the new palette. */
 	am8052_for_each_pane(screen, pane)
 		term_reset_palette(&pane->term, ARRAY_SIZE(palette->rgb));
@@ -139,7 +139,7 @@ int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int his
 	if (!pane)
 		return -ENOMEM;
 
-	guard(am8052)(screen->scene->chip);
+	guard(am8052)(screen->scene->core);
 	am8052_pane_attach(pane, 0);
 	screen->focus = pane;
 	screen->chosen = pane;

@@ -18,7 +18,7 @@
 
 #include <linux/kref.h>
 
-#include "../core/chip.h"
+#include "../core/core.h"
 #include "../font/font.h"
 #include "front.h"
 
@@ -163,7 +163,7 @@ struct am8052_events {
 /* Open files refer to a scene, so it can outlive its board. */
 struct am8052_scene {
 	struct kref ref;
-	struct am8052_chip *chip;
+	struct am8052_core *core;
 	const struct am8052_events *events;
 	struct am8052_screen terminal, vt;
 	struct am8052_fallback *fallback;	/* for the whole board; may be NULL */
@@ -186,7 +186,7 @@ static inline void am8052_reply(struct am8052_pane *pane, const u8 *bytes, size_
 }
 
 /* scene.c. These need no lock, and the last may sleep. */
-void am8052_scene_init(struct am8052_scene *scene, struct am8052_chip *chip,
+void am8052_scene_init(struct am8052_scene *scene, struct am8052_core *core,
 		       const struct am8052_events *events);
 void am8052_scene_get(struct am8052_scene *scene);
 void am8052_scene_put(struct am8052_scene *scene);

@@ -162,7 +162,7 @@ void am8052_select_to(struct am8052_pane *pane, struct am8052_place extent)
 {
 	struct am8052_selection *s = &pane->selection;
 
-	am8052_assert_locked(pane->screen->scene->chip);
+	am8052_assert_locked(pane->screen->scene->core);
 	s->first = before(extent, s->anchor) ? extent : s->anchor;
 	s->last = before(extent, s->anchor) ? s->anchor : extent;
 	widen(pane, &s->first, -1);
@@ -211,7 +211,7 @@ static bool copy_next(struct am8052_screen *screen, int slot, struct copy *copy)
 	const struct am8052_pane *pane;
 	int y;
 
-	guard(am8052)(screen->scene->chip);
+	guard(am8052)(screen->scene->core);
 	pane = screen->panes[slot];
 	if (!pane || !pane->selection.lit)
 		return false;

@@ -8,7 +8,7 @@ void am8052_settings_set_scroll(struct am8052_pane *pane, struct am8052_scroll s
 {
 	bool smooth = scroll.policy == AM8052_SCROLL_SMOOTH;
 
-	am8052_assert_locked(pane->screen->scene->chip);
+	am8052_assert_locked(pane->screen->scene->core);
 	if (for_machine)
 		pane->screen->scene->machine.scroll = scroll;
 	if (scroll.policy == AM8052_SCROLL_JUMP)
@@ -26,7 +26,7 @@ void am8052_settings_set_cursor(struct am8052_pane *pane, struct am8052_cursor c
 {
 	static_assert(AM8052_CURSOR_BLOCK == TERM_CURSOR_BLOCK);
 	static_assert(AM8052_CURSOR_BAR == TERM_CURSOR_BAR);
-	am8052_assert_locked(pane->screen->scene->chip);
+	am8052_assert_locked(pane->screen->scene->core);
 	if (for_machine)
 		pane->screen->scene->machine.cursor = cursor;
 	term_set_default_cursor(&pane->term, cursor.shape, cursor.flags & AM8052_CURSOR_BLINKS);

@@ -90,7 +90,7 @@ int am8052_window_find_room(const struct am8052_screen *screen, const struct am8
 {
 	int slot = free_slot(screen);
 
-	am8052_assert_locked(screen->scene->chip);
+	am8052_assert_locked(screen->scene->core);
 	return slot < 0 ? slot : check_place(screen, NULL, window) ?: slot;
 }
 
@@ -131,7 +131,7 @@ void am8052_window_detach(struct am8052_pane *pane)
 {
 	struct am8052_screen *screen = pane->screen;
 
-	am8052_assert_locked(screen->scene->chip);
+	am8052_assert_locked(screen->scene->core);
 	if (screen->panes[pane->slot] != pane)
 		return;
 	screen->panes[pane->slot] = NULL;
@@ -197,7 +197,7 @@ int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *
 
 void am8052_window_focus(struct am8052_pane *pane)
 {
-	am8052_assert_locked(pane->screen->scene->chip);
+	am8052_assert_locked(pane->screen->scene->core);
 	pane->screen->chosen = pane;
 	settle_focus(pane->screen);
 	am8052_panes_tell_focus(pane->screen);
@@ -232,7 +232,7 @@ void am8052_screen_lock(struct am8052_screen *screen, bool locked)
 {
 	struct am8052_pane *pane;
 
-	am8052_assert_locked(screen->scene->chip);
+	am8052_assert_locked(screen->scene->core);
 	if (screen->locked == locked)
 		return;
 	WRITE_ONCE(screen->locked, locked);

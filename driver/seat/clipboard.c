@@ -9,7 +9,7 @@ static void replace(struct am8052_seat *seat, u8 *text, size_t len, unsigned int
 {
 	struct am8052_clipboard *clipboard = &seat->clipboard;
 
-	scoped_guard(am8052, seat->scene->chip) {
+	scoped_guard(am8052, seat->scene->core) {
 		if (clipboard->serial == serial) {
 			swap(clipboard->text, text);
 			clipboard->len = len;
@@ -23,7 +23,7 @@ void am8052_clipboard_clear(struct am8052_seat *seat)
 {
 	u8 *text;
 
-	scoped_guard(am8052, seat->scene->chip) {
+	scoped_guard(am8052, seat->scene->core) {
 		text = seat->clipboard.text;
 		seat->clipboard = (struct am8052_clipboard) {
 			.serial = seat->clipboard.serial + 1
@@ -66,7 +66,7 @@ static bool paste_piece(struct am8052_seat *seat, struct paste *paste)
 	struct am8052_pane *pane;
 	size_t len;
 
-	guard(am8052)(seat->scene->chip);
+	guard(am8052)(seat->scene->core);
 	if (!paste->done) {
 		*paste = (struct paste) { screen->focus, clipboard->serial };
 		if (!clipboard->len || screen->locked)

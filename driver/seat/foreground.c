@@ -28,7 +28,7 @@ struct news {
 	bool locked;
 };
 
-static void tell_scene(struct am8052_chip *chip, const void *arg)
+static void tell_scene(struct am8052_core *core, const void *arg)
 {
 	const struct news *news = arg;
 	struct am8052_seat *seat = news->seat;
@@ -61,7 +61,7 @@ void am8052_seat_follow(struct am8052_seat *seat)
 	if (switched || news.vt.owner != old->owner || news.vt.graphics != old->graphics ||
 	    news.vt.blanked != old->blanked || news.vt.session != old->session ||
 	    news.locked != seat->scene->terminal.locked)
-		am8052_run_for_printk(seat->scene->chip, tell_scene, &news);
+		am8052_run_for_printk(seat->scene->core, tell_scene, &news);
 	if (switched)
 		wake_up_all(&seat->switched);
 }

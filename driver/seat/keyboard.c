@@ -91,13 +91,13 @@ static void uncover(struct am8052_seat *seat, struct vc_data *vc)
 	struct pid *group;
 
 	if (vc == seat->vc) {
-		guard(am8052)(seat->scene->chip);
+		guard(am8052)(seat->scene->core);
 		tty = seat->ops->tty(seat->scene->terminal.focus);
 	} else {
 		tty = tty_port_tty_get(&vc->port);
 	}
 	group = tty ? tty_get_pgrp(tty) : NULL;
-	scoped_guard(am8052, seat->scene->chip)
+	scoped_guard(am8052, seat->scene->core)
 		am8052_front_key(seat->scene, vc->vc_mode == KD_GRAPHICS, group);
 	put_pid(group);
 	tty_kref_put(tty);
@@ -108,7 +108,7 @@ static void darken(struct am8052_seat *seat)
 {
 	struct am8052_pane *pane;
 
-	guard(am8052)(seat->scene->chip);
+	guard(am8052)(seat->scene->core);
 	pane = seat->scene->terminal.focus;
 	if (pane->selection.lit || pane->selection.pointer_row) {
 		am8052_select_none(pane);
@@ -119,7 +119,7 @@ static void darken(struct am8052_seat *seat)
 
 static bool keys_repeat(struct am8052_seat *seat)
 {
-	guard(am8052)(seat->scene->chip);
+	guard(am8052)(seat->scene->core);
 	return seat->scene->terminal.focus->term.modes & TERM_AUTOREPEAT;
 }
 
@@ -206,7 +206,7 @@ static void release_held(struct am8052_seat *seat)
 	struct am8052_key *key = &seat->keyboard.key;
 
 	if (key->len) {
-		guard(am8052)(seat->scene->chip);
+		guard(am8052)(seat->scene->core);
 		am8052_type_text(seat, key->bytes, key->len);
 	}
 	key->len = 0;

@@ -335,7 +335,7 @@ void am8052_type_key(struct am8052_seat *seat, const struct am8052_key *key)
 
 	if (key->keysym == K_INSERT && key->mods == TERM_MOD_SHIFT && am8052_clipboard_paste(seat))
 		return;
-	scoped_guard(am8052, seat->scene->chip) {
+	scoped_guard(am8052, seat->scene->core) {
 		if (key->keysym == K_HOLD)
 			tty = seat->ops->tty(seat->scene->terminal.focus);
 		else if (KTYP(key->keysym) == KT_CONS)

@@ -150,7 +150,7 @@ static bool read_row(struct am8052_seat *seat, int y)
 {
 	const struct am8052_pane *pane = seat->scene->terminal.panes[0];
 
-	guard(am8052)(seat->scene->chip);
+	guard(am8052)(seat->scene->core);
 	if (y >= pane->rect.rows || seat->mirror.cols > pane->rect.cols)
 		return false;
 	am8052_export_row(pane, y, seat->mirror.cells, true);
@@ -165,7 +165,7 @@ static void put_screen(struct am8052_seat *seat)
 	unsigned int old_top = m->top;
 	struct am8052_text text;
 
-	scoped_guard(am8052, seat->scene->chip) {
+	scoped_guard(am8052, seat->scene->core) {
 		am8052_export_size(pane, &text);
 		m->top = pane->term.history_serial + am8052_view_top(pane);
 	}
@@ -195,7 +195,7 @@ static void put_blank_time(struct am8052_seat *seat)
 	bool for_machine;
 	int minutes;
 
-	scoped_guard(am8052, seat->scene->chip) {
+	scoped_guard(am8052, seat->scene->core) {
 		minutes = m->blank_minutes;
 		for_machine = m->blank_for_machine;
 		m->blank_minutes = -1;
@@ -216,7 +216,7 @@ static bool is_due(struct am8052_seat *seat)
 	unsigned long waited;
 	bool due;
 
-	guard(am8052)(seat->scene->chip);
+	guard(am8052)(seat->scene->core);
 	waited = jiffies - m->since;
 	due = !m->changed || waited >= LONGEST_LAG;
 	m->changed = false;
@@ -254,7 +254,7 @@ void am8052_seat_touch(struct am8052_seat *seat)
 				       ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG);
 	}
 	m->changed = m->waiting;
-	if (m->waiting || !m->on || am8052_emergency(seat->scene->chip))
+	if (m->waiting || !m->on || am8052_emergency(seat->scene->core))
 		return;
 	m->waiting = true;
 	m->since = jiffies;
@@ -276,13 +276,13 @@ void am8052_mirror_reset(struct am8052_seat *seat)
 	flush(seat);
 	m->cols = 0;
 
-	guard(am8052)(seat->scene->chip);
+	guard(am8052)(seat->scene->core);
 	am8052_seat_touch(seat);
 }
 
 void am8052_mirror_turn(struct am8052_seat *seat, bool on)
 {
-	scoped_guard(am8052, seat->scene->chip) {
+	scoped_guard(am8052, seat->scene->core) {
 		seat->mirror.on = on;
 		am8052_seat_touch(seat);
 	}

@@ -188,7 +188,7 @@ void am8052_mouse_act(struct am8052_seat *seat, const struct am8052_pointer_repo
 	struct am8052_scene *scene = seat->scene;
 
 	am8052_seat_check_lock(seat);
-	scoped_guard(am8052, scene->chip) {
+	scoped_guard(am8052, scene->core) {
 		if (am8052_seat_is_in_front(seat) && !scene->front.vt.graphics &&
 		    am8052_shown(scene) == AM8052_SHOWN_TERMINAL)
 			act(&g, &scene->terminal);

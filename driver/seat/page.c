@@ -59,7 +59,7 @@ static int show_terminal(struct am8052_seat *seat)
 	am8052_seat_follow(seat);
 	console_unlock();
 
-	guard(am8052)(seat->scene->chip);
+	guard(am8052)(seat->scene->core);
 	if (front->has_vts && front->vt.graphics)
 		return am8052_refuse(-EBUSY, "the terminal's VT is in graphics mode");
 	am8052_front_uncover(seat->scene);
@@ -73,7 +73,7 @@ static int show_other_page(struct am8052_seat *seat, bool privileged)
 {
 	const struct am8052_front *front = &seat->scene->front;
 
-	scoped_guard(am8052, seat->scene->chip) {
+	scoped_guard(am8052, seat->scene->core) {
 		if (front->picture_waits || !front->has_vts) {
 			am8052_front_show_picture(seat->scene, privileged);
 			return 0;

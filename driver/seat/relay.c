@@ -23,7 +23,7 @@ bool am8052_seat_take_reply(struct am8052_seat *seat, const u8 *bytes, size_t le
 
 static size_t feed(struct am8052_seat *seat, const u8 *bytes, size_t len)
 {
-	guard(am8052)(seat->scene->chip);
+	guard(am8052)(seat->scene->core);
 	seat->relay.answering = true;
 	len = am8052_seat_write(seat, seat->scene->terminal.panes[0], bytes, len);
 	seat->relay.answering = false;
@@ -77,7 +77,7 @@ static int before_parsing(struct am8052_seat *seat, const struct vt_notifier_par
 static void stored(struct am8052_seat *seat, const struct vt_notifier_param *param)
 {
 	if (likely(param->vc != seat->vc) ||
-	    (seat->relay.in_write && !am8052_crashing(seat->scene->chip)))
+	    (seat->relay.in_write && !am8052_crashing(seat->scene->core)))
 		return;
 	am8052_mirror_spoil(seat);
 	if (param->c != '\r' && !am8052_console_is_enabled(seat->console))

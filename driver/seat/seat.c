@@ -25,7 +25,7 @@ static int claim(struct am8052_seat *seat, int number)
 		return -EBUSY;
 	seat->vt = am8052_vt_reserve(number);
 	if (seat->vt == ERR_PTR(-EBUSY))
-		dev_warn(&seat->scene->chip->pdev->dev,
+		dev_warn(&seat->scene->core->pdev->dev,
 			 "tty%d is in use, so the terminal takes a later one\n", number + 1);
 	if (IS_ERR(seat->vt))
 		return PTR_ERR(seat->vt);

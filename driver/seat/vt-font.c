@@ -112,7 +112,7 @@ static void adopt(struct work_struct *work)
 	console_unlock();
 
 	if (!IS_ERR_OR_NULL(face)) {
-		guard(am8052)(seat->scene->chip);
+		guard(am8052)(seat->scene->core);
 		am8052_settings_set_face(seat->scene, face, true);
 	}
 	am8052_typeface_put(face);

@@ -113,7 +113,7 @@ struct am8052_bound am8052_port_lock(struct am8052_port *port);
 static inline void am8052_port_unlock(struct am8052_bound bound)
 {
 	if (bound.pane)
-		am8052_unlock(bound.pane->screen->scene->chip, bound.flags);
+		am8052_unlock(bound.pane->screen->scene->core, bound.flags);
 }
 
 /*

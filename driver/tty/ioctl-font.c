@@ -8,7 +8,7 @@
 /* The present font, to make a new one from. If it changes meanwhile, the request starts again. */
 const struct am8052_typeface *am8052_take_basis(struct am8052_request *r)
 {
-	guard(am8052)(r->scene->chip);
+	guard(am8052)(r->scene->core);
 	r->basis = am8052_typeface_get(r->scene->terminal.face);
 	return r->basis;
 }

@@ -22,7 +22,7 @@ int am8052_prepare_mode(struct am8052_request *r)
 	const struct term *t = &r->scene->terminal.panes[0]->term;
 	struct am8052_mode *mode = &r->arg.mode;
 
-	scoped_guard(am8052, r->scene->chip) {
+	scoped_guard(am8052, r->scene->core) {
 		if (mode->page_cols == t->cols)
 			mode->page_cols = max(mode->page_cols, mode->cols);
 		if (mode->page_rows == t->rows)
@@ -155,7 +155,7 @@ int am8052_prepare_reset(struct am8052_request *r)
 	if (IS_ERR(r->face))
 		return PTR_ERR(r->face);
 
-	scoped_guard(am8052, r->scene->chip)
+	scoped_guard(am8052, r->scene->core)
 		mode = r->face ? r->scene->first_mode : r->scene->machine.mode;
 	return am8052_resize_prepare_mode(&r->resize, &r->scene->terminal, &mode);
 }

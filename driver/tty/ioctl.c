@@ -280,7 +280,7 @@ static long vt_ioctl_on_seat(struct am8052_request *r, struct tty_struct *tty, u
 			     unsigned long arg)
 {
 	if (!r->privileged && current->signal->tty == tty) {
-		guard(am8052)(r->scene->chip);
+		guard(am8052)(r->scene->core);
 		am8052_session_used(r->terminal);
 	}
 	return am8052_seat_ioctl(r->terminal->seat, tty, cmd, arg,

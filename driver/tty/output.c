@@ -306,7 +306,7 @@ int am8052_output_wait_scrolled(struct am8052_port *port, long timeout)
 	if (!terminal)
 		return 0;
 	/* Every tcsetattr() comes here, so do not wake the chip for nothing. */
-	scoped_guard(am8052, terminal->scene->chip)
+	scoped_guard(am8052, terminal->scene->core)
 		if (scrolled(&wait))
 			return 0;
 	return am8052_wait_until(terminal->display, scrolled, &wait, timeout);

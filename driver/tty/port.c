@@ -38,10 +38,10 @@ struct am8052_bound am8052_port_lock(struct am8052_port *port)
 	terminal = READ_ONCE(port->terminal);
 	if (!terminal)
 		return (struct am8052_bound) { };
-	flags = am8052_lock(terminal->scene->chip);
+	flags = am8052_lock(terminal->scene->core);
 	if (READ_ONCE(port->terminal) == terminal)
 		return (struct am8052_bound) { port->pane, flags };
-	am8052_unlock(terminal->scene->chip, flags);
+	am8052_unlock(terminal->scene->core, flags);
 	return (struct am8052_bound) { };
 }
 
@@ -61,7 +61,7 @@ void am8052_port_input(struct am8052_pane *pane, const u8 *bytes, size_t len)
 {
 	struct am8052_port *port = pane->port;
 
-	am8052_assert_locked(pane->screen->scene->chip);
+	am8052_assert_locked(pane->screen->scene->core);
 	if (!port || !len || !tty_port_initialized(&port->port))
 		return;
 	am8052_output_expect_echo(port, true);

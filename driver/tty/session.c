@@ -91,7 +91,7 @@ static void wipe_terminal(struct am8052_terminal *terminal, struct am8052_closed
 	int ret;
 
 	am8052_output_discard(terminal->port, true);
-	scoped_guard(am8052, scene->chip) {
+	scoped_guard(am8052, scene->core) {
 		am8052_pane_wipe(scene->terminal.panes[0]);
 		am8052_front_end_session(scene, am8052_seat_vt(terminal->seat));
 		ret = am8052_settings_restore(scene, NULL);
@@ -100,7 +100,7 @@ static void wipe_terminal(struct am8052_terminal *terminal, struct am8052_closed
 		return;
 	/* The windows of root's daemons do not fit the machine's size, so they go too. */
 	am8052_windows_close(terminal, true, closed);
-	guard(am8052)(scene->chip);
+	guard(am8052)(scene->core);
 	am8052_settings_restore(scene, NULL);
 }
 
@@ -114,7 +114,7 @@ static void clear_leftovers(struct am8052_terminal *terminal, const struct am805
 		am8052_windows_close(terminal, false, &closed);
 		if (left->tty)
 			wipe_terminal(terminal, &closed);
-		guard(am8052)(terminal->scene->chip);
+		guard(am8052)(terminal->scene->core);
 		am8052_window_focus(terminal->scene->terminal.panes[0]);
 	}
 	am8052_windows_free(&closed);
@@ -136,12 +136,12 @@ void am8052_session_clear(struct am8052_terminal *terminal)
 	struct am8052_leftovers left;
 	unsigned int ended;
 
-	scoped_guard(am8052, terminal->scene->chip)
+	scoped_guard(am8052, terminal->scene->core)
 		if (s->cleared == s->ended)
 			return;
 
 	guard(mutex)(&s->clearing);
-	scoped_guard(am8052, terminal->scene->chip) {
+	scoped_guard(am8052, terminal->scene->core) {
 		ended = s->ended;
 		left = s->leftovers;
 		s->leftovers = (struct am8052_leftovers) { };
@@ -150,7 +150,7 @@ void am8052_session_clear(struct am8052_terminal *terminal)
 		clear_leftovers(terminal, &left);
 	tty_kref_put(left.tty);
 
-	guard(am8052)(terminal->scene->chip);
+	guard(am8052)(terminal->scene->core);
 	s->cleared = ended;
 }
 
@@ -164,7 +164,7 @@ void am8052_session_check(struct am8052_terminal *terminal, struct tty_struct *t
 {
 	struct pid *leader __free(am8052_pid) = am8052_tty_get_session(tty);
 
-	scoped_guard(am8052, terminal->scene->chip)
+	scoped_guard(am8052, terminal->scene->core)
 		if (READ_ONCE(terminal->port->terminal) == terminal)
 			follow_leader(&terminal->session, tty, leader);
 	am8052_session_clear(terminal);
@@ -177,7 +177,7 @@ void am8052_session_kill(struct am8052_screen *screen)
 	struct am8052_pane *pane;
 	int count = 0;
 
-	scoped_guard(am8052, screen->scene->chip) {
+	scoped_guard(am8052, screen->scene->core) {
 		am8052_for_each_pane(screen, pane) {
 			if (!pane->port || (pane->machines && pane != screen->chosen))
 				continue;

@@ -44,7 +44,7 @@ void am8052_terminal_remove(struct am8052_terminal *terminal)
 
 	scoped_guard(mutex, &terminal->config_lock) {
 		am8052_windows_close(terminal, true, &closed);
-		guard(am8052)(terminal->scene->chip);
+		guard(am8052)(terminal->scene->core);
 		am8052_port_unbind(terminal->port);
 	}
 	am8052_session_exit(terminal);
@@ -73,13 +73,13 @@ struct am8052_terminal *am8052_terminal_create(struct am8052_scene *scene, struc
 	terminal->port = am8052_port_take(false);
 	if (IS_ERR(terminal->port))
 		return ERR_CAST(terminal->port);
-	ret = am8052_node_add(terminal->port, am8052_tty_driver(), &scene->chip->pdev->dev,
+	ret = am8052_node_add(terminal->port, am8052_tty_driver(), &scene->core->pdev->dev,
 			      am8052_seat_vt(seat));
 	if (ret) {
 		am8052_port_give_back(terminal->port);
 		return ERR_PTR(ret);
 	}
-	scoped_guard(am8052, scene->chip)
+	scoped_guard(am8052, scene->core)
 		am8052_port_bind(terminal->port, terminal, scene->terminal.panes[0]);
 	return_ptr(terminal);
 }

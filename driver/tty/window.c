@@ -20,7 +20,7 @@ static void close_window(struct am8052_pane *pane, struct am8052_closed_windows 
 	closed->panes[closed->count] = pane;
 	closed->ports[closed->count++] = port;
 
-	guard(am8052)(pane->screen->scene->chip);
+	guard(am8052)(pane->screen->scene->core);
 	am8052_window_detach(pane);
 	am8052_port_unbind(port);
 }
@@ -81,7 +81,7 @@ int am8052_window_prepare(struct am8052_terminal *terminal, struct am8052_new_wi
 
 	if (window->line)
 		return am8052_refuse(-EINVAL, "a new window's line must be 0");
-	scoped_guard(am8052, scene->chip)
+	scoped_guard(am8052, scene->core)
 		slot = am8052_window_find_room(&scene->terminal, window);
 	if (slot < 0)
 		return slot;

@@ -49,9 +49,9 @@ static void redraw(struct work_struct *work)
 static DECLARE_WORK(redraw_work, redraw);
 
 /* If printk cannot get the board's lock, a worker redraws the VT later from Linux's own copy. */
-static void run(void (*action)(struct am8052_chip *, const void *), const void *arg)
+static void run(void (*action)(struct am8052_core *, const void *), const void *arg)
 {
-	if (!am8052_run_for_printk(vts.scene->chip, action, arg))
+	if (!am8052_run_for_printk(vts.scene->core, action, arg))
 		schedule_work(&redraw_work);
 }
 
@@ -88,20 +88,20 @@ static struct term_cell erased_cell(const struct vc_data *vc)
 }
 
 /* In a crash the VTs come to the front, unless the terminal is a console and shows the report. */
-static void changed(struct am8052_chip *chip)
+static void changed(struct am8052_core *core)
 {
 	struct am8052_screen *screen = &vts.scene->vt;
 
-	if (!am8052_emergency(chip)) {
+	if (!am8052_emergency(core)) {
 		am8052_display_touch(screen);
 		return;
 	}
-	if (am8052_crashing(chip) && !am8052_console_is_enabled(vts.console))
+	if (am8052_crashing(core) && !am8052_console_is_enabled(vts.console))
 		am8052_front_crash(screen);
 	am8052_display_force(am8052_display_of(screen));
 }
 
-static void put_cells(struct am8052_chip *chip, const void *arg)
+static void put_cells(struct am8052_core *core, const void *arg)
 {
 	const struct operation *op = arg;
 	struct term *t = vt_term();
@@ -120,12 +120,12 @@ static void put_cells(struct am8052_chip *chip, const void *arg)
 		for (unsigned int i = 0; i < count; i++)
 			cells[i] = erased;
 	}
-	changed(chip);
+	changed(core);
 }
 
 static void writing(struct am8052_write_watch *watch, bool on)
 {
-	guard(am8052)(vts.scene->chip);
+	guard(am8052)(vts.scene->core);
 	if (on)
 		am8052_write_begins(vts.scene->vt.panes[0]);
 	else
@@ -136,11 +136,11 @@ static void writing(struct am8052_write_watch *watch, bool on)
 static void watch_write(struct vc_data *vc)
 {
 	if (vc->port.tty && am8052_seat_program_is_writing(vts.seat) &&
-	    !(current->flags & PF_KTHREAD) && !am8052_crashing(vts.scene->chip))
+	    !(current->flags & PF_KTHREAD) && !am8052_crashing(vts.scene->core))
 		am8052_write_watch_begin(&vts.watch, vc->port.tty);
 }
 
-static void resize(struct am8052_chip *chip, const void *arg)
+static void resize(struct am8052_core *core, const void *arg)
 {
 	const struct vc_data *vc = arg;
 	const struct term *t = vt_term();
@@ -170,7 +170,7 @@ static void vt_clear(struct vc_data *vc, unsigned int y, unsigned int x, unsigne
 	vt_putcs(vc, NULL, count, y, x);
 }
 
-static void set_cursor(struct am8052_chip *chip, const void *arg)
+static void set_cursor(struct am8052_core *core, const void *arg)
 {
 	const struct operation *op = arg;
 	bool block = CUR_SIZE(op->vc->vc_cursor_type) > CUR_LOWER_THIRD;
@@ -183,7 +183,7 @@ static void set_cursor(struct am8052_chip *chip, const void *arg)
 	 * latter.
 	 */
 	if (op->on || !op->vc->vc_deccm)
-		changed(chip);
+		changed(core);
 }
 
 static void vt_cursor(struct vc_data *vc, bool on)
@@ -192,7 +192,7 @@ static void vt_cursor(struct vc_data *vc, bool on)
 		run(set_cursor, &(struct operation) { vc, .on = on });
 }
 
-static void scroll(struct am8052_chip *chip, const void *arg)
+static void scroll(struct am8052_core *core, const void *arg)
 {
 	const struct operation *op = arg;
 	struct term *t = vt_term();
@@ -202,7 +202,7 @@ static void scroll(struct am8052_chip *chip, const void *arg)
 		return;
 	for (unsigned int i = 0; i < op->count; i++)
 		term_fill_row(t, term_scroll_unerased(t, op->y, op->bottom - 1, op->on), 0, erased);
-	changed(chip);
+	changed(core);
 }
 
 /* Returning false leaves the VT layer to scroll its own copy of the text. */
@@ -243,7 +243,7 @@ static bool vt_blank(struct vc_data *vc, AM8052_BLANK_MODE mode, bool mode_switc
 	return true;
 }
 
-static void set_palette(struct am8052_chip *chip, const void *arg)
+static void set_palette(struct am8052_core *core, const void *arg)
 {
 	const struct operation *op = arg;
 	struct am8052_palette palette;
@@ -305,7 +305,7 @@ static int use_face(struct am8052_typeface *face)
 		return PTR_ERR(face);
 	if (all_fit(face)) {
 		am8052_seats_offer_font(face);
-		guard(am8052)(vts.scene->chip);
+		guard(am8052)(vts.scene->core);
 		ret = am8052_screen_set_face(&vts.scene->vt, face);
 	}
 	am8052_typeface_put(face);
@@ -410,7 +410,7 @@ static void give_back(void *scene)
 		do_take_over_console(&dummy_con, 0, MAX_NR_CONSOLES - 1, true);
 	do_unregister_con_driver(&vt_ops);
 	am8052_write_watch_exit(&vts.watch);
-	scoped_guard(am8052, vts.scene->chip)
+	scoped_guard(am8052, vts.scene->core)
 		am8052_front_take_vts(vts.scene, false);
 	vts.scene = NULL;
 	console_unlock();
@@ -429,7 +429,7 @@ static int take(struct am8052_scene *scene)
 		return ret;
 	/* Kernel messages must not scroll smoothly, and here they look like any other text. */
 	jump.policy = AM8052_SCROLL_JUMP;
-	scoped_guard(am8052, scene->chip) {
+	scoped_guard(am8052, scene->core) {
 		am8052_video_load(&scene->vt);
 		am8052_settings_set_scroll(scene->vt.panes[0], jump, false);
 	}
@@ -439,7 +439,7 @@ static int take(struct am8052_scene *scene)
 	ret = do_take_over_console(&vt_ops, 0, MAX_NR_CONSOLES - 1, true);
 	if (ret)
 		return ret;
-	guard(am8052)(scene->chip);
+	guard(am8052)(scene->core);
 	am8052_front_take_vts(scene, true);
 	return 0;
 }
@@ -461,5 +461,5 @@ int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat,
 	if (ret)
 		vts.scene = NULL;
 	console_unlock();
-	return ret ?: devm_add_action_or_reset(&scene->chip->pdev->dev, give_back, scene);
+	return ret ?: devm_add_action_or_reset(&scene->core->pdev->dev, give_back, scene);
 }

@@ -40,9 +40,9 @@ TEST(a_flood_costs_one_flip_a_frame)
 static void crash(void)
 {
 	m.preempt = NULL;
-	m.chip.panicked = true;
+	m.core.panicked = true;
 	model_guards_lists = false;
-	guard(am8052)(&m.chip);
+	guard(am8052)(&m.core);
 	am8052_display_print(main_pane, (const u8 *)"\npanic", 6);
 	am8052_display_force(&m.display);
 }
@@ -66,7 +66,7 @@ TEST(a_panic_takes_over_from_a_thread_that_is_drawing)
 		paint(main_pane, FIRST_RARE + n);
 	m.preempt = crash;
 	run_for(MS);
-	g_assert_true(m.chip.panicked);
+	g_assert_true(m.core.panicked);
 	udelay(2 * FRAME / 1000);
 	assert_str(row_seen(1), "panic");
 	assert_frame_is_screen();
@@ -84,7 +84,7 @@ TEST(the_report_of_a_soft_lockup_shows)
 	assert_str(row_seen(0), "lockup");
 }
 
-static void do_nothing(struct am8052_chip *chip, const void *arg)
+static void do_nothing(struct am8052_core *core, const void *arg)
 {
 }
 
@@ -95,11 +95,11 @@ TEST(printk_gives_up_on_the_lock_well_within_a_second)
 	boot(20, 4, 1);
 	start = m.now;
 	m.interrupts_off = true;
-	m.chip.lock = true;
-	g_assert_false(am8052_run_for_printk(&m.chip, do_nothing, NULL));
-	m.chip.lock = false;
+	m.core.lock = true;
+	g_assert_false(am8052_run_for_printk(&m.core, do_nothing, NULL));
+	m.core.lock = false;
 	g_assert_cmpint(m.now - start, <, 100 * MS);
-	g_assert_true(am8052_run_for_printk(&m.chip, do_nothing, NULL));
+	g_assert_true(am8052_run_for_printk(&m.core, do_nothing, NULL));
 }
 
 TEST(a_board_that_stops_answering_gets_one_warning_and_holds_nobody)
@@ -148,7 +148,7 @@ TEST(the_cursor_does_not_blink_while_keys_come)
 	boot(20, 4, 1);
 	g_assert_true(model_cursor_blinks());
 	for (int n = 0; n < 10; n++) {
-		scoped_guard(am8052, &m.chip)
+		scoped_guard(am8052, &m.core)
 			am8052_display_typed(&m.display);
 		run_for(300 * MS);
 		g_assert_false(model_cursor_blinks());

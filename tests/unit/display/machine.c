@@ -29,7 +29,7 @@ static void spend(int64_t ns)
 {
 	m.now += ns;
 	jiffies = m.now / (1000 * MS / HZ);
-	model_advance(m.now, m.chip.lock);
+	model_advance(m.now, m.core.lock);
 }
 
 /* What kernel.h declares */
@@ -46,7 +46,7 @@ bool irqs_disabled(void)
 
 void cond_resched(void)
 {
-	g_assert(!m.chip.lock);
+	g_assert(!m.core.lock);
 	if (in_thread && m.preempt)
 		m.preempt();
 }
@@ -119,18 +119,18 @@ void bus_write(void *address, int size, u32 value)
 	}
 }
 
-void trace_am8052_interrupt(const struct am8052_chip *chip, u16 status)
+void trace_am8052_interrupt(const struct am8052_core *core, u16 status)
 {
 	m.interrupts++;
 }
 
-void trace_am8052_flip(const struct am8052_chip *chip, const char *what, u32 frame)
+void trace_am8052_flip(const struct am8052_core *core, const char *what, u32 frame)
 {
 	if (g_test_verbose())
 		g_test_message("%ld us: %s in frame %u", m.now / 1000, what, frame);
 }
 
-void trace_am8052_scroll(const struct am8052_chip *chip, const char *from, const char *to, bool up,
+void trace_am8052_scroll(const struct am8052_core *core, const char *from, const char *to, bool up,
 			 int steps)
 {
 	if (g_test_verbose())
@@ -138,7 +138,7 @@ void trace_am8052_scroll(const struct am8052_chip *chip, const char *from, const
 	g_string_append_printf(m.scroll_trace, "%s;", to);
 }
 
-void trace_am8052_front(const struct am8052_chip *chip, const char *from, const char *to)
+void trace_am8052_front(const struct am8052_core *core, const char *from, const char *to)
 {
 	g_string_append_printf(m.front_trace, "%s ", to);
 }
@@ -191,7 +191,7 @@ static void writer_turn(struct am8052_pane *pane)
 {
 	GString *text = m.unwritten[pane->slot];
 
-	guard(am8052)(&m.chip);
+	guard(am8052)(&m.core);
 	while (text->len && !am8052_queue_holds_writer(pane) && !chance(m.late)) {
 		size_t len = min(text->len, 256);
 
@@ -313,8 +313,8 @@ void boot(int cols, int rows, int seed)
 	for (int slot = 0; slot < AM8052_PANES; slot++)
 		m.unwritten[slot] = g_string_new("");
 	m.pdev.irq = 10;
-	m.chip = (struct am8052_chip) { &m.pdev, registers, model_vram, dma, (uintptr_t)dma };
-	am8052_scene_init(&m.scene, &m.chip, &events);
+	m.core = (struct am8052_core) { &m.pdev, registers, model_vram, dma, (uintptr_t)dma };
+	am8052_scene_init(&m.scene, &m.core, &events);
 	m.scene.fallback = rare_characters();
 
 	am8052_display_init(&m.display, &m.scene);
@@ -350,7 +350,7 @@ void paint(struct am8052_pane *pane, u32 code)
 
 void set_scroll(struct am8052_pane *pane, int policy, int lines, int frames)
 {
-	guard(am8052)(&m.chip);
+	guard(am8052)(&m.core);
 	am8052_settings_set_scroll(pane, (struct am8052_scroll) {
 		policy, .lines = lines, .frames = frames
 	}, false);
@@ -371,7 +371,7 @@ struct am8052_pane *open_window(int col, int row, int cols, int rows)
 
 	if (IS_ERR(pane))
 		return pane;
-	scoped_guard(am8052, &m.chip)
+	scoped_guard(am8052, &m.core)
 		ret = am8052_window_attach(pane, &window);
 	if (ret)
 		am8052_pane_free(pane);
@@ -382,7 +382,7 @@ void close_window(struct am8052_pane *pane)
 {
 	g_string_truncate(m.unwritten[pane->slot], 0);
 	writing[pane->slot] = false;
-	scoped_guard(am8052, &m.chip)
+	scoped_guard(am8052, &m.core)
 		am8052_window_detach(pane);
 	am8052_pane_free(pane);
 }

@@ -26,7 +26,7 @@
 
 struct machine {
 	struct pci_dev pdev;
-	struct am8052_chip chip;
+	struct am8052_core core;
 	struct am8052_scene scene;
 	struct am8052_display display;
 	int64_t now;

@@ -53,7 +53,7 @@ static void write_something(struct am8052_pane *pane)
 
 static void change_scene(struct am8052_pane *pane)
 {
-	guard(am8052)(&m.chip);
+	guard(am8052)(&m.core);
 	switch (pick(8)) {
 	case 0:
 		am8052_display_print(main_pane, (const u8 *)"##\n", 3);
@@ -133,7 +133,7 @@ TEST(any_story_keeps_lists_still_and_ends_on_the_screen)
 
 			m.preempt = NULL;
 			m.late = min(m.late, 50);
-			scoped_guard(am8052, &m.chip)
+			scoped_guard(am8052, &m.core)
 				blank(false);
 			run_to_rest();
 			assert_frame_is_screen();

@@ -35,12 +35,12 @@ TEST(a_view_that_is_scrolled_back_stays_on_its_text)
 	boot(10, 3, 1);
 	say("1\r\n2\r\n3\r\n4\r\n5");
 	run_to_rest();
-	scoped_guard(am8052, &m.chip)
+	scoped_guard(am8052, &m.core)
 		am8052_view_scroll_back(main_pane, 100);
 	say("\r\n6\r\n7");
 	run_to_rest();
 	assert_str(row_seen(0), "1");
-	scoped_guard(am8052, &m.chip)
+	scoped_guard(am8052, &m.core)
 		am8052_view_scroll_back(main_pane, -100);
 	run_to_rest();
 	assert_str(row_seen(0), "5");
@@ -49,7 +49,7 @@ TEST(a_view_that_is_scrolled_back_stays_on_its_text)
 TEST(the_view_follows_the_cursor_over_a_larger_page)
 {
 	boot(4, 2, 1);
-	scoped_guard(am8052, &m.chip)
+	scoped_guard(am8052, &m.core)
 		am8052_screen_set_mode(the_screen, &(struct am8052_mode) { 4, 2, 10, 6 }, NULL);
 	say("\033[5Habcdefg");
 	run_to_rest();
@@ -69,11 +69,11 @@ TEST(blanking_hides_the_text_and_a_crash_shows_it)
 {
 	boot(10, 3, 1);
 	say("text");
-	scoped_guard(am8052, &m.chip)
+	scoped_guard(am8052, &m.core)
 		blank(true);
 	run_to_rest();
 	assert_str(row_seen(0), "");
-	scoped_guard(am8052, &m.chip)
+	scoped_guard(am8052, &m.core)
 		am8052_front_crash(the_screen);
 	run_to_rest();
 	assert_str(row_seen(0), "text");

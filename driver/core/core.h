@@ -8,8 +8,8 @@
  * That one spinlock covers the hardware and the state of the screen and display
  * layers. Callers of the functions here hold it, unless a comment says otherwise.
  */
-#ifndef AM8052_CHIP_H
-#define AM8052_CHIP_H
+#ifndef AM8052_CORE_H
+#define AM8052_CORE_H
 
 #include <linux/cleanup.h>
 #include <linux/pci.h>
@@ -65,7 +65,7 @@ struct am8052_picture {
 	int depth;			/* 1, 8, 16 or 32 */
 };
 
-struct am8052_chip {
+struct am8052_core {
 	struct pci_dev *pdev;
 	void __iomem *regs;
 	void __iomem *vram;
@@ -83,65 +83,65 @@ struct am8052_chip {
 };
 
 /* lock.c. The caller of am8052_run_for_printk() may or may not hold the lock. */
-void am8052_lock_break(struct am8052_chip *chip);
-unsigned long am8052_lock(struct am8052_chip *chip);
-void am8052_unlock(struct am8052_chip *chip, unsigned long flags);
-bool am8052_run_for_printk(struct am8052_chip *chip,
-			   void (*action)(struct am8052_chip *, const void *), const void *arg);
+void am8052_lock_break(struct am8052_core *core);
+unsigned long am8052_lock(struct am8052_core *core);
+void am8052_unlock(struct am8052_core *core, unsigned long flags);
+bool am8052_run_for_printk(struct am8052_core *core,
+			   void (*action)(struct am8052_core *, const void *), const void *arg);
 
-/* guard(am8052)(chip) holds the board's lock until the end of the scope. */
-DEFINE_LOCK_GUARD_1(am8052, struct am8052_chip, _T->flags = am8052_lock(_T->lock),
+/* guard(am8052)(core) holds the board's lock until the end of the scope. */
+DEFINE_LOCK_GUARD_1(am8052, struct am8052_core, _T->flags = am8052_lock(_T->lock),
 		    am8052_unlock(_T->lock, _T->flags), unsigned long flags)
 
-static inline bool am8052_crashing(const struct am8052_chip *chip)
+static inline bool am8052_crashing(const struct am8052_core *core)
 {
-	return oops_in_progress || chip->panicked;
+	return oops_in_progress || core->panicked;
 }
 
 /* In a crash or a shutdown no interrupt may come again, so text has to be drawn at once. */
-static inline bool am8052_emergency(const struct am8052_chip *chip)
+static inline bool am8052_emergency(const struct am8052_core *core)
 {
-	return am8052_crashing(chip) || system_state > SYSTEM_RUNNING;
+	return am8052_crashing(core) || system_state > SYSTEM_RUNNING;
 }
 
 /* In a crash, the console may go ahead without the lock. */
-static inline void am8052_assert_locked(const struct am8052_chip *chip)
+static inline void am8052_assert_locked(const struct am8052_core *core)
 {
-	if (IS_ENABLED(CONFIG_LOCKDEP) && !am8052_crashing(chip))
-		lockdep_assert_held(&chip->lock);
+	if (IS_ENABLED(CONFIG_LOCKDEP) && !am8052_crashing(core))
+		lockdep_assert_held(&core->lock);
 }
 
 /* chip.c */
-u16 am8052_read(struct am8052_chip *chip, u8 reg);
-void am8052_write(struct am8052_chip *chip, u8 reg, u16 value);
-void am8052_write_pointer(struct am8052_chip *chip, u8 reg, const void *target);
-u32 am8052_read_frames(struct am8052_chip *chip);
-u32 am8052_read_bus_load(struct am8052_chip *chip, const struct am8052_timing *timing);
-void am8052_chip_stop(struct am8052_chip *chip);
-void am8052_mask_pin(struct am8052_chip *chip, bool masked);
-void am8052_chip_setup(struct am8052_chip *chip, const struct am8052_timing *timing);
-void am8052_chip_start(struct am8052_chip *chip);
-void am8052_write_glyph(struct am8052_chip *chip, int index, const u32 *slices, int width,
+u16 am8052_read(struct am8052_core *core, u8 reg);
+void am8052_write(struct am8052_core *core, u8 reg, u16 value);
+void am8052_write_pointer(struct am8052_core *core, u8 reg, const void *target);
+u32 am8052_read_frames(struct am8052_core *core);
+u32 am8052_read_bus_load(struct am8052_core *core, const struct am8052_timing *timing);
+void am8052_chip_stop(struct am8052_core *core);
+void am8052_mask_pin(struct am8052_core *core, bool masked);
+void am8052_chip_setup(struct am8052_core *core, const struct am8052_timing *timing);
+void am8052_chip_start(struct am8052_core *core);
+void am8052_write_glyph(struct am8052_core *core, int index, const u32 *slices, int width,
 			u8 text_code);
-void am8052_name_glyph(struct am8052_chip *chip, int index, struct term_cell name);
-void am8052_read_glyph(struct am8052_chip *chip, int index, struct am8052_glyph *glyph);
-void am8052_write_entry(struct am8052_chip *chip, int table, int pins, u32 foreground,
+void am8052_name_glyph(struct am8052_core *core, int index, struct term_cell name);
+void am8052_read_glyph(struct am8052_core *core, int index, struct am8052_glyph *glyph);
+void am8052_write_entry(struct am8052_core *core, int table, int pins, u32 foreground,
 			u32 background, int bank);
-void am8052_write_strip(struct am8052_chip *chip, int table, int pins,
+void am8052_write_strip(struct am8052_core *core, int table, int pins,
 			const struct am8052_strip *strip);
-void am8052_write_palette(struct am8052_chip *chip, int palette, const u32 *colours, int count);
+void am8052_write_palette(struct am8052_core *core, int palette, const u32 *colours, int count);
 
 /* These two only fill in DMA memory. */
-void am8052_point(struct am8052_chip *chip, struct crtc_pointer *pointer, const void *target,
+void am8052_point(struct am8052_core *core, struct crtc_pointer *pointer, const void *target,
 		  u16 flag);
-void am8052_set_segment(struct am8052_chip *chip, struct crtc_segment *segment, const u8 *codes,
+void am8052_set_segment(struct am8052_core *core, struct crtc_segment *segment, const u8 *codes,
 			const __le16 *attrs, int count, bool more);
 
 /* picture.c. The first needs no lock. */
-void am8052_picture_init(struct am8052_chip *chip);
-void am8052_picture_link(struct am8052_chip *chip, const struct am8052_picture *picture);
-void am8052_picture_pan(struct am8052_chip *chip, int first_line);
-void am8052_picture_write_colours(struct am8052_chip *chip, const u32 *colours);
-void am8052_picture_load(struct am8052_chip *chip, const struct am8052_picture *picture);
+void am8052_picture_init(struct am8052_core *core);
+void am8052_picture_link(struct am8052_core *core, const struct am8052_picture *picture);
+void am8052_picture_pan(struct am8052_core *core, int first_line);
+void am8052_picture_write_colours(struct am8052_core *core, const u32 *colours);
+void am8052_picture_load(struct am8052_core *core, const struct am8052_picture *picture);
 
 #endif
