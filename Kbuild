@@ -3,7 +3,7 @@
 obj-m += am8052.o
 
 # The layers, from the top down. Each calls only those after it.
-am8052-y := $(addprefix driver/, main.o debugfs.o link.o)
+am8052-y := $(addprefix driver/, main.o)
 
 am8052-y += $(addprefix driver/tty/, \
 	ioctl.o ioctl-console.o ioctl-font.o ioctl-settings.o ioctl-text.o \
@@ -11,21 +11,17 @@ am8052-y += $(addprefix driver/tty/, \
 
 am8052-y += $(addprefix driver/vt/, vt.o)
 
-am8052-y += $(addprefix driver/fb/, fb.o memory.o mode.o)
-
 am8052-y += $(addprefix driver/seat/, \
-	clipboard.o foreground.o ioctl.o keyboard.o keys.o mirror.o mouse.o page.o \
-	pointer.o relay.o seat.o vt-font.o)
+	blank.o clipboard.o foreground.o ioctl.o keyboard.o keys.o mirror.o mouse.o page.o \
+	pointer.o relay.o seat.o)
 
 am8052-y += $(addprefix driver/console/, console.o)
 
 am8052-y += $(addprefix driver/display/, \
-	draft.o draw.o entry.o frame.o glyph.o health.o hold.o line.o list.o picture.o \
-	queue.o scroll.o wait.o)
+	display.o draft.o draw.o entry.o frame.o glyph.o hold.o line.o list.o queue.o scroll.o)
 
 am8052-y += $(addprefix driver/screen/, \
-	export.o front.o pane.o resize.o scene.o screen.o selection.o settings.o view.o \
-	window.o)
+	export.o pane.o resize.o scene.o screen.o selection.o settings.o view.o window.o)
 
 am8052-y += $(addprefix driver/font/, \
 	colour.o compose.o console-font.o draw.o fallback.o powerline.o typeface.o)
@@ -35,7 +31,11 @@ am8052-y += $(addprefix driver/term/, \
 	mouse.o palette.o parser.o reflow.o report.o setup.o sgr.o sixel.o softfont.o state.o \
 	storage.o text.o tiles.o unicode.o userkeys.o)
 
-am8052-y += $(addprefix driver/core/, chip.o lock.o picture.o trace.o)
+am8052-y += $(addprefix driver/fb/, fb.o memory.o mode.o show.o)
+
+am8052-y += $(addprefix driver/core/, \
+	chip.o core.o debugfs.o frame.o health.o lock.o pci.o picture.o source.o trace.o vram.o \
+	wait.o)
 CFLAGS_driver/core/trace.o := -I$(src)/driver/core
 
 am8052-y += $(addprefix driver/shim/, fbdev.o tty-state.o vt-driver.o vt-keys.o write-watch.o)
@@ -44,4 +44,4 @@ am8052-y += $(addprefix driver/shim/, fbdev.o tty-state.o vt-driver.o vt-keys.o 
 ifneq ($(and $(CONFIG_AUXILIARY_BUS),$(CONFIG_DRM_KMS_HELPER),$(CONFIG_DRM_GEM_SHMEM_HELPER)),)
 obj-m += am8052-drm.o
 endif
-am8052-drm-y := $(addprefix driver/drm/, drv.o pipe.o)
+am8052-drm-y := $(addprefix driver/drm/, claim.o drv.o pipe.o)

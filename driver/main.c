@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The module, and the probe that puts a board's parts together */
 #include <linux/debugfs.h>
-#include <linux/dma-mapping.h>
-#include <linux/io.h>
 #include <linux/module.h>
 #include <linux/vgaarb.h>
-#include <linux/vt_kern.h>
 
-#include "debugfs.h"
-#include "link.h"
+#include "display/display.h"
+#include "shim/shim.h"
 #include "tty/tty.h"
 #include "vt/vt.h"
 
@@ -31,14 +28,11 @@ static struct dentry *debugfs_root;
 
 /* It lasts as long as its scene, which open files can keep after the board has gone. */
 struct am8052 {
-	struct am8052_core core;
 	struct am8052_scene scene;
-	struct am8052_display display;
 	struct am8052_console *console;
 	struct am8052_seat *seat;
 	struct am8052_fb *fb;
 	struct am8052_terminal *terminal;
-	struct am8052_link link;
 };
 
 static struct am8052 *board_of(struct am8052_scene *scene)
@@ -55,6 +49,15 @@ static void changed(struct am8052_screen *screen, enum am8052_change change)
 		am8052_seat_touch(seat);
 }
 
+static void written(struct am8052_pane *pane, size_t len)
+{
+	struct am8052_seat *seat = board_of(pane->screen->scene)->seat;
+
+	am8052_pane_written(pane, len);
+	if (seat)
+		am8052_seat_written(seat);
+}
+
 static void reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
 {
 	struct am8052_seat *seat = board_of(pane->screen->scene)->seat;
@@ -63,22 +66,20 @@ static void reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
 		am8052_port_input(pane, bytes, len);
 }
 
-static void interrupted(struct am8052_scene *scene)
-{
-	atomic_notifier_call_chain(&board_of(scene)->link.frames, 0, NULL);
-}
-
 static void release(struct am8052_scene *scene)
 {
 	struct am8052 *am = board_of(scene);
 
 	am8052_terminal_free(am->terminal);
 	am8052_seat_free(am->seat);
+	am8052_display_free(scene->display);
+	am8052_core_put(scene->core);
 	kvfree(am);
 }
 
 static const struct am8052_events events = {
 	.changed = changed,
+	.written = written,
 	.scrolling = am8052_pane_scrolling,
 	.jumped = am8052_pane_jumped,
 	.reply = reply,
@@ -86,7 +87,6 @@ static const struct am8052_events events = {
 	.flash = am8052_port_flash,
 	.resized = am8052_port_resized,
 	.writable = am8052_port_writable,
-	.interrupted = interrupted,
 	.release = release,
 };
 
@@ -98,7 +98,12 @@ static void put_scene(void *scene)
 
 static void stop_display(void *display)
 {
-	am8052_display_exit(display);
+	am8052_display_stop(display);
+}
+
+static void stop_core(void *core)
+{
+	am8052_core_stop(core);
 }
 
 static void remove_seat(void *seat)
@@ -111,79 +116,48 @@ static void remove_terminal(void *terminal)
 	am8052_terminal_remove(terminal);
 }
 
-static int map_pixel_memory(struct am8052_core *core)
+static struct device *device_of(const struct am8052 *am)
 {
-	struct device *dev = &core->pdev->dev;
-	resource_size_t start = pci_resource_start(core->pdev, BAR_PIXELS);
-	void *pixels;
+	return &am8052_pci_dev(am->scene.core)->dev;
+}
 
-	if (pci_resource_len(core->pdev, BAR_PIXELS) < PIXELS_SIZE) {
-		dev_notice(dev, "this board has no pixel memory, so there is no sixel or DRM, and the framebuffer has only 1 bpp; start the machine anew with a newer QEMU, and without pixel-memory=off\n");
-		return 0;
+static struct am8052 *create_board(struct am8052_core *core)
+{
+	struct am8052_display *display = am8052_display_alloc();
+	struct am8052 *am = display ? kvzalloc_obj(*am) : NULL;
+
+	if (!am) {
+		am8052_display_free(display);
+		return NULL;
 	}
-	if (!devm_request_mem_region(dev, start, PIXELS_SIZE, KBUILD_MODNAME))
-		return -EBUSY;
-	/*
-	 * This mapping must have the same caching as those of programs. x86 gives theirs the type
-	 * of this one, and allows no write-back caching of PCI memory. On other machines theirs are
-	 * write-back, which is safe since the host backs this memory with RAM.
-	 */
-	pixels = devm_memremap(dev, start, PIXELS_SIZE,
-			       IS_ENABLED(CONFIG_X86) ? MEMREMAP_WC : MEMREMAP_WB);
-	if (IS_ERR(pixels))
-		return -ENOMEM;
-	core->pixels = pixels;
-	return 0;
+	am8052_core_get(core);
+	am8052_scene_init(&am->scene, core, display, &events);
+	return devm_add_action_or_reset(device_of(am), put_scene, &am->scene) ? NULL : am;
 }
 
-static int map_board(struct am8052_core *core)
+static int show_terminal(struct am8052 *am)
 {
-	struct pci_dev *pdev = core->pdev;
-	int ret;
-
-	ret = pcim_enable_device(pdev);
-	if (ret)
-		return ret;
-	if (pci_resource_len(pdev, 0) < BOARD_REGS_SIZE || pci_resource_len(pdev, 1) < VRAM_SIZE)
-		return -ENODEV;
-	ret = pcim_iomap_regions(pdev, BIT(0) | BIT(1), KBUILD_MODNAME);
-	if (ret)
-		return ret;
-	core->regs = pcim_iomap_table(pdev)[0];
-	core->vram = pcim_iomap_table(pdev)[1];
-
-	ret = dma_set_mask_and_coherent(&pdev->dev, DMA_BIT_MASK(64));
-	if (ret)
-		return ret;
-	core->dma = dmam_alloc_coherent(&pdev->dev, sizeof(*core->dma), &core->dma_handle,
-					GFP_KERNEL);
-	if (!core->dma)
-		return -ENOMEM;
-	return map_pixel_memory(core);
-}
-
-static int start_display(struct am8052 *am)
-{
-	struct device *dev = &am->core.pdev->dev;
+	struct am8052_scene *scene = &am->scene;
+	struct device *dev = device_of(am);
 	int cols, rows, ret;
 	char extra;
 
+	ret = am8052_display_start(scene) ?:
+	      devm_add_action_or_reset(dev, stop_display, scene->display);
+	if (ret)
+		return ret;
+
 	if (sscanf(mode, "%4dx%4d%c", &cols, &rows, &extra) != 2)
 		cols = rows = 0;
-	am8052_display_init(&am->display, &am->scene);
-	ret = am8052_screen_init(&am->scene.terminal, cols, rows, history);
+	ret = am8052_screen_init(&scene->terminal, cols, rows, history);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up a terminal of %s with history=%d\n",
 				     mode, history);
-	scoped_guard(am8052, &am->core) {
-		am8052_settings_init(&am->scene);
-		am8052_video_load(&am->scene.terminal);
-	}
+	scoped_guard(am8052, scene->core)
+		am8052_settings_init(scene);
 
-	ret = am8052_display_start(&am->display);
-	if (ret)
-		return ret;
-	return devm_add_action_or_reset(dev, stop_display, &am->display);
+	return am8052_core_start(scene->core, am8052_screen_source(&scene->terminal)) ?:
+	       devm_add_action_or_reset(dev, stop_core, scene->core);
 }
 
 static int add_seat(struct am8052 *am)
@@ -193,9 +167,9 @@ static int add_seat(struct am8052 *am)
 
 	if (IS_ERR(seat))
 		return PTR_ERR(seat);
-	scoped_guard(am8052, &am->core)
+	scoped_guard(am8052, am->scene.core)
 		am->seat = seat;
-	return devm_add_action_or_reset(&am->core.pdev->dev, remove_seat, seat);
+	return devm_add_action_or_reset(device_of(am), remove_seat, seat);
 }
 
 static int add_terminal(struct am8052 *am)
@@ -205,7 +179,7 @@ static int add_terminal(struct am8052 *am)
 	if (IS_ERR(terminal))
 		return PTR_ERR(terminal);
 	am->terminal = terminal;
-	return devm_add_action_or_reset(&am->core.pdev->dev, remove_terminal, terminal);
+	return devm_add_action_or_reset(device_of(am), remove_terminal, terminal);
 }
 
 /* Whether the machine has a PCI display other than @except and Am8052 boards */
@@ -236,32 +210,26 @@ static int share_with_other_displays(struct am8052 *am)
 		am8052_seat_confine(am->seat);
 	/* Linux may refuse the switch. That is no error: the user can switch later. */
 	if (am8052_console_is_preferred(am->console) ||
-	    (wants_keys && !am8052_vt_is_a_seat(fg_console)))
-		am8052_seat_show_page(am->seat, AM8052_PAGE_TTY, true);
+	    (wants_keys && !am8052_vt_is_a_seat(am8052_vt_foreground())))
+		am8052_seat_show_terminal(am->seat);
 	return wants_vts ? am8052_vts_take(&am->scene, am->seat, am->console) : 0;
 }
 
 static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 {
-	struct am8052 *am = kvzalloc_obj(*am);
+	struct am8052_core *core = am8052_core_create(pdev);
 	struct device *dev = &pdev->dev;
+	struct am8052 *am;
 	int ret;
 
+	if (IS_ERR(core))
+		return dev_err_probe(dev, PTR_ERR(core), "cannot map the board\n");
+	pci_set_drvdata(pdev, core);
+	am = create_board(core);
 	if (!am)
 		return -ENOMEM;
-	pci_set_drvdata(pdev, am);
-	spin_lock_init(&am->core.lock);
-	am->core.pdev = pdev;
-	am8052_scene_init(&am->scene, &am->core, &events);
-	ret = devm_add_action_or_reset(dev, put_scene, &am->scene);
-	if (ret)
-		return ret;
 
-	ret = map_board(&am->core);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot map the board\n");
-
-	ret = start_display(am);
+	ret = show_terminal(am);
 	if (ret)
 		return ret;
 
@@ -274,7 +242,7 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 		return dev_err_probe(dev, ret, "cannot get a virtual terminal to stand on\n");
 
 	/* fbcon binds to the machine's VGA whatever its number, but to any other only as fb0. */
-	am->fb = am8052_fb_create(&am->scene, vt <= 0 && find_display(vga_default_device()));
+	am->fb = am8052_fb_create(core, vt <= 0 && find_display(vga_default_device()));
 	if (IS_ERR(am->fb))
 		return dev_err_probe(dev, PTR_ERR(am->fb), "cannot add the framebuffer\n");
 
@@ -291,14 +259,14 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot take the virtual terminals\n");
 
-	ret = am8052_link_add(&am->link, &am->scene);
+	ret = am8052_drm_device_add(core);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot add the device for DRM\n");
 
 	dev_info(dev, "ttyCRT%d and fb%d, on virtual terminal %d\n",
 		 am8052_terminal_number(am->terminal), am8052_fb_number(am->fb),
 		 am8052_seat_vt(am->seat) + 1);
-	return am8052_debugfs_add(&am->scene, debugfs_root);
+	return am8052_debugfs_add(core, debugfs_root);
 }
 
 /*
@@ -307,25 +275,19 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
  */
 static void am8052_shutdown(struct pci_dev *pdev)
 {
-	struct am8052 *am = pci_get_drvdata(pdev);
-
 	if (system_state == SYSTEM_RESTART)
-		am8052_display_suspend(&am->display);
+		am8052_core_suspend(pci_get_drvdata(pdev));
 }
 
 static int am8052_suspend(struct device *dev)
 {
-	struct am8052 *am = dev_get_drvdata(dev);
-
-	am8052_display_suspend(&am->display);
+	am8052_core_suspend(dev_get_drvdata(dev));
 	return 0;
 }
 
 static int am8052_resume(struct device *dev)
 {
-	struct am8052 *am = dev_get_drvdata(dev);
-
-	am8052_display_resume(&am->display);
+	am8052_core_resume(dev_get_drvdata(dev));
 	return 0;
 }
 

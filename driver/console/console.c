@@ -3,7 +3,6 @@
 #include <linux/console.h>
 #include <linux/irq_work.h>
 #include <linux/kfifo.h>
-#include <linux/panic_notifier.h>
 #include <linux/tty_driver.h>
 
 #include "../display/display.h"
@@ -17,7 +16,6 @@ struct am8052_console {
 	struct am8052_scene *scene;
 	struct console console;
 	struct tty_driver *driver;
-	struct notifier_block panic_notifier;
 	struct am8052_typeface *crash_face;	/* the kernel's own */
 
 	bool crash_shown;		/* under the board's lock */
@@ -38,9 +36,9 @@ static void print(struct am8052_console *c, const u8 *text, size_t len)
 	bool crashing = am8052_crashing(c->scene->core);
 
 	if (crashing && !c->crash_shown) {
-		am8052_queue_flush(am8052_display_of(screen));
+		am8052_queue_flush(c->scene->display);
 		am8052_settings_for_crash(screen, c->crash_face, CRASH_COLS, CRASH_ROWS);
-		am8052_front_crash(screen);
+		am8052_source_report_crash(am8052_screen_source(screen));
 	}
 	c->crash_shown = crashing;
 
@@ -49,7 +47,7 @@ static void print(struct am8052_console *c, const u8 *text, size_t len)
 		am8052_view_reset(screen->panes[0]);
 	am8052_changed(screen, AM8052_CHANGED_TEXT);
 	if (am8052_emergency(c->scene->core))
-		am8052_display_force(am8052_display_of(screen));
+		am8052_display_force(c->scene->display);
 }
 
 /* Messages that came while the lock was held go first, to keep the order. */
@@ -94,13 +92,6 @@ static struct tty_driver *console_tty(struct console *console, int *index)
 	return container_of(console, struct am8052_console, console)->driver;
 }
 
-/* panic() prints its last messages after oops_in_progress is clear, so keep a flag of our own. */
-static int note_panic(struct notifier_block *notifier, unsigned long event, void *data)
-{
-	container_of(notifier, struct am8052_console, panic_notifier)->scene->core->panicked = true;
-	return NOTIFY_DONE;
-}
-
 bool am8052_console_is_enabled(const struct am8052_console *c)
 {
 	return READ_ONCE(c->console.flags) & CON_ENABLED;
@@ -142,21 +133,20 @@ int am8052_console_register(struct am8052_console *c, struct tty_driver *driver,
 	};
 	strscpy(c->console.name, driver->name, sizeof(c->console.name));
 	register_console(&c->console);
-	return devm_add_action_or_reset(&c->scene->core->pdev->dev, unregister, c);
+	return devm_add_action_or_reset(&am8052_pci_dev(c->scene->core)->dev, unregister, c);
 }
 
 static void destroy(void *data)
 {
 	struct am8052_console *c = data;
 
-	atomic_notifier_chain_unregister(&panic_notifier_list, &c->panic_notifier);
 	irq_work_sync(&c->nested_work);
 	am8052_typeface_put(c->crash_face);
 }
 
 struct am8052_console *am8052_console_create(struct am8052_scene *scene)
 {
-	struct device *dev = &scene->core->pdev->dev;
+	struct device *dev = &am8052_pci_dev(scene->core)->dev;
 	struct am8052_console *c = devm_kzalloc(dev, sizeof(*c), GFP_KERNEL);
 	int ret;
 
@@ -166,8 +156,6 @@ struct am8052_console *am8052_console_create(struct am8052_scene *scene)
 	c->scene = scene;
 	INIT_KFIFO(c->nested);
 	init_irq_work(&c->nested_work, print_nested);
-	c->panic_notifier.notifier_call = note_panic;
-	atomic_notifier_chain_register(&panic_notifier_list, &c->panic_notifier);
 
 	ret = devm_add_action_or_reset(dev, destroy, c);
 	return ret ? ERR_PTR(ret) : c;

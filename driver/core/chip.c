@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Register and video RAM access, under the board's lock; pointers in lists */
-#include <linux/io.h>
-#include <linux/math64.h>
-
-#include "core.h"
+/* The chip's registers: its raster, its pointers to lists, and the count of its frames */
+#include "internal.h"
+#include "trace.h"
 
 /* After an unbind, reads give all ones and writes do nothing, as if the board were unplugged. */
 u16 am8052_read(struct am8052_core *core, u8 reg)
@@ -26,7 +24,7 @@ void am8052_write(struct am8052_core *core, u8 reg, u16 value)
 
 static u32 chip_address(const struct am8052_core *core, const void *target)
 {
-	return target ? target - (void *)core->dma : 0;
+	return target ? target - core->dma : 0;
 }
 
 /* Writes only the lower word: every target is in the first 64 KiB of the DMA window. */
@@ -53,18 +51,56 @@ void am8052_set_segment(struct am8052_core *core, struct crtc_segment *segment, 
 	am8052_point(core, &segment->attrs, attrs, 0);
 }
 
-u32 am8052_read_frames(struct am8052_core *core)
+/* Returns how many frames have passed since the last call. */
+u32 am8052_count_frames(struct am8052_core *core)
 {
-	am8052_assert_locked(core);
-	return readl(core->regs + BOARD_FRAMES);
+	u32 frames = readl(core->regs + BOARD_FRAMES) - core->frame;
+
+	core->frame += frames;
+	/* A reset of the board sets the counter back. */
+	if (frames <= S32_MAX)
+		core->counters.frames += frames;
+	if (frames || !core->awake)
+		core->frame_jiffies = jiffies;
+	return frames;
 }
 
-/* The share of the bus that the last frame would take at 8 MHz, in hundredths of a per cent */
-u32 am8052_read_bus_load(struct am8052_core *core, const struct am8052_timing *t)
+/* Calling am8052_count_frames() here would hide the newest frames from the handler. */
+u64 am8052_frames_so_far(struct am8052_core *core)
 {
-	am8052_assert_locked(core);
-	return div64_u64(10000ULL * readl(core->regs + BOARD_BUS_TICKS) * t->dot_khz,
-			 am8052_frame_dots(t) * CRTC_FASTEST_KHZ);
+	s32 uncounted = am8052_powered(core) ? readl(core->regs + BOARD_FRAMES) - core->frame : 0;
+
+	return core->counters.frames + max(uncounted, 0);
+}
+
+/* The board's frame counter, as it was when the source was last served or last flipped */
+u32 am8052_frame(const struct am8052_core *core)
+{
+	return core->frame;
+}
+
+/* The chip has just been given a new list. */
+void am8052_note_flip(struct am8052_core *core, const char *what)
+{
+	am8052_count_frames(core);
+	core->flip_frame = core->frame;
+	core->counters.flips++;
+	trace_am8052_flip(core, what, core->frame);
+}
+
+/*
+ * Whether the chip has taken the last flip, and so left the old lists. The frame
+ * counter goes up at vertical blank, just before the chip reads its pointers.
+ */
+bool am8052_settled(const struct am8052_core *core)
+{
+	return core->stopped || core->frame != core->flip_frame;
+}
+
+/* Whether a source that is being served with @flip may give the chip new lists */
+bool am8052_may_flip(const struct am8052_core *core, bool flip)
+{
+	return core->stopped || (flip && am8052_settled(core));
 }
 
 /* This is also the only way to end a smooth scroll in the middle of a row (2.3). */
@@ -72,6 +108,18 @@ void am8052_chip_stop(struct am8052_core *core)
 {
 	am8052_write(core, CRTC_MODE1, 0);
 	am8052_write(core, CRTC_MODE2, 0);
+	core->stopped = true;
+	core->unlisted = true;
+}
+
+/* A new raster stops the chip, which then needs new lists. Returns whether it has done so. */
+bool am8052_set_raster(struct am8052_core *core, const struct am8052_timing *timing)
+{
+	if (!memcmp(timing, &core->timing, sizeof(*timing)))
+		return false;
+	core->timing = *timing;
+	am8052_chip_stop(core);
+	return true;
 }
 
 /* Masks the interrupt in configuration space, which works even if the registers do not answer. */
@@ -91,19 +139,18 @@ void am8052_mask_pin(struct am8052_core *core, bool masked)
 }
 
 /* Programs the board and the raster, but gives the chip no lists. It must be stopped. */
-void am8052_chip_setup(struct am8052_core *core, const struct am8052_timing *t)
+static void set_up(struct am8052_core *core, const struct am8052_timing *t)
 {
 	u16 hsd = t->hsync + t->left - 1;
 	u16 vsd = t->upper - 1;
 
 	writel(lower_32_bits(core->dma_handle), core->regs + BOARD_WINDOW_LOW);
 	writel(upper_32_bits(core->dma_handle), core->regs + BOARD_WINDOW_HIGH);
-	writel(sizeof(*core->dma), core->regs + BOARD_WINDOW_SIZE);
+	writel(AM8052_DMA_BYTES, core->regs + BOARD_WINDOW_SIZE);
 	writel(t->dot_khz, core->regs + BOARD_DOT_KHZ);
 	writel(t->clock_dots, core->regs + BOARD_CLK1_DOTS);
-	writel(AM8052_DUMMY_DOTS, core->regs + BOARD_BLANK_DELAY);
-	if (core->pixels)
-		writel(BOARD_PIXELS_ON, core->regs + BOARD_CONTROL);
+	writel(t->blank_delay, core->regs + BOARD_BLANK_DELAY);
+	writel(BOARD_PIXELS_ON, core->regs + BOARD_CONTROL);
 
 	am8052_write(core, CRTC_PORT_ENABLE, PORT_ENABLE_ALL);
 	am8052_write(core, CRTC_ATTRIBUTE_FLAG, t->attribute_flag);
@@ -128,83 +175,22 @@ void am8052_chip_setup(struct am8052_core *core, const struct am8052_timing *t)
 	am8052_write(core, CRTC_HSYNC, FIELD_PREP(HSYNC_VERTINT, 1) | (t->hsync - 1));
 }
 
-/* With CLK1 timing the raster, the character clock is free to follow each glyph's own width. */
-void am8052_chip_start(struct am8052_core *core)
+/* Call before a flip. The chip passes the attribute bits in @redefinition on, unprocessed. */
+void am8052_chip_prepare(struct am8052_core *core, u16 redefinition)
 {
-	am8052_write(core, CRTC_MODE1, MODE1_CLK1 | MODE1_LINEAR | MODE1_DE);
+	if (core->stopped)
+		set_up(core, &core->timing);
+	am8052_write(core, CRTC_REDEFINITION, redefinition);
 }
 
-/* QEMU's curses display shows @text_code for the glyph, or the glyph's own code if that is 0. */
-void am8052_write_glyph(struct am8052_core *core, int index, const u32 *slices, int width,
-			u8 text_code)
+/* Call after a flip. Starts the chip, if it is stopped. */
+void am8052_chip_run(struct am8052_core *core)
 {
-	am8052_assert_locked(core);
-	if (core->gone)
-		return;
-	for (int i = 0; i < AM8052_MAX_GLYPH_HEIGHT; i++)
-		writel(slices[i], core->vram + VRAM_SLICES(index) + 4 * i);
-	writeb(width, core->vram + VRAM_WIDTH(index));
-	writeb(text_code, core->vram + VRAM_TEXT_CODE(index));
-}
-
-/* Records which character the glyph shows, for a host that displays the screen as text. */
-void am8052_name_glyph(struct am8052_core *core, int index, struct term_cell name)
-{
-	u32 words[] = {
-		term_cell_code(name), term_cell_mark(name, 0), term_cell_mark(name, 1),
-		(name.style & TERM_WIDE ? NAME_LEFT_HALF : 0) |
-		(name.style & TERM_WIDE_TAIL ? NAME_RIGHT_HALF : 0) |
-		(name.style & TERM_ITALIC ? NAME_ITALIC : 0) |
-		(name.style & TERM_UNDERLINE ? NAME_UNDERLINE : 0) |
-		(name.style & TERM_STRIKE ? NAME_STRIKE : 0) |
-		(name.style & TERM_BOLD ? NAME_BOLD : 0),
-	};
-
-	am8052_assert_locked(core);
-	for (int i = 0; i < ARRAY_SIZE(words) && !core->gone; i++)
-		writel(words[i], core->vram + VRAM_NAME(index) + 4 * i);
-}
-
-void am8052_read_glyph(struct am8052_core *core, int index, struct am8052_glyph *glyph)
-{
-	am8052_assert_locked(core);
-	*glyph = (struct am8052_glyph) {};
-	if (core->gone)
-		return;
-	for (int i = 0; i < AM8052_MAX_GLYPH_HEIGHT; i++)
-		glyph->slice[i] = readl(core->vram + VRAM_SLICES(index) + 4 * i);
-	glyph->width = readb(core->vram + VRAM_WIDTH(index));
-}
-
-void am8052_write_entry(struct am8052_core *core, int table, int pins, u32 foreground,
-			u32 background, int bank)
-{
-	am8052_assert_locked(core);
-	if (core->gone)
-		return;
-	writel(foreground | FIELD_PREP(ENTRY_BANK, bank), core->vram + VRAM_ENTRY(table, pins));
-	writel(background, core->vram + VRAM_ENTRY(table, pins) + 4);
-}
-
-void am8052_write_strip(struct am8052_core *core, int table, int pins,
-			const struct am8052_strip *strip)
-{
-	void __iomem *entry = core->vram + VRAM_ENTRY(table, pins);
-
-	am8052_assert_locked(core);
-	if (core->gone)
-		return;
-	writel(STRIP_PIXELS | (strip->inverted ? STRIP_INVERT : 0) |
-	       FIELD_PREP(STRIP_DEPTH, strip->depth == 32 ? 3 : strip->depth / 8) |
-	       FIELD_PREP(STRIP_ADDRESS, strip->address), entry);
-	writel(FIELD_PREP(STRIP_PALETTE, strip->palette) |
-	       FIELD_PREP(STRIP_WIDTH, strip->cell_width - 1) |
-	       FIELD_PREP(STRIP_PITCH, strip->pitch), entry + 4);
-}
-
-void am8052_write_palette(struct am8052_core *core, int palette, const u32 *colours, int count)
-{
-	am8052_assert_locked(core);
-	for (int i = 0; i < count && !core->gone; i++)
-		writel(colours[i], core->vram + VRAM_PALETTE(palette) + 4 * i);
+	if (core->stopped) {
+		/* With CLK1 timing the raster, the character clock can follow each glyph's width. */
+		am8052_write(core, CRTC_MODE1, MODE1_CLK1 | MODE1_LINEAR | MODE1_DE);
+		core->frame_jiffies = jiffies;
+	}
+	core->stopped = false;
+	core->unlisted = false;
 }

@@ -1,32 +1,46 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /**
- * DOC: The chip
+ * DOC: The core
  *
- * The bottom layer: the board's registers and video RAM (hw.h), the layouts of
- * its DMA memory and pixel memory (dma.h), and the board's lock.
+ * The core has the board: its registers and memories, the interrupt, its health and power,
+ * and its frames. It lends the chip to one source of the picture at a time (source.h), and
+ * knows nothing of text.
  *
- * That one spinlock covers the hardware and the state of the screen and display
- * layers. Callers of the functions here hold it, unless a comment says otherwise.
+ * One spinlock, the board's lock, covers the hardware, the core and the state of every source.
+ * Callers of the functions here hold it, unless a comment says otherwise. All of them are safe
+ * to call after the board has gone.
  */
 #ifndef AM8052_CORE_H
 #define AM8052_CORE_H
 
 #include <linux/cleanup.h>
 #include <linux/pci.h>
-#include <linux/spinlock.h>
+#include <linux/sizes.h>
 
 #include "../shim/compat.h"
-#include "../term/cell.h"
-#include "dma.h"
+#include "../uapi/am8052.h"
+#include "hw.h"
 
-/*
- * For sideways panning, a row begins with a dummy character, which the board hides by
- * delaying the end of horizontal blank (5.2). This delay must be wider than any cell.
- */
-#define AM8052_DUMMY_DOTS	(AM8052_MAX_GLYPH_WIDTH + 1)
+struct am8052_core;
+struct am8052_source;
+struct dentry;
 
-/* Video RAM has four attribute tables. Text uses one of the first three at a time. */
-#define AM8052_TEXT_TABLES	3
+/* The DMA window, from which the chip reads its lists. The core's own lists come first. */
+#define AM8052_DMA_BYTES	SZ_512K
+#define AM8052_CORE_DMA_BYTES	(48 * SZ_1K)
+
+/* The largest picture has two pages, one above the other. */
+#define AM8052_FB_MAX_WIDTH	1920
+#define AM8052_FB_MAX_HEIGHT	1080
+#define AM8052_FB_MAX_LINES	(2 * AM8052_FB_MAX_HEIGHT)
+#define AM8052_FB_BYTES		(AM8052_FB_MAX_WIDTH * AM8052_FB_MAX_LINES * 4)
+
+/* Where each source's part of pixel memory begins */
+#define AM8052_PIXELS_FB	0
+#define AM8052_PIXELS_DRM	SZ_16M
+#define AM8052_PIXELS_TILES	SZ_32M
+
+/* Video RAM has four attribute tables. The core's pictures use the last. */
 #define AM8052_TABLE_PICTURE	3
 
 /* Horizontal values are in clocks of @clock_dots, vertical ones in scan lines. */
@@ -35,7 +49,8 @@ struct am8052_timing {
 	u32 clock_dots;
 	u16 width, right, hsync, left;
 	u16 height, lower, vsync, upper;
-	u32 attribute_flag;	/* which codes fetch an attribute (2.6.1); 0 for all */
+	u16 attribute_flag;	/* which codes fetch an attribute (2.6.1); 0 for all */
+	u16 blank_delay;	/* dots hidden at the start of a row that has ROW_BLANK_DELAY */
 };
 
 /* A whole frame, with its margins */
@@ -55,93 +70,89 @@ struct am8052_strip {
 };
 
 /*
- * A picture that fills the screen: a part of pixel memory. On a board without that memory,
- * it is a part of am8052_dma.bitmap, and @depth must be 1.
+ * pci.c, core.c and debugfs.c. These take their own locks. The PCI device has the first reference,
+ * and loses it with the debugfs files and DRM's device when it is unbound.
  */
-struct am8052_picture {
-	u32 offset, pitch;		/* in bytes */
-	int width;			/* in dots */
-	int lines;			/* scan lines in memory; at most AM8052_FB_MAX_LINES */
-	int depth;			/* 1, 8, 16 or 32 */
-};
+struct am8052_core *am8052_core_create(struct pci_dev *pdev);
+void am8052_core_get(struct am8052_core *core);
+void am8052_core_put(struct am8052_core *core);
+int am8052_core_start(struct am8052_core *core, struct am8052_source *ground);
+void am8052_core_stop(struct am8052_core *core);
+void am8052_core_suspend(struct am8052_core *core);
+void am8052_core_resume(struct am8052_core *core);
+int am8052_drm_device_add(struct am8052_core *core);
+int am8052_debugfs_add(struct am8052_core *core, struct dentry *parent);
 
-struct am8052_core {
-	struct pci_dev *pdev;
-	void __iomem *regs;
-	void __iomem *vram;
-	struct am8052_dma *dma;
-	dma_addr_t dma_handle;
-	void *pixels;			/* NULL if the board has no pixel memory */
-
-	spinlock_t lock;		/* the board's lock; take it with guard(am8052) */
-	struct task_struct *holder;
-	bool lock_lost;			/* a panic has stopped its holder for good */
-	bool panicked;
-
-	bool gone;			/* unbound: no register or DMA memory may be touched */
-	bool pin_masked;
-};
+/* These need no lock. The memories go when the board is unbound. */
+struct pci_dev *am8052_pci_dev(const struct am8052_core *core);
+void *am8052_dma_window(const struct am8052_core *core);
+void *am8052_pixel_memory(const struct am8052_core *core);
 
 /* lock.c. The caller of am8052_run_for_printk() may or may not hold the lock. */
-void am8052_lock_break(struct am8052_core *core);
 unsigned long am8052_lock(struct am8052_core *core);
 void am8052_unlock(struct am8052_core *core, unsigned long flags);
+void am8052_lock_break(struct am8052_core *core);
+void am8052_check_lock(const struct am8052_core *core);
 bool am8052_run_for_printk(struct am8052_core *core,
 			   void (*action)(struct am8052_core *, const void *), const void *arg);
+bool am8052_crashing(const struct am8052_core *core);
+bool am8052_emergency(const struct am8052_core *core);
 
 /* guard(am8052)(core) holds the board's lock until the end of the scope. */
 DEFINE_LOCK_GUARD_1(am8052, struct am8052_core, _T->flags = am8052_lock(_T->lock),
 		    am8052_unlock(_T->lock, _T->flags), unsigned long flags)
 
-static inline bool am8052_crashing(const struct am8052_core *core)
-{
-	return oops_in_progress || core->panicked;
-}
-
-/* In a crash or a shutdown no interrupt may come again, so text has to be drawn at once. */
-static inline bool am8052_emergency(const struct am8052_core *core)
-{
-	return am8052_crashing(core) || system_state > SYSTEM_RUNNING;
-}
-
-/* In a crash, the console may go ahead without the lock. */
 static inline void am8052_assert_locked(const struct am8052_core *core)
 {
-	if (IS_ENABLED(CONFIG_LOCKDEP) && !am8052_crashing(core))
-		lockdep_assert_held(&core->lock);
+	if (IS_ENABLED(CONFIG_LOCKDEP))
+		am8052_check_lock(core);
 }
 
-/* chip.c */
-u16 am8052_read(struct am8052_core *core, u8 reg);
-void am8052_write(struct am8052_core *core, u8 reg, u16 value);
-void am8052_write_pointer(struct am8052_core *core, u8 reg, const void *target);
-u32 am8052_read_frames(struct am8052_core *core);
-u32 am8052_read_bus_load(struct am8052_core *core, const struct am8052_timing *timing);
+/* chip.c. Only the source that is shown may use the chip. */
+bool am8052_set_raster(struct am8052_core *core, const struct am8052_timing *timing);
 void am8052_chip_stop(struct am8052_core *core);
-void am8052_mask_pin(struct am8052_core *core, bool masked);
-void am8052_chip_setup(struct am8052_core *core, const struct am8052_timing *timing);
-void am8052_chip_start(struct am8052_core *core);
-void am8052_write_glyph(struct am8052_core *core, int index, const u32 *slices, int width,
-			u8 text_code);
-void am8052_name_glyph(struct am8052_core *core, int index, struct term_cell name);
-void am8052_read_glyph(struct am8052_core *core, int index, struct am8052_glyph *glyph);
-void am8052_write_entry(struct am8052_core *core, int table, int pins, u32 foreground,
-			u32 background, int bank);
-void am8052_write_strip(struct am8052_core *core, int table, int pins,
-			const struct am8052_strip *strip);
-void am8052_write_palette(struct am8052_core *core, int palette, const u32 *colours, int count);
+void am8052_chip_prepare(struct am8052_core *core, u16 redefinition);
+void am8052_chip_run(struct am8052_core *core);
+void am8052_write_pointer(struct am8052_core *core, u8 reg, const void *target);
+void am8052_note_flip(struct am8052_core *core, const char *what);
+bool am8052_settled(const struct am8052_core *core);
+bool am8052_may_flip(const struct am8052_core *core, bool flip);
+u32 am8052_frame(const struct am8052_core *core);
 
-/* These two only fill in DMA memory. */
+/* These two only fill in the DMA window. */
 void am8052_point(struct am8052_core *core, struct crtc_pointer *pointer, const void *target,
 		  u16 flag);
 void am8052_set_segment(struct am8052_core *core, struct crtc_segment *segment, const u8 *codes,
 			const __le16 *attrs, int count, bool more);
 
-/* picture.c. The first needs no lock. */
-void am8052_picture_init(struct am8052_core *core);
-void am8052_picture_link(struct am8052_core *core, const struct am8052_picture *picture);
-void am8052_picture_pan(struct am8052_core *core, int first_line);
-void am8052_picture_write_colours(struct am8052_core *core, const u32 *colours);
-void am8052_picture_load(struct am8052_core *core, const struct am8052_picture *picture);
+/* vram.c */
+void am8052_write_glyph(struct am8052_core *core, int index, const u32 *slices, int width,
+			u8 text_code);
+void am8052_name_glyph(struct am8052_core *core, int index, const u32 name[NAME_WORDS]);
+void am8052_read_glyph(struct am8052_core *core, int index, struct am8052_glyph *glyph);
+void am8052_write_entry(struct am8052_core *core, int table, int pins, u32 foreground,
+			u32 background, int bank);
+void am8052_write_strip(struct am8052_core *core, int table, int pins,
+			const struct am8052_strip *strip);
+
+/* health.c. A board that is working but not well has failed, and has made no frame since. */
+bool am8052_working(const struct am8052_core *core);
+bool am8052_well(const struct am8052_core *core);
+
+/* frame.c */
+void am8052_serve_now(struct am8052_core *core, bool flip);
+void am8052_wake(struct am8052_core *core);
+void am8052_force_flips(struct am8052_core *core);
+
+/* wait.c. All but the first take the lock, and @done is called under it. */
+bool am8052_at_rest(const struct am8052_core *core, u64 pan);
+u64 am8052_last_pan(struct am8052_core *core);
+void am8052_read_counters(struct am8052_core *core, struct am8052_counters *counters);
+u32 am8052_bus_load(struct am8052_core *core);
+bool am8052_try_board(struct am8052_core *core);
+u32 am8052_count_waiter(struct am8052_core *core, int change);
+int am8052_wait_until(struct am8052_core *core, bool (*done)(const void *arg), const void *arg,
+		      long timeout);
+int am8052_wait_frame(struct am8052_core *core, long timeout);
 
 #endif

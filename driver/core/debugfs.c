@@ -1,21 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* am8052/<PCI address>/ in debugfs: the registers, and the lists decoded */
 #include <linux/debugfs.h>
-#include <linux/io.h>
 #include <linux/seq_file.h>
 
-#include "debugfs.h"
+#include "internal.h"
 
-static const struct am8052_timing *timing_of(const struct am8052_scene *scene)
-{
-	return am8052_display_timing(am8052_display_of(&scene->terminal));
-}
+/* Limits of the walk, which the driver's own lists stay within */
+#define MOST_ROWS	(AM8052_MAX_ROWS + 2)
+#define MOST_SEGMENTS	3
 
 static int registers_show(struct seq_file *s, void *unused)
 {
-	struct am8052_scene *scene = s->private;
-	const struct am8052_timing *t = timing_of(scene);
-	struct am8052_core *core = scene->core;
+	struct am8052_core *core = s->private;
+	const struct am8052_timing *t = &core->timing;
 
 	guard(am8052)(core);
 	seq_printf(s, "mode 1: %04x\n", am8052_read(core, CRTC_MODE1));
@@ -47,11 +44,9 @@ static bool flag(const struct crtc_pointer *pointer)
 }
 
 /* Turns a chip address into a pointer, or NULL if it is outside the DMA window. */
-static const void *resolve(const struct am8052_scene *scene, u32 at, size_t size)
+static const void *resolve(const struct am8052_core *core, u32 at, size_t size)
 {
-	const struct am8052_core *core = scene->core;
-
-	return at + size <= sizeof(*core->dma) ? (void *)core->dma + at : NULL;
+	return at + size <= AM8052_DMA_BYTES ? core->dma + at : NULL;
 }
 
 static void show_segment(struct seq_file *s, const struct crtc_segment *segment, bool text)
@@ -69,9 +64,9 @@ static void show_segment(struct seq_file *s, const struct crtc_segment *segment,
 	seq_putc(s, '|');
 }
 
-static int height_of(const struct am8052_scene *scene, const struct crtc_row *row)
+static int height_of(const struct am8052_core *core, const struct crtc_row *row)
 {
-	const struct crtc_format *format = resolve(scene, address(&row->format), sizeof(*format));
+	const struct crtc_format *format = resolve(core, address(&row->format), sizeof(*format));
 
 	return format ? FIELD_GET(FORMAT_TOP, le16_to_cpu(format->normal)) + 1 : 1;
 }
@@ -80,21 +75,22 @@ static int height_of(const struct am8052_scene *scene, const struct crtc_row *ro
 static void show_rows(struct seq_file *s, u32 at, int count, bool text)
 {
 	for (int y = 0; count > 0; y++) {
-		const struct am8052_row_block *row = resolve(s->private, at, sizeof(*row));
+		const struct crtc_row *row = resolve(s->private, at, MOST_SEGMENTS * sizeof(*row));
+		const struct crtc_segment *segments = (void *)row + sizeof(row->next);
 
 		if (!row)
 			return;
 		seq_printf(s, "  row %d at %06x:", y, at);
-		for (int i = 0; i < ARRAY_SIZE(row->segments); i++) {
-			show_segment(s, &row->segments[i], text);
-			if (!flag(&row->segments[i].chars))
+		for (int i = 0; i < MOST_SEGMENTS; i++) {
+			show_segment(s, &segments[i], text);
+			if (!flag(&segments[i].chars))
 				break;
 		}
 		seq_putc(s, '\n');
 		if (address(&row->next) == at)
 			return;
 		at = address(&row->next);
-		count -= text ? 1 : height_of(s->private, (const struct crtc_row *)row);
+		count -= text ? 1 : height_of(s->private, row);
 	}
 }
 
@@ -119,21 +115,19 @@ static void show_windows(struct seq_file *s, u32 at)
 /* During a smooth scroll, TOP and TOW read back the soft pointer, whose list is a row ahead. */
 static int lists_show(struct seq_file *s, void *unused)
 {
-	struct am8052_scene *scene = s->private;
-	struct am8052_core *core = scene->core;
-	u32 load = am8052_display_load(am8052_display_of(&scene->terminal));
+	struct am8052_core *core = s->private;
+	u32 load = am8052_bus_load(core);
 	const struct crtc_main_block *main;
 	bool text;
 	u16 top;
 
 	guard(am8052)(core);
 	top = am8052_read(core, CRTC_TOP_HARD + 1) & ~1;
-	main = resolve(scene, top, sizeof(*main));
-	text = am8052_front_screen(scene);
+	main = resolve(core, top, sizeof(*main));
+	text = top >= AM8052_CORE_DMA_BYTES;
 	seq_printf(s, "main at %06x: cursor %04x, control %04x\n", top, le16_to_cpu(main->cursor),
 		   le16_to_cpu(main->control));
-	show_rows(s, address(&main->first_row),
-		  text ? AM8052_LIST_ROWS + 1 : timing_of(scene)->height, text);
+	show_rows(s, address(&main->first_row), text ? MOST_ROWS : core->timing.height, text);
 	show_windows(s, am8052_read(core, CRTC_TOW_HARD + 1) & ~1);
 	seq_printf(s, "bus load: %u.%02u%% at 8 MHz\n", load / 100, load % 100);
 	return 0;
@@ -145,11 +139,11 @@ static void remove_folder(void *folder)
 	debugfs_remove(folder);
 }
 
-int am8052_debugfs_add(struct am8052_scene *scene, struct dentry *parent)
+int am8052_debugfs_add(struct am8052_core *core, struct dentry *parent)
 {
-	struct dentry *folder = debugfs_create_dir(pci_name(scene->core->pdev), parent);
+	struct dentry *folder = debugfs_create_dir(pci_name(core->pdev), parent);
 
-	debugfs_create_file("registers", 0400, folder, scene, &registers_fops);
-	debugfs_create_file("lists", 0400, folder, scene, &lists_fops);
-	return devm_add_action_or_reset(&scene->core->pdev->dev, remove_folder, folder);
+	debugfs_create_file("registers", 0400, folder, core, &registers_fops);
+	debugfs_create_file("lists", 0400, folder, core, &lists_fops);
+	return devm_add_action_or_reset(&core->pdev->dev, remove_folder, folder);
 }

@@ -23,7 +23,7 @@
 #define BOARD_FRAMES		0x28
 #define BOARD_BUS_TICKS		0x2c
 #define BOARD_BLANK_DELAY	0x30
-#define BOARD_CONTROL		0x34	/* only with pixel memory */
+#define BOARD_CONTROL		0x34
 #define BOARD_REGS_SIZE		0x38
 #define BOARD_PIXELS_ON		BIT(0)
 
@@ -52,6 +52,7 @@
 #define STRIP_PITCH		GENMASK(15, 0)
 
 /* A glyph's name is four words: its character, two combining marks, and these flags. */
+#define NAME_WORDS		4
 #define NAME_LEFT_HALF		BIT(0)
 #define NAME_RIGHT_HALF		BIT(1)
 #define NAME_ITALIC		BIT(2)

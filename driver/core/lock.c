@@ -6,7 +6,7 @@
 #include <linux/delay.h>
 #include <linux/sched.h>
 
-#include "core.h"
+#include "internal.h"
 
 /*
  * How long printk waits for a holder that may never let go. An ordinary one takes a
@@ -14,6 +14,24 @@
  */
 #define PATIENCE_US	50000
 #define RETRY_US	2
+
+bool am8052_crashing(const struct am8052_core *core)
+{
+	return oops_in_progress || core->panicked;
+}
+
+/* In a crash or a shutdown no interrupt may come again, so a source has to draw at once. */
+bool am8052_emergency(const struct am8052_core *core)
+{
+	return am8052_crashing(core) || system_state > SYSTEM_RUNNING;
+}
+
+/* In a crash, the console may go ahead without the lock. */
+void am8052_check_lock(const struct am8052_core *core)
+{
+	if (!am8052_crashing(core))
+		lockdep_assert_held(&core->lock);
+}
 
 /* The holder is a task and not a CPU, because PREEMPT_RT can preempt it. */
 unsigned long am8052_lock(struct am8052_core *core)
@@ -25,6 +43,7 @@ unsigned long am8052_lock(struct am8052_core *core)
 	WRITE_ONCE(core->holder, current);
 	return flags;
 }
+EXPORT_SYMBOL_GPL(am8052_lock);
 
 void am8052_unlock(struct am8052_core *core, unsigned long flags)
 	__releases(&core->lock)
@@ -32,6 +51,7 @@ void am8052_unlock(struct am8052_core *core, unsigned long flags)
 	WRITE_ONCE(core->holder, NULL);
 	spin_unlock_irqrestore(&core->lock, flags);
 }
+EXPORT_SYMBOL_GPL(am8052_unlock);
 
 /* Drops the lock briefly for interrupts and other tasks. Only for a caller that could sleep. */
 void am8052_lock_break(struct am8052_core *core)

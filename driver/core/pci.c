@@ -1,100 +1,144 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The device that am8052-drm binds to, and the functions that are exported for it */
-#include <linux/export.h>
-#include <linux/vt_kern.h>
+/* Making a core for a PCI device, and the device that am8052-drm binds to */
+#include <linux/dma-mapping.h>
+#include <linux/panic_notifier.h>
 
-#include "link.h"
+#include "internal.h"
+#include "drm-device.h"
 
-static struct am8052_display *display_of(const struct am8052_link *link)
+static int map_pixel_memory(struct am8052_core *core)
 {
-	return am8052_display_of(&link->scene->terminal);
+	struct device *dev = &core->pdev->dev;
+	resource_size_t start = pci_resource_start(core->pdev, BAR_PIXELS);
+
+	if (!devm_request_mem_region(dev, start, PIXELS_SIZE, KBUILD_MODNAME))
+		return -EBUSY;
+	/*
+	 * This mapping must have the same caching as those of programs. x86 gives theirs the type
+	 * of this one, and allows no write-back caching of PCI memory. On other machines theirs are
+	 * write-back, which is safe since the host backs this memory with RAM.
+	 */
+	core->pixels = devm_memremap(dev, start, PIXELS_SIZE,
+				     IS_ENABLED(CONFIG_X86) ? MEMREMAP_WC : MEMREMAP_WB);
+	return IS_ERR(core->pixels) ? -ENOMEM : 0;
 }
 
-void am8052_link_set_picture(struct am8052_link *link, const struct am8052_timing *timing,
-			     const struct am8052_picture *picture, int first_line)
+static int map_board(struct am8052_core *core)
 {
-	am8052_display_set_picture(display_of(link), AM8052_SOURCE_DRM, timing, picture,
-				   first_line);
-}
-EXPORT_SYMBOL_GPL(am8052_link_set_picture);
+	struct pci_dev *pdev = core->pdev;
+	int ret;
 
-/* The chip has left the old scan lines when the count of frames next goes up. */
-void am8052_link_flip(struct am8052_link *link, int first_line)
-{
-	am8052_display_pan_picture(display_of(link), AM8052_SOURCE_DRM, first_line);
-}
-EXPORT_SYMBOL_GPL(am8052_link_flip);
+	if (pci_resource_len(pdev, BAR_PIXELS) < PIXELS_SIZE) {
+		dev_err(&pdev->dev,
+			"this board has no pixel memory: upgrade am8052-qemu on the host, and restart the guest\n");
+		return -ENODEV;
+	}
+	if (pci_resource_len(pdev, 0) < BOARD_REGS_SIZE || pci_resource_len(pdev, 1) < VRAM_SIZE)
+		return -ENODEV;
+	ret = pcim_enable_device(pdev) ?: pcim_iomap_regions(pdev, BIT(0) | BIT(1), KBUILD_MODNAME);
+	if (ret)
+		return ret;
+	core->regs = pcim_iomap_table(pdev)[0];
+	core->vram = pcim_iomap_table(pdev)[1];
 
-/* Passes fg_console, since during a VT switch a program can act before the scene has followed. */
-void am8052_link_tell(struct am8052_link *link, enum am8052_drm_news news)
-{
-	guard(am8052)(link->scene->core);
-	am8052_front_drm(link->scene, news, READ_ONCE(fg_console));
-}
-EXPORT_SYMBOL_GPL(am8052_link_tell);
-
-/* Calls with true and with false must alternate. */
-void am8052_link_want_interrupts(struct am8052_link *link, bool wanted)
-{
-	am8052_count_waiter(display_of(link), wanted ? 1 : -1);
-}
-EXPORT_SYMBOL_GPL(am8052_link_want_interrupts);
-
-/* A board that has failed gets another try. */
-bool am8052_link_makes_frames(struct am8052_link *link)
-{
-	guard(am8052)(link->scene->core);
-	if (!am8052_working(display_of(link)))
-		am8052_display_rebuild(display_of(link));
-	return am8052_working(display_of(link));
-}
-EXPORT_SYMBOL_GPL(am8052_link_makes_frames);
-
-u32 am8052_link_count_frames(struct am8052_link *link)
-{
-	struct am8052_counters counters;
-
-	am8052_read_counters(display_of(link), &counters);
-	return counters.frames;
-}
-EXPORT_SYMBOL_GPL(am8052_link_count_frames);
-
-static void release(struct device *dev)
-{
-	am8052_scene_put(container_of(dev, struct am8052_link, adev.dev)->scene);
+	ret = dma_set_mask_and_coherent(&pdev->dev, DMA_BIT_MASK(64));
+	if (ret)
+		return ret;
+	core->dma = dmam_alloc_coherent(&pdev->dev, AM8052_DMA_BYTES, &core->dma_handle,
+					GFP_KERNEL);
+	return core->dma ? map_pixel_memory(core) : -ENOMEM;
 }
 
-static void remove_device(void *adev)
+static void release(struct kref *ref)
+{
+	kfree(container_of(ref, struct am8052_core, ref));
+}
+
+void am8052_core_get(struct am8052_core *core)
+{
+	kref_get(&core->ref);
+}
+
+void am8052_core_put(struct am8052_core *core)
+{
+	kref_put(&core->ref, release);
+}
+
+/* panic() prints its last messages after oops_in_progress is clear, so keep a flag of our own. */
+static int note_panic(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	container_of(notifier, struct am8052_core, panic_notifier)->panicked = true;
+	return NOTIFY_DONE;
+}
+
+static void unbound(void *data)
+{
+	struct am8052_core *core = data;
+
+	atomic_notifier_chain_unregister(&panic_notifier_list, &core->panic_notifier);
+	am8052_core_put(core);
+}
+
+struct am8052_core *am8052_core_create(struct pci_dev *pdev)
+{
+	struct am8052_core *core = kzalloc_obj(*core);
+	int ret;
+
+	if (!core)
+		return ERR_PTR(-ENOMEM);
+	kref_init(&core->ref);
+	core->pdev = pdev;
+	core->panic_notifier.notifier_call = note_panic;
+	atomic_notifier_chain_register(&panic_notifier_list, &core->panic_notifier);
+
+	ret = devm_add_action_or_reset(&pdev->dev, unbound, core) ?: map_board(core);
+	if (ret)
+		return ERR_PTR(ret);
+	am8052_core_init(core);
+	return core;
+}
+
+static void release_drm_device(struct device *dev)
+{
+	struct am8052_drm_device *device = container_of(dev, struct am8052_drm_device, adev.dev);
+
+	am8052_core_put(device->core);
+	kfree(device);
+}
+
+static void remove_drm_device(void *adev)
 {
 	auxiliary_device_delete(adev);
 	auxiliary_device_uninit(adev);
 }
 
-/* The device lasts until the board is unbound. */
-int am8052_link_add(struct am8052_link *link, struct am8052_scene *scene)
+int am8052_drm_device_add(struct am8052_core *core)
 {
-	struct auxiliary_device *adev = &link->adev;
-	struct pci_dev *pdev = scene->core->pdev;
+	struct pci_dev *pdev = core->pdev;
+	struct am8052_drm_device *device;
 	int ret;
 
-	if (!IS_ENABLED(CONFIG_AUXILIARY_BUS) || !scene->core->pixels)
+	if (!IS_ENABLED(CONFIG_AUXILIARY_BUS))
 		return 0;
-	link->scene = scene;
-	link->memory = scene->core->pixels + AM8052_PIXELS_DRM;
-	ATOMIC_INIT_NOTIFIER_HEAD(&link->frames);
-
-	adev->name = "drm";
-	adev->id = pci_domain_nr(pdev->bus) << 16 | pci_dev_id(pdev);
-	adev->dev.parent = &pdev->dev;
-	adev->dev.release = release;
-	ret = auxiliary_device_init(adev);
-	if (ret)
-		return ret;
-	am8052_scene_get(scene);
-	ret = auxiliary_device_add(adev);
+	device = kzalloc_obj(*device);
+	if (!device)
+		return -ENOMEM;
+	device->core = core;
+	device->interrupts = &core->interrupts;
+	device->adev.name = "drm";
+	device->adev.id = pci_domain_nr(pdev->bus) << 16 | pci_dev_id(pdev);
+	device->adev.dev.parent = &pdev->dev;
+	device->adev.dev.release = release_drm_device;
+	ret = auxiliary_device_init(&device->adev);
 	if (ret) {
-		auxiliary_device_uninit(adev);
+		kfree(device);
 		return ret;
 	}
-	return devm_add_action_or_reset(&pdev->dev, remove_device, adev);
+	am8052_core_get(core);
+	ret = auxiliary_device_add(&device->adev);
+	if (ret) {
+		auxiliary_device_uninit(&device->adev);
+		return ret;
+	}
+	return devm_add_action_or_reset(&pdev->dev, remove_drm_device, &device->adev);
 }

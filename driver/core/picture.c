@@ -1,26 +1,43 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The lists of a picture that fills the screen, and of the blank screen.
+ * The lists of a picture that fills the screen, and of the black screen.
  *
  * The dots lie in pixel memory, and the lists carry only addresses (5.3, the first design).
  * Each scan line of the picture has an entry in the attribute table, and a row of up to 32
  * scan lines that begins there. So a pan to any scan line is a change of the first row.
  *
- * A board without pixel memory gets bit-mapped rows (5.3, the second design): each scan line
- * is a row in DMA memory, and each code is eight dots.
+ * All pictures share one list, which is linked anew when another is shown.
  */
-#include "core.h"
+#include "internal.h"
 
 #define STRIP_CELL_DOTS		16
-#define BITMAP_CELL_DOTS	8
+#define WHITE			0xffffff
+
+/* Only code 0 fetches an attribute. It is latched, so it holds for the rest of the row. */
+#define FLAG_CODE_0		0xff00
 
 /* The entries of AM8052_TABLE_PICTURE */
-enum { ENTRY_BLACK, ENTRY_BITMAP, FIRST_LINE_ENTRY };
+enum { ENTRY_BLACK, FIRST_LINE_ENTRY };
 
 enum { PALETTE_COLOURS, PALETTE_BLACK_AND_WHITE };
 
-#define WHITE			0xffffff
+/* The start of the DMA window */
+struct lists {
+	struct crtc_main_block main;
+	struct crtc_format formats[CRTC_ROW_LINES];	/* one for each height */
+	struct crtc_row rows[AM8052_FB_MAX_LINES];
+	__le16 attrs[AM8052_FB_MAX_LINES];
+	u8 codes[CRTC_ROW_CELLS];
 
+	struct {
+		struct crtc_main_block main;
+		struct crtc_format format;
+		struct crtc_row row;
+		__le16 attr;
+	} black;
+};
+
+static_assert(sizeof(struct lists) <= AM8052_CORE_DMA_BYTES);
 static_assert(AM8052_FB_MAX_WIDTH / STRIP_CELL_DOTS <= CRTC_ROW_CELLS);
 static_assert(FIRST_LINE_ENTRY + AM8052_FB_MAX_LINES <= VRAM_ENTRIES);
 
@@ -31,13 +48,12 @@ static __le16 attribute_for(int entry)
 			   (entry & PIN_CURSOR ? ATTR_CURSOR : 0));
 }
 
-static void set_format(struct crtc_format *format, int height, bool bitmap)
+static void set_format(struct crtc_format *format, int height, u16 row_attributes)
 {
-	u16 row = FIELD_PREP(ROW_TABLE, AM8052_TABLE_PICTURE) | (bitmap ? ROW_BITMAP : 0);
-
+	row_attributes |= FIELD_PREP(ROW_TABLE, AM8052_TABLE_PICTURE);
 	format->normal = cpu_to_le16(FIELD_PREP(FORMAT_TOP, height - 1) |
 				     FIELD_PREP(FORMAT_END, height - 1));
-	format->subscript = cpu_to_le16(FIELD_PREP(FORMAT_TOP, row));
+	format->subscript = cpu_to_le16(FIELD_PREP(FORMAT_TOP, row_attributes));
 }
 
 static void link_row(struct am8052_core *core, struct crtc_row *row, const struct crtc_row *next,
@@ -47,98 +63,165 @@ static void link_row(struct am8052_core *core, struct crtc_row *row, const struc
 	am8052_point(core, &row->format, format, 0);
 }
 
-/* The manual advises a blank list in place of the VB bit (2.3). */
-static void init_blank_list(struct am8052_core *core)
+/* Lists that never change are given to the chip once. */
+static enum am8052_need flip_once(struct am8052_core *core, const struct crtc_main_block *main,
+				  bool flip)
 {
-	struct am8052_blank_list *blank = &core->dma->blank;
-
-	blank->attr = attribute_for(ENTRY_BLACK);
-	set_format(&blank->format, CRTC_ROW_LINES, true);
-	link_row(core, &blank->row, &blank->row, &blank->format);
-	am8052_set_segment(core, &blank->row.segment, NULL, &blank->attr, CRTC_ROW_CELLS, false);
-	am8052_point(core, &blank->main.first_row, &blank->row, 0);
-	blank->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
-	blank->main.fill = cpu_to_le16(FILL_FAT);
-}
-
-void am8052_picture_init(struct am8052_core *core)
-{
-	struct am8052_picture_list *list = &core->dma->picture;
-
-	init_blank_list(core);
-	list->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
-	for (int i = 0; i < ARRAY_SIZE(list->formats); i++)
-		set_format(&list->formats[i], i + 1, !core->pixels);
-	for (int x = 0; x < ARRAY_SIZE(list->codes); x++)
-		list->codes[x] = x;
-	for (int y = 0; y < ARRAY_SIZE(list->attrs); y++)
-		list->attrs[y] = attribute_for(core->pixels ? FIRST_LINE_ENTRY + y : ENTRY_BITMAP);
-}
-
-/* The rows form a ring, so a pan past the end wraps. */
-static void link_rows(struct am8052_core *core, const struct am8052_picture *picture)
-{
-	struct am8052_picture_list *list = &core->dma->picture;
-	int cells = DIV_ROUND_UP(picture->width, core->pixels ? STRIP_CELL_DOTS : BITMAP_CELL_DOTS);
-
-	for (int y = 0; y < picture->lines; y++) {
-		int height = core->pixels ? min(picture->lines - y, CRTC_ROW_LINES) : 1;
-		struct crtc_row *row = &list->rows[y];
-
-		link_row(core, row, &list->rows[(y + height) % picture->lines],
-			 &list->formats[height - 1]);
-		if (core->pixels)
-			am8052_set_segment(core, &row->segment, list->codes, &list->attrs[y], cells,
-					   false);
-		else
-			am8052_set_segment(core, &row->segment,
-					   core->dma->bitmap + picture->offset + y * picture->pitch,
-					   list->attrs, cells, false);
+	if (!core->unlisted)
+		return AM8052_NEED_NOTHING;
+	if (am8052_may_flip(core, flip)) {
+		am8052_chip_prepare(core, ATTR_REDEFINABLE);
+		am8052_write_pointer(core, CRTC_TOW_HARD, NULL);
+		am8052_write_pointer(core, CRTC_TOP_HARD, main);
+		am8052_note_flip(core, "picture");
+		am8052_chip_run(core);
 	}
+	return AM8052_NEED_FRAMES;
 }
 
-static void write_strips(struct am8052_core *core, const struct am8052_picture *picture)
+/* Black keeps the raster that the chip has, so the host's window keeps its size. */
+static enum am8052_need serve_black(struct am8052_source *source, u16 status, u32 frames, bool flip)
 {
-	struct am8052_strip strip = {
-		.address = picture->offset,
-		.pitch = picture->pitch,
-		.depth = picture->depth,
-		.cell_width = STRIP_CELL_DOTS,
-		.palette = picture->depth == 1 ? PALETTE_BLACK_AND_WHITE : PALETTE_COLOURS,
-	};
+	struct lists *lists = source->core->dma;
 
-	for (int y = 0; core->pixels && y < picture->lines; y++, strip.address += strip.pitch)
-		am8052_write_strip(core, AM8052_TABLE_PICTURE, FIRST_LINE_ENTRY + y, &strip);
+	if (source->core->unlisted)
+		am8052_write_entry(source->core, AM8052_TABLE_PICTURE, ENTRY_BLACK, 0, 0, 0);
+	return flip_once(source->core, &lists->black.main, flip);
 }
 
-/* The chip must not be reading the picture's list. */
-void am8052_picture_link(struct am8052_core *core, const struct am8052_picture *picture)
+static const struct am8052_source_ops black_ops = { .serve = serve_black };
+
+void am8052_pictures_init(struct am8052_core *core)
 {
-	link_rows(core, picture);
-	write_strips(core, picture);
+	struct lists *lists = core->dma;
+
+	lists->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
+	for (int i = 0; i < ARRAY_SIZE(lists->formats); i++)
+		set_format(&lists->formats[i], i + 1, 0);
+	for (int x = 0; x < ARRAY_SIZE(lists->codes); x++)
+		lists->codes[x] = x;
+	for (int y = 0; y < ARRAY_SIZE(lists->attrs); y++)
+		lists->attrs[y] = attribute_for(FIRST_LINE_ENTRY + y);
+
+	/* The manual advises a blank list in place of the VB bit (2.3). */
+	lists->black.attr = attribute_for(ENTRY_BLACK);
+	set_format(&lists->black.format, CRTC_ROW_LINES, ROW_BITMAP);
+	link_row(core, &lists->black.row, &lists->black.row, &lists->black.format);
+	am8052_set_segment(core, &lists->black.row.segment, NULL, &lists->black.attr,
+			   CRTC_ROW_CELLS, false);
+	am8052_point(core, &lists->black.main.first_row, &lists->black.row, 0);
+	lists->black.main.cursor = cpu_to_le16(CURSOR_NOWHERE);
+	lists->black.main.fill = cpu_to_le16(FILL_FAT);
+
+	core->black = (struct am8052_source) { .name = "blank", .ops = &black_ops, .core = core };
+	/* A VGA's, in case black comes before any other source has set a raster */
+	core->timing = (struct am8052_timing) { 25175, 8, 80, 2, 12, 6, 400, 12, 2, 35 };
 }
 
 /* This cannot tear: only one word changes, and the chip reads that only in vertical blank. */
-void am8052_picture_pan(struct am8052_core *core, int first_line)
+static void point_at_first_line(const struct am8052_picture *picture)
 {
-	struct am8052_picture_list *list = &core->dma->picture;
+	struct lists *lists = picture->source.core->dma;
 
-	am8052_point(core, &list->main.first_row, &list->rows[first_line], 0);
+	am8052_point(picture->source.core, &lists->main.first_row,
+		     &lists->rows[picture->first_line], 0);
 }
 
-/* The VRAM_PALETTE_COLOURS colours of a picture of 8 bits a dot, as 0xRRGGBB */
-void am8052_picture_write_colours(struct am8052_core *core, const u32 *colours)
+/* The rows form a ring, so a pan past the end wraps. The chip must be stopped. */
+static void link_picture(struct am8052_core *core, const struct am8052_picture *picture)
 {
-	am8052_write_palette(core, PALETTE_COLOURS, colours, VRAM_PALETTE_COLOURS);
+	const struct am8052_layout *layout = &picture->layout;
+	struct lists *lists = core->dma;
+	struct am8052_strip strip = {
+		.address = layout->offset,
+		.pitch = layout->pitch,
+		.depth = layout->depth,
+		.cell_width = STRIP_CELL_DOTS,
+		.palette = layout->depth == 1 ? PALETTE_BLACK_AND_WHITE : PALETTE_COLOURS,
+	};
+
+	for (int y = 0; y < layout->lines; y++, strip.address += strip.pitch) {
+		int height = min(layout->lines - y, CRTC_ROW_LINES);
+
+		link_row(core, &lists->rows[y], &lists->rows[(y + height) % layout->lines],
+			 &lists->formats[height - 1]);
+		am8052_set_segment(core, &lists->rows[y].segment, lists->codes, &lists->attrs[y],
+				   DIV_ROUND_UP(layout->width, STRIP_CELL_DOTS), false);
+		am8052_write_strip(core, AM8052_TABLE_PICTURE, FIRST_LINE_ENTRY + y, &strip);
+	}
+	point_at_first_line(picture);
+
+	am8052_write_colour(core, PALETTE_BLACK_AND_WHITE, 0, 0);
+	am8052_write_colour(core, PALETTE_BLACK_AND_WHITE, 1, WHITE);
+	for (int i = 0; i < ARRAY_SIZE(picture->colours); i++)
+		am8052_write_colour(core, PALETTE_COLOURS, i, picture->colours[i]);
 }
 
-/* Fills the picture's part of video RAM, except the palette for 8 bits a dot. */
-void am8052_picture_load(struct am8052_core *core, const struct am8052_picture *picture)
+static enum am8052_need serve(struct am8052_source *source, u16 status, u32 frames, bool flip)
 {
-	static const u32 black_and_white[] = { 0, WHITE };
+	struct am8052_picture *picture = container_of(source, struct am8052_picture, source);
+	struct am8052_core *core = source->core;
+	struct lists *lists = core->dma;
 
-	am8052_write_entry(core, AM8052_TABLE_PICTURE, ENTRY_BLACK, 0, 0, 0);
-	am8052_write_entry(core, AM8052_TABLE_PICTURE, ENTRY_BITMAP, WHITE, 0, 0);
-	am8052_write_palette(core, PALETTE_BLACK_AND_WHITE, black_and_white, 2);
-	write_strips(core, picture);
+	if (core->linked != source) {
+		am8052_chip_stop(core);
+		link_picture(core, picture);
+		core->linked = source;
+	}
+	am8052_set_raster(core, &picture->timing);
+	return flip_once(core, &lists->main, flip);
+}
+
+static const struct am8052_source_ops picture_ops = { .serve = serve };
+
+void am8052_picture_add(struct am8052_picture *picture, struct am8052_core *core)
+{
+	guard(am8052)(core);
+	picture->source.ops = &picture_ops;
+	am8052_source_add(&picture->source, core);
+}
+EXPORT_SYMBOL_GPL(am8052_picture_add);
+
+/* Scan line @first_line of @layout is to be at the top. */
+void am8052_picture_set_mode(struct am8052_picture *picture, const struct am8052_timing *timing,
+			     const struct am8052_layout *layout, int first_line)
+{
+	struct am8052_core *core = picture->source.core;
+
+	guard(am8052)(core);
+	if (core->linked == &picture->source && memcmp(&picture->layout, layout, sizeof(*layout)))
+		core->linked = NULL;
+	picture->layout = *layout;
+	picture->timing = *timing;
+	picture->timing.attribute_flag = FLAG_CODE_0;
+	picture->first_line = first_line;
+	if (core->linked == &picture->source)
+		point_at_first_line(picture);
+	if (core->shown == &picture->source)
+		am8052_serve_now(core, false);
+}
+EXPORT_SYMBOL_GPL(am8052_picture_set_mode);
+
+/* The chip has left the old scan lines when the count of frames next goes up. */
+void am8052_picture_pan(struct am8052_picture *picture, int first_line)
+{
+	struct am8052_core *core = picture->source.core;
+
+	guard(am8052)(core);
+	picture->first_line = first_line;
+	if (core->linked == &picture->source) {
+		point_at_first_line(picture);
+		core->last_pan = am8052_frames_so_far(core);
+	}
+}
+EXPORT_SYMBOL_GPL(am8052_picture_pan);
+
+void am8052_picture_set_colour(struct am8052_picture *picture, u8 index, u32 rgb)
+{
+	struct am8052_core *core = picture->source.core;
+
+	guard(am8052)(core);
+	picture->colours[index] = rgb;
+	if (core->linked == &picture->source)
+		am8052_write_colour(core, PALETTE_COLOURS, index, rgb);
 }

@@ -1,380 +1,224 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * Choosing what the board shows. Documentation/design.rst has a table of the transitions.
- *
- * Linux decides which virtual terminal (VT) is in the foreground, and the keys go there.
- * This file only follows. A picture or a crash report can cover the foreground, but the
- * next key takes that cover away, so that nobody types on what they cannot see.
- *
- * On Linux's own console, text overwrites a picture. Here it stays in memory, so it must not
- * be shown again to any user but the one who drew it. DRM's picture belongs to the VT that
- * was in the foreground when its program took the display.
- */
+/* Which source the board shows, and whom each belongs to */
 #include <linux/cred.h>
 #include <linux/sched/signal.h>
-#include <linux/workqueue.h>
 
-#include "screen.h"
+#include "internal.h"
+#include "trace.h"
+#include "../shim/shim.h"
 
-void am8052_painter_init(struct am8052_painter *painter)
+const struct am8052_foreground *am8052_foreground(const struct am8052_core *core)
 {
-	int count = 0;
+	return &core->foreground;
+}
+EXPORT_SYMBOL_GPL(am8052_foreground);
 
-	*painter = (struct am8052_painter) { current_uid() };
-	guard(rcu)();
-	for (struct task_struct *task = current;
-	     task->pid && pid_alive(task) && count < ARRAY_SIZE(painter->jobs);
-	     task = rcu_dereference(task->real_parent)) {
-		if (am8052_painter_is_in(painter, task_session(task)))
-			continue;
-		painter->jobs[count].session = task_session(task);
-		painter->jobs[count++].group = task_pgrp(task);
-	}
+/* NULL if none is offered for @vt */
+struct am8052_source *am8052_newest_source(const struct am8052_core *core, int vt)
+{
+	struct am8052_source *source;
+
+	list_for_each_entry(source, &core->sources, node)
+		if (source->offered && source->owner.vt == vt)
+			return source;
+	return NULL;
 }
 
-bool am8052_painter_is_in(const struct am8052_painter *painter, const struct pid *session)
+/* The rule. The source may be dark. */
+struct am8052_source *am8052_chosen_source(const struct am8052_core *core)
 {
-	for (int i = 0; session && i < ARRAY_SIZE(painter->jobs); i++)
-		if (painter->jobs[i].session == session)
-			return true;
-	return false;
+	return core->crash ?: am8052_newest_source(core, core->vt) ?: core->foreground.ground;
 }
 
-bool am8052_painter_equal(const struct am8052_painter *a, const struct am8052_painter *b)
+static bool is_dark(const struct am8052_core *core, const struct am8052_source *source)
 {
-	return uid_eq(a->uid, b->uid) && !memcmp(a->jobs, b->jobs, sizeof(a->jobs));
-}
+	const struct am8052_foreground *fg = &core->foreground;
 
-static bool painter_reads_keys(const struct am8052_front *f, const struct pid *group)
-{
-	for (int i = 0; group && i < ARRAY_SIZE(f->painter.jobs); i++)
-		if (f->painter.jobs[i].group == group)
-			return f->cover == AM8052_COVER_PROGRAM;
-	return false;
-}
-
-static bool picture_covers(const struct am8052_front *f)
-{
-	return f->cover == AM8052_COVER_PICTURE || f->cover == AM8052_COVER_PROGRAM;
-}
-
-/* Whether the foreground VT is shown on this board, and not on another display */
-static bool foreground_is_here(const struct am8052_front *f)
-{
-	return f->vt.owner == AM8052_VT_OWN || (f->has_vts && f->vt.owner == AM8052_VT_LINUX);
-}
-
-/* DRM's picture shows while its VT is in the foreground, or while another display's VT is. */
-static bool drm_in_front(const struct am8052_front *f)
-{
-	if (f->cover == AM8052_COVER_CRASH_TERMINAL || f->cover == AM8052_COVER_CRASH_VT)
+	if (source == core->crash)
 		return false;
-	return f->drm_crtc != AM8052_DRM_OFF && f->drm_vt >= 0 &&
-	       (f->drm_vt == f->vt.number || !foreground_is_here(f));
+	if (source == fg->ground)
+		return fg->blanked || (fg->graphics && fg->kind != AM8052_VT_ELSEWHERE);
+	return source->dark;
 }
 
-/* What would show if nothing were blanked */
-static enum am8052_shown unblanked(const struct am8052_front *f)
+/* @source may be the one that has the chip already. It then starts afresh. */
+void am8052_hand_over(struct am8052_core *core, struct am8052_source *source)
 {
-	if (drm_in_front(f))
-		return AM8052_SHOWN_DRM;
-	switch (f->cover) {
-	case AM8052_COVER_CRASH_TERMINAL:
-		return AM8052_SHOWN_TERMINAL;
-	case AM8052_COVER_CRASH_VT:
-		return AM8052_SHOWN_VT;
-	case AM8052_COVER_PICTURE:
-	case AM8052_COVER_PROGRAM:
-		return AM8052_SHOWN_PICTURE;
-	case AM8052_COVER_BLACK:
-		return AM8052_SHOWN_BLANK;
-	case AM8052_COVER_NONE:
-		break;
-	}
-	if (f->has_vts && f->vt.graphics)
-		return f->picture_vt == f->vt.number ? AM8052_SHOWN_PICTURE : AM8052_SHOWN_BLANK;
-	if (f->has_vts && f->vt.owner == AM8052_VT_LINUX)
-		return AM8052_SHOWN_VT;
-	return AM8052_SHOWN_TERMINAL;
+	if (core->shown->ops->hidden)
+		core->shown->ops->hidden(core->shown);
+	core->shown = source;
+	core->unlisted = true;
+	if (source->ops->shown)
+		source->ops->shown(source);
 }
 
-enum am8052_shown am8052_shown(const struct am8052_scene *scene)
+/* Every change ends here. */
+static void update(struct am8052_core *core)
 {
-	const struct am8052_front *f = &scene->front;
-	enum am8052_shown shown = unblanked(f);
+	const struct am8052_foreground *fg = &core->foreground;
+	struct am8052_source *source;
 
-	/* As on any DRM display, console blanking and FBIOBLANK leave DRM's picture alone. */
-	if (shown == AM8052_SHOWN_DRM)
-		return f->drm_crtc == AM8052_DRM_LIT ? shown : AM8052_SHOWN_BLANK;
-	if (f->vt.blanked && (f->has_vts || foreground_is_here(f)) &&
-	    !(f->cover && f->cover_is_lit))
-		return AM8052_SHOWN_BLANK;
-	return f->fb_blanked && shown != AM8052_SHOWN_TERMINAL ? AM8052_SHOWN_BLANK : shown;
-}
-
-/* NULL if the front is not text */
-struct am8052_screen *am8052_front_screen(struct am8052_scene *scene)
-{
-	switch (am8052_shown(scene)) {
-	case AM8052_SHOWN_TERMINAL:
-		return &scene->terminal;
-	case AM8052_SHOWN_VT:
-		return &scene->vt;
-	default:
-		return NULL;
-	}
-}
-
-unsigned int am8052_front_page(const struct am8052_scene *scene)
-{
-	return unblanked(&scene->front) == AM8052_SHOWN_TERMINAL ? AM8052_PAGE_TTY : AM8052_PAGE_FB;
-}
-
-/* Whether another user than the caller has drawn the picture, and it is out of sight */
-bool am8052_picture_is_others(const struct am8052_scene *scene)
-{
-	const struct am8052_front *f = &scene->front;
-
-	return uid_valid(f->painter.uid) && !uid_eq(f->painter.uid, current_uid()) &&
-	       unblanked(f) != AM8052_SHOWN_PICTURE;
-}
-
-void am8052_front_init(struct am8052_scene *scene)
-{
-	scene->front = (struct am8052_front) {
-		.vt.number = -1,
-		.painter.uid = INVALID_UID,
-		.picture_vt = -1,
-		.drm_vt = -1,
-	};
-}
-
-/* Every transition ends here. */
-static void become(struct am8052_scene *scene, const struct am8052_front *next)
-{
-	const struct am8052_foreground *vt = &scene->front.vt;
-	enum am8052_shown before = am8052_shown(scene);
-
-	am8052_assert_locked(scene->core);
-	if (next->watcher && !am8052_crashing(scene->core) &&
-	    (next->vt.number != vt->number || next->vt.graphics != vt->graphics))
-		queue_work(system_highpri_wq, next->watcher);
-	scene->front = *next;
-	if (am8052_shown(scene) != before)
-		am8052_changed(&scene->terminal, AM8052_CHANGED_LAYOUT);
-}
-
-/* Has @watcher run whenever the foreground VT or its mode changes. NULL ends that. */
-void am8052_front_watch(struct am8052_scene *scene, struct work_struct *watcher)
-{
-	am8052_assert_locked(scene->core);
-	scene->front.watcher = watcher;
-}
-
-void am8052_front_take_vts(struct am8052_scene *scene, bool taken)
-{
-	struct am8052_front f = scene->front;
-
-	f.has_vts = taken;
-	become(scene, &f);
-}
-
-static void switched(struct am8052_front *f)
-{
-	f->switches++;
-	if (f->drm_let_go)
-		f->drm_vt = -1;
-	if (foreground_is_here(f)) {
-		f->cover = AM8052_COVER_NONE;
-		f->fb_blanked = false;
-		f->picture_waits &= f->vt.owner == AM8052_VT_OWN;
-	} else if (f->cover == AM8052_COVER_PROGRAM) {
-		f->cover = AM8052_COVER_PICTURE;
-	}
-}
-
-/* The foreground VT has gone into KD_GRAPHICS, or back to text. */
-static void mode_changed(struct am8052_front *f)
-{
-	if (f->vt.graphics && picture_covers(f)) {
-		f->picture_vt = f->vt.number;
-	} else if (!f->vt.graphics && foreground_is_here(f)) {
-		f->cover = AM8052_COVER_NONE;
-		f->picture_waits = false;
-	}
-}
-
-static void follow(struct am8052_front *f, const struct am8052_foreground *vt)
-{
-	struct am8052_foreground old = f->vt;
-
-	f->vt = *vt;
-	if (vt->number != old.number)
-		switched(f);
-	else if (vt->graphics != old.graphics)
-		mode_changed(f);
-	/* The VT's login has ended. A DRM program that outlives it must not hide the next one. */
-	else if (old.session && vt->session != old.session && !vt->graphics &&
-		 f->drm_vt == vt->number)
-		f->drm_vt = -1;
-	if (!vt->graphics && f->picture_vt == vt->number)
-		f->picture_vt = -1;
-	if (vt->blanked && !old.blanked)
-		f->cover_is_lit = false;
-}
-
-void am8052_front_follow(struct am8052_scene *scene, const struct am8052_foreground *vt)
-{
-	struct am8052_front f = scene->front;
-
-	follow(&f, vt);
-	become(scene, &f);
-	am8052_panes_tell_focus(&scene->terminal);
-}
-
-static void cover_with_picture(struct am8052_front *f)
-{
-	if (f->vt.graphics)
-		f->picture_vt = f->vt.number;
-	/* A VT in graphics mode shows the picture by itself, so it needs no cover. */
-	if (f->has_vts && f->vt.graphics && f->vt.owner == AM8052_VT_LINUX) {
-		f->cover = AM8052_COVER_NONE;
+	am8052_assert_locked(core);
+	if (core->announcing || core->health == AM8052_HEALTH_OFF)
 		return;
-	}
-	f->cover = f->picture_open ? AM8052_COVER_PROGRAM : AM8052_COVER_PICTURE;
-	f->cover_is_lit = true;
-	f->picture_waits = true;
+	if (fg->kind != AM8052_VT_ELSEWHERE || am8052_newest_source(core, fg->vt))
+		core->vt = fg->vt;
+	source = am8052_chosen_source(core);
+	if (is_dark(core, source))
+		source = &core->black;
+	if (source == core->shown)
+		return;
+
+	trace_am8052_front(core, core->shown->name, source->name);
+	am8052_hand_over(core, source);
+	am8052_serve_now(core, false);
 }
 
-/* A program has drawn on the framebuffer. With @raise, the picture comes to the front. */
-void am8052_front_draw(struct am8052_scene *scene, const struct am8052_painter *painter,
-		       bool raise)
+/* A source may withdraw or darken itself in answer. Only the final result is shown. */
+void am8052_announce(struct am8052_core *core, const struct am8052_news *news)
 {
-	struct am8052_front f = scene->front;
+	struct am8052_source *source;
 
-	if (f.vt.graphics)
-		f.picture_vt = f.vt.number;
-	else if (!uid_eq(f.painter.uid, painter->uid))
-		f.picture_vt = -1;
-	f.painter = *painter;
-	if (raise)
-		cover_with_picture(&f);
-	become(scene, &f);
+	core->announcing = true;
+	list_for_each_entry(source, &core->sources, node)
+		if (source->notice)
+			source->notice(source, news);
+	core->announcing = false;
+	update(core);
 }
 
-/* For "show fb". The caller may have no right to /dev/fb0, so another's picture shows as black. */
-void am8052_front_show_picture(struct am8052_scene *scene, bool privileged)
+void am8052_tell_foreground(struct am8052_core *core, const struct am8052_foreground *foreground)
 {
-	struct am8052_front f = scene->front;
+	struct am8052_foreground was = core->foreground;
 
-	if (privileged || !am8052_picture_is_others(scene))
-		cover_with_picture(&f);
-	else
-		f.cover = AM8052_COVER_BLACK;
-	become(scene, &f);
-}
-
-void am8052_front_picture_open(struct am8052_scene *scene, bool open)
-{
-	struct am8052_front f = scene->front;
-
-	f.picture_open = open;
-	if (!open && f.cover == AM8052_COVER_PROGRAM)
-		f.cover = AM8052_COVER_PICTURE;
-	become(scene, &f);
-}
-
-/* The framebuffer has been cleared, so it has no painter. */
-void am8052_front_picture_wiped(struct am8052_scene *scene)
-{
-	struct am8052_front f = scene->front;
-
-	f.painter = (struct am8052_painter) { INVALID_UID };
-	f.picture_waits = false;
-	become(scene, &f);
+	core->foreground = *foreground;
+	if (foreground->vt != was.vt)
+		core->crash = NULL;
+	am8052_announce(core, &(struct am8052_news) { AM8052_NEWS_FOREGROUND, .was = &was });
 }
 
 /*
- * A key is on its way to the foreground VT, where process group @group will read it. Linux
- * tells nobody when a blanked VT goes into graphics mode, so the caller passes the VT's
- * present mode in @graphics.
+ * A key is on its way to the foreground VT, where the process group @reader will read it, or
+ * nobody if that is NULL. Returns whether that group is the job that owns what is shown.
  */
-void am8052_front_key(struct am8052_scene *scene, bool graphics, const struct pid *group)
+bool am8052_tell_key(struct am8052_core *core, const struct pid *reader)
 {
-	struct am8052_front f = scene->front;
-	struct am8052_foreground vt = f.vt;
+	bool for_owner = reader && reader == am8052_chosen_source(core)->owner.job;
 
-	vt.graphics = graphics;
-	vt.blanked &= !graphics;
-	follow(&f, &vt);
-	if (foreground_is_here(&f) && f.drm_let_go)
-		f.drm_vt = -1;
-	if (foreground_is_here(&f) && !painter_reads_keys(&f, group)) {
-		f.cover = AM8052_COVER_NONE;
-		f.fb_blanked &= graphics;
-		f.picture_waits &= f.vt.owner == AM8052_VT_OWN;
-	}
-	become(scene, &f);
+	if (core->foreground.kind == AM8052_VT_ELSEWHERE)
+		return false;
+	core->crash = NULL;
+	am8052_announce(core, &(struct am8052_news) { AM8052_NEWS_KEY, .for_owner = for_owner });
+	return for_owner;
 }
 
-void am8052_front_uncover(struct am8052_scene *scene)
+void am8052_tell_logout(struct am8052_core *core, int vt, const struct pid *ended,
+			const struct pid *next)
 {
-	struct am8052_front f = scene->front;
-
-	f.cover = AM8052_COVER_NONE;
-	become(scene, &f);
+	am8052_announce(core, &(struct am8052_news) {
+		AM8052_NEWS_LOGOUT, .vt = vt, .ended = ended, .next = next
+	});
 }
 
-/* A login has ended on the terminal, whose VT is @vt. */
-void am8052_front_end_session(struct am8052_scene *scene, int vt)
+/* A logout can be noticed after the VT's next session has drawn, and must spare that picture. */
+bool am8052_logout_covers(const struct am8052_news *logout, const struct am8052_source *source)
 {
-	struct am8052_front f = scene->front;
+	return source->owner.vt == logout->vt &&
+	       (!logout->next || source->owner.session != logout->next);
+}
+EXPORT_SYMBOL_GPL(am8052_logout_covers);
 
-	f.cover = AM8052_COVER_NONE;
-	if (f.drm_vt == vt)
-		f.drm_vt = -1;
-	become(scene, &f);
+/*
+ * Makes @source the newest of @vt. For the foreground VT, ask am8052_vt_foreground(): in the middle
+ * of a switch, a program can act before the core has been told. Never call this in answer to news.
+ */
+void am8052_source_offer(struct am8052_source *source, int vt)
+{
+	if (list_empty(&source->node))
+		return;
+	source->owner.vt = vt;
+	source->offered = true;
+	list_move(&source->node, &source->core->sources);
+	update(source->core);
+}
+EXPORT_SYMBOL_GPL(am8052_source_offer);
+
+void am8052_source_withdraw(struct am8052_source *source)
+{
+	source->offered = false;
+	update(source->core);
+}
+EXPORT_SYMBOL_GPL(am8052_source_withdraw);
+
+void am8052_source_darken(struct am8052_source *source, bool dark)
+{
+	source->dark = dark;
+	update(source->core);
+}
+EXPORT_SYMBOL_GPL(am8052_source_darken);
+
+/* @source has the report of an oops or a panic. It is shown until a key or a VT switch. */
+void am8052_source_report_crash(struct am8052_source *source)
+{
+	source->core->crash = source;
+	update(source->core);
 }
 
-/* am8052-drm reports a change. @vt is in the foreground, or about to be. */
-void am8052_front_drm(struct am8052_scene *scene, enum am8052_drm_news news, int vt)
+static bool replace_pid(struct pid **kept, struct pid *pid)
 {
-	struct am8052_front f = scene->front;
-
-	switch (news) {
-	case AM8052_DRM_CLAIMED:
-		f.drm_vt = vt;
-		f.drm_let_go = false;
-		f.cover = AM8052_COVER_NONE;
-		break;
-	case AM8052_DRM_LET_GO:
-		f.drm_let_go = true;
-		break;
-	case AM8052_DRM_RELEASED:
-		f.drm_vt = -1;
-		break;
-	default:
-		f.drm_crtc = news;
-	}
-	become(scene, &f);
+	if (*kept == pid)
+		return false;
+	put_pid(*kept);
+	*kept = get_pid(pid);
+	return true;
 }
 
-void am8052_front_blank_fb(struct am8052_scene *scene, bool blanked)
+/* Gives @source to the calling task. Returns whether that has changed its user, session or job. */
+bool am8052_source_own(struct am8052_source *source)
 {
-	struct am8052_front f = scene->front;
+	struct am8052_owner *owner = &source->owner;
+	bool changed = !uid_eq(owner->uid, current_uid());
 
-	f.fb_blanked = blanked;
-	become(scene, &f);
+	if (changed && !source->offered)
+		owner->vt = am8052_vt_foreground();
+	owner->uid = current_uid();
+	guard(rcu)();
+	changed |= replace_pid(&owner->session, task_session(current));
+	changed |= replace_pid(&owner->job, task_pgrp(current));
+	return changed;
+}
+EXPORT_SYMBOL_GPL(am8052_source_own);
+
+/* The owner's job has finished with @source, so the keys that it reads are not meant for it. */
+void am8052_source_end_job(struct am8052_source *source)
+{
+	replace_pid(&source->owner.job, NULL);
 }
 
-/* An oops or a panic is being printed on @screen. Shows it at once, with no VT switch. */
-void am8052_front_crash(struct am8052_screen *screen)
+/* Also withdraws it. */
+void am8052_source_disown(struct am8052_source *source)
 {
-	struct am8052_scene *scene = screen->scene;
-	struct am8052_front f = scene->front;
-
-	f.cover = screen == &scene->vt ? AM8052_COVER_CRASH_VT : AM8052_COVER_CRASH_TERMINAL;
-	f.cover_is_lit = true;
-	f.fb_blanked = false;
-	become(scene, &f);
+	put_pid(source->owner.session);
+	put_pid(source->owner.job);
+	source->owner = (struct am8052_owner) { .vt = -1, .uid = INVALID_UID };
+	am8052_source_withdraw(source);
 }
+EXPORT_SYMBOL_GPL(am8052_source_disown);
+
+/* The caller must keep a reference to @core for as long as it uses @source. */
+void am8052_source_add(struct am8052_source *source, struct am8052_core *core)
+{
+	source->core = core;
+	list_add_tail(&source->node, &core->sources);
+	am8052_source_disown(source);
+}
+
+/* A ground may be removed only after am8052_core_stop(). */
+void am8052_source_remove(struct am8052_source *source)
+{
+	list_del_init(&source->node);
+	am8052_source_withdraw(source);
+	if (source->core->linked == source)
+		source->core->linked = NULL;
+}
+EXPORT_SYMBOL_GPL(am8052_source_remove);

@@ -1,112 +1,150 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What is in front. Only front.c writes these structures, under the board's lock. */
-#ifndef AM8052_FRONT_H
-#define AM8052_FRONT_H
+/**
+ * DOC: Sources
+ *
+ * A source is something that can fill the screen. Its own part offers it for a virtual
+ * terminal (VT), and withdraws it. The board shows the newest source of the foreground VT,
+ * or else that VT's ground: its text. A crash report comes before all.
+ *
+ * While another display has the foreground VT, the board stays with the VT that it had,
+ * unless the foreground one has a source on this board.
+ *
+ * VTs count from 0 here. Callers hold the board's lock, unless a comment says otherwise.
+ */
+#ifndef AM8052_SOURCE_H
+#define AM8052_SOURCE_H
 
+#include <linux/list.h>
 #include <linux/uidgid.h>
 
-struct am8052_scene;
-struct am8052_screen;
-struct pid;
-struct work_struct;
+#include "core.h"
 
-enum am8052_shown {
-	AM8052_SHOWN_TERMINAL,
-	AM8052_SHOWN_VT,
-	AM8052_SHOWN_PICTURE,		/* that of /dev/fb0 */
-	AM8052_SHOWN_DRM,
-	AM8052_SHOWN_BLANK,
-};
+/* Other parts may read the fields under this, but the compiler lets only the core write them. */
+#ifndef AM8052_CORE_WRITES
+#define AM8052_CORE_WRITES	const
+#endif
 
-enum am8052_vt_owner {
-	AM8052_VT_LINUX,		/* an ordinary virtual terminal (VT) */
+enum am8052_vt_kind {
+	AM8052_VT_ELSEWHERE,		/* another display shows it */
+	AM8052_VT_ORDINARY,		/* one of Linux's own, which this board shows */
 	AM8052_VT_OWN,			/* the seat of this board's terminal */
-	AM8052_VT_OTHER_BOARD,
 };
 
-/* The VT that Linux has in the foreground */
+/* The VT that has the keys */
 struct am8052_foreground {
-	int number;			/* from 0; -1 until it is known */
-	enum am8052_vt_owner owner;
-	bool graphics;
-	bool blanked;
-	const struct pid *session;	/* whose controlling terminal it is; only compared */
+	int vt;
+	enum am8052_vt_kind kind;
+	bool graphics;			/* it is in KD_GRAPHICS */
+	bool blanked;			/* console blanking darkens this board */
+	struct am8052_source *ground;
 };
 
-/*
- * A program that draws. sudo and the like run a command in a session of its own, so the
- * jobs of its parents count too, one for each session. The pointers are only compared.
+/* Whom a source belongs to. It holds a reference to each pid. */
+struct am8052_owner {
+	int vt;
+	kuid_t uid;			/* INVALID_UID for nobody */
+	struct pid *session;
+	struct pid *job;		/* the process group that is using it, or NULL */
+};
+
+/* What the core tells every source, shown or not */
+struct am8052_news {
+	enum {
+		AM8052_NEWS_FOREGROUND,	/* the foreground has changed, and @was like this */
+		AM8052_NEWS_KEY,	/* a key goes to a VT that this board shows */
+		AM8052_NEWS_LOGOUT,	/* the session @ended has lost @vt, and @next has it */
+		AM8052_NEWS_RESET,	/* the board may have lost its video RAM */
+	} kind;
+	const struct am8052_foreground *was;
+	bool for_owner;			/* the job that owns what is shown will read the key */
+	int vt;
+	const struct pid *ended, *next;	/* either may be NULL */
+};
+
+/* What a source needs of the chip after it has been served */
+enum am8052_need {
+	AM8052_NEED_NOTHING,
+	AM8052_NEED_FRAMES,		/* the vertical interrupt */
+	AM8052_NEED_SCROLL,		/* that, and every scroll interrupt */
+};
+
+/**
+ * struct am8052_source_ops - how a source drives the chip
+ * @shown: It has the chip, whose lists are still another's. Optional.
+ * @hidden: It loses the chip, and must end any smooth scroll. Optional. When the board fails or
+ *	comes back, the source is hidden and then shown again.
+ * @serve: An interrupt, or a stand-in for one, on a board that works. @status is Mode Register 2,
+ *	and @frames have passed since the last call. @flip is for am8052_may_flip().
  */
-struct am8052_painter {
-	kuid_t uid;
-	struct {
-		const struct pid *session, *group;
-	} jobs[4];
+struct am8052_source_ops {
+	void (*shown)(struct am8052_source *source);
+	void (*hidden)(struct am8052_source *source);
+	enum am8052_need (*serve)(struct am8052_source *source, u16 status, u32 frames, bool flip);
 };
 
-/* What is shown in place of the foreground */
-enum am8052_cover {
-	AM8052_COVER_NONE,
-	AM8052_COVER_PICTURE,		/* until the next key */
-	AM8052_COVER_PROGRAM,		/* the same, but keys for its painter leave it there */
-	AM8052_COVER_BLACK,		/* "show fb" was asked for another user's picture */
-	AM8052_COVER_CRASH_TERMINAL,
-	AM8052_COVER_CRASH_VT,
+struct am8052_source {
+	/* Its part sets these before it adds the source. One that is always dark needs no @ops. */
+	const char *name;
+	const struct am8052_source_ops *ops;
+	void (*notice)(struct am8052_source *source, const struct am8052_news *news);
+
+	AM8052_CORE_WRITES struct {
+		struct am8052_core *core;
+		struct list_head node;
+		struct am8052_owner owner;
+		bool offered;
+		bool dark;		/* the board shows black in its place */
+	};
 };
 
-enum am8052_drm_news {
-	AM8052_DRM_OFF,			/* the CRTC has no mode */
-	AM8052_DRM_DARK,		/* it has one, but is not active */
-	AM8052_DRM_LIT,
+/* source.c. Once a source has been removed, calls for it do no harm. */
+void am8052_source_add(struct am8052_source *source, struct am8052_core *core);
+void am8052_source_remove(struct am8052_source *source);
+void am8052_source_offer(struct am8052_source *source, int vt);
+void am8052_source_withdraw(struct am8052_source *source);
+void am8052_source_darken(struct am8052_source *source, bool dark);
+void am8052_source_report_crash(struct am8052_source *source);
 
-	AM8052_DRM_CLAIMED,		/* a new master has put its picture there */
-	AM8052_DRM_LET_GO,		/* that program is master no more */
-	AM8052_DRM_RELEASED,		/* it has closed the device */
+bool am8052_source_own(struct am8052_source *source);
+void am8052_source_disown(struct am8052_source *source);
+void am8052_source_end_job(struct am8052_source *source);
+bool am8052_logout_covers(const struct am8052_news *logout, const struct am8052_source *source);
+
+const struct am8052_foreground *am8052_foreground(const struct am8052_core *core);
+struct am8052_source *am8052_newest_source(const struct am8052_core *core, int vt);
+struct am8052_source *am8052_chosen_source(const struct am8052_core *core);
+
+/* The part that watches the VTs calls these. */
+void am8052_tell_foreground(struct am8052_core *core, const struct am8052_foreground *foreground);
+bool am8052_tell_key(struct am8052_core *core, const struct pid *reader);
+void am8052_tell_logout(struct am8052_core *core, int vt, const struct pid *ended,
+			const struct pid *next);
+
+/* Where a picture's dots are in pixel memory */
+struct am8052_layout {
+	u32 offset, pitch;		/* in bytes */
+	int width;			/* in dots */
+	int lines;			/* scan lines in memory; at most AM8052_FB_MAX_LINES */
+	int depth;			/* 1, 8, 16 or 32 */
 };
 
-struct am8052_front {
-	bool has_vts;			/* this board shows Linux's ordinary VTs */
-	struct am8052_foreground vt;
-	unsigned int switches;		/* counts VT switches */
-	enum am8052_cover cover;
-	bool cover_is_lit;		/* it came after Linux's blanking, so it still shows */
-	bool fb_blanked;
-	struct work_struct *watcher;	/* see am8052_front_watch() */
+/* A source of dots, whose lists the core makes. It needs a mode before it is offered. */
+struct am8052_picture {
+	struct am8052_source source;
 
-	struct am8052_painter painter;	/* the last one */
-	int picture_vt;			/* the VT in graphics mode that it drew for, or -1 */
-	bool picture_open;		/* some program has the framebuffer open */
-	bool picture_waits;		/* "show fb" goes to the picture, and not to a VT */
-
-	enum am8052_drm_news drm_crtc;	/* OFF, DARK or LIT */
-	int drm_vt;			/* the VT that DRM's picture belongs to, or -1 */
-	bool drm_let_go;		/* its master has let go; a key or a switch hides it */
+	AM8052_CORE_WRITES struct {
+		struct am8052_layout layout;
+		struct am8052_timing timing;
+		int first_line;
+		u32 colours[VRAM_PALETTE_COLOURS];	/* for 8 bits a dot, as 0xRRGGBB */
+	};
 };
 
-/* These need no lock. The first fills in @painter from the current task. */
-void am8052_painter_init(struct am8052_painter *painter);
-bool am8052_painter_is_in(const struct am8052_painter *painter, const struct pid *session);
-bool am8052_painter_equal(const struct am8052_painter *a, const struct am8052_painter *b);
-
-void am8052_front_init(struct am8052_scene *scene);
-enum am8052_shown am8052_shown(const struct am8052_scene *scene);
-struct am8052_screen *am8052_front_screen(struct am8052_scene *scene);
-unsigned int am8052_front_page(const struct am8052_scene *scene);
-bool am8052_picture_is_others(const struct am8052_scene *scene);
-
-void am8052_front_watch(struct am8052_scene *scene, struct work_struct *watcher);
-void am8052_front_take_vts(struct am8052_scene *scene, bool taken);
-void am8052_front_follow(struct am8052_scene *scene, const struct am8052_foreground *vt);
-void am8052_front_draw(struct am8052_scene *scene, const struct am8052_painter *painter,
-		       bool raise);
-void am8052_front_show_picture(struct am8052_scene *scene, bool privileged);
-void am8052_front_picture_open(struct am8052_scene *scene, bool open);
-void am8052_front_picture_wiped(struct am8052_scene *scene);
-void am8052_front_key(struct am8052_scene *scene, bool graphics, const struct pid *group);
-void am8052_front_uncover(struct am8052_scene *scene);
-void am8052_front_end_session(struct am8052_scene *scene, int vt);
-void am8052_front_drm(struct am8052_scene *scene, enum am8052_drm_news news, int vt);
-void am8052_front_blank_fb(struct am8052_scene *scene, bool blanked);
-void am8052_front_crash(struct am8052_screen *screen);
+/* picture.c. These take the lock. */
+void am8052_picture_add(struct am8052_picture *picture, struct am8052_core *core);
+void am8052_picture_set_mode(struct am8052_picture *picture, const struct am8052_timing *timing,
+			     const struct am8052_layout *layout, int first_line);
+void am8052_picture_pan(struct am8052_picture *picture, int first_line);
+void am8052_picture_set_colour(struct am8052_picture *picture, u8 index, u32 rgb);
 
 #endif

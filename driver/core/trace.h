@@ -20,7 +20,7 @@ TRACE_EVENT(am8052_interrupt,
 		__field(u16, status)
 	),
 	TP_fast_assign(
-		strscpy(__entry->board, pci_name(core->pdev), AM8052_TRACE_WORD);
+		strscpy(__entry->board, pci_name(am8052_pci_dev(core)), AM8052_TRACE_WORD);
 		__entry->status = status;
 	),
 	TP_printk("%s %s", __entry->board,
@@ -37,7 +37,7 @@ TRACE_EVENT(am8052_flip,
 		__field(u32, frame)
 	),
 	TP_fast_assign(
-		strscpy(__entry->board, pci_name(core->pdev), AM8052_TRACE_WORD);
+		strscpy(__entry->board, pci_name(am8052_pci_dev(core)), AM8052_TRACE_WORD);
 		strscpy(__entry->what, what, AM8052_TRACE_WORD);
 		__entry->frame = frame;
 	),
@@ -56,7 +56,7 @@ TRACE_EVENT(am8052_scroll,
 		__field(int, steps)
 	),
 	TP_fast_assign(
-		strscpy(__entry->board, pci_name(core->pdev), AM8052_TRACE_WORD);
+		strscpy(__entry->board, pci_name(am8052_pci_dev(core)), AM8052_TRACE_WORD);
 		strscpy(__entry->from, from, AM8052_TRACE_WORD);
 		strscpy(__entry->to, to, AM8052_TRACE_WORD);
 		__entry->up = up;
@@ -75,7 +75,7 @@ TRACE_EVENT(am8052_front,
 		__array(char, to, AM8052_TRACE_WORD)
 	),
 	TP_fast_assign(
-		strscpy(__entry->board, pci_name(core->pdev), AM8052_TRACE_WORD);
+		strscpy(__entry->board, pci_name(am8052_pci_dev(core)), AM8052_TRACE_WORD);
 		strscpy(__entry->from, from, AM8052_TRACE_WORD);
 		strscpy(__entry->to, to, AM8052_TRACE_WORD);
 	),

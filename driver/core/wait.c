@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Waiting for frames, and counting them */
+#include <linux/math64.h>
+
 #include "internal.h"
 
 struct frame_wait {
-	const struct am8052_display *display;
+	const struct am8052_core *core;
 	u32 since;
 };
 
@@ -11,78 +13,95 @@ struct frame_wait {
  * A change shows in the frame after the one it was made in, so two frames must have ended.
  * A program may pan its picture in every frame, so the caller says which pan it waits for.
  */
-bool am8052_display_at_rest(const struct am8052_display *d, u64 pan)
+bool am8052_at_rest(const struct am8052_core *core, u64 pan)
 {
-	return !am8052_display_busy(d) && d->frame - d->flip_frame >= 2 &&
-	       d->counters.frames >= pan + 2;
+	return !core->unlisted && core->frame - core->flip_frame >= 2 &&
+	       core->counters.frames >= pan + 2;
 }
 
 /* Returns the count of frames at which a picture was last panned. */
-u64 am8052_display_last_pan(struct am8052_display *d)
+u64 am8052_last_pan(struct am8052_core *core)
 {
-	guard(am8052)(d->core);
-	return d->last_pan;
+	guard(am8052)(core);
+	return core->last_pan;
 }
 
-void am8052_read_counters(struct am8052_display *d, struct am8052_counters *counters)
+void am8052_read_counters(struct am8052_core *core, struct am8052_counters *counters)
 {
-	guard(am8052)(d->core);
-	*counters = d->counters;
-	counters->frames = am8052_frames_so_far(d);
+	guard(am8052)(core);
+	*counters = core->counters;
+	counters->frames = am8052_frames_so_far(core);
+}
+EXPORT_SYMBOL_GPL(am8052_read_counters);
+
+/* The share of the bus that the last frame would take at 8 MHz, in hundredths of a per cent */
+u32 am8052_bus_load(struct am8052_core *core)
+{
+	guard(am8052)(core);
+	if (core->stopped)
+		return 0;
+	return div64_u64(10000ULL * readl(core->regs + BOARD_BUS_TICKS) * core->timing.dot_khz,
+			 am8052_frame_dots(&core->timing) * CRTC_FASTEST_KHZ);
 }
 
-u32 am8052_display_load(struct am8052_display *d)
+/* Gives a board that has failed another try. Returns whether it works. */
+bool am8052_try_board(struct am8052_core *core)
 {
-	guard(am8052)(d->core);
-	return am8052_working(d) && !d->stopped ? am8052_read_bus_load(d->core, &d->timing) : 0;
+	guard(am8052)(core);
+	if (!am8052_working(core))
+		am8052_serve_now(core, false);
+	return am8052_working(core);
 }
+EXPORT_SYMBOL_GPL(am8052_try_board);
 
 /* Returns 1 if @done, 0 if not yet, or an error. */
-static int check(struct am8052_display *d, bool (*done)(const void *arg), const void *arg)
+static int check(struct am8052_core *core, bool (*done)(const void *arg), const void *arg)
 {
-	guard(am8052)(d->core);
-	return am8052_working(d) || d->health == AM8052_HEALTH_SUSPENDED ? done(arg) : -EIO;
+	guard(am8052)(core);
+	return am8052_working(core) || core->health == AM8052_HEALTH_SUSPENDED ? done(arg) : -EIO;
 }
 
 /* The vertical interrupt stays on while anyone waits. Returns the present frame. */
-u32 am8052_count_waiter(struct am8052_display *d, int change)
+u32 am8052_count_waiter(struct am8052_core *core, int change)
 {
-	guard(am8052)(d->core);
-	d->waiters += change;
+	guard(am8052)(core);
+	core->waiters += change;
 	if (change > 0)
-		am8052_display_wake(d);
-	return d->frame;
+		am8052_wake(core);
+	return core->frame;
 }
+EXPORT_SYMBOL_GPL(am8052_count_waiter);
 
-static int finish_waiting(struct am8052_display *d, bool (*done)(const void *arg), const void *arg,
-			  long timeout)
+static int finish_waiting(struct am8052_core *core, bool (*done)(const void *arg),
+			  const void *arg, long timeout)
 {
 	int ret = 0;
 
-	timeout = wait_event_interruptible_timeout(d->wait, (ret = check(d, done, arg)), timeout);
-	am8052_count_waiter(d, -1);
+	timeout = wait_event_interruptible_timeout(core->wait, (ret = check(core, done, arg)),
+						   timeout);
+	am8052_count_waiter(core, -1);
 	if (timeout <= 0)
 		return timeout ?: -ETIMEDOUT;
 	return min(ret, 0);
 }
 
-int am8052_wait_until(struct am8052_display *d, bool (*done)(const void *arg), const void *arg,
+int am8052_wait_until(struct am8052_core *core, bool (*done)(const void *arg), const void *arg,
 		      long timeout)
 {
-	am8052_count_waiter(d, 1);
-	return finish_waiting(d, done, arg, timeout);
+	am8052_count_waiter(core, 1);
+	return finish_waiting(core, done, arg, timeout);
 }
 
 static bool frame_passed(const void *arg)
 {
 	const struct frame_wait *wait = arg;
 
-	return wait->display->frame != wait->since;
+	return wait->core->frame != wait->since;
 }
 
-int am8052_wait_frame(struct am8052_display *d, long timeout)
+int am8052_wait_frame(struct am8052_core *core, long timeout)
 {
-	struct frame_wait wait = { d, am8052_count_waiter(d, 1) };
+	struct frame_wait wait = { core, am8052_count_waiter(core, 1) };
 
-	return finish_waiting(d, frame_passed, &wait, timeout);
+	return finish_waiting(core, frame_passed, &wait, timeout);
 }

@@ -10,7 +10,10 @@
 #ifndef AM8052_CACHE_H
 #define AM8052_CACHE_H
 
-#include "../screen/screen.h"
+#include "display.h"
+
+/* Text uses one of the attribute tables before the pictures' at a time. */
+#define AM8052_TEXT_TABLES	AM8052_TABLE_PICTURE
 
 /* Banks 0 and 1 hold the first 256 glyphs of the two screens' fonts. */
 #define FIRST_CACHE_BANK	2

@@ -8,19 +8,25 @@
  */
 #include "internal.h"
 
-/* Whether the pane is in mid-update, and keeps its old snapshot. Ends a hold that has timed out. */
-bool am8052_pane_held(struct am8052_pane *pane)
+/* Whether the pane is in mid-update, and keeps its old snapshot */
+bool am8052_pane_held(const struct am8052_pane *pane)
 {
-	struct am8052_hold *hold = &pane->hold;
-
-	if (hold->writing && time_after(jiffies, hold->write_limit))
-		hold->writing = false;
-	if (hold->synchronized && time_after(jiffies, hold->sync_limit))
-		term_end_synchronized(&pane->term);
-	hold->synchronized &= !!(pane->term.modes & TERM_SYNCHRONIZED);
+	const struct am8052_hold *hold = am8052_hold_of(pane);
+	bool writing = hold->writing && !time_after(jiffies, hold->write_limit);
+	bool synchronized = hold->synchronized && (pane->term.modes & TERM_SYNCHRONIZED) &&
+			    !time_after(jiffies, hold->sync_limit);
 
 	/* A writer that waits for a smooth scroll would stall if its hold kept the scroll back. */
-	return (hold->writing || hold->synchronized) && !am8052_queue_holds_writer(pane);
+	return (writing || synchronized) && !am8052_queue_holds_writer(pane);
+}
+
+/* Ends a synchronized update that has lasted too long, so that the next can begin. */
+static void expire_hold(struct am8052_pane *pane, struct am8052_hold *hold)
+{
+	if (hold->synchronized && time_after(jiffies, hold->sync_limit))
+		term_end_synchronized(&pane->term);
+	if (!(pane->term.modes & TERM_SYNCHRONIZED))
+		hold->synchronized = false;
 }
 
 /* Wakes the thread, if a draft is needed and this frame has not had one. */
@@ -29,16 +35,18 @@ void am8052_draft_want(struct am8052_display *d)
 	struct am8052_draft *draft = &d->draft;
 
 	/* A redraw cures no flaws until the chip has left the old lists and freed their glyphs. */
-	if (draft->stage != AM8052_DRAFT_NONE || draft->frame == d->frame ||
-	    !(d->dirty || (d->flawed && am8052_settled(d))))
+	if (draft->stage != AM8052_DRAFT_NONE || draft->frame == am8052_frame(d->core) ||
+	    !(d->dirty || (d->flawed && am8052_settled(d->core))))
 		return;
 	/* In a crash, queue_work() could spin on a stopped CPU's lock. The console then draws. */
-	if (!d->screen || !am8052_working(d) || am8052_abandoned(&d->scroller) ||
+	if (!d->screen || !am8052_working(d->core) || am8052_abandoned(&d->scroller) ||
 	    am8052_crashing(d->core))
 		return;
 	draft->stage = AM8052_DRAFT_WANTED;
 	draft->alive = jiffies;
 	queue_work(d->thread, &d->drawing);
+	if (!timer_pending(&d->starvation))
+		mod_timer(&d->starvation, jiffies + THREAD_TIMEOUT);
 }
 
 static void copy_pane(struct am8052_display *d, struct am8052_pane *pane)
@@ -76,7 +84,7 @@ void am8052_draft_copy(struct am8052_display *d)
 	struct am8052_pane *pane;
 
 	draft->stage = AM8052_DRAFT_NONE;
-	draft->frame = d->frame;
+	draft->frame = am8052_frame(d->core);
 	draft->alive = jiffies;
 	draft->partial = false;
 
@@ -87,11 +95,14 @@ void am8052_draft_copy(struct am8052_display *d)
 		return;
 
 	am8052_for_each_pane(d->screen, pane) {
+		struct am8052_hold *hold = am8052_hold_of(pane);
+
 		if (pane->hidden)
 			continue;
-		pane->hold.missed_frame = am8052_pane_held(pane) && d->snapshots[pane->slot].count;
-		draft->partial |= pane->hold.missed_frame;
-		if (!pane->hold.missed_frame) {
+		expire_hold(pane, hold);
+		hold->missed_frame = am8052_pane_held(pane) && d->snapshots[pane->slot].count;
+		draft->partial |= hold->missed_frame;
+		if (!hold->missed_frame) {
 			copy_pane(d, pane);
 			draft->stage = AM8052_DRAFT_COPIED;
 		}
@@ -138,7 +149,7 @@ void am8052_snapshots_drop(struct am8052_display *d)
 	release(&d->draft.departed);
 	d->draft.stage = AM8052_DRAFT_NONE;
 	d->draft.serial++;
-	d->draft.frame = d->frame - 1;
+	d->draft.frame = am8052_frame(d->core) - 1;
 	d->dirty = true;
 	d->flawed = false;
 }

@@ -77,7 +77,7 @@ static bool draw_line(struct job *job, struct am8052_line *line)
 {
 	struct am8052_display *d = job->d;
 	const struct am8052_inks *inks = &d->draft.inks[line->pane->slot];
-	int own_bank = d->screen->video->bank;
+	int own_bank = am8052_own_bank(d->screen);
 	int bank = -1;			/* @attr suits the cells of @style in this bank */
 	struct am8052_pair pair = {};
 	bool brightened = false;
@@ -122,7 +122,11 @@ static bool draw_line(struct job *job, struct am8052_line *line)
 			/* Latched, so the fill after narrow glyphs keeps the last colours. */
 			attr = ATTR_LATCHED | FIELD_PREP(ATTR_ENTRY, entry) |
 			       (style & TERM_BLINK ? ATTR_BLINK : 0);
-			/* A space's nearest entry may hide a letter, so match no cell's bank. */
+			/*
+			 * When the table is full, a space gets an entry with the right background
+			 * but any foreground, in which a letter could be invisible. No cell is in
+			 * BAR_BANK, so naming that makes the next letter look up its own entry.
+			 */
 			bank = blank && (line->flaws & LINE_APPROXIMATE) ? BAR_BANK : cell_bank;
 			worked = true;
 		}
@@ -205,7 +209,7 @@ static bool needs_deal(const struct job *job)
 	    d->draft.partial || am8052_running(&d->scroller) || d->scroller.count)
 		return false;
 	return !d->deal.overfull || 2 * job->changed_rows >= job->rows ||
-	       d->frame - d->deal.frame >= DEAL_INTERVAL;
+	       am8052_frame(d->core) - d->deal.frame >= DEAL_INTERVAL;
 }
 
 /* Moves to the next table. The chip gets at most one a frame, so this third one is not shown. */
@@ -287,7 +291,7 @@ bool am8052_draw(struct am8052_display *d, bool in_thread)
 		for (int y = 0; y < d->draft.panes[slot].count; y++, job.rows++)
 			job.changed_rows += !d->draft.panes[slot].lines[y]->drawn;
 	d->deal.fresh &= !job.changed_rows;
-	job.last_try = !job.changed_rows && am8052_settled(d) && !am8052_running(&d->scroller);
+	job.last_try = !job.changed_rows && am8052_settled(d->core) && !am8052_running(&d->scroller);
 	am8052_glyphs_prepare(d);
 
 	for (int i = 0; i < departed->count; i++)
@@ -299,7 +303,7 @@ bool am8052_draw(struct am8052_display *d, bool in_thread)
 	dress_cursor(d);
 
 	if (d->deal.fresh)
-		d->deal.frame = d->frame;
+		d->deal.frame = am8052_frame(d->core);
 	if (d->deal.fresh || !(job.flaws & LINE_APPROXIMATE))
 		d->deal.overfull = job.flaws & LINE_APPROXIMATE;
 	d->flawed = ((job.flaws & LINE_LACKING) && !job.last_try) ||

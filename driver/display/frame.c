@@ -1,19 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Keeping the chip up to date, once a frame.
+ * Text as a source of the picture: keeping the chip up to date, once a frame.
  *
  * The first change after a pause turns the vertical interrupt on, and wakes the thread. The
- * thread makes at most one draft a frame, however fast the text changes. When the handler
- * finds nothing to do, it turns the interrupt off again.
+ * thread makes at most one draft a frame, however fast the text changes. When there is
+ * nothing left to do, the core turns the interrupt off again.
  */
 #include "internal.h"
 
 #define FRAME_RATE	60
-
-/* How long to wait for an interrupt before polling, and for the thread before drawing here */
-#define POLL_INTERVAL	(HZ / 10)
-#define THREAD_TIMEOUT	(2 * HZ)
-
 #define TYPING_PAUSE	HZ
 
 static struct am8052_timing text_timing(const struct am8052_screen *screen)
@@ -24,63 +19,46 @@ static struct am8052_timing text_timing(const struct am8052_screen *screen)
 		.clock_dots = screen->face->width,
 		.width = rect->cols, .right = 2, .hsync = 12, .left = 6,
 		.height = rect->rows * screen->face->height, .lower = 12, .vsync = 2, .upper = 35,
+		.blank_delay = AM8052_DUMMY_DOTS,
 	};
 
 	t.dot_khz = DIV_ROUND_CLOSEST(FRAME_RATE * (u32)am8052_frame_dots(&t), 1000);
 	return t;
 }
 
-/* Notices a change of what is in front, or of its raster, and advances any pan. */
-static void follow_scene(struct am8052_display *d, bool new_frame)
+/* Drops the snapshots and the scroll queue. Only stopping the chip ends a scroll at once. */
+static void start_afresh(struct am8052_display *d)
 {
-	static const char * const names[] = {
-		[AM8052_SHOWN_TERMINAL] = "terminal", [AM8052_SHOWN_VT] = "vt",
-		[AM8052_SHOWN_PICTURE] = "picture", [AM8052_SHOWN_DRM] = "drm",
-		[AM8052_SHOWN_BLANK] = "blank",
-	};
-	struct am8052_screen *screen = am8052_front_screen(d->scene);
-	enum am8052_shown shown = am8052_shown(d->scene);
-	struct am8052_timing timing;
-	bool retimed;
+	if (am8052_running(&d->scroller))
+		am8052_chip_stop(d->core);
+	am8052_queue_flush(d);
+	am8052_scroll_forget(d);
+	am8052_snapshots_drop(d);
+	d->relist = false;
+}
 
-	timing = screen ? text_timing(screen) : *am8052_follow_picture(d, shown);
-	retimed = memcmp(&timing, &d->timing, sizeof(timing));
-	if (shown != d->shown)
-		trace_am8052_front(d->core, names[d->shown], names[shown]);
-	if (screen != d->screen || retimed)
-		am8052_start_afresh(d, retimed);
-	d->shown = shown;
-	d->screen = screen;
-	d->timing = timing;
+/* Notices a change of the screen's raster, and advances any pan. */
+static void follow_screen(struct am8052_display *d, bool new_frame)
+{
+	struct am8052_timing timing = text_timing(d->screen);
 
-	if (screen && !am8052_pane_held(screen->panes[0]))
+	if (am8052_set_raster(d->core, &timing))
+		start_afresh(d);
+	if (!am8052_pane_held(d->screen->panes[0]))
 		d->dirty |= am8052_pan(d, new_frame);
 }
 
-/* Whether new lists are needed, for a scroll or new text, and their snapshots are ready */
-static bool can_show(const struct am8052_display *d)
+/* Gives the chip new lists, if a scroll or new text needs them and their snapshots are ready. */
+static void flip_if_due(struct am8052_display *d)
 {
 	const struct am8052_scroller *s = &d->scroller;
+	bool scroll = s->count && s->queue[0].in_snapshot;
 
-	if (!d->screen)
-		return d->dirty;
-	return !am8052_running(s) && d->snapshots[0].count &&
-	       (d->relist || (s->count && s->queue[0].in_snapshot));
-}
-
-/* The chip must have left the spare lists. */
-static void show(struct am8052_display *d)
-{
-	if (d->stopped)
-		am8052_chip_setup(d->core, &d->timing);
-	/* In text the chip processes the blink bit. All others go straight to the pins. */
-	am8052_write(d->core, CRTC_REDEFINITION, ATTR_REDEFINABLE & ~(d->screen ? ATTR_BLINK : 0));
-
-	if (!d->screen) {
-		am8052_flip_to_picture(d, d->shown == AM8052_SHOWN_BLANK ?
-				       &d->core->dma->blank.main : &d->core->dma->picture.main);
-		d->dirty = false;
-	} else if (d->scroller.count && d->scroller.queue[0].in_snapshot) {
+	if (am8052_running(s) || !d->snapshots[0].count || !(d->relist || scroll))
+		return;
+	/* The chip processes the blink bit. All others go straight to the pins. */
+	am8052_chip_prepare(d->core, ATTR_REDEFINABLE & ~ATTR_BLINK);
+	if (scroll) {
 		am8052_scroll_start(d);
 	} else {
 		am8052_list_build(d, AM8052_BACKGROUND, false, 0, NULL);
@@ -89,152 +67,92 @@ static void show(struct am8052_display *d)
 		am8052_flip(d, AM8052_BACKGROUND);
 		am8052_flip(d, AM8052_WINDOWS);
 	}
-	if (d->stopped) {
-		am8052_chip_start(d->core);
-		d->frame_jiffies = jiffies;
-	}
-	d->stopped = false;
+	am8052_chip_run(d->core);
 	d->relist = false;
+}
+
+bool am8052_display_shows(const struct am8052_screen *screen)
+{
+	return am8052_display_of(screen)->screen == screen;
 }
 
 bool am8052_display_busy(const struct am8052_display *d)
 {
-	return d->dirty || d->flawed || d->draft.stage != AM8052_DRAFT_NONE || d->relist ||
-	       am8052_running(&d->scroller) || d->scroller.count;
+	return d->screen && (d->dirty || d->flawed || d->draft.stage != AM8052_DRAFT_NONE ||
+			     d->relist || am8052_running(&d->scroller) || d->scroller.count);
 }
 
-/* Clears IPV, and IPS if it is in @served. */
-static void acknowledge(struct am8052_display *d, u16 served)
-{
-	u16 mode2 = MODE2_SETTINGS | (d->awake ? MODE2_IEV : 0);
-
-	/* The write below erases an IPS set since the last read, so read again now. */
-	if (am8052_running(&d->scroller) && !(served & MODE2_IPS))
-		mode2 |= am8052_read(d->core, CRTC_MODE2) & MODE2_IPS;
-	am8052_write(d->core, CRTC_MODE2, mode2);
-}
-
-/* In a soft lockup the thread never runs, and the report of it still has to be seen. */
-static bool thread_starved(const struct am8052_display *d)
-{
-	return (d->draft.stage == AM8052_DRAFT_WANTED || d->draft.stage == AM8052_DRAFT_COPIED) &&
-	       time_after(jiffies, d->draft.alive + THREAD_TIMEOUT);
-}
-
-/* Gives the chip what has been drawn. Without @flip, a running chip keeps its present lists. */
-static void serve(struct am8052_display *d, u16 status, bool flip)
-{
-	bool renew;
-	u32 frames;
-
-	if (!am8052_health_check(d, status))
-		return;
-	frames = am8052_count_frames(d);
-	if (!d->stopped)
-		am8052_health_check_frames(d, frames);
-	if (!am8052_working(d))
-		return;
-	follow_scene(d, frames);
-	am8052_lists_retire(d);
-
-	renew = (flip || d->stopped) && am8052_settled(d) && am8052_draft_publish(d);
-	if (!am8052_running(&d->scroller))
-		d->relist |= renew;
-	else if (!am8052_scroll_serve(d, status, frames, renew))
-		am8052_start_afresh(d, true);
-
-	/* Decide before show() clears the flags, or steady output would toggle the interrupt. */
-	d->awake = am8052_display_busy(d) || d->waiters;
-	if ((flip || d->stopped) && am8052_settled(d) && can_show(d))
-		show(d);
-	acknowledge(d, status);
-
-	if (d->awake && !(thread_starved(d) && timer_pending(&d->watchdog)))
-		mod_timer(&d->watchdog, jiffies + POLL_INTERVAL);
-}
-
-static void serve_now(struct am8052_display *d, bool flip)
-{
-	if (am8052_powered(d))
-		serve(d, am8052_read(d->core, CRTC_MODE2), flip);
-}
-
-/* Turns the vertical interrupt on, and wakes the thread if there is work for it. */
-void am8052_display_wake(struct am8052_display *d)
-{
-	if (!d->awake)
-		serve_now(d, false);
-	am8052_draft_want(d);
-}
-
-void am8052_wake_sleepers(struct am8052_display *d)
+/* In a crash, waking a task could spin on a stopped CPU's lock. */
+static void wake_writers(struct am8052_display *d)
 {
 	struct am8052_pane *pane;
 
 	am8052_for_each_pane(&d->scene->terminal, pane)
-		if (!am8052_queue_holds_writer(pane))
+		if (!am8052_queue_holds_writer(pane) && !am8052_crashing(d->core))
 			d->scene->events->writable(pane);
-	if (d->waiters)
-		wake_up_all(&d->wait);
 }
 
-static void tick(struct am8052_display *d, u16 status)
+static enum am8052_need serve(struct am8052_source *source, u16 status, u32 frames, bool flip)
 {
-	serve(d, status, true);
-	am8052_wake_sleepers(d);
+	struct am8052_display *d = am8052_display_of(am8052_screen_of(source));
+	bool renew, busy;
+
+	follow_screen(d, frames);
+	am8052_lists_retire(d);
+
+	renew = am8052_may_flip(d->core, flip) && am8052_draft_publish(d);
+	if (!am8052_running(&d->scroller))
+		d->relist |= renew;
+	else if (!am8052_scroll_serve(d, status, frames, renew))
+		start_afresh(d);
+
+	/* Decide before the flip clears the flags, or steady output would toggle the interrupt. */
+	busy = am8052_display_busy(d);
+	if (am8052_may_flip(d->core, flip))
+		flip_if_due(d);
+	wake_writers(d);
 	am8052_draft_want(d);
+
+	if (am8052_running(&d->scroller))
+		return AM8052_NEED_SCROLL;
+	return busy ? AM8052_NEED_FRAMES : AM8052_NEED_NOTHING;
 }
 
-static irqreturn_t handle_interrupt(struct am8052_display *d)
+static void shown(struct am8052_source *source)
 {
-	bool vertical, scroll;
-	u16 status;
+	struct am8052_screen *screen = am8052_screen_of(source);
+
+	am8052_display_of(screen)->screen = screen;
+	start_afresh(am8052_display_of(screen));
+}
+
+static void hidden(struct am8052_source *source)
+{
+	struct am8052_display *d = am8052_display_of(am8052_screen_of(source));
+
+	start_afresh(d);
+	d->screen = NULL;
+	wake_writers(d);
+}
+
+const struct am8052_source_ops am8052_text_ops = {
+	.shown = shown,
+	.hidden = hidden,
+	.serve = serve,
+};
+
+/* In a soft lockup the thread never runs, and the report of it still has to be seen. */
+void am8052_check_thread(struct timer_list *timer)
+{
+	struct am8052_display *d = container_of(timer, struct am8052_display, starvation);
 
 	guard(am8052)(d->core);
-	if (!am8052_powered(d))
-		return IRQ_NONE;
-	status = am8052_read(d->core, CRTC_MODE2);
-	vertical = (status & MODE2_IEV) && (status & MODE2_IPV);
-	scroll = (status & MODE2_IES) && (status & MODE2_IPS);
-	if (!(vertical || scroll) || status == U16_MAX)
-		return IRQ_RETVAL(am8052_health_silence(d, status));
-
-	trace_am8052_interrupt(d->core, status);
-	d->counters.vertical_interrupts += vertical;
-	d->counters.scroll_interrupts += scroll;
-	tick(d, status);
-	return IRQ_HANDLED;
-}
-
-irqreturn_t am8052_interrupt(int irq, void *data)
-{
-	struct am8052_display *d = data;
-
-	if (handle_interrupt(d) == IRQ_NONE)
-		return IRQ_NONE;
-	d->scene->events->interrupted(d->scene);
-	return IRQ_HANDLED;
-}
-
-/* Stands in for interrupts that do not come, and for a thread that does not run. */
-void am8052_watchdog(struct timer_list *timer)
-{
-	struct am8052_display *d = container_of(timer, struct am8052_display, watchdog);
-
-	scoped_guard(am8052, d->core) {
-		if (thread_starved(d))
-			am8052_display_force(d);
-		if (d->awake) {
-			d->counters.polls++;
-			tick(d, am8052_read(d->core, CRTC_MODE2));
-		} else if (d->waiters) {
-			am8052_display_wake(d);
-		}
-		/* DRM cannot stop waiting for a frame, so keep trying a board that has failed. */
-		if (d->waiters && d->health == AM8052_HEALTH_FAILED)
-			mod_timer(timer, jiffies + POLL_INTERVAL);
-	}
-	d->scene->events->interrupted(d->scene);
+	if (d->draft.stage != AM8052_DRAFT_WANTED && d->draft.stage != AM8052_DRAFT_COPIED)
+		return;
+	if (time_after(d->draft.alive + THREAD_TIMEOUT, jiffies))
+		mod_timer(timer, d->draft.alive + THREAD_TIMEOUT);
+	else
+		am8052_display_force(d);
 }
 
 /* Copies the draft now, between updates. By the time the thread runs, the next may have begun. */
@@ -242,10 +160,10 @@ void am8052_display_catch_up(struct am8052_screen *screen)
 {
 	struct am8052_display *d = am8052_display_of(screen);
 
-	if (!am8052_working(d) || screen != d->screen || !d->dirty ||
+	if (!am8052_working(d->core) || screen != d->screen || !d->dirty ||
 	    d->draft.stage > AM8052_DRAFT_WANTED)
 		return;
-	follow_scene(d, false);
+	follow_screen(d, false);
 	am8052_draft_copy(d);
 	queue_work(d->thread, &d->drawing);
 }
@@ -256,17 +174,15 @@ void am8052_draw_work(struct work_struct *work)
 
 	guard(am8052)(d->core);
 	if (d->draft.stage == AM8052_DRAFT_WANTED) {
-		follow_scene(d, false);
+		follow_screen(d, false);
 		am8052_draft_copy(d);
 	}
 	/*
 	 * A scroll and a new layout change both TOP and TOW, and here a frame could start between
 	 * the two writes. So leave those to the handler, which runs just after a frame has started.
 	 */
-	if (am8052_draw(d, true) && !am8052_running(&d->scroller)) {
-		serve_now(d, d->snapshots[0].count);
-		am8052_wake_sleepers(d);
-	}
+	if (am8052_draw(d, true) && !am8052_running(&d->scroller))
+		am8052_serve_now(d->core, d->snapshots[0].count);
 }
 
 void am8052_display_touch(struct am8052_screen *screen)
@@ -274,32 +190,35 @@ void am8052_display_touch(struct am8052_screen *screen)
 	struct am8052_display *d = am8052_display_of(screen);
 
 	am8052_assert_locked(d->core);
-	if (am8052_front_screen(d->scene) == screen) {
+	if (d->screen == screen) {
 		d->dirty = true;
-		am8052_display_wake(d);
+		am8052_wake(d->core);
+		am8052_draft_want(d);
 	}
 }
 
-/* What is in front, its font or its windows have changed. A scroll ends here. */
-void am8052_display_rebuild(struct am8052_display *d)
+/* The screen's size, font or windows have changed. A scroll ends here. */
+static void rebuild(struct am8052_screen *screen)
 {
-	am8052_start_afresh(d, false);
-	serve_now(d, false);
-	am8052_draft_want(d);
+	struct am8052_display *d = am8052_display_of(screen);
+
+	if (d->screen == screen) {
+		start_afresh(d);
+		am8052_serve_now(d->core, false);
+	}
 }
 
 /* Draws and shows everything now, for when neither the thread nor an interrupt may come. */
 void am8052_display_force(struct am8052_display *d)
 {
-	am8052_start_afresh(d, false);
-	/* We cannot wait for the chip to leave its old lists, so pretend that it has. */
-	d->flip_frame = d->frame - 1;
-	serve_now(d, false);
-	if (am8052_working(d) && d->screen) {
+	am8052_force_flips(d->core);
+	if (d->screen)
+		rebuild(d->screen);
+	if (d->screen && am8052_working(d->core)) {
 		am8052_draft_copy(d);
 		am8052_draw(d, false);
 	}
-	serve_now(d, true);
+	am8052_serve_now(d->core, true);
 }
 
 void am8052_display_changed(struct am8052_screen *screen, enum am8052_change change)
@@ -312,7 +231,7 @@ void am8052_display_changed(struct am8052_screen *screen, enum am8052_change cha
 		am8052_glyphs_load(screen);
 		fallthrough;
 	case AM8052_CHANGED_LAYOUT:
-		am8052_display_rebuild(d);
+		rebuild(screen);
 		return;
 	case AM8052_CHANGED_GLYPHS:
 		d->glyphs.soft_serial++;
@@ -333,7 +252,7 @@ void am8052_display_changed(struct am8052_screen *screen, enum am8052_change cha
 /* A key has been pressed. The cursor does not blink until the typing pauses. */
 void am8052_display_typed(struct am8052_display *d)
 {
-	if (am8052_working(d) && d->screen && !mod_timer(&d->typing, jiffies + TYPING_PAUSE))
+	if (am8052_working(d->core) && d->screen && !mod_timer(&d->typing, jiffies + TYPING_PAUSE))
 		am8052_display_touch(d->screen);
 }
 

@@ -20,9 +20,20 @@
 static void store(struct am8052_screen *screen, int slot, const struct am8052_glyph *glyph,
 		  struct term_cell cell, u8 text_code)
 {
+	struct term_cell name = am8052_cell_name(screen->face, cell);
+	u32 words[NAME_WORDS] = {
+		term_cell_code(name), term_cell_mark(name, 0), term_cell_mark(name, 1),
+		(name.style & TERM_WIDE ? NAME_LEFT_HALF : 0) |
+		(name.style & TERM_WIDE_TAIL ? NAME_RIGHT_HALF : 0) |
+		(name.style & TERM_ITALIC ? NAME_ITALIC : 0) |
+		(name.style & TERM_UNDERLINE ? NAME_UNDERLINE : 0) |
+		(name.style & TERM_STRIKE ? NAME_STRIKE : 0) |
+		(name.style & TERM_BOLD ? NAME_BOLD : 0),
+	};
+
 	am8052_write_glyph(screen->scene->core, slot, glyph->slice,
 			   glyph->width ?: screen->face->width, text_code);
-	am8052_name_glyph(screen->scene->core, slot, am8052_cell_name(screen->face, cell));
+	am8052_name_glyph(screen->scene->core, slot, words);
 }
 
 static u16 *hash_chain(struct am8052_glyph_cache *c, u64 text, u32 shape)
@@ -73,7 +84,7 @@ void am8052_glyphs_forget(struct am8052_display *d)
 static void store_own(struct am8052_screen *screen, int index)
 {
 	if (index < VRAM_BANK_GLYPHS && index != BLANK_CODE)
-		store(screen, screen->video->bank * VRAM_BANK_GLYPHS + index,
+		store(screen, am8052_own_bank(screen) * VRAM_BANK_GLYPHS + index,
 		      &screen->face->glyphs[index], TERM_CELL(screen->face->codes[index], 0), 0);
 }
 
@@ -151,7 +162,7 @@ int am8052_glyph_for(struct am8052_pane *pane, struct term_cell cell)
 	struct am8052_screen *screen = pane->screen;
 	struct am8052_fonts fonts = { screen->face, screen->scene->fallback, &pane->term.soft };
 	struct am8052_glyph_cache *c = &am8052_display_of(screen)->glyphs;
-	int slot, source, own_slots = screen->video->bank * VRAM_BANK_GLYPHS;
+	int slot, source, own_slots = am8052_own_bank(screen) * VRAM_BANK_GLYPHS;
 	u64 style = cell.style & AM8052_SHAPE_STYLE, text = cell.text;
 	u32 code = term_cell_code(cell), shape;
 	struct am8052_glyph glyph;
@@ -159,7 +170,7 @@ int am8052_glyph_for(struct am8052_pane *pane, struct term_cell cell)
 	if (cell.style & TERM_CONCEAL || (text == ' ' && !(style & (TERM_UNDERLINE | TERM_STRIKE))))
 		return own_slots + BLANK_CODE;
 
-	shape = style >> SHAPE_SHIFT | SHAPE_USED | FIELD_PREP(SHAPE_SCREEN, screen->video->bank);
+	shape = style >> SHAPE_SHIFT | SHAPE_USED | FIELD_PREP(SHAPE_SCREEN, am8052_own_bank(screen));
 	if (code - TERM_SOFT_BASE < TERM_SOFT_GLYPHS) {
 		text = code | (u64)c->soft_serial << TERM_CODE_BITS;
 		shape |= FIELD_PREP(SHAPE_PANE, pane->slot);

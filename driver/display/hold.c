@@ -13,21 +13,23 @@
 
 void am8052_write_begins(struct am8052_pane *pane)
 {
-	pane->hold.writing = true;
-	pane->hold.write_limit = jiffies + HOLD_LIMIT;
-	pane->hold.bytes_left = pane->term.cols * pane->term.rows * BYTES_A_CELL;
+	struct am8052_hold *hold = am8052_hold_of(pane);
+
+	hold->writing = true;
+	hold->write_limit = jiffies + HOLD_LIMIT;
+	hold->bytes_left = pane->term.cols * pane->term.rows * BYTES_A_CELL;
 }
 
 /* The thread might always find a busy writer in mid-write, so the writer copies the draft. */
 static void catch_up_if_missed(struct am8052_pane *pane)
 {
-	if (pane->hold.missed_frame && !am8052_pane_held(pane))
+	if (am8052_hold_of(pane)->missed_frame && !am8052_pane_held(pane))
 		am8052_display_catch_up(pane->screen);
 }
 
 void am8052_write_ends(struct am8052_pane *pane)
 {
-	pane->hold.writing = false;
+	am8052_hold_of(pane)->writing = false;
 	catch_up_if_missed(pane);
 }
 
@@ -35,7 +37,7 @@ void am8052_write_ends(struct am8052_pane *pane)
 void am8052_pane_written(struct am8052_pane *pane, size_t len)
 {
 	bool synchronized = pane->term.modes & TERM_SYNCHRONIZED;
-	struct am8052_hold *hold = &pane->hold;
+	struct am8052_hold *hold = am8052_hold_of(pane);
 
 	hold->bytes_left -= len;
 	if (hold->bytes_left < 0)

@@ -1,37 +1,210 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Calls between the files of the display layer, all under the board's lock */
+/* The display's state, and the calls between its files. The board's lock covers all of it. */
 #ifndef AM8052_DISPLAY_INTERNAL_H
 #define AM8052_DISPLAY_INTERNAL_H
 
+#include <linux/timer.h>
+#include <linux/workqueue.h>
+
 #include "../core/trace.h"
-#include "display.h"
+#include "cache.h"
+#include "lists.h"
 
-#define MODE2_SETTINGS	(MODE2_CUE | MODE2_XY_PIN_PART | MODE2_NV | MODE2_IES)
+#define LINE_APPROXIMATE	BIT(0)	/* some colours are only the nearest */
+#define LINE_LACKING		BIT(1)	/* some glyphs found no room */
 
-/* health.c */
-bool am8052_health_check(struct am8052_display *d, u16 status);
-bool am8052_health_silence(struct am8052_display *d, u16 status);
-void am8052_health_check_frames(struct am8052_display *d, u32 frames);
-void am8052_start_afresh(struct am8052_display *d, bool stop);
+/* A row as it was at one moment, and once that is drawn, the same in the chip's terms */
+struct am8052_line {
+	struct term_cell *cells;
+	struct am8052_line_data *data;
+	struct am8052_pane *pane;
+	const struct term_row *row;	/* only compared, never followed */
+	u8 cols, size;
+	bool drawn;
+	u8 table;			/* the attribute table that it uses */
+	u8 flaws;			/* LINE_* */
+	u8 users;			/* references from lists, drafts, snapshots and steps */
+};
 
-/* Whether the registers may be touched */
-static inline bool am8052_powered(const struct am8052_display *d)
+struct am8052_cursor_state {
+	int x, y;			/* column in the page; row in the view, or -1 if hidden */
+	u8 shape;
+	bool blinks;
+	u32 colour;			/* TERM_RGB(), or 0 for the text's own */
+};
+
+/* A pane's view, as it was between writes and outside a synchronized update */
+struct am8052_snapshot {
+	int count;
+	struct am8052_line *lines[AM8052_MAX_ROWS];
+	struct am8052_cursor_state cursor;
+};
+
+enum am8052_draft_stage {
+	AM8052_DRAFT_NONE,
+	AM8052_DRAFT_WANTED,		/* the thread has been woken */
+	AM8052_DRAFT_COPIED,		/* the thread is drawing it */
+	AM8052_DRAFT_DRAWN,		/* it waits for the chip to leave the spare lists */
+};
+
+/* The next snapshots, while they are being made */
+struct am8052_draft {
+	enum am8052_draft_stage stage;
+	unsigned int serial;		/* goes up when a draft is dropped */
+	u32 frame;			/* when the last one was copied */
+	unsigned long alive;		/* in jiffies: when the thread was woken, or last ran */
+	bool partial;			/* a pane was in mid-update, and is left out */
+	struct am8052_snapshot panes[AM8052_PANES];
+	struct am8052_inks inks[AM8052_PANES];
+	struct am8052_snapshot departed;	/* the lines that its steps scroll out of view */
+};
+
+struct am8052_list {
+	struct am8052_list_head *head;
+	struct am8052_list_data *data;
+	int count;
+	struct am8052_line *lines[AM8052_LIST_ROWS];
+	DECLARE_BITMAP(has_dummy, AM8052_LIST_ROWS);	/* rows led by a dummy character (5.2) */
+	int view_x;			/* the page's column at its left edge */
+};
+
+enum am8052_layer_id {
+	AM8052_BACKGROUND,
+	AM8052_WINDOWS,
+};
+
+/*
+ * The background or the windows. TOP or TOW points at one of two heads: the live one,
+ * while the other is the spare. Each head in turn points at one of its two lists.
+ */
+struct am8052_layer {
+	struct am8052_list lists[2][2];
+	int named[2];			/* the list that each head points at */
+	int live;			/* the head that the chip is using */
+};
+
+/* One row's worth of scrolling. @top and @bottom count from the pane's top. */
+struct am8052_step {
+	struct am8052_pane *pane;
+	int top, bottom;
+	bool up;
+	bool pans;			/* the view moves, not the text */
+	struct am8052_line *departed;	/* the row that it pushes out of view */
+	bool in_draft, in_snapshot;	/* whether that copy includes this step */
+};
+
+/* A run is what the chip scrolls between setting SIP and clearing it; see scroll.c. */
+enum am8052_run_state {
+	AM8052_RUN_NONE,
+	AM8052_RUN_STARTING,		/* the live list has SSE set; the soft pointer is empty */
+	AM8052_RUN_PRIMED,		/* the soft pointer has the first row of a scroll down */
+	AM8052_RUN_MOVING,		/* a row moves, and the soft pointer has the next */
+	AM8052_RUN_STOPPING,		/* a row moves, and the soft pointer has a list at rest */
+};
+
+struct am8052_scroller {
+	struct am8052_step queue[AM8052_SCROLL_QUEUE];
+	int count;
+	unsigned long flood_ends;	/* in jiffies; AUTO jumps until then */
+	bool printing;			/* a kernel message, which always jumps */
+
+	enum am8052_run_state state;
+	struct am8052_step run;		/* its first step */
+	enum am8052_layer_id layer;
+	u8 lines, frames;		/* the present rate */
+	unsigned int progress;		/* of this row, in LINE_PARTS; counts late relinks */
+	unsigned int silent_frames;	/* since the last interrupt */
+};
+
+/* Why the display does not show a pane's newest text yet; see hold.c */
+struct am8052_hold {
+	bool writing;			/* a write() is under way */
+	bool synchronized;		/* the display has seen mode 2026 set */
+	bool missed_frame;
+	long bytes_left;		/* a longer write is shown as it goes */
+	unsigned long write_limit, sync_limit;	/* in jiffies */
+};
+
+/* What the display keeps for each screen */
+struct am8052_text_source {
+	struct am8052_source source;
+	struct am8052_screen *screen;
+	struct am8052_hold holds[AM8052_PANES];
+};
+
+struct am8052_display {
+	struct am8052_core *core;
+	struct am8052_scene *scene;
+	struct am8052_dma *dma;
+	struct am8052_text_source sources[2];
+
+	struct am8052_screen *screen;	/* the one that has the chip, or NULL */
+	bool dirty;			/* it has changed since the last draft */
+	bool flawed;			/* that draft had LINE_* flaws that a redraw may cure */
+	bool relist;			/* the lists have to be built again */
+	u64 relinks, late_relinks, jumps;	/* see struct am8052_counters */
+
+	struct workqueue_struct *thread;
+	struct work_struct drawing;
+	struct timer_list starvation;	/* checks that the thread gets to run */
+	struct timer_list typing;	/* pending while the cursor is kept lit */
+
+	struct am8052_line lines[AM8052_LINES];
+	unsigned int next_line;
+	struct am8052_draft draft;
+	struct am8052_snapshot snapshots[AM8052_PANES];
+	int table;			/* the attribute table that the snapshots use */
+	struct am8052_scroller scroller;
+	struct am8052_layer layers[2];
+	struct am8052_line *view[AM8052_MAX_ROWS];	/* too big for the stack */
+
+	struct am8052_glyph_cache glyphs;
+	struct am8052_entry_cache entries;
+	/* The last "deal": drawing all lines again in an empty attribute table; see draw.c */
+	struct {
+		bool fresh;		/* no row has changed since */
+		bool overfull;		/* even the empty table could not hold all colours */
+		u32 frame;
+	} deal;
+};
+
+static inline struct am8052_display *am8052_display_of(const struct am8052_screen *screen)
 {
-	return am8052_working(d) || d->health == AM8052_HEALTH_FAILED;
+	return screen->scene->display;
 }
 
-/* frame.c. The last four are callbacks, and take the lock. */
-bool am8052_display_busy(const struct am8052_display *d);
-void am8052_display_wake(struct am8052_display *d);
+/* The font bank that has the screen's first 256 glyphs, and the screen's place in @sources */
+static inline int am8052_own_bank(const struct am8052_screen *screen)
+{
+	return screen == &screen->scene->vt;
+}
+
+static inline struct am8052_text_source *am8052_text_source_of(const struct am8052_screen *screen)
+{
+	return &am8052_display_of(screen)->sources[am8052_own_bank(screen)];
+}
+
+static inline struct am8052_screen *am8052_screen_of(const struct am8052_source *source)
+{
+	return container_of(source, struct am8052_text_source, source)->screen;
+}
+
+static inline struct am8052_hold *am8052_hold_of(const struct am8052_pane *pane)
+{
+	return &am8052_text_source_of(pane->screen)->holds[pane->slot];
+}
+
+/* frame.c. The last three are callbacks, and take the lock. */
+extern const struct am8052_source_ops am8052_text_ops;
 void am8052_display_catch_up(struct am8052_screen *screen);
-void am8052_wake_sleepers(struct am8052_display *d);
-irqreturn_t am8052_interrupt(int irq, void *data);
 void am8052_draw_work(struct work_struct *work);
-void am8052_watchdog(struct timer_list *timer);
+void am8052_check_thread(struct timer_list *timer);
 void am8052_typing_paused(struct timer_list *timer);
 
 /* draft.c */
-bool am8052_pane_held(struct am8052_pane *pane);
+#define THREAD_TIMEOUT	(2 * HZ)
+
+bool am8052_pane_held(const struct am8052_pane *pane);
 void am8052_draft_want(struct am8052_display *d);
 void am8052_draft_copy(struct am8052_display *d);
 bool am8052_draft_publish(struct am8052_display *d);
@@ -70,19 +243,6 @@ void am8052_list_build(struct am8052_display *d, enum am8052_layer_id id, bool l
 void am8052_update_main_block(struct am8052_display *d, bool live, u16 scroll);
 void am8052_write_soft_pointer(struct am8052_display *d, enum am8052_layer_id id);
 void am8052_flip(struct am8052_display *d, enum am8052_layer_id id);
-void am8052_flip_to_picture(struct am8052_display *d, const struct crtc_main_block *main);
-void am8052_note_flip(struct am8052_display *d, const char *what);
-u32 am8052_count_frames(struct am8052_display *d);
-u64 am8052_frames_so_far(struct am8052_display *d);
-
-/*
- * Whether the chip has taken the last flip, and so left the old lists. The frame
- * counter goes up at vertical blank, just before the chip reads its pointers.
- */
-static inline bool am8052_settled(const struct am8052_display *d)
-{
-	return d->stopped || d->frame != d->flip_frame;
-}
 
 /* queue.c */
 void am8052_queue_pop(struct am8052_display *d);
@@ -119,15 +279,10 @@ int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank
 int am8052_entry_for_tile(struct am8052_display *d, struct term_cell cell, u8 *flaws);
 
 /* glyph.c */
-void am8052_glyphs_load(struct am8052_screen *screen);
 void am8052_glyphs_forget(struct am8052_display *d);
 void am8052_glyphs_prepare(struct am8052_display *d);
 void am8052_glyphs_keep(struct am8052_display *d, const unsigned long *keep);
 void am8052_glyph_add_bar(struct am8052_display *d, int slot);
 int am8052_glyph_for(struct am8052_pane *pane, struct term_cell cell);
-
-/* picture.c */
-const struct am8052_timing *am8052_follow_picture(struct am8052_display *d,
-						  enum am8052_shown shown);
 
 #endif

@@ -55,8 +55,7 @@ struct am8052_line *am8052_line_get(struct am8052_pane *pane, int y)
 	line = take(pane, row, pane->term.cols, row->size);
 	for (int x = 0; x < line->cols; x++)
 		line->cells[x] = am8052_shown_cell(row, x);
-	row->cookie = line;
-	row->dirty = false;
+	term_row_copied(row, line);
 	return line;
 }
 
@@ -68,7 +67,7 @@ void am8052_line_renew(struct am8052_line **line, int y)
 
 	*line = take(old->pane, old->row, old->cols, old->size);
 	memcpy((*line)->cells, old->cells, old->cols * sizeof(*old->cells));
-	if (row->cookie == old)
-		row->cookie = *line;
+	if (row->cookie == old && !row->dirty)
+		term_row_copied(row, *line);
 	am8052_line_put(old);
 }

@@ -30,10 +30,10 @@ void am8052_lists_init(struct am8052_display *d)
 {
 	for (int layer = 0; layer < 2; layer++) {
 		for (int i = 0; i < 4; i++) {
-			struct am8052_list_data *data = &d->core->dma->lists[layer][i / 2][i % 2];
+			struct am8052_list_data *data = &d->dma->lists[layer][i / 2][i % 2];
 			struct am8052_list *list = &d->layers[layer].lists[i / 2][i % 2];
 
-			list->head = &d->core->dma->heads[layer][i / 2];
+			list->head = &d->dma->heads[layer][i / 2];
 			list->data = data;
 			am8052_point(d->core, &data->end.next, &data->end, 0);
 			am8052_set_segment(d->core, &data->end.segment, NULL, NULL, 1, false);
@@ -57,7 +57,7 @@ static void release(struct am8052_list *list)
 /* Releases the lines of the old lists, once the chip has stopped reading them. */
 void am8052_lists_retire(struct am8052_display *d)
 {
-	for (int id = 0; id < 2 && am8052_settled(d); id++) {
+	for (int id = 0; id < 2 && am8052_settled(d->core); id++) {
 		struct am8052_layer *layer = &d->layers[id];
 
 		for (int head = 0; head < 2; head++)
@@ -352,37 +352,6 @@ void am8052_update_main_block(struct am8052_display *d, bool live, u16 scroll)
 	WRITE_ONCE(list->head->main.control, cpu_to_le16(blink_control(d) | scroll));
 }
 
-/* Returns how many frames have passed since the last call. */
-u32 am8052_count_frames(struct am8052_display *d)
-{
-	u32 frames = am8052_read_frames(d->core) - d->frame;
-
-	d->frame += frames;
-	/* A reset of the board sets the counter back. */
-	if (frames <= S32_MAX)
-		d->counters.frames += frames;
-	if (frames || !d->awake)
-		d->frame_jiffies = jiffies;
-	return frames;
-}
-
-/* Calling am8052_count_frames() here would hide the newest frames from the handler. */
-u64 am8052_frames_so_far(struct am8052_display *d)
-{
-	if (!am8052_powered(d))
-		return d->counters.frames;
-	return d->counters.frames + max((s32)(am8052_read_frames(d->core) - d->frame), 0);
-}
-
-/* The chip has just been given a new list. */
-void am8052_note_flip(struct am8052_display *d, const char *what)
-{
-	am8052_count_frames(d);
-	d->flip_frame = d->frame;
-	d->counters.flips++;
-	trace_am8052_flip(d->core, what, d->frame);
-}
-
 /* What TOP or TOW has to point at */
 static const void *head_of(struct am8052_display *d, enum am8052_layer_id id, bool live)
 {
@@ -408,13 +377,5 @@ void am8052_flip(struct am8052_display *d, enum am8052_layer_id id)
 	if (!head && !old)
 		return;
 	am8052_write_pointer(d->core, id == AM8052_WINDOWS ? CRTC_TOW_HARD : CRTC_TOP_HARD, head);
-	am8052_note_flip(d, id == AM8052_WINDOWS ? "windows" : "background");
-}
-
-void am8052_flip_to_picture(struct am8052_display *d, const struct crtc_main_block *main)
-{
-	release(named_list(d, AM8052_WINDOWS, false));
-	am8052_flip(d, AM8052_WINDOWS);
-	am8052_write_pointer(d->core, CRTC_TOP_HARD, main);
-	am8052_note_flip(d, "picture");
+	am8052_note_flip(d->core, id == AM8052_WINDOWS ? "windows" : "background");
 }

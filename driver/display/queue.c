@@ -52,8 +52,7 @@ static bool in_sight(const struct am8052_pane *pane)
 {
 	struct am8052_display *d = am8052_display_of(pane->screen);
 
-	return am8052_front_screen(d->scene) == pane->screen && !pane->hidden && !pane->back &&
-	       d->health == AM8052_HEALTH_WELL;
+	return d->screen == pane->screen && !pane->hidden && !pane->back && am8052_well(d->core);
 }
 
 static bool may_queue(struct am8052_pane *pane)
@@ -85,7 +84,7 @@ static void queue_scroll(struct am8052_step step)
 		s->queue[s->count++] = step;
 	} else {
 		am8052_queue_flush_pane(pane);
-		d->counters.jumps++;
+		d->jumps++;
 	}
 }
 
@@ -100,7 +99,7 @@ void am8052_queue_pop(struct am8052_display *d)
 /* Makes the text jump. The chip cannot stop in mid-row, so scroll.c ends that row at top speed. */
 void am8052_queue_flush(struct am8052_display *d)
 {
-	d->counters.jumps += d->scroller.count;
+	d->jumps += d->scroller.count;
 	while (d->scroller.count)
 		am8052_queue_pop(d);
 }
@@ -179,26 +178,6 @@ void am8052_queue_view(struct am8052_pane *pane, int done, struct am8052_line **
 			undo(&s->queue[i], lines);
 }
 
-/* Moves the view a few dots, by changing the width of each row's hidden first character (5.2). */
-static void pan_sideways(struct am8052_pane *pane)
-{
-	int width = pane->screen->face->width;
-	int dots = pane->view_x * width + pane->view_dots;
-	int distance = pane->pan.col * width - dots;
-	int step = pane->scroll.lines;
-
-	if (++pane->pan_frames < pane->scroll.frames)
-		return;
-	pane->pan_frames = 0;
-
-	/* Under AUTO, speed up with distance, so that typing does not wait for the view. */
-	if (!is_smooth(pane) && (pane->pan.flags & AM8052_PAN_FOLLOW))
-		step = max(step, abs(distance) / 4);
-	dots += clamp(distance, -step, step);
-	pane->view_x = dots / width;
-	pane->view_dots = dots % width;
-}
-
 /* Moves the view over a page that is larger than the screen. Returns false once it has arrived. */
 bool am8052_pan(struct am8052_display *d, bool new_frame)
 {
@@ -221,10 +200,10 @@ bool am8052_pan(struct am8052_display *d, bool new_frame)
 	} else if (!sideways && !am8052_abandoned(s)) {
 		while (pane->view_y != pane->pan.row && s->count < BACKLOG) {
 			queue_scroll((struct am8052_step) { pane, 0, bottom, up, .pans = true });
-			pane->view_y += up ? 1 : -1;
+			am8052_view_step(pane, up);
 		}
 	} else if (sideways && new_frame && !s->count && !am8052_running(s)) {
-		pan_sideways(pane);
+		am8052_view_slide(pane);
 		d->relist = true;
 	}
 	return true;

@@ -155,8 +155,8 @@ static void finish_row(struct am8052_display *d)
 		s->progress = 0;
 		return;
 	}
-	d->counters.relinks++;
-	d->counters.late_relinks += s->progress >= 2 * row ? s->progress / row - 1 : 0;
+	d->relinks++;
+	d->late_relinks += s->progress >= 2 * row ? s->progress / row - 1 : 0;
 	s->progress = s->progress >= row ? s->progress % row : 0;
 	if (s->count)
 		am8052_queue_pop(d);
@@ -183,7 +183,7 @@ static void renew_present(struct am8052_display *d)
 						     d->scroller.state != AM8052_RUN_STOPPING));
 	am8052_flip(d, still);
 	build_present(d, d->scroller.layer, true);
-	am8052_note_flip(d, "scrolling rows");
+	am8052_note_flip(d->core, "scrolling rows");
 }
 
 /*

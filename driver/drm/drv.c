@@ -11,12 +11,14 @@
 #include <drm/drm_probe_helper.h>
 
 #include "kms.h"
+#include "../core/drm-device.h"
 #include "../shim/drm-compat.h"
 
 #define MAX_FRAMEBUFFER_DOTS	8192
 
 struct am8052_kms {
-	struct am8052_link *link;
+	struct am8052_drm_device *device;
+	struct am8052_claim claim;
 	struct am8052_pipe pipe;
 	struct notifier_block interrupted;
 
@@ -44,7 +46,7 @@ static void master_drop(struct drm_device *drm, struct drm_file *file)
 	guard(mutex)(&kms->owner_lock);
 	kms->newcomer = NULL;
 	if (file == kms->owner)
-		am8052_link_tell(kms->link, AM8052_DRM_LET_GO);
+		am8052_claim_let_go(&kms->claim);
 }
 
 /*
@@ -84,7 +86,7 @@ static int commit(struct drm_device *drm, struct drm_atomic_commit *state, bool 
 	if (!ret && kms->newcomer == file) {
 		kms->newcomer = NULL;
 		kms->owner = file;
-		am8052_link_tell(kms->link, AM8052_DRM_CLAIMED);
+		am8052_claim_take(&kms->claim);
 	}
 	return ret;
 }
@@ -139,7 +141,7 @@ static void file_closed(struct drm_device *drm, struct drm_file *file)
 	scoped_guard(mutex, &kms->owner_lock) {
 		if (file == kms->owner) {
 			kms->owner = NULL;
-			am8052_link_tell(kms->link, AM8052_DRM_RELEASED);
+			am8052_claim_end(&kms->claim);
 		}
 	}
 	guard(mutex)(&kms->files_lock);
@@ -169,12 +171,15 @@ static int interrupted(struct notifier_block *block, unsigned long unused, void 
 	return NOTIFY_OK;
 }
 
-static void put_link(struct drm_device *drm, void *dev)
+static void leave_core(struct drm_device *drm, void *data)
 {
-	put_device(dev);
+	struct am8052_kms *kms = data;
+
+	am8052_claim_remove(&kms->claim);
+	put_device(&kms->device->adev.dev);
 }
 
-static int set_up(struct drm_device *drm, struct am8052_link *link)
+static int set_up(struct drm_device *drm, struct am8052_drm_device *device)
 {
 	struct am8052_kms *kms = drmm_kzalloc(drm, sizeof(*kms), GFP_KERNEL);
 	int ret;
@@ -182,11 +187,13 @@ static int set_up(struct drm_device *drm, struct am8052_link *link)
 	if (!kms)
 		return -ENOMEM;
 	drm->dev_private = kms;
-	kms->link = link;
+	kms->device = device;
 	kms->interrupted.notifier_call = interrupted;
 	mutex_init(&kms->files_lock);
 	mutex_init(&kms->owner_lock);
-	ret = drmm_add_action_or_reset(drm, put_link, get_device(&link->adev.dev));
+	get_device(&device->adev.dev);
+	am8052_claim_add(&kms->claim, device->core);
+	ret = drmm_add_action_or_reset(drm, leave_core, kms);
 	if (ret)
 		return ret;
 
@@ -198,7 +205,7 @@ static int set_up(struct drm_device *drm, struct am8052_link *link)
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &mode_config_funcs;
 	drm->mode_config.helper_private = &mode_config_helper_funcs;
-	ret = am8052_pipe_init(&kms->pipe, drm, link);
+	ret = am8052_pipe_init(&kms->pipe, drm, &kms->claim);
 	if (ret)
 		return ret;
 
@@ -221,7 +228,7 @@ static void put_drm(void *drm)
 
 static int am8052_drm_probe(struct auxiliary_device *adev, const struct auxiliary_device_id *id)
 {
-	struct am8052_link *link = container_of(adev, struct am8052_link, adev);
+	struct am8052_drm_device *device = container_of(adev, struct am8052_drm_device, adev);
 	struct drm_device *drm;
 	struct am8052_kms *kms;
 	int ret;
@@ -236,16 +243,16 @@ static int am8052_drm_probe(struct auxiliary_device *adev, const struct auxiliar
 	ret = devm_add_action_or_reset(&adev->dev, put_drm, drm);
 	if (ret)
 		return ret;
-	ret = set_up(drm, link);
+	ret = set_up(drm, device);
 	if (ret)
 		return ret;
 	auxiliary_set_drvdata(adev, drm);
 
 	kms = drm->dev_private;
-	atomic_notifier_chain_register(&link->frames, &kms->interrupted);
+	atomic_notifier_chain_register(device->interrupts, &kms->interrupted);
 	ret = drm_dev_register(drm, 0);
 	if (ret)
-		atomic_notifier_chain_unregister(&link->frames, &kms->interrupted);
+		atomic_notifier_chain_unregister(device->interrupts, &kms->interrupted);
 	return ret;
 }
 
@@ -256,13 +263,8 @@ static void am8052_drm_remove(struct auxiliary_device *adev)
 
 	drm_dev_unplug(drm);
 	turn_off(drm);
-	atomic_notifier_chain_unregister(&kms->link->frames, &kms->interrupted);
-
-	/* A file that is closed later must not touch the picture of a driver bound since. */
-	guard(mutex)(&kms->owner_lock);
-	kms->newcomer = NULL;
-	kms->owner = NULL;
-	am8052_link_tell(kms->link, AM8052_DRM_RELEASED);
+	atomic_notifier_chain_unregister(kms->device->interrupts, &kms->interrupted);
+	am8052_claim_remove(&kms->claim);
 }
 
 static int am8052_drm_suspend(struct device *dev)

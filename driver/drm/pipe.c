@@ -62,10 +62,10 @@ static struct am8052_timing timing_of(const struct drm_display_mode *mode)
 }
 
 /* Both pages as one picture. The pitch is that of 32 bpp, so a new format does not move them. */
-static struct am8052_picture pages_for(const struct drm_display_mode *mode,
+static struct am8052_layout pages_for(const struct drm_display_mode *mode,
 				       const struct drm_framebuffer *fb)
 {
-	return (struct am8052_picture) {
+	return (struct am8052_layout) {
 		.offset = AM8052_PIXELS_DRM,
 		.pitch = 4 * mode->hdisplay,
 		.width = mode->hdisplay,
@@ -92,12 +92,12 @@ static int plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 static void copy_to_page(struct am8052_pipe *pipe, struct drm_plane_state *from,
 			 unsigned int pitch, int first_line, struct drm_rect part)
 {
-	struct iosys_map to = IOSYS_MAP_INIT_VADDR(pipe->link->memory);
+	struct iosys_map to = IOSYS_MAP_INIT_VADDR(am8052_pixel_memory(pipe->core));
 	int unplug_lock;
 
 	if (!drm_dev_enter(pipe->plane.dev, &unplug_lock))
 		return;
-	iosys_map_incr(&to, first_line * pitch);
+	iosys_map_incr(&to, AM8052_PIXELS_DRM + first_line * pitch);
 	if (drm_gem_fb_begin_cpu_access(from->fb, DMA_FROM_DEVICE)) {
 		/* The old dots may be another user's. */
 		iosys_map_memset(&to, part.y1 * pitch, 0, drm_rect_height(&part) * pitch);
@@ -125,7 +125,7 @@ static void plane_update(struct drm_plane *plane, struct drm_atomic_commit *stat
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc = drm_atomic_get_new_crtc_state(state, &pipe->crtc);
 	struct drm_rect damage = new->dst;
-	struct am8052_picture pages;
+	struct am8052_layout pages;
 	struct am8052_timing timing;
 	int first_line;
 	bool afresh;
@@ -151,9 +151,9 @@ static void plane_update(struct drm_plane *plane, struct drm_atomic_commit *stat
 
 	if (afresh) {
 		timing = timing_of(&crtc->mode);
-		am8052_link_set_picture(pipe->link, &timing, &pages, first_line);
+		am8052_picture_set_mode(&pipe->claim->picture, &timing, &pages, first_line);
 	} else {
-		am8052_link_flip(pipe->link, first_line);
+		am8052_picture_pan(&pipe->claim->picture, first_line);
 	}
 }
 
@@ -173,9 +173,9 @@ static const struct drm_plane_funcs plane_funcs = {
 	.destroy = drm_plane_cleanup,
 };
 
-static struct am8052_link *link_of(struct drm_crtc *crtc)
+static struct am8052_pipe *pipe_of(struct drm_crtc *crtc)
 {
-	return container_of(crtc, struct am8052_pipe, crtc)->link;
+	return container_of(crtc, struct am8052_pipe, crtc);
 }
 
 /*
@@ -196,7 +196,7 @@ static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 /* Go dark, or the next mode's pages would be drawn over the one that is being shown. */
 static void crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
-	am8052_link_tell(link_of(crtc), AM8052_DRM_DARK);
+	am8052_claim_set_crtc(pipe_of(crtc)->claim, true, false);
 	drm_crtc_vblank_off(crtc);
 }
 
@@ -204,10 +204,9 @@ static void crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 static void crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
-	struct am8052_link *link = link_of(crtc);
+	struct am8052_pipe *pipe = pipe_of(crtc);
 
-	am8052_link_tell(link, new->active ? AM8052_DRM_LIT :
-			       new->enable ? AM8052_DRM_DARK : AM8052_DRM_OFF);
+	am8052_claim_set_crtc(pipe->claim, new->enable, new->active);
 	/* With the CRTC off the chip shows text, so there are vertical blanks even then. */
 	if (drm_atomic_crtc_needs_modeset(new))
 		drm_crtc_vblank_on(crtc);
@@ -215,7 +214,7 @@ static void crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 		return;
 
 	spin_lock_irq(&crtc->dev->event_lock);
-	if (new->active && am8052_link_makes_frames(link) && !drm_crtc_vblank_get(crtc))
+	if (new->active && am8052_try_board(pipe->core) && !drm_crtc_vblank_get(crtc))
 		drm_crtc_arm_vblank_event(crtc, new->event);
 	else
 		drm_crtc_send_vblank_event(crtc, new->event);
@@ -225,18 +224,21 @@ static void crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 
 static int enable_vblank(struct drm_crtc *crtc)
 {
-	am8052_link_want_interrupts(link_of(crtc), true);
+	am8052_count_waiter(pipe_of(crtc)->core, 1);
 	return 0;
 }
 
 static void disable_vblank(struct drm_crtc *crtc)
 {
-	am8052_link_want_interrupts(link_of(crtc), false);
+	am8052_count_waiter(pipe_of(crtc)->core, -1);
 }
 
 static u32 get_vblank_counter(struct drm_crtc *crtc)
 {
-	return am8052_link_count_frames(link_of(crtc));
+	struct am8052_counters counters;
+
+	am8052_read_counters(pipe_of(crtc)->core, &counters);
+	return counters.frames;
 }
 
 static const struct drm_crtc_helper_funcs crtc_helper_funcs = {
@@ -278,12 +280,13 @@ static const struct drm_connector_funcs connector_funcs = {
 };
 
 /* DRM undoes all of this when @drm is released. */
-int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm, struct am8052_link *link)
+int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm, struct am8052_claim *claim)
 {
 	struct drm_encoder *encoder;
 	int ret;
 
-	pipe->link = link;
+	pipe->core = claim->picture.source.core;
+	pipe->claim = claim;
 	ret = drm_universal_plane_init(drm, &pipe->plane, 0, &plane_funcs, formats,
 				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY,
 				       NULL);

@@ -4,62 +4,33 @@
 #include <linux/fb.h>
 #include <linux/module.h>
 #include <linux/uaccess.h>
+#include <linux/vmalloc.h>
 
 #include "internal.h"
 
 #define FRAME_TIMEOUT	HZ
 
-static void count_open(struct am8052_fb *fb, int change)
-{
-	guard(am8052)(fb->scene->core);
-	fb->open_count += change;
-	fb->raised &= change < 0;
-	am8052_front_picture_open(fb->scene, fb->open_count);
-}
-
-static void wipe(struct am8052_fb *fb)
-{
-	guard(mutex)(&fb->lock);
-	if (fb->removed)
-		return;
-	am8052_fb_clear(fb);
-	guard(am8052)(fb->scene->core);
-	am8052_front_picture_wiped(fb->scene);
-}
-
-void am8052_fb_end_session(struct am8052_fb *fb, const struct pid *session)
-{
-	bool drew;
-
-	scoped_guard(am8052, fb->scene->core) {
-		am8052_front_blank_fb(fb->scene, false);
-		drew = am8052_painter_is_in(&fb->scene->front.painter, session);
-	}
-	if (drew)
-		wipe(fb);
-}
-
 /* fbcon is refused: vt.c has the virtual terminals, or another display does. */
 static int picture_open(struct fb_info *info, int user)
 {
-	struct am8052_fb *fb = info->par;
-	bool others;
-
 	if (!user)
 		return -ENODEV;
-	/* Another user's picture must not be readable. On Linux's console, text overwrites it. */
-	scoped_guard(am8052, fb->scene->core)
-		others = am8052_picture_is_others(fb->scene);
-	if (others && !ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG))
-		wipe(fb);
-	count_open(fb, 1);
+	am8052_fb_opened(info->par);
 	return 0;
 }
 
 static int picture_release(struct fb_info *info, int user)
 {
-	count_open(info->par, -1);
+	am8052_fb_closed(info->par);
 	return 0;
+}
+
+/* An ordinary user's settings belong to the picture, and go with it at the logout. */
+static void claim_for_settings(struct am8052_fb *fb)
+{
+	guard(mutex)(&fb->lock);
+	if (!am8052_fb_caller_is_root())
+		am8052_fb_claim(fb);
 }
 
 /* A new width or depth clears the picture; a new height or timing keeps it. */
@@ -67,7 +38,8 @@ static void apply_mode(struct fb_info *info)
 {
 	const struct fb_var_screeninfo *var = &info->var;
 	struct am8052_fb *fb = info->par;
-	struct am8052_picture picture = {
+	const struct am8052_layout *old = &fb->picture.layout;
+	struct am8052_layout layout = {
 		.offset = AM8052_PIXELS_FB,
 		.pitch = var->xres * var->bits_per_pixel / 8,
 		.width = var->xres,
@@ -76,31 +48,35 @@ static void apply_mode(struct fb_info *info)
 	};
 	struct am8052_timing timing;
 
-	info->fix.line_length = picture.pitch;
-	info->fix.visual = picture.depth == 1 ? FB_VISUAL_MONO10 :
-			   picture.depth == 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
+	info->fix.line_length = layout.pitch;
+	info->fix.visual = layout.depth == 1 ? FB_VISUAL_MONO10 :
+			   layout.depth == 8 ? FB_VISUAL_PSEUDOCOLOR : FB_VISUAL_TRUECOLOR;
 
 	/* This also clears the memory at the start: it keeps its contents through a reset. */
-	if (fb->picture.width != picture.width || fb->picture.depth != picture.depth) {
+	if (old->width != layout.width || old->depth != layout.depth) {
 		guard(mutex)(&fb->lock);
 		am8052_fb_clear(fb);
 	}
-	fb->picture = picture;
 	am8052_fb_timing(var, &timing);
-	am8052_display_set_picture(fb->display, AM8052_SOURCE_FB, &timing, &picture, var->yoffset);
+	am8052_picture_set_mode(&fb->picture, &timing, &layout, var->yoffset);
 }
 
-/* The core calls this before each change of mode, under the fb_info's lock. */
+/* fbdev calls this before each change of mode, under the fb_info's lock. */
 static int picture_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	struct am8052_fb *fb = info->par;
 
-	return fb->removed ? -ENODEV : am8052_fb_check_mode(var, fb->scene->core);
+	return fb->removed ? -ENODEV : am8052_fb_check_mode(var);
 }
 
 /* Setting a mode does not count as drawing, so it does not bring the picture to the front. */
 static int picture_set_par(struct fb_info *info)
 {
+	struct am8052_fb *fb = info->par;
+
+	claim_for_settings(fb);
+	if (am8052_fb_caller_is_root())
+		fb->default_mode = info->var;
 	apply_mode(info);
 	return 0;
 }
@@ -112,12 +88,14 @@ static int picture_pan(struct fb_var_screeninfo *var, struct fb_info *info)
 
 	if (var->yoffset >= info->var.yres_virtual)
 		return -EINVAL;
-	am8052_display_pan_picture(fb->display, AM8052_SOURCE_FB, var->yoffset);
+	am8052_picture_pan(&fb->picture, var->yoffset);
 
 	if (var->yoffset != info->var.yoffset && !fb->removed) {
-		scoped_guard(mutex, &fb->lock)
+		scoped_guard(mutex, &fb->lock) {
+			am8052_fb_claim(fb);
 			am8052_fb_drawn(fb, true);
-		am8052_wait_frame(fb->display, FRAME_TIMEOUT);
+		}
+		am8052_wait_frame(fb->core, FRAME_TIMEOUT);
 	}
 	return 0;
 }
@@ -126,26 +104,38 @@ static int picture_set_cmap(struct fb_cmap *cmap, struct fb_info *info)
 {
 	struct am8052_fb *fb = info->par;
 
-	if (cmap->start > ARRAY_SIZE(fb->colours) ||
-	    cmap->len > ARRAY_SIZE(fb->colours) - cmap->start)
+	if (cmap->start > VRAM_PALETTE_COLOURS || cmap->len > VRAM_PALETTE_COLOURS - cmap->start)
 		return -EINVAL;
 
+	claim_for_settings(fb);
 	for (unsigned int i = 0; i < cmap->len; i++)
-		fb->colours[cmap->start + i] = (cmap->red[i] >> 8) << 16 |
-					       (cmap->green[i] & 0xff00) | cmap->blue[i] >> 8;
-	am8052_display_set_colours(fb->display, fb->colours);
+		am8052_picture_set_colour(&fb->picture, cmap->start + i, (cmap->red[i] >> 8) << 16 |
+					  (cmap->green[i] & 0xff00) | cmap->blue[i] >> 8);
 	return 0;
+}
+
+/* fbdev's default map has 16 colours. The rest are black. */
+static void set_default_colours(struct fb_info *info)
+{
+	struct fb_cmap *cmap = &info->cmap;
+
+	for (unsigned int i = 0; i < cmap->len; i++) {
+		cmap->red[i] = 0;
+		cmap->green[i] = 0;
+		cmap->blue[i] = 0;
+	}
+	fb_copy_cmap(fb_default_cmap(cmap->len), cmap);
+	picture_set_cmap(cmap, info);
 }
 
 /* Under the console lock. Unblanks the VTs too, or Linux would go on drawing no text on them. */
 static int picture_blank(int mode, struct fb_info *info)
 {
-	struct am8052_scene *scene = ((struct am8052_fb *)info->par)->scene;
+	struct am8052_fb *fb = info->par;
 
-	if (mode == FB_BLANK_UNBLANK && READ_ONCE(scene->front.has_vts))
+	if (mode == FB_BLANK_UNBLANK && READ_ONCE(am8052_foreground(fb->core)->blanked))
 		do_unblank_screen(0);
-	guard(am8052)(scene->core);
-	am8052_front_blank_fb(scene, mode != FB_BLANK_UNBLANK);
+	am8052_fb_blank(fb, mode != FB_BLANK_UNBLANK);
 	return 0;
 }
 
@@ -162,9 +152,9 @@ static int picture_ioctl(struct fb_info *info, unsigned int cmd, unsigned long a
 			return -EFAULT;
 		if (crtc)
 			return -ENODEV;
-		return am8052_wait_frame(fb->display, FRAME_TIMEOUT);
+		return am8052_wait_frame(fb->core, FRAME_TIMEOUT);
 	case FBIOGET_VBLANK:
-		am8052_read_counters(fb->display, &counters);
+		am8052_read_counters(fb->core, &counters);
 		vblank.count = counters.frames;
 		return copy_to_user((void __user *)arg, &vblank, sizeof(vblank)) ? -EFAULT : 0;
 	default:
@@ -182,9 +172,13 @@ static void picture_destroy(struct fb_info *info)
 {
 	struct am8052_fb *fb = info->par;
 
-	am8052_fb_free_memory(fb);
+	cancel_work_sync(&fb->unmap_work);
+	scoped_guard(am8052, fb->core)
+		am8052_source_disown(&fb->picture.source);
+	if (fb->removed)
+		vfree(fb->memory);
 	fb_dealloc_cmap(&info->cmap);
-	am8052_scene_put(fb->scene);
+	am8052_core_put(fb->core);
 	framebuffer_release(info);
 }
 
@@ -205,23 +199,56 @@ static const struct fb_ops picture_ops = {
 	.fb_destroy = picture_destroy,
 };
 
+static void unmap_work(struct work_struct *work)
+{
+	struct am8052_fb *fb = container_of(work, struct am8052_fb, unmap_work);
+
+	guard(mutex)(&fb->lock);
+	am8052_fb_unmap(fb);
+}
+
+/* The session that owned the picture has ended. */
+static void logout_work(struct work_struct *work)
+{
+	struct am8052_fb *fb = container_of(work, struct am8052_fb, logout_work);
+	struct fb_var_screeninfo var;
+
+	scoped_guard(mutex, &fb->lock)
+		am8052_fb_clear_abandoned(fb);
+
+	console_lock();
+	lock_fb_info(fb->info);
+	var = fb->default_mode;
+	var.activate = FB_ACTIVATE_NOW;
+	fb_set_var(fb->info, &var);
+	set_default_colours(fb->info);
+	unlock_fb_info(fb->info);
+	console_unlock();
+}
+
+void am8052_fb_finish_logouts(struct am8052_fb *fb)
+{
+	flush_work(&fb->logout_work);
+}
+
 static int set_up(struct fb_info *info, bool leave_fb0)
 {
 	struct am8052_fb *fb = info->par;
-	int ret;
+	int ret = fb_alloc_cmap(&info->cmap, VRAM_PALETTE_COLOURS, 0);
 
-	ret = am8052_fb_find_memory(fb);
 	if (ret)
 		return ret;
-	info->screen_buffer = fb->memory;
-	info->fix.smem_len = fb->size;
-	ret = fb_alloc_cmap(&info->cmap, ARRAY_SIZE(fb->colours), 0);
-	if (ret)
-		return ret;
-
-	am8052_fb_first_mode(&info->var, fb->scene->core);
+	picture_set_cmap(&info->cmap, info);
+	am8052_fb_first_mode(&info->var, info->device);
+	fb->default_mode = info->var;
 	apply_mode(info);
 	return am8052_fbdev_register(info, leave_fb0);
+}
+
+static void leave_core(struct am8052_fb *fb)
+{
+	am8052_fb_remove_sources(fb);
+	cancel_work_sync(&fb->logout_work);
 }
 
 /* unregister_framebuffer() does not wait for calls under way, so take their locks first. */
@@ -229,10 +256,7 @@ static void remove_fb(void *data)
 {
 	struct am8052_fb *fb = data;
 
-	scoped_guard(am8052, fb->scene->core)
-		am8052_front_watch(fb->scene, NULL);
-	cancel_work_sync(&fb->watcher);
-
+	leave_core(fb);
 	console_lock();
 	lock_fb_info(fb->info);
 	scoped_guard(mutex, &fb->lock)
@@ -243,9 +267,9 @@ static void remove_fb(void *data)
 	unregister_framebuffer(fb->info);
 }
 
-struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0)
+struct am8052_fb *am8052_fb_create(struct am8052_core *core, bool leave_fb0)
 {
-	struct device *dev = &scene->core->pdev->dev;
+	struct device *dev = &am8052_pci_dev(core)->dev;
 	struct am8052_fb *fb;
 	struct fb_info *info;
 	int ret;
@@ -255,15 +279,21 @@ struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0)
 		return ERR_PTR(-ENOMEM);
 	fb = info->par;
 	fb->info = info;
-	fb->scene = scene;
-	fb->display = am8052_display_of(&scene->terminal);
-	am8052_scene_get(scene);
+	fb->core = core;
+	am8052_core_get(core);
+	fb->memory = am8052_pixel_memory(core) + AM8052_PIXELS_FB;
 	mutex_init(&fb->lock);
+	INIT_LIST_HEAD(&fb->mappings);
+	INIT_WORK(&fb->unmap_work, unmap_work);
+	INIT_WORK(&fb->logout_work, logout_work);
+	am8052_fb_add_sources(fb);
 
+	info->screen_buffer = fb->memory;
 	info->fbops = &picture_ops;
 	info->skip_vt_switch = true;	/* or a suspend would switch VTs */
 	info->fix = (struct fb_fix_screeninfo) {
 		.id = "Am8052",
+		.smem_len = FB_SIZE,
 		.type = FB_TYPE_PACKED_PIXELS,
 		.ypanstep = 1,
 		.ywrapstep = 1,
@@ -271,11 +301,10 @@ struct am8052_fb *am8052_fb_create(struct am8052_scene *scene, bool leave_fb0)
 
 	ret = set_up(info, leave_fb0);
 	if (ret) {
+		leave_core(fb);
 		picture_destroy(info);
 		return ERR_PTR(ret);
 	}
-	scoped_guard(am8052, scene->core)
-		am8052_front_watch(scene, &fb->watcher);
 	ret = devm_add_action_or_reset(dev, remove_fb, fb);
 	return ret ? ERR_PTR(ret) : fb;
 }

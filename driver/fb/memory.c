@@ -3,12 +3,10 @@
  * The framebuffer's memory: reading, writing and mapping it, and learning who draws.
  *
  * Programs use the very memory that the board shows. A mapping gets its pages one fault at a
- * time, so the first write to each page of memory tells us who is drawing. After a VT switch
- * or a change of painter, all of them are unmapped, so that the next write faults again.
+ * time, so the driver learns who reads and who draws. After a VT switch or a change of owner,
+ * all of them are unmapped, so that the next use faults again.
  */
-#include <linux/dma-mapping.h>
 #include <linux/pagemap.h>
-#include <linux/scatterlist.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 #include <linux/vmalloc.h>
@@ -18,6 +16,8 @@
 /* How much read() and write() copy under the lock at a time */
 #define COPY_BYTES	SZ_256K
 
+static_assert(AM8052_PIXELS_FB + FB_SIZE + PAGE_SIZE <= AM8052_PIXELS_DRM);
+
 /* One mmap(). fork() and partial unmapping make more VMAs of it, which @areas counts. */
 struct mapping {
 	struct am8052_fb *fb;
@@ -25,57 +25,25 @@ struct mapping {
 	struct address_space *space;	/* of the device node, which the areas keep open */
 	unsigned int areas;
 	bool drawn_on;
+	bool has_zeros;			/* the page of zeros stands in for some of its pages */
 };
 
-/* Under fb->lock. The next write through any mapping will fault. */
-static void unmap(struct am8052_fb *fb)
+/* The next use of any mapping will fault. */
+void am8052_fb_unmap(struct am8052_fb *fb)
 {
 	struct mapping *mapping;
 
-	list_for_each_entry(mapping, &fb->mappings, node)
+	list_for_each_entry(mapping, &fb->mappings, node) {
 		unmap_mapping_range(mapping->space, 0, 0, false);
+		mapping->has_zeros = false;
+	}
 }
 
-/* Under fb->lock */
 void am8052_fb_clear(struct am8052_fb *fb)
 {
-	unmap(fb);
-	memset(fb->memory, 0, fb->size);
-}
-
-static void foreground_changed(struct work_struct *work)
-{
-	struct am8052_fb *fb = container_of(work, struct am8052_fb, watcher);
-
-	guard(mutex)(&fb->lock);
-	unmap(fb);
-}
-
-/*
- * Under fb->lock: notes that the caller has drawn. With @may_raise the picture comes to the
- * front, but only once for each open, or the user could never leave a program that keeps drawing.
- *
- * The picture also returns when the user comes back to the virtual terminal that the
- * program runs on: fbterm, for one, leaves its VT in text mode.
- */
-void am8052_fb_drawn(struct am8052_fb *fb, bool may_raise)
-{
-	const struct am8052_front *front = &fb->scene->front;
-	struct am8052_painter painter;
-	bool returned, same;
-
-	am8052_painter_init(&painter);
-	scoped_guard(am8052, fb->scene->core) {
-		same = am8052_painter_equal(&painter, &front->painter);
-		returned = fb->switches != front->switches && front->vt.owner == AM8052_VT_LINUX &&
-			   am8052_painter_is_in(&painter, front->vt.session);
-		am8052_front_draw(fb->scene, &painter, (may_raise && !fb->raised) || returned);
-		fb->raised |= may_raise;
-		fb->switches = front->switches;
-	}
-	/* Make the old painter fault again, or its drawing would count as the new one's. */
-	if (!same)
-		unmap(fb);
+	am8052_fb_unmap(fb);
+	if (fb->memory)
+		memset(fb->memory, 0, FB_SIZE + PAGE_SIZE);
 }
 
 /*
@@ -92,8 +60,14 @@ static ssize_t copy_some(struct am8052_fb *fb, size_t at, char __user *user, siz
 	guard(mutex)(&fb->lock);
 	if (fb->removed)
 		return -ENODEV;
-	if (!write)
+	if (!write) {
+		if (!am8052_fb_may_read(fb)) {
+			at = FB_SIZE;
+			count = min_t(size_t, count, PAGE_SIZE);
+		}
 		return copy_to_user_nofault(user, fb->memory + at, count) ? 0 : count;
+	}
+	am8052_fb_claim(fb);
 	if (copy_from_user_nofault(fb->memory + at, user, count))
 		return 0;
 	am8052_fb_drawn(fb, true);
@@ -105,7 +79,7 @@ static ssize_t copy(struct am8052_fb *fb, char __user *user, size_t count, loff_
 	size_t done = 0;
 	ssize_t ret = 0;
 
-	count = *pos < fb->size ? min_t(size_t, count, fb->size - *pos) : 0;
+	count = *pos < FB_SIZE ? min_t(size_t, count, FB_SIZE - *pos) : 0;
 	while (done < count && !fatal_signal_pending(current)) {
 		ret = copy_some(fb, *pos + done, user + done,
 				min_t(size_t, count - done, COPY_BYTES), write);
@@ -127,26 +101,20 @@ ssize_t am8052_fb_write(struct fb_info *info, const char __user *user, size_t co
 {
 	struct am8052_fb *fb = info->par;
 
-	if (*pos >= fb->size && count)
-		return *pos > fb->size ? -EFBIG : -ENOSPC;
+	if (*pos >= FB_SIZE && count)
+		return *pos > FB_SIZE ? -EFBIG : -ENOSPC;
 	return copy(fb, (char __user *)user, count, pos, true);
 }
 
 /* Under fb->lock */
 static unsigned long pfn_of(struct am8052_fb *fb, pgoff_t page)
 {
-	struct am8052_core *core = fb->scene->core;
-	struct sg_page_iter iter;
+	resource_size_t start;
 
 	if (fb->removed)
 		return vmalloc_to_pfn(fb->memory + page * PAGE_SIZE);
-	if (core->pixels)
-		return PHYS_PFN(pci_resource_start(core->pdev, BAR_PIXELS) + AM8052_PIXELS_FB) +
-		       page;
-	for_each_sgtable_page(&fb->dma_pages, &iter,
-			      PHYS_PFN(offsetof(struct am8052_dma, bitmap)) + page)
-		break;
-	return page_to_pfn(sg_page_iter_page(&iter));
+	start = pci_resource_start(am8052_pci_dev(fb->core), BAR_PIXELS);
+	return PHYS_PFN(start + AM8052_PIXELS_FB) + page;
 }
 
 /* The page comes read-only. A write to it then calls page_written(). */
@@ -154,22 +122,33 @@ static vm_fault_t page_wanted(struct vm_fault *vmf)
 {
 	struct mapping *mapping = vmf->vma->vm_private_data;
 	struct am8052_fb *fb = mapping->fb;
+	pgoff_t page = vmf->pgoff;
 
 	guard(mutex)(&fb->lock);
-	if (!fb->memory || vmf->pgoff >= PHYS_PFN(fb->size))
+	if (!fb->memory || page >= PHYS_PFN(FB_SIZE))
 		return VM_FAULT_SIGBUS;
-	return am8052_insert_mixed(vmf->vma, vmf->address, pfn_of(fb, vmf->pgoff));
+	if (!am8052_fb_may_read(fb)) {
+		page = PHYS_PFN(FB_SIZE);
+		mapping->has_zeros = true;
+	}
+	return am8052_insert_mixed(vmf->vma, vmf->address, pfn_of(fb, page));
 }
 
-/* Only a mapping's first write may raise the picture, or any open would let an old one raise it. */
+/* If the page is unmapped here, Linux does not make it writable, but faults again. */
 static vm_fault_t page_written(struct vm_fault *vmf)
 {
 	struct mapping *mapping = vmf->vma->vm_private_data;
 	struct am8052_fb *fb = mapping->fb;
 
 	guard(mutex)(&fb->lock);
-	if (!fb->removed)
-		am8052_fb_drawn(fb, !mapping->drawn_on);
+	am8052_fb_claim(fb);
+	if (mapping->has_zeros)
+		am8052_fb_unmap(fb);
+	/*
+	 * Only a mapping's first write counts as the first drawing after an open. Otherwise a
+	 * program that keeps drawing would cover the text whenever another opened the framebuffer.
+	 */
+	am8052_fb_drawn(fb, !mapping->drawn_on);
 	mapping->drawn_on = true;
 	return 0;
 }
@@ -203,7 +182,7 @@ static const struct vm_operations_struct area_ops = {
 int am8052_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
 	struct am8052_fb *fb = info->par;
-	unsigned long pages = PHYS_PFN(fb->size);
+	unsigned long pages = PHYS_PFN(FB_SIZE);
 	struct mapping *mapping;
 
 	if (vma->vm_pgoff > pages || vma_pages(vma) > pages - vma->vm_pgoff)
@@ -227,39 +206,14 @@ int am8052_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 	return 0;
 }
 
-/* Call am8052_fb_free_memory() afterwards, even if this fails. */
-int am8052_fb_find_memory(struct am8052_fb *fb)
-{
-	struct am8052_core *core = fb->scene->core;
-
-	INIT_LIST_HEAD(&fb->mappings);
-	INIT_WORK(&fb->watcher, foreground_changed);
-	if (core->pixels) {
-		fb->memory = core->pixels + AM8052_PIXELS_FB;
-		fb->size = PAGE_ALIGN(AM8052_FB_BYTES);
-		return 0;
-	}
-	fb->memory = core->dma->bitmap;
-	fb->size = sizeof(core->dma->bitmap);
-	return dma_get_sgtable(&core->pdev->dev, &fb->dma_pages, core->dma, core->dma_handle,
-			       sizeof(*core->dma));
-}
-
-/* Under fb->lock. Mappings go on with a copy, or get SIGBUS if there is no memory for one. */
+/* Mappings go on with a copy, or get SIGBUS if there is no memory for one. */
 void am8052_fb_leave_board(struct am8052_fb *fb)
 {
-	void *copy = list_empty(&fb->mappings) ? NULL : vmalloc(fb->size);
+	void *copy = list_empty(&fb->mappings) ? NULL : vmalloc(FB_SIZE + PAGE_SIZE);
 
-	unmap(fb);
+	am8052_fb_unmap(fb);
 	if (copy)
-		memcpy(copy, fb->memory, fb->size);
+		memcpy(copy, fb->memory, FB_SIZE + PAGE_SIZE);
 	fb->memory = copy;
 	fb->removed = true;
-}
-
-void am8052_fb_free_memory(struct am8052_fb *fb)
-{
-	sg_free_table(&fb->dma_pages);
-	if (fb->removed)
-		vfree(fb->memory);
 }

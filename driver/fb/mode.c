@@ -15,36 +15,17 @@
 #define USUAL_RATE	60
 #define MAX_RATE	100
 
-struct limits {
-	u32 width, height, lines, depth;
-	u32 line_rate;		/* active scan lines a second */
-};
-
-static const struct limits with_pixel_memory = {
-	AM8052_FB_MAX_WIDTH, AM8052_FB_MAX_HEIGHT, AM8052_FB_MAX_LINES, 32, U32_MAX
-};
-
-/* The lists then carry the dots, and the board's DMA can read 1024 x 768 at up to 75 Hz. */
-static const struct limits without_pixel_memory = {
-	AM8052_BITMAP_MAX_WIDTH, AM8052_BITMAP_MAX_HEIGHT, AM8052_BITMAP_MAX_LINES, 1, 58000
-};
-
-static char *fb_mode = "640x400-1";
+static char *fb_mode = "640x400-32";
 module_param(fb_mode, charp, 0444);
-MODULE_PARM_DESC(fb_mode, "The framebuffer's first mode, as WIDTHxHEIGHT[-DEPTH] (default: 640x400-1)");
+MODULE_PARM_DESC(fb_mode, "The framebuffer's first mode, as WIDTHxHEIGHT[-DEPTH] (default: 640x400-32)");
 
 static const struct fb_var_screeninfo default_mode = {
-	.xres = 640, .yres = 400, .bits_per_pixel = 1,
+	.xres = 640, .yres = 400, .bits_per_pixel = 32,
 	.pixclock = 39722,	/* the VGA's 25.175 MHz, for 70 Hz */
 	.left_margin = 48, .right_margin = 16, .hsync_len = 96,
 	.upper_margin = 35, .lower_margin = 12, .vsync_len = 2,
 	.width = -1, .height = -1,
 };
-
-static const struct limits *limits_of(const struct am8052_core *core)
-{
-	return core->pixels ? &with_pixel_memory : &without_pixel_memory;
-}
 
 static u32 whole_clocks(u32 dots, u32 least)
 {
@@ -52,7 +33,7 @@ static u32 whole_clocks(u32 dots, u32 least)
 }
 
 /* Rounds to what the registers hold, and replaces a clock that cannot be used. */
-static void fit_timing(struct fb_var_screeninfo *var, const struct limits *most)
+static void fit_timing(struct fb_var_screeninfo *var)
 {
 	u64 dots, rate;
 
@@ -66,7 +47,7 @@ static void fit_timing(struct fb_var_screeninfo *var, const struct limits *most)
 	dots = (u64)(var->left_margin + var->xres + var->right_margin + var->hsync_len) *
 	       (var->upper_margin + var->yres + var->lower_margin + var->vsync_len);
 	rate = var->pixclock ? div64_u64(PSEC_PER_SEC, dots * var->pixclock) : 0;
-	if (rate < MIN_RATE || rate > MAX_RATE || rate * var->yres > most->line_rate)
+	if (rate < MIN_RATE || rate > MAX_RATE)
 		var->pixclock = div64_u64(PSEC_PER_SEC, dots * USUAL_RATE);
 }
 
@@ -86,15 +67,14 @@ static void set_channels(struct fb_var_screeninfo *var)
 }
 
 /* As fbdev asks: rounds up what it can, and refuses the rest. */
-int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_core *core)
+int am8052_fb_check_mode(struct fb_var_screeninfo *var)
 {
-	const struct limits *most = limits_of(core);
-
-	if (!var->xres || var->xres > most->width || !var->yres || var->yres > most->height ||
-	    var->yres_virtual > most->lines || var->bits_per_pixel > most->depth)
-		return am8052_refuse(-EINVAL,
-				     "the board's largest mode is %ux%u-%u, of %u lines in all",
-				     most->width, most->height, most->depth, most->lines);
+	if (!var->xres || var->xres > AM8052_FB_MAX_WIDTH || !var->yres ||
+	    var->yres > AM8052_FB_MAX_HEIGHT || var->yres_virtual > AM8052_FB_MAX_LINES ||
+	    var->bits_per_pixel > 32)
+		return am8052_refuse(-EINVAL, "the largest mode is %dx%d-32, of %d lines in all",
+				     AM8052_FB_MAX_WIDTH, AM8052_FB_MAX_HEIGHT,
+				     AM8052_FB_MAX_LINES);
 	if ((var->vmode & FB_VMODE_MASK) != FB_VMODE_NONINTERLACED || var->rotate)
 		return am8052_refuse(-EINVAL, "the framebuffer has no interlace or rotation");
 
@@ -111,14 +91,13 @@ int am8052_fb_check_mode(struct fb_var_screeninfo *var, const struct am8052_core
 		var->yoffset = 0;
 
 	set_channels(var);
-	fit_timing(var, most);
+	fit_timing(var);
 	return 0;
 }
 
 /* A mistake in the parameter must not cost the machine its console. */
-void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_core *core)
+void am8052_fb_first_mode(struct fb_var_screeninfo *var, struct device *dev)
 {
-	const struct limits *most = limits_of(core);
 	int end = 0;
 
 	*var = default_mode;
@@ -127,17 +106,13 @@ void am8052_fb_first_mode(struct fb_var_screeninfo *var, const struct am8052_cor
 		var->xres = 0;
 	if (var->xres != default_mode.xres || var->yres != default_mode.yres)
 		var->pixclock = 0;
-	/* The Debian package asks for 32 bpp on any board, even one that has only 1 bpp. */
-	if (!core->pixels)
-		var->bits_per_pixel = 1;
-	if (!am8052_fb_check_mode(var, core))
+	if (!am8052_fb_check_mode(var))
 		return;
 
-	dev_err(&core->pdev->dev,
-		"fb_mode=%s is not WIDTHxHEIGHT[-DEPTH] within %ux%u-%u; using the default\n",
-		fb_mode, most->width, most->height, most->depth);
+	dev_err(dev, "fb_mode=%s is not WIDTHxHEIGHT[-DEPTH] within %dx%d-32; using the default\n",
+		fb_mode, AM8052_FB_MAX_WIDTH, AM8052_FB_MAX_HEIGHT);
 	*var = default_mode;
-	am8052_fb_check_mode(var, core);
+	am8052_fb_check_mode(var);
 }
 
 void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing *timing)

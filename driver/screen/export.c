@@ -2,7 +2,7 @@
 /* A pane's text, in the cells that user space reads */
 #include <linux/bitfield.h>
 
-#include "screen.h"
+#include "internal.h"
 
 /* The engine's flags from TERM_BOLD to TERM_WIDE are in the order of AM8052_CELL_*. */
 #define CELL_FLAGS	GENMASK_ULL(61, 51)

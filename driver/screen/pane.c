@@ -3,7 +3,7 @@
 #include <linux/slab.h>
 #include <linux/vmalloc.h>
 
-#include "screen.h"
+#include "internal.h"
 
 static struct am8052_pane *pane_of(struct term *t)
 {
@@ -80,13 +80,13 @@ static const struct term_ops pane_ops = {
 
 /* @storage says how much to allocate. */
 struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, struct term_storage storage,
-				      int cols, int rows)
+				      int cols, int rows, gfp_t gfp)
 {
-	struct am8052_pane *pane = kvzalloc_obj(*pane, GFP_KERNEL_ACCOUNT);
+	struct am8052_pane *pane = kvzalloc_obj(*pane, gfp);
 
 	if (!pane)
 		return NULL;
-	if (am8052_storage_alloc(&storage)) {
+	if (am8052_storage_alloc(&storage, gfp)) {
 		kvfree(pane);
 		return NULL;
 	}
@@ -98,6 +98,15 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, struct term_
 	term_init(&pane->term, &pane_ops, &storage, cols, rows);
 	am8052_view_reset(pane);
 	return pane;
+}
+
+/* A program's output. Returns how many of the bytes the engine took in one go. */
+size_t am8052_pane_write(struct am8052_pane *pane, const u8 *bytes, size_t len)
+{
+	len = term_write(&pane->term, bytes, len);
+	am8052_view_track(pane);
+	events(pane)->written(pane, len);
+	return len;
 }
 
 /* Starts the pane's engine anew, with no text, history, modes or soft font. */
@@ -130,21 +139,20 @@ void am8052_pane_set_port(struct am8052_pane *pane, struct am8052_port *port, un
 /* The keys go to one pane, and only while the terminal's VT is in the foreground. */
 void am8052_panes_tell_focus(struct am8052_screen *screen)
 {
-	bool in_front = screen->scene->front.vt.owner == AM8052_VT_OWN;
 	struct am8052_pane *pane;
 
 	am8052_for_each_pane(screen, pane)
-		term_set_focus(&pane->term, in_front && pane == screen->focus);
+		term_set_focus(&pane->term, screen->has_keys && pane == screen->focus);
 }
 
 static struct term_tiles *fit_tiles(struct am8052_screen *screen)
 {
 	struct am8052_scene *scene = screen->scene;
 
-	if (screen != &scene->terminal || !scene->core->pixels)
+	if (screen != &scene->terminal)
 		return NULL;
-	term_tiles_fit(&scene->tiles, scene->core->pixels + AM8052_PIXELS_TILES, AM8052_TILE_DOTS,
-		       screen->face->width, screen->face->height);
+	term_tiles_fit(&scene->tiles, am8052_pixel_memory(scene->core) + AM8052_PIXELS_TILES,
+		       AM8052_TILE_DOTS, screen->face->width, screen->face->height);
 	return &scene->tiles;
 }
 

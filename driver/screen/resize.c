@@ -2,16 +2,16 @@
 /* A pane's storage, and changing a pane's size with no long wait under any lock */
 #include <linux/vmalloc.h>
 
-#include "screen.h"
+#include "internal.h"
 
 /*
- * Charges the caller's memory cgroup. If memory is short this fails, and starts no OOM kill.
+ * If memory is short this fails, and starts no OOM kill.
  * kvzalloc() would round the size up to a power of two, and waste megabytes.
  */
-int am8052_storage_alloc(struct term_storage *storage)
+int am8052_storage_alloc(struct term_storage *storage, gfp_t gfp)
 {
-	storage->memory = __vmalloc(term_storage_size(storage), GFP_KERNEL_ACCOUNT | __GFP_ZERO |
-				    __GFP_RETRY_MAYFAIL | __GFP_NOWARN);
+	storage->memory = __vmalloc(term_storage_size(storage),
+				    gfp | __GFP_ZERO | __GFP_RETRY_MAYFAIL | __GFP_NOWARN);
 	return storage->memory ? 0 : -ENOMEM;
 }
 
@@ -30,18 +30,25 @@ static void plan(struct am8052_resize *resize, const struct am8052_pane *pane, i
 	resize->storage.flow_cols = cols;
 }
 
-static int allocate(struct am8052_resize *resize)
+static int allocate(struct am8052_resize *resize, gfp_t gfp)
 {
-	return resize->storage.cols ? am8052_storage_alloc(&resize->storage) : 0;
+	return resize->storage.cols ? am8052_storage_alloc(&resize->storage, gfp) : 0;
 }
 
+/*
+ * The main pane's storage outlasts the session that resizes it, so no user's cgroup is charged
+ * for it. Such resizes therefore take turns, or one user could allocate any number of copies.
+ */
 int am8052_resize_prepare_mode(struct am8052_resize *resize, struct am8052_screen *screen,
 			       const struct am8052_mode *mode)
 {
+	if (mutex_lock_interruptible(&screen->scene->resizing))
+		return -ERESTARTSYS;
+	resize->turn = &screen->scene->resizing;
 	scoped_guard(am8052, screen->scene->core)
 		plan(resize, screen->panes[0], mode->page_cols ?: mode->cols,
 		     mode->page_rows ?: mode->rows);
-	return allocate(resize);
+	return allocate(resize, GFP_KERNEL);
 }
 
 int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_screen *screen,
@@ -49,7 +56,7 @@ int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_scr
 {
 	scoped_guard(am8052, screen->scene->core)
 		plan(resize, am8052_window_find(screen, window->line), window->cols, window->rows);
-	return allocate(resize);
+	return allocate(resize, GFP_KERNEL_ACCOUNT);
 }
 
 static bool holds(const struct term_storage *storage, int cols, int rows)
@@ -94,5 +101,7 @@ void am8052_resize_finish(struct am8052_resize *resize)
 	while (resize->pane && take_step(resize))
 		cond_resched();
 	vfree(resize->storage.memory);
+	if (resize->turn)
+		mutex_unlock(resize->turn);
 	*resize = (struct am8052_resize) { };
 }

@@ -2,18 +2,19 @@
 /* Creating a scene, counting its references and freeing it */
 #include <linux/slab.h>
 
-#include "screen.h"
+#include "internal.h"
 
 /* @scene is zeroed. The caller gets the first reference. */
 void am8052_scene_init(struct am8052_scene *scene, struct am8052_core *core,
-		       const struct am8052_events *events)
+		       struct am8052_display *display, const struct am8052_events *events)
 {
 	kref_init(&scene->ref);
 	scene->core = core;
+	scene->display = display;
 	scene->events = events;
 	scene->terminal.scene = scene;
 	scene->vt.scene = scene;
-	am8052_front_init(scene);
+	mutex_init(&scene->resizing);
 }
 
 void am8052_scene_get(struct am8052_scene *scene)
@@ -25,7 +26,7 @@ static void release(struct kref *ref)
 {
 	struct am8052_scene *scene = container_of(ref, struct am8052_scene, ref);
 
-	am8052_settings_free(scene);
+	am8052_typeface_put(scene->machine.face);
 	am8052_screen_free(&scene->terminal);
 	am8052_screen_free(&scene->vt);
 	kvfree(scene->fallback);

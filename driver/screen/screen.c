@@ -3,7 +3,7 @@
 #include <linux/slab.h>
 
 #include "../refuse.h"
-#include "screen.h"
+#include "internal.h"
 
 /* On Linux's console, these private codes name the font's glyphs by number. */
 #define DIRECT_TO_FONT	0xf000
@@ -135,7 +135,7 @@ int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int his
 		return ret;
 	if (history < 0 || history > AM8052_MAX_HISTORY)
 		return -EINVAL;
-	pane = am8052_pane_alloc(screen, storage, cols, rows);
+	pane = am8052_pane_alloc(screen, storage, cols, rows, GFP_KERNEL);
 	if (!pane)
 		return -ENOMEM;
 

@@ -5,7 +5,6 @@
  * This layer knows what should be shown, but not how the chip shows it. A board's
  * scene has two screens of text: the terminal's and the virtual terminals'. A screen
  * has panes: the main one, which fills it, and windows. Each pane is a terminal engine.
- * The scene also knows which screen or picture is in front.
  *
  * A window's storage follows its size. A main pane has room for the largest size, since
  * DECCOLM, a logout and a panic change its size where nothing may be allocated.
@@ -17,15 +16,21 @@
 #define AM8052_SCREEN_H
 
 #include <linux/kref.h>
+#include <linux/mutex.h>
 
 #include "../core/core.h"
 #include "../font/font.h"
-#include "front.h"
+
+/* Other parts may read the fields under this, but the compiler lets only screen/ write them. */
+#ifndef AM8052_SCREEN_WRITES
+#define AM8052_SCREEN_WRITES	const
+#endif
 
 #define AM8052_PANES		(1 + AM8052_MAX_WINDOWS)
 #define AM8052_HISTORY		1024	/* rows of scrollback: a window's, and the default */
 #define AM8052_MAX_HISTORY	100000
 #define AM8052_HISTORY_PART	64	/* rows that are exported at a time */
+#define AM8052_TILE_DOTS	((PIXELS_SIZE - AM8052_PIXELS_TILES) / 4)
 
 /* The scroll rate is the DECmate II's. */
 #define AM8052_DEFAULT_SCROLL \
@@ -33,15 +38,6 @@
 #define AM8052_DEFAULT_BLINK \
 	((struct am8052_blink) { .cursor_frames = 64, .cursor_percent = 50, \
 				 .text_frames = 64, .text_percent = 75 })
-
-/* Why the display does not show a pane's newest text yet; see display/hold.c */
-struct am8052_hold {
-	bool writing;			/* a write() is under way */
-	bool synchronized;		/* the display has seen mode 2026 set */
-	bool missed_frame;
-	long bytes_left;		/* a longer write is shown as it goes */
-	unsigned long write_limit, sync_limit;	/* in jiffies */
-};
 
 /*
  * A position in a pane's text. @row is the screen row plus the engine's history_serial,
@@ -68,30 +64,30 @@ struct am8052_selection {
 };
 
 struct am8052_pane {
-	struct am8052_screen *screen;
-	struct am8052_port *port;	/* its tty; NULL for the virtual terminals */
-	unsigned int tty_number;
-	kuid_t owner;			/* who opened the window */
-	int slot;
-	struct am8052_rect rect;
-	bool put_away;			/* its owner has hidden the window */
-	bool hidden;			/* by its owner, or by a screen lock */
-	bool machines;			/* a root daemon's window; it outlasts sessions */
+	AM8052_SCREEN_WRITES struct {
+		struct am8052_screen *screen;
+		struct am8052_port *port;	/* its tty; NULL for the virtual terminals */
+		unsigned int tty_number;
+		kuid_t owner;			/* who opened the window */
+		int slot;
+		struct am8052_rect rect;
+		bool put_away;			/* its owner has hidden the window */
+		bool hidden;			/* by its owner, or by a screen lock */
+		bool outlasts_sessions;		/* a daemon of root's has opened the window */
 
-	/* The page's cell at the top left, and dots that it is shifted left by */
-	int view_x, view_y, view_dots;
-	struct am8052_pan pan;		/* the target that the view is moving to */
-	int pan_frames;			/* frames since the last step, at slow rates */
-	int back;			/* rows of history that are in view */
-	unsigned int history_serial;
+		/* The page's cell at the top left, and dots that it is shifted left by */
+		int view_x, view_y, view_dots;
+		struct am8052_pan pan;		/* the target that the view is moving to */
+		int pan_frames;			/* frames since the last step, at slow rates */
+		int back;			/* rows of history that are in view */
+		unsigned int history_serial;
 
-	/* The policy is JUMP or AUTO; the engine's TERM_SMOOTH overrides it. */
-	struct am8052_scroll scroll;
+		/* The policy is JUMP or AUTO; the engine's TERM_SMOOTH overrides it. */
+		struct am8052_scroll scroll;
 
-	struct am8052_hold hold;
-	struct am8052_selection selection;
-
-	struct term term;
+		struct am8052_selection selection;
+	};
+	struct term term;		/* changed only by the engine's functions */
 };
 
 /*
@@ -103,20 +99,23 @@ struct am8052_resize {
 	struct term_storage storage;	/* the new one before the change, and the old one after */
 	struct term_reflow reflow;
 	struct am8052_pane *pane;	/* NULL until the change */
+	struct mutex *turn;		/* the scene's @resizing, if this holds it */
 };
 
 struct am8052_screen {
-	struct am8052_scene *scene;
-	struct am8052_video *video;	/* the display layer's side of it */
-	struct am8052_typeface *face;
-	struct am8052_typeface *picker;	/* see am8052_screen_pick_glyphs() */
-	struct am8052_palette palette;
-	struct am8052_blink blink;
+	AM8052_SCREEN_WRITES struct {
+		struct am8052_scene *scene;
+		struct am8052_typeface *face;
+		struct am8052_typeface *picker;	/* see am8052_screen_pick_glyphs() */
+		struct am8052_palette palette;
+		struct am8052_blink blink;
 
-	struct am8052_pane *panes[AM8052_PANES];	/* [0] fills the screen */
-	struct am8052_pane *focus;	/* has the keys */
-	struct am8052_pane *chosen;	/* gets the keys when no screen lock runs */
-	bool locked;			/* a screen lock hides windows and history */
+		struct am8052_pane *panes[AM8052_PANES];	/* [0] fills the screen */
+		struct am8052_pane *focus;	/* has the keys */
+		struct am8052_pane *chosen;	/* gets the keys when no screen lock runs */
+		bool locked;			/* a screen lock hides windows and history */
+		bool has_keys;			/* its VT is in the foreground */
+	};
 };
 
 /* All that the ioctls can set for the terminal as a whole */
@@ -131,17 +130,19 @@ struct am8052_settings {
 
 enum am8052_change {
 	AM8052_CHANGED_TEXT,		/* cells, the cursor or the view */
-	AM8052_CHANGED_LAYOUT,		/* the size, the windows, or what is in front */
+	AM8052_CHANGED_LAYOUT,		/* the size or the windows */
 	AM8052_CHANGED_GLYPHS,		/* the look of some cells: a soft font, lost tiles */
 	AM8052_CHANGED_FONT,
 	AM8052_CHANGED_FALLBACK,
 	AM8052_CHANGED_PALETTE,
 };
 
-/* The calls that go up from this layer. All but the last two come under the board's lock. */
+/* The calls that go up from this layer. All but the last come under the board's lock. */
 struct am8052_events {
 	/* To the display */
 	void (*changed)(struct am8052_screen *screen, enum am8052_change change);
+	/* The pane's engine has taken @len bytes of a program's output. */
+	void (*written)(struct am8052_pane *pane, size_t len);
 	/* Rows @top to @bottom of the pane's view are about to scroll by one. */
 	void (*scrolling)(struct am8052_pane *pane, int top, int bottom, bool up);
 	/* The pane's rows have moved in a way that cannot be shown smoothly. */
@@ -154,24 +155,25 @@ struct am8052_events {
 	void (*resized)(struct am8052_pane *pane);
 	void (*writable)(struct am8052_pane *pane);
 
-	/* The display has served an interrupt, so a frame may have ended. */
-	void (*interrupted)(struct am8052_scene *scene);
 	/* The last reference has gone. */
 	void (*release)(struct am8052_scene *scene);
 };
 
 /* Open files refer to a scene, so it can outlive its board. */
 struct am8052_scene {
-	struct kref ref;
-	struct am8052_core *core;
-	const struct am8052_events *events;
+	AM8052_SCREEN_WRITES struct {
+		struct kref ref;
+		struct am8052_core *core;
+		const struct am8052_events *events;
+		struct am8052_display *display;
+		struct am8052_fallback *fallback;	/* for the whole board; may be NULL */
+		struct term_tiles tiles;		/* for all panes of the terminal */
+		/* The machine's settings: root's defaults, which return when a session ends */
+		struct am8052_settings machine;
+		struct am8052_mode first_mode;
+		struct mutex resizing;		/* see am8052_resize_prepare_mode() */
+	};
 	struct am8052_screen terminal, vt;
-	struct am8052_fallback *fallback;	/* for the whole board; may be NULL */
-	struct term_tiles tiles;		/* for all panes of the terminal */
-	struct am8052_front front;
-	/* "The machine's" settings: root's defaults, which return when a session ends */
-	struct am8052_settings machine;
-	struct am8052_mode first_mode;
 };
 
 static inline void am8052_changed(struct am8052_screen *screen, enum am8052_change change)
@@ -187,7 +189,7 @@ static inline void am8052_reply(struct am8052_pane *pane, const u8 *bytes, size_
 
 /* scene.c. These need no lock, and the last may sleep. */
 void am8052_scene_init(struct am8052_scene *scene, struct am8052_core *core,
-		       const struct am8052_events *events);
+		       struct am8052_display *display, const struct am8052_events *events);
 void am8052_scene_get(struct am8052_scene *scene);
 void am8052_scene_put(struct am8052_scene *scene);
 
@@ -197,7 +199,6 @@ struct am8052_fallback *am8052_scene_set_fallback(struct am8052_scene *scene,
 
 /* settings.c. With @for_machine, a setting also becomes the default. */
 void am8052_settings_init(struct am8052_scene *scene);
-void am8052_settings_free(struct am8052_scene *scene);
 int am8052_settings_set_mode(struct am8052_scene *scene, const struct am8052_mode *mode,
 			     struct am8052_resize *resize, bool for_machine);
 int am8052_settings_set_face(struct am8052_scene *scene, struct am8052_typeface *face,
@@ -213,6 +214,7 @@ void am8052_settings_set_scroll(struct am8052_pane *pane, struct am8052_scroll s
 void am8052_settings_set_cursor(struct am8052_pane *pane, struct am8052_cursor cursor,
 				bool for_machine);
 int am8052_settings_restore(struct am8052_scene *scene, struct am8052_resize *resize);
+int am8052_settings_end_session(struct am8052_scene *scene);
 int am8052_settings_restore_first(struct am8052_scene *scene, struct am8052_typeface *builtin,
 				  struct am8052_resize *resize);
 void am8052_settings_for_crash(struct am8052_screen *screen, struct am8052_typeface *face,
@@ -228,20 +230,14 @@ void am8052_simplify_row(struct am8052_cell *simple, const struct am8052_full_ce
 
 /* screen.c */
 int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int history);
-void am8052_screen_free(struct am8052_screen *screen);
 int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int rows);
-bool am8052_windows_fit(const struct am8052_screen *screen, int cols, int rows);
 int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode,
 			   struct am8052_resize *resize);
 int am8052_screen_set_face(struct am8052_screen *screen, struct am8052_typeface *face);
 void am8052_screen_pick_glyphs(struct am8052_screen *screen, struct am8052_typeface *picker);
 void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052_palette *palette);
 
-/* resize.c */
-int am8052_storage_alloc(struct term_storage *storage);
-int am8052_pane_resize(struct am8052_pane *pane, int cols, int rows, struct am8052_resize *resize);
-
-/* With no lock held. A size that is not valid is left for the change itself to refuse. */
+/* resize.c, with no lock held. A size that is not valid is left for the change itself to refuse. */
 int am8052_resize_prepare_mode(struct am8052_resize *resize, struct am8052_screen *screen,
 			       const struct am8052_mode *mode);
 int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_screen *screen,
@@ -253,14 +249,9 @@ int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_scr
  */
 void am8052_resize_finish(struct am8052_resize *resize);
 
-/* pane.c. Allocating and freeing are done with no lock held. */
-struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, struct term_storage storage,
-				      int cols, int rows);
-void am8052_pane_attach(struct am8052_pane *pane, int slot);
-void am8052_pane_wipe(struct am8052_pane *pane);
+/* pane.c. Freeing is done with no lock held. */
+size_t am8052_pane_write(struct am8052_pane *pane, const u8 *bytes, size_t len);
 void am8052_pane_set_port(struct am8052_pane *pane, struct am8052_port *port, unsigned int number);
-void am8052_panes_tell_focus(struct am8052_screen *screen);
-void am8052_panes_adjust(struct am8052_screen *screen);
 void am8052_pane_free(struct am8052_pane *pane);
 
 /* The first pane in slot @slot or a later one, or NULL */
@@ -282,9 +273,9 @@ static inline bool am8052_is_window(const struct am8052_pane *pane)
 
 /* selection.c */
 struct am8052_place am8052_place_at(const struct am8052_pane *pane, int x, int y);
+void am8052_select_begin(struct am8052_pane *pane, struct am8052_place anchor, bool soon);
 void am8052_select_to(struct am8052_pane *pane, struct am8052_place extent);
 void am8052_select_none(struct am8052_pane *pane);
-void am8052_selection_show(struct am8052_pane *pane);
 size_t am8052_selection_copy(struct am8052_screen *screen, int slot, u8 *text, size_t size);
 void am8052_pointer_show(struct am8052_pane *pane, struct am8052_place place);
 void am8052_pointer_hide(struct am8052_pane *pane);
@@ -304,6 +295,8 @@ static inline struct term_cell am8052_shown_cell(const struct term_row *row, int
 int am8052_view_top(const struct am8052_pane *pane);
 void am8052_view_follow_cursor(struct am8052_pane *pane);
 void am8052_view_jump(struct am8052_pane *pane);
+void am8052_view_step(struct am8052_pane *pane, bool up);
+void am8052_view_slide(struct am8052_pane *pane);
 void am8052_view_pan(struct am8052_pane *pane, struct am8052_pan pan);
 void am8052_view_reset(struct am8052_pane *pane);
 void am8052_view_scroll_back(struct am8052_pane *pane, int rows);
@@ -315,7 +308,7 @@ bool am8052_window_near(const struct am8052_screen *screen, const struct am8052_
 bool am8052_window_permitted(const struct am8052_pane *pane, bool privileged);
 int am8052_window_find_room(const struct am8052_screen *screen, const struct am8052_window *window);
 struct am8052_pane *am8052_window_alloc(struct am8052_screen *screen,
-					const struct am8052_window *window, bool machines);
+					const struct am8052_window *window, bool outlasts_sessions);
 struct am8052_pane *am8052_window_find(struct am8052_screen *screen, unsigned int number);
 int am8052_window_attach(struct am8052_pane *pane, const struct am8052_window *window);
 void am8052_window_detach(struct am8052_pane *pane);
@@ -324,7 +317,7 @@ int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *
 		      bool privileged, struct am8052_resize *resize);
 void am8052_window_focus(struct am8052_pane *pane);
 void am8052_window_focus_next(struct am8052_screen *screen);
-void am8052_windows_put_away(struct am8052_screen *screen);
+void am8052_screen_give_keys(struct am8052_screen *screen, bool has_keys);
 void am8052_screen_lock(struct am8052_screen *screen, bool locked);
 
 #endif

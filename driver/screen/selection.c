@@ -10,7 +10,7 @@
  */
 #include <linux/ctype.h>
 
-#include "screen.h"
+#include "internal.h"
 
 /* How far a click selects each way: cells of a word, or rows of a line */
 #define LONGEST_UNIT	8192
@@ -105,13 +105,6 @@ static void widen(const struct am8052_pane *pane, struct am8052_place *place, in
 	}
 }
 
-static void light(struct term_row *row, int from, int to)
-{
-	row->dirty |= row->lit.from != from || row->lit.to != to;
-	row->lit.from = from;
-	row->lit.to = to;
-}
-
 /* Cells @from to @to - 1 of row @y are selected. */
 static struct term_lit selected_part(const struct am8052_pane *pane, int y)
 {
@@ -131,7 +124,7 @@ static void light_rows(struct am8052_pane *pane, int from, int to)
 	for (int y = from; y < to; y++) {
 		struct term_lit part = selected_part(pane, y);
 
-		light(term_row(&pane->term, y), part.from, part.to);
+		term_row_light(term_row(&pane->term, y), part.from, part.to);
 	}
 }
 
@@ -152,8 +145,8 @@ void am8052_select_none(struct am8052_pane *pane)
 	pane->selection.lit = false;
 	am8052_selection_show(pane);
 	for (int y = 0; y < t->rows; y++) {
-		light(*term_slot(&t->main, y), 0, 0);
-		light(*term_slot(&t->alt, y), 0, 0);
+		term_row_light(*term_slot(&t->main, y), 0, 0);
+		term_row_light(*term_slot(&t->alt, y), 0, 0);
 	}
 }
 
@@ -170,6 +163,21 @@ void am8052_select_to(struct am8052_pane *pane, struct am8052_place extent)
 	s->lit = true;
 	am8052_selection_show(pane);
 	light_rows(pane, 0, pane->term.rows);
+}
+
+/* A click. If it comes @soon after one at the same place, it selects a word, and then a line. */
+void am8052_select_begin(struct am8052_pane *pane, struct am8052_place anchor, bool soon)
+{
+	struct am8052_selection *s = &pane->selection;
+	bool again = soon && anchor.row == s->anchor.row && anchor.col == s->anchor.col;
+	struct am8052_pane *other;
+
+	am8052_for_each_pane(pane->screen, other)
+		am8052_select_none(other);
+	s->anchor = anchor;
+	s->unit = again ? (s->unit + 1) % AM8052_SELECT_UNITS : AM8052_SELECT_CELLS;
+	if (s->unit != AM8052_SELECT_CELLS)
+		am8052_select_to(pane, anchor);
 }
 
 struct copy {
@@ -247,8 +255,7 @@ void am8052_pointer_hide(struct am8052_pane *pane)
 	if (!row)
 		return;
 	pane->selection.pointer_row = NULL;
-	row->lit.pointer = 0;
-	row->dirty = true;
+	term_row_point(row, -1);
 }
 
 void am8052_pointer_show(struct am8052_pane *pane, struct am8052_place place)
@@ -257,6 +264,5 @@ void am8052_pointer_show(struct am8052_pane *pane, struct am8052_place place)
 
 	am8052_pointer_hide(pane);
 	pane->selection.pointer_row = row;
-	row->lit.pointer = place.col + 1;
-	row->dirty = true;
+	term_row_point(row, place.col);
 }

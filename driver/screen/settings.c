@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The terminal's settings, and the defaults ("the machine's") that they return to */
+/* The terminal's settings, and the defaults that they return to: the machine's settings */
 #include "../refuse.h"
-#include "screen.h"
+#include "internal.h"
 
 void am8052_settings_set_scroll(struct am8052_pane *pane, struct am8052_scroll scroll,
 				bool for_machine)
@@ -83,7 +83,7 @@ int am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface
 			      const struct am8052_one_glyph *one, bool for_machine)
 {
 	struct am8052_typeface *face = scene->terminal.face;
-	bool is_machines = face == scene->machine.face;
+	bool is_default = face == scene->machine.face;
 	int ret;
 
 	if (one->index >= face->count)
@@ -94,7 +94,7 @@ int am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface
 
 	copy->glyphs[one->index] = one->glyph;
 	keep_face(&scene->terminal.face, copy);
-	if (is_machines && for_machine)
+	if (is_default && for_machine)
 		keep_face(&scene->machine.face, copy);
 	return 0;
 }
@@ -122,11 +122,6 @@ void am8052_settings_init(struct am8052_scene *scene)
 
 	scene->first_mode = (struct am8052_mode) { rect->cols, rect->rows };
 	scene->machine = first_settings(scene, am8052_typeface_get(scene->terminal.face));
-}
-
-void am8052_settings_free(struct am8052_scene *scene)
-{
-	am8052_typeface_put(scene->machine.face);
 }
 
 /* The rows and the font must change together, since each limits the other. */
@@ -169,6 +164,13 @@ static int apply(struct am8052_scene *scene, const struct am8052_settings *setti
 int am8052_settings_restore(struct am8052_scene *scene, struct am8052_resize *resize)
 {
 	return apply(scene, &scene->machine, resize);
+}
+
+/* Leaves nothing of a session in the main pane. Fails only if a window would not fit. */
+int am8052_settings_end_session(struct am8052_scene *scene)
+{
+	am8052_pane_wipe(scene->terminal.panes[0]);
+	return am8052_settings_restore(scene, NULL);
 }
 
 /* Also forgets what root has set. */

@@ -3,7 +3,7 @@
  * Which part of a pane's text is in view: scrollback, and panning over a page
  * that is larger than the screen.
  */
-#include "screen.h"
+#include "internal.h"
 
 /* The engine's row at the top of the pane; negative in the history */
 int am8052_view_top(const struct am8052_pane *pane)
@@ -17,6 +17,32 @@ void am8052_view_jump(struct am8052_pane *pane)
 	pane->view_x = pane->pan.col;
 	pane->view_y = pane->pan.row;
 	pane->view_dots = 0;
+}
+
+/* Moves the view a row down the page, so that the text goes @up, or the other way. */
+void am8052_view_step(struct am8052_pane *pane, bool up)
+{
+	pane->view_y += up ? 1 : -1;
+}
+
+/* Call once a frame. Moves the view sideways, some dots nearer to where the pan is aimed. */
+void am8052_view_slide(struct am8052_pane *pane)
+{
+	int width = pane->screen->face->width;
+	int dots = pane->view_x * width + pane->view_dots;
+	int distance = pane->pan.col * width - dots;
+	int step = pane->scroll.lines;
+
+	if (++pane->pan_frames < pane->scroll.frames)
+		return;
+	pane->pan_frames = 0;
+
+	/* Under AUTO, speed up with distance, so that typing does not wait for the view. */
+	if (!(pane->term.modes & TERM_SMOOTH) && (pane->pan.flags & AM8052_PAN_FOLLOW))
+		step = max(step, abs(distance) / 4);
+	dots += clamp(distance, -step, step);
+	pane->view_x = dots / width;
+	pane->view_dots = dots % width;
 }
 
 void am8052_view_pan(struct am8052_pane *pane, struct am8052_pan pan)

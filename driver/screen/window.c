@@ -3,7 +3,7 @@
 #include <linux/cred.h>
 
 #include "../refuse.h"
-#include "screen.h"
+#include "internal.h"
 
 #define WINDOW_FLAGS	(AM8052_WINDOW_HIDDEN | AM8052_WINDOW_KEYBOARD)
 
@@ -96,7 +96,7 @@ int am8052_window_find_room(const struct am8052_screen *screen, const struct am8
 
 /* With no lock held. The pane belongs to the caller, who is charged for it. */
 struct am8052_pane *am8052_window_alloc(struct am8052_screen *screen,
-					const struct am8052_window *window, bool machines)
+					const struct am8052_window *window, bool outlasts_sessions)
 {
 	struct term_storage storage = { window->cols, window->rows, AM8052_HISTORY };
 	struct am8052_pane *pane;
@@ -105,11 +105,11 @@ struct am8052_pane *am8052_window_alloc(struct am8052_screen *screen,
 		return ERR_PTR(-EINVAL);
 	if (window->cols > AM8052_MAX_COLS || window->rows > AM8052_MAX_ROWS)
 		return ERR_PTR(-ERANGE);
-	pane = am8052_pane_alloc(screen, storage, window->cols, window->rows);
+	pane = am8052_pane_alloc(screen, storage, window->cols, window->rows, GFP_KERNEL_ACCOUNT);
 	if (!pane)
 		return ERR_PTR(-ENOMEM);
 	pane->owner = current_fsuid();
-	pane->machines = machines;
+	pane->outlasts_sessions = outlasts_sessions;
 	return pane;
 }
 
@@ -225,6 +225,12 @@ void am8052_windows_put_away(struct am8052_screen *screen)
 		pane->put_away = am8052_is_window(pane);
 	screen->chosen = screen->panes[0];
 	settle(screen);
+}
+
+void am8052_screen_give_keys(struct am8052_screen *screen, bool has_keys)
+{
+	screen->has_keys = has_keys;
+	am8052_panes_tell_focus(screen);
 }
 
 /* A screen lock runs on the main pane, or has ended. */

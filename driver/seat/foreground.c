@@ -1,69 +1,107 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Following Linux: which VT is in front, in what mode, and whether it is blanked or locked.
- * The console lock covers this file's variables.
+ * Following Linux: which VT is in front, in what mode, whether it is blanked or locked, and who
+ * is logged in on each. The console lock covers this file's variables.
  */
-#include <linux/kd.h>
-#include <linux/selection.h>
-
 #include "internal.h"
 
 static struct am8052_seat *seats[MAX_NR_CONSOLES];
 static int seat_count;
-
-/* Under the console lock */
-struct am8052_seat *am8052_seat_on(int vt)
-{
-	return seats[vt];
-}
 
 bool am8052_vt_is_a_seat(int vt)
 {
 	return READ_ONCE(seats[vt]);
 }
 
-struct news {
+struct state {
 	struct am8052_seat *seat;
-	struct am8052_foreground vt;
+	struct am8052_foreground fg;
 	bool locked;
 };
 
-static void tell_scene(struct am8052_core *core, const void *arg)
+static void pass_on(struct am8052_core *core, const void *arg)
 {
-	const struct news *news = arg;
-	struct am8052_seat *seat = news->seat;
+	const struct state *state = arg;
+	struct am8052_screen *terminal = &state->seat->scene->terminal;
 
-	if (news->vt.owner == AM8052_VT_LINUX)
-		WRITE_ONCE(seat->last_linux_vt, news->vt.number);
-	am8052_front_follow(seat->scene, &news->vt);
-	am8052_screen_lock(&seat->scene->terminal, news->locked);
+	if (!seats[state->fg.vt])
+		WRITE_ONCE(state->seat->last_linux_vt, state->fg.vt);
+	am8052_tell_foreground(core, &state->fg);
+	am8052_screen_give_keys(terminal, state->fg.kind == AM8052_VT_OWN);
+	am8052_screen_lock(terminal, state->locked);
 }
 
 /* This comes after every write to every VT, so it takes the board's lock only for a change. */
 void am8052_seat_follow(struct am8052_seat *seat)
 {
-	const struct am8052_foreground *old = &seat->scene->front.vt;
-	const struct vc_data *vc = vc_cons[fg_console].d;
-	struct news news = { seat, *old, am8052_vt_is_guarded(seat->vc) };
+	struct am8052_scene *scene = seat->scene;
+	const struct am8052_foreground *old = am8052_foreground(scene->core);
+	struct state state = { seat, .locked = am8052_vt_is_guarded(seat->vc) };
+	const struct vc_data *vc = am8052_vt_in_front();
+	struct am8052_foreground *fg = &state.fg;
 	bool switched;
 
 	if (!vc)
 		return;
-	switched = vc->vc_num != old->number;
-	news.vt.number = vc->vc_num;
-	news.vt.owner = !seats[vc->vc_num] ? AM8052_VT_LINUX :
-			vc == seat->vc ? AM8052_VT_OWN : AM8052_VT_OTHER_BOARD;
-	news.vt.graphics = vc->vc_mode == KD_GRAPHICS;
-	/* Linux counts a VT in graphics mode as blanked. */
-	news.vt.blanked = console_blanked && !news.vt.graphics;
-	news.vt.session = vc->port.tty ? am8052_tty_peek_session(vc->port.tty) : NULL;
+	fg->vt = am8052_vt_number(vc);
+	switched = fg->vt != old->vt;
+	if (switched)
+		am8052_blank_poke(seat);
+	fg->kind = vc == seat->vc ? AM8052_VT_OWN :
+		   seat->shows_vts && !seats[fg->vt] ? AM8052_VT_ORDINARY : AM8052_VT_ELSEWHERE;
+	fg->graphics = am8052_vt_is_graphics(vc);
+	fg->blanked = !fg->graphics && am8052_blank_applies(seat, fg->kind);
+	if (!switched && fg->kind == old->kind && fg->graphics == old->graphics &&
+	    fg->blanked == old->blanked && state.locked == scene->terminal.locked)
+		return;
 
-	if (switched || news.vt.owner != old->owner || news.vt.graphics != old->graphics ||
-	    news.vt.blanked != old->blanked || news.vt.session != old->session ||
-	    news.locked != seat->scene->terminal.locked)
-		am8052_run_for_printk(seat->scene->core, tell_scene, &news);
+	fg->ground = am8052_screen_source(fg->kind == AM8052_VT_ORDINARY ? &scene->vt :
+									   &scene->terminal);
+	am8052_run_for_printk(scene->core, pass_on, &state);
 	if (switched)
 		wake_up_all(&seat->switched);
+}
+
+void am8052_seat_show_vts(struct am8052_seat *seat, bool shown)
+{
+	WRITE_ONCE(seat->shows_vts, shown);
+	am8052_seat_follow(seat);
+}
+
+bool am8052_seat_shows_vts(const struct am8052_seat *seat)
+{
+	return READ_ONCE(seat->shows_vts);
+}
+
+/* Whether the board shows the terminal, or would if it were not blanked */
+bool am8052_seat_is_on_page_tty(const struct am8052_seat *seat)
+{
+	const struct am8052_foreground *fg = am8052_foreground(seat->scene->core);
+
+	return am8052_chosen_source(seat->scene->core) ==
+		am8052_screen_source(&seat->scene->terminal) &&
+	       !(fg->graphics && fg->kind == AM8052_VT_OWN);
+}
+
+/*
+ * A program has written to @vc. Linux tells no console driver of a logout, but the next login's
+ * prompt comes this way. A display server may change a VT's session while it has graphics mode.
+ */
+void am8052_seat_check_login(struct am8052_seat *seat, struct vc_data *vc)
+{
+	struct pid **login = &seat->logins[am8052_vt_number(vc)], *ended = *login;
+	struct tty_struct *tty;
+
+	if (likely(am8052_vt_session_is(vc, ended)) || am8052_vt_is_graphics(vc))
+		return;
+	tty = am8052_vt_get_tty(vc);
+	*login = tty ? am8052_tty_get_session(tty) : NULL;
+	tty_kref_put(tty);
+	if (ended && ended != *login) {
+		guard(am8052)(seat->scene->core);
+		am8052_tell_logout(seat->scene->core, am8052_vt_number(vc), ended, *login);
+	}
+	put_pid(ended);
 }
 
 /* Linux tells nobody when a screen lock begins or dies, so call this before acting on any input. */
@@ -95,8 +133,8 @@ int am8052_seats_add(struct am8052_seat *seat)
 	int ret = -EBUSY;
 
 	console_lock();
-	if (!seats[seat->vc->vc_num]) {
-		WRITE_ONCE(seats[seat->vc->vc_num], seat);
+	if (!seats[seat->number]) {
+		WRITE_ONCE(seats[seat->number], seat);
 		if (!seat_count++)
 			am8052_vt_swap_blank_hook(NULL, blanked);
 		all_follow();
@@ -109,9 +147,11 @@ int am8052_seats_add(struct am8052_seat *seat)
 void am8052_seats_remove(struct am8052_seat *seat)
 {
 	console_lock();
-	WRITE_ONCE(seats[seat->vc->vc_num], NULL);
+	WRITE_ONCE(seats[seat->number], NULL);
 	if (!--seat_count)
 		am8052_vt_swap_blank_hook(blanked, NULL);
+	for (int vt = 0; vt < MAX_NR_CONSOLES; vt++)
+		put_pid(seat->logins[vt]);
 	all_follow();
 	console_unlock();
 }

@@ -30,6 +30,7 @@ struct am8052_keyboard {
 	/* Under Linux's keyboard lock */
 	unsigned int keycode;		/* the last pressed or released */
 	bool awaits_translation;
+	bool picture_reads;		/* the last key was for the job whose picture is shown */
 
 	/* These belong to the tap's worker. */
 	bool holding;			/* a marked key's bytes are being collected in @key */
@@ -92,15 +93,13 @@ struct am8052_mirror {
 	/* Under the board's lock */
 	bool on, waiting, changed;
 	unsigned long since;
-	int blank_minutes;		/* what a program has asked for, or -1 */
-	bool blank_for_machine;
+	int blank_minutes;		/* root's request, which is yet to go to Linux, or -1 */
 
 	bool spoilt;			/* under the console lock: printk has written to the VT */
 
 	struct mutex lock;		/* for the rest, and all writing to the VT */
 	const struct task_struct *writer;	/* only compared */
 	unsigned long rested;
-	int machines_blank_minutes;	/* -1 unless a user has set another time */
 	unsigned int top;		/* the row at the top, counted as in am8052_place */
 	int cols, rows;
 	u32 hashes[AM8052_MAX_ROWS];	/* of the VT's rows; 0 if unknown */
@@ -109,20 +108,18 @@ struct am8052_mirror {
 	u8 bytes[4096];
 };
 
-/* A font of the VTs that is being copied to the terminal. Under the console lock. */
-struct am8052_vt_font {
+struct am8052_blank {
 	struct delayed_work work;
-	struct am8052_typeface *face;
-	u32 map_hash;
-	unsigned long deadline;
+	int minutes;			/* the session's own time; 0 for never, or -1 for Linux's */
+	unsigned long poked;		/* when the user last did something, in jiffies */
+	bool forced;			/* a request on the terminal has blanked the console since */
 };
 
 /* What requests on the terminal's own tty have done to the VT */
 struct am8052_vt_requests {
 	bool graphics;
-	bool blanked;
 	bool users_leds;		/* an ordinary user has set the defaults of the lock keys */
-	u8 machines_leds;
+	u8 default_leds;
 };
 
 struct am8052_seat {
@@ -131,6 +128,11 @@ struct am8052_seat {
 	const struct am8052_seat_ops *ops;
 	struct am8052_vt_handle *vt;
 	struct vc_data *vc;
+	int number;			/* of that VT */
+
+	/* Under the console lock */
+	bool shows_vts;			/* this board shows the ordinary VTs */
+	struct pid *logins[MAX_NR_CONSOLES];	/* each VT's session, when it last had text */
 
 	int last_linux_vt;		/* written under the board's lock */
 	wait_queue_head_t switched;
@@ -142,24 +144,24 @@ struct am8052_seat {
 	struct am8052_clipboard clipboard;
 	struct am8052_relay relay;
 	struct am8052_mirror mirror;
-	struct am8052_vt_font vt_font;
+	struct am8052_blank blank;
 };
 
 static inline int am8052_foreground_vt(const struct am8052_seat *seat)
 {
-	return READ_ONCE(seat->scene->front.vt.number);
+	return READ_ONCE(am8052_foreground(seat->scene->core)->vt);
 }
 
 static inline bool am8052_seat_is_in_front(const struct am8052_seat *seat)
 {
-	return am8052_foreground_vt(seat) == seat->vc->vc_num;
+	return am8052_foreground_vt(seat) == seat->number;
 }
 
 /* foreground.c */
 int am8052_seats_add(struct am8052_seat *seat);
 void am8052_seats_remove(struct am8052_seat *seat);
-struct am8052_seat *am8052_seat_on(int vt);
 void am8052_seat_check_lock(struct am8052_seat *seat);
+void am8052_seat_check_login(struct am8052_seat *seat, struct vc_data *vc);
 
 /* page.c */
 int am8052_seat_switch(struct am8052_seat *seat, int vt);
@@ -201,12 +203,15 @@ void am8052_relay_remove(struct am8052_seat *seat);
 void am8052_mirror_init(struct am8052_seat *seat);
 void am8052_mirror_turn(struct am8052_seat *seat, bool on);
 void am8052_mirror_reset(struct am8052_seat *seat);
+void am8052_mirror_pass_blank_time(struct am8052_seat *seat, int minutes);
 void am8052_mirror_spoil(struct am8052_seat *seat);
 bool am8052_mirror_is_caller(const struct am8052_seat *seat);
 
-/* vt-font.c */
-void am8052_vt_font_init(struct am8052_seat *seat);
-void am8052_vt_font_check(struct am8052_seat *seat);
-void am8052_vt_font_exit(struct am8052_seat *seat);
+/* blank.c */
+void am8052_blank_init(struct am8052_seat *seat);
+void am8052_blank_reset(struct am8052_seat *seat);
+void am8052_blank_force(struct am8052_seat *seat);
+void am8052_blank_poke(struct am8052_seat *seat);
+bool am8052_blank_applies(const struct am8052_seat *seat, enum am8052_vt_kind kind);
 
 #endif

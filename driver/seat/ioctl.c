@@ -2,8 +2,6 @@
 /* Lets kbd_mode, chvt, vlock, setterm and the like work on the terminal as on a VT */
 #include <linux/compat.h>
 #include <linux/kbd_kern.h>
-#include <linux/kd.h>
-#include <linux/selection.h>
 #include <linux/tiocl.h>
 #include <linux/uaccess.h>
 
@@ -30,9 +28,9 @@ static int answer_untrusted(struct tty_struct *tty, char subcode)
 
 	switch (subcode) {
 	case TIOCL_GETFGCONSOLE:
-		return fg_console;
+		return am8052_vt_foreground();
 	case TIOCL_BLANKEDSCREEN:
-		return console_blanked;
+		return am8052_vt_blanked();
 	case TIOCL_BLANKSCREEN:
 	case TIOCL_UNBLANKSCREEN:
 		console_lock();
@@ -68,7 +66,10 @@ static long linux_request(struct am8052_seat *seat, struct tty_struct *tty, unsi
 		/* Linux would paste into the VT's own tty, and block the keys while it waits. */
 		return am8052_refuse(-EPERM, "the terminal has a selection of its own");
 	case TIOCL_BLANKSCREEN:
-		WRITE_ONCE(seat->requests.blanked, true);
+		am8052_blank_force(seat);
+		break;
+	case TIOCL_UNBLANKSCREEN:
+		am8052_blank_poke(seat);
 		break;
 	}
 	return trusted ? am8052_vt_pass_ioctl(seat->vt, tty, TIOCLINUX, arg) :
@@ -81,7 +82,7 @@ static void note_leds(struct am8052_vt_requests *requests, unsigned long leds)
 
 	WRITE_ONCE(requests->users_leds, !privileged);
 	if (privileged)
-		WRITE_ONCE(requests->machines_leds, leds & DEFAULT_LEDS);
+		WRITE_ONCE(requests->default_leds, leds & DEFAULT_LEDS);
 }
 
 long am8052_seat_ioctl(struct am8052_seat *seat, struct tty_struct *tty, unsigned int cmd,
@@ -118,8 +119,8 @@ long am8052_seat_ioctl(struct am8052_seat *seat, struct tty_struct *tty, unsigne
 void am8052_requests_init(struct am8052_seat *seat)
 {
 	for (int led = VC_SCROLLOCK; led <= VC_CAPSLOCK; led++)
-		if (vt_get_leds(seat->vc->vc_num, led))
-			seat->requests.machines_leds |= FIELD_PREP(DEFAULT_LEDS, BIT(led));
+		if (vt_get_leds(seat->number, led))
+			seat->requests.default_leds |= FIELD_PREP(DEFAULT_LEDS, BIT(led));
 }
 
 /* @tty is the terminal's, or NULL. */
@@ -131,18 +132,11 @@ void am8052_requests_undo(struct am8052_seat *seat, struct tty_struct *tty)
 	am8052_vt_command(seat->vt, KDSKBMETA, K_ESCPREFIX);
 	am8052_keyboard_mode_set(seat, K_UNICODE);
 	if (READ_ONCE(requests->users_leds))
-		am8052_vt_command(seat->vt, KDSKBLED, READ_ONCE(requests->machines_leds));
+		am8052_vt_command(seat->vt, KDSKBLED, READ_ONCE(requests->default_leds));
 	/* KIOCSOUND starts a tone that has no end. */
 	if (tty)
 		kd_mksound(0, 0);
 
-	console_lock();
-	if (READ_ONCE(requests->blanked) || am8052_seat_is_in_front(seat))
-		do_unblank_screen(0);
-	am8052_seat_follow(seat);
-	console_unlock();
-
 	WRITE_ONCE(requests->graphics, false);
-	WRITE_ONCE(requests->blanked, false);
 	WRITE_ONCE(requests->users_leds, false);
 }

@@ -53,7 +53,7 @@ void am8052_seat_confine(struct am8052_seat *seat)
  */
 bool am8052_vt_has_keys(struct am8052_seat *seat)
 {
-	struct tty_struct *tty = tty_port_tty_get(&seat->vc->port);
+	struct tty_struct *tty = am8052_vt_get_tty(seat->vc);
 	bool prompts, raw = tty && !L_ICANON(tty);
 
 	if (tty && am8052_tty_has_reader(tty))
@@ -63,9 +63,9 @@ bool am8052_vt_has_keys(struct am8052_seat *seat)
 
 	if (prompts)
 		return true;
-	if (READ_ONCE(seat->vc->vc_mode) != KD_GRAPHICS || READ_ONCE(seat->requests.graphics))
+	if (!am8052_vt_is_graphics(seat->vc) || READ_ONCE(seat->requests.graphics))
 		return false;
-	return raw || READ_ONCE(seat->scene->front.cover) != AM8052_COVER_PROGRAM;
+	return raw || !READ_ONCE(seat->keyboard.picture_reads);
 }
 
 static void begin_key(struct am8052_seat *seat, u16 keysym,
@@ -84,22 +84,32 @@ static bool is_modifier(u16 keysym)
 	return KTYP(keysym) == KT_SHIFT || KTYP(keysym) == KT_LOCK || KTYP(keysym) == KT_SLOCK;
 }
 
-/* Uncovers the foreground, unless the key is for the program whose picture covers it. */
-static void uncover(struct am8052_seat *seat, struct vc_data *vc)
+/* A picture or a crash report may have to go, so that the user sees what the key does. */
+static void tell_sources(struct am8052_seat *seat, struct vc_data *vc)
 {
+	struct am8052_core *core = seat->scene->core;
+	struct am8052_foreground fg;
 	struct tty_struct *tty;
-	struct pid *group;
+	struct pid *reader;
 
 	if (vc == seat->vc) {
-		guard(am8052)(seat->scene->core);
+		guard(am8052)(core);
 		tty = seat->ops->tty(seat->scene->terminal.focus);
 	} else {
-		tty = tty_port_tty_get(&vc->port);
+		tty = am8052_vt_get_tty(vc);
 	}
-	group = tty ? tty_get_pgrp(tty) : NULL;
-	scoped_guard(am8052, seat->scene->core)
-		am8052_front_key(seat->scene, vc->vc_mode == KD_GRAPHICS, group);
-	put_pid(group);
+	reader = tty ? tty_get_pgrp(tty) : NULL;
+	scoped_guard(am8052, core) {
+		/* Linux tells nobody when a blanked VT goes into graphics mode. */
+		fg = *am8052_foreground(core);
+		if (!fg.graphics && fg.vt == am8052_vt_number(vc) && am8052_vt_is_graphics(vc)) {
+			fg.graphics = true;
+			fg.blanked = false;
+			am8052_tell_foreground(core, &fg);
+		}
+		WRITE_ONCE(seat->keyboard.picture_reads, am8052_tell_key(core, reader));
+	}
+	put_pid(reader);
 	tty_kref_put(tty);
 }
 
@@ -138,12 +148,13 @@ static bool key_down(struct am8052_seat *seat, unsigned long event, u16 keysym,
 		     const struct keyboard_notifier_param *param)
 {
 	bool undefined = event != KBD_UNICODE && keysym == K_HOLE && param->shift;
-	bool own_key = keysym == K(KT_CONS, seat->vc->vc_num);
+	bool own_key = keysym == K(KT_CONS, seat->number);
 
+	am8052_blank_poke(seat);
 	if (is_modifier(keysym))
 		return false;
 	if (KTYP(keysym) != KT_CONS)
-		uncover(seat, param->vc);
+		tell_sources(seat, param->vc);
 	if (param->vc != seat->vc)
 		return false;
 	if (leads_out_of_sight(seat, keysym))

@@ -81,7 +81,7 @@ static void send(struct am8052_seat *seat, const u8 *bytes, size_t len)
 	if (!len || (pane->term.modes & TERM_KEYBOARD_LOCKED))
 		return;
 	am8052_view_scroll_back(pane, -pane->back);
-	am8052_display_typed(am8052_display_of(pane->screen));
+	am8052_display_typed(seat->scene->display);
 	seat->ops->typed(pane, bytes, len);
 }
 
@@ -312,11 +312,11 @@ static void type_other(struct am8052_seat *seat, const struct am8052_key *key)
 }
 
 /* The key that switches to the terminal's VT (Alt+F12 by default), pressed on that VT */
-static void come_back(struct am8052_scene *scene)
+static void come_back(struct am8052_seat *seat)
 {
-	if (am8052_front_page(scene) == AM8052_PAGE_TTY)
-		am8052_window_focus_next(&scene->terminal);
-	am8052_front_uncover(scene);
+	if (am8052_seat_is_on_page_tty(seat))
+		am8052_window_focus_next(&seat->scene->terminal);
+	am8052_tell_key(seat->scene->core, NULL);
 }
 
 static void toggle_flow(struct tty_struct *tty)
@@ -339,7 +339,7 @@ void am8052_type_key(struct am8052_seat *seat, const struct am8052_key *key)
 		if (key->keysym == K_HOLD)
 			tty = seat->ops->tty(seat->scene->terminal.focus);
 		else if (KTYP(key->keysym) == KT_CONS)
-			come_back(seat->scene);
+			come_back(seat);
 		else if (KTYP(key->keysym) == KT_CUR)
 			send_key(seat, arrows[KVAL(key->keysym) % ARRAY_SIZE(arrows)], key->mods);
 		else if (KTYP(key->keysym) == KT_FN)

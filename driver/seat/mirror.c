@@ -26,6 +26,10 @@
 #define RESET		"\030\033c\033%%G"
 #define NO_WRAP		"\033[?7l"
 
+/* While it is told to display control characters, Linux takes each byte for a character. */
+#define DECODE_UTF8	"\033[3l"
+#define PASS_BYTES	"\033[3h"
+
 static __printf(2, 3) void put(struct am8052_mirror *m, const char *format, ...)
 {
 	va_list args;
@@ -48,10 +52,13 @@ static void flush(struct am8052_seat *seat)
 {
 	struct am8052_mirror *m = &seat->mirror;
 
+	if (READ_ONCE(m->on))
+		put(m, PASS_BYTES);
 	WRITE_ONCE(m->writer, current);
 	am8052_vt_write(seat->vt, m->bytes, m->len);
 	WRITE_ONCE(m->writer, NULL);
 	m->len = 0;
+	put(m, DECODE_UTF8);
 }
 
 bool am8052_mirror_is_caller(const struct am8052_seat *seat)
@@ -121,20 +128,14 @@ static void put_scroll(struct am8052_mirror *m, int rows, unsigned int count)
 static void prepare_vt(struct am8052_seat *seat, const struct am8052_text *text)
 {
 	struct am8052_mirror *m = &seat->mirror;
-	struct vc_data *vc = seat->vc;
-	int cols, rows;
+	int cols = text->cols, rows = text->rows;
 	bool spoilt;
 
 	/* Resize only a VT that we display. Another display would change its video mode. */
 	console_lock();
-	if (READ_ONCE(seat->scene->front.has_vts) &&
-	    (vc->vc_cols != text->cols || vc->vc_rows != text->rows))
-		vc_resize(vc, text->cols, text->rows);
-	cols = min_t(int, vc->vc_cols, text->cols);
-	rows = min_t(int, vc->vc_rows, text->rows);
+	am8052_vt_fit(seat->vc, &cols, &rows, seat->shows_vts);
 	spoilt = m->spoilt;
 	m->spoilt = false;
-	am8052_vt_font_check(seat);
 	console_unlock();
 
 	if (spoilt || cols != m->cols || rows != m->rows) {
@@ -188,29 +189,24 @@ static void put_screen(struct am8052_seat *seat)
 	put(m, "\033[m\033[?25%c", text.cursor_row >= 0 ? 'h' : 'l');
 }
 
-/* The timer that blanks the screen is Linux's, so a request for it goes on to the VT. */
+/* Under the board's lock. Has the worker set Linux's own blanking time. */
+void am8052_mirror_pass_blank_time(struct am8052_seat *seat, int minutes)
+{
+	seat->mirror.blank_minutes = minutes;
+}
+
 static void put_blank_time(struct am8052_seat *seat)
 {
 	struct am8052_mirror *m = &seat->mirror;
-	bool for_machine;
-	int minutes;
 
-	scoped_guard(am8052, seat->scene->core) {
-		minutes = m->blank_minutes;
-		for_machine = m->blank_for_machine;
-		m->blank_minutes = -1;
-	}
-	if (minutes < 0)
-		return;
-	if (for_machine)
-		m->machines_blank_minutes = -1;
-	else if (m->machines_blank_minutes < 0)
-		m->machines_blank_minutes = am8052_vt_blank_minutes();
-	put(m, "\033[9;%d]", minutes);
+	guard(am8052)(seat->scene->core);
+	if (m->blank_minutes >= 0)
+		put(m, "\033[9;%d]", m->blank_minutes);
+	m->blank_minutes = -1;
 }
 
-/* Returns whether to copy now. If not, the worker will run again. */
-static bool is_due(struct am8052_seat *seat)
+/* Has the worker run again later if output still flows. Returns whether it has done so. */
+static bool postpone(struct am8052_seat *seat)
 {
 	struct am8052_mirror *m = &seat->mirror;
 	unsigned long waited;
@@ -223,7 +219,7 @@ static bool is_due(struct am8052_seat *seat)
 	m->waiting = !due;
 	if (!due && m->on)
 		schedule_delayed_work(&m->work, waited < FLOOD_AFTER ? 1 : FLOOD_POLL);
-	return due;
+	return !due;
 }
 
 static void mirror_work(struct work_struct *work)
@@ -231,7 +227,7 @@ static void mirror_work(struct work_struct *work)
 	struct am8052_seat *seat = container_of(work, struct am8052_seat, mirror.work.work);
 	u64 start = ktime_get_ns();
 
-	if (!is_due(seat))
+	if (postpone(seat))
 		return;
 	guard(mutex)(&seat->mirror.lock);
 	put_screen(seat);
@@ -243,16 +239,9 @@ static void mirror_work(struct work_struct *work)
 
 void am8052_seat_touch(struct am8052_seat *seat)
 {
-	int minutes = term_take_blank_request(&seat->scene->terminal.panes[0]->term);
 	struct am8052_mirror *m = &seat->mirror;
 	unsigned long rest;
 
-	/* The caller wrote the request, unless it is a worker, whose rights must not count. */
-	if (unlikely(minutes >= 0)) {
-		m->blank_minutes = minutes;
-		m->blank_for_machine = !(current->flags & PF_KTHREAD) &&
-				       ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG);
-	}
 	m->changed = m->waiting;
 	if (m->waiting || !m->on || am8052_emergency(seat->scene->core))
 		return;
@@ -262,17 +251,13 @@ void am8052_seat_touch(struct am8052_seat *seat)
 	schedule_delayed_work(&m->work, rest <= LONGEST_LAG ? max(rest, 1UL) : 1);
 }
 
-/* Clears the VT, and gives it back the machine's blanking time. */
+/* Clears the VT. */
 void am8052_mirror_reset(struct am8052_seat *seat)
 {
 	struct am8052_mirror *m = &seat->mirror;
 
 	guard(mutex)(&m->lock);
 	put(m, RESET);
-	put_blank_time(seat);
-	if (m->machines_blank_minutes >= 0)
-		put(m, "\033[9;%d]", m->machines_blank_minutes);
-	m->machines_blank_minutes = -1;
 	flush(seat);
 	m->cols = 0;
 
@@ -283,7 +268,7 @@ void am8052_mirror_reset(struct am8052_seat *seat)
 void am8052_mirror_turn(struct am8052_seat *seat, bool on)
 {
 	scoped_guard(am8052, seat->scene->core) {
-		seat->mirror.on = on;
+		WRITE_ONCE(seat->mirror.on, on);
 		am8052_seat_touch(seat);
 	}
 	if (!on)
@@ -297,5 +282,4 @@ void am8052_mirror_init(struct am8052_seat *seat)
 	mutex_init(&m->lock);
 	INIT_DELAYED_WORK(&m->work, mirror_work);
 	m->blank_minutes = -1;
-	m->machines_blank_minutes = -1;
 }

@@ -50,27 +50,11 @@ static bool tell_program(struct gesture *g, enum term_mouse_action action, enum 
 	return len;
 }
 
-static void select_none(struct am8052_screen *screen)
-{
-	struct am8052_pane *pane;
-
-	am8052_for_each_pane(screen, pane)
-		am8052_select_none(pane);
-}
-
-/* A second click selects words, and a third whole lines. */
 static void begin_selection(struct gesture *g)
 {
-	struct am8052_selection *s = &g->pane->selection;
-	bool again = time_before(g->report->time, g->mouse->click_time + DOUBLE_CLICK) &&
-		     g->place.row == s->anchor.row && g->place.col == s->anchor.col;
-
-	select_none(g->pane->screen);
+	am8052_select_begin(g->pane, g->place,
+			    time_before(g->report->time, g->mouse->click_time + DOUBLE_CLICK));
 	g->mouse->click_time = g->report->time;
-	s->anchor = g->place;
-	s->unit = again ? (s->unit + 1) % AM8052_SELECT_UNITS : AM8052_SELECT_CELLS;
-	if (s->unit != AM8052_SELECT_CELLS)
-		am8052_select_to(g->pane, g->place);
 }
 
 static void press(struct gesture *g, enum term_button button)
@@ -189,8 +173,7 @@ void am8052_mouse_act(struct am8052_seat *seat, const struct am8052_pointer_repo
 
 	am8052_seat_check_lock(seat);
 	scoped_guard(am8052, scene->core) {
-		if (am8052_seat_is_in_front(seat) && !scene->front.vt.graphics &&
-		    am8052_shown(scene) == AM8052_SHOWN_TERMINAL)
+		if (am8052_seat_is_in_front(seat) && am8052_display_shows(&scene->terminal))
 			act(&g, &scene->terminal);
 		else
 			seat->mouse.buttons = 0;

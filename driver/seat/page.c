@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Showing the terminal or the framebuffer, by a switch of VTs where that is needed */
+/* Switching to the terminal's VT, and away from it */
 #include "../refuse.h"
 #include "internal.h"
 
@@ -16,7 +16,7 @@ static bool is_foreground(int vt)
 	bool found;
 
 	console_lock();
-	found = fg_console == vt;
+	found = am8052_vt_foreground() == vt;
 	console_unlock();
 	return found;
 }
@@ -47,42 +47,28 @@ int am8052_seat_switch(struct am8052_seat *seat, int vt)
 	return 0;
 }
 
-static int show_terminal(struct am8052_seat *seat)
+int am8052_seat_show_terminal(struct am8052_seat *seat)
 {
-	const struct am8052_front *front = &seat->scene->front;
-	int ret = am8052_seat_switch(seat, am8052_seat_vt(seat));
+	int ret = am8052_seat_switch(seat, seat->number);
 
 	if (ret)
 		return ret;
+	am8052_blank_poke(seat);
 	console_lock();
 	do_unblank_screen(0);
 	am8052_seat_follow(seat);
 	console_unlock();
 
+	/* What a key would put away goes now too. */
 	guard(am8052)(seat->scene->core);
-	if (front->has_vts && front->vt.graphics)
-		return am8052_refuse(-EBUSY, "the terminal's VT is in graphics mode");
-	am8052_front_uncover(seat->scene);
-	if (am8052_front_page(seat->scene) != AM8052_PAGE_TTY)
-		return am8052_refuse(-EBUSY, "a DRM program has the terminal's VT");
+	am8052_tell_key(seat->scene->core, NULL);
+	if (!am8052_seat_is_on_page_tty(seat))
+		return am8052_refuse(-EBUSY, "the terminal's VT is in graphics mode, or DRM has it");
 	return 0;
 }
 
-/* For AM8052_PAGE_FB: shows the last picture, or else the last of Linux's own VTs. */
-static int show_other_page(struct am8052_seat *seat, bool privileged)
+/* The last that was no board's seat */
+int am8052_seat_show_last_vt(struct am8052_seat *seat)
 {
-	const struct am8052_front *front = &seat->scene->front;
-
-	scoped_guard(am8052, seat->scene->core) {
-		if (front->picture_waits || !front->has_vts) {
-			am8052_front_show_picture(seat->scene, privileged);
-			return 0;
-		}
-	}
 	return am8052_seat_switch(seat, READ_ONCE(seat->last_linux_vt));
-}
-
-int am8052_seat_show_page(struct am8052_seat *seat, unsigned int page, bool privileged)
-{
-	return page == AM8052_PAGE_TTY ? show_terminal(seat) : show_other_page(seat, privileged);
 }

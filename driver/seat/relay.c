@@ -4,7 +4,8 @@
  * /dev/tty0 or /dev/console, and so does printk with console=tty0.
  *
  * Linux offers a notifier each character of a write before it parses that. Ours takes them
- * all, so no program can change the modes of the VT, on which mirror.c relies.
+ * all, so no program can change the modes of the VT, on which mirror.c relies. mirror.c leaves
+ * the VT in a mode in which Linux decodes no UTF-8, so the terminal gets the very bytes.
  */
 #include "internal.h"
 
@@ -25,7 +26,7 @@ static size_t feed(struct am8052_seat *seat, const u8 *bytes, size_t len)
 {
 	guard(am8052)(seat->scene->core);
 	seat->relay.answering = true;
-	len = am8052_seat_write(seat, seat->scene->terminal.panes[0], bytes, len);
+	len = am8052_pane_write(seat->scene->terminal.panes[0], bytes, len);
 	seat->relay.answering = false;
 	return len;
 }
@@ -48,18 +49,14 @@ static void flush(struct am8052_seat *seat)
 	}
 }
 
-/* A program's text comes as code points, and a kernel message as bytes. */
-static void collect(struct am8052_seat *seat, u32 code, bool is_message)
+static void collect(struct am8052_seat *seat, u8 byte, bool is_message)
 {
 	struct am8052_relay *relay = &seat->relay;
 
-	if (relay->len && (relay->len + 4 > sizeof(relay->text) || relay->is_message != is_message))
+	if (relay->len && (relay->len == sizeof(relay->text) || relay->is_message != is_message))
 		flush(seat);
 	relay->is_message = is_message;
-	if (is_message)
-		relay->text[relay->len++] = code;
-	else
-		relay->len += term_encode_utf8(code, relay->text + relay->len);
+	relay->text[relay->len++] = byte;
 }
 
 static int before_parsing(struct am8052_seat *seat, const struct vt_notifier_param *param)
@@ -96,6 +93,8 @@ static int vt_event(struct notifier_block *notifier, unsigned long event, void *
 		stored(seat, data);
 		break;
 	case VT_UPDATE:
+		if (seat->relay.in_write && !am8052_crashing(seat->scene->core))
+			am8052_seat_check_login(seat, ((struct vt_notifier_param *)data)->vc);
 		seat->relay.in_write = false;
 		if (seat->relay.len)
 			flush(seat);

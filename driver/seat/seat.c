@@ -13,7 +13,7 @@ MODULE_PARM_DESC(terminal_vt, "The virtual terminal that the first board's termi
 
 int am8052_seat_vt(const struct am8052_seat *seat)
 {
-	return seat->vc->vc_num;
+	return seat->number;
 }
 
 /* Returns -EBUSY if a program or another board has the VT. */
@@ -25,11 +25,12 @@ static int claim(struct am8052_seat *seat, int number)
 		return -EBUSY;
 	seat->vt = am8052_vt_reserve(number);
 	if (seat->vt == ERR_PTR(-EBUSY))
-		dev_warn(&seat->scene->core->pdev->dev,
+		dev_warn(&am8052_pci_dev(seat->scene->core)->dev,
 			 "tty%d is in use, so the terminal takes a later one\n", number + 1);
 	if (IS_ERR(seat->vt))
 		return PTR_ERR(seat->vt);
 	seat->vc = seat->vt->vc;
+	seat->number = number;
 
 	ret = am8052_seats_add(seat);
 	if (ret)
@@ -53,6 +54,7 @@ static int claim_any(struct am8052_seat *seat)
 static void reset(struct am8052_seat *seat, struct tty_struct *tty)
 {
 	am8052_requests_undo(seat, tty);
+	am8052_blank_reset(seat);
 	am8052_mirror_reset(seat);
 	am8052_clipboard_clear(seat);
 }
@@ -60,7 +62,7 @@ static void reset(struct am8052_seat *seat, struct tty_struct *tty)
 /* Undoes all that a session has done to the VT. @tty is the terminal's. */
 void am8052_seat_reset(struct am8052_seat *seat, struct tty_struct *tty)
 {
-	struct tty_struct *vts_own = tty_port_tty_get(&seat->vc->port);
+	struct tty_struct *vts_own = am8052_vt_get_tty(seat->vc);
 
 	/* logind lends that tty to a session, whose programs could read the next user's keys. */
 	if (vts_own)
@@ -80,7 +82,7 @@ static void leave(struct am8052_seat *seat)
 	am8052_relay_remove(seat);
 	am8052_keyboard_remove(seat);
 	am8052_seats_remove(seat);
-	am8052_vt_font_exit(seat);
+	cancel_delayed_work_sync(&seat->blank.work);
 }
 
 struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052_console *console,
@@ -96,7 +98,7 @@ struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052
 	seat->ops = ops;
 	init_waitqueue_head(&seat->switched);
 	am8052_mirror_init(seat);
-	am8052_vt_font_init(seat);
+	am8052_blank_init(seat);
 
 	ret = claim_any(seat);
 	if (ret) {
@@ -105,9 +107,9 @@ struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052
 	}
 	am8052_keyboard_add(seat);
 	am8052_relay_add(seat);
+	am8052_mirror_turn(seat, true);
 	reset(seat, NULL);
 	am8052_requests_init(seat);
-	am8052_mirror_turn(seat, true);
 
 	ret = am8052_pointer_add(seat);
 	if (ret) {
@@ -116,16 +118,6 @@ struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052
 		return ERR_PTR(ret);
 	}
 	return seat;
-}
-
-size_t am8052_seat_write(struct am8052_seat *seat, struct am8052_pane *pane, const u8 *bytes,
-			 size_t len)
-{
-	len = term_write(&pane->term, bytes, len);
-	am8052_view_track(pane);
-	am8052_seat_touch(seat);
-	am8052_pane_written(pane, len);
-	return len;
 }
 
 void am8052_seat_remove(struct am8052_seat *seat)

@@ -6,7 +6,7 @@
  * hand over screen and keyboard. So each board's terminal stands on a VT of its own, its
  * seat. Showing the terminal is a switch to that VT, which can be refused.
  *
- * The seat tells the scene which VT is in the foreground. It gives the VT's keys and the
+ * The seat tells the core which VT is in the foreground. It gives the VT's keys and the
  * mouse to the terminal, shows there what others write to the VT, and keeps a copy of the
  * terminal's screen on the VT for /dev/vcs.
  *
@@ -40,15 +40,17 @@ int am8052_seat_vt(const struct am8052_seat *seat);
 bool am8052_vt_is_a_seat(int vt);
 void am8052_seat_reset(struct am8052_seat *seat, struct tty_struct *tty);
 
-/* Returns how many of the bytes the pane's engine took in one go. Under the board's lock. */
-size_t am8052_seat_write(struct am8052_seat *seat, struct am8052_pane *pane, const u8 *bytes,
-			 size_t len);
-
-/* Catches up with the foreground VT. In any context, under the console lock. */
+/* foreground.c. Under the console lock; the first in any context. */
 void am8052_seat_follow(struct am8052_seat *seat);
+void am8052_seat_show_vts(struct am8052_seat *seat, bool shown);
 
-/* page.c. Gives -EBUSY if a screen lock, or the program in front, refuses. */
-int am8052_seat_show_page(struct am8052_seat *seat, unsigned int page, bool privileged);
+/* Under the board's lock */
+bool am8052_seat_shows_vts(const struct am8052_seat *seat);
+bool am8052_seat_is_on_page_tty(const struct am8052_seat *seat);
+
+/* page.c. These give -EBUSY if a screen lock, or the program in front, refuses. */
+int am8052_seat_show_terminal(struct am8052_seat *seat);
+int am8052_seat_show_last_vt(struct am8052_seat *seat);
 
 /* ioctl.c. @trusted: the caller may read the screen. */
 long am8052_seat_ioctl(struct am8052_seat *seat, struct tty_struct *tty, unsigned int cmd,
@@ -65,7 +67,7 @@ bool am8052_seat_take_reply(struct am8052_seat *seat, const u8 *bytes, size_t le
 /* mirror.c. The terminal's screen has changed. Under the board's lock. */
 void am8052_seat_touch(struct am8052_seat *seat);
 
-/* vt-font.c. The caller has loaded @face on the VTs. Under the console lock. */
-void am8052_seats_offer_font(struct am8052_typeface *face);
+/* blank.c. A program has written to the terminal. Under the board's lock. */
+void am8052_seat_written(struct am8052_seat *seat);
 
 #endif

@@ -12,7 +12,9 @@
 #define AM8052_SHIM_H
 
 #include <linux/fb.h>
+#include <linux/kd.h>
 #include <linux/mm.h>
+#include <linux/selection.h>
 #include <linux/tty.h>
 #include <linux/vt_kern.h>
 
@@ -36,14 +38,53 @@ void am8052_vt_reset_modes(struct am8052_vt_handle *vt, struct tty_struct *tty);
 long am8052_vt_pass_ioctl(struct am8052_vt_handle *vt, struct tty_struct *tty, unsigned int cmd,
 			  unsigned long arg);
 bool am8052_vt_switch_is_pending(int number);
-unsigned int am8052_vt_blank_minutes(void);
+int am8052_vt_of_caller(void);
 
-/* These do not sleep. The caller holds the console lock. */
+/* am8052_vt_of_caller(), if the caller's controlling terminal is no VT */
+#define AM8052_ON_NO_CONSOLE	(-1)
+#define AM8052_ON_A_TERMINAL	(-2)	/* another kind of console, such as ttyCRT0 */
+
+/* The caller holds the console lock. Only am8052_vt_fit() may sleep. */
 bool am8052_vt_is_guarded(const struct vc_data *vc);
 bool am8052_vt_is_pasting(struct vc_data *vc);
 void am8052_vt_swap_blank_hook(int (*old)(int blank), int (*new)(int blank));
+void am8052_vt_fit(struct vc_data *vc, int *cols, int *rows, bool resize);
+bool am8052_vt_session_is(struct vc_data *vc, const struct pid *session);
 
-/* A quick test that needs no lock */
+/* NULL before Linux has made its first VT. The caller holds the console lock. */
+static inline struct vc_data *am8052_vt_in_front(void)
+{
+	return vc_cons[fg_console].d;
+}
+
+/* The rest need no lock. */
+static inline int am8052_vt_foreground(void)
+{
+	return READ_ONCE(fg_console);
+}
+
+/* The number of the VT that is blanked plus 1, or 0. A VT in graphics mode counts as blanked. */
+static inline int am8052_vt_blanked(void)
+{
+	return READ_ONCE(console_blanked);
+}
+
+static inline int am8052_vt_number(const struct vc_data *vc)
+{
+	return vc->vc_num;
+}
+
+static inline bool am8052_vt_is_graphics(const struct vc_data *vc)
+{
+	return READ_ONCE(vc->vc_mode) == KD_GRAPHICS;
+}
+
+/* The VT's own tty with a reference, or NULL if nobody has it open */
+static inline struct tty_struct *am8052_vt_get_tty(struct vc_data *vc)
+{
+	return tty_port_tty_get(&vc->port);
+}
+
 static inline bool am8052_vt_may_be_guarded(const struct vc_data *vc)
 {
 	return READ_ONCE(vc->vt_mode.mode) == VT_PROCESS;
@@ -76,12 +117,6 @@ void am8052_tty_attention(struct tty_struct *tty);
 static inline bool am8052_tty_is_hanging_up(struct tty_struct *tty)
 {
 	return test_bit(TTY_HUPPING, &tty->flags);
-}
-
-/* It takes no lock, so that printk can call it. The result may only be compared. */
-static inline const struct pid *am8052_tty_peek_session(struct tty_struct *tty)
-{
-	return READ_ONCE(tty->ctrl.session);
 }
 
 /* write-watch.c: finding where a write() to another driver's tty ends */

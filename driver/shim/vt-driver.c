@@ -6,7 +6,6 @@
  */
 #include <linux/compat.h>
 #include <linux/cred.h>
-#include <linux/file.h>
 #include <linux/major.h>
 #include <linux/sched/task.h>
 
@@ -125,18 +124,31 @@ bool am8052_vt_switch_is_pending(int number)
 	return asked;
 }
 
-/* Linux's blanking time, rounded up, or 0 for never or unknown. Only sysfs tells it. */
-unsigned int am8052_vt_blank_minutes(void)
+/* The VT that is the caller's controlling terminal */
+int am8052_vt_of_caller(void)
 {
-	struct file *file = filp_open("/sys/module/kernel/parameters/consoleblank", O_RDONLY, 0);
-	unsigned int seconds;
-	char text[16] = "";
+	struct tty_struct *tty = get_current_tty();
+	int vt = AM8052_ON_NO_CONSOLE;
 
-	if (IS_ERR(file))
-		return 0;
-	kernel_read(file, text, sizeof(text) - 1, &(loff_t) { 0 });
-	fput(file);
-	return kstrtouint(text, 10, &seconds) ? 0 : DIV_ROUND_UP(seconds, 60);
+	if (tty && tty->driver->type == TTY_DRIVER_TYPE_CONSOLE)
+		vt = tty->driver->major == TTY_MAJOR ? tty->index : AM8052_ON_A_TERMINAL;
+	tty_kref_put(tty);
+	return vt;
+}
+
+/* Cuts a size to the VT's. With @resize, the VT is first given that size if it can take it. */
+void am8052_vt_fit(struct vc_data *vc, int *cols, int *rows, bool resize)
+{
+	if (resize && (vc->vc_cols != *cols || vc->vc_rows != *rows))
+		vc_resize(vc, *cols, *rows);
+	*cols = min_t(int, vc->vc_cols, *cols);
+	*rows = min_t(int, vc->vc_rows, *rows);
+}
+
+/* Whether the VT is the controlling terminal of @session, or if that is NULL, of none */
+bool am8052_vt_session_is(struct vc_data *vc, const struct pid *session)
+{
+	return session == (vc->port.tty ? READ_ONCE(vc->port.tty->ctrl.session) : NULL);
 }
 
 /* Whether a living program decides on every switch away from the VT, as a screen lock does */

@@ -31,7 +31,7 @@ enum term_row_size {
 
 struct term_row {
 	void *cookie;	/* for the display's use; cleared when the row is recycled */
-	bool dirty;	/* set here, cleared by the display */
+	bool dirty;	/* it has changed since term_row_copied() */
 	u8 size;
 	u8 length;	/* of @cell; off screen, a row may have any length */
 	u8 wrap;	/* the line goes on in the next row after so many cells, or ends if 0 */
@@ -42,6 +42,27 @@ struct term_row {
 	struct term_lit { u8 from, to, pointer; } lit;
 	struct term_cell cell[];
 };
+
+/* The caller has copied the row as it is now, and will know its copy by @cookie. */
+static inline void term_row_copied(struct term_row *row, void *cookie)
+{
+	row->cookie = cookie;
+	row->dirty = false;
+}
+
+static inline void term_row_light(struct term_row *row, int from, int to)
+{
+	row->dirty |= row->lit.from != from || row->lit.to != to;
+	row->lit.from = from;
+	row->lit.to = to;
+}
+
+/* Puts the mouse pointer in column @x, or for -1 takes it away. */
+static inline void term_row_point(struct term_row *row, int x)
+{
+	row->lit.pointer = x + 1;
+	row->dirty = true;
+}
 
 /**
  * struct term_storage - the memory that the caller provides for a terminal's rows

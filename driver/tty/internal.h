@@ -14,13 +14,13 @@
 struct am8052_session {
 	/* Under the board's lock */
 	struct pid *leader;
+	struct pid *hung_up;		/* the leader that the last hangup threw out */
 	bool used;			/* there may be something on it to wipe */
 	bool configured;		/* an ordinary user has changed settings */
 
 	/* Also under that lock: what has yet to be cleared after sessions that have ended */
 	unsigned int ended, cleared;	/* counts; they differ until it is cleared */
 	struct am8052_leftovers {
-		const struct pid *leader;	/* only compared */
 		struct tty_struct *tty;		/* with a reference, if it is to be wiped */
 		bool hung_up;
 	} leftovers;
@@ -31,7 +31,6 @@ struct am8052_session {
 
 struct am8052_terminal {
 	struct am8052_scene *scene;
-	struct am8052_display *display;
 	struct am8052_seat *seat;
 	struct am8052_fb *fb;		/* not to be used once @port is unbound */
 	struct am8052_port *port;	/* the main pane's */
@@ -192,7 +191,7 @@ struct am8052_new_window {
 };
 
 int am8052_window_prepare(struct am8052_terminal *terminal, struct am8052_new_window *new,
-			  const struct am8052_window *window, bool machines);
+			  const struct am8052_window *window, bool outlasts_sessions);
 int am8052_window_open(struct am8052_terminal *terminal, struct am8052_new_window *new,
 		       struct am8052_window *window);
 int am8052_window_finish(struct am8052_new_window *new, int error);

@@ -11,19 +11,30 @@
 
 static int get_front_page(struct am8052_request *r)
 {
-	r->arg.value = am8052_front_page(r->scene);
+	r->arg.value = am8052_seat_is_on_page_tty(r->terminal->seat) ? AM8052_PAGE_TTY :
+								       AM8052_PAGE_FB;
 	return 0;
 }
 
-static int check_page(struct am8052_request *r)
+/* AM8052_PAGE_FB is the framebuffer's picture or an ordinary VT, whichever was seen last. */
+static int show_picture(struct am8052_request *r)
 {
-	return r->arg.value > AM8052_PAGE_FB ? am8052_refuse(-EINVAL, "the page is unknown") : 0;
+	if (r->arg.value > AM8052_PAGE_FB)
+		return am8052_refuse(-EINVAL, "the page is unknown");
+	r->shown = r->arg.value == AM8052_PAGE_FB &&
+		   (am8052_fb_is_latest(r->terminal->fb) ||
+		    !am8052_seat_shows_vts(r->terminal->seat));
+	if (r->shown)
+		am8052_fb_show(r->terminal->fb);
+	return 0;
 }
 
 /* This may wait for the program in front to answer, so it runs under no lock. */
-static int set_front_page(struct am8052_request *r)
+static int switch_page(struct am8052_request *r)
 {
-	return am8052_seat_show_page(r->terminal->seat, r->arg.value, r->privileged);
+	if (r->arg.value == AM8052_PAGE_TTY)
+		return am8052_seat_show_terminal(r->terminal->seat);
+	return r->shown ? 0 : am8052_seat_show_last_vt(r->terminal->seat);
 }
 
 static int wait(struct am8052_request *r)
@@ -33,7 +44,7 @@ static int wait(struct am8052_request *r)
 
 	switch (r->arg.wait.event) {
 	case AM8052_WAIT_FRAME:
-		return am8052_wait_frame(r->terminal->display, timeout);
+		return am8052_wait_frame(r->scene->core, timeout);
 	case AM8052_WAIT_REST:
 		return am8052_output_wait_rest(r->terminal, r->port, timeout);
 	default:
@@ -43,13 +54,13 @@ static int wait(struct am8052_request *r)
 
 static int get_counters(struct am8052_request *r)
 {
-	am8052_read_counters(r->terminal->display, &r->arg.counters);
+	am8052_display_read_counters(r->scene->display, &r->arg.counters);
 	return 0;
 }
 
 static int get_bus_load(struct am8052_request *r)
 {
-	r->arg.value = am8052_display_load(r->terminal->display);
+	r->arg.value = am8052_bus_load(r->scene->core);
 	return 0;
 }
 
@@ -103,7 +114,7 @@ static const struct command {
 	REQUEST(AM8052_GET_SCROLL,	0,		am8052_get_scroll),
 	REQUEST(AM8052_SET_SCROLL,	USER,		am8052_set_scroll),
 	REQUEST(AM8052_GET_PAGE,	0,		get_front_page),
-	REQUEST(AM8052_SET_PAGE,	USER | BOARD,	check_page, .after = set_front_page),
+	REQUEST(AM8052_SET_PAGE,	USER | BOARD,	show_picture, .after = switch_page),
 	REQUEST(AM8052_READ_TEXT,	NODE,		am8052_read_text,
 		.before = am8052_prepare_text, .after = am8052_text_to_user),
 	REQUEST(AM8052_WAIT,		0,		.after = wait),

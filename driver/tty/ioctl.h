@@ -26,6 +26,7 @@ struct am8052_request {
 	struct am8052_typeface *basis;	/* the present font that @face was made from, if any */
 	struct am8052_resize resize;
 	struct am8052_new_window window;
+	bool shown;			/* AM8052_SET_PAGE needs no VT switch */
 
 	union {
 		u32 value;

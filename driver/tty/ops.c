@@ -73,7 +73,10 @@ static void port_start(struct tty_struct *tty)
 	am8052_output_set_stopped(am8052_port_of(tty), false);
 }
 
-/* Input that came with ECHO off may leave echo_due set, which would let a held writer through. */
+/*
+ * While echo is due, write_room() offers room even to a writer that should wait. Input that came
+ * with ECHO off will never be echoed, so it must not count once ECHO is turned on.
+ */
 static void port_set_termios(struct tty_struct *tty, const struct ktermios *old)
 {
 	tty_termios_copy_hw(&tty->termios, old);

@@ -37,22 +37,24 @@ void am8052_output_start(struct am8052_port *port)
 	port->output.stopped = false;
 }
 
-static bool blocked(struct am8052_port *port)
+/* Notes whether a smooth scroll makes the writer wait, for write_room() to read with no lock. */
+static void update_held(struct am8052_port *port)
 {
-	port->output.held |= am8052_queue_holds_writer(port->pane);
-	return port->output.held || port->output.stopped;
+	if (am8052_queue_holds_writer(port->pane))
+		port->output.held = true;
 }
 
-static size_t feed(struct am8052_port *port, const u8 *bytes, size_t len)
+static bool is_blocked(const struct am8052_output *output)
 {
-	return am8052_seat_write(port->terminal->seat, port->pane, bytes, len);
+	return output->held || output->stopped;
 }
 
 static void feed_backlog(struct am8052_port *port)
 {
 	u8 bytes[64];
-	size_t len = feed(port, bytes, kfifo_out_peek(&port->output.backlog, bytes, sizeof(bytes)));
+	size_t len = kfifo_out_peek(&port->output.backlog, bytes, sizeof(bytes));
 
+	len = am8052_pane_write(port->pane, bytes, len);
 	while (len--)
 		kfifo_skip(&port->output.backlog);
 }
@@ -85,7 +87,10 @@ static bool drain_some(struct am8052_port *port)
 {
 	CLASS(am8052_bound, bound)(port);
 
-	if (!bound.pane || blocked(port) || kfifo_is_empty(&port->output.backlog))
+	if (!bound.pane)
+		return false;
+	update_held(port);
+	if (is_blocked(&port->output) || kfifo_is_empty(&port->output.backlog))
 		return false;
 	feed_backlog(port);
 	return true;
@@ -97,17 +102,17 @@ void am8052_output_drain(struct am8052_port *port)
 		cond_resched();
 }
 
-/* How much of a piece has to be taken */
-enum duty {
-	WHAT_SUITS,
-	WHAT_FITS,	/* write_room() has promised it, but the caller can try again */
-	ALL,
+/* What becomes of the rest of a piece when the pane takes no more for now */
+enum overflow {
+	WRITER_WAITS,		/* once the backlog has WRITER_BACKLOG bytes */
+	FILL_BACKLOG,		/* write_room() has promised room, but the caller can try again */
+	JUMP_SCROLL,		/* the caller cannot, so a full backlog goes into the pane anyway */
 };
 
 struct piece {
 	const u8 *bytes;
 	size_t count, done;
-	enum duty duty;
+	enum overflow overflow;
 	bool begins, ends;	/* a program's write */
 	bool flows;		/* set on return: nothing can hold the next piece back */
 };
@@ -118,7 +123,7 @@ static size_t hold_back(struct am8052_output *output, const struct piece *piece)
 	size_t count = piece->count - piece->done;
 
 	return kfifo_in(&output->backlog, piece->bytes + piece->done,
-			piece->duty == WHAT_SUITS ? min_t(size_t, count, room) : count);
+			piece->overflow == WRITER_WAITS ? min_t(size_t, count, room) : count);
 }
 
 /* Returns 1 if there is more to take, 0 if not, or an error. */
@@ -135,21 +140,22 @@ static int take_some(struct tty_struct *tty, struct piece *piece)
 	if (piece->begins)
 		am8052_write_begins(bound.pane);
 	piece->begins = false;
+	update_held(port);
 
 	/* Drop a write that races with a hangup, or it would land on the wiped screen. */
 	if (!left || am8052_tty_is_hanging_up(tty)) {
 		piece->done = piece->count;
-	} else if (!blocked(port) && kfifo_is_empty(&output->backlog)) {
-		piece->done += feed(port, piece->bytes + piece->done, left);
-	} else if (piece->duty == ALL && left > kfifo_avail(&output->backlog)) {
+	} else if (!is_blocked(output) && kfifo_is_empty(&output->backlog)) {
+		piece->done += am8052_pane_write(bound.pane, piece->bytes + piece->done, left);
+	} else if (piece->overflow == JUMP_SCROLL && left > kfifo_avail(&output->backlog)) {
 		/* The backlog is full. Let the scroll jump rather than lose output. */
 		feed_backlog(port);
 	} else {
 		piece->done += hold_back(output, piece);
 		full = true;
 	}
-	/* blocked() also updates output->held, which write_room() reads without the lock. */
-	piece->flows = !blocked(port) && kfifo_is_empty(&output->backlog) &&
+	update_held(port);
+	piece->flows = !is_blocked(output) && kfifo_is_empty(&output->backlog) &&
 		       !(bound.pane->term.modes & TERM_SMOOTH);
 
 	if (!full && piece->done < piece->count)
@@ -187,7 +193,9 @@ static bool in_worker(void)
 static void pass_on_gathered(struct tty_struct *tty, bool ends)
 {
 	struct am8052_output *output = &am8052_port_of(tty)->output;
-	struct piece piece = { output->gathered, output->gathered_len, .duty = ALL, .ends = ends };
+	struct piece piece = {
+		output->gathered, output->gathered_len, .overflow = JUMP_SCROLL, .ends = ends
+	};
 
 	if (piece.count || ends)
 		take(tty, &piece);
@@ -201,7 +209,7 @@ ssize_t am8052_output_write(struct tty_struct *tty, const u8 *bytes, size_t coun
 	struct piece piece = { bytes, count };
 	ssize_t ret;
 
-	piece.duty = !promised ? WHAT_SUITS : count > LONGEST_UNIT ? WHAT_FITS : ALL;
+	piece.overflow = !promised ? WRITER_WAITS : count > LONGEST_UNIT ? FILL_BACKLOG : JUMP_SCROLL;
 	if (!may_sleep(tty) || in_worker())
 		return take(tty, &piece);
 
@@ -309,25 +317,26 @@ int am8052_output_wait_scrolled(struct am8052_port *port, long timeout)
 	scoped_guard(am8052, terminal->scene->core)
 		if (scrolled(&wait))
 			return 0;
-	return am8052_wait_until(terminal->display, scrolled, &wait, timeout);
+	return am8052_wait_until(terminal->scene->core, scrolled, &wait, timeout);
 }
 
 static bool at_rest(const void *arg)
 {
 	const struct wait *wait = arg;
+	const struct am8052_scene *scene = wait->terminal->scene;
 	const struct am8052_output *output = &wait->port->output;
 	const struct am8052_pane *pane = pane_of(wait);
 
 	if (pane && (pane->term.flashing ||
 		     (!output->stopped && !kfifo_is_empty(&output->backlog))))
 		return false;
-	return am8052_display_at_rest(wait->terminal->display, wait->pan);
+	return !am8052_display_busy(scene->display) && am8052_at_rest(scene->core, wait->pan);
 }
 
 int am8052_output_wait_rest(struct am8052_terminal *terminal, struct am8052_port *port,
 			    long timeout)
 {
-	struct wait wait = { terminal, port, am8052_display_last_pan(terminal->display) };
+	struct wait wait = { terminal, port, am8052_last_pan(terminal->scene->core) };
 
-	return am8052_wait_until(terminal->display, at_rest, &wait, timeout);
+	return am8052_wait_until(terminal->scene->core, at_rest, &wait, timeout);
 }

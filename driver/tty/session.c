@@ -3,13 +3,11 @@
  * The login session that has a board's terminal as its controlling terminal. When it
  * ends, its text, picture, settings and windows are cleared, so that the next user finds none.
  *
- * The tty layer reports neither the start nor the end of a session. But the exit of its
- * leader hangs the tty up, and a new session is noticed at its first ioctl. The end may be
+ * A hangup ends a session, and the exit of its leader makes one. The tty layer does not report
+ * the start of a session, so that is noticed at its first ioctl or its hangup. The end may be
  * noticed where nothing may sleep, so it is only recorded. A worker does the clearing,
  * unless the hangup, an open or an ioctl does it first.
  */
-#include <linux/sched/signal.h>
-
 #include "internal.h"
 
 DEFINE_FREE(am8052_pid, struct pid *, put_pid(_T))
@@ -24,41 +22,40 @@ void am8052_session_configured(struct am8052_terminal *terminal)
 	terminal->session.configured = true;
 }
 
-/* This and the next are under the board's lock. */
-static void note_end(struct am8052_session *s, struct tty_struct *tty)
+/* This and the next are under the board's lock. @next has the terminal now, or is NULL. */
+static void note_end(struct am8052_terminal *terminal, struct tty_struct *tty, struct pid *next)
 {
-	if ((s->used || s->configured) && !s->leftovers.tty)
-		s->leftovers.tty = tty_kref_get(tty);
-	s->leftovers.leader = s->leader ?: s->leftovers.leader;
+	struct am8052_session *s = &terminal->session;
+
+	if (s->used || s->configured) {
+		am8052_tell_logout(terminal->scene->core, am8052_seat_vt(terminal->seat), s->leader,
+				   next);
+		if (!s->leftovers.tty)
+			s->leftovers.tty = tty_kref_get(tty);
+	}
 	s->used = false;
 	s->configured = false;
-	put_pid(s->leader);
-	s->leader = NULL;
 	s->ended++;
 	schedule_work(&s->work);
 }
 
-/* Some login programs hand the terminal to a session that their child leads. That ends nothing. */
-static bool is_child_of(struct pid *child, struct pid *parent)
-{
-	struct task_struct *task;
-
-	guard(rcu)();
-	task = pid_task(child, PIDTYPE_PID);
-	return task && task_tgid(rcu_dereference(task->real_parent)) == parent;
-}
-
 /*
- * Notices a new session, and ends the old one if no hangup has: a session can also lose
- * the terminal by TIOCNOTTY or TIOCSCTTY. This also undoes settings made between
- * sessions, which the last user can do while they still own the device node.
+ * Notices a new session. If no hangup has ended the old one, this does so once its leader has
+ * gone: a leader that lives has only handed the terminal on, as some login programs do to their
+ * child. An ordinary user's settings go in either case, also those made between sessions.
  */
-static void follow_leader(struct am8052_session *s, struct tty_struct *tty, struct pid *leader)
+static void follow_leader(struct am8052_terminal *terminal, struct tty_struct *tty,
+			  struct pid *leader)
 {
+	struct am8052_session *s = &terminal->session;
+
 	if (!leader || leader == s->leader)
 		return;
-	if (s->leader ? !is_child_of(leader, s->leader) : s->configured)
-		note_end(s, tty);
+	if (s->configured || (s->leader && !pid_has_task(s->leader, PIDTYPE_PID)))
+		note_end(terminal, tty, leader);
+	/* A session that throws the others out and then comes back is more than a prompt. */
+	if (leader == s->hung_up)
+		s->used = true;
 	put_pid(s->leader);
 	s->leader = get_pid(leader);
 }
@@ -69,18 +66,18 @@ void am8052_session_hangup(struct tty_struct *tty)
 	struct pid *leader __free(am8052_pid) = am8052_tty_get_session(tty);
 	struct am8052_port *port = am8052_port_of(tty);
 	struct am8052_session *s;
-	bool login;
 
 	CLASS(am8052_bound, bound)(port);
 	if (!bound.pane || port->is_window)
 		return;
 	s = &port->terminal->session;
-	follow_leader(s, tty, leader);
-	/* A leader that hangs up without exiting is login(1), calling vhangup(). */
-	login = s->leader == task_tgid(current) && !(current->flags & PF_EXITING);
-	if (s->configured || (s->leader && !login))
-		note_end(s, tty);
-	s->used |= login;
+	follow_leader(port->terminal, tty, leader);
+	if (s->leader || s->configured) {
+		note_end(port->terminal, tty, NULL);
+		put_pid(s->hung_up);
+		s->hung_up = s->leader;
+		s->leader = NULL;
+	}
 	s->leftovers.hung_up = s->leftovers.tty;
 }
 
@@ -91,11 +88,8 @@ static void wipe_terminal(struct am8052_terminal *terminal, struct am8052_closed
 	int ret;
 
 	am8052_output_discard(terminal->port, true);
-	scoped_guard(am8052, scene->core) {
-		am8052_pane_wipe(scene->terminal.panes[0]);
-		am8052_front_end_session(scene, am8052_seat_vt(terminal->seat));
-		ret = am8052_settings_restore(scene, NULL);
-	}
+	scoped_guard(am8052, scene->core)
+		ret = am8052_settings_end_session(scene);
 	if (!ret)
 		return;
 	/* The windows of root's daemons do not fit the machine's size, so they go too. */
@@ -121,7 +115,7 @@ static void clear_leftovers(struct am8052_terminal *terminal, const struct am805
 	if (!left->tty)
 		return;
 
-	am8052_fb_end_session(terminal->fb, left->leader);
+	am8052_fb_finish_logouts(terminal->fb);
 	am8052_seat_reset(terminal->seat, left->tty);
 	am8052_port_forget_size(terminal->port);
 	/* Without a hangup, the next session has already set the tty up, so leave that alone. */
@@ -166,7 +160,7 @@ void am8052_session_check(struct am8052_terminal *terminal, struct tty_struct *t
 
 	scoped_guard(am8052, terminal->scene->core)
 		if (READ_ONCE(terminal->port->terminal) == terminal)
-			follow_leader(&terminal->session, tty, leader);
+			follow_leader(terminal, tty, leader);
 	am8052_session_clear(terminal);
 }
 
@@ -179,13 +173,13 @@ void am8052_session_kill(struct am8052_screen *screen)
 
 	scoped_guard(am8052, screen->scene->core) {
 		am8052_for_each_pane(screen, pane) {
-			if (!pane->port || (pane->machines && pane != screen->chosen))
+			if (!pane->port || (pane->outlasts_sessions && pane != screen->chosen))
 				continue;
 			ttys[count++] = tty_port_tty_get(&pane->port->port);
 			am8052_session_used(pane->port->terminal);
 		}
 		am8052_window_focus(screen->panes[0]);
-		am8052_front_uncover(screen->scene);
+		am8052_tell_key(screen->scene->core, NULL);
 	}
 	while (count--) {
 		if (ttys[count])
@@ -206,4 +200,5 @@ void am8052_session_exit(struct am8052_terminal *terminal)
 	cancel_work_sync(&terminal->session.work);
 	am8052_session_clear(terminal);
 	put_pid(terminal->session.leader);
+	put_pid(terminal->session.hung_up);
 }

@@ -63,7 +63,6 @@ struct am8052_terminal *am8052_terminal_create(struct am8052_scene *scene, struc
 	if (!terminal)
 		return ERR_PTR(-ENOMEM);
 	terminal->scene = scene;
-	terminal->display = am8052_display_of(&scene->terminal);
 	terminal->seat = seat;
 	terminal->fb = fb;
 	mutex_init(&terminal->config_lock);
@@ -73,8 +72,8 @@ struct am8052_terminal *am8052_terminal_create(struct am8052_scene *scene, struc
 	terminal->port = am8052_port_take(false);
 	if (IS_ERR(terminal->port))
 		return ERR_CAST(terminal->port);
-	ret = am8052_node_add(terminal->port, am8052_tty_driver(), &scene->core->pdev->dev,
-			      am8052_seat_vt(seat));
+	ret = am8052_node_add(terminal->port, am8052_tty_driver(),
+			      &am8052_pci_dev(scene->core)->dev, am8052_seat_vt(seat));
 	if (ret) {
 		am8052_port_give_back(terminal->port);
 		return ERR_PTR(ret);

@@ -32,7 +32,7 @@ void am8052_windows_close(struct am8052_terminal *terminal, bool all,
 	for (int slot = 1; slot < AM8052_PANES; slot++) {
 		struct am8052_pane *pane = terminal->scene->terminal.panes[slot];
 
-		if (pane && (all || !pane->machines))
+		if (pane && (all || !pane->outlasts_sessions))
 			close_window(pane, closed);
 	}
 }
@@ -71,7 +71,7 @@ static const struct file_operations owner_fops = {
 
 /* With no lock held. Whatever the result, am8052_window_finish() has to follow. */
 int am8052_window_prepare(struct am8052_terminal *terminal, struct am8052_new_window *new,
-			  const struct am8052_window *window, bool machines)
+			  const struct am8052_window *window, bool outlasts_sessions)
 {
 	struct am8052_scene *scene = terminal->scene;
 	struct am8052_pane *pane;
@@ -86,7 +86,7 @@ int am8052_window_prepare(struct am8052_terminal *terminal, struct am8052_new_wi
 	if (slot < 0)
 		return slot;
 
-	pane = am8052_window_alloc(&scene->terminal, window, machines);
+	pane = am8052_window_alloc(&scene->terminal, window, outlasts_sessions);
 	if (IS_ERR(pane))
 		return PTR_ERR(pane);
 	new->pane = pane;

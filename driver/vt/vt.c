@@ -97,8 +97,8 @@ static void changed(struct am8052_core *core)
 		return;
 	}
 	if (am8052_crashing(core) && !am8052_console_is_enabled(vts.console))
-		am8052_front_crash(screen);
-	am8052_display_force(am8052_display_of(screen));
+		am8052_source_report_crash(am8052_screen_source(screen));
+	am8052_display_force(vts.scene->display);
 }
 
 static void put_cells(struct am8052_core *core, const void *arg)
@@ -304,7 +304,6 @@ static int use_face(struct am8052_typeface *face)
 	if (IS_ERR(face))
 		return PTR_ERR(face);
 	if (all_fit(face)) {
-		am8052_seats_offer_font(face);
 		guard(am8052)(vts.scene->core);
 		ret = am8052_screen_set_face(&vts.scene->vt, face);
 	}
@@ -410,8 +409,7 @@ static void give_back(void *scene)
 		do_take_over_console(&dummy_con, 0, MAX_NR_CONSOLES - 1, true);
 	do_unregister_con_driver(&vt_ops);
 	am8052_write_watch_exit(&vts.watch);
-	scoped_guard(am8052, vts.scene->core)
-		am8052_front_take_vts(vts.scene, false);
+	am8052_seat_show_vts(vts.seat, false);
 	vts.scene = NULL;
 	console_unlock();
 	flush_work(&redraw_work);
@@ -430,18 +428,16 @@ static int take(struct am8052_scene *scene)
 	/* Kernel messages must not scroll smoothly, and here they look like any other text. */
 	jump.policy = AM8052_SCROLL_JUMP;
 	scoped_guard(am8052, scene->core) {
-		am8052_video_load(&scene->vt);
+		am8052_glyphs_load(&scene->vt);
 		am8052_settings_set_scroll(scene->vt.panes[0], jump, false);
 	}
 
 	vts.watch.writing = writing;
 	am8052_write_watch_init(&vts.watch);
 	ret = do_take_over_console(&vt_ops, 0, MAX_NR_CONSOLES - 1, true);
-	if (ret)
-		return ret;
-	guard(am8052)(scene->core);
-	am8052_front_take_vts(scene, true);
-	return 0;
+	if (!ret)
+		am8052_seat_show_vts(vts.seat, true);
+	return ret;
 }
 
 int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat,
@@ -461,5 +457,5 @@ int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat,
 	if (ret)
 		vts.scene = NULL;
 	console_unlock();
-	return ret ?: devm_add_action_or_reset(&scene->core->pdev->dev, give_back, scene);
+	return ret ?: devm_add_action_or_reset(&am8052_pci_dev(scene->core)->dev, give_back, scene);
 }

@@ -3,8 +3,8 @@
  * DOC: Linux's virtual terminals
  *
  * One board can show tty1 and the rest on its character rows. This is a console driver of
- * its own, like vgacon: fbcon would be monochrome while fb0 is at 1 bpp, and it scrolls by
- * redrawing. Linux does the parsing, so the scene's second screen only stores the cells.
+ * its own, like vgacon: fbcon would draw every dot itself, and it scrolls by redrawing.
+ * Linux does the parsing, so the scene's second screen only stores the cells.
  */
 #ifndef AM8052_VT_H
 #define AM8052_VT_H
