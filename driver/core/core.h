@@ -148,7 +148,7 @@ void am8052_force_flips(struct am8052_core *core);
 bool am8052_at_rest(const struct am8052_core *core, u64 pan);
 u64 am8052_last_pan(struct am8052_core *core);
 void am8052_read_counters(struct am8052_core *core, struct am8052_counters *counters);
-u32 am8052_bus_load(struct am8052_core *core);
+u32 am8052_read_bus_load(struct am8052_core *core);
 bool am8052_try_board(struct am8052_core *core);
 u32 am8052_count_waiter(struct am8052_core *core, int change);
 int am8052_wait_until(struct am8052_core *core, bool (*done)(const void *arg), const void *arg,

@@ -116,7 +116,7 @@ static void show_windows(struct seq_file *s, u32 at)
 static int lists_show(struct seq_file *s, void *unused)
 {
 	struct am8052_core *core = s->private;
-	u32 load = am8052_bus_load(core);
+	u32 load = am8052_read_bus_load(core);
 	const struct crtc_main_block *main;
 	bool text;
 	u16 top;

@@ -84,12 +84,15 @@ static enum am8052_need serve_black(struct am8052_source *source, u16 status, u3
 {
 	struct lists *lists = source->core->dma;
 
-	if (source->core->unlisted)
-		am8052_write_entry(source->core, AM8052_TABLE_PICTURE, ENTRY_BLACK, 0, 0, 0);
 	return flip_once(source->core, &lists->black.main, flip);
 }
 
-static const struct am8052_source_ops black_ops = { .serve = serve_black };
+static void black_shown(struct am8052_source *source)
+{
+	am8052_write_entry(source->core, AM8052_TABLE_PICTURE, ENTRY_BLACK, 0, 0, 0);
+}
+
+static const struct am8052_source_ops black_ops = { .shown = black_shown, .serve = serve_black };
 
 void am8052_pictures_init(struct am8052_core *core)
 {

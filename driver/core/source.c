@@ -103,13 +103,11 @@ void am8052_tell_foreground(struct am8052_core *core, const struct am8052_foregr
  */
 bool am8052_tell_key(struct am8052_core *core, const struct pid *reader)
 {
-	bool for_owner = reader && reader == am8052_chosen_source(core)->owner.job;
-
 	if (core->foreground.kind == AM8052_VT_ELSEWHERE)
 		return false;
 	core->crash = NULL;
-	am8052_announce(core, &(struct am8052_news) { AM8052_NEWS_KEY, .for_owner = for_owner });
-	return for_owner;
+	am8052_announce(core, &(struct am8052_news) { AM8052_NEWS_KEY, .reader = reader });
+	return reader && reader == am8052_chosen_source(core)->owner.job;
 }
 
 void am8052_tell_logout(struct am8052_core *core, int vt, const struct pid *ended,
@@ -173,15 +171,20 @@ static bool replace_pid(struct pid **kept, struct pid *pid)
 	return true;
 }
 
-/* Gives @source to the calling task. Returns whether that has changed its user, session or job. */
+/*
+ * Gives @source to the calling task. Returns whether that has changed its user, session or job.
+ * An offer does not pass to another user.
+ */
 bool am8052_source_own(struct am8052_source *source)
 {
 	struct am8052_owner *owner = &source->owner;
 	bool changed = !uid_eq(owner->uid, current_uid());
 
-	if (changed && !source->offered)
+	if (changed) {
+		am8052_source_withdraw(source);
 		owner->vt = am8052_vt_foreground();
-	owner->uid = current_uid();
+		owner->uid = current_uid();
+	}
 	guard(rcu)();
 	changed |= replace_pid(&owner->session, task_session(current));
 	changed |= replace_pid(&owner->job, task_pgrp(current));

@@ -56,7 +56,7 @@ struct am8052_news {
 		AM8052_NEWS_RESET,	/* the board may have lost its video RAM */
 	} kind;
 	const struct am8052_foreground *was;
-	bool for_owner;			/* the job that owns what is shown will read the key */
+	const struct pid *reader;	/* the process group that will read the key, or NULL */
 	int vt;
 	const struct pid *ended, *next;	/* either may be NULL */
 };

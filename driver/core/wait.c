@@ -35,7 +35,7 @@ void am8052_read_counters(struct am8052_core *core, struct am8052_counters *coun
 EXPORT_SYMBOL_GPL(am8052_read_counters);
 
 /* The share of the bus that the last frame would take at 8 MHz, in hundredths of a per cent */
-u32 am8052_bus_load(struct am8052_core *core)
+u32 am8052_read_bus_load(struct am8052_core *core)
 {
 	guard(am8052)(core);
 	if (core->stopped)

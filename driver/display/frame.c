@@ -44,8 +44,9 @@ static void follow_screen(struct am8052_display *d, bool new_frame)
 
 	if (am8052_set_raster(d->core, &timing))
 		start_afresh(d);
-	if (!am8052_pane_held(d->screen->panes[0]))
-		d->dirty |= am8052_pan(d, new_frame);
+	/* A pan waits for a hold to end, and the interrupt must stay on until then. */
+	if (am8052_pane_held(d->screen->panes[0]) || am8052_pan(d, new_frame))
+		d->dirty = true;
 }
 
 /* Gives the chip new lists, if a scroll or new text needs them and their snapshots are ready. */

@@ -99,6 +99,14 @@ static void logged_out(struct am8052_fb *fb, const struct am8052_news *logout)
 	}
 }
 
+/* Whether @reader is the job that drew the picture in sight, and still has it open */
+static bool is_for_owner(const struct am8052_fb *fb, const struct pid *reader)
+{
+	const struct am8052_source *source = &fb->picture.source;
+
+	return reader && reader == source->owner.job && am8052_chosen_source(fb->core) == source;
+}
+
 static void notice(struct am8052_source *source, const struct am8052_news *news)
 {
 	struct am8052_fb *fb = container_of(source, struct am8052_fb, picture.source);
@@ -107,7 +115,7 @@ static void notice(struct am8052_source *source, const struct am8052_news *news)
 		foreground_changed(fb, news->was);
 	} else if (news->kind == AM8052_NEWS_LOGOUT) {
 		logged_out(fb, news);
-	} else if (news->kind == AM8052_NEWS_KEY && !news->for_owner) {
+	} else if (news->kind == AM8052_NEWS_KEY && !is_for_owner(fb, news->reader)) {
 		put_away(fb);
 		if (!am8052_foreground(fb->core)->graphics)
 			fb->showing.fb_blanked = false;
@@ -146,17 +154,15 @@ void am8052_fb_clear_abandoned(struct am8052_fb *fb)
 /* The caller is about to draw or to change a setting, and so becomes the owner. */
 void am8052_fb_claim(struct am8052_fb *fb)
 {
-	bool changed;
-
 	scoped_guard(am8052, fb->core)
 		if (is_anothers(fb))
 			abandon(fb);
 	am8052_fb_clear_abandoned(fb);
 	scoped_guard(am8052, fb->core)
-		changed = am8052_source_own(&fb->picture.source);
+		if (!am8052_source_own(&fb->picture.source))
+			return;
 	/* Others must fault again, or they could read this picture, or draw on it unnoticed. */
-	if (changed)
-		am8052_fb_unmap(fb);
+	am8052_fb_unmap(fb);
 }
 
 /*

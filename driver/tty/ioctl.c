@@ -60,7 +60,7 @@ static int get_counters(struct am8052_request *r)
 
 static int get_bus_load(struct am8052_request *r)
 {
-	r->arg.value = am8052_bus_load(r->scene->core);
+	r->arg.value = am8052_read_bus_load(r->scene->core);
 	return 0;
 }
 

@@ -22,12 +22,6 @@ class Tools(Console):
                            "touch ready; sleep 999")
         self.shows(self.guest.console_font("Uni2-Terminus20x10"), "AЖАőž")
 
-    def test_a_font_that_root_gives_the_virtual_terminals_reaches_the_terminal_in_front(self):
-        self.guest.run("setfont -C /dev/tty1 -O /tmp/t/first; setfont -C /dev/tty1 Uni2-Terminus20x10")
-        self.shows(self.guest.console_font("Uni2-Terminus20x10"), "AЖАőž")
-        self.guest.run("chvt 1; setfont -C /dev/tty1 /tmp/t/first; chvt 12")
-        self.shows(self.guest.console_font("Uni2-Terminus20x10"), "Ж")
-
     def test_another_terminals_user_cannot_change_its_font(self):
         self.guest.run("setfont -C /dev/tty1 -O /tmp/t/first")
         self.addCleanup(self.guest.run, "chvt 1; setfont -C /dev/tty1 /tmp/t/first")

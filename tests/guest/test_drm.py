@@ -137,7 +137,7 @@ class Pictures(Card):
         self.assert_shows(grain(640, 480))
 
     def test_fb0_keeps_its_own_picture(self):
-        self.guest.run("tr '\\0' '\\377' </dev/zero | head -c 32000 >/dev/fb0")
+        self.guest.run("tr '\\0' '\\377' </dev/zero | head -c 1024000 >/dev/fb0")
         Program(self.guest).show()
         self.assert_shows(grain(640, 480))
         self.end_programs()
@@ -221,6 +221,22 @@ class Sharing(Card):
         self.assert_shows(grain(640, 480))
         self.guest.press("esc")
         self.guest.wait_for_text("terminal")
+
+    def test_leaving_graphics_mode_brings_the_text_at_once(self):
+        """As plymouth does, with the device still open"""
+        for orders in ["drop"], []:
+            self.guest.run("chvt 2; /share/console-user graphics /dev/tty2")
+            program = Program(self.guest).show()
+            program.ask(*orders)
+            self.assert_shows(grain(640, 480))
+            self.guest.run("/share/console-user text /dev/tty2")
+            self.assert_text("second")
+            self.end_programs()
+
+    def test_drawing_on_fb0_does_not_cover_it(self):
+        Program(self.guest).show()
+        self.guest.run("echo >/dev/fb0")
+        self.assert_shows(grain(640, 480))
 
     def test_a_new_master_gets_nothing_of_the_last_ones_picture(self):
         first = Program(self.guest).show()
@@ -309,7 +325,3 @@ class OwnGuests(unittest.TestCase):
                 until [ $(grep -c freq /tmp/rates) -gt 1 ]; do sleep 0.2; done | {command} >>/tmp/rates 2>&1 || true
                 cat /tmp/rates""")
             self.assertAlmostEqual(float(re.findall(r"freq: ([\d.]+)", rates)[1]), rate, delta=0.05)
-
-    def test_a_board_without_pixel_memory_has_none(self):
-        guest = boot(self, qemu_args=["-global", "am8052.pixel-memory=off"])
-        self.assertIn("or DRM", guest.run("modprobe am8052-drm; [ ! -e /dev/dri/card0 ]; dmesg"))

@@ -59,10 +59,10 @@ def bus_load(guest):
 class Painter:
     """A program that keeps one mapping. Each call fills it with a byte, and returns the byte that it held."""
 
-    def __init__(self, test, prefix="", redirection=""):
+    def __init__(self, test, prefix="", redirection="", size=32000):
         self.guest = test.guest
-        self.guest.run(f"""cd /tmp; rm -f orders answers; mkfifo orders answers
-            {prefix} /share/fb-helper paint 32000 {redirection} >/dev/null 2>&1 &
+        self.guest.run(f"""cd /tmp; rm -f orders answers; mkfifo -m 666 orders answers
+            {prefix} /share/fb-helper paint {size} {redirection} >/dev/null 2>&1 &
             cat answers""")
         test.addCleanup(self.guest.run, "killall fb-helper; while pidof fb-helper; do sleep 0.02; done")
 
@@ -225,36 +225,23 @@ class FirstMode(unittest.TestCase):
     def test_the_parameter_and_its_mistakes(self):
         guest = boot(self, append="am8052.fb_mode=800x600-16")
         self.assertIn("geometry 800 600 800 600 16", guest.run("fbset"))
-        for value, geometry in [("1024x768", "1024 768 1024 768 1"), ("630x400-24", "640 400 640 400 32"),
+        for value, geometry in [("1024x768", "1024 768 1024 768 32"), ("630x400-1", "640 400 640 400 1"),
                                 *((bad, None) for bad in ("2000x400", "640x400-", "640x400-8x", "640x4", "deep"))]:
             output = guest.run(f"rmmod am8052; dmesg -c >/dev/null; insmod /lib/modules/am8052.ko fb_mode={value}\n"
                                "fbset; dmesg")
-            self.assertIn(f"geometry {geometry or '640 400 640 400 1'}\n", output)
+            self.assertIn(f"geometry {geometry or '640 400 640 400 32'}\n", output)
             self.assertEqual(f"fb_mode={value} is not" in output, not geometry)
 
+    def test_8_bits_start_with_the_default_colour_map(self):
+        guest = boot(self, append="am8052.fb_mode=640x400-8")
+        guest.run("head -c 256000 /dev/zero | tr '\\0' '\\7' >/dev/fb0")
+        self.assertEqual(guest.screen_at_rest().colours(), {GREY})
 
-class WithoutPixelMemory(GuestTest):
-    # Bounce buffers would hide a mapping's writes from the chip, if its memory needed them.
-    guest_options = {"files": FILES, "qemu_args": ["-global", "am8052.pixel-memory=off"],
-                     "append": "swiotlb=force am8052.fb_mode=640x400-32"}
-
-    def test_it_says_why_there_is_only_one_bit(self):
-        output = self.guest.run("rmmod am8052; insmod /lib/modules/am8052.ko fb_mode=800x600-32; fbset; dmesg")
-        self.assertIn("geometry 800 600 800 600 1\n", output)
-        self.assertIn("this board has no pixel memory", output)
-        for mode in "-depth 8", "-xres 1040", "-vyres 1537":
-            self.assertIn("Invalid argument", self.guest.try_run(f"fbset {mode}")[1])
-
-    def test_noise_is_exact_and_pans(self):
-        self.guest.run("fbset -g 1024 768 1024 1536 1; head -c 196608 /share/grain >/dev/fb0")
-        for top in 0, 1001:
-            self.guest.run(f"/share/fb-helper wrap {top}")
-            self.assertTrue(self.guest.screen_at_rest().rgb == mono((GRAIN[:196608] * 2)[128 * top:][:98304]))
-
-    def test_a_mapping_is_shown(self):
-        self.guest.run("/share/fb-helper remap 1")
-        screen = self.guest.screen_at_rest()
-        self.assertEqual((screen.colours(height=300), screen.colours(y=300)), ({WHITE}, {BLACK}))
+    def test_a_board_without_pixel_memory_is_refused(self):
+        """The tablet stands in for one: its BAR 2 is missing too."""
+        log = boot(self).run(f"""cd /sys/bus/pci/devices/0000:00:1e.0; echo am8052 >driver_override
+            echo 0000:00:1e.0 >driver/unbind; ! echo 0000:00:1e.0 2>&- >{DRIVER}/bind; dmesg""")
+        self.assertIn("1e.0: this board has no pixel memory: upgrade am8052-qemu on the host", log)
 
 
 class VirtualTerminals(GuestTest):

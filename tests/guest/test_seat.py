@@ -4,8 +4,9 @@
 import random
 import shlex
 
-from guest import TTY, pc_only, wait_for
+from guest import TTY, built, pc_only, wait_for
 from screen import BLACK, GREY, WHITE
+from test_framebuffer import Painter
 from test_sessions import ANN, BOB, K_MEDIUMRAW, K_OFF, K_RAW, K_UNICODE, K_XLATE, USER, WHITE_PICTURE, Console
 
 VT = "/dev/tty12"
@@ -31,6 +32,12 @@ class Others(Seat):
         self.guest.run(f"echo one >{TTY}; printf '\\033[32mtwö\\n' >/dev/tty0; echo three >{TTY}")
         self.assertEqual(self.guest.screen_at_rest().rows()[:3], ["one", "twö", "three"])
         wait_for(lambda: self.copy() == ["one", "twö", "three"], "the copy")
+
+    def test_bytes_that_are_not_utf8_take_no_neighbour_with_them(self):
+        text = b"caf\351X \342\202Y \200Z \360\237\033[CW \303\251"
+        self.guest.write(text + b"\r\n")
+        self.guest.write(text, VT)
+        self.assertEqual(self.guest.dump()[:2], ["caf\ufffdX \ufffdY \ufffdZ \ufffd W é"] * 2)
 
     def test_nothing_that_they_write_spoils_the_copy(self):
         # In these modes Linux takes byte 9Bh, which ends the letter ě, for CSI.
@@ -191,9 +198,13 @@ class KeysAndLocks(Seat):
 
 
 class NextUser(Seat):
+    guest_options = {"files": {name: built(name) for name in ("console-user", "fb-helper")},
+                     "append": "consoleblank=3599"}
+    LIT = "head -c 1024000 /dev/fb0 | tr -d '\\0' | wc -c"
+
     def setUp(self):
         super().setUp()
-        self.guest.run("head -c 32000 /dev/zero >/dev/fb0; am8052ctl show tty")
+        self.guest.run("head -c 1024000 /dev/zero >/dev/fb0; am8052ctl show tty")
 
     def test_graphics_mode_shows_no_picture_of_another_vts(self):
         self.guest.run("chvt 8")
@@ -216,16 +227,58 @@ class NextUser(Seat):
             self.assertEqual(self.colours(), {colour})
             self.doCleanups()
 
-    def test_a_user_who_opens_the_framebuffer_finds_no_hidden_picture_of_anothers(self):
+    def test_another_user_reads_zeros_and_leaves_the_picture(self):
         self.as_user(ANN, f"{WHITE_PICTURE} >/dev/fb0")
-        lit = "head -c 32000 /dev/fb0 | tr -d '\\0' | wc -c"
-        self.assertEqual(self.as_user(BOB, lit), "32000\n")
-        self.guest.run("am8052ctl show tty")
-        self.assertEqual([self.as_user(uid, lit) for uid in (ANN, BOB)], ["32000\n", "0\n"])
+        for command in "true", "am8052ctl show tty":
+            self.guest.run(command)
+            self.assertEqual([int(self.as_user(uid, self.LIT)) for uid in (BOB, ANN, 0)], [0, 1024000, 1024000])
+
+    def test_another_user_who_draws_finds_it_cleared(self):
+        self.as_user(ANN, f"{WHITE_PICTURE} >/dev/fb0")
+        self.assertEqual(self.as_user(BOB, f"printf ab >/dev/fb0; {self.LIT}"), "2\n")
+
+    def test_a_file_that_outlasts_its_session_reads_zeros(self):
+        self.session("""trap '' HUP; mkfifo -m 666 go; exec 3</dev/fb0
+            (read line <go; head -c 1024000 <&3 | tr -d '\\0' | wc -c >seen; touch ended) &""")
+        self.begin_session(f"{WHITE_PICTURE} >/dev/fb0; touch ready; sleep 999", uid=BOB)
+        self.guest.run("cd /tmp/t; echo >go; until [ -e ended ]; do sleep 0.02; done")
+        self.assertEqual((self.guest.run("cat /tmp/t/seen"), self.colours()), ("0\n", {WHITE}))
+
+    def test_so_does_a_mapping_and_what_it_then_writes_is_its_own(self):
+        paint = Painter(self, f"{USER} as {ANN} '", "'")
+        self.assertEqual([paint(0x11), paint(0x22)], [0, 0x11])
+        self.begin_session(f"{WHITE_PICTURE} >/dev/fb0; touch ready; sleep 999", uid=BOB)
+        self.assertEqual([paint(0x33), paint(0x44)], [0, 0x33])
+        self.assertEqual([int(self.as_user(uid, self.LIT)) for uid in (ANN, BOB)], [32000, 0])
+        self.assertEqual(self.colours() - {GREY}, {BLACK})
+
+    def test_a_program_on_a_hidden_vt_does_not_draw_on_the_one_in_front(self):
+        self.guest.run("chvt 8")
+        self.on_vt("graphics", 8)
+        self.guard(8, "allow")
+        paint = Painter(self, "setsid -c", "</dev/tty8", 1024000)
+        paint(0xff)
+        self.guest.run("chvt 2")
+        self.on_vt("graphics", 2)
+        paint(0xff)
+        self.assertEqual(self.colours(), {BLACK})
+        self.guest.run(f"{USER} release /dev/tty2; chvt 8")
+        self.assertEqual(self.colours(), {WHITE})
+
+    def test_the_framebuffers_mode_and_colours_give_way_to_the_machines(self):
+        self.addCleanup(self.guest.run, "fbset -g 640 400 640 400 32")
+        self.guest.run("fbset -g 800 600 800 600 8")
+        for vt, tty in (12, TTY), (2, "/dev/tty2"):
+            self.guest.run(f"chvt {vt}")
+            self.session("echo; fbset -g 320 200 320 200 8; printf 'abc\\0' | /share/fb-helper colours 7", tty=tty)
+            self.guest.run(f"echo login: >{tty}")
+            self.guest.wait_until("fbset | grep 'geometry 800 600 800 600 8'")
+            self.guest.run("head -c 480000 /dev/zero | tr '\\0' '\\7' >/dev/fb0")
+            self.assertEqual(self.colours(), {GREY})
 
     def test_a_sessions_picture_goes_with_it(self):
         self.session(f"echo text; {WHITE_PICTURE} >/dev/fb0")
-        self.assertEqual(self.guest.run("head -c 32000 /dev/fb0 | tr -d '\\0' | wc -c"), "0\n")
+        self.assertEqual(self.guest.run("head -c 1024000 /dev/fb0 | tr -d '\\0' | wc -c"), "0\n")
         self.guest.write("next")
         self.guest.wait_for_row("next")
 
@@ -237,13 +290,16 @@ class NextUser(Seat):
         self.guest.switch(1)
         self.guest.wait_for_row("first")
 
-    def test_a_blanking_time_gives_way_to_the_machines(self):
-        self.addCleanup(self.guest.run, "printf '\\033[9;0]' >/dev/tty1")
-        for tty, minutes in ("/dev/tty1", 0), ("/dev/tty1", 7), (TTY, 9):
-            self.guest.write(f"\033[9;{minutes}]", tty)
-            self.guest.run(f"until grep -qx {60 * minutes} {BLANK_TIME}; do sleep 0.02; done")
-            self.session(f"printf '\\033[9;1]'; until grep -qx 60 {BLANK_TIME}; do sleep 0.02; done")
-            self.assertEqual(int(self.guest.run(f"cat {BLANK_TIME}")), 60 * minutes)
+    def test_only_roots_blanking_time_reaches_linux(self):
+        for minutes in None, 9, 0:
+            if minutes is not None:
+                self.guest.write(f"\033[9;{minutes}]")
+                self.guest.wait_until(f"grep -x {60 * minutes} {BLANK_TIME}")
+            # At this priority no worker runs before the exit.
+            self.guest.run(f"""chown {ANN} {TTY}
+                setsid -c {USER} realtime {ANN} "printf '\\033[9;1]'" <>{TTY} >&0; printf next >{TTY}""")
+            wait_for(lambda: self.guest.get("/dev/vcs12").startswith(b"next"), "the copy")
+            self.assertEqual(int(self.guest.run(f"cat {BLANK_TIME}")), 3599 if minutes is None else 60 * minutes)
 
     def test_caps_lock_goes_with_the_session(self):
         pid = self.begin_session("touch ready; read line")
@@ -280,6 +336,24 @@ class NextUser(Seat):
         self.guest.run(f"{WHITE_PICTURE} >/dev/fb0")
         self.guest.type("a$")
         self.assertEqual((self.heard(keys), self.colours()), ("a", {WHITE}))
+
+
+class BlankingTime(Seat):
+    """The guest's clock skips the time in which it is idle, so one script has to do all the timing."""
+
+    guest_options = {**Seat.guest_options, "append": "consoleblank=30", "cpus": 1,
+                     "qemu_args": ["-icount", "shift=0,sleep=off"]}
+
+    def test_a_users_own_counts_from_the_last_poke_and_ends_with_the_session(self):
+        session = self.session_command("while read -r order; do eval \"$order\"; done <orders", ANN, TTY)
+        seen = self.guest.run(f"""
+            lit() {{ sleep $1; am8052ctl wait rest; grep -c '|text' /sys/kernel/debug/am8052/*/lists || true; }}
+            mkfifo -m 666 /tmp/t/orders; {session} & exec 3>/tmp/t/orders
+            echo "printf 'text\\033[9;0]'" >&3; lit 40
+            echo "printf '\\033[9;1]'" >&3; lit 40
+            echo "{USER} unblank /dev/tty" >&3; lit 40; lit 25
+            exec 3>&-; wait; printf text >{TTY}; lit 1; lit 35""")
+        self.assertEqual(seen.split(), ["1", "1", "1", "0", "1", "0"])
 
 
 @pc_only("VGA text")

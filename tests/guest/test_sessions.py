@@ -9,7 +9,7 @@ from screen import BLACK, GREY, WHITE
 USER = "/share/console-user"
 ANN, BOB = 1001, 1002
 K_RAW, K_XLATE, K_MEDIUMRAW, K_UNICODE, K_OFF = range(5)
-WHITE_PICTURE = "tr '\\0' '\\377' </dev/zero | head -c 32000"
+WHITE_PICTURE = "tr '\\0' '\\377' </dev/zero | head -c 1024000"
 
 
 class Console(GuestTest):
@@ -124,6 +124,19 @@ class EndOfSession(Console):
         self.assertEqual(self.guest.dump()[:2], ["log", "login:"])
         self.session("true")
         self.assertEqual(self.guest.dump()[:2], ["", ""])
+
+    def test_a_hangup_ends_a_session_whose_leader_lives_on(self):
+        self.begin_session("trap '' HUP; echo secret; touch ready; sleep 999")
+        self.guest.run(f"{USER} hangup {TTY}")
+        self.assertEqual(self.guest.dump()[0], "")
+
+    def test_a_getty_that_hangs_nothing_up_also_finds_it_cleared(self):
+        self.guest.run(f"chown {ANN} {TTY}; setsid -c {USER} as {ANN} 'echo secret; am8052ctl mode 90x20' <>{TTY} >&0")
+        self.assertEqual(self.guest.dump(), [""] * 25)
+
+    def test_a_leader_that_hands_the_terminal_to_its_child_ends_nothing(self):
+        self.session(f"echo motd; setsid -c sh -c 'am8052ctl dump >seen' <{TTY} & wait", uid=0)
+        self.assertEqual(self.guest.run("head -n 1 /tmp/t/seen"), "motd\n")
 
     def test_settings_give_way_to_the_machines_own(self):
         self.guest.run("am8052ctl mode 100x30; am8052ctl scroll jump 4; am8052ctl palette 1=123456")
@@ -246,6 +259,13 @@ class Keys(Console):
         wait_for(lambda: "back" in "".join(self.guest.dump()), "the shell")
         self.guest.type("seen")
         self.guest.wait_for_text("seen")
+
+    def test_a_file_that_another_program_holds_does_not_keep_the_picture(self):
+        self.background("sleep 999 </dev/fb0")
+        self.begin_session("echo prompt; echo x >/dev/fb0; touch ready; cat")
+        self.assertNotIn("prompt", self.guest.screen_at_rest().text())
+        self.guest.type("a")
+        self.guest.wait_for_text("prompt\na")
 
     def test_echo_is_whole_behind_a_slow_scroll(self):
         self.begin_session("am8052ctl scroll smooth 1/2; printf '\\033[25H'; touch ready; cat")

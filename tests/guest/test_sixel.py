@@ -124,10 +124,3 @@ class Sixel(GuestTest):
         self.guest.write("\033[?25l")
         self.guest.press("shift-pgup")
         self.assertEqual(self.guest.screen_at_rest().colours(), {BLACK})
-
-
-class WithoutPixelMemory(unittest.TestCase):
-    def test_a_picture_is_passed_over(self):
-        guest = boot(self, qemu_args=["-global", "am8052.pixel-memory=off"])
-        guest.write(b"\033cbefore" + SMALL + b" after\033[?25l")
-        self.assertEqual(guest.screen_at_rest().text().strip(), "before after")

@@ -54,13 +54,13 @@ static int page(int tty)
 	return front;
 }
 
-TEST_F(fb, starts_at_one_bit)
+TEST_F(fb, starts_at_32_bits)
 {
 	EXPECT_STREQ("Am8052", self->fix.id);
 	EXPECT_EQ(640400, self->var.xres * 1000 + self->var.yres);
-	EXPECT_EQ(1, self->var.bits_per_pixel);
-	EXPECT_EQ(FB_VISUAL_MONO10, self->fix.visual);
-	EXPECT_EQ(80, self->fix.line_length);
+	EXPECT_EQ(32, self->var.bits_per_pixel);
+	EXPECT_EQ(FB_VISUAL_TRUECOLOR, self->fix.visual);
+	EXPECT_EQ(2560, self->fix.line_length);
 	EXPECT_EQ(MEMORY, self->fix.smem_len);
 }
 

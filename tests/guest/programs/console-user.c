@@ -5,8 +5,9 @@
  *
  * usage: console-user session TTY UID SCRIPT   a login, which ends with the script
  *        console-user as UID SCRIPT            another user, on the same terminal
+ *        console-user realtime UID SCRIPT      the same, at a real-time priority
  *        console-user guard TTY allow|refuse   answers every switch, until killed
- *        console-user lock|graphics|text|release|blank|unblank|select|paste TTY
+ *        console-user lock|graphics|text|release|blank|unblank|select|paste|hangup TTY
  *        console-user keyboard TTY MODE
  */
 #include <err.h>
@@ -15,6 +16,7 @@
 #include <linux/kd.h>
 #include <linux/tiocl.h>
 #include <linux/vt.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -112,6 +114,10 @@ int main(int argc, char **argv)
 		return session(argv[2], atoi(argv[3]), argv[4]);
 	if (argc == 4 && !strcmp(verb, "as"))
 		return run_as(atoi(argv[2]), argv[3]);
+	if (argc == 4 && !strcmp(verb, "realtime")) {
+		CHECK(sched_setscheduler(0, SCHED_FIFO, &(struct sched_param) { 9 }));
+		return run_as(atoi(argv[2]), argv[3]);
+	}
 
 	fd = argc > 2 ? CHECK(open(argv[2], O_RDWR | O_NOCTTY)) : -1;
 	if (argc == 4 && !strcmp(verb, "guard"))
@@ -132,6 +138,8 @@ int main(int argc, char **argv)
 		CHECK(ioctl(fd, TIOCLINUX, &(char) { TIOCL_BLANKSCREEN }));
 	else if (!strcmp(verb, "unblank"))
 		CHECK(ioctl(fd, TIOCLINUX, &(char) { TIOCL_UNBLANKSCREEN }));
+	else if (!strcmp(verb, "hangup"))
+		CHECK(ioctl(fd, TIOCVHANGUP, 0));
 	else if (!strcmp(verb, "release"))
 		release(fd);
 	else

@@ -21,20 +21,20 @@ TEST(an_idle_board_does_not_interrupt)
 	m.interrupts = 0;
 	run_for(100 * FRAME);
 	assert_eq(m.interrupts, 0);
-	assert_eq(m.display.counters.polls, 0);
+	assert_eq(m.core.counters.polls, 0);
 }
 
 TEST(a_flood_costs_one_flip_a_frame)
 {
 	boot(80, 25, 1);
 	set_scroll(main_pane, AM8052_SCROLL_JUMP, 2, 1);
-	m.display.counters.flips = 0;
+	m.core.counters.flips = 0;
 	for (int n = 0; n < 2000; n++) {
 		say("%d\r\n", n);
 		run_for(1);
 	}
-	g_assert_cmpint(m.display.counters.flips, >=, 59);
-	g_assert_cmpint(m.display.counters.flips, <=, 63);
+	g_assert_cmpint(m.core.counters.flips, >=, 59);
+	g_assert_cmpint(m.core.counters.flips, <=, 63);
 }
 
 static void crash(void)
@@ -44,7 +44,7 @@ static void crash(void)
 	model_guards_lists = false;
 	guard(am8052)(&m.core);
 	am8052_display_print(main_pane, (const u8 *)"\npanic", 6);
-	am8052_display_force(&m.display);
+	am8052_display_force(m.display);
 }
 
 TEST(a_panic_shows_with_no_thread_and_no_interrupt)
@@ -116,7 +116,7 @@ TEST(a_board_that_stops_answering_gets_one_warning_and_holds_nobody)
 			run_for(FRAME);
 		}
 		assert_eq(m.unwritten[0]->len, 0);
-		assert_eq(am8052_wait_frame(&m.display, HZ), -EIO);
+		assert_eq(am8052_wait_frame(&m.core, HZ), -EIO);
 		assert_eq(m.pdev.dev.warnings, time);
 
 		m.dead = false;
@@ -124,8 +124,21 @@ TEST(a_board_that_stops_answering_gets_one_warning_and_holds_nobody)
 		say("!");
 		run_to_rest();
 		assert_str(row_seen(3), "19!");
-		assert_eq(am8052_wait_frame(&m.display, HZ), 0);
+		assert_eq(am8052_wait_frame(&m.core, HZ), 0);
 	}
+}
+
+TEST(a_failed_board_is_polled_for_whoever_needs_its_frames)
+{
+	boot(20, 4, 1);
+	model_guards_lists = false;
+	m.dead = true;
+	am8052_count_waiter(&m.core, 1);
+	run_for(1000 * MS);
+	m.dead = false;
+	m.interrupts = 0;
+	run_for(1000 * MS);
+	g_assert_cmpint(m.interrupts, >, 50);
 }
 
 TEST(suspend_gives_no_warning_and_resume_reloads_video_ram)
@@ -133,11 +146,11 @@ TEST(suspend_gives_no_warning_and_resume_reloads_video_ram)
 	boot(20, 4, 1);
 	paint(main_pane, FIRST_RARE);
 	run_to_rest();
-	am8052_display_suspend(&m.display);
+	am8052_core_suspend(&m.core);
 	memset(model_vram, 0, VRAM_SIZE);
 	paint(main_pane, 'a');
 	run_for(10 * FRAME);
-	am8052_display_resume(&m.display);
+	am8052_core_resume(&m.core);
 	run_to_rest();
 	assert_frame_is_screen();
 	assert_eq(m.pdev.dev.warnings, 0);
@@ -149,7 +162,7 @@ TEST(the_cursor_does_not_blink_while_keys_come)
 	g_assert_true(model_cursor_blinks());
 	for (int n = 0; n < 10; n++) {
 		scoped_guard(am8052, &m.core)
-			am8052_display_typed(&m.display);
+			am8052_display_typed(m.display);
 		run_for(300 * MS);
 		g_assert_false(model_cursor_blinks());
 	}

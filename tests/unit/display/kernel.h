@@ -16,16 +16,19 @@
 
 /* No version of Linux needs making up for. */
 #define AM8052_COMPAT_H
+#define AM8052_SHIM_H
 
 typedef int8_t s8;
 typedef int16_t s16;
 typedef uintptr_t dma_addr_t;
 typedef int kuid_t;
+typedef int gfp_t;
 typedef int irqreturn_t;
 typedef bool spinlock_t;
 
 #define KBUILD_MODNAME		"am8052"
 #define IS_ENABLED(CONFIG_any)	1
+#define EXPORT_SYMBOL_GPL(name)
 #define __iomem
 #define __acquires(lock)
 #define __releases(lock)
@@ -35,8 +38,11 @@ typedef bool spinlock_t;
 #define WRITE_ONCE(x, value)	((x) = (value))
 #define dma_wmb()		((void)0)
 
+#define ERESTARTSYS		512
 #define S32_MAX			INT32_MAX
+#define SZ_1K			0x400
 #define SZ_64K			0x10000
+#define SZ_512K			0x80000
 #define SZ_1M			0x100000
 #define SZ_16M			(16 * SZ_1M)
 #define SZ_32M			(32 * SZ_1M)
@@ -137,6 +143,8 @@ static inline int int_sqrt(int n)
 
 /* Memory */
 
+#define GFP_KERNEL			0
+#define GFP_KERNEL_ACCOUNT		0
 #define kvmalloc(size, gfp)		malloc(size)
 #define kvzalloc(size, gfp)		calloc(1, size)
 #define kvzalloc_obj(what, ...)		calloc(1, sizeof(what))
@@ -154,21 +162,54 @@ struct kref { int count; };
 #define kref_get(ref)		((ref)->count++)
 #define kref_put(ref, release)	(--(ref)->count ? (void)0 : release(ref))
 
+struct list_head { struct list_head *next, *prev; };
+
+#define INIT_LIST_HEAD(head)	((head)->next = (head)->prev = (head))
+#define list_empty(head)	((head)->next == (head))
+#define list_add_tail(new, head)	list_insert(new, (head)->prev)
+#define list_move(entry, head)	(list_del_init(entry), list_insert(entry, head))
+#define list_for_each_entry(at, head, member)						\
+	for (at = container_of((head)->next, typeof(*at), member); &at->member != (head);	\
+	     at = container_of(at->member.next, typeof(*at), member))
+
+static inline void list_insert(struct list_head *new, struct list_head *after)
+{
+	*new = (struct list_head) { after->next, after };
+	after->next->prev = new;
+	after->next = new;
+}
+
+static inline void list_del_init(struct list_head *entry)
+{
+	entry->prev->next = entry->next;
+	entry->next->prev = entry->prev;
+	INIT_LIST_HEAD(entry);
+}
+
 /* Tasks, time and the lock */
 
+struct pid { int references; };
+
 struct task_struct {
-	int pid;
-	struct task_struct *real_parent;
+	kuid_t uid;
+	struct pid *session, *job;
+	int vt;			/* its controlling terminal, as am8052_vt_of_caller() gives it */
 };
 
 extern struct task_struct *current;
+extern int fg_console;
 
-#define pid_alive(task)		true
-#define task_session(task)	NULL
-#define task_pgrp(task)		NULL
-#define rcu_dereference(p)	(p)
-#define current_uid()		0
-#define current_fsuid()		0
+#define AM8052_ON_NO_CONSOLE	(-1)
+#define AM8052_ON_A_TERMINAL	(-2)
+#define am8052_vt_foreground()	fg_console
+#define am8052_vt_of_caller()	(current->vt)
+#define get_pid(pid)		((pid) ? (pid)->references++ : 0, (pid))
+#define put_pid(pid)		((void)((pid) ? (pid)->references-- : 0))
+#define task_session(task)	((task)->session)
+#define task_pgrp(task)		((task)->job)
+#define current_uid()		(current->uid)
+#define current_fsuid		current_uid
+#define ns_capable_noaudit(namespace, capability)	(!current->uid)
 #define INVALID_UID		(-1)
 #define uid_valid(uid)		((uid) != INVALID_UID)
 #define uid_eq(a, b)		((a) == (b))
@@ -185,6 +226,12 @@ extern unsigned long jiffies;
 void udelay(int us);
 void cond_resched(void);
 
+struct mutex { bool held; };
+
+#define mutex_init(mutex)			((mutex)->held = false)
+#define mutex_lock_interruptible(mutex)		({ assert(!(mutex)->held); (mutex)->held = true; 0; })
+#define mutex_unlock				mutex_init
+#define spin_lock_init(lock)			(*(lock) = false)
 #define lockdep_assert_held(lock)		assert(*(lock))
 #define spin_lock_irq(lock)			({ assert(!*(lock)); *(lock) = true; })
 #define spin_unlock_irq(lock)			({ assert(*(lock)); *(lock) = false; })
@@ -224,7 +271,15 @@ struct work_struct {
 #define system_highpri_wq			true
 #define destroy_workqueue			free
 #define queue_work(queue, work)			({ assert(queue); (work)->pending = true; })
+#define schedule_work(work)			((work)->pending = true)
+#define flush_work(work)			((work)->pending = false)
 void INIT_WORK(struct work_struct *work, void (*function)(struct work_struct *));
+
+struct notifier_block { };
+struct atomic_notifier_head { };
+
+#define ATOMIC_INIT_NOTIFIER_HEAD(head)			((void)0)
+#define atomic_notifier_call_chain(head, event, data)	((void)0)
 
 typedef int wait_queue_head_t;
 
@@ -241,7 +296,6 @@ struct pci_dev { struct device dev; int irq; u16 command; };
 
 #define IRQ_NONE			0
 #define IRQ_HANDLED			1
-#define IRQ_RETVAL(handled)		(handled)
 #define PCI_COMMAND_INTX_DISABLE	0x400
 #define pr_debug(...)			((void)0)
 #define dev_warn(dev, ...)		((dev)->warnings++)
@@ -265,6 +319,11 @@ void bus_write(void *address, int size, u32 value);
 
 #define TP_PROTO(...)			__VA_ARGS__
 #define TRACE_EVENT(name, proto, ...)	void trace_##name(proto)
+
+struct fb_var_screeninfo { };
+struct fb_info;
+struct vm_area_struct;
+#define __user
 
 struct font_desc {
 	unsigned int width, height, charcount;

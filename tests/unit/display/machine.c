@@ -6,14 +6,20 @@
 
 struct machine m;
 unsigned long jiffies;
-struct task_struct *current = &(struct task_struct) {};
+struct task_struct *current;
+int fg_console;
 
-static u8 registers[BOARD_REGS_SIZE];
+static u8 registers[BOARD_REGS_SIZE], pixels[PIXELS_SIZE];
 static struct timer_list *timers[4];
-static struct work_struct *works[4];
+static struct work_struct *works[6];
 static int timer_count, work_count;
 static irqreturn_t (*handler)(int irq, void *data);
 static bool in_handler, in_thread, writing[AM8052_PANES];
+
+int setting(const char *name, int otherwise)
+{
+	return getenv(name) ? atoi(getenv(name)) : otherwise;
+}
 
 int pick(int count)
 {
@@ -175,7 +181,7 @@ static void interrupt_turn(void)
 	if ((model_interrupts() && !(m.pdev.command & PCI_COMMAND_INTX_DISABLE) &&
 	     !chance(m.late)) || chance(m.early)) {
 		in_handler = true;
-		handler(m.pdev.irq, &m.display);
+		handler(m.pdev.irq, &m.core);
 		in_handler = false;
 	}
 	for (int i = 0; i < timer_count; i++) {
@@ -197,9 +203,7 @@ static void writer_turn(struct am8052_pane *pane)
 
 		if (!writing[pane->slot])
 			am8052_write_begins(pane);
-		len = term_write(&pane->term, (u8 *)text->str, len);
-		am8052_view_track(pane);
-		am8052_pane_written(pane, len);
+		len = am8052_pane_write(pane, (u8 *)text->str, len);
 		g_string_erase(text, 0, len);
 		writing[pane->slot] = text->len;
 		if (!text->len)
@@ -236,7 +240,7 @@ static bool quiet(void)
 	for (int slot = 0; slot < AM8052_PANES; slot++)
 		if (m.unwritten[slot]->len)
 			return false;
-	return !m.display.awake;
+	return !m.core.awake;
 }
 
 void run_to_rest(void)
@@ -257,12 +261,14 @@ static void ignore_reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
 {
 }
 
-static void ignore_scene(struct am8052_scene *scene)
+static void release(struct am8052_scene *scene)
 {
+	am8052_display_free(scene->display);
 }
 
 static const struct am8052_events events = {
 	.changed = am8052_display_changed,
+	.written = am8052_pane_written,
 	.scrolling = am8052_pane_scrolling,
 	.jumped = am8052_pane_jumped,
 	.reply = ignore_reply,
@@ -270,13 +276,13 @@ static const struct am8052_events events = {
 	.flash = ignore,
 	.resized = ignore,
 	.writable = ignore,
-	.interrupted = ignore_scene,
-	.release = ignore_scene,
+	.release = release,
 };
 
 static void remove_board(void)
 {
-	am8052_display_exit(&m.display);
+	am8052_core_stop(&m.core);
+	am8052_display_stop(m.display);
 	for (int slot = 0; slot < AM8052_PANES; slot++) {
 		if (slot && the_screen->panes[slot])
 			close_window(the_screen->panes[slot]);
@@ -290,20 +296,21 @@ static void remove_board(void)
 
 void boot(int cols, int rows, int seed)
 {
-	static const struct am8052_timing timing = { 25175, 8, 80, 2, 12, 6, 40, 400, 2, 35 };
-	static const struct am8052_picture picture = { 0, 80, 640, 40, 1 };
-	static struct am8052_dma *dma;
+	static struct task_struct root;
+	static void *dma;
 
 	model_frame_ended = NULL;
 	if (m.rand)
 		remove_board();
-	dma = dma ?: aligned_alloc(SZ_64K, sizeof(*dma));
-	memset(dma, 0, sizeof(*dma));
+	dma = dma ?: aligned_alloc(SZ_64K, AM8052_DMA_BYTES);
+	memset(dma, 0, AM8052_DMA_BYTES);
 	memset(&m, 0, sizeof(m));
 	memset(writing, 0, sizeof(writing));
 	timer_count = 0;
 	work_count = 0;
 	jiffies = 0;
+	current = &root;
+	fg_console = SEAT;
 	model_reset();
 	model_guards_lists = true;
 
@@ -313,14 +320,23 @@ void boot(int cols, int rows, int seed)
 	for (int slot = 0; slot < AM8052_PANES; slot++)
 		m.unwritten[slot] = g_string_new("");
 	m.pdev.irq = 10;
-	m.core = (struct am8052_core) { &m.pdev, registers, model_vram, dma, (uintptr_t)dma };
-	am8052_scene_init(&m.scene, &m.core, &events);
-	m.scene.fallback = rare_characters();
-
-	am8052_display_init(&m.display, &m.scene);
+	m.core = (struct am8052_core) {
+		.pdev = &m.pdev, .regs = registers, .vram = model_vram, .pixels = pixels,
+		.dma = dma, .dma_handle = (uintptr_t)dma,
+	};
+	am8052_core_init(&m.core);
+	m.display = am8052_display_alloc();
+	am8052_scene_init(&m.scene, &m.core, m.display, &events);
+	g_assert(!am8052_display_start(&m.scene));
 	g_assert(!am8052_screen_init(the_screen, cols, rows, 50));
-	g_assert(!am8052_display_start(&m.display));
-	am8052_display_set_picture(&m.display, AM8052_SOURCE_FB, &timing, &picture, 0);
+	scoped_guard(am8052, &m.core) {
+		am8052_settings_init(&m.scene);
+		am8052_scene_set_fallback(&m.scene, rare_characters());
+	}
+	g_assert(!am8052_core_start(&m.core, am8052_screen_source(the_screen)));
+	scoped_guard(am8052, &m.core)
+		blank(false);
+	g_string_truncate(m.front_trace, 0);
 	run_to_rest();
 }
 
@@ -358,8 +374,8 @@ void set_scroll(struct am8052_pane *pane, int policy, int lines, int frames)
 
 void blank(bool on)
 {
-	am8052_front_follow(&m.scene, &(struct am8052_foreground) {
-		.number = 11, .owner = AM8052_VT_OWN, .blanked = on
+	am8052_tell_foreground(&m.core, &(struct am8052_foreground) {
+		SEAT, AM8052_VT_OWN, .blanked = on, .ground = am8052_screen_source(the_screen)
 	});
 }
 

@@ -8,7 +8,8 @@
 #ifndef AM8052_MACHINE_H
 #define AM8052_MACHINE_H
 
-#include "display/display.h"
+#include "core/internal.h"
+#include "display/internal.h"
 #include "model.h"
 
 /* GLib asks the compiler about attributes of these names. */
@@ -19,6 +20,7 @@
 #define MS		1000000LL
 #define FRAME		(1000 * MS / 60)
 #define HEIGHT		16
+#define SEAT		11
 
 /* The characters of the fallback font */
 #define FIRST_RARE	0xe100
@@ -28,7 +30,7 @@ struct machine {
 	struct pci_dev pdev;
 	struct am8052_core core;
 	struct am8052_scene scene;
-	struct am8052_display display;
+	struct am8052_display *display;
 	int64_t now;
 	GRand *rand;
 
@@ -55,6 +57,7 @@ extern struct machine m;
 /* Probes a board that shows an empty screen. Whatever was there before is removed. */
 void boot(int cols, int rows, int seed);
 
+int setting(const char *name, int otherwise);	/* from the environment */
 int pick(int count);
 bool chance(int percent);
 

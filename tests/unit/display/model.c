@@ -7,8 +7,8 @@
 #include "model.h"
 #include "test.h"
 
-/* The text's lists and lines lie within this much of the DMA window. */
-#define GUARDED		0x70000
+/* The driver's DMA window */
+#define GUARDED		0x80000
 
 uint8_t model_vram[AM8052_VRAM_SIZE];
 void (*model_frame_ended)(void);

@@ -14,11 +14,6 @@
 #define COLS	16
 #define ROWS	12
 
-static int setting(const char *name, int otherwise)
-{
-	return getenv(name) ? atoi(getenv(name)) : otherwise;
-}
-
 static void check_colours(void)
 {
 	for (int line = HEIGHT / 2; line < model_lines(); line += HEIGHT) {
@@ -78,7 +73,7 @@ static void change_scene(struct am8052_pane *pane)
 		am8052_display_touch(the_screen);
 		break;
 	default:
-		am8052_display_typed(&m.display);
+		am8052_display_typed(m.display);
 		blank(false);
 	}
 }
@@ -140,9 +135,9 @@ TEST(any_story_keeps_lists_still_and_ends_on_the_screen)
 		}
 		assert_eq(m.drawn_in_handler, 0);
 		assert_eq(m.pdev.dev.warnings, 0);
-		relinks += m.display.counters.relinks;
-		late += m.display.counters.late_relinks;
-		polls += m.display.counters.polls;
+		relinks += m.display->relinks;
+		late += m.display->late_relinks;
+		polls += m.core.counters.polls;
 	}
 	g_test_message("%lu relinks, %lu late; %lu polls", relinks, late, polls);
 	g_assert_true(count < 10 || (relinks && late && polls));

@@ -61,7 +61,7 @@ TEST(deccolm_changes_the_raster)
 	boot(80, 4, 1);
 	say("\033[?40h\033[?3h\033[1;132Hx");
 	run_to_rest();
-	assert_eq(am8052_display_timing(&m.display)->width, 132);
+	assert_eq(m.core.timing.width, 132);
 	assert_eq(model_cell(131, 0).code, 'x');
 }
 
@@ -74,8 +74,33 @@ TEST(blanking_hides_the_text_and_a_crash_shows_it)
 	run_to_rest();
 	assert_str(row_seen(0), "");
 	scoped_guard(am8052, &m.core)
-		am8052_front_crash(the_screen);
+		am8052_source_report_crash(am8052_screen_source(the_screen));
 	run_to_rest();
 	assert_str(row_seen(0), "text");
 	assert_str(m.front_trace->str, "blank terminal ");
+}
+
+TEST(a_logout_leaves_no_text_and_only_roots_settings)
+{
+	struct am8052_palette palette = { { [7] = 0x123456 } };
+
+	boot(10, 3, 1);
+	scoped_guard(am8052, &m.core) {
+		am8052_settings_set_mode(&m.scene, &(struct am8052_mode) { 12, 4 }, NULL, true);
+		am8052_settings_set_mode(&m.scene, &(struct am8052_mode) { 20, 2 }, NULL, false);
+		am8052_settings_set_palette(&m.scene, &palette, false);
+	}
+	say("1\r\n2\r\n3\r\n4\r\n5\033[?47hsecret\033[?47l\033[8m\033(0\033]4;7;#654321\a\033P");
+	run_to_rest();
+	scoped_guard(am8052, &m.core)
+		assert_eq(am8052_settings_end_session(&m.scene), 0);
+	assert_eq(term_history(&main_pane->term), 0);
+	for (int alternate = 0; alternate < 2; alternate++) {
+		say("\033[?47%c\033[Hq", "lh"[alternate]);
+		run_to_rest();
+		assert_eq(model_lines(), 4 * HEIGHT);
+		assert_hex(model_cell(0, 0).fg, 0xaaaaaa);
+		for (int y = 0; y < 4; y++)
+			assert_str(row_seen(y), y ? "" : "q");
+	}
 }

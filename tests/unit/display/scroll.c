@@ -43,7 +43,7 @@ TEST(up_the_chip_interrupts_as_each_row_begins_and_at_the_end)
 	say("\033[3S");
 	assert_str(moves(), "-8 -8 -8 -8 -8 -8 ");
 	assert_str(m.scroll_trace->str, "starting;moving;moving;stopping;none;");
-	assert_eq(m.display.counters.scroll_interrupts, 4);
+	assert_eq(m.core.counters.scroll_interrupts, 4);
 }
 
 TEST(down_the_first_row_is_given_before_anything_moves)
@@ -108,6 +108,6 @@ TEST(with_no_interrupts_a_scroll_still_ends)
 	say("\033[5S");
 	run_to_rest();
 	assert_str(row_seen(3), "X");
-	assert_eq(m.display.counters.relinks, 5);
+	assert_eq(m.display->relinks, 5);
 	assert_eq(m.interrupts, 0);
 }
