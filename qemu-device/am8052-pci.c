@@ -202,7 +202,6 @@ static void am8052_board_write(void *opaque, hwaddr offset, uint64_t value,
         am8052_invalidate(s);
         return;
     case REG_CONTROL:
-        /* A board without the memory has no copy of it, so the bit stays 0. */
         s->video.pixel_memory = value & CONTROL_PIXEL_MEMORY ? s->pixels.copy
                                                              : NULL;
         am8052_invalidate(s);
@@ -278,20 +277,6 @@ static void am8052_set_phosphor(Object *obj, int value, Error **errp)
     am8052_invalidate(obj);
 }
 
-static bool am8052_get_pixel_memory(Object *obj, Error **errp)
-{
-    return !AM8052(obj)->no_pixel_memory;
-}
-
-static void am8052_set_pixel_memory(Object *obj, bool value, Error **errp)
-{
-    if (DEVICE(obj)->realized) {
-        error_setg(errp, "pixel-memory cannot change on a board in use");
-        return;
-    }
-    AM8052(obj)->no_pixel_memory = !value;
-}
-
 /* Not PCIDeviceClass.romfile, which makes a missing file an error. */
 static void am8052_find_rom(PCIDevice *dev)
 {
@@ -311,8 +296,7 @@ static void am8052_realize(PCIDevice *dev, Error **errp)
     if (!am8052_ram_init(s, &s->vram, "am8052.vram", AM8052_VRAM_SIZE, errp)) {
         return;
     }
-    if (!s->no_pixel_memory &&
-        !am8052_ram_init(s, &s->pixels, "am8052.pixels",
+    if (!am8052_ram_init(s, &s->pixels, "am8052.pixels",
                          AM8052_PIXEL_MEMORY_SIZE, errp)) {
         vmstate_unregister_ram(&s->vram.region, DEVICE(dev));
         return;
@@ -331,14 +315,12 @@ static void am8052_realize(PCIDevice *dev, Error **errp)
 
     pci_register_bar(dev, 0, PCI_BASE_ADDRESS_SPACE_MEMORY, &s->registers);
     pci_register_bar(dev, 1, PCI_BASE_ADDRESS_MEM_PREFETCH, &s->vram.region);
-    if (!s->no_pixel_memory) {
-        /*
-         * Not prefetchable: streams from boards without this BAR have 0 in its
-         * type bits, and would not load if those differed.
-         */
-        pci_register_bar(dev, 2, PCI_BASE_ADDRESS_SPACE_MEMORY,
-                         &s->pixels.region);
-    }
+    /*
+     * Not prefetchable: old streams from boards without this BAR have 0 in its
+     * type bits, and would not load if those differed. Their address of 0
+     * leaves it unmapped until the firmware next assigns one.
+     */
+    pci_register_bar(dev, 2, PCI_BASE_ADDRESS_SPACE_MEMORY, &s->pixels.region);
     pci_config_set_interrupt_pin(dev->config, 1);
     am8052_find_rom(dev);
 
@@ -358,9 +340,7 @@ static void am8052_exit(PCIDevice *dev)
     memory_region_del_subregion(&s->registers, &s->chip_ports);
     memory_region_del_subregion(&s->registers, &s->board_registers);
     vmstate_unregister_ram(&s->vram.region, DEVICE(dev));
-    if (!s->no_pixel_memory) {
-        vmstate_unregister_ram(&s->pixels.region, DEVICE(dev));
-    }
+    vmstate_unregister_ram(&s->pixels.region, DEVICE(dev));
 }
 
 static void am8052_finalize(Object *obj)
@@ -393,11 +373,6 @@ static void am8052_class_init(ObjectClass *klass, const void *data)
                                    am8052_set_phosphor);
     object_class_property_set_description(klass, "phosphor",
         "The tube: white (shows colours), green or amber");
-    object_class_property_add_bool(klass, "pixel-memory",
-                                   am8052_get_pixel_memory,
-                                   am8052_set_pixel_memory);
-    object_class_property_set_description(klass, "pixel-memory",
-        "Whether the board has 64 MiB for pictures, in BAR 2 (default: on)");
     am8052_inspect_class_init(klass);
 }
 

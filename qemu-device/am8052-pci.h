@@ -56,7 +56,6 @@ struct Am8052State {
     MemoryRegion board_registers;
     Am8052Ram vram;
     Am8052Ram pixels;
-    bool no_pixel_memory;
     uint64_t window_base;
     uint32_t window_size;
 

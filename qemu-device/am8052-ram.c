@@ -41,9 +41,7 @@ void am8052_ram_finalize(Am8052Ram *ram)
 
 void am8052_ram_set_written(Am8052Ram *ram)
 {
-    if (ram->pages) {
-        bitmap_fill(ram->written, ram->pages);
-    }
+    bitmap_fill(ram->written, ram->pages);
 }
 
 bool am8052_ram_is_written(const Am8052Ram *ram)

@@ -195,7 +195,6 @@ static int am8052_saved_post_load(void *opaque, int version_id)
     Am8052State *s = saved->parent;
 
     if (saved->blank_delay > AM8052_MAX_BLANK_DELAY ||
-        (saved->pixel_memory_on && s->no_pixel_memory) ||
         !am8052_state_valid(&saved->chip)) {
         error_report("am8052: the saved state is not one that the chip "
                      "can be in");

@@ -719,20 +719,6 @@ static void test_writes_show_on_the_real_clock(void)
     quit();
 }
 
-static void test_without_pixel_memory(void)
-{
-    launch(",pixel-memory=off", "");
-    qpci_config_writel(dev, PCI_BASE_ADDRESS_2, UINT32_MAX);
-    g_assert_cmphex(qpci_config_readl(dev, PCI_BASE_ADDRESS_2), ==, 0);
-    set(CONTROL, 1);
-    g_assert_cmpint(get(CONTROL), ==, 0);
-    show_letters(BASE, 'A', 0);
-    qpci_io_writel(dev, vram, 0x80000, 0x80123456);
-    take_shot();
-    assert_glyph(0, 'A', 0x123456);
-    quit();
-}
-
 static void test_window_edge(void)
 {
     uint32_t end;
@@ -1059,9 +1045,9 @@ static GByteArray *save_and_quit(void)
     return g_byte_array_new_take((uint8_t *)stream, len);
 }
 
-static GByteArray *save_in_mid_scroll(const char *properties)
+static GByteArray *save_in_mid_scroll(void)
 {
-    launch(properties, "");
+    launch("", "");
     run_into_scroll();
     return save_and_quit();
 }
@@ -1090,7 +1076,7 @@ static void load_and_check(GByteArray *stream)
 
 static void test_migration(void)
 {
-    g_autoptr(GByteArray) stream = save_in_mid_scroll("");
+    g_autoptr(GByteArray) stream = save_in_mid_scroll();
 
     load_and_check(stream);
 }
@@ -1155,13 +1141,67 @@ static GByteArray *with_stored_section(GByteArray *stream, const char *name)
     return old;
 }
 
-/* Its board had no pixel memory, and the one that loads it has. */
-static void test_stored_version_1(void)
+/* Appends what comes before @bytes to @out, and moves @from past them. */
+static void copy_up_to(GByteArray *out, GByteArray *in, size_t *from,
+                       const void *bytes, size_t len)
 {
-    g_autoptr(GByteArray) stream = save_in_mid_scroll(",pixel-memory=off");
-    g_autoptr(GByteArray) old = with_stored_section(stream, "version-1.bin");
+    uint8_t *start = in->data + *from;
+    uint8_t *found = memmem(start, in->len - *from, bytes, len);
 
-    load_and_check(old);
+    g_assert_nonnull(found);
+    g_byte_array_append(out, start, found - start);
+    *from = found + len - in->data;
+}
+
+/* Takes pixel memory, which must be all zeros, out of the stream's RAM. */
+static GByteArray *without_pixel_ram(GByteArray *stream)
+{
+    enum { ZERO_PAGE = 0x02, SAME_BLOCK = 0x20, PAGE = 4 * KiB };
+    static const char section[] = "\3ram\0\0\0\0\0\0\0\4";
+    static const char block[] = "\x1a" "0000:00:04.0/am8052.pixels";
+    GByteArray *old = g_byte_array_new();
+    uint8_t record[9] = { };
+    size_t at = 0;
+
+    /* The section begins with the total size, then each block's name and size. */
+    copy_up_to(old, stream, &at, section, sizeof(section) - 1);
+    g_byte_array_append(old, (uint8_t *)section, sizeof(section) - 1);
+    stq_be_p(record, ldq_be_p(stream->data + at) - 64 * MiB);
+    g_byte_array_append(old, record, 8);
+    at += 8;
+    copy_up_to(old, stream, &at, block, strlen(block));
+    at += 8;
+
+    /* A page is its offset and flags, the block's name if new, and a zero. */
+    copy_up_to(old, stream, &at, block, strlen(block));
+    g_byte_array_set_size(old, old->len - 8);
+    at += 1;
+    for (uint64_t offset = PAGE; offset < 64 * MiB; offset += PAGE) {
+        stq_be_p(record, offset | ZERO_PAGE | SAME_BLOCK);
+        copy_up_to(old, stream, &at, record, sizeof(record));
+    }
+    g_byte_array_append(old, stream->data + at, stream->len - at);
+    return old;
+}
+
+/* The board that made the stream had no BAR 2. A reset brings the memory. */
+static void test_stored_without_pixel_memory(const void *name)
+{
+    g_autoptr(GByteArray) stream = save_in_mid_scroll();
+    g_autoptr(GByteArray) smaller = without_pixel_ram(stream);
+    g_autoptr(GByteArray) old = with_stored_section(smaller, name);
+
+    load(old, 5 * FRAME_NS + FRAME_NS / 2);
+    assert_scroll_goes_on();
+    g_assert_cmphex(qpci_config_readl(dev, PCI_BASE_ADDRESS_2), ==, 0);
+    g_assert_cmpint(get(CONTROL), ==, 0);
+
+    qtest_qmp_assert_success(qts, "{'execute': 'system_reset'}");
+    qtest_qmp_eventwait(qts, "RESET");
+    open_board(SLOT, "crtc");
+    show_letters_and_picture(0);
+    assert_picture_at(2 * HEIGHT);
+    quit();
 }
 
 static void test_stored_pixel_memory(void)
@@ -1295,7 +1335,6 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/pixels/changed",
                    test_only_changed_pictures_are_drawn);
     qtest_add_func("/am8052/pixels/whole-frame", test_a_frame_keeps_its_pixels);
-    qtest_add_func("/am8052/pixels/absent", test_without_pixel_memory);
     qtest_add_func("/am8052/dma/window-edge", test_window_edge);
     qtest_add_func("/am8052/dma/above-4g", test_window_above_4g);
     qtest_add_func("/am8052/dma/bus-master", test_bus_master);
@@ -1315,7 +1354,10 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/state/no-picture", test_snapshot_of_no_picture);
     qtest_add_func("/am8052/state/damaged", test_damaged_snapshot);
 #ifdef AM8052_OUT_OF_TREE
-    qtest_add_func("/am8052/state/version-1", test_stored_version_1);
+    qtest_add_data_func("/am8052/state/version-1", "version-1.bin",
+                        test_stored_without_pixel_memory);
+    qtest_add_data_func("/am8052/state/no-pixel-memory", "no-pixel-memory.bin",
+                        test_stored_without_pixel_memory);
     qtest_add_func("/am8052/state/pixel-memory", test_stored_pixel_memory);
 #endif
     ret = g_test_run();
