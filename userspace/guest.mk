@@ -73,7 +73,7 @@ $(IMAGE)/kernel-modules: userspace/scripts/collect-kernel-modules $(IMAGE)/vmlin
 	$(call step,kernel-modules,Collecting the kernel's modules) $< $(LINUX)/root $@
 
 $(IMAGE)/initramfs.cpio: $(BASE)/bin/busybox $(UNIFONT) $(INIT_PROGRAMS) $(IMAGE)/kernel-modules \
-		userspace/scripts/make-initramfs $(shell find userspace/guest)
+		userspace/scripts/make-initramfs userspace/launch/lib.sh $(shell find userspace/guest)
 	$(call step,initramfs,Packing the initramfs) env $(CROSS) UNIFONT=$(UNIFONT) \
 		userspace/scripts/make-initramfs $(@D) $(BASE) $(INIT_PROGRAMS)
 

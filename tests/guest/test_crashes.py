@@ -7,7 +7,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from guest import PATIENCE, TOP, cpio, pc_only
+from guest import KERNEL_REPORT, PATIENCE, TOP, cpio, pc_only
 from making import ENVIRONMENT, LauncherTest, share_saved_boots
 
 IMAGE = Path(os.environ["AM8052_IMAGE"])
@@ -117,8 +117,10 @@ class Reports(LauncherTest):
                      "UBSAN: shift-out-of-bounds in a.c:1:2",
                      "watchdog: BUG: soft lockup - CPU#0 stuck for 22s! [sh:1]",
                      "INFO: task sh:1 blocked for more than 120 seconds.", "divide error: 0000 [#1] PREEMPT SMP",
+                     "kmemleak: 1 new suspected memory leaks (see /sys/kernel/debug/kmemleak)",
                      "rcu: INFO: rcu_preempt self-detected stall on CPU", 'irq 11: nobody cared (try booting with the']:
             self.assertEqual(self.reports(line), f"[    2.000000] {line}\n[    3.000000] after\n")
+            self.assertRegex(f"[    2.000000] {line}", KERNEL_REPORT)
 
     def test_other_messages_do_not(self):
         for line in "RETBleed: WARNING: Spectre v2 mitigation leaves CPU vulnerable", "Call Trace:", "DEBUG: x":

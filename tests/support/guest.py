@@ -36,7 +36,8 @@ PATIENCE = int(os.environ.get("PATIENCE", 400 if CHECKING_KERNEL else 120))
 # The kernel's argument for a guest that check_leaks() will scan
 SCANNED = "kmemleak=on" if CHECKING_KERNEL else ""
 
-KERNEL_REPORT = re.compile("|".join((TOP / "tests/support/kernel/reports").read_text().splitlines()))
+KERNEL_REPORT = re.compile(subprocess.check_output(["bash", "-c", ". userspace/launch/lib.sh; kernel_trouble_pattern"],
+                                                   cwd=TOP, text=True).strip())
 
 # A US keyboard
 _KEYS = dict(zip("`-=[]\\;',./ \n\t\033", "grave_accent minus equal bracket_left bracket_right backslash "
@@ -237,7 +238,7 @@ class Guest:
         """A long log is slow to send, so that is done only if it may have a report."""
         reports = self.reports(self.run(f"""
             dmesg -c >/run/checked
-            if [ -s /run/checked ] && grep -qE '{KERNEL_REPORT.pattern}' /run/checked; then
+            if [ -s /run/checked ] && grep -qEe '{KERNEL_REPORT.pattern}' /run/checked; then
                 sed '/] flood/d' /run/checked
             fi"""))
         assert not reports, f"the kernel reports:\n{reports}"

@@ -74,14 +74,38 @@ kind_of_boot() {
 	fi
 }
 
+# The first lines of the kernel's reports, after the time, as extended regular expressions
+kernel_report_starts=(
+	'^-+\[ cut here \]'
+	'^(watchdog: )?BUG:'
+	'^WARNING:'
+	'^UBSAN'
+	'^Oops'
+	': [0-9a-f]+ \[#[0-9]+\]'
+	'^kernel BUG at '
+	'^Kernel panic '
+	'^Unable to handle kernel '
+	'^irq [0-9]+: nobody cared'
+	'^(rcu: )?INFO: (task|rcu|trying)'
+	'^kmemleak: .*suspected'
+)
+
+# Prints one expression for a log that must be spotless, as in a test or a saved boot. It finds those
+# starts anywhere in a line, and any call trace, since a flood of messages can push a start out of the log.
+kernel_trouble_pattern() {
+	local IFS='|'
+
+	echo "${kernel_report_starts[*]#^}|Call [Tt]race"
+}
+
 # Prints each oops, warning and panic in a kernel's log, and fails if there is none.
 # The checkers' reports have no last line to know them by, so all that follows one is printed.
 kernel_reports() {
-	LC_ALL=C awk '
+	local IFS='|'
+
+	STARTS="${kernel_report_starts[*]}" LC_ALL=C awk '
 		{ text = $0; sub(/^(\[[ .0-9]+\](\[[ CT0-9]+\])? )?/, "", text) }
-		text ~ /^-+\[ cut here \]-+$|^(watchdog: )?BUG: |^WARNING: |^UBSAN: |^kernel BUG at |^Kernel panic / ||
-		text ~ /^Unable to handle kernel |: [0-9a-f]+ \[#[0-9]+\]|^irq [0-9]+: nobody cared/ ||
-		text ~ /^INFO: (task .* blocked|trying to register)|^rcu: INFO: .* stall/ { found = inside = 1 }
+		text ~ ENVIRON["STARTS"] { found = inside = 1 }
 		inside { gsub(/[^ -~\t]/, "?"); print }
 		text ~ /^---\[ end trace / { inside = 0 }
 		END { exit !found }' "$1"
