@@ -119,8 +119,7 @@ static bool put_history(void)
 			err(1, "out of memory");
 		history.cells = (uintptr_t)(cells + held);
 		history.cell_count = PART_CELLS;
-		request(AM8052_READ_HISTORY, &history,
-			CAUSES({ ENOTTY, "it is not an Am8052 terminal, or its driver is too old" }));
+		request(AM8052_READ_HISTORY, &history, NULL);
 		for (size_t end = held + history.cell_count; held < end; held++) {
 			if (cells[held].code == '\n') {
 				put_line(cells + start, held - start);

@@ -208,13 +208,13 @@ int run_counters(int argc, char **argv)
 	__u32 load;
 
 	request(AM8052_GET_COUNTERS, &c, NULL);
+	request(AM8052_GET_BUS_LOAD, &load, NULL);
 	printf("frames %llu\nvertical-interrupts %llu\nscroll-interrupts %llu\nrelinks %llu\n"
 	       "late-relinks %llu\njumps %llu\nflips %llu\npolls %llu\n", c.frames,
 	       c.vertical_interrupts, c.scroll_interrupts, c.relinks, c.late_relinks, c.jumps,
 	       c.flips, c.polls);
-	/* An older driver lacks this. Scripts expect a whole number on each line. */
-	if (!ioctl(terminal(), AM8052_GET_BUS_LOAD, &load))
-		printf("bus-load-percent %u\n", (load + 50) / 100);
+	/* Scripts expect a whole number on each line. */
+	printf("bus-load-percent %u\n", (load + 50) / 100);
 	return 0;
 }
 
