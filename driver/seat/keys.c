@@ -85,26 +85,12 @@ static void send(struct am8052_seat *seat, const u8 *bytes, size_t len)
 	seat->ops->typed(pane, bytes, len);
 }
 
-/* How many bytes a character of UTF-8 has, by its first */
-static size_t utf8_size(u8 lead)
-{
-	return lead < 0xc2 || lead > 0xf4 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-}
-
-/* How many bytes of the first character are in @bytes */
-static size_t utf8_present(const u8 *bytes, size_t len)
-{
-	size_t count = 1;
-
-	while (count < min(len, utf8_size(bytes[0])) && (bytes[count] & 0xc0) == 0x80)
-		count++;
-	return count;
-}
-
 /* Whether @bytes are the start of one character, but not all of it */
 bool am8052_utf8_is_cut(const u8 *bytes, size_t len)
 {
-	return len < utf8_size(bytes[0]) && utf8_present(bytes, len) == len;
+	u32 code;
+
+	return !term_decode_utf8(bytes, len, &code);
 }
 
 /*
@@ -117,12 +103,16 @@ void am8052_type_text(struct am8052_seat *seat, const u8 *bytes, size_t len)
 		send(seat, bytes, len);
 		return;
 	}
-	for (size_t count; len; bytes += count, len -= count) {
-		count = utf8_present(bytes, len);
-		if (count == 1 || count < utf8_size(bytes[0]))
-			send(seat, bytes, count);
-		else if (bytes[0] <= 0xc3)
-			send(seat, &(u8) { (bytes[0] & 3) << 6 | (bytes[1] & 0x3f) }, 1);
+	for (int size; len; bytes += size, len -= size) {
+		u32 code;
+
+		size = term_decode_utf8(bytes, len, &code);
+		if (size <= 0) {
+			size = 1;
+			code = bytes[0];
+		}
+		if (code <= 0xff)
+			send(seat, &(u8) { code }, 1);
 	}
 }
 

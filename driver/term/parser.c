@@ -10,50 +10,23 @@
 #define BEL	0x07
 #define CSI_8_BIT 0x9b
 
-/* A prefix that no sequence has, for one that is malformed */
+/* A malformed sequence gets this prefix. No known sequence has it, so nothing acts on it. */
 #define BAD_PREFIX	0xffffff
 
-enum utf8_result {
-	UTF8_MORE,
-	UTF8_DONE,
-	UTF8_RETRY,	/* a sequence broke off; the byte is still to be read */
-};
-
-/* Each maximal ill-formed part gives one U+FFFD (Unicode, section 3.9). */
-static enum utf8_result decode_utf8(struct term_utf8 *u, u8 byte)
-{
-	if (u->missing) {
-		if (byte < u->low || byte > u->high) {
-			u->missing = 0;
-			u->code = TERM_REPLACEMENT;
-			return UTF8_RETRY;
-		}
-		u->code = u->code << 6 | (byte & 0x3f);
-		u->low = 0x80;
-		u->high = 0xbf;
-		return --u->missing ? UTF8_MORE : UTF8_DONE;
-	}
-	if (byte < 0xc2 || byte > 0xf4) {
-		u->code = byte < 0x80 ? byte : TERM_REPLACEMENT;
-		return UTF8_DONE;
-	}
-	u->missing = byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
-	u->code = byte & (0x3f >> u->missing);
-	u->low = byte == 0xe0 ? 0xa0 : byte == 0xf0 ? 0x90 : 0x80;
-	u->high = byte == 0xed ? 0x9f : byte == 0xf4 ? 0x8f : 0xbf;
-	return UTF8_MORE;
-}
-
+/* Keeps @byte until its character is whole. Each ill-formed part gives one U+FFFD. */
 static void read_utf8(struct term *t, struct term_utf8 *u, u8 byte,
 		      void (*take)(struct term *t, u32 code))
 {
-	enum utf8_result result;
+	u32 code;
+	int size;
 
-	do {
-		result = decode_utf8(u, byte);
-		if (result != UTF8_MORE)
-			take(t, u->code);
-	} while (result == UTF8_RETRY);
+	u->bytes[u->len++] = byte;
+	while (u->len && (size = term_decode_utf8(u->bytes, u->len, &code))) {
+		/* If @byte broke a character off, it is left over, and begins the next. */
+		u->len -= abs(size);
+		u->bytes[0] = byte;
+		take(t, size > 0 ? code : TERM_REPLACEMENT);
+	}
 }
 
 void term_begin_sequence(struct term *t, enum term_state state)
@@ -110,7 +83,7 @@ static void begin_control_string(struct term *t, u32 name)
 	}
 }
 
-/* Only the commands for colours act. One that is too long for the buffer is dropped. */
+/* Ends an OSC. All but those for colours are ignored. */
 static void end_command(struct term *t, bool bel)
 {
 	t->parser.state = STATE_GROUND;
@@ -168,7 +141,7 @@ static void take_palette_digit(struct term *t, u32 code)
 		term_set_palette(t, p->string >> 24, p->string & 0xffffff);
 }
 
-/* Only CSI 4 i ends the printer's text, or RIS, so that "reset" always helps. */
+/* Drops the text for the printer up to CSI 4 i. RIS ends it too, or "reset" would be dropped. */
 static void take_printer_char(struct term *t, u32 code)
 {
 	struct term_parser *p = &t->parser;
@@ -376,7 +349,7 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 	for (; done < len && t->budget > 0; t->budget--) {
 		u8 byte = bytes[done];
 
-		if (p->state == STATE_GROUND && !p->utf8.missing) {
+		if (p->state == STATE_GROUND && !p->utf8.len) {
 			size_t run = 0;
 
 			if (byte >= ' ')
@@ -392,7 +365,7 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 			done += term_sixel_write(t, bytes + done, len - done);
 			continue;
 		}
-		if ((byte >= 0x80 || p->utf8.missing) && (t->modes & TERM_UTF8))
+		if ((byte >= 0x80 || p->utf8.len) && (t->modes & TERM_UTF8))
 			read_utf8(t, &p->utf8, byte, take_char);
 		else
 			take_char(t, byte >= 0x80 && (t->modes & TERM_7_BITS) ? byte & 0x7f : byte);
@@ -435,7 +408,7 @@ void term_print(struct term *t, const u8 *bytes, size_t len)
 	for (size_t done = 0; done < len;) {
 		size_t run = 0;
 
-		if (bytes[done] >= ' ' && !t->print_utf8.missing)
+		if (bytes[done] >= ' ' && !t->print_utf8.len)
 			run = term_put_run(t, bytes + done, len - done);
 		if (!run)
 			read_utf8(t, &t->print_utf8, bytes[done], print_char);

@@ -147,10 +147,10 @@ struct term_cursor {
 	u8 single_shift;	/* 2, 3, or 0 for none */
 };
 
+/* The bytes so far of a character that is not yet whole */
 struct term_utf8 {
-	u32 code;
-	u8 missing;
-	u8 low, high;		/* the range of the next byte */
+	u8 bytes[4];
+	u8 len;
 };
 
 #define TERM_STRIP_TILES	256
@@ -187,7 +187,7 @@ struct term_sixel {
 	u32 colour;
 	u8 command;		/* whose parameters are being read, or 0 */
 	u8 index;
-	u16 param[6];		/* the last takes all that are too many */
+	u16 param[6];		/* surplus parameters all go into the last, which is unused */
 	u32 colours[TERM_SIXEL_COLOURS];
 
 	int row;		/* the picture's first row that is not on the screen */
@@ -351,7 +351,7 @@ static inline struct term_cell term_row_cell(const struct term_row *row, int x)
 /* The cells of a row that are part of its line: all but blanks and pictures after its end */
 int term_text_length(const struct term_row *row);
 
-/* For a caller that parses for itself: the cells of row @y from column @x, to be overwritten */
+/* For a caller with its own parser: marks row @y dirty, and gives its cells from column @x on. */
 static inline struct term_cell *term_edit_cells(struct term *t, int x, int y)
 {
 	struct term_row *row = term_row(t, y);
@@ -450,7 +450,7 @@ void term_end_synchronized(struct term *t);
 /* The minutes to blank the screen after, if output has set them since the last call, or -1 */
 int term_take_blank_request(struct term *t);
 
-/* For a caller that parses for itself */
+/* For a caller with its own parser, which keeps track of the cursor itself */
 void term_place_cursor(struct term *t, int x, int y, enum term_cursor_shape shape, bool visible);
 
 /*
@@ -490,7 +490,7 @@ static inline bool term_has_xterm_keys(const struct term *t)
 
 /*
  * Sets or resets mode 1061 and the defaults that go with it. RIS leaves this mode
- * alone, because it was chosen at login to match TERM.
+ * alone, because whoever set it has also set TERM, and "reset" does not change that.
  */
 void term_act_as_vt220(struct term *t, bool vt220);
 
@@ -575,6 +575,48 @@ static inline int term_rgb_distance(u32 a, u32 b)
 	int blue = (u8)a - (u8)b;
 
 	return red * red + green * green + blue * blue;
+}
+
+/* Adds the six bits of a continuation byte to @code. Returns false if @byte is not one. */
+static inline bool term_append_utf8(u32 *code, u8 byte)
+{
+	*code = *code << 6 | (byte ^ 0x80);
+	return (byte ^ 0x80) < 0x40;
+}
+
+/*
+ * Decodes the first character of @bytes, which must not be empty, and returns its size. Returns
+ * 0 if they end before the character does. If they are ill-formed, returns minus the size of
+ * the part that is to be replaced (Unicode, section 3.9).
+ */
+static inline int term_decode_utf8(const u8 *bytes, size_t len, u32 *code)
+{
+	u32 lead = bytes[0];
+
+	*code = lead;
+	if (unlikely(lead < 0xc2))
+		return lead < 0x80 ? 1 : -1;
+	*code &= 0x1f;
+	if (unlikely(len < 2 || !term_append_utf8(code, bytes[1])))
+		return len < 2 && lead <= 0xf4 ? 0 : -1;
+	if (lead < 0xe0)
+		return 2;
+
+	/* Two bytes are enough to tell an overlong form, a surrogate or a code above U+10FFFF. */
+	if (lead < 0xf0) {
+		if (unlikely(*code < 0x800 >> 6 || *code >> 5 == 0xd800 >> 11))
+			return -1;
+		if (unlikely(len < 3 || !term_append_utf8(code, bytes[2])))
+			return len < 3 ? 0 : -2;
+		return 3;
+	}
+	*code &= 0x3ff;
+	if (*code < 0x10000 >> 12 || *code > 0x10ffff >> 12)
+		return -1;
+	for (int i = 2; i < 4; i++)
+		if (len == (size_t)i || !term_append_utf8(code, bytes[i]))
+			return len == (size_t)i ? 0 : -i;
+	return 4;
 }
 
 /* 0, 1 or 2 columns */

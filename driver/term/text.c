@@ -52,7 +52,7 @@ void term_put_char(struct term *t, u32 code)
 	struct term_row *row;
 	int cols;
 
-	/* This costs several times as much as a cell in term_put_run(). */
+	/* A character costs several times as much here as in term_put_run(). */
 	t->budget -= 4;
 	if (!width) {
 		put_mark(t, code);
@@ -83,28 +83,6 @@ void term_put_char(struct term *t, u32 code)
 	}
 	row->dirty = true;
 	advance(t, width, cols);
-}
-
-/*
- * Returns the length of a whole printable character in UTF-8, or 0. The lead
- * bytes whose validity depends on the next byte are left to the parser.
- */
-static int plain_utf8(const u8 *bytes, size_t len, u32 *code)
-{
-	int count = bytes[0] < 0xe0 ? 2 : 3;
-
-	/* Most are Latin letters, from U+00C0 to U+02FF. */
-	if (bytes[0] >= 0xc3 && bytes[0] <= 0xcb && len >= 2 && (bytes[1] & 0xc0) == 0x80) {
-		*code = (bytes[0] & 0x1f) << 6 | (bytes[1] & 0x3f);
-		return 2;
-	}
-	if (bytes[0] < 0xc2 || bytes[0] == 0xe0 || bytes[0] > 0xec || len < (size_t)count ||
-	    (bytes[1] & 0xc0) != 0x80 || (bytes[count - 1] & 0xc0) != 0x80)
-		return 0;
-	*code = (bytes[0] & 0x1f) << 6 | (bytes[1] & 0x3f);
-	if (count == 3)
-		*code = *code << 6 | (bytes[2] & 0x3f);
-	return *code < 0xa0 ? 0 : count;
 }
 
 /* Whether all eight bytes are from ' ' to '~' */
@@ -145,6 +123,7 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 	int cols = term_line_end(t, row);
 	struct term_cell *first = &row->cell[cursor->x], *cell = first, *end = &row->cell[cols];
 	bool halves_wide = first->style & TERM_WIDE_TAIL;
+	bool utf8 = t->modes & TERM_UTF8;
 	u64 pen = cursor->pen;
 	size_t done;
 
@@ -156,22 +135,26 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len)
 	cell += done;
 	while (done < len && cell < end) {
 		u32 code = bytes[done];
-		int count = 1, width = 1;
+		int count, width;
 
-		if (unlikely(code < ' ' || code > '~')) {
-			if (!(t->modes & TERM_UTF8))
-				break;
-			count = plain_utf8(bytes + done, len - done, &code);
-			if (!term_surely_narrow(code))
-				width = term_surely_wide(code) ? 2 : term_char_width(code);
-			if (!count || !width || cell + width > end)
-				break;
+		if (code >= ' ' && code <= '~') {
+			*cell++ = TERM_CELL(code, pen);
+			done++;
+			continue;
 		}
-		if (unlikely(width == 2)) {
+		count = utf8 ? term_decode_utf8(bytes + done, len - done, &code) : 0;
+		/* The parser takes controls, marks, and characters that are cut or ill-formed. */
+		if (count <= 0 || code < 0xa0)
+			break;
+		width = term_surely_narrow(code) ? 1 :
+			term_surely_wide(code) ? 2 : term_char_width(code);
+		if (width == 1) {
+			*cell++ = TERM_CELL(code, pen);
+		} else if (width == 2 && cell + 1 < end) {
 			*cell++ = TERM_CELL(code, pen | TERM_WIDE);
 			*cell++ = TERM_CELL(0, pen | TERM_WIDE_TAIL);
 		} else {
-			*cell++ = TERM_CELL(code, pen);
+			break;
 		}
 		done += count;
 	}
