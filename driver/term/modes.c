@@ -3,8 +3,8 @@
 #include "internal.h"
 
 #define DEFAULT_MODES	(TERM_NO_ECHO | TERM_ANSI | TERM_AUTOWRAP | TERM_AUTOREPEAT | \
-			 TERM_CURSOR_VISIBLE | TERM_CURSOR_BLINKS | TERM_UTF8 | VT220_MODES | \
-			 TERM_META_ESCAPE | TERM_SAVED_CURSOR)
+			 TERM_CURSOR_VISIBLE | TERM_CURSOR_BLINKS | TERM_UTF8 | TERM_META_ESCAPE | \
+			 TERM_SAVED_CURSOR)
 
 /*
  * The modes that term_act_as_vt220() sets or resets together. Output meant for xterm
@@ -38,7 +38,7 @@ static u64 mode_bit(const struct term *t, u32 number)
 	return 0;
 }
 
-/* The modes that exclude each other with @bit, or only @bit if it has no such group */
+/* @bit's group of modes, of which at most one may be set. Most modes are alone in theirs. */
 static u64 mode_group(u64 bit)
 {
 	return bit & TERM_MOUSE_TRACKING ? TERM_MOUSE_TRACKING :
@@ -78,7 +78,7 @@ static void set_columns(struct term *t, bool wide)
 	term_move_to(t, 0, 0);
 }
 
-/* DECLRMM. A double-size row cannot have margins. */
+/* DECLRMM. A double-size row cannot have margins, so all rows become single size. */
 static void allow_sides(struct term *t, bool on)
 {
 	bool resized = false;
@@ -181,7 +181,7 @@ static void set_mode(struct term *t, u32 number, u64 bit, bool on)
 		return;
 	}
 
-	/* Resetting any kind of tracking ends the one in force. */
+	/* As in xterm, resetting any of the mouse's tracking modes turns tracking off. */
 	if (on || (bit & TERM_MOUSE_TRACKING))
 		t->modes &= ~mode_group(bit);
 	term_change_modes(t, bit, on);
@@ -219,7 +219,7 @@ static void restore_mode(struct term *t, u32 number, u64 bit)
 		set_mode(t, number, bit, t->saved_modes & bit);
 }
 
-/* Some modes clear the screen, so a long list may take several writes. */
+/* Some modes clear the screen. If that uses up the budget, the next write goes on with the list. */
 void term_for_modes(struct term *t, u32 kind, enum term_mode_action action)
 {
 	struct term_parser *p = &t->parser;

@@ -25,8 +25,8 @@ HOSTILE = {
     "reset": "\033c" * 60,
     "alignment": "\033#8" * 60,
     "alternate screen": "\033[?1049h\033[?1049l" * 60,
-    "many modes at once": ("\033[?" + "1049;3;" * 16)[:-1] + "h",
-    "many modes off at once": "\033[?1049h" + ("\033[?" + "1047;3;" * 16)[:-1] + "l",
+    "many modes at once": "\033[?40h" + ("\033[?" + "1049;3;" * 16)[:-1] + "h",
+    "many modes off at once": "\033[?40;1049h" + ("\033[?" + "1047;3;" * 16)[:-1] + "l",
     **{f"in margins, {name}": "\033[?69h\033[1;131s" + text * 60 for name, text in {
         "scrolling": "\033[S", "repeating": "x\033[999b", "columns": "\033['}", "filling": "\033[65$x",
         "copying": "\033[;;;;;2$v", "reversing": "\033[;;;;7$t", "wiping": "\033[${"}.items()},

@@ -110,9 +110,10 @@ class Ctl(GuestTest):
             printf '\033[1;1;1;1;1;1*y\033[5n' >&3; head -c 4 <&3"""), "\033[0n")
 
     def test_a_window_has_a_terminal_type_that_is_true_of_it(self):
-        """DECRQM answers 2 for xterm's keys, and 1 for a VT220's."""
+        """DECRQM answers 2 for xterm's keys, which a window has even if the main terminal has a VT220's."""
+        self.guest.write("\033[?1061h")
         self.guest.put("/tmp/ask", r"stty raw; printf '\033[?1061$p'; echo $TERM $(head -c 11 | tail -c 3) >/tmp/out")
-        for outside, inside in [("xterm-256color", "xterm-256color 2$y\n"), ("linux", "am8052 1$y\n")]:
+        for outside, inside in [("xterm-256color", "xterm-256color 2$y\n"), ("linux", "am8052 2$y\n")]:
             self.assertEqual(self.guest.run(f"TERM={outside} am8052ctl window 0 0 20 2 sh /tmp/ask; cat /tmp/out"),
                              inside)
 

@@ -143,11 +143,11 @@ class Dialects(DialectTest):
                 self.assertEqual(self.guest.run(SETTINGS), before)
 
     def test_the_modes_come_back_as_they_were_found(self):
-        """Every DEC mode of the driver's table, as at first, as a login has them, and with many changed"""
+        """Every DEC mode of the driver's table, as at first, as a VT220 has them, and with many changed"""
         modes = re.findall(r"^MODE\(DEC\((\d+)", (TOP / "driver/term/sequences.h").read_text(), re.M)
         self.guest.put("/tmp/questions", "".join(f"\033[?{mode}$p" for mode in modes))
         ask = f"cat /tmp/questions >&3; head -c {sum(len(mode) + 7 for mode in modes)} <&3; echo"
-        for changes, sample in [("", "?1061;1$y"), ("\033[?1061l", "?1061;2$y"),
+        for changes, sample in [("", "?1061;2$y"), ("\033[?1061h", "?1061;1$y"),
                                 ("\033[?1;5;45;66;67;69;1002;1004;1006;2004;8053h\033[?7;25l", "?8053;1$y")]:
             self.guest.write(changes)
             for tool in ["am8052-term --dialect adm3a true", "am8052-term --dialect amd true", "am8052-demo double",

@@ -36,6 +36,11 @@ class Keys(GuestTest):
         expected = self.guest.run(f"tput smkx >{TTY}; for key in {' '.join(keys)}; do tput $key; done")
         self.assertEqual(self.sends(*keys.values()), expected)
 
+    def test_home_and_end_are_xterms_or_a_vt220s(self):
+        self.assertEqual(self.sends("home", "end"), "\033[H\033[F")
+        self.guest.write("\033[?1061h")
+        self.assertEqual(self.sends("home", "end"), "\033[1~\033[4~")
+
     def test_control_meta_and_caps_lock(self):
         self.assertEqual(self.sends("ctrl-a", "ctrl-spc", "alt-x", "esc", "ret", "caps_lock", "a", "1",
                                     "caps_lock", "a"), "\x01\x00\033x\033\rA1a")
@@ -72,6 +77,15 @@ class Keys(GuestTest):
         self.layout("fr-latin9")
         self.check("q 2 shift-2 9 alt_r-0 alt_r-e bracket_left e shift-bracket_left i bracket_left ret",
                    "aé2ç@€êï^\r")
+        self.layout("us")
+
+    def test_without_utf8_a_key_sends_latin_1_or_nothing(self):
+        self.layout("fr-latin9")
+        self.guest.write("\033%@")
+        name = self.listen(TTY)
+        self.guest.press("2", "alt_r-e", "q", "f10")
+        self.heard(name, "\033[21~")
+        self.assertEqual(self.guest.get(name), b"\xe9a\033[21~")
         self.layout("us")
 
     def test_compose_strings_and_alt_with_digits(self):

@@ -65,7 +65,7 @@ class Text(GuestTest):
             screen = self.show(f"\033[2J\033[{rows};{cols}H#")
             self.assertEqual(screen.size, (8 * cols, 16 * rows))
             self.assertEqual(screen.rows(), [""] * (rows - 1) + ["#".rjust(cols)])
-        self.assertEqual(self.show("\033[?3h").size, (132 * 8, 16))
+        self.assertEqual(self.show("\033[?40;3h").size, (132 * 8, 16))
 
     def test_cursor_shapes(self):
         x = kernel_font().glyphs["x"]

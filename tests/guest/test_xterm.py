@@ -4,13 +4,10 @@
 import xterm_keys
 from guest import TTY, GuestTest, wait_for
 
-XTERM = "\033[?1061l"
-
 
 class Xterm(GuestTest):
     def setUp(self):
         super().setUp()
-        self.guest.write(XTERM)
         self.guest.run(f"exec 4<{TTY}; stty raw -echo <&4; cat <&4 >>/tmp/keys 2>&- & echo $! >/tmp/pid")
         self.addCleanup(self.guest.run, "kill $(cat /tmp/pid); rm -f /tmp/keys")
 

@@ -103,7 +103,7 @@ TEST_F(tty, deccolm_signals_too)
 	sigset_t set;
 
 	ASSERT_EQ(0, expect_signal(self->fd, SIGWINCH, &set));
-	say(self->fd, "\033[?3h");
+	say(self->fd, "\033[?40;3h");
 	EXPECT_EQ(SIGWINCH, sigwaitinfo(&set, NULL));
 	EXPECT_EQ(132025, size_of(self->fd));
 	EXPECT_EQ(0, read_screen(self->fd));

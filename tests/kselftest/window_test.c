@@ -36,8 +36,8 @@ TEST_F(tty, a_window_is_a_terminal)
 	EXPECT_STREQ("fg", row(w.fd, 1));
 
 	/* Sequences that change the screen's width are not a window's to send. */
-	say(w.fd, "\033[?3h");
-	say(self->fd, "\033[?3h");
+	say(w.fd, "\033[?40;3h");
+	say(self->fd, "\033[?40;3h");
 	EXPECT_EQ(0, read_screen(self->fd));
 	EXPECT_EQ(80, text.cols);
 }

@@ -325,7 +325,7 @@ class Guest:
     def reset_terminal(self, tty=TTY):
         self.run(f"""
             am8052ctl -d {tty} show tty; am8052ctl -d {tty} reset
-            stty sane <{tty}; printf '\\030\\033c\\033<\\033[?1061h\\033c\\033[3J\\033[?25l' >{tty}""")
+            stty sane <{tty}; printf '\\030\\033c\\033<\\033[?1061l\\033c\\033[3J\\033[?25l' >{tty}""")
 
     def counters(self):
         return {name: int(value) for name, value in map(str.split, self.run("am8052ctl counters").splitlines())}

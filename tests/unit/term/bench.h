@@ -10,6 +10,9 @@
 #define DCS	"\033P"
 #define ST	"\033\\"
 
+/* A VT220's keys and identity, with DECCOLM and the national sets */
+#define VT220	CSI "?1061h"
+
 #define HISTORY	20
 
 extern struct term *t;

@@ -17,6 +17,33 @@ TEST(bad_utf8_recovers)
 	check("\xe2\x82" CSI "Cx", BAD " x|||");
 }
 
+/* Each byte is at an edge of a range in Unicode's table 3-7. GLib says what is well-formed. */
+TEST(utf8_is_decoded_as_by_glib)
+{
+	static const u8 edges[] = {
+		0x01, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xe1,
+		0xec, 0xed, 0xee, 0xef, 0xf0, 0xf1, 0xf3, 0xf4, 0xf5, 0xff,
+	};
+	const int count = G_N_ELEMENTS(edges);
+
+	for (int n = 0; n < count * count * count * count; n++) {
+		const u8 bytes[] = { edges[n % count], edges[n / count % count],
+				     edges[n / count / count % count], edges[n / count / count / count] };
+		gunichar expected = g_utf8_get_char_validated((const char *)bytes, sizeof(bytes));
+		u32 code;
+		int size = term_decode_utf8(bytes, sizeof(bytes), &code);
+
+		if (!g_unichar_validate(expected)) {
+			g_assert_cmpint(size, <, 0);
+			continue;
+		}
+		assert_eq(size, g_unichar_to_utf8(expected, NULL));
+		assert_hex(code, expected);
+		for (int len = 1; len < size; len++)
+			assert_eq(term_decode_utf8(bytes, len, &code), 0);
+	}
+}
+
 TEST(input_can_be_split_anywhere)
 {
 	static const char input[] = "é" CSI "2;3H\033]0;t" ST "日" DCS "{ @~" ST CSI "38:5:1m😀";
@@ -45,7 +72,8 @@ TEST(runs_give_the_same_cells_as_single_bytes)
 	static const char *const parts[] = {
 		"a", "bc", "é", "─", "я", "€", "日", "😀", "\u0301", "\u200b", "\u0939", "\r", "\b",
 		"\x7f", "\x80", "\xc2", "\xc1\xbf", "\xc2\x85", "\xe2\x94", "\xe0\x80\xaf",
-		"\xed\xa0\x80", CSI "H", CSI "b", "\033%@", "\033%G", "\033%G", "\033%G",
+		"\xed\xa0\x80", "\ud7a3", "\ufffd", "\xf0\x9f\x98", "\xf4\x90\x80\x80",
+		CSI "H", CSI "b", "\033%@", "\033%G", "\033%G", "\033%G",
 	};
 	g_autoptr(GRand) rand = g_rand_new_with_seed(8052);
 
@@ -113,7 +141,7 @@ TEST(huge_and_many_parameters)
 TEST(designating_and_shifting)
 {
 	check("\033)0q\016q\017q", "q─q|||");
-	check("\033*A\033+K#\033N##\033O[[", "#£#Ä[|||");
+	check(VT220 "\033*A\033+K#\033N##\033O[[", "#£#Ä[|||");
 	check("\033*0\033+A\033nq\033o#\017#", "─£#|||");
 	check("\033NW\033Ni", "Œé|||");
 	check("\033(0\033(~q", "─|||");
@@ -122,7 +150,7 @@ TEST(designating_and_shifting)
 
 TEST(the_right_half_without_utf8)
 {
-	check("\033%@\xe9\xd7\033)0\033~\xf1\033+K\033|\xdb\033-A\033~\xd7\x9b" "Cx\033%Gé",
+	check(VT220 "\033%@\xe9\xd7\033)0\033~\xf1\033+K\033|\xdb\033-A\033~\xd7\x9b" "Cx\033%Gé",
 	      "éŒ─Ä× xé|||");
 }
 
@@ -156,6 +184,7 @@ TEST(character_sets_agree_with_iconv)
 			if (!expected || strchr(sets[i].except, code))
 				continue;
 			open_term(2, 1);
+			send(CSI "?42h");
 			send(input);
 			assert_str(screen(), expected);
 			compared++;

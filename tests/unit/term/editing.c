@@ -146,7 +146,7 @@ TEST(alignment_pattern)
 
 TEST(column_mode_clears_and_goes_back_to_the_width_set_up)
 {
-	check("text" CSI "2;3r" CSI "?3h", "|||");
+	check("text" CSI "2;3r" CSI "?40;3h", "|||");
 	assert_eq(t->cols, 132);
 	assert_eq(t->bottom, 3);
 	send("x" CSI "?3l");
@@ -154,7 +154,7 @@ TEST(column_mode_clears_and_goes_back_to_the_width_set_up)
 	assert_cursor(0, 0);
 
 	open_term(132, 4);
-	send(CSI "?3l");
+	send(CSI "?40h" CSI "?3l");
 	assert_eq(t->cols, 80);
 	send("\033c");
 	assert_eq(t->cols, 132);
@@ -306,7 +306,7 @@ TEST(printing_leaves_a_half_written_sequence_alone)
 
 TEST(one_write_does_bounded_work)
 {
-	static const char *const floods[] = { CSI "2J", CSI "?3h", "\033#8", "\033c" };
+	static const char *const floods[] = { CSI "2J", CSI "?40;3h", "\033#8", "\033c" };
 
 	for (size_t i = 0; i < G_N_ELEMENTS(floods); i++) {
 		g_autoptr(GString) flood = g_string_new("x");

@@ -160,7 +160,6 @@ void open_as_xterm(void)
 {
 	open_term(COLS, ROWS);
 	t->setup.modes = (t->setup.modes & ~TERM_CURSOR_BLINKS) | TERM_SMOOTH;
-	send(CSI "?1061l");
 }
 
 /* The last two characters show the cursor's place, the pen and a pending wrap. */

@@ -10,8 +10,8 @@
 
 TEST(identity)
 {
-	check_reply(CSI "c\033Z", CSI "?62;1;6;7;9;22c" CSI "?62;1;6;7;9;22c");
-	check_reply(CSI ">c" CSI "1c", CSI ">1;10;0c");
+	check_reply(VT220 CSI "c\033Z", CSI "?62;1;6;7;9;22c" CSI "?62;1;6;7;9;22c");
+	check_reply(VT220 CSI ">c" CSI "1c", CSI ">1;10;0c");
 	/* DECmate II, 4.2.5.12 and 4.2.6.12 */
 	check_reply(CSI "61\"p" CSI "0c" CSI ">c", CSI "?61;1c" CSI ">3c");
 	check_reply(CSI "?2l\033Z", "\033/Z");
@@ -19,8 +19,9 @@ TEST(identity)
 
 TEST(status)
 {
-	check_reply(CSI "5n" CSI "12;34H" CSI "6n" CSI "?6n", CSI "0n" CSI "12;34R" CSI "?12;34R");
-	check_reply(CSI "?15n" CSI "?25n" CSI "?26n", CSI "?13n" CSI "?20n" CSI "?27;0n");
+	check_reply(CSI "5n" CSI "12;34H" CSI "6n" CSI "?6n", CSI "0n" CSI "12;34R" CSI "?12;34;1R");
+	check_reply(VT220 CSI "12;34H" CSI "?6n", CSI "?12;34R");
+	check_reply(VT220 CSI "?15n" CSI "?25n" CSI "?26n", CSI "?13n" CSI "?20n" CSI "?27;0n");
 	check_reply(CSI "x" CSI "1x", CSI "2;1;1;128;128;1;0x" CSI "3;1;1;128;128;1;0x");
 }
 
@@ -45,7 +46,7 @@ TEST(settings)
 	check_reply(CSI "5;1;4;94;42m" DCS "$qm" ST, DCS "1$r0;1;4;5;94;42m" ST);
 	check_reply(CSI "3;9r" DCS "$qr" ST, DCS "1$r3;9r" ST);
 	check_reply(CSI "6 q" DCS "$q q" ST, DCS "1$r6 q" ST);
-	check_reply(CSI "1\"q" DCS "$q\"q" ST DCS "$q\"p" ST, DCS "1$r1\"q" ST DCS "1$r62;1\"p" ST);
+	check_reply(CSI "1\"q" DCS "$q\"q" ST DCS "$q\"p" ST, DCS "1$r1\"q" ST DCS "1$r64;1\"p" ST);
 	check_reply(DCS "$qreboot m" ST DCS "$qm\x18", DCS "0$r" ST);
 }
 
@@ -68,6 +69,7 @@ static u8 bytes[TERM_KEY_BYTES + 1];
 TEST(cursor_keys_and_the_keypad)
 {
 	open_term(80, 24);
+	send(VT220);
 	assert_str(KEY(UP, 0), CSI "A");
 	assert_str(PAD('7'), "7");
 	assert_str(PAD('\r'), "\r");
@@ -88,6 +90,7 @@ TEST(cursor_keys_and_the_keypad)
 TEST(other_keys)
 {
 	open_term(80, 24);
+	send(VT220);
 	assert_str(KEY(F1 + 3, 0), "\033OS");
 	assert_str(KEY(F1 + 5, 0), CSI "17~");
 	assert_str(KEY(F20, 0), CSI "34~");

@@ -274,7 +274,7 @@ TEST(sixel_is_announced_only_where_it_works)
 {
 	open_sixel(10, 2);
 	send(CSI "c" CSI "?1;1;0S" CSI "?2;1;0S" CSI "?2;4;0S" CSI "?1;3;16S" CSI "?3;1S" CSI "?1;5S");
-	assert_str(replies(), CSI "?62;1;4;6;7;9;22c" CSI "?1;0;256S" CSI "?2;0;80;32S"
+	assert_str(replies(), CSI "?64;1;4;6;7;8;9;21;22;28c" CSI "?1;0;256S" CSI "?2;0;80;32S"
 		   CSI "?2;0;80;12288S" CSI "?1;0;256S" CSI "?3;1S" CSI "?1;2S");
 	open_term(10, 2);
 	send(DCS "q~-~-~-~" ST "x" CSI "?1;1;0S");

@@ -114,7 +114,7 @@ TEST(the_other_output)
 	g_autofree char *cursor = NULL;
 
 	open_term(40, 2);
-	send(CSI "?1061l\n\n\n");
+	send("\n\n\n");
 	send(tigetstr("E3"));
 	assert_eq(term_history(t), 0);
 	send(tparm(tigetstr("Ms"), "c", "c2VjcmV0"));
@@ -215,7 +215,6 @@ TEST(keys_send_what_the_entry_says)
 	int checked = 0;
 
 	open_term(80, 24);
-	send(CSI "?1061l");
 	send(tigetstr("rs1"));
 	send(tigetstr("rs2"));
 	send(tigetstr("smkx"));

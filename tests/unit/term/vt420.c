@@ -11,27 +11,28 @@ static u8 bytes[TERM_KEY_BYTES + 1];
 #define KEY(key, mods)			SENT(term_encode_key(t, TERM_KEY_##key, mods, bytes))
 #define PAD(legend, num_lock, mods)	SENT(term_encode_keypad(t, legend, num_lock, mods, bytes))
 
-TEST(the_keys_are_a_vt220s_until_a_login_chooses_xterms)
+TEST(the_keys_are_xterms_until_a_program_chooses_a_vt220s)
 {
 	open_term(80, 24);
-	assert_str(KEY(HOME, 0), CSI "1~");
-	assert_str(KEY(F1 + 12, 0), CSI "25~");
-	assert_str(KEY(F63, 0), "");
-	send(XTERM "\033c" CSI "!p");
 	assert_str(KEY(HOME, 0), CSI "H");
 	assert_str(KEY(F1 + 12, 0), CSI "1;2P");
 	send(CSI "?8052h");
 	assert_str(KEY(END, 0), CSI "4~");
 	send(CSI "?8052l");
 	assert_str(KEY(END, TERM_MOD_CTRL), CSI "1;5F");
-	send(CSI "?1061h");
-	assert_str(KEY(END, 0), CSI "4~");
+	send(VT220 "\033c" CSI "!p");
+	assert_str(KEY(HOME, 0), CSI "1~");
+	assert_str(KEY(F1 + 12, 0), CSI "25~");
+	assert_str(KEY(F63, 0), "");
+	send(XTERM);
+	assert_str(KEY(END, 0), CSI "F");
 	assert_hex(t->modes, t->setup.modes);
 }
 
 TEST(num_lock_overrides_the_application_keypad_only_for_xterm)
 {
 	open_term(80, 24);
+	send(VT220);
 	assert_str(PAD('1', false, 0), CSI "4~");
 	assert_str(PAD('5', false, 0), "");
 	send("\033=");
@@ -66,7 +67,7 @@ TEST(eight_bit_controls)
 TEST(the_identity_follows_the_level)
 {
 	open_term(80, 24);
-	send(XTERM CSI "c" CSI ">c" CSI ">q");
+	send(CSI "c" CSI ">c" CSI ">q");
 	assert_str(replies(), CSI "?64;1;6;7;8;9;21;22;28c" CSI ">41;10;0c" DCS ">|am8052" ST);
 	send(CSI "63;1\"p" CSI "c" CSI "65;1\"p" DCS "$q\"p" ST);
 	assert_str(replies(), CSI "?63;1;6;7;8;9;22c" DCS "1$r64;1\"p" ST);
@@ -111,24 +112,25 @@ TEST(user_defined_keys)
 TEST(column_mode)
 {
 	/* DECmate II, 6.1.1 */
-	check(CSI "2;3r" CSI "?6h" CSI "1;44m" CSI "?3lx" CSI "?6$p", "x|||");
+	check(VT220 CSI "2;3r" CSI "?6h" CSI "1;44m" CSI "?3lx" CSI "?6$p", "x|||");
 	assert_str(replies(), CSI "?6;2$y");
 	assert_hex(cell_at(0, 0).style | cell_at(1, 0).style, 0);
 
-	check("text" CSI "?95h" CSI "?3hn", "next|||");
+	check(VT220 "text" CSI "?95h" CSI "?3hn", "next|||");
 	assert_eq(t->cols, 132);
 	send(CSI "80$|");
 	assert_str(screen(), "next|||");
 	assert_eq(t->cols, 10);
 
-	check(XTERM "\033ctext" CSI "!p" CSI "?3;4l" CSI "?3h", "text|||");
+	check("text" CSI "!p" CSI "?3;4l" CSI "?3h", "text|||");
 	send(CSI "?40h" CSI "?3h");
 	assert_eq(t->cols, 132);
 }
 
 TEST(national_sets_need_their_mode)
 {
-	check("\033(K[" CSI "?42l\033(K[\033(A#", "Ä[£|||");
+	check("\033(K[\033(A#" CSI "?42h\033(K[", "[£Ä|||");
+	check(VT220 "\033(K[" CSI "?42l\033(K[", "Ä[|||");
 }
 
 /* DECmate II, 4.2.5.21 */

@@ -6,8 +6,6 @@
 
 #include "ctl.h"
 
-#define XTERM_KEYS	"\033[?1061l"
-
 static const struct cause window_causes[] = {
 	{ ERANGE, "the window would reach past the edge of the screen" },
 	{ EBUSY, "the chip needs two rows between windows, and cannot put them side by side" },
@@ -31,14 +29,11 @@ static void parse_size(char **argv, struct am8052_window *window)
  * Keeps a TERM of xterm-256color, which remote hosts know. Any other may be that of a
  * different terminal, where the caller is, so the window gets its own.
  */
-static const char *choose_terminal_type(int tty)
+static const char *choose_terminal_type(void)
 {
 	const char *term = getenv("TERM");
 
-	if (!term || strcmp(term, "xterm-256color"))
-		return "am8052";
-	dprintf(tty, XTERM_KEYS);
-	return "xterm-256color";
+	return term && !strcmp(term, "xterm-256color") ? "xterm-256color" : "am8052";
 }
 
 /* The window goes when this process ends, and the command then gets SIGHUP. */
@@ -60,7 +55,7 @@ int run_window(int argc, char **argv)
 	if (child < 0)
 		err(1, "cannot start a process");
 	if (!child)
-		exec_on_terminal(tty, -1, choose_terminal_type(tty), command);
+		exec_on_terminal(tty, -1, choose_terminal_type(), command);
 	return wait_for_child(child);
 }
 
