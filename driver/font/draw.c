@@ -120,7 +120,6 @@ static const struct {
 };
 
 #define SOFT_HYPHEN	0x00ad
-#define LAST_LATIN	0x017f
 #define SCAN_LINE_1	0x23ba
 #define FIRST_BLOCK	0x2580
 #define FIRST_QUADRANT	0x2596
@@ -141,12 +140,6 @@ static int find_recipe(u32 code)
 	return recipes[low].code == code ? low : -1;
 }
 
-/* Only Latin letters decompose, so other scripts skip the search. */
-static bool decompose(u32 code, u32 *base, u32 *mark)
-{
-	return code <= LAST_LATIN && term_decompose(code, base, mark);
-}
-
 /* An ASCII character that is something like @code */
 u32 am8052_lookalike(u32 code)
 {
@@ -158,7 +151,7 @@ u32 am8052_lookalike(u32 code)
 	else if (code - SCAN_LINE_1 < 4)
 		code = '-';
 	else
-		decompose(code, &code, &mark);
+		term_decompose(code, &code, &mark);
 	return code < 0x7f ? code : '?';
 }
 
@@ -330,7 +323,7 @@ bool am8052_can_draw(const struct am8052_typeface *face, u32 code)
 	if (i >= 0)
 		return has(face, recipes[i].recipe == ACCENT ? ' ' : recipes[i].first) &&
 		       (!recipes[i].second || has(face, recipes[i].second));
-	return is_geometric(code) || (decompose(code, &base, &mark) && has(face, base));
+	return is_geometric(code) || (term_decompose(code, &base, &mark) && has(face, base));
 }
 
 /* Draws the characters that come out as well as from a font: shapes, and letters with accents. */
@@ -340,7 +333,7 @@ bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am80
 	u32 base, mark;
 
 	memset(glyph, 0, sizeof(*glyph));
-	if (decompose(code, &base, &mark))
+	if (term_decompose(code, &base, &mark))
 		return add_accent(face, base, mark, glyph);
 	if (code == SOFT_HYPHEN)	/* Unifont's glyph is a label, not a hyphen */
 		return am8052_draw_imitation(face, code, glyph);

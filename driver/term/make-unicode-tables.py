@@ -31,13 +31,6 @@ def ranges(test: Callable[[int], bool]) -> Iterator[str]:
             yield f"{{ 0x{codes[0]:05x}, 0x{codes[-1]:05x} }},"
 
 
-def latin_letters() -> Iterator[str]:
-    for code in range(0xc0, 0x180):
-        parts = unicodedata.normalize("NFD", chr(code))
-        if len(parts) == 2:
-            yield f"{{ 0x{code:03x}, '{parts[0]}', 0x{ord(parts[1]):03x} }},"
-
-
 def compositions() -> Iterator[str]:
     """Every character and mark that NFC makes one character of, but for Hangul, in order."""
     pairs = [[int(part, 16) for part in parts] + [code] for code in range(0x110000)
@@ -61,5 +54,4 @@ print("/* Made by make-unicode-tables.py from the Unicode Character Database "
       f"{unicodedata.unidata_version} */")
 print_table("code_range zero_width", ranges(is_zero_width))
 print_table("code_range double_width", ranges(is_double_width))
-print_table("composition latin_letters", latin_letters())
 print_table("composition compositions", compositions(), 3)

@@ -649,7 +649,7 @@ u32 term_compose(u32 base, u32 mark);
 /* The cell with its marks composed into its character, as far as Unicode has one for them */
 struct term_cell term_compose_cell(struct term_cell cell);
 
-/* Only for the Latin letters up to U+017F */
+/* Splits a Latin letter up to U+017F into its base and its mark. Returns false for any other. */
 bool term_decompose(u32 code, u32 *base, u32 *mark);
 
 #endif

@@ -89,12 +89,15 @@ struct term_cell term_compose_cell(struct term_cell cell)
 	return cell;
 }
 
+/* These letters all have an ASCII base, so only the start of the table is searched. */
 bool term_decompose(u32 code, u32 *base, u32 *mark)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(latin_letters) && latin_letters[i].code <= code; i++) {
-		if (latin_letters[i].code == code) {
-			*base = latin_letters[i].base;
-			*mark = latin_letters[i].mark;
+	if (code < 0xc0 || code > 0x17f)
+		return false;
+	for (const struct composition *c = compositions; c->base <= 'z'; c++) {
+		if (c->code == code) {
+			*base = c->base;
+			*mark = c->mark;
 			return true;
 		}
 	}
