@@ -24,7 +24,7 @@ bool am8052_pane_held(const struct am8052_pane *pane)
 static void expire_hold(struct am8052_pane *pane, struct am8052_hold *hold)
 {
 	if (hold->synchronized && time_after(jiffies, hold->sync_limit))
-		term_end_synchronized(&pane->term);
+		term_clear_mode(&pane->term, TERM_SYNCHRONIZED);
 	if (!(pane->term.modes & TERM_SYNCHRONIZED))
 		hold->synchronized = false;
 }

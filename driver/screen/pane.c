@@ -121,7 +121,7 @@ void am8052_pane_wipe(struct am8052_pane *pane)
 	am8052_select_none(pane);
 	am8052_pointer_hide(pane);
 	term_init(t, &pane_ops, &storage, pane->rect.cols, pane->rect.rows);
-	term_allow_checksum(t, allow_checksum);
+	t->setup.allow_checksum = allow_checksum;
 	am8052_view_reset(pane);
 	am8052_view_track(pane);
 	am8052_panes_adjust(pane->screen);
@@ -163,14 +163,15 @@ void am8052_panes_adjust(struct am8052_screen *screen)
 	bool fixed = main->rect.cols != main->term.cols || main->rect.rows != main->term.rows;
 
 	am8052_for_each_pane(screen, pane) {
-		term_set_look(&pane->term, screen->face->width, screen->face->height,
-			      screen->palette.rgb);
-		term_set_tiles(&pane->term, fit_tiles(screen));
-		term_fix_width(&pane->term, true);
+		pane->term.setup.cell_width = screen->face->width;
+		pane->term.setup.cell_height = screen->face->height;
+		pane->term.setup.palette = screen->palette.rgb;
+		pane->term.setup.tiles = fit_tiles(screen);
+		pane->term.setup.fixed_width = true;
 		fixed |= am8052_is_window(pane);
 		events(pane)->resized(pane);
 	}
-	term_fix_width(&main->term, fixed);
+	main->term.setup.fixed_width = fixed;
 	am8052_panes_tell_focus(screen);
 }
 

@@ -77,8 +77,8 @@ int am8052_pane_resize(struct am8052_pane *pane, int cols, int rows, struct am80
 	am8052_assert_locked(pane->screen->scene->core);
 	if (!reflows && !holds(&old, cols, rows))
 		return -EBUSY;
-	term_fix_width(t, true);
-	term_set_default_width(t, cols);
+	t->setup.fixed_width = true;
+	t->setup.cols = cols;
 	am8052_pointer_hide(pane);
 	if (!reflows) {
 		term_resize(t, cols, rows);

@@ -80,7 +80,7 @@ void am8052_screen_pick_glyphs(struct am8052_screen *screen, struct am8052_typef
 	am8052_assert_locked(screen->scene->core);
 	am8052_typeface_put(screen->picker);
 	screen->picker = picker ? am8052_typeface_get(picker) : NULL;
-	term_set_substitute(&screen->panes[0]->term, picker ? pick_glyph : NULL);
+	screen->panes[0]->term.setup.substitute = picker ? pick_glyph : NULL;
 }
 
 /* The screen takes a reference of its own. */

@@ -172,7 +172,7 @@ static void type_function_key(struct am8052_seat *seat, const struct am8052_key 
 		return;
 	if (key->keysym == K_PAUSE)
 		/* Stray output can lock the keyboard. Pause unlocks it, as DEC's Set-Up would. */
-		term_unlock_keyboard(focused_term(seat));
+		term_clear_mode(focused_term(seat), TERM_KEYBOARD_LOCKED);
 	else if (!has_usual_string(key))
 		am8052_type_text(seat, key->bytes, key->len);
 	else if (mapped < 0)

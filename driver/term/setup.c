@@ -15,46 +15,9 @@ void term_set_default_cursor(struct term *t, enum term_cursor_shape shape, bool 
 	term_set_default_mode(t, TERM_CURSOR_BLINKS, blinks);
 }
 
-void term_set_default_width(struct term *t, int cols)
+void term_clear_mode(struct term *t, u64 mode)
 {
-	t->setup.cols = cols;
-}
-
-void term_fix_width(struct term *t, bool fixed)
-{
-	t->setup.fixed_width = fixed;
-}
-
-void term_set_look(struct term *t, int cell_width, int cell_height, const u32 *palette)
-{
-	t->setup.cell_width = cell_width;
-	t->setup.cell_height = cell_height;
-	t->setup.palette = palette;
-}
-
-void term_set_tiles(struct term *t, struct term_tiles *tiles)
-{
-	t->setup.tiles = tiles;
-}
-
-void term_allow_checksum(struct term *t, bool allow)
-{
-	t->setup.allow_checksum = allow;
-}
-
-void term_set_substitute(struct term *t, u32 (*substitute)(struct term *t, u32 code))
-{
-	t->setup.substitute = substitute;
-}
-
-void term_unlock_keyboard(struct term *t)
-{
-	t->modes &= ~TERM_KEYBOARD_LOCKED;
-}
-
-void term_end_synchronized(struct term *t)
-{
-	t->modes &= ~TERM_SYNCHRONIZED;
+	t->modes &= ~mode;
 }
 
 int term_take_blank_request(struct term *t)

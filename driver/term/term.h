@@ -8,7 +8,8 @@
  * builds on the host, for tests.
  *
  * Callers may read &struct term, but change it only through the functions here. The
- * exception is the three fields that each &struct term_row keeps for them.
+ * exceptions are &struct term_setup, and the three fields that each &struct term_row
+ * keeps for them.
  *
  * A *line* is text as it was printed. It takes several rows if it has wrapped.
  */
@@ -292,7 +293,10 @@ struct term_ops {
 	void (*flash)(struct term *t);
 };
 
-/* The defaults that a reset restores, like a real terminal's Set-Up menu */
+/*
+ * What the caller decides, like a real terminal's Set-Up menu. It may write these fields between
+ * calls, and no sequence changes them. A reset restores the first three.
+ */
 struct term_setup {
 	int cols;
 	u64 modes;
@@ -440,17 +444,9 @@ void term_reflow_begin(struct term *t, struct term_reflow *reflow,
 		       const struct term_storage *storage, int cols, int rows);
 bool term_reflow_step(struct term *t, struct term_reflow *reflow);
 
-/* These three set what a reset restores. The first two also act at once. */
+/* These two act at once, and also set what a reset restores. */
 void term_set_default_mode(struct term *t, u64 mode, bool on);
 void term_set_default_cursor(struct term *t, enum term_cursor_shape shape, bool blinks);
-void term_set_default_width(struct term *t, int cols);
-
-/* See &struct term_setup. */
-void term_fix_width(struct term *t, bool fixed);
-void term_set_look(struct term *t, int cell_width, int cell_height, const u32 *palette);
-void term_set_tiles(struct term *t, struct term_tiles *tiles);
-void term_allow_checksum(struct term *t, bool allow);
-void term_set_substitute(struct term *t, u32 (*substitute)(struct term *t, u32 code));
 
 /* @tiles starts zeroed, and @memory holds @dots. Another size of cell loses all tiles. */
 void term_tiles_fit(struct term_tiles *tiles, u32 *memory, int dots, int width, int height);
@@ -464,9 +460,8 @@ static inline int term_tiles_pitch(const struct term_tiles *tiles)
 	return TERM_STRIP_TILES * tiles->width;
 }
 
-/* These reset KAM and mode 2026, which a program may have left set. */
-void term_unlock_keyboard(struct term *t);
-void term_end_synchronized(struct term *t);
+/* Resets a mode that a program has left set, such as KAM, without any side effect. */
+void term_clear_mode(struct term *t, u64 mode);
 
 /* The minutes to blank the screen after, if output has set them since the last call, or -1 */
 int term_take_blank_request(struct term *t);

@@ -138,7 +138,7 @@ int am8052_allow_checksum(struct am8052_request *r)
 {
 	if (r->arg.value > 1)
 		return am8052_refuse(-EINVAL, "the value is neither 0 nor 1");
-	term_allow_checksum(&r->pane->term, r->arg.value);
+	r->pane->term.setup.allow_checksum = r->arg.value;
 	return 0;
 }
 

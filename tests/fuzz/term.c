@@ -82,9 +82,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	storage.memory = malloc(term_storage_size(&storage));
 	term_init(t, &ops, &storage, 12, 6);
-	term_allow_checksum(t, true);
+	t->setup.allow_checksum = true;
 	term_tiles_fit(&tiles, dots, DOTS, 2, 7);
-	term_set_tiles(t, &tiles);
+	t->setup.tiles = &tiles;
 
 	for (size_t i = 0, len; i < size; i += len) {
 		if (data[i] == RESIZE && i + 3 <= size) {

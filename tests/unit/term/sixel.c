@@ -22,8 +22,9 @@ static void open_with_font(int cols, int rows, int strips, int width, int height
 	tiles = (struct term_tiles) { };
 	term_tiles_fit(&tiles, memset(g_new(u32, dots), 0x5a, 4 * dots), dots, width, height);
 	open_term(cols, rows);
-	term_set_look(t, width, height, term_palette);
-	term_set_tiles(t, &tiles);
+	t->setup.cell_width = width;
+	t->setup.cell_height = height;
+	t->setup.tiles = &tiles;
 }
 
 static void open_sixel(int cols, int rows)
