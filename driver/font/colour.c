@@ -9,7 +9,7 @@ void am8052_inks_copy(struct am8052_inks *inks, const struct term *t)
 {
 	for (int i = 0; i < ARRAY_SIZE(inks->rgb); i++)
 		inks->rgb[i] = term_palette_rgb(t, i);
-	inks->own_foreground = term_palette_is_set(t, TERM_PALETTE_FOREGROUND);
+	inks->own_foreground = t->palette[TERM_PALETTE_FOREGROUND];
 	inks->reverse_screen = t->modes & TERM_REVERSE_SCREEN;
 }
 

@@ -294,9 +294,9 @@ void term_soft_reset(struct term *t);
 void term_reset(struct term *t);
 
 /* palette.c */
-void term_colour_osc(struct term *t, const u8 *string, size_t len, bool bel);
+void term_colour_osc(struct term *t, bool bel);
 void term_colour_osc_go_on(struct term *t);
-void term_set_palette(struct term *t, int index, u32 rgb);
+void term_set_palette(struct term *t, int index, u32 value);
 
 /* sgr.c */
 #define TERM_RENDITION_BYTES	72	/* the longest description, and its NUL */

@@ -38,7 +38,7 @@ static u32 standard_rgb(const u32 *sixteen, int index)
 
 u32 term_palette_rgb(const struct term *t, int index)
 {
-	if (term_palette_is_set(t, index))
+	if (t->palette[index])
 		return t->palette[index] & ~TERM_IS_RGB;
 
 	switch (index) {
@@ -74,17 +74,13 @@ int term_nearest_colour(u32 colour, int count)
 	return best;
 }
 
-static void change(struct term *t, int index, u32 value)
+/* @value is TERM_RGB() of a colour, or 0 for the standard one. */
+void term_set_palette(struct term *t, int index, u32 value)
 {
 	if (t->palette[index] != value) {
 		t->palette[index] = value;
 		term_restyle(t);
 	}
-}
-
-void term_set_palette(struct term *t, int index, u32 rgb)
-{
-	change(t, index, TERM_RGB(rgb));
 }
 
 void term_reset_palette(struct term *t, int count)
@@ -128,11 +124,9 @@ static int number(struct span s, int base)
 	if (s.at == s.end || s.end - s.at > 4)
 		return -1;
 	for (; s.at < s.end; s.at++) {
-		int letter = *s.at | 0x20;
-		int digit = *s.at >= '0' && *s.at <= '9' ? *s.at - '0' :
-			    letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : base;
+		int digit = hex_to_bin(*s.at);
 
-		if (digit >= base)
+		if (digit < 0 || digit >= base)
 			return -1;
 		value = value * base + digit;
 	}
@@ -170,7 +164,7 @@ static int parse_rgb(struct span s)
 	return rgb;
 }
 
-static void report(struct term *t, int index, const char *terminator)
+static void report(struct term *t, int index, bool bel)
 {
 	u32 rgb = term_palette_rgb(t, index);
 	char buf[40];
@@ -182,19 +176,19 @@ static void report(struct term *t, int index, const char *terminator)
 		len = scnprintf(buf, sizeof(buf), "\033]%d",
 				OSC_FOREGROUND + index - TERM_PALETTE_FOREGROUND);
 	len += scnprintf(buf + len, sizeof(buf) - len, ";rgb:%04x/%04x/%04x%s", (rgb >> 16) * 0x101,
-			 (rgb >> 8 & 0xff) * 0x101, (rgb & 0xff) * 0x101, terminator);
+			 (rgb >> 8 & 0xff) * 0x101, (rgb & 0xff) * 0x101, bel ? "\a" : "\033\\");
 	t->ops->reply(t, (u8 *)buf, len);
 	t->budget -= TERM_MAX_COLS;
 }
 
-static void set_or_report(struct term *t, int index, struct span value, const char *terminator)
+static void set_or_report(struct term *t, int index, struct span value, bool bel)
 {
 	int rgb = parse_rgb(value);
 
 	if (rgb >= 0)
-		term_set_palette(t, index, rgb);
+		term_set_palette(t, index, TERM_RGB(rgb));
 	else if (take_prefix(&value, "?") && value.at == value.end)
-		report(t, index, terminator);
+		report(t, index, bel);
 }
 
 static int take_index(struct span *s)
@@ -215,7 +209,7 @@ void term_colour_osc_go_on(struct term *t)
 	int index;
 
 	while ((index = take_index(&s)) >= 0) {
-		set_or_report(t, index, take_field(&s, ';'), p->rest.bel ? "\a" : "\033\\");
+		set_or_report(t, index, take_field(&s, ';'), p->rest.bel);
 		if (t->budget <= 0)
 			break;
 	}
@@ -224,38 +218,39 @@ void term_colour_osc_go_on(struct term *t)
 }
 
 /*
- * Acts on a whole OSC string: the @len bytes between OSC and its terminator,
- * which was BEL if @bel. A reply ends as the request did. Any command but
- * those for colours is ignored.
+ * Acts on the OSC string that the parser has collected, whose terminator was BEL
+ * if @bel. A reply ends as the request did. Any command but those for colours is
+ * ignored.
  */
-void term_colour_osc(struct term *t, const u8 *string, size_t len, bool bel)
+void term_colour_osc(struct term *t, bool bel)
 {
-	const char *terminator = bel ? "\a" : "\033\\";
-	struct span s = { string, string + len };
+	struct term_parser *p = &t->parser;
+	struct span s = { p->command, p->command + p->length };
 	int command = number(take_field(&s, ';'), 10);
 	int index;
 
 	switch (command) {
 	case OSC_INDEXED:
-		t->parser.rest.at = s.at - string;
-		t->parser.rest.end = len;
-		t->parser.rest.bel = bel;
+		p->rest.at = s.at - p->command;
+		p->rest.end = p->length;
+		p->rest.bel = bel;
 		term_colour_osc_go_on(t);
 		break;
 	case OSC_FOREGROUND ... OSC_CURSOR:
 		/* Further values are for the commands that follow. */
 		index = TERM_PALETTE_FOREGROUND + command - OSC_FOREGROUND;
 		for (; index < TERM_PALETTE_SIZE && s.at < s.end; index++)
-			set_or_report(t, index, take_field(&s, ';'), terminator);
+			set_or_report(t, index, take_field(&s, ';'), bel);
 		break;
 	case OSC_RESET + OSC_INDEXED:
 		if (s.at == s.end)
 			term_reset_palette(t, TERM_PALETTE_FOREGROUND);
 		while ((index = take_index(&s)) >= 0)
-			change(t, index, 0);
+			term_set_palette(t, index, 0);
 		break;
 	case OSC_RESET + OSC_FOREGROUND ... OSC_RESET + OSC_CURSOR:
-		change(t, TERM_PALETTE_FOREGROUND + command - OSC_RESET - OSC_FOREGROUND, 0);
+		index = TERM_PALETTE_FOREGROUND + command - OSC_RESET - OSC_FOREGROUND;
+		term_set_palette(t, index, 0);
 		break;
 	}
 }

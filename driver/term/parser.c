@@ -83,13 +83,6 @@ static void begin_control_string(struct term *t, u32 name)
 	}
 }
 
-/* Ends an OSC. All but those for colours are ignored. */
-static void end_command(struct term *t, bool bel)
-{
-	t->parser.state = STATE_GROUND;
-	term_colour_osc(t, t->parser.command, t->parser.length, bel);
-}
-
 static void end_control_string(struct term *t, bool cancelled)
 {
 	enum term_state state = t->parser.state;
@@ -100,7 +93,7 @@ static void end_control_string(struct term *t, bool cancelled)
 	else if (state < STATE_OSC || cancelled)
 		return;
 	else if (state == STATE_OSC)
-		end_command(t, false);
+		term_colour_osc(t, false);
 	else if (state == STATE_DECRQSS)
 		term_report_setting(t, t->parser.string);
 	else if (state == STATE_DECUDK)
@@ -138,7 +131,7 @@ static void take_palette_digit(struct term *t, u32 code)
 	if (digit < 0 || ++p->length == 7)
 		p->state = STATE_GROUND;
 	if (p->length == 7)
-		term_set_palette(t, p->string >> 24, p->string & 0xffffff);
+		term_set_palette(t, p->string >> 24, TERM_RGB(p->string & 0xffffff));
 }
 
 /* Drops the text for the printer up to CSI 4 i. RIS ends it too, or "reset" would be dropped. */
@@ -258,7 +251,8 @@ static void take_char(struct term *t, u32 code)
 		if (t->modes & TERM_ANSI)
 			term_escape(t, code - 0x40);
 	} else if (code == BEL && p->state == STATE_OSC) {
-		end_command(t, true);
+		p->state = STATE_GROUND;
+		term_colour_osc(t, true);
 	} else if (code == BEL && p->state == STATE_LONG_OSC) {
 		p->state = STATE_GROUND;
 	} else if (!in_control_string(p)) {

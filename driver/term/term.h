@@ -573,11 +573,6 @@ static inline u32 term_colour_rgb(const struct term *t, u32 colour, int default_
 	return term_palette_rgb(t, colour ? term_colour_index(colour) : default_index);
 }
 
-static inline bool term_palette_is_set(const struct term *t, int index)
-{
-	return t->palette[index];
-}
-
 /* Forgets what OSC has set for the first @count entries. */
 void term_reset_palette(struct term *t, int count);
 
