@@ -145,12 +145,3 @@ void term_restore_cursor(struct term *t)
 		     clamp(saved->y, page.top, page.bottom));
 	t->cursor.wrap_pending = saved->wrap_pending && t->cursor.x == saved->x;
 }
-
-/* The character sets are those of a DECmate II after its self test. */
-void term_reset_cursor(struct term_cursor *cursor)
-{
-	*cursor = (struct term_cursor) {
-		.charset = { CHARSET_ASCII, CHARSET_ASCII, CHARSET_SUPPLEMENTAL, CHARSET_ASCII },
-		.gr = 2,
-	};
-}

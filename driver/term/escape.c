@@ -58,7 +58,15 @@ static void alignment_pattern(struct term *t)
 	term_clear_margins(t);
 	t->cursor.pen &= TERM_COLOURS | TERM_PROTECTED;
 	t->modes &= ~TERM_ORIGIN;
-	term_fill_screen(t, 'E');
+	for (int y = 0; y < t->rows; y++) {
+		struct term_row *row = term_row(t, y);
+
+		term_fill_row(t, row, 0, TERM_CELL('E', 0));
+		row->size = TERM_SINGLE;
+		row->wrap = 0;
+		row->dirty = true;
+	}
+	t->budget -= t->rows * t->cols;
 	term_move_to(t, 0, 0);
 }
 

@@ -224,7 +224,6 @@ void term_reverse_index(struct term *t);
 void term_tab(struct term *t, int count);
 void term_save_cursor(struct term *t);
 void term_restore_cursor(struct term *t);
-void term_reset_cursor(struct term_cursor *cursor);
 
 /* text.c */
 enum term_erase {
@@ -238,7 +237,6 @@ size_t term_put_run(struct term *t, const u8 *bytes, size_t len);
 void term_erase_cells(struct term *t, int y, int from, int to, enum term_erase how);
 void term_erase_rows(struct term *t, int from, int to, enum term_erase how);
 void term_set_row_size(struct term *t, enum term_row_size size);
-void term_fill_screen(struct term *t, u32 code);
 void term_split_wide(struct term_row *row, int x);
 
 /* area.c */

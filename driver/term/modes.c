@@ -275,7 +275,11 @@ void term_soft_reset(struct term *t)
 	t->other_keys = 0;
 	term_reset_cursor_style(t);
 	term_clear_margins(t);
-	term_reset_cursor(&t->cursor);
+	/* The character sets are those of a DECmate II after its self test. */
+	t->cursor = (struct term_cursor) {
+		.charset = { CHARSET_ASCII, CHARSET_ASCII, CHARSET_SUPPLEMENTAL, CHARSET_ASCII },
+		.gr = 2,
+	};
 	term_save_cursor(t);
 	term_move_to(t, old.x, old.y);
 	t->cursor.wrap_pending = old.wrap_pending;

@@ -223,16 +223,3 @@ void term_set_row_size(struct term *t, enum term_row_size size)
 	term_move_to(t, t->cursor.x, t->cursor.y);
 	t->ops->rearranged(t);
 }
-
-void term_fill_screen(struct term *t, u32 code)
-{
-	for (int y = 0; y < t->rows; y++) {
-		struct term_row *row = term_row(t, y);
-
-		term_fill_row(t, row, 0, TERM_CELL(code, 0));
-		row->size = TERM_SINGLE;
-		row->wrap = 0;
-		row->dirty = true;
-	}
-	t->budget -= t->rows * t->cols;
-}
