@@ -38,12 +38,8 @@ int am8052_face_to_console(const struct am8052_typeface *face, struct console_fo
 struct am8052_typeface *am8052_face_remap(const struct am8052_typeface *face,
 					  const struct am8052_mapping *map, unsigned int count)
 {
-	struct am8052_typeface *new;
-	unsigned int kept = 0;
+	struct am8052_typeface *new = am8052_typeface_alloc(count);
 
-	for (unsigned int i = 0; i < count; i++)
-		kept += map[i].glyph < face->count;
-	new = am8052_typeface_alloc(kept);
 	if (!new)
 		return ERR_PTR(-ENOMEM);
 

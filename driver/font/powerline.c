@@ -11,7 +11,7 @@
 #define FIRST_SEPARATOR	0xe0b0
 
 /* Eight dots wide, bit 0 leftmost */
-static const u8 symbols[][16] = {
+static const u32 symbols[][16] = {
 	/* a branch, a line number, a padlock and a column number */
 	{ 0x02, 0x02, 0x22, 0x72, 0x22, 0x22, 0x22, 0x12, 0x0a, 0x06, 2, 2, 2, 2, 2, 2 },
 	{ 0, 0x02, 0x02, 0x02, 0x02, 0x02, 0x1e, 0, 0x48, 0x58, 0x58, 0x68, 0x68, 0x48 },
@@ -68,13 +68,9 @@ bool am8052_is_powerline(u32 code)
 
 void am8052_draw_powerline(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
 {
-	u32 slices[ARRAY_SIZE(symbols[0])];
-
-	if (code >= FIRST_SEPARATOR) {
+	if (code >= FIRST_SEPARATOR)
 		draw_separator(face, code - FIRST_SEPARATOR, glyph);
-		return;
-	}
-	for (int y = 0; y < ARRAY_SIZE(slices); y++)
-		slices[y] = symbols[code - FIRST_SYMBOL][y];
-	am8052_draw_scaled(face, slices, 8, ARRAY_SIZE(slices), glyph);
+	else
+		am8052_draw_scaled(face, symbols[code - FIRST_SYMBOL], 8, ARRAY_SIZE(symbols[0]),
+				   glyph);
 }

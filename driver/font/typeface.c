@@ -39,7 +39,7 @@ static const u16 cp437_upper[] = {
 	0x2248, 0x00b0, 0x2219, 0x00b7, 0x221a, 0x207f, 0x00b2, 0x25a0,	// ≈°∙·√ⁿ²■
 };
 
-#define CP437_MAPPINGS	255
+#define CP437_MAPPINGS	255U
 
 static u32 cp437_code(unsigned int glyph)
 {
@@ -48,12 +48,12 @@ static u32 cp437_code(unsigned int glyph)
 	return glyph < 0x7f ? glyph : glyph < 0xff ? cp437_upper[glyph - 0x7f] : 0xa0;
 }
 
-/* A @mapping_count of 0 leaves room for code page 437, which am8052_typeface_finish() fills in. */
+/* There is always room for code page 437, which am8052_typeface_finish() puts in an empty map. */
 struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count)
 {
 	struct am8052_typeface *face;
 
-	face = kvzalloc(struct_size(face, mappings, mapping_count ?: CP437_MAPPINGS),
+	face = kvzalloc(struct_size(face, mappings, max(mapping_count, CP437_MAPPINGS)),
 			GFP_KERNEL_ACCOUNT);
 	if (face) {
 		kref_init(&face->ref);
