@@ -56,12 +56,12 @@ static void draw_base(const struct am8052_fonts *fonts, u32 code, u64 style,
 	int index = style & WIDE_HALVES ? -1 : am8052_typeface_find(face, code);
 	const struct am8052_fallback_char *c;
 
+	memset(glyph, 0, sizeof(*glyph));
 	if (is_soft(code) && fonts->soft->loaded[code - TERM_SOFT_BASE]) {
 		am8052_draw_soft(face, fonts->soft, code - TERM_SOFT_BASE, glyph);
 	} else if (index >= 0) {
 		*glyph = face->glyphs[index];
 	} else if ((style & WIDE_HALVES) || !am8052_draw_exact(face, code, glyph)) {
-		memset(glyph, 0, sizeof(*glyph));
 		c = am8052_fallback_find(fonts->fallback, code);
 		if (c)
 			am8052_fallback_draw(fonts, c, style, glyph);

@@ -249,9 +249,14 @@ static bool add_accent(const struct am8052_typeface *face, u32 base, u32 mark,
 	       am8052_draw_mark(face, base, mark, glyph);
 }
 
-static bool follow_recipe(const struct am8052_typeface *face, int i, struct am8052_glyph *glyph)
+/* Draws something like the character, from others that the font has. */
+bool am8052_draw_imitation(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
 {
 	struct am8052_rect first = part(face, 0, 1, 0, 1), second = first;
+	int i = find_recipe(code);
+
+	if (i < 0)
+		return false;
 
 	switch (recipes[i].recipe) {
 	case ACCENT:
@@ -332,7 +337,6 @@ bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am80
 	static const u8 scan_lines[] = { 0, 2, 6, 8 };	/* 1, 3, 7 and 9, of 9 */
 	u32 base, mark;
 
-	memset(glyph, 0, sizeof(*glyph));
 	if (term_decompose(code, &base, &mark))
 		return add_accent(face, base, mark, glyph);
 	if (code == SOFT_HYPHEN)	/* Unifont's glyph is a label, not a hyphen */
@@ -350,15 +354,6 @@ bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am80
 	else if (am8052_is_powerline(code))
 		am8052_draw_powerline(face, code, glyph);
 	return is_geometric(code);
-}
-
-/* Draws something like the character, from others that the font has. */
-bool am8052_draw_imitation(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
-{
-	int recipe = find_recipe(code);
-
-	memset(glyph, 0, sizeof(*glyph));
-	return recipe >= 0 && follow_recipe(face, recipe, glyph);
 }
 
 /* The font's U+FFFD, or a box. For a wide character, half a box in each cell. */
@@ -391,7 +386,6 @@ void am8052_draw_soft(const struct am8052_typeface *face, const struct term_soft
 
 	for (int y = 0; y < TERM_SOFT_HEIGHT; y++)
 		slices[y] = font->dots[index][y];
-	memset(glyph, 0, sizeof(*glyph));
 	am8052_draw_scaled(face, slices, font->width, font->height, glyph);
 }
 

@@ -113,7 +113,7 @@ struct term_cell am8052_cell_name(const struct am8052_typeface *face, struct ter
 void am8052_inks_copy(struct am8052_inks *inks, const struct term *t);
 bool am8052_style_colours(const struct am8052_inks *inks, u64 style, struct am8052_pair *pair);
 
-/* draw.c */
+/* draw.c. Those that draw a character expect @glyph to be blank. */
 bool am8052_can_draw(const struct am8052_typeface *face, u32 code);
 bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph);
 bool am8052_draw_imitation(const struct am8052_typeface *face, u32 code,
