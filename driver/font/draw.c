@@ -334,7 +334,8 @@ bool am8052_can_draw(const struct am8052_typeface *face, u32 code)
 /* Draws the characters that come out as well as from a font: shapes, and letters with accents. */
 bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
 {
-	static const u8 scan_lines[] = { 0, 2, 6, 8 };	/* 1, 3, 7 and 9, of 9 */
+	/* Unicode's "horizontal scan lines" 1, 3, 7 and 9, in eighths of the cell's height */
+	static const u8 scan_lines[] = { 0, 2, 6, 8 };
 	u32 base, mark;
 
 	if (term_decompose(code, &base, &mark))

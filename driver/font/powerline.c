@@ -19,7 +19,7 @@ static const u32 symbols[][16] = {
 	{ 0, 0x1c, 0x02, 0x02, 0x02, 0x02, 0x1c, 0, 0x48, 0x58, 0x58, 0x68, 0x68, 0x48 },
 };
 
-/* Each has four characters: solid and thin on the left, then the same on the right. */
+/* Each shape has four code points: solid and thin at the cell's left edge, then at its right. */
 enum separator { ARROW, ROUND, LOWER_CORNER, UPPER_CORNER, SEPARATORS };
 
 /* How many dots of scan line @y the solid form covers */

@@ -12,7 +12,7 @@
 
 #define LAST_CODE_POINT	0x10ffff
 
-/* Code page 437, the order of the kernel's fonts, but for ASCII */
+/* The kernel's fonts are in the order of code page 437. These are its glyphs outside ASCII. */
 static const u16 cp437_controls[] = {
 	0x0020, 0x263a, 0x263b, 0x2665, 0x2666, 0x2663, 0x2660, 0x2022,	//  ☺☻♥♦♣♠•
 	0x25d8, 0x25cb, 0x25d9, 0x2642, 0x2640, 0x266a, 0x266b, 0x263c,	// ◘○◙♂♀♪♫☼

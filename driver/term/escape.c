@@ -45,7 +45,7 @@ static void start_guarded_area(struct term *t)
 	t->cursor.pen |= TERM_PROTECTED;
 }
 
-/* HP's memory lock, which xterm makes a top margin */
+/* HP's memory lock keeps the rows above @y from scrolling. As in xterm, it sets the top margin. */
 static void lock_rows_above(struct term *t, int y)
 {
 	if (y < t->bottom)

@@ -95,7 +95,7 @@ void term_reset_palette(struct term *t, int count)
 		term_restyle(t);
 }
 
-/* Takes what comes before the next @separator off @s. */
+/* Returns the text up to the next @separator, and moves the start of @s past both. */
 static struct span take_field(struct span *s, u8 separator)
 {
 	struct span field = { s->at, s->at };

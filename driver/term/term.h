@@ -552,7 +552,7 @@ struct term_mouse {
 	int x, y;		/* the cell, from 0 */
 };
 
-/* These fill @buf likewise, and return 0 if the program has not asked for this. */
+/* These put a report in @buf and return its length, or 0 if the program has not asked for it. */
 int term_encode_mouse(const struct term *t, const struct term_mouse *event, u8 *buf);
 int term_encode_paste(const struct term *t, bool begin, u8 *buf);
 
