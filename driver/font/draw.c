@@ -120,7 +120,6 @@ static const struct {
 };
 
 #define SOFT_HYPHEN	0x00ad
-#define LAST_LATIN	0x017f
 #define SCAN_LINE_1	0x23ba
 #define FIRST_BLOCK	0x2580
 #define FIRST_QUADRANT	0x2596
@@ -141,12 +140,6 @@ static int find_recipe(u32 code)
 	return recipes[low].code == code ? low : -1;
 }
 
-/* Only Latin letters decompose, so other scripts skip the search. */
-static bool decompose(u32 code, u32 *base, u32 *mark)
-{
-	return code <= LAST_LATIN && term_decompose(code, base, mark);
-}
-
 /* An ASCII character that is something like @code */
 u32 am8052_lookalike(u32 code)
 {
@@ -158,7 +151,7 @@ u32 am8052_lookalike(u32 code)
 	else if (code - SCAN_LINE_1 < 4)
 		code = '-';
 	else
-		decompose(code, &code, &mark);
+		term_decompose(code, &code, &mark);
 	return code < 0x7f ? code : '?';
 }
 
@@ -256,9 +249,14 @@ static bool add_accent(const struct am8052_typeface *face, u32 base, u32 mark,
 	       am8052_draw_mark(face, base, mark, glyph);
 }
 
-static bool follow_recipe(const struct am8052_typeface *face, int i, struct am8052_glyph *glyph)
+/* Draws something like the character, from others that the font has. */
+bool am8052_draw_imitation(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
 {
 	struct am8052_rect first = part(face, 0, 1, 0, 1), second = first;
+	int i = find_recipe(code);
+
+	if (i < 0)
+		return false;
 
 	switch (recipes[i].recipe) {
 	case ACCENT:
@@ -330,17 +328,17 @@ bool am8052_can_draw(const struct am8052_typeface *face, u32 code)
 	if (i >= 0)
 		return has(face, recipes[i].recipe == ACCENT ? ' ' : recipes[i].first) &&
 		       (!recipes[i].second || has(face, recipes[i].second));
-	return is_geometric(code) || (decompose(code, &base, &mark) && has(face, base));
+	return is_geometric(code) || (term_decompose(code, &base, &mark) && has(face, base));
 }
 
 /* Draws the characters that come out as well as from a font: shapes, and letters with accents. */
 bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
 {
-	static const u8 scan_lines[] = { 0, 2, 6, 8 };	/* 1, 3, 7 and 9, of 9 */
+	/* Unicode's "horizontal scan lines" 1, 3, 7 and 9, in eighths of the cell's height */
+	static const u8 scan_lines[] = { 0, 2, 6, 8 };
 	u32 base, mark;
 
-	memset(glyph, 0, sizeof(*glyph));
-	if (decompose(code, &base, &mark))
+	if (term_decompose(code, &base, &mark))
 		return add_accent(face, base, mark, glyph);
 	if (code == SOFT_HYPHEN)	/* Unifont's glyph is a label, not a hyphen */
 		return am8052_draw_imitation(face, code, glyph);
@@ -357,15 +355,6 @@ bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am80
 	else if (am8052_is_powerline(code))
 		am8052_draw_powerline(face, code, glyph);
 	return is_geometric(code);
-}
-
-/* Draws something like the character, from others that the font has. */
-bool am8052_draw_imitation(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
-{
-	int recipe = find_recipe(code);
-
-	memset(glyph, 0, sizeof(*glyph));
-	return recipe >= 0 && follow_recipe(face, recipe, glyph);
 }
 
 /* The font's U+FFFD, or a box. For a wide character, half a box in each cell. */
@@ -398,7 +387,6 @@ void am8052_draw_soft(const struct am8052_typeface *face, const struct term_soft
 
 	for (int y = 0; y < TERM_SOFT_HEIGHT; y++)
 		slices[y] = font->dots[index][y];
-	memset(glyph, 0, sizeof(*glyph));
 	am8052_draw_scaled(face, slices, font->width, font->height, glyph);
 }
 

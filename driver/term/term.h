@@ -8,7 +8,8 @@
  * builds on the host, for tests.
  *
  * Callers may read &struct term, but change it only through the functions here. The
- * exception is the three fields that each &struct term_row keeps for them.
+ * exceptions are &struct term_setup, and the three fields that each &struct term_row
+ * keeps for them.
  *
  * A *line* is text as it was printed. It takes several rows if it has wrapped.
  */
@@ -168,10 +169,10 @@ struct term_cursor {
 	u8 single_shift;	/* 2, 3, or 0 for none */
 };
 
+/* The bytes so far of a character that is not yet whole */
 struct term_utf8 {
-	u32 code;
-	u8 missing;
-	u8 low, high;		/* the range of the next byte */
+	u8 bytes[4];
+	u8 len;
 };
 
 #define TERM_STRIP_TILES	256
@@ -208,7 +209,7 @@ struct term_sixel {
 	u32 colour;
 	u8 command;		/* whose parameters are being read, or 0 */
 	u8 index;
-	u16 param[6];		/* the last takes all that are too many */
+	u16 param[6];		/* surplus parameters all go into the last, which is unused */
 	u32 colours[TERM_SIXEL_COLOURS];
 
 	int row;		/* the picture's first row that is not on the screen */
@@ -292,7 +293,10 @@ struct term_ops {
 	void (*flash)(struct term *t);
 };
 
-/* The defaults that a reset restores, like a real terminal's Set-Up menu */
+/*
+ * What the caller decides, like a real terminal's Set-Up menu. It may write these fields between
+ * calls, and no sequence changes them. A reset restores the first three.
+ */
 struct term_setup {
 	int cols;
 	u64 modes;
@@ -372,7 +376,7 @@ static inline struct term_cell term_row_cell(const struct term_row *row, int x)
 /* The cells of a row that are part of its line: all but blanks and pictures after its end */
 int term_text_length(const struct term_row *row);
 
-/* For a caller that parses for itself: the cells of row @y from column @x, to be overwritten */
+/* For a caller with its own parser: marks row @y dirty, and gives its cells from column @x on. */
 static inline struct term_cell *term_edit_cells(struct term *t, int x, int y)
 {
 	struct term_row *row = term_row(t, y);
@@ -440,17 +444,9 @@ void term_reflow_begin(struct term *t, struct term_reflow *reflow,
 		       const struct term_storage *storage, int cols, int rows);
 bool term_reflow_step(struct term *t, struct term_reflow *reflow);
 
-/* These three set what a reset restores. The first two also act at once. */
+/* These two act at once, and also set what a reset restores. */
 void term_set_default_mode(struct term *t, u64 mode, bool on);
 void term_set_default_cursor(struct term *t, enum term_cursor_shape shape, bool blinks);
-void term_set_default_width(struct term *t, int cols);
-
-/* See &struct term_setup. */
-void term_fix_width(struct term *t, bool fixed);
-void term_set_look(struct term *t, int cell_width, int cell_height, const u32 *palette);
-void term_set_tiles(struct term *t, struct term_tiles *tiles);
-void term_allow_checksum(struct term *t, bool allow);
-void term_set_substitute(struct term *t, u32 (*substitute)(struct term *t, u32 code));
 
 /* @tiles starts zeroed, and @memory holds @dots. Another size of cell loses all tiles. */
 void term_tiles_fit(struct term_tiles *tiles, u32 *memory, int dots, int width, int height);
@@ -464,14 +460,13 @@ static inline int term_tiles_pitch(const struct term_tiles *tiles)
 	return TERM_STRIP_TILES * tiles->width;
 }
 
-/* These reset KAM and mode 2026, which a program may have left set. */
-void term_unlock_keyboard(struct term *t);
-void term_end_synchronized(struct term *t);
+/* Resets a mode that a program has left set, such as KAM, without any side effect. */
+void term_clear_mode(struct term *t, u64 mode);
 
 /* The minutes to blank the screen after, if output has set them since the last call, or -1 */
 int term_take_blank_request(struct term *t);
 
-/* For a caller that parses for itself */
+/* For a caller with its own parser, which keeps track of the cursor itself */
 void term_place_cursor(struct term *t, int x, int y, enum term_cursor_shape shape, bool visible);
 
 /*
@@ -511,7 +506,7 @@ static inline bool term_has_xterm_keys(const struct term *t)
 
 /*
  * Sets or resets mode 1061 and the defaults that go with it. RIS leaves this mode
- * alone, because it was chosen at login to match TERM.
+ * alone, because whoever set it has also set TERM, and "reset" does not change that.
  */
 void term_act_as_vt220(struct term *t, bool vt220);
 
@@ -557,7 +552,7 @@ struct term_mouse {
 	int x, y;		/* the cell, from 0 */
 };
 
-/* These fill @buf likewise, and return 0 if the program has not asked for this. */
+/* These put a report in @buf and return its length, or 0 if the program has not asked for it. */
 int term_encode_mouse(const struct term *t, const struct term_mouse *event, u8 *buf);
 int term_encode_paste(const struct term *t, bool begin, u8 *buf);
 
@@ -578,11 +573,6 @@ static inline u32 term_colour_rgb(const struct term *t, u32 colour, int default_
 	return term_palette_rgb(t, colour ? term_colour_index(colour) : default_index);
 }
 
-static inline bool term_palette_is_set(const struct term *t, int index)
-{
-	return t->palette[index];
-}
-
 /* Forgets what OSC has set for the first @count entries. */
 void term_reset_palette(struct term *t, int count);
 
@@ -598,6 +588,48 @@ static inline int term_rgb_distance(u32 a, u32 b)
 	return red * red + green * green + blue * blue;
 }
 
+/* Adds the six bits of a continuation byte to @code. Returns false if @byte is not one. */
+static inline bool term_append_utf8(u32 *code, u8 byte)
+{
+	*code = *code << 6 | (byte ^ 0x80);
+	return (byte ^ 0x80) < 0x40;
+}
+
+/*
+ * Decodes the first character of @bytes, which must not be empty, and returns its size. Returns
+ * 0 if they end before the character does. If they are ill-formed, returns minus the size of
+ * the part that is to be replaced (Unicode, section 3.9).
+ */
+static inline int term_decode_utf8(const u8 *bytes, size_t len, u32 *code)
+{
+	u32 lead = bytes[0];
+
+	*code = lead;
+	if (unlikely(lead < 0xc2))
+		return lead < 0x80 ? 1 : -1;
+	*code &= 0x1f;
+	if (unlikely(len < 2 || !term_append_utf8(code, bytes[1])))
+		return len < 2 && lead <= 0xf4 ? 0 : -1;
+	if (lead < 0xe0)
+		return 2;
+
+	/* Two bytes are enough to tell an overlong form, a surrogate or a code above U+10FFFF. */
+	if (lead < 0xf0) {
+		if (unlikely(*code < 0x800 >> 6 || *code >> 5 == 0xd800 >> 11))
+			return -1;
+		if (unlikely(len < 3 || !term_append_utf8(code, bytes[2])))
+			return len < 3 ? 0 : -2;
+		return 3;
+	}
+	*code &= 0x3ff;
+	if (*code < 0x10000 >> 12 || *code > 0x10ffff >> 12)
+		return -1;
+	for (int i = 2; i < 4; i++)
+		if (len == (size_t)i || !term_append_utf8(code, bytes[i]))
+			return len == (size_t)i ? 0 : -i;
+	return 4;
+}
+
 /* 0, 1 or 2 columns */
 int term_char_width(u32 code);
 
@@ -607,7 +639,7 @@ u32 term_compose(u32 base, u32 mark);
 /* The cell with its marks composed into its character, as far as Unicode has one for them */
 struct term_cell term_compose_cell(struct term_cell cell);
 
-/* Only for the Latin letters up to U+017F */
+/* Splits a Latin letter up to U+017F into its base and its mark. Returns false for any other. */
 bool term_decompose(u32 code, u32 *base, u32 *mark);
 
 #endif
