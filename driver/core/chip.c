@@ -187,7 +187,7 @@ void am8052_chip_prepare(struct am8052_core *core, u16 redefinition)
 void am8052_chip_run(struct am8052_core *core)
 {
 	if (core->stopped) {
-		/* With CLK1 timing the raster, the character clock can follow each glyph's width. */
+		/* With CLK1 timing the raster, the character clock follows each glyph's width. */
 		am8052_write(core, CRTC_MODE1, MODE1_CLK1 | MODE1_LINEAR | MODE1_DE);
 		core->frame_jiffies = jiffies;
 	}

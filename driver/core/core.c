@@ -12,8 +12,8 @@ void am8052_core_init(struct am8052_core *core)
 	init_waitqueue_head(&core->wait);
 	ATOMIC_INIT_NOTIFIER_HEAD(&core->interrupts);
 	am8052_pictures_init(core);
-	core->shown = &core->black;
-	core->foreground = (struct am8052_foreground) { .vt = -1, .ground = &core->black };
+	core->shown = &core->black.source;
+	core->foreground = (struct am8052_foreground) { .vt = -1, .ground = &core->black.source };
 
 	/* The firmware or an earlier kernel may have left the chip interrupting. */
 	guard(am8052)(core);
@@ -48,7 +48,7 @@ void am8052_core_stop(struct am8052_core *core)
 {
 	scoped_guard(am8052, core) {
 		am8052_health_become(core, AM8052_HEALTH_OFF);
-		am8052_hand_over(core, &core->black);
+		am8052_hand_over(core, &core->black.source);
 		am8052_mask_pin(core, true);
 		core->gone = true;
 	}

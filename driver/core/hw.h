@@ -64,7 +64,6 @@
 #define BOARD_MAX_LINES		2048
 
 /* The board's use of the row attributes, which are in struct crtc_format */
-#define ROW_BITMAP		BIT(0)
 #define ROW_DOUBLE_WIDTH	BIT(1)
 #define ROW_TABLE		GENMASK(3, 2)
 #define ROW_BLANK_DELAY		BIT(4)

@@ -50,7 +50,7 @@ struct am8052_core {
 	struct am8052_foreground foreground;
 	int vt;				/* whose sources the board shows */
 	struct am8052_source *crash;	/* has a report that nobody has put away, or NULL */
-	struct am8052_source black;
+	struct am8052_picture black;
 	struct am8052_source *shown;
 	struct am8052_source *linked;	/* the picture that the core's list is made for, or NULL */
 	bool announcing;		/* the sources are being told some news */

@@ -97,8 +97,10 @@ bool am8052_run_for_printk(struct am8052_core *core,
 	bool crashing = am8052_crashing(core);
 
 	if (!crashing && !irqs_disabled() && !held_by_caller(core)) {
-		guard(am8052)(core);
+		unsigned long flags = am8052_lock(core);
+
 		action(core, arg);
+		am8052_unlock(core, flags);
 		return true;
 	}
 

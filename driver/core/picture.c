@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The lists of a picture that fills the screen, and of the black screen.
+ * The list of a picture that fills the screen.
  *
  * The dots lie in pixel memory, and the lists carry only addresses (5.3, the first design).
  * Each scan line of the picture has an entry in the attribute table, and a row of up to 32
@@ -16,9 +16,6 @@
 /* Only code 0 fetches an attribute. It is latched, so it holds for the rest of the row. */
 #define FLAG_CODE_0		0xff00
 
-/* The entries of AM8052_TABLE_PICTURE */
-enum { ENTRY_BLACK, FIRST_LINE_ENTRY };
-
 enum { PALETTE_COLOURS, PALETTE_BLACK_AND_WHITE };
 
 /* The start of the DMA window */
@@ -28,97 +25,17 @@ struct lists {
 	struct crtc_row rows[AM8052_FB_MAX_LINES];
 	__le16 attrs[AM8052_FB_MAX_LINES];
 	u8 codes[CRTC_ROW_CELLS];
-
-	struct {
-		struct crtc_main_block main;
-		struct crtc_format format;
-		struct crtc_row row;
-		__le16 attr;
-	} black;
 };
 
 static_assert(sizeof(struct lists) <= AM8052_CORE_DMA_BYTES);
 static_assert(AM8052_FB_MAX_WIDTH / STRIP_CELL_DOTS <= CRTC_ROW_CELLS);
-static_assert(FIRST_LINE_ENTRY + AM8052_FB_MAX_LINES <= VRAM_ENTRIES);
+static_assert(AM8052_FB_MAX_LINES <= VRAM_ENTRIES);
 
 /* An attribute has 11 pins for the entry's number. Its cursor bit drives a twelfth. */
 static __le16 attribute_for(int entry)
 {
 	return cpu_to_le16(ATTR_LATCHED | (entry & ATTR_PINS) |
 			   (entry & PIN_CURSOR ? ATTR_CURSOR : 0));
-}
-
-static void set_format(struct crtc_format *format, int height, u16 row_attributes)
-{
-	row_attributes |= FIELD_PREP(ROW_TABLE, AM8052_TABLE_PICTURE);
-	format->normal = cpu_to_le16(FIELD_PREP(FORMAT_TOP, height - 1) |
-				     FIELD_PREP(FORMAT_END, height - 1));
-	format->subscript = cpu_to_le16(FIELD_PREP(FORMAT_TOP, row_attributes));
-}
-
-static void link_row(struct am8052_core *core, struct crtc_row *row, const struct crtc_row *next,
-		     const struct crtc_format *format)
-{
-	am8052_point(core, &row->next, next, POINTER_LNK);
-	am8052_point(core, &row->format, format, 0);
-}
-
-/* Lists that never change are given to the chip once. */
-static enum am8052_need flip_once(struct am8052_core *core, const struct crtc_main_block *main,
-				  bool flip)
-{
-	if (!core->unlisted)
-		return AM8052_NEED_NOTHING;
-	if (am8052_may_flip(core, flip)) {
-		am8052_chip_prepare(core, ATTR_REDEFINABLE);
-		am8052_write_pointer(core, CRTC_TOW_HARD, NULL);
-		am8052_write_pointer(core, CRTC_TOP_HARD, main);
-		am8052_note_flip(core, "picture");
-		am8052_chip_run(core);
-	}
-	return AM8052_NEED_FRAMES;
-}
-
-/* Black keeps the raster that the chip has, so the host's window keeps its size. */
-static enum am8052_need serve_black(struct am8052_source *source, u16 status, u32 frames, bool flip)
-{
-	struct lists *lists = source->core->dma;
-
-	return flip_once(source->core, &lists->black.main, flip);
-}
-
-static void black_shown(struct am8052_source *source)
-{
-	am8052_write_entry(source->core, AM8052_TABLE_PICTURE, ENTRY_BLACK, 0, 0, 0);
-}
-
-static const struct am8052_source_ops black_ops = { .shown = black_shown, .serve = serve_black };
-
-void am8052_pictures_init(struct am8052_core *core)
-{
-	struct lists *lists = core->dma;
-
-	lists->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
-	for (int i = 0; i < ARRAY_SIZE(lists->formats); i++)
-		set_format(&lists->formats[i], i + 1, 0);
-	for (int x = 0; x < ARRAY_SIZE(lists->codes); x++)
-		lists->codes[x] = x;
-	for (int y = 0; y < ARRAY_SIZE(lists->attrs); y++)
-		lists->attrs[y] = attribute_for(FIRST_LINE_ENTRY + y);
-
-	/* The manual advises a blank list in place of the VB bit (2.3). */
-	lists->black.attr = attribute_for(ENTRY_BLACK);
-	set_format(&lists->black.format, CRTC_ROW_LINES, ROW_BITMAP);
-	link_row(core, &lists->black.row, &lists->black.row, &lists->black.format);
-	am8052_set_segment(core, &lists->black.row.segment, NULL, &lists->black.attr,
-			   CRTC_ROW_CELLS, false);
-	am8052_point(core, &lists->black.main.first_row, &lists->black.row, 0);
-	lists->black.main.cursor = cpu_to_le16(CURSOR_NOWHERE);
-	lists->black.main.fill = cpu_to_le16(FILL_FAT);
-
-	core->black = (struct am8052_source) { .name = "blank", .ops = &black_ops, .core = core };
-	/* A VGA's, in case black comes before any other source has set a raster */
-	core->timing = (struct am8052_timing) { 25175, 8, 80, 2, 12, 6, 400, 12, 2, 35 };
 }
 
 /* This cannot tear: only one word changes, and the chip reads that only in vertical blank. */
@@ -145,12 +62,14 @@ static void link_picture(struct am8052_core *core, const struct am8052_picture *
 
 	for (int y = 0; y < layout->lines; y++, strip.address += strip.pitch) {
 		int height = min(layout->lines - y, CRTC_ROW_LINES);
+		struct crtc_row *row = &lists->rows[y];
 
-		link_row(core, &lists->rows[y], &lists->rows[(y + height) % layout->lines],
-			 &lists->formats[height - 1]);
-		am8052_set_segment(core, &lists->rows[y].segment, lists->codes, &lists->attrs[y],
+		am8052_point(core, &row->next, &lists->rows[(y + height) % layout->lines],
+			     POINTER_LNK);
+		am8052_point(core, &row->format, &lists->formats[height - 1], 0);
+		am8052_set_segment(core, &row->segment, lists->codes, &lists->attrs[y],
 				   DIV_ROUND_UP(layout->width, STRIP_CELL_DOTS), false);
-		am8052_write_strip(core, AM8052_TABLE_PICTURE, FIRST_LINE_ENTRY + y, &strip);
+		am8052_write_strip(core, AM8052_TABLE_PICTURE, y, &strip);
 	}
 	point_at_first_line(picture);
 
@@ -172,10 +91,57 @@ static enum am8052_need serve(struct am8052_source *source, u16 status, u32 fram
 		core->linked = source;
 	}
 	am8052_set_raster(core, &picture->timing);
-	return flip_once(core, &lists->main, flip);
+	if (!core->unlisted)
+		return AM8052_NEED_NOTHING;
+
+	if (am8052_may_flip(core, flip)) {
+		am8052_chip_prepare(core, ATTR_REDEFINABLE);
+		am8052_write_pointer(core, CRTC_TOW_HARD, NULL);
+		am8052_write_pointer(core, CRTC_TOP_HARD, &lists->main);
+		am8052_note_flip(core, "picture");
+		am8052_chip_run(core);
+	}
+	return AM8052_NEED_FRAMES;
+}
+
+/* Black keeps the raster that the chip has, so the host's window keeps its size. */
+static void black_shown(struct am8052_source *source)
+{
+	struct am8052_core *core = source->core;
+
+	core->black.timing = core->timing;
+	core->black.timing.attribute_flag = FLAG_CODE_0;
 }
 
 static const struct am8052_source_ops picture_ops = { .serve = serve };
+static const struct am8052_source_ops black_ops = { .shown = black_shown, .serve = serve };
+
+void am8052_pictures_init(struct am8052_core *core)
+{
+	u16 row_attributes = FIELD_PREP(ROW_TABLE, AM8052_TABLE_PICTURE);
+	struct lists *lists = core->dma;
+
+	lists->main.cursor = cpu_to_le16(CURSOR_NOWHERE);
+	for (int last = 0; last < ARRAY_SIZE(lists->formats); last++)
+		lists->formats[last] = (struct crtc_format) {
+			.normal = cpu_to_le16(FIELD_PREP(FORMAT_TOP, last) |
+					      FIELD_PREP(FORMAT_END, last)),
+			.subscript = cpu_to_le16(FIELD_PREP(FORMAT_TOP, row_attributes)),
+		};
+	for (int x = 0; x < ARRAY_SIZE(lists->codes); x++)
+		lists->codes[x] = x;
+	for (int y = 0; y < ARRAY_SIZE(lists->attrs); y++)
+		lists->attrs[y] = attribute_for(y);
+
+	/* Dots past the end of pixel memory are black. The manual advises against VB (2.3). */
+	core->black.source = (struct am8052_source) { "blank", &black_ops, .core = core };
+	core->black.layout = (struct am8052_layout) {
+		.offset = PIXELS_SIZE, .width = CRTC_ROW_CELLS * STRIP_CELL_DOTS,
+		.lines = CRTC_ROW_LINES, .depth = 32,
+	};
+	/* A VGA's, in case black comes before any other source has set a raster */
+	core->timing = (struct am8052_timing) { 25175, 8, 80, 2, 12, 6, 400, 12, 2, 35 };
+}
 
 void am8052_picture_add(struct am8052_picture *picture, struct am8052_core *core)
 {

@@ -65,7 +65,7 @@ static void update(struct am8052_core *core)
 		core->vt = fg->vt;
 	source = am8052_chosen_source(core);
 	if (is_dark(core, source))
-		source = &core->black;
+		source = &core->black.source;
 	if (source == core->shown)
 		return;
 

@@ -291,7 +291,8 @@ bool am8052_draw(struct am8052_display *d, bool in_thread)
 		for (int y = 0; y < d->draft.panes[slot].count; y++, job.rows++)
 			job.changed_rows += !d->draft.panes[slot].lines[y]->drawn;
 	d->deal.fresh &= !job.changed_rows;
-	job.last_try = !job.changed_rows && am8052_settled(d->core) && !am8052_running(&d->scroller);
+	job.last_try = !job.changed_rows && am8052_settled(d->core) &&
+		       !am8052_running(&d->scroller);
 	am8052_glyphs_prepare(d);
 
 	for (int i = 0; i < departed->count; i++)

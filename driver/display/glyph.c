@@ -170,7 +170,8 @@ int am8052_glyph_for(struct am8052_pane *pane, struct term_cell cell)
 	if (cell.style & TERM_CONCEAL || (text == ' ' && !(style & (TERM_UNDERLINE | TERM_STRIKE))))
 		return own_slots + BLANK_CODE;
 
-	shape = style >> SHAPE_SHIFT | SHAPE_USED | FIELD_PREP(SHAPE_SCREEN, am8052_own_bank(screen));
+	shape = style >> SHAPE_SHIFT | SHAPE_USED |
+		FIELD_PREP(SHAPE_SCREEN, am8052_own_bank(screen));
 	if (code - TERM_SOFT_BASE < TERM_SOFT_GLYPHS) {
 		text = code | (u64)c->soft_serial << TERM_CODE_BITS;
 		shape |= FIELD_PREP(SHAPE_PANE, pane->slot);

@@ -18,7 +18,7 @@ struct am8052_showing {
 	bool in_graphics;	/* the picture's VT was in graphics mode when it was last seen */
 	bool latest;		/* it has been offered since an ordinary VT's text was last used */
 	bool fb_blanked;	/* by FBIOBLANK */
-	bool console_blanked;	/* since the picture was offered */
+	bool console_dark;	/* since the picture was offered */
 	bool abandoned;		/* its owner has lost it, but the memory is not cleared yet */
 };
 

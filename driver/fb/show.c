@@ -14,7 +14,7 @@
 static void set_darkness(struct am8052_fb *fb)
 {
 	am8052_source_darken(&fb->picture.source,
-			     fb->showing.fb_blanked || fb->showing.console_blanked);
+			     fb->showing.fb_blanked || fb->showing.console_dark);
 }
 
 /* Whether a source of another part, such as DRM's picture, has the foreground VT */
@@ -32,7 +32,7 @@ static void offer(struct am8052_fb *fb)
 
 	if (vt_is_taken(fb))
 		return;
-	s->console_blanked = false;
+	s->console_dark = false;
 	set_darkness(fb);
 	am8052_source_offer(&fb->picture.source, am8052_vt_foreground());
 	am8052_source_withdraw(&fb->curtain);
@@ -77,7 +77,7 @@ static void foreground_changed(struct am8052_fb *fb, const struct am8052_foregro
 		s->fb_blanked = false;
 	}
 	if (fg->blanked != was->blanked)
-		s->console_blanked = fg->blanked;
+		s->console_dark = fg->blanked;
 
 	/* A program that draws through a mapping must fault again to get its picture back. */
 	if ((fg->vt != was->vt || fg->graphics != was->graphics) && !am8052_crashing(fb->core))

@@ -112,7 +112,7 @@ struct am8052_blank {
 	struct delayed_work work;
 	int minutes;			/* the session's own time; 0 for never, or -1 for Linux's */
 	unsigned long poked;		/* when the user last did something, in jiffies */
-	bool forced;			/* a request on the terminal has blanked the console since */
+	bool forced;			/* the terminal has asked for a blank since then */
 };
 
 /* What requests on the terminal's own tty have done to the VT */

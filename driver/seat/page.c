@@ -63,7 +63,7 @@ int am8052_seat_show_terminal(struct am8052_seat *seat)
 	guard(am8052)(seat->scene->core);
 	am8052_tell_key(seat->scene->core, NULL);
 	if (!am8052_seat_is_on_page_tty(seat))
-		return am8052_refuse(-EBUSY, "the terminal's VT is in graphics mode, or DRM has it");
+		return am8052_refuse(-EBUSY, "a graphics program has the terminal's VT");
 	return 0;
 }
 

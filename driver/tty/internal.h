@@ -19,13 +19,10 @@ struct am8052_session {
 	bool configured;		/* an ordinary user has changed settings */
 
 	/* Also under that lock: what has yet to be cleared after sessions that have ended */
-	unsigned int ended, cleared;	/* counts; they differ until it is cleared */
 	struct am8052_leftovers {
 		struct tty_struct *tty;		/* with a reference, if it is to be wiped */
 		bool hung_up;
 	} leftovers;
-
-	struct mutex clearing;		/* taken before config_lock */
 	struct work_struct work;
 };
 

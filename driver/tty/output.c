@@ -209,7 +209,8 @@ ssize_t am8052_output_write(struct tty_struct *tty, const u8 *bytes, size_t coun
 	struct piece piece = { bytes, count };
 	ssize_t ret;
 
-	piece.overflow = !promised ? WRITER_WAITS : count > LONGEST_UNIT ? FILL_BACKLOG : JUMP_SCROLL;
+	piece.overflow = !promised ? WRITER_WAITS :
+			 count > LONGEST_UNIT ? FILL_BACKLOG : JUMP_SCROLL;
 	if (!may_sleep(tty) || in_worker())
 		return take(tty, &piece);
 

@@ -5,10 +5,13 @@
  *
  * A hangup ends a session, and the exit of its leader makes one. The tty layer does not report
  * the start of a session, so that is noticed at its first ioctl or its hangup. The end may be
- * noticed where nothing may sleep, so it is only recorded. A worker does the clearing,
- * unless the hangup, an open or an ioctl does it first.
+ * noticed where nothing may sleep, so a worker does the clearing. The hangup, an open and an
+ * ioctl wait for it.
  */
 #include "internal.h"
+
+/* Cancels any sequence, and resets the rendition */
+#define PLAIN	"\030\033[m"
 
 DEFINE_FREE(am8052_pid, struct pid *, put_pid(_T))
 
@@ -35,7 +38,6 @@ static void note_end(struct am8052_terminal *terminal, struct tty_struct *tty, s
 	}
 	s->used = false;
 	s->configured = false;
-	s->ended++;
 	schedule_work(&s->work);
 }
 
@@ -79,6 +81,8 @@ void am8052_session_hangup(struct tty_struct *tty)
 		s->leader = NULL;
 	}
 	s->leftovers.hung_up = s->leftovers.tty;
+	/* A boot log that is not wiped may end in bold, which the next prompt must not inherit. */
+	am8052_pane_write(bound.pane, PLAIN, strlen(PLAIN));
 }
 
 /* Under config_lock */
@@ -123,34 +127,21 @@ static void clear_leftovers(struct am8052_terminal *terminal, const struct am805
 		am8052_tty_reset(left->tty);
 }
 
+static void clear_work(struct work_struct *work)
+{
+	struct am8052_terminal *terminal = container_of(work, struct am8052_terminal, session.work);
+	struct am8052_leftovers left = { };
+
+	scoped_guard(am8052, terminal->scene->core)
+		swap(left, terminal->session.leftovers);
+	clear_leftovers(terminal, &left);
+	tty_kref_put(left.tty);
+}
+
 /* Returns when nothing is left of the sessions that have ended. Sleeps. */
 void am8052_session_clear(struct am8052_terminal *terminal)
 {
-	struct am8052_session *s = &terminal->session;
-	struct am8052_leftovers left;
-	unsigned int ended;
-
-	scoped_guard(am8052, terminal->scene->core)
-		if (s->cleared == s->ended)
-			return;
-
-	guard(mutex)(&s->clearing);
-	scoped_guard(am8052, terminal->scene->core) {
-		ended = s->ended;
-		left = s->leftovers;
-		s->leftovers = (struct am8052_leftovers) { };
-	}
-	if (s->cleared != ended)
-		clear_leftovers(terminal, &left);
-	tty_kref_put(left.tty);
-
-	guard(am8052)(terminal->scene->core);
-	s->cleared = ended;
-}
-
-static void clear_work(struct work_struct *work)
-{
-	am8052_session_clear(container_of(work, struct am8052_terminal, session.work));
+	flush_work(&terminal->session.work);
 }
 
 /* For each ioctl on the terminal's own tty */
@@ -190,14 +181,12 @@ void am8052_session_kill(struct am8052_screen *screen)
 
 void am8052_session_init(struct am8052_terminal *terminal)
 {
-	mutex_init(&terminal->session.clearing);
 	INIT_WORK(&terminal->session.work, clear_work);
 }
 
 /* Call once the terminal's port is unbound, so that no more sessions can end */
 void am8052_session_exit(struct am8052_terminal *terminal)
 {
-	cancel_work_sync(&terminal->session.work);
 	am8052_session_clear(terminal);
 	put_pid(terminal->session.leader);
 	put_pid(terminal->session.hung_up);

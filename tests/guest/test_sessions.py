@@ -125,6 +125,13 @@ class EndOfSession(Console):
         self.session("true")
         self.assertEqual(self.guest.dump()[:2], ["", ""])
 
+    def test_a_hangup_keeps_the_boot_log_but_not_its_rendition(self):
+        self.session("true")
+        self.guest.write("\033[?25l\033[1mH\033[")
+        self.guest.run(f"{USER} hangup {TTY}; printf H >{TTY}")
+        screen = self.guest.screen_at_rest()
+        self.assertEqual([screen.colours(x, 0, 8, 16) for x in (0, 8)], [{BLACK, WHITE}, {BLACK, GREY}])
+
     def test_a_hangup_ends_a_session_whose_leader_lives_on(self):
         self.begin_session("trap '' HUP; echo secret; touch ready; sleep 999")
         self.guest.run(f"{USER} hangup {TTY}")

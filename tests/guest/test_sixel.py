@@ -7,9 +7,8 @@ import itertools
 import random
 import subprocess
 import tempfile
-import unittest
 
-from guest import TTY, GuestTest, boot, built
+from guest import TTY, GuestTest, built
 from painting import random_pairs, sgr
 from screen import BLACK, Screen
 

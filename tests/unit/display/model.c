@@ -10,6 +10,9 @@
 /* The driver's DMA window */
 #define GUARDED		0x80000
 
+/* The row attributes that choose the last attribute table, which has no text */
+#define PICTURE_TABLE	0xc
+
 uint8_t model_vram[AM8052_VRAM_SIZE];
 void (*model_frame_ended)(void);
 bool model_guards_lists;
@@ -182,7 +185,7 @@ struct seen model_cell(int x, int line)
 	while (band < frame->band + frame->band_count && line >= band->top + band->lines)
 		band++;
 	if (band == frame->band + frame->band_count ||
-	    (am8052_band_row_attributes(band) & AM8052_ROW_BITMAP))
+	    (am8052_band_row_attributes(band) & PICTURE_TABLE) == PICTURE_TABLE)
 		return (struct seen) { ' ', .slice = -1 };
 
 	output = am8052_band_output(band, x, line - band->top);

@@ -314,7 +314,7 @@ static void check_screen(void)
 	else if (shown == &w.drm.picture.source)
 		assert_eq(w.drm_vt, fg_console);
 	else
-		g_assert_true(shown == text_of(fg_console) || shown == &m.core.black);
+		g_assert_true(shown == text_of(fg_console) || shown == &m.core.black.source);
 }
 
 /* In text mode, a key goes to the text in sight, or to the program whose picture is. */
