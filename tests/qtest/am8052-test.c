@@ -1163,7 +1163,7 @@ static GByteArray *without_pixel_ram(GByteArray *stream)
     uint8_t record[9] = { };
     size_t at = 0;
 
-    /* The section begins with the total size, then each block's name and size. */
+    /* The section begins with the total, then each block's name and size. */
     copy_up_to(old, stream, &at, section, sizeof(section) - 1);
     g_byte_array_append(old, (uint8_t *)section, sizeof(section) - 1);
     stq_be_p(record, ldq_be_p(stream->data + at) - 64 * MiB);
