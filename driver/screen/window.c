@@ -119,8 +119,6 @@ int am8052_window_attach(struct am8052_pane *pane, const struct am8052_window *w
 
 	if (slot < 0)
 		return slot;
-	/* A window's program inherits TERM, so the window inherits the keys that go with it. */
-	term_act_as_vt220(&pane->term, pane->screen->panes[0]->term.modes & TERM_VT220);
 	am8052_pane_attach(pane, slot);
 	place(pane, window);
 	return 0;

@@ -7,7 +7,7 @@
 			 TERM_SAVED_CURSOR)
 
 /*
- * The modes that term_act_as_vt220() sets or resets together. Output meant for xterm
+ * The modes that act_as_vt220() sets or resets together. Output meant for xterm
  * relies on their being reset: its initialization string has a DECCOLM that is not
  * supposed to clear the screen.
  */
@@ -138,7 +138,11 @@ void term_bell(struct term *t)
 		t->ops->bell(t);
 }
 
-void term_act_as_vt220(struct term *t, bool vt220)
+/*
+ * Sets or resets mode 1061 and the defaults that go with it. RIS leaves this mode
+ * alone, because whoever set it has also set TERM, and "reset" does not change that.
+ */
+static void act_as_vt220(struct term *t, bool vt220)
 {
 	if (vt220 != !!(t->modes & TERM_VT220))
 		term_change_modes(t, VT220_MODES, vt220);
@@ -177,7 +181,7 @@ static void set_mode(struct term *t, u32 number, u64 bit, bool on)
 			term_restore_cursor(t);
 		return;
 	case TERM_VT220:
-		term_act_as_vt220(t, on);
+		act_as_vt220(t, on);
 		return;
 	}
 
@@ -303,7 +307,7 @@ void term_reset(struct term *t)
 	term_soft_reset(t);
 
 	t->modes = t->setup.modes;
-	term_act_as_vt220(t, vt220);
+	act_as_vt220(t, vt220);
 	t->saved_modes = t->modes;
 	t->level = 0;
 	t->flashing = false;

@@ -505,12 +505,6 @@ static inline bool term_has_xterm_keys(const struct term *t)
 }
 
 /*
- * Sets or resets mode 1061 and the defaults that go with it. RIS leaves this mode
- * alone, because whoever set it has also set TERM, and "reset" does not change that.
- */
-void term_act_as_vt220(struct term *t, bool vt220);
-
-/*
  * These put what a key sends in @buf, and return its length. A keypad's @legend is
  * what it sends with NumLock, '\r' for Enter.
  */

@@ -12,7 +12,8 @@ from making import ENVIRONMENT, manual_blocks, printed
 
 # The blocks that are not run here, by their page and how they begin
 ELSEWHERE = {
-    "not commands": """board: the scan line; chip: Top of Page; design: write(; device: crtc: row; display: copy;
+    "not commands": """board: the scan line; chip: Top of Page; design: write(; design: terminal;
+        device: crtc: row; display: copy;
         display: a step; drm: allowed_users; ioctls: __u32; running: http; workbench: static int; workbench: BUG;
         workbench: Breakpoint""",
     "guest-walk": "workbench: patch; workbench: make; workbench: /mnt; workbench: am8052-reload",
