@@ -72,6 +72,7 @@ static void release(struct am8052_scene *scene)
 
 	am8052_terminal_free(am->terminal);
 	am8052_seat_free(am->seat);
+	am8052_scene_free(scene);
 	am8052_display_free(scene->display);
 	am8052_core_put(scene->core);
 	kvfree(am);

@@ -22,14 +22,18 @@ void am8052_scene_get(struct am8052_scene *scene)
 	kref_get(&scene->ref);
 }
 
-static void release(struct kref *ref)
+void am8052_scene_free(struct am8052_scene *scene)
 {
-	struct am8052_scene *scene = container_of(ref, struct am8052_scene, ref);
-
 	am8052_typeface_put(scene->machine.face);
 	am8052_screen_free(&scene->terminal);
 	am8052_screen_free(&scene->vt);
 	kvfree(scene->fallback);
+}
+
+static void release(struct kref *ref)
+{
+	struct am8052_scene *scene = container_of(ref, struct am8052_scene, ref);
+
 	scene->events->release(scene);
 }
 

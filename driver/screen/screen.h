@@ -155,7 +155,7 @@ struct am8052_events {
 	void (*resized)(struct am8052_pane *pane);
 	void (*writable)(struct am8052_pane *pane);
 
-	/* The last reference has gone. */
+	/* The last reference has gone. This is to call am8052_scene_free(). */
 	void (*release)(struct am8052_scene *scene);
 };
 
@@ -187,11 +187,12 @@ static inline void am8052_reply(struct am8052_pane *pane, const u8 *bytes, size_
 	pane->screen->scene->events->reply(pane, bytes, len);
 }
 
-/* scene.c. These need no lock, and the last may sleep. */
+/* scene.c. These need no lock, and the last two may sleep. */
 void am8052_scene_init(struct am8052_scene *scene, struct am8052_core *core,
 		       struct am8052_display *display, const struct am8052_events *events);
 void am8052_scene_get(struct am8052_scene *scene);
 void am8052_scene_put(struct am8052_scene *scene);
+void am8052_scene_free(struct am8052_scene *scene);
 
 /* This returns the old font, for the caller to free. */
 struct am8052_fallback *am8052_scene_set_fallback(struct am8052_scene *scene,

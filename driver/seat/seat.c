@@ -82,7 +82,6 @@ static void leave(struct am8052_seat *seat)
 	am8052_relay_remove(seat);
 	am8052_keyboard_remove(seat);
 	am8052_seats_remove(seat);
-	cancel_delayed_work_sync(&seat->blank.work);
 }
 
 struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052_console *console,
@@ -128,7 +127,10 @@ void am8052_seat_remove(struct am8052_seat *seat)
 
 void am8052_seat_free(struct am8052_seat *seat)
 {
-	if (seat)
-		am8052_vt_release(seat->vt);
+	if (!seat)
+		return;
+	/* An ioctl that was under way at the removal may have queued this. */
+	cancel_delayed_work_sync(&seat->blank.work);
+	am8052_vt_release(seat->vt);
 	kvfree(seat);
 }

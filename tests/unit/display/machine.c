@@ -263,6 +263,7 @@ static void ignore_reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
 
 static void release(struct am8052_scene *scene)
 {
+	am8052_scene_free(scene);
 	am8052_display_free(scene->display);
 }
 
