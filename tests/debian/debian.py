@@ -134,10 +134,6 @@ class Debian(DebianConsole):
                 subprocess.run(["/sbin/depmod", "-b", top / "usr", release], capture_output=True, check=True)
             # DKMS compresses a module, and mkinitramfs may undo that. modprobe goes by the contents.
             _write(module.with_suffix(".ko.xz"), module.read_bytes())
-        # What the package's postinst does on a first install
-        for options in root.glob("usr/share/am8052-dkms/modprobe.conf"):
-            for top in root, overlay:
-                _write(top / "etc/modprobe.d/am8052.conf", options.read_bytes())
         _write(overlay / "scripts/local-bottom/ORDER", COPY_TO_ROOT + self._before_root + "\n")
         _write(overlay / "scripts/panic/am8052", (root / "usr/share/initramfs-tools/scripts/panic/am8052").read_bytes())
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-"""A guest's packages, from those of earlier releases to the purge.
+"""A guest's packages, from those of the last release to the purge.
 
 DKMS is slow under TCG, so the script "upgrade" runs dpkg in a chroot, and only the initramfs is booted.
 """
@@ -16,7 +16,7 @@ from debian import DebianConsole
 from guest import TOP
 from making import ENVIRONMENT
 
-RELEASES = {"1.0": "37e9084", "1.1": "919313d"}
+OLD_VERSION, OLD_COMMIT = "1.2", "8d213f5"
 VERSION = next((TOP / "build/deb").glob("am8052-dkms_*.deb")).name.split("_")[1]
 RESULTS = TOP / "build/log/upgrade"
 ADDITION = Path("/usr/share/am8052-dkms/grub-console")
@@ -29,13 +29,13 @@ def run(*command, **options):
     return done.stdout
 
 
-def packages_of(version, tree):
-    """Has a release build its own."""
+def old_packages(tree):
+    """Has that release build its own."""
     tree.mkdir()
-    if subprocess.run(["git", "archive", "-o", tree / "source.tar", RELEASES[version]], cwd=TOP).returncode:
+    if subprocess.run(["git", "archive", "-o", tree / "source.tar", OLD_COMMIT], cwd=TOP).returncode:
         raise unittest.SkipTest("needs the project's history")
     run("tar", "xf", "source.tar", cwd=tree)
-    names = [f"build/deb/am8052-dkms_{version}_all.deb", f"build/deb/am8052-tools_{version}_amd64.deb"]
+    names = [f"build/deb/am8052-dkms_{OLD_VERSION}_all.deb", f"build/deb/am8052-tools_{OLD_VERSION}_amd64.deb"]
     run("make", *names, cwd=tree)
     return [tree / name for name in names]
 
@@ -45,9 +45,8 @@ def setUpModule():
         folder = Path(name)
         folder.chmod(0o755)
         (folder / "debs").mkdir()
-        for version in RELEASES:
-            for package in packages_of(version, folder / version):
-                shutil.copy(package, folder / "debs")
+        for package in old_packages(folder / "old"):
+            shutil.copy(package, folder / "debs" / package.name.replace(OLD_VERSION, "old"))
         for part in "dkms", "tools":
             package, = (TOP / "build/deb").glob(f"am8052-{part}_*.deb")
             shutil.copy(package, folder / "debs" / package.name.replace(VERSION, "new"))
@@ -87,8 +86,8 @@ class Files(unittest.TestCase):
         self.assertEqual(lines(step, "grub.cfg"), ["/etc/grub.d/06_am8052"])
 
     def test_dkms_has_only_the_new_version(self):
-        self.assertRegex("\n".join(lines("old", "dkms")), r"\Aam8052/1\.1, \S+, x86_64: installed\Z")
-        self.assertEqual(lines("upgraded", "dkms"), [lines("old", "dkms")[0].replace("/1.1,", f"/{VERSION},")])
+        self.assertRegex("\n".join(lines("old", "dkms")), rf"\Aam8052/{OLD_VERSION}, \S+, x86_64: installed\Z")
+        self.assertEqual(lines("upgraded", "dkms"), [lines("old", "dkms")[0].replace(OLD_VERSION, VERSION, 1)])
         self.assertEqual(modules("upgraded", "usr"), ["am8052", "am8052-drm"])
 
     def test_an_upgrade_leaves_no_stale_file(self):
@@ -105,10 +104,10 @@ class Files(unittest.TestCase):
     def test_what_the_user_has_deleted_stays_away(self):
         self.assertEqual([path for path in lines("deleted", "names") if path.startswith("/etc")], [])
 
-    def test_from_the_first_release_grub_is_added_and_the_framebuffer_stays(self):
-        self.assertEqual(lines("from-1.0", "dkms"), [f"am8052/{VERSION}: added"])
-        self.assert_grub_has_our_addition("from-1.0")
-        self.assertNotIn("/etc/modprobe.d/am8052.conf", lines("from-1.0", "names"))
+    def test_the_options_that_the_old_package_wrote_go_unless_they_were_edited(self):
+        self.assertIn("/etc/modprobe.d/am8052.conf", lines("old-unedited", "names"))
+        self.assertNotIn("/etc/modprobe.d/am8052.conf", lines("unedited", "names"))
+        self.assertEqual(lines("edited", "am8052.conf"), lines("old-edited", "am8052.conf"))
 
     def test_an_install_after_a_removal_adds_to_grub_again(self):
         self.assert_grub_has_our_addition("installed-again")
@@ -129,7 +128,7 @@ class Files(unittest.TestCase):
     def test_a_first_install_on_a_kernel_without_drm(self):
         self.assertEqual(lines("no-drm", "dkms"), lines("upgraded", "dkms"))
         self.assertEqual((modules("no-drm", "usr"), modules("no-drm", "initrd")), (["am8052"], ["am8052"]))
-        self.assertIn("options am8052 fb_mode=640x400-32", lines("no-drm", "am8052.conf"))
+        self.assertNotIn("/etc/modprobe.d/am8052.conf", lines("no-drm", "names"))
         self.assert_grub_has_our_addition("no-drm")
 
 
