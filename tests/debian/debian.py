@@ -101,8 +101,10 @@ class Debian(DebianConsole):
     """
 
     def __init__(self, beside=None, append="", qemu_args=(), env=None, plymouth=False, before_root="", image=None,
-                 **options):
+                 quiet=True, **options):
         self._before_root, self._image = before_root, image
+        if quiet:
+            append += " quiet"
         if not plymouth:
             append += " plymouth.enable=0"
         if beside:
@@ -110,7 +112,7 @@ class Debian(DebianConsole):
         # norandmaps spares QEMU from translating a program again each time that it starts.
         super().__init__(launcher=[TOP / "userspace/launch/am8052-run", "-m", "1024", "-drive",
                                    f"file={str(BASE).replace(',', ',,')}/disk.img,format=raw,if=virtio,snapshot=on"],
-                         append=f"root=/dev/vda1 rootfstype=ext4 rw quiet norandmaps {append}", qemu_args=qemu_args,
+                         append=f"root=/dev/vda1 rootfstype=ext4 rw norandmaps {append}", qemu_args=qemu_args,
                          env={"AM8052_IMAGE": str(image or BASE), **(env or {})}, **options)
 
     def _archive(self, shell, files):

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from debian import DebianTest
 from guest import TOP
+from screen import BLACK, GREY
 
 
 class Logins(DebianTest):
@@ -23,3 +24,22 @@ class Logins(DebianTest):
         self.guest.wait_for_text("tty2")
         self.guest.log_in("other")
         self.assertEqual(self.guest.command("tty; id -un"), ["/dev/tty2", "other"])
+
+
+class BootLog(DebianTest):
+    guest_options = {"quiet": False}
+
+    def check_that_it_is_plain(self, prompt):
+        row = (screen := self.guest.wait_for_row(prompt)).rows().index(prompt)
+        self.assertEqual(screen.colours(0, 16 * row, 8 * len(prompt), 16), {BLACK, GREY})
+
+    def test_it_does_not_make_the_login_bold(self):
+        """systemd leaves bold on only after some of its lines, so the second getty follows one for certain."""
+        self.check_that_it_is_plain("am8052 login:")
+        self.guest.run("systemctl is-system-running --wait; systemctl stop serial-getty@ttyCRT0")
+        self.guest.write("\033[H\033[2JStarting \033[0;1;39mcut short\r\n")
+        self.guest.wait_for_screen(lambda screen: "login:" not in screen.text(), "the first prompt to go")
+        self.guest.run("systemctl start serial-getty@ttyCRT0")
+        self.check_that_it_is_plain("am8052 login:")
+        self.guest.log_in("root")
+        self.check_that_it_is_plain("root@am8052:~#")
