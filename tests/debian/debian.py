@@ -146,7 +146,7 @@ class Debian(DebianConsole):
 
     def wait_for_boot(self):
         super().wait_for_boot()
-        self.read_also_in(self.get("/etc/console-setup/cached_*.psf.gz"))
+        self.read_also_in(self.get("/etc/console-setup/cached_*-Fixed16.psf.gz"))
 
     def switch(self, vt):
         """Linux ignores the key of a VT that nothing has opened yet, and logind opens them late."""

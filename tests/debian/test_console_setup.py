@@ -1,9 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0
 """Debian's own console tools, from an ordinary user's login on the terminal."""
 
-from debian import DebianTest
+import unittest
+
+from debian import Debian, DebianTest
 from guest import wait_for
 from screen import BLACK, GREY
+
+TERMINUS = 'CHARMAP="UTF-8"\nCODESET="Uni2"\nFONTFACE="Terminus"\nFONTSIZE="16x32"\n'
+
+# The first word of each script shares its glyphs with Latin letters, and the second has its own.
+LETTERS = "АВЕКМНОРСТХаеорсух БЖЯбжя ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο ΔΛΩβλω"
 
 
 class Tools(DebianTest):
@@ -22,13 +29,43 @@ class Tools(DebianTest):
         self.shows(self.guest.console_font("Lat15-Terminus20x10"), "changed")
         self.guest.command("am8052ctl reset")
 
+    def configure(self, lines):
+        """Adds to console-setup's settings, until the end of the test."""
+        def restore():
+            self.guest.run("cp /tmp/console-setup /etc/default/; setupcon --force --font-only")
+            self.guest.command("true")
+
+        self.guest.run("cp /etc/default/console-setup /tmp/")
+        self.addCleanup(restore)
+        self.guest.run("\n".join(f"echo '{line}' >>/etc/default/console-setup" for line in lines))
+
     def test_console_setups_font(self):
-        self.guest.run("""cp /etc/default/console-setup /tmp/
-            printf 'FONTFACE=Terminus\\nFONTSIZE=12x24\\nCODESET=Uni2\\n' >>/etc/default/console-setup""")
+        self.configure(["FONTFACE=Terminus", "FONTSIZE=12x24", "CODESET=Uni2"])
         self.guest.type("sudo setupcon --force; clear; printf '\\320\\226uk\\n'\n")
         self.shows(self.guest.console_font("Uni2-Terminus24x12"), "Жuk")
-        self.guest.run("cp /tmp/console-setup /etc/default/; setupcon --force")
-        self.guest.command("true")
+
+    def test_console_setups_font_with_an_8_bit_character_set(self):
+        self.configure(["FONTFACE=Terminus", "FONTSIZE=12x24", "CHARMAP=ISO-8859-15"])
+        self.guest.type("clear; echo changed\n")
+        self.shows(self.guest.console_font("Lat15-Terminus24x12"), "changed")
+        self.guest.wait_until("systemctl is-active am8052-font@ttyCRT0 | grep -x inactive")
+
+    def test_console_setups_last_change_counts(self):
+        """This one is made after the unit has read the file, and before it has ended."""
+        self.configure(["FONTFACE=Terminus FONTSIZE=12x24",
+                        "grep -q ^FONTSIZE=10x20 $CONFIG2 || echo FONTSIZE=10x20 >>$CONFIG2"])
+        self.guest.type("clear; echo changed\n")
+        self.shows(self.guest.console_font("Uni2-Terminus20x10"), "changed")
+
+    def test_setupcon_undoes_setfont_if_the_terminal_is_an_active_console(self):
+        self.configure(['ACTIVE_CONSOLES="/dev/tty[1-6] /dev/ttyCRT0" FONTFACE=Terminus FONTSIZE=12x24'])
+        self.guest.type("clear; echo first\n")
+        self.shows(font := self.guest.console_font("Uni2-Terminus24x12"), "first")
+        self.guest.wait_until("systemctl is-active am8052-font@ttyCRT0 | grep -x inactive")
+        self.guest.type("clear; setfont Lat15-Terminus20x10; echo changed\n")
+        self.shows(self.guest.console_font("Lat15-Terminus20x10"), "changed")
+        self.guest.type("sudo setupcon --force; clear; echo again\n")
+        self.shows(font, "again")
 
     def test_console_setups_keymap(self):
         self.guest.type("clear; head -n 1 >typed\n")
@@ -45,9 +82,13 @@ class Tools(DebianTest):
         self.guest.wait_for_screen(lambda screen: screen.colours() == {BLACK}, "darkness")
         self.guest.press("ret")
         self.guest.wait_for_row("text")
-        for minutes in 7, 0:
-            self.guest.command(f"$s {minutes}")
-            self.guest.wait_until(f"grep -qx {60 * minutes} /sys/module/kernel/parameters/consoleblank")
+
+    def test_setterms_time_is_the_sessions_own(self):
+        self.guest.command("setterm --term linux --blank 1")
+        self.guest.wait_for_screen(lambda screen: screen.colours() == {BLACK}, "darkness, after a minute")
+        self.assertEqual(self.guest.run("cat /sys/module/kernel/parameters/consoleblank"), "0\n")
+        self.guest.press("ret")
+        self.guest.command("setterm --term linux --blank 0")
 
     def test_a_screen_reader_can_follow(self):
         self.guest.command("echo spoken")
@@ -65,3 +106,32 @@ class Tools(DebianTest):
             self.guest.wait_for_screen(lambda screen: screen.rows()[1].startswith(state), "the echo")
             self.guest.press("ret")
             self.assertEqual(wait_for(lambda: self.guest.run("cat ~user/pasted"), "the line"), state + "\n")
+
+
+class Boots(unittest.TestCase):
+    def boot(self, **options):
+        guest = Debian(**options)
+        self.addCleanup(guest.close)
+        return guest
+
+    def test_after_the_splash_the_terminal_has_the_font_and_its_whole_map(self):
+        guest = self.boot(plymouth=True, append="splash plymouth.ignore-serial-consoles",
+                          files={"/etc/default/console-setup": TERMINUS})
+        # Unifont would stand in for a letter that the map lacks, with other dots.
+        font = guest.console_font("Uni2-Terminus32x16")
+        wanted = [font.glyphs[letter] for letter in LETTERS]
+
+        def has_the_letters(screen):
+            return screen.size == (80 * 16, 25 * 32) and wanted == [
+                screen.dots(16 * n, 0, 16, 32, BLACK) for n in range(len(LETTERS))]
+
+        guest.run("systemctl is-system-running --wait")
+        guest.switch(12)
+        guest.wait_for_screen(lambda screen: "am8052 login:" in screen.rows(font), "the prompt in that font")
+        guest.write(f"\033[H\033[2J{LETTERS}\r\n")
+        guest.wait_for_screen(has_the_letters, "the letters")
+
+    def test_without_console_setup_no_unit_fails(self):
+        guest = self.boot(before_root='rm "$rootmnt/usr/bin/setupcon" "$rootmnt/etc/default/console-setup"')
+        guest.log_in("user")
+        self.assertEqual(guest.run("systemctl is-system-running --wait"), "running\n")
