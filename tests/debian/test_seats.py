@@ -9,6 +9,12 @@ from screen import BLACK
 
 BLUE = 0x0000aa
 
+# As in drm.rst
+XSERVERRC = """\
+exec perl -MPOSIX -e 'setpgid 0, getpgrp getppid; setsid; exec @ARGV' \\
+    /usr/lib/xorg/Xorg "$@" vt$XDG_VTNR -keeptty
+"""
+
 
 class Seat(DebianTest):
     def log_out(self):
@@ -118,17 +124,31 @@ class ConsoleLogin(Seat):
         self.assertEqual(self.guest.command(ask), ['s "yes"'])
         self.log_out()
 
-    def test_x_starts_from_the_terminal_if_its_wrapper_admits_that(self):
-        self.guest.run("printf '%s\\n' allowed_users=anybody needs_root_rights=yes >/etc/X11/Xwrapper.config")
+    def test_x_starts_from_the_terminal_without_root(self):
+        def types_in_x(key):
+            self.guest.wait_for_screen(lambda screen: screen.pixel(200, 200) == BLUE, "xterm")
+            wait_for(lambda: self.guest.type(key) or key in self.guest.run("cat ~user/typed 2>&- || true"),
+                     "X to read keys", pause=0.5)
+
+        self.guest.put("/home/user/.xserverrc", XSERVERRC)
         self.guest.log_in("user")
-        self.guest.type("xinit /usr/bin/xterm -bg '#0000aa' -e sh -c 'read x; echo $x >typed' -- :0 vt7; clear\n")
+        self.guest.type("clear; xinit /usr/bin/xterm -bg '#0000aa' -e sh -c 'stty raw; cat >typed' 2>log; echo ended\n")
         self.guest.wait_for_screen(lambda screen: screen.pixel(200, 200) == BLUE, "xterm")
         self.guest.point(5, 2)
-        wait_for(lambda: self.guest.type("a\n") or self.guest.run("cat ~user/typed 2>&- || true"), "X to read keys",
-                 pause=0.5)
-        self.guest.wait_until("! pidof Xorg")
-        self.guest.wait_for_text("user@am8052")
-        self.assertEqual(self.guest.command("tty"), ["/dev/ttyCRT0"])
+        types_in_x("a")
+        self.assertEqual(self.guest.run("grep Uid /proc/$(pidof Xorg)/status").split()[1:],
+                         4 * self.guest.run("id -u user").split())
+
+        self.guest.switch(2)
+        self.guest.log_in("other")
+        self.log_out()
+        self.guest.switch(12)
+        types_in_x("z")
+        self.assertRegex(self.guest.run("cat ~user/typed"), "^a+z+$")
+
+        self.guest.run("pkill xterm")
+        self.guest.wait_for_row("ended")
+        self.assertEqual(self.guest.command("pidof Xorg; tty"), ["/dev/ttyCRT0"])
         self.log_out()
 
     def test_sway_starts_from_the_terminal_and_takes_its_keys(self):
