@@ -162,6 +162,26 @@ class OwnBoots(unittest.TestCase):
         self.assertEqual(guest.run("cat /typed"), "sesame")
         guest.wait_for_text("login:")
 
+    def test_plymouths_splash_gives_way_to_text_at_once(self):
+        """Without the unit that ends it, the splash stays after the boot."""
+        guest = self.boot(plymouth=True, append="splash plymouth.ignore-serial-consoles"
+                                                " systemd.mask=plymouth-quit.service")
+
+        def wait_for_the_splash():
+            guest.wait_for_screen(lambda screen: screen.size == SIZE, "the splash")
+
+        def wait_for_text():
+            guest.wait_for_screen(lambda screen: screen.size == (640, 400), "text")
+
+        wait_for_the_splash()
+        guest.press("esc")
+        wait_for_text()
+        guest.wait_for_text("[  OK  ]")
+        guest.press("esc")
+        wait_for_the_splash()
+        guest.run("plymouth hide-splash")
+        wait_for_text()
+
     def test_the_checking_kernel_is_silent_through_an_unplug_under_weston(self):
         guest = self.boot(files={**FILES, **PATIENT_SYSTEMD}, image=TOP / "build/image-debug", serial_log=True,
                           qemu_args=["-smp", "2"])

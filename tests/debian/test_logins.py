@@ -43,3 +43,23 @@ class BootLog(DebianTest):
         self.check_that_it_is_plain("am8052 login:")
         self.guest.log_in("root")
         self.check_that_it_is_plain("root@am8052:~#")
+
+
+class LongHistory(DebianTest):
+    guest_options = {"append": "am8052.history=100000"}
+
+    def charge(self):
+        """Bytes of the kernel's own memory. The rest of a cgroup's charge is cached files, which stay anyway."""
+        return int(self.guest.run("awk '$1 == \"kernel\" { print $2 }' /sys/fs/cgroup/user.slice/memory.stat"))
+
+    def test_a_user_who_changed_the_size_is_not_left_charged_with_the_scrollback(self):
+        self.assertEqual(self.guest.run("cat /sys/module/am8052/parameters/history"), "100000\n")
+        self.guest.log_in("user")
+        self.assertEqual(self.guest.command("for m in 100x30 80x25; do am8052ctl mode $m; stty size; done")[-2:],
+                         ["30 100", "25 80"])
+        self.assertIn("/user.slice/", self.guest.run("cat /proc/$(pgrep -u user -x bash)/cgroup"))
+        self.guest.type("exit\n")
+        self.guest.wait_for_row("am8052 login:")
+        self.guest.wait_until("! pgrep -u user")
+        # The scrollback takes 200 MB. A login leaves some inodes and directory entries in the caches.
+        self.assertLess(self.charge(), 4 << 20)
