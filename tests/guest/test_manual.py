@@ -14,12 +14,12 @@ from making import ENVIRONMENT, manual_blocks, printed
 ELSEWHERE = {
     "not commands": """board: the scan line; chip: Top of Page; design: write(; design: terminal;
         device: crtc: row; display: copy;
-        display: a step; drm: allowed_users; ioctls: __u32; running: http; workbench: static int; workbench: BUG;
+        display: a step; ioctls: __u32; running: http; workbench: static int; workbench: BUG;
         workbench: Breakpoint""",
     "guest-walk": "workbench: patch; workbench: make; workbench: /mnt; workbench: am8052-reload",
     "guest-inspector and guest-lessons": "inspector: make run; lessons/index: build/qemu; lessons/index: make lesson",
     "the tests themselves": "contributing: make lint; testing: make test; testing: DISPLAY_SEEDS",
-    "Debian, so make test-install": "drm: weston; installing: ; running: make run-debian; sixel: img2sixel",
+    "Debian, so make test-install": "drm: weston; drm: exec perl; installing: ; running: make run-debian; sixel: img2sixel",
     "a kernel's or QEMU's tree of the reader's": "building: make; debugging: cd ~/linux",
 }
 
