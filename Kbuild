@@ -24,7 +24,7 @@ am8052-y += $(addprefix driver/screen/, \
 	export.o pane.o resize.o scene.o screen.o selection.o settings.o view.o window.o)
 
 am8052-y += $(addprefix driver/font/, \
-	colour.o compose.o console-font.o draw.o fallback.o powerline.o typeface.o)
+	colour.o compose.o draw.o fallback.o powerline.o typeface.o)
 
 am8052-y += $(addprefix driver/term/, \
 	area.o buffer.o charset.o csi.o cursor.o escape.o format.o keys.o modes.o \

@@ -22,11 +22,13 @@ static bool is_soft(u32 code)
 int am8052_char_source(const struct am8052_fonts *fonts, u32 code)
 {
 	int index = am8052_typeface_find(fonts->face, code);
+	struct am8052_glyph trial = { };
 
 	if (index >= 0 && !is_soft(code))
 		return index;
 	if (is_soft(code) || am8052_fallback_find(fonts->fallback, code) ||
-	    am8052_can_draw(fonts->face, code))
+	    am8052_draw_exact(fonts->face, code, &trial) ||
+	    am8052_draw_imitation(fonts->face, code, &trial))
 		return AM8052_SOURCE_OTHER;
 	return AM8052_SOURCE_NONE;
 }
@@ -58,7 +60,8 @@ static void draw_base(const struct am8052_fonts *fonts, u32 code, u64 style,
 
 	memset(glyph, 0, sizeof(*glyph));
 	if (is_soft(code) && fonts->soft->loaded[code - TERM_SOFT_BASE]) {
-		am8052_draw_soft(face, fonts->soft, code - TERM_SOFT_BASE, glyph);
+		am8052_draw_scaled(face, fonts->soft->dots[code - TERM_SOFT_BASE],
+				   fonts->soft->width, fonts->soft->height, glyph);
 	} else if (index >= 0) {
 		*glyph = face->glyphs[index];
 	} else if ((style & WIDE_HALVES) || !am8052_draw_exact(face, code, glyph)) {

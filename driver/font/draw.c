@@ -3,11 +3,12 @@
  * Glyphs that a font lacks, made from those that it has, or from lines and
  * blocks. They suit any size of cell.
  */
+#include <linux/bsearch.h>
 #include <linux/string.h>
 
 #include "font.h"
 
-enum recipe {
+enum method {
 	ALIKE,		/* the first looks near enough */
 	OVERLAID,	/* both in one place */
 	DIAGONAL,	/* both small, upper left and lower right */
@@ -17,8 +18,8 @@ enum recipe {
 };
 
 /* Sorted by code */
-static const struct {
-	u16 code, recipe, first, second;
+static const struct recipe {
+	u16 code, method, first, second;
 } recipes[] = {
 	{ 0x00a0, ALIKE, ' ' },			/* no-break space */
 	{ 0x00a4, OVERLAID, 'o', 'x' },		/* ¤ */
@@ -125,29 +126,25 @@ static const struct {
 #define FIRST_QUADRANT	0x2596
 #define FIRST_BRAILLE	0x2800
 
-static int find_recipe(u32 code)
+static int compare_recipe(const void *code, const void *recipe)
 {
-	int low = 0, high = ARRAY_SIZE(recipes) - 1;
+	return *(const u32 *)code - ((const struct recipe *)recipe)->code;
+}
 
-	while (low < high) {
-		int middle = (low + high) / 2;
-
-		if (recipes[middle].code < code)
-			low = middle + 1;
-		else
-			high = middle;
-	}
-	return recipes[low].code == code ? low : -1;
+static const struct recipe *find_recipe(u32 code)
+{
+	return __inline_bsearch(&code, recipes, ARRAY_SIZE(recipes), sizeof(recipes[0]),
+				compare_recipe);
 }
 
 /* An ASCII character that is something like @code */
 u32 am8052_lookalike(u32 code)
 {
-	int i = find_recipe(code);
+	const struct recipe *recipe = find_recipe(code);
 	u32 mark;
 
-	if (i >= 0)
-		code = recipes[i].first;
+	if (recipe)
+		code = recipe->first;
 	else if (code - SCAN_LINE_1 < 4)
 		code = '-';
 	else
@@ -253,14 +250,13 @@ static bool add_accent(const struct am8052_typeface *face, u32 base, u32 mark,
 bool am8052_draw_imitation(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
 {
 	struct am8052_rect first = part(face, 0, 1, 0, 1), second = first;
-	int i = find_recipe(code);
+	const struct recipe *recipe = find_recipe(code);
 
-	if (i < 0)
+	if (!recipe)
 		return false;
-
-	switch (recipes[i].recipe) {
+	switch (recipe->method) {
 	case ACCENT:
-		return add_accent(face, ' ', recipes[i].first, glyph);
+		return add_accent(face, ' ', recipe->first, glyph);
 	case RAISED:
 		first.rows = DIV_ROUND_UP(face->height * 5, 8);
 		break;
@@ -273,8 +269,8 @@ bool am8052_draw_imitation(const struct am8052_typeface *face, u32 code, struct 
 		second = part(face, 1, 2, 0, 1);
 		break;
 	}
-	return add(face, recipes[i].first, first, glyph) &&
-	       (!recipes[i].second || add(face, recipes[i].second, second, glyph));
+	return add(face, recipe->first, first, glyph) &&
+	       (!recipe->second || add(face, recipe->second, second, glyph));
 }
 
 /* U+2580 to U+2590: halves and eighths */
@@ -308,29 +304,6 @@ static void draw_braille(const struct am8052_typeface *face, int dots, struct am
 	}
 }
 
-static bool is_geometric(u32 code)
-{
-	return code - SCAN_LINE_1 < 4 || code - FIRST_BLOCK <= 16 || code - FIRST_QUADRANT < 10 ||
-	       code - FIRST_BRAILLE < 256 || am8052_is_powerline(code) || code == ' ';
-}
-
-static bool has(const struct am8052_typeface *face, u32 code)
-{
-	return am8052_typeface_find(face, code) >= 0;
-}
-
-/* Whether am8052_draw_exact() or am8052_draw_imitation() would succeed */
-bool am8052_can_draw(const struct am8052_typeface *face, u32 code)
-{
-	int i = find_recipe(code);
-	u32 base, mark;
-
-	if (i >= 0)
-		return has(face, recipes[i].recipe == ACCENT ? ' ' : recipes[i].first) &&
-		       (!recipes[i].second || has(face, recipes[i].second));
-	return is_geometric(code) || (term_decompose(code, &base, &mark) && has(face, base));
-}
-
 /* Draws the characters that come out as well as from a font: shapes, and letters with accents. */
 bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph)
 {
@@ -354,7 +327,9 @@ bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am80
 		draw_braille(face, code - FIRST_BRAILLE, glyph);
 	else if (am8052_is_powerline(code))
 		am8052_draw_powerline(face, code, glyph);
-	return is_geometric(code);
+	else
+		return code == ' ';
+	return true;
 }
 
 /* The font's U+FFFD, or a box. For a wide character, half a box in each cell. */
@@ -378,16 +353,6 @@ void am8052_draw_missing(const struct am8052_typeface *face, u64 style, struct a
 			glyph->slice[y] = (style & TERM_WIDE_TAIL ? 0 : BIT(left)) |
 					  (style & TERM_WIDE ? 0 : BIT(right));
 	}
-}
-
-void am8052_draw_soft(const struct am8052_typeface *face, const struct term_soft_font *font,
-		      int index, struct am8052_glyph *glyph)
-{
-	u32 slices[TERM_SOFT_HEIGHT];
-
-	for (int y = 0; y < TERM_SOFT_HEIGHT; y++)
-		slices[y] = font->dots[index][y];
-	am8052_draw_scaled(face, slices, font->width, font->height, glyph);
 }
 
 /*

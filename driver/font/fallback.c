@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The fallback font: glyphs of any size, for what the screen's font lacks */
 #include <linux/bitrev.h>
+#include <linux/bsearch.h>
 #include <linux/slab.h>
 
 #include "../refuse.h"
@@ -44,24 +45,19 @@ int am8052_fallback_check(const struct am8052_fallback *font)
 	return 0;
 }
 
+static int compare_char(const void *code, const void *c)
+{
+	return *(const u32 *)code - ((const struct am8052_fallback_char *)c)->code;
+}
+
 /* @font may be NULL. Returns NULL if it lacks the character. */
 const struct am8052_fallback_char *am8052_fallback_find(const struct am8052_fallback *font,
 							u32 code)
 {
-	u32 low = 0, high = font ? font->count : 0;
-
-	/* Not bsearch(), whose indirect calls are slow. */
-	while (low < high) {
-		u32 middle = (low + high) / 2;
-
-		if (font->chars[middle].code == code)
-			return &font->chars[middle];
-		if (font->chars[middle].code < code)
-			low = middle + 1;
-		else
-			high = middle;
-	}
-	return NULL;
+	if (!font)
+		return NULL;
+	return __inline_bsearch(&code, font->chars, font->count, sizeof(font->chars[0]),
+				compare_char);
 }
 
 /* Scan lines @first to @end - 1 laid over each other, with the leftmost dot in bit 0 */

@@ -12,6 +12,7 @@
 #ifndef AM8052_FONT_H
 #define AM8052_FONT_H
 
+#include <linux/kd.h>
 #include <linux/kref.h>
 
 #include "../term/term.h"
@@ -71,26 +72,18 @@ struct am8052_inks {
 
 /* typeface.c */
 struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count);
-struct am8052_typeface *am8052_typeface_copy(const struct am8052_typeface *face);
 struct am8052_typeface *am8052_typeface_get(struct am8052_typeface *face);
 void am8052_typeface_put(struct am8052_typeface *face);
-struct am8052_typeface *am8052_typeface_from_bits(const u8 *bits, unsigned int width,
-						  unsigned int height, unsigned int count,
-						  unsigned int vpitch);
-struct am8052_typeface *am8052_typeface_builtin(void);
-int am8052_typeface_finish(struct am8052_typeface *face);
-int am8052_glyph_check(const struct am8052_typeface *face, const struct am8052_glyph *glyph);
-int am8052_typeface_find(const struct am8052_typeface *face, u32 code);
-
-/* console-font.c */
-struct console_font;
-
 struct am8052_typeface *am8052_face_from_console(const struct console_font *font,
 						 unsigned int vpitch);
 int am8052_face_to_console(const struct am8052_typeface *face, struct console_font *font,
 			   unsigned int vpitch);
 struct am8052_typeface *am8052_face_remap(const struct am8052_typeface *face,
 					  const struct am8052_mapping *map, unsigned int count);
+struct am8052_typeface *am8052_typeface_builtin(void);
+int am8052_typeface_finish(struct am8052_typeface *face);
+int am8052_glyph_check(const struct am8052_typeface *face, const struct am8052_glyph *glyph);
+int am8052_typeface_find(const struct am8052_typeface *face, u32 code);
 
 /* fallback.c */
 struct am8052_fallback *am8052_fallback_alloc(u32 count, u32 size);
@@ -114,15 +107,12 @@ void am8052_inks_copy(struct am8052_inks *inks, const struct term *t);
 bool am8052_style_colours(const struct am8052_inks *inks, u64 style, struct am8052_pair *pair);
 
 /* draw.c. Those that draw a character expect @glyph to be blank. */
-bool am8052_can_draw(const struct am8052_typeface *face, u32 code);
 bool am8052_draw_exact(const struct am8052_typeface *face, u32 code, struct am8052_glyph *glyph);
 bool am8052_draw_imitation(const struct am8052_typeface *face, u32 code,
 			   struct am8052_glyph *glyph);
 bool am8052_draw_mark(const struct am8052_typeface *face, u32 base, u32 mark,
 		      struct am8052_glyph *glyph);
 void am8052_draw_missing(const struct am8052_typeface *face, u64 style, struct am8052_glyph *glyph);
-void am8052_draw_soft(const struct am8052_typeface *face, const struct term_soft_font *font,
-		      int index, struct am8052_glyph *glyph);
 void am8052_draw_script(const struct am8052_typeface *face, bool super, struct am8052_glyph *glyph);
 void am8052_draw_scaled(const struct am8052_typeface *face, const u32 *slices, int width,
 			int height, struct am8052_glyph *glyph);

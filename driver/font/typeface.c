@@ -62,20 +62,6 @@ struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count)
 	return face;
 }
 
-/* Returns NULL if there is no memory. */
-struct am8052_typeface *am8052_typeface_copy(const struct am8052_typeface *face)
-{
-	struct am8052_typeface *copy = am8052_typeface_alloc(face->mapping_count);
-
-	if (copy) {
-		*copy = *face;
-		kref_init(&copy->ref);
-		memcpy(copy->mappings, face->mappings,
-		       flex_array_size(face, mappings, face->mapping_count));
-	}
-	return copy;
-}
-
 struct am8052_typeface *am8052_typeface_get(struct am8052_typeface *face)
 {
 	kref_get(&face->ref);
@@ -101,31 +87,30 @@ void am8052_typeface_put(struct am8052_typeface *face)
  * From a font as Linux keeps it: each glyph has @vpitch scan lines of whole bytes, with the
  * leftmost dot in bit 7. The glyphs are taken to be in the order of code page 437.
  */
-struct am8052_typeface *am8052_typeface_from_bits(const u8 *bits, unsigned int width,
-						  unsigned int height, unsigned int count,
-						  unsigned int vpitch)
+struct am8052_typeface *am8052_face_from_console(const struct console_font *font,
+						 unsigned int vpitch)
 {
-	unsigned int pitch = DIV_ROUND_UP(width, 8);
+	unsigned int pitch = DIV_ROUND_UP(font->width, 8);
 	struct am8052_typeface *face;
 
-	if (width > AM8052_MAX_GLYPH_WIDTH || height > AM8052_MAX_GLYPH_HEIGHT ||
-	    count > AM8052_MAX_GLYPHS)
+	if (font->width > AM8052_MAX_GLYPH_WIDTH || font->height > AM8052_MAX_GLYPH_HEIGHT ||
+	    font->charcount > AM8052_MAX_GLYPHS)
 		return ERR_PTR(-EINVAL);
 	face = am8052_typeface_alloc(0);
 	if (!face)
 		return ERR_PTR(-ENOMEM);
-	face->width = width;
-	face->height = height;
-	face->count = count;
 
-	for (unsigned int i = 0; i < count; i++) {
-		for (unsigned int y = 0; y < height; y++) {
-			const u8 *bytes = &bits[(i * vpitch + y) * pitch];
+	face->width = font->width;
+	face->height = font->height;
+	face->count = font->charcount;
+	for (unsigned int i = 0; i < face->count; i++) {
+		for (unsigned int y = 0; y < face->height; y++) {
+			const u8 *bytes = &font->data[(i * vpitch + y) * pitch];
 			u32 *slice = &face->glyphs[i].slice[y];
 
 			for (unsigned int n = 0; n < pitch; n++)
 				*slice |= bitrev8(bytes[n]) << 8 * n;
-			*slice &= BIT(width) - 1;
+			*slice &= BIT(face->width) - 1;
 		}
 	}
 	if (am8052_typeface_finish(face)) {
@@ -135,14 +120,56 @@ struct am8052_typeface *am8052_typeface_from_bits(const u8 *bits, unsigned int w
 	return face;
 }
 
+int am8052_face_to_console(const struct am8052_typeface *face, struct console_font *font,
+			   unsigned int vpitch)
+{
+	unsigned int pitch = DIV_ROUND_UP(face->width, 8);
+
+	font->width = face->width;
+	font->height = face->height;
+	font->charcount = face->count;
+	if (!font->data)
+		return 0;
+	if (face->height > vpitch)
+		return -ENOSPC;
+
+	memset(font->data, 0, face->count * vpitch * pitch);
+	for (unsigned int i = 0; i < face->count; i++)
+		for (unsigned int n = 0; n < face->height * pitch; n++)
+			font->data[i * vpitch * pitch + n] =
+				bitrev8((u8)(face->glyphs[i].slice[n / pitch] >> 8 * (n % pitch)));
+	return 0;
+}
+
+/* The glyphs of @face with another map, less its entries for glyphs that @face lacks */
+struct am8052_typeface *am8052_face_remap(const struct am8052_typeface *face,
+					  const struct am8052_mapping *map, unsigned int count)
+{
+	struct am8052_typeface *new = am8052_typeface_alloc(count);
+
+	if (!new)
+		return ERR_PTR(-ENOMEM);
+	*new = *face;
+	kref_init(&new->ref);
+	new->mapping_count = 0;
+	for (unsigned int i = 0; i < count; i++)
+		if (map[i].glyph < face->count)
+			new->mappings[new->mapping_count++] = map[i];
+	/* Its own map needs no sorting, and the rest was made from that. */
+	if (map != face->mappings)
+		am8052_typeface_finish(new);
+	return new;
+}
+
 struct am8052_typeface *am8052_typeface_builtin(void)
 {
 	const struct font_desc *font = find_font("VGA8x16");
 
 	if (!font)
 		return ERR_PTR(-ENOENT);
-	return am8052_typeface_from_bits((const u8 *)font->data, font->width, font->height,
-					 font->charcount, font->height);
+	return am8052_face_from_console(&(struct console_font) {
+		font->width, font->height, font->charcount, (u8 *)font->data
+	}, font->height);
 }
 
 static int compare_mappings(const void *a, const void *b)

@@ -6,9 +6,6 @@
  */
 #include "internal.h"
 
-/* The flags that DECCARA and DECRARA change for a parameter of 0 */
-#define VT420_FLAGS	(TERM_BOLD | TERM_UNDERLINE | TERM_BLINK | TERM_REVERSE)
-
 /* After an edit that ends at column @x, blanks any half of a wide character that is left there. */
 static void cut(struct term_row *row, int x)
 {
@@ -185,30 +182,6 @@ void term_wipe_rectangle(struct term *t)
 	}
 }
 
-static u64 rendition_flag(int number)
-{
-	switch (number) {
-	case 0:
-		return VT420_FLAGS;
-	case 1:
-	case 22:
-		return TERM_BOLD;
-	case 4:
-	case 24:
-		return TERM_UNDERLINE;
-	case 5:
-	case 25:
-		return TERM_BLINK;
-	case 7:
-	case 27:
-		return TERM_REVERSE;
-	case 8:
-	case 28:
-		return TERM_CONCEAL;
-	}
-	return 0;
-}
-
 /*
  * DECCARA, or with @reverse DECRARA. Unless DECSACE has chosen rectangles, the area
  * runs from the first corner to the second in reading order.
@@ -223,7 +196,7 @@ void term_mark_rectangle(struct term *t, bool reverse)
 		return;
 	for (int i = 4; i < max(t->parser.count, 5); i++) {
 		int number = term_param(t, i, 0);
-		u64 flag = rendition_flag(number);
+		u64 flag = term_rectangle_flag(number);
 
 		if (reverse) {
 			flip ^= number < 20 ? flag : 0;

@@ -83,7 +83,7 @@ void term_designate(struct term *t, int g, u32 name, bool set_of_96)
 		t->cursor.charset[g] = set;
 }
 
-/* Puts one or two bytes in @name, and returns how many. */
+/* Puts one or two bytes and a NUL in @name, and returns the length. */
 int term_name_charset(enum term_charset set, char *name)
 {
 	static const char * const names[] = {
@@ -91,12 +91,9 @@ int term_name_charset(enum term_charset set, char *name)
 		[CHARSET_LATIN1] = "A", [CHARSET_KATAKANA] = "I", [CHARSET_SOFT] = " @",
 	};
 
-	if (set >= CHARSET_NATIONAL) {
-		*name = national[set - CHARSET_NATIONAL].finals[0];
-		return 1;
-	}
-	memcpy(name, names[set], strlen(names[set]));
-	return strlen(names[set]);
+	if (set >= CHARSET_NATIONAL)
+		return scnprintf(name, 3, "%c", national[set - CHARSET_NATIONAL].finals[0]);
+	return scnprintf(name, 3, "%s", names[set]);
 }
 
 /* DEC Supplemental is Latin-1 but for five places. Its unassigned codes stay Latin-1 here. */

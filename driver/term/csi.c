@@ -164,7 +164,7 @@ static void media_copy(struct term *t, int choice)
 	}
 }
 
-/* Of the Linux console's private "CSI n ]" settings, only the blanking time is supported. */
+/* Of the Linux console's private "CSI n ]" settings, this has the blanking time, up to its hour. */
 static void set_blank_time(struct term *t, int choice)
 {
 	if (choice == 9) {

@@ -19,11 +19,9 @@ void term_refit_cursor(struct term *t)
 /* @x and @y count from the margins if DECOM is set. */
 void term_move_within_origin(struct term *t, int x, int y)
 {
-	if (t->modes & TERM_ORIGIN) {
-		x = min(t->left + x, t->right);
-		y = min(t->top + y, t->bottom);
-	}
-	term_move_to(t, x, y);
+	struct term_rect page = term_page(t);
+
+	term_move_to(t, min(page.left + x, page.right), min(page.top + y, page.bottom));
 }
 
 /* This and the next two stop at a margin, unless the cursor is already beyond it. */

@@ -299,6 +299,7 @@ void term_set_palette(struct term *t, int index, u32 value);
 /* sgr.c */
 #define TERM_RENDITION_BYTES	72	/* the longest description, and its NUL */
 void term_select_rendition(struct term *t);
+u64 term_rectangle_flag(unsigned int n);
 int term_describe_rendition(const struct term *t, char *buf, size_t size);
 
 /* charset.c */

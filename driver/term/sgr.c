@@ -100,6 +100,15 @@ void term_select_rendition(struct term *t)
 	t->cursor.pen = pen;
 }
 
+/* The flag that DECCARA turns on or off for a parameter, or 0. It has fewer than SGR. */
+u64 term_rectangle_flag(unsigned int n)
+{
+	if (n == 6 || n == 21 || n >= ARRAY_SIZE(flags))
+		return 0;
+	return (flags[n].clear | flags[n].set) &
+	       (TERM_BOLD | TERM_UNDERLINE | TERM_BLINK | TERM_REVERSE | (n ? TERM_CONCEAL : 0));
+}
+
 /* @base is 30 for the foreground and 40 for the background. */
 static int describe_colour(u32 colour, int base, char *buf, size_t size)
 {

@@ -31,7 +31,6 @@ static void report_cursor(struct term *t)
 		sizes |= (c->charset[i] == CHARSET_LATIN1) << i;
 		len += term_name_charset(c->charset[i], names + len);
 	}
-	names[len] = 0;
 	term_reply(t, "\033P1$u%d;%d;1;%c;%c;%c;%d;%d;%c;%s\033\\", c->y + 1, c->x + 1,
 		   LETTER + rendition, LETTER + !!(c->pen & TERM_PROTECTED),
 		   LETTER + (t->modes & TERM_ORIGIN ? FLAG_ORIGIN : 0) +

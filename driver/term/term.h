@@ -247,7 +247,7 @@ struct term_soft_font {
 	u32 name;		/* Dscs, a byte each; 0 if nothing is loaded */
 	u8 width, height;
 	bool loaded[TERM_SOFT_GLYPHS];
-	u16 dots[TERM_SOFT_GLYPHS][TERM_SOFT_HEIGHT];	/* bit 0 is leftmost */
+	u32 dots[TERM_SOFT_GLYPHS][TERM_SOFT_HEIGHT];	/* bit 0 is leftmost */
 
 	/* While it is being loaded */
 	bool named, guess_height;

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Character widths, and characters that are another with a combining mark */
+#include <linux/bsearch.h>
+
 #include "internal.h"
 
 struct code_range {
@@ -12,21 +14,17 @@ struct composition {
 
 #include "unicode-tables.h"
 
-static bool in_ranges(u32 code, const struct code_range *range, size_t count)
+static int compare_range(const void *key, const void *entry)
 {
-	while (count) {
-		size_t half = count / 2;
+	const struct code_range *range = entry;
+	u32 code = *(const u32 *)key;
 
-		if (code > range[half].last) {
-			range += half + 1;
-			count -= half + 1;
-		} else if (code < range[half].first) {
-			count = half;
-		} else {
-			return true;
-		}
-	}
-	return false;
+	return code < range->first ? -1 : code > range->last;
+}
+
+static bool in_ranges(u32 code, const struct code_range *ranges, size_t count)
+{
+	return __inline_bsearch(&code, ranges, count, sizeof(*ranges), compare_range);
 }
 
 int term_char_width(u32 code)
@@ -59,22 +57,20 @@ static u32 compose_hangul(u32 base, u32 mark)
 	return 0;
 }
 
+static int compare_composition(const void *key, const void *entry)
+{
+	const struct composition *a = key, *b = entry;
+
+	return a->base - b->base ?: a->mark - b->mark;
+}
+
 u32 term_compose(u32 base, u32 mark)
 {
-	size_t low = 0, high = ARRAY_SIZE(compositions);
+	const struct composition key = { .base = base, .mark = mark }, *found;
 
-	while (low < high) {
-		size_t middle = (low + high) / 2;
-		const struct composition *c = &compositions[middle];
-
-		if (c->base == base && c->mark == mark)
-			return c->code;
-		if (c->base == base ? c->mark < mark : c->base < base)
-			low = middle + 1;
-		else
-			high = middle;
-	}
-	return compose_hangul(base, mark);
+	found = __inline_bsearch(&key, compositions, ARRAY_SIZE(compositions), sizeof(key),
+				 compare_composition);
+	return found ? found->code : compose_hangul(base, mark);
 }
 
 struct term_cell term_compose_cell(struct term_cell cell)

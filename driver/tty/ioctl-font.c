@@ -89,8 +89,10 @@ int am8052_set_font(struct am8052_request *r)
 
 int am8052_prepare_glyph(struct am8052_request *r)
 {
-	r->face = am8052_typeface_copy(am8052_take_basis(r));
-	return r->face ? 0 : -ENOMEM;
+	const struct am8052_typeface *face = am8052_take_basis(r);
+
+	r->face = am8052_face_remap(face, face->mappings, face->mapping_count);
+	return PTR_ERR_OR_ZERO(r->face);
 }
 
 int am8052_set_glyph(struct am8052_request *r)

@@ -6,7 +6,7 @@ DISPLAY_DRIVER := $(wildcard $(addprefix driver/,refuse.h display/*.[ch] screen/
 	fb/*.h fb/show.c drm/claim.[ch] uapi/*.h))
 DISPLAY_TESTS := $(filter-out %/model.c,$(wildcard tests/unit/display/*.c))
 DISPLAY_KERNEL_SIDE := $(patsubst %.c,$(DISPLAY_BUILD)/%.o,$(DISPLAY_TESTS) \
-	$(filter-out %/console-font.c %/debugfs.c %/pci.c %/trace.c %.h,$(DISPLAY_DRIVER)))
+	$(filter-out %/debugfs.c %/pci.c %/trace.c %.h,$(DISPLAY_DRIVER)))
 DISPLAY_DEVICE_SIDE := $(patsubst %.c,$(DISPLAY_BUILD)/%.o,$(CHIP_SOURCES) tests/unit/display/model.c tests/unit/main.c)
 
 # kernel.h stands for all of the kernel's headers, so those that the driver names are empty.

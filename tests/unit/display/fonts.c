@@ -32,7 +32,7 @@ static struct am8052_glyph drawn(u32 dots, const char *codes, u64 text, u64 styl
 TEST(a_typeface_lasts_until_its_last_put_and_a_copy_is_its_own)
 {
 	struct am8052_typeface *face = face_of(0x18, "λa");
-	struct am8052_typeface *copy = am8052_typeface_copy(am8052_typeface_get(face));
+	struct am8052_typeface *copy = am8052_face_remap(am8052_typeface_get(face), face->mappings, face->mapping_count);
 
 	am8052_typeface_put(face);
 	assert_eq(am8052_typeface_find(face, 0x3bb), 1);

@@ -311,7 +311,7 @@ TEST(soft_characters)
 {
 	check(DCS "1;33;1{ @~@?_/B?A;;N" ST "\033( @AB\033(BA", "\U000f0041\U000f0042A|||");
 	assert_eq(t->soft.width * 100 + t->soft.height, 810);
-	g_assert_cmpmem(t->soft.dots[33], 16, ((u16 []) { 3, 1, 1, 1, 1, 9, 1, 5 }), 16);
+	g_assert_cmpmem(t->soft.dots[33], 32, ((u32 []) { 3, 1, 1, 1, 1, 9, 1, 5 }), 32);
 	assert_hex(t->soft.dots[35][3], 1);
 
 	/* Pe = 1 keeps the others, and 0 erases them. */
