@@ -70,10 +70,10 @@ static void release(struct am8052_scene *scene)
 {
 	struct am8052 *am = board_of(scene);
 
-	am8052_terminal_free(am->terminal);
+	kfree(am->terminal);
 	am8052_seat_free(am->seat);
 	am8052_scene_free(scene);
-	am8052_display_free(scene->display);
+	kvfree(scene->display);
 	am8052_core_put(scene->core);
 	kvfree(am);
 }
@@ -91,35 +91,9 @@ static const struct am8052_events events = {
 	.release = release,
 };
 
-/* Each of these undoes one step of the probe. They run in reverse. */
 static void put_scene(void *scene)
 {
 	am8052_scene_put(scene);
-}
-
-static void stop_display(void *display)
-{
-	am8052_display_stop(display);
-}
-
-static void stop_core(void *core)
-{
-	am8052_core_stop(core);
-}
-
-static void remove_seat(void *seat)
-{
-	am8052_seat_remove(seat);
-}
-
-static void remove_terminal(void *terminal)
-{
-	am8052_terminal_remove(terminal);
-}
-
-static struct device *device_of(const struct am8052 *am)
-{
-	return &am8052_pci_dev(am->scene.core)->dev;
 }
 
 static struct am8052 *create_board(struct am8052_core *core)
@@ -128,59 +102,29 @@ static struct am8052 *create_board(struct am8052_core *core)
 	struct am8052 *am = display ? kvzalloc_obj(*am) : NULL;
 
 	if (!am) {
-		am8052_display_free(display);
+		kvfree(display);
 		return NULL;
 	}
 	am8052_core_get(core);
 	am8052_scene_init(&am->scene, core, display, &events);
-	return devm_add_action_or_reset(device_of(am), put_scene, &am->scene) ? NULL : am;
+	return am8052_on_unbind(core, put_scene, &am->scene) ? NULL : am;
 }
 
-static int show_terminal(struct am8052 *am)
+static int show_terminal(struct am8052_scene *scene, struct device *dev)
 {
-	struct am8052_scene *scene = &am->scene;
-	struct device *dev = device_of(am);
-	int cols, rows, ret;
+	int cols, rows, ret = am8052_display_start(scene);
 	char extra;
 
-	ret = am8052_display_start(scene) ?:
-	      devm_add_action_or_reset(dev, stop_display, scene->display);
 	if (ret)
 		return ret;
-
 	if (sscanf(mode, "%4dx%4d%c", &cols, &rows, &extra) != 2)
 		cols = rows = 0;
-	ret = am8052_screen_init(&scene->terminal, cols, rows, history);
+	ret = am8052_settings_init(scene, cols, rows) ?:
+	      am8052_screen_init(&scene->terminal, cols, rows, history);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up a terminal of %s with history=%d\n",
 				     mode, history);
-	scoped_guard(am8052, scene->core)
-		am8052_settings_init(scene);
-
-	return am8052_core_start(scene->core, am8052_screen_source(&scene->terminal)) ?:
-	       devm_add_action_or_reset(dev, stop_core, scene->core);
-}
-
-static int add_seat(struct am8052 *am)
-{
-	struct am8052_seat *seat = am8052_seat_create(&am->scene, am->console,
-						      &am8052_tty_seat_ops);
-
-	if (IS_ERR(seat))
-		return PTR_ERR(seat);
-	scoped_guard(am8052, am->scene.core)
-		am->seat = seat;
-	return devm_add_action_or_reset(device_of(am), remove_seat, seat);
-}
-
-static int add_terminal(struct am8052 *am)
-{
-	struct am8052_terminal *terminal = am8052_terminal_create(&am->scene, am->seat, am->fb);
-
-	if (IS_ERR(terminal))
-		return PTR_ERR(terminal);
-	am->terminal = terminal;
-	return devm_add_action_or_reset(device_of(am), remove_terminal, terminal);
+	return am8052_core_start(scene->core, am8052_screen_source(&scene->terminal));
 }
 
 /* Whether the machine has a PCI display other than @except and Am8052 boards */
@@ -219,7 +163,9 @@ static int share_with_other_displays(struct am8052 *am)
 static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 {
 	struct am8052_core *core = am8052_core_create(pdev);
+	struct am8052_terminal *terminal;
 	struct device *dev = &pdev->dev;
+	struct am8052_seat *seat;
 	struct am8052 *am;
 	int ret;
 
@@ -230,7 +176,7 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (!am)
 		return -ENOMEM;
 
-	ret = show_terminal(am);
+	ret = show_terminal(&am->scene, dev);
 	if (ret)
 		return ret;
 
@@ -238,18 +184,22 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (IS_ERR(am->console))
 		return PTR_ERR(am->console);
 
-	ret = add_seat(am);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot get a virtual terminal to stand on\n");
+	seat = am8052_seat_create(&am->scene, am->console, &am8052_tty_seat_ops);
+	if (IS_ERR(seat))
+		return dev_err_probe(dev, PTR_ERR(seat),
+				     "cannot get a virtual terminal to stand on\n");
+	scoped_guard(am8052, core)
+		am->seat = seat;
 
 	/* fbcon binds to the machine's VGA whatever its number, but to any other only as fb0. */
 	am->fb = am8052_fb_create(core, vt <= 0 && find_display(vga_default_device()));
 	if (IS_ERR(am->fb))
 		return dev_err_probe(dev, PTR_ERR(am->fb), "cannot add the framebuffer\n");
 
-	ret = add_terminal(am);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot add the tty\n");
+	terminal = am8052_terminal_create(&am->scene, seat, am->fb);
+	if (IS_ERR(terminal))
+		return dev_err_probe(dev, PTR_ERR(terminal), "cannot add the tty\n");
+	am->terminal = terminal;
 
 	ret = am8052_console_register(am->console, am8052_tty_driver(),
 				      am8052_terminal_number(am->terminal));
@@ -310,7 +260,7 @@ static struct pci_driver am8052_driver = {
 
 static int __init am8052_init(void)
 {
-	int ret = am8052_ttys_init();
+	int ret = am8052_ttys_init(&am8052_tty_ops);
 
 	if (ret)
 		return ret;

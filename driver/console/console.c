@@ -8,15 +8,10 @@
 #include "../display/display.h"
 #include "console.h"
 
-/* A smaller screen is enlarged to this size for a crash report. */
-#define CRASH_COLS	80
-#define CRASH_ROWS	25
-
 struct am8052_console {
 	struct am8052_scene *scene;
 	struct console console;
 	struct tty_driver *driver;
-	struct am8052_typeface *crash_face;	/* the kernel's own */
 
 	bool crash_shown;		/* under the board's lock */
 	/* Kernel messages that found the board's lock busy. A warning takes about 4 KiB. */
@@ -37,7 +32,7 @@ static void print(struct am8052_console *c, const u8 *text, size_t len)
 
 	if (crashing && !c->crash_shown) {
 		am8052_queue_flush(c->scene->display);
-		am8052_settings_for_crash(screen, c->crash_face, CRASH_COLS, CRASH_ROWS);
+		am8052_settings_for_crash(c->scene);
 		am8052_source_report_crash(am8052_screen_source(screen));
 	}
 	c->crash_shown = crashing;
@@ -133,15 +128,12 @@ int am8052_console_register(struct am8052_console *c, struct tty_driver *driver,
 	};
 	strscpy(c->console.name, driver->name, sizeof(c->console.name));
 	register_console(&c->console);
-	return devm_add_action_or_reset(&am8052_pci_dev(c->scene->core)->dev, unregister, c);
+	return am8052_on_unbind(c->scene->core, unregister, c);
 }
 
-static void destroy(void *data)
+static void finish_printing(void *work)
 {
-	struct am8052_console *c = data;
-
-	irq_work_sync(&c->nested_work);
-	am8052_typeface_put(c->crash_face);
+	irq_work_sync(work);
 }
 
 struct am8052_console *am8052_console_create(struct am8052_scene *scene)
@@ -152,11 +144,10 @@ struct am8052_console *am8052_console_create(struct am8052_scene *scene)
 
 	if (!c)
 		return ERR_PTR(-ENOMEM);
-	c->crash_face = am8052_typeface_get(scene->terminal.face);
 	c->scene = scene;
 	INIT_KFIFO(c->nested);
 	init_irq_work(&c->nested_work, print_nested);
 
-	ret = devm_add_action_or_reset(dev, destroy, c);
+	ret = am8052_on_unbind(scene->core, finish_printing, &c->nested_work);
 	return ret ? ERR_PTR(ret) : c;
 }

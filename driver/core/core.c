@@ -10,7 +10,7 @@ void am8052_core_init(struct am8052_core *core)
 	INIT_WORK(&core->warning, am8052_health_warn);
 	timer_setup(&core->watchdog, am8052_watchdog, 0);
 	init_waitqueue_head(&core->wait);
-	ATOMIC_INIT_NOTIFIER_HEAD(&core->interrupts);
+	ATOMIC_INIT_NOTIFIER_HEAD(&core->drm.interrupts);
 	am8052_pictures_init(core);
 	core->shown = &core->black.source;
 	core->foreground = (struct am8052_foreground) { .vt = -1, .ground = &core->black.source };
@@ -19,6 +19,22 @@ void am8052_core_init(struct am8052_core *core)
 	guard(am8052)(core);
 	core->frame = readl(core->regs + BOARD_FRAMES);
 	am8052_chip_stop(core);
+}
+
+/* For good. No source is served after this. */
+static void stop(void *data)
+{
+	struct am8052_core *core = data;
+
+	scoped_guard(am8052, core) {
+		am8052_health_become(core, AM8052_HEALTH_OFF);
+		am8052_hand_over(core, &core->black.source);
+		am8052_mask_pin(core, true);
+		core->gone = true;
+	}
+	timer_delete_sync(&core->watchdog);
+	flush_work(&core->warning);
+	pci_clear_master(core->pdev);
 }
 
 /* Shows @ground until the core is told of the foreground VT. */
@@ -40,21 +56,7 @@ int am8052_core_start(struct am8052_core *core, struct am8052_source *ground)
 		am8052_hand_over(core, ground);
 	}
 	am8052_core_resume(core);
-	return 0;
-}
-
-/* For good. No source is served after this. */
-void am8052_core_stop(struct am8052_core *core)
-{
-	scoped_guard(am8052, core) {
-		am8052_health_become(core, AM8052_HEALTH_OFF);
-		am8052_hand_over(core, &core->black.source);
-		am8052_mask_pin(core, true);
-		core->gone = true;
-	}
-	timer_delete_sync(&core->watchdog);
-	flush_work(&core->warning);
-	pci_clear_master(core->pdev);
+	return am8052_on_unbind(core, stop, core);
 }
 
 void am8052_core_suspend(struct am8052_core *core)

@@ -77,7 +77,6 @@ struct am8052_core *am8052_core_create(struct pci_dev *pdev);
 void am8052_core_get(struct am8052_core *core);
 void am8052_core_put(struct am8052_core *core);
 int am8052_core_start(struct am8052_core *core, struct am8052_source *ground);
-void am8052_core_stop(struct am8052_core *core);
 void am8052_core_suspend(struct am8052_core *core);
 void am8052_core_resume(struct am8052_core *core);
 int am8052_drm_device_add(struct am8052_core *core);
@@ -87,6 +86,10 @@ int am8052_debugfs_add(struct am8052_core *core, struct dentry *parent);
 struct pci_dev *am8052_pci_dev(const struct am8052_core *core);
 void *am8052_dma_window(const struct am8052_core *core);
 void *am8052_pixel_memory(const struct am8052_core *core);
+
+/* Each part undoes its own start this way, so the parts go in the reverse order of the probe. */
+#define am8052_on_unbind(core, action, data) \
+	devm_add_action_or_reset(&am8052_pci_dev(core)->dev, action, data)
 
 /* lock.c. The caller of am8052_run_for_printk() may or may not hold the lock. */
 unsigned long am8052_lock(struct am8052_core *core);

@@ -145,5 +145,5 @@ int am8052_debugfs_add(struct am8052_core *core, struct dentry *parent)
 
 	debugfs_create_file("registers", 0400, folder, core, &registers_fops);
 	debugfs_create_file("lists", 0400, folder, core, &lists_fops);
-	return devm_add_action_or_reset(&core->pdev->dev, remove_folder, folder);
+	return am8052_on_unbind(core, remove_folder, folder);
 }

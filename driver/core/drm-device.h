@@ -8,8 +8,8 @@
 
 struct am8052_drm_device {
 	struct auxiliary_device adev;
-	struct am8052_core *core;		/* the device has a reference to it */
-	struct atomic_notifier_head *interrupts;	/* called after each, with no lock held */
+	struct am8052_core *core;		/* which this is part of, and has a reference to */
+	struct atomic_notifier_head interrupts;	/* called after each, with no lock held */
 };
 
 #endif

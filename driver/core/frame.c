@@ -85,7 +85,7 @@ irqreturn_t am8052_interrupt(int irq, void *data)
 
 	if (!handle_interrupt(core))
 		return IRQ_NONE;
-	atomic_notifier_call_chain(&core->interrupts, 0, NULL);
+	atomic_notifier_call_chain(&core->drm.interrupts, 0, NULL);
 	return IRQ_HANDLED;
 }
 
@@ -99,5 +99,5 @@ void am8052_watchdog(struct timer_list *timer)
 		if (core->awake || core->waiters)
 			am8052_serve_now(core, true);
 	}
-	atomic_notifier_call_chain(&core->interrupts, 0, NULL);
+	atomic_notifier_call_chain(&core->drm.interrupts, 0, NULL);
 }

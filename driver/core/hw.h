@@ -135,7 +135,6 @@ struct crtc_main_block {
 #define CURSOR_X		GENMASK(15, 8)
 #define CURSOR_Y		GENMASK(7, 0)
 #define CURSOR_NOWHERE		0xffff
-#define FILL_FAT		BIT(8)
 
 #define CONTROL_CHD		BIT(15)
 #define CONTROL_CHB		GENMASK(14, 13)

@@ -7,12 +7,12 @@
 #include <linux/interrupt.h>
 #include <linux/io.h>
 #include <linux/kref.h>
-#include <linux/notifier.h>
 #include <linux/timer.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
 #define AM8052_CORE_WRITES
+#include "drm-device.h"
 #include "source.h"
 
 #define MODE2_SETTINGS	(MODE2_CUE | MODE2_XY_PIN_PART | MODE2_NV | MODE2_IES)
@@ -68,7 +68,7 @@ struct am8052_core {
 
 	int waiters;
 	wait_queue_head_t wait;
-	struct atomic_notifier_head interrupts;	/* called after each, with no lock held */
+	struct am8052_drm_device drm;
 };
 
 /* Whether the registers may be touched */
@@ -88,7 +88,8 @@ u32 am8052_count_frames(struct am8052_core *core);
 u64 am8052_frames_so_far(struct am8052_core *core);
 
 /* vram.c */
-void am8052_write_colour(struct am8052_core *core, int palette, int index, u32 rgb);
+void am8052_write_palette(struct am8052_core *core, int palette, int first, const u32 *colours,
+			  int count);
 
 /* health.c */
 void am8052_health_become(struct am8052_core *core, enum am8052_health health);

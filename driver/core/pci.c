@@ -4,7 +4,6 @@
 #include <linux/panic_notifier.h>
 
 #include "internal.h"
-#include "drm-device.h"
 
 static int map_pixel_memory(struct am8052_core *core)
 {
@@ -100,10 +99,7 @@ struct am8052_core *am8052_core_create(struct pci_dev *pdev)
 
 static void release_drm_device(struct device *dev)
 {
-	struct am8052_drm_device *device = container_of(dev, struct am8052_drm_device, adev.dev);
-
-	am8052_core_put(device->core);
-	kfree(device);
+	am8052_core_put(container_of(dev, struct am8052_core, drm.adev.dev));
 }
 
 static void remove_drm_device(void *adev)
@@ -114,31 +110,24 @@ static void remove_drm_device(void *adev)
 
 int am8052_drm_device_add(struct am8052_core *core)
 {
+	struct auxiliary_device *adev = &core->drm.adev;
 	struct pci_dev *pdev = core->pdev;
-	struct am8052_drm_device *device;
 	int ret;
 
 	if (!IS_ENABLED(CONFIG_AUXILIARY_BUS))
 		return 0;
-	device = kzalloc_obj(*device);
-	if (!device)
-		return -ENOMEM;
-	device->core = core;
-	device->interrupts = &core->interrupts;
-	device->adev.name = "drm";
-	device->adev.id = pci_domain_nr(pdev->bus) << 16 | pci_dev_id(pdev);
-	device->adev.dev.parent = &pdev->dev;
-	device->adev.dev.release = release_drm_device;
-	ret = auxiliary_device_init(&device->adev);
-	if (ret) {
-		kfree(device);
+	core->drm.core = core;
+	adev->name = "drm";
+	adev->id = pci_domain_nr(pdev->bus) << 16 | pci_dev_id(pdev);
+	adev->dev.parent = &pdev->dev;
+	adev->dev.release = release_drm_device;
+	ret = auxiliary_device_init(adev);
+	if (ret)
 		return ret;
-	}
+
 	am8052_core_get(core);
-	ret = auxiliary_device_add(&device->adev);
-	if (ret) {
-		auxiliary_device_uninit(&device->adev);
-		return ret;
-	}
-	return devm_add_action_or_reset(&pdev->dev, remove_drm_device, &device->adev);
+	ret = auxiliary_device_add(adev);
+	if (ret)
+		auxiliary_device_uninit(adev);
+	return ret ?: am8052_on_unbind(core, remove_drm_device, adev);
 }

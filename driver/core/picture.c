@@ -73,10 +73,8 @@ static void link_picture(struct am8052_core *core, const struct am8052_picture *
 	}
 	point_at_first_line(picture);
 
-	am8052_write_colour(core, PALETTE_BLACK_AND_WHITE, 0, 0);
-	am8052_write_colour(core, PALETTE_BLACK_AND_WHITE, 1, WHITE);
-	for (int i = 0; i < ARRAY_SIZE(picture->colours); i++)
-		am8052_write_colour(core, PALETTE_COLOURS, i, picture->colours[i]);
+	am8052_write_palette(core, PALETTE_BLACK_AND_WHITE, 0, (const u32 []) { 0, WHITE }, 2);
+	am8052_write_palette(core, PALETTE_COLOURS, 0, picture->colours, VRAM_PALETTE_COLOURS);
 }
 
 static enum am8052_need serve(struct am8052_source *source, u16 status, u32 frames, bool flip)
@@ -192,5 +190,5 @@ void am8052_picture_set_colour(struct am8052_picture *picture, u8 index, u32 rgb
 	guard(am8052)(core);
 	picture->colours[index] = rgb;
 	if (core->linked == &picture->source)
-		am8052_write_colour(core, PALETTE_COLOURS, index, rgb);
+		am8052_write_palette(core, PALETTE_COLOURS, index, &rgb, 1);
 }

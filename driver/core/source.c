@@ -216,7 +216,7 @@ void am8052_source_add(struct am8052_source *source, struct am8052_core *core)
 	am8052_source_disown(source);
 }
 
-/* A ground may be removed only after am8052_core_stop(). */
+/* A ground may be removed only after the core has stopped. */
 void am8052_source_remove(struct am8052_source *source)
 {
 	list_del_init(&source->node);

@@ -18,15 +18,20 @@ void *am8052_pixel_memory(const struct am8052_core *core)
 }
 EXPORT_SYMBOL_GPL(am8052_pixel_memory);
 
+static void write_words(struct am8052_core *core, u32 offset, const u32 *words, int count)
+{
+	am8052_assert_locked(core);
+	for (int i = 0; i < count && !core->gone; i++)
+		writel(words[i], core->vram + offset + 4 * i);
+}
+
 /* QEMU's curses display shows @text_code for the glyph, or the glyph's own code if that is 0. */
 void am8052_write_glyph(struct am8052_core *core, int index, const u32 *slices, int width,
 			u8 text_code)
 {
-	am8052_assert_locked(core);
 	if (core->gone)
 		return;
-	for (int i = 0; i < AM8052_MAX_GLYPH_HEIGHT; i++)
-		writel(slices[i], core->vram + VRAM_SLICES(index) + 4 * i);
+	write_words(core, VRAM_SLICES(index), slices, AM8052_MAX_GLYPH_HEIGHT);
 	writeb(width, core->vram + VRAM_WIDTH(index));
 	writeb(text_code, core->vram + VRAM_TEXT_CODE(index));
 }
@@ -34,9 +39,7 @@ void am8052_write_glyph(struct am8052_core *core, int index, const u32 *slices, 
 /* Records which character the glyph shows, for a host that displays the screen as text. */
 void am8052_name_glyph(struct am8052_core *core, int index, const u32 name[NAME_WORDS])
 {
-	am8052_assert_locked(core);
-	for (int i = 0; i < NAME_WORDS && !core->gone; i++)
-		writel(name[i], core->vram + VRAM_NAME(index) + 4 * i);
+	write_words(core, VRAM_NAME(index), name, NAME_WORDS);
 }
 
 void am8052_read_glyph(struct am8052_core *core, int index, struct am8052_glyph *glyph)
@@ -53,32 +56,28 @@ void am8052_read_glyph(struct am8052_core *core, int index, struct am8052_glyph 
 void am8052_write_entry(struct am8052_core *core, int table, int pins, u32 foreground,
 			u32 background, int bank)
 {
-	am8052_assert_locked(core);
-	if (core->gone)
-		return;
-	writel(foreground | FIELD_PREP(ENTRY_BANK, bank), core->vram + VRAM_ENTRY(table, pins));
-	writel(background, core->vram + VRAM_ENTRY(table, pins) + 4);
+	u32 words[] = { foreground | FIELD_PREP(ENTRY_BANK, bank), background };
+
+	write_words(core, VRAM_ENTRY(table, pins), words, ARRAY_SIZE(words));
 }
 
 void am8052_write_strip(struct am8052_core *core, int table, int pins,
 			const struct am8052_strip *strip)
 {
-	void __iomem *entry = core->vram + VRAM_ENTRY(table, pins);
+	u32 words[] = {
+		STRIP_PIXELS | (strip->inverted ? STRIP_INVERT : 0) |
+		FIELD_PREP(STRIP_DEPTH, strip->depth == 32 ? 3 : strip->depth / 8) |
+		FIELD_PREP(STRIP_ADDRESS, strip->address),
+		FIELD_PREP(STRIP_PALETTE, strip->palette) |
+		FIELD_PREP(STRIP_WIDTH, strip->cell_width - 1) |
+		FIELD_PREP(STRIP_PITCH, strip->pitch),
+	};
 
-	am8052_assert_locked(core);
-	if (core->gone)
-		return;
-	writel(STRIP_PIXELS | (strip->inverted ? STRIP_INVERT : 0) |
-	       FIELD_PREP(STRIP_DEPTH, strip->depth == 32 ? 3 : strip->depth / 8) |
-	       FIELD_PREP(STRIP_ADDRESS, strip->address), entry);
-	writel(FIELD_PREP(STRIP_PALETTE, strip->palette) |
-	       FIELD_PREP(STRIP_WIDTH, strip->cell_width - 1) |
-	       FIELD_PREP(STRIP_PITCH, strip->pitch), entry + 4);
+	write_words(core, VRAM_ENTRY(table, pins), words, ARRAY_SIZE(words));
 }
 
-void am8052_write_colour(struct am8052_core *core, int palette, int index, u32 rgb)
+void am8052_write_palette(struct am8052_core *core, int palette, int first, const u32 *colours,
+			  int count)
 {
-	am8052_assert_locked(core);
-	if (!core->gone)
-		writel(rgb, core->vram + VRAM_PALETTE(palette) + 4 * index);
+	write_words(core, VRAM_PALETTE(palette) + 4 * first, colours, count);
 }

@@ -41,20 +41,23 @@ static void add_source(struct am8052_screen *screen, const char *name)
 
 struct am8052_display *am8052_display_alloc(void)
 {
-	struct am8052_display *d = kvzalloc_obj(*d);
-	struct term_cell *cells = vmalloc_array(AM8052_LINES * TERM_MAX_COLS, sizeof(*cells));
-
-	if (!d || !cells) {
-		kvfree(d);
-		vfree(cells);
-		return NULL;
-	}
-	for (int i = 0; i < AM8052_LINES; i++)
-		d->lines[i].cells = cells + i * TERM_MAX_COLS;
-	return d;
+	return vzalloc(sizeof(struct am8052_display));
 }
 
-/* Call before the scene gets its screens. If this fails, no stop is needed. */
+static void stop(void *data)
+{
+	struct am8052_display *d = data;
+
+	scoped_guard(am8052, d->core) {
+		am8052_source_remove(&d->sources[0].source);
+		am8052_source_remove(&d->sources[1].source);
+	}
+	timer_delete_sync(&d->typing);
+	timer_delete_sync(&d->starvation);
+	destroy_workqueue(d->thread);
+}
+
+/* Call before the scene gets its screens and before the core starts, so that the core stops first. */
 int am8052_display_start(struct am8052_scene *scene)
 {
 	struct am8052_display *d = scene->display;
@@ -70,32 +73,13 @@ int am8052_display_start(struct am8052_scene *scene)
 	timer_setup(&d->starvation, am8052_check_thread, 0);
 	timer_setup(&d->typing, am8052_typing_paused, 0);
 	d->scroller.flood_ends = jiffies;
-	for (int i = 0; i < AM8052_LINES; i++)
-		d->lines[i].data = &d->dma->lines[i];
 	am8052_lists_init(d);
 
-	guard(am8052)(d->core);
-	am8052_entries_start(d, 0);
-	am8052_glyphs_keep(d, d->glyphs.taken);
-	add_source(&scene->terminal, "terminal");
-	add_source(&scene->vt, "vt");
-	return 0;
-}
-
-void am8052_display_stop(struct am8052_display *d)
-{
 	scoped_guard(am8052, d->core) {
-		am8052_source_remove(&d->sources[0].source);
-		am8052_source_remove(&d->sources[1].source);
+		am8052_entries_start(d, 0);
+		am8052_glyphs_keep(d, d->glyphs.taken);
+		add_source(&scene->terminal, "terminal");
+		add_source(&scene->vt, "vt");
 	}
-	timer_delete_sync(&d->typing);
-	timer_delete_sync(&d->starvation);
-	destroy_workqueue(d->thread);
-}
-
-void am8052_display_free(struct am8052_display *d)
-{
-	if (d)
-		vfree(d->lines[0].cells);
-	kvfree(d);
+	return am8052_on_unbind(d->core, stop, d);
 }

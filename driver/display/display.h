@@ -14,11 +14,9 @@
 #include "../core/source.h"
 #include "../screen/screen.h"
 
-/* display.c. These take their own locks. A display is stopped after its core. */
+/* display.c. These take their own locks. Free a display with kvfree(). */
 struct am8052_display *am8052_display_alloc(void);
 int am8052_display_start(struct am8052_scene *scene);
-void am8052_display_stop(struct am8052_display *d);
-void am8052_display_free(struct am8052_display *d);
 void am8052_display_read_counters(struct am8052_display *d, struct am8052_counters *counters);
 
 /* This needs no lock. */

@@ -150,6 +150,7 @@ struct am8052_display {
 	struct timer_list typing;	/* pending while the cursor is kept lit */
 
 	struct am8052_line lines[AM8052_LINES];
+	struct term_cell cells[AM8052_LINES][TERM_MAX_COLS];
 	unsigned int next_line;
 	struct am8052_draft draft;
 	struct am8052_snapshot snapshots[AM8052_PANES];

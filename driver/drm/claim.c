@@ -7,12 +7,6 @@
 #include "../shim/shim.h"
 #include "claim.h"
 
-static void end(struct am8052_claim *claim)
-{
-	claim->claimed = false;
-	am8052_source_disown(&claim->picture.source);
-}
-
 static void notice(struct am8052_source *source, const struct am8052_news *news)
 {
 	struct am8052_claim *claim = container_of(source, struct am8052_claim, picture.source);
@@ -29,7 +23,7 @@ static void notice(struct am8052_source *source, const struct am8052_news *news)
 	else if (news->kind == AM8052_NEWS_FOREGROUND)
 		over = fg->vt == source->owner.vt && news->was->graphics && !fg->graphics;
 	if (over)
-		end(claim);
+		am8052_source_disown(source);
 }
 
 /* A CRTC that has a mode but is not active shows black. */
@@ -41,7 +35,7 @@ void am8052_claim_set_crtc(struct am8052_claim *claim, bool enabled, bool active
 	if (!enabled)
 		am8052_source_withdraw(source);
 	am8052_source_darken(source, !active);
-	if (enabled && claim->claimed && !source->offered)
+	if (enabled && uid_valid(source->owner.uid) && !source->offered)
 		am8052_source_offer(source, source->owner.vt);
 }
 
@@ -51,7 +45,6 @@ void am8052_claim_take(struct am8052_claim *claim)
 	struct am8052_source *source = &claim->picture.source;
 
 	guard(am8052)(source->core);
-	claim->claimed = true;
 	claim->let_go = false;
 	am8052_source_own(source);
 	am8052_source_offer(source, am8052_vt_foreground());
@@ -66,7 +59,7 @@ void am8052_claim_let_go(struct am8052_claim *claim)
 void am8052_claim_end(struct am8052_claim *claim)
 {
 	guard(am8052)(claim->picture.source.core);
-	end(claim);
+	am8052_source_disown(&claim->picture.source);
 }
 
 void am8052_claim_add(struct am8052_claim *claim, struct am8052_core *core)
@@ -79,6 +72,6 @@ void am8052_claim_add(struct am8052_claim *claim, struct am8052_core *core)
 void am8052_claim_remove(struct am8052_claim *claim)
 {
 	guard(am8052)(claim->picture.source.core);
-	end(claim);
+	am8052_source_disown(&claim->picture.source);
 	am8052_source_remove(&claim->picture.source);
 }

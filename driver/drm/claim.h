@@ -8,8 +8,7 @@
 /* Belongs to claim.c */
 struct am8052_claim {
 	struct am8052_picture picture;
-	bool claimed;		/* a master has put its picture there, and has not lost the VT */
-	bool let_go;		/* that program is master no more */
+	bool let_go;		/* the picture's owner is master no more */
 };
 
 void am8052_claim_add(struct am8052_claim *claim, struct am8052_core *core);

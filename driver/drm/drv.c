@@ -249,10 +249,10 @@ static int am8052_drm_probe(struct auxiliary_device *adev, const struct auxiliar
 	auxiliary_set_drvdata(adev, drm);
 
 	kms = drm->dev_private;
-	atomic_notifier_chain_register(device->interrupts, &kms->interrupted);
+	atomic_notifier_chain_register(&device->interrupts, &kms->interrupted);
 	ret = drm_dev_register(drm, 0);
 	if (ret)
-		atomic_notifier_chain_unregister(device->interrupts, &kms->interrupted);
+		atomic_notifier_chain_unregister(&device->interrupts, &kms->interrupted);
 	return ret;
 }
 
@@ -263,7 +263,7 @@ static void am8052_drm_remove(struct auxiliary_device *adev)
 
 	drm_dev_unplug(drm);
 	turn_off(drm);
-	atomic_notifier_chain_unregister(kms->device->interrupts, &kms->interrupted);
+	atomic_notifier_chain_unregister(&kms->device->interrupts, &kms->interrupted);
 	am8052_claim_remove(&kms->claim);
 }
 

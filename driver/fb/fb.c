@@ -46,7 +46,7 @@ static void apply_mode(struct fb_info *info)
 		.lines = var->yres_virtual,
 		.depth = var->bits_per_pixel,
 	};
-	struct am8052_timing timing;
+	struct am8052_timing timing = am8052_fb_timing(var);
 
 	info->fix.line_length = layout.pitch;
 	info->fix.visual = layout.depth == 1 ? FB_VISUAL_MONO10 :
@@ -57,7 +57,6 @@ static void apply_mode(struct fb_info *info)
 		guard(mutex)(&fb->lock);
 		am8052_fb_clear(fb);
 	}
-	am8052_fb_timing(var, &timing);
 	am8052_picture_set_mode(&fb->picture, &timing, &layout, var->yoffset);
 }
 
@@ -216,14 +215,12 @@ static void logout_work(struct work_struct *work)
 	scoped_guard(mutex, &fb->lock)
 		am8052_fb_clear_abandoned(fb);
 
-	console_lock();
-	lock_fb_info(fb->info);
+	guard(console)();
+	guard(mutex)(&fb->info->lock);
 	var = fb->default_mode;
 	var.activate = FB_ACTIVATE_NOW;
 	fb_set_var(fb->info, &var);
 	set_default_colours(fb->info);
-	unlock_fb_info(fb->info);
-	console_unlock();
 }
 
 void am8052_fb_finish_logouts(struct am8052_fb *fb)
@@ -257,12 +254,11 @@ static void remove_fb(void *data)
 	struct am8052_fb *fb = data;
 
 	leave_core(fb);
-	console_lock();
-	lock_fb_info(fb->info);
-	scoped_guard(mutex, &fb->lock)
+	scoped_guard(console) {
+		guard(mutex)(&fb->info->lock);
+		guard(mutex)(&fb->lock);
 		am8052_fb_leave_board(fb);
-	unlock_fb_info(fb->info);
-	console_unlock();
+	}
 
 	unregister_framebuffer(fb->info);
 }

@@ -67,6 +67,6 @@ int am8052_fb_mmap(struct fb_info *info, struct vm_area_struct *vma);
 /* mode.c */
 void am8052_fb_first_mode(struct fb_var_screeninfo *var, struct device *dev);
 int am8052_fb_check_mode(struct fb_var_screeninfo *var);
-void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing *timing);
+struct am8052_timing am8052_fb_timing(const struct fb_var_screeninfo *var);
 
 #endif

@@ -115,9 +115,9 @@ void am8052_fb_first_mode(struct fb_var_screeninfo *var, struct device *dev)
 	am8052_fb_check_mode(var);
 }
 
-void am8052_fb_timing(const struct fb_var_screeninfo *var, struct am8052_timing *timing)
+struct am8052_timing am8052_fb_timing(const struct fb_var_screeninfo *var)
 {
-	*timing = (struct am8052_timing) {
+	return (struct am8052_timing) {
 		.dot_khz = DIV_ROUND_CLOSEST(1000000000U, var->pixclock),
 		.clock_dots = CLOCK_DOTS,
 		.width = var->xres / CLOCK_DOTS,

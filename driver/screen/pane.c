@@ -94,7 +94,7 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, struct term_
 	pane->screen = screen;
 	pane->rect.cols = cols;
 	pane->rect.rows = rows;
-	pane->scroll = AM8052_DEFAULT_SCROLL;
+	pane->scroll = screen->scene->first.scroll;
 	term_init(&pane->term, &pane_ops, &storage, cols, rows);
 	am8052_view_reset(pane);
 	return pane;
@@ -116,7 +116,6 @@ void am8052_pane_wipe(struct am8052_pane *pane)
 	struct term_storage storage = t->storage;
 	bool allow_checksum = t->setup.allow_checksum;
 
-	am8052_assert_locked(pane->screen->scene->core);
 	events(pane)->jumped(pane);
 	am8052_select_none(pane);
 	am8052_pointer_hide(pane);

@@ -24,6 +24,7 @@ void am8052_scene_get(struct am8052_scene *scene)
 
 void am8052_scene_free(struct am8052_scene *scene)
 {
+	am8052_typeface_put(scene->first.face);
 	am8052_typeface_put(scene->machine.face);
 	am8052_screen_free(&scene->terminal);
 	am8052_screen_free(&scene->vt);
@@ -45,7 +46,6 @@ void am8052_scene_put(struct am8052_scene *scene)
 struct am8052_fallback *am8052_scene_set_fallback(struct am8052_scene *scene,
 						  struct am8052_fallback *font)
 {
-	am8052_assert_locked(scene->core);
 	swap(scene->fallback, font);
 	am8052_changed(&scene->terminal, AM8052_CHANGED_FALLBACK);
 	return font;

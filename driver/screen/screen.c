@@ -38,7 +38,6 @@ int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mod
 	int ret = am8052_screen_check_size(screen->face, mode->cols, mode->rows);
 	struct am8052_pane *pane = screen->panes[0];
 
-	am8052_assert_locked(screen->scene->core);
 	if (ret)
 		return ret;
 	if (page_cols < mode->cols || page_cols > AM8052_MAX_COLS ||
@@ -105,7 +104,6 @@ void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052
 {
 	struct am8052_pane *pane;
 
-	am8052_assert_locked(screen->scene->core);
 	/* Colours that a program has set by OSC would override the new palette. */
 	am8052_for_each_pane(screen, pane)
 		term_reset_palette(&pane->term, ARRAY_SIZE(palette->rgb));
@@ -119,22 +117,16 @@ void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052
 /* Takes the lock. Even after a failure, am8052_screen_free() has to follow. */
 int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int history)
 {
-	struct am8052_typeface *face = am8052_typeface_builtin();
+	const struct am8052_settings *first = &screen->scene->first;
 	struct term_storage storage = { AM8052_MAX_COLS, AM8052_MAX_ROWS, history };
 	struct am8052_pane *pane;
-	int ret;
+	int ret = am8052_screen_check_size(first->face, cols, rows);
 
-	if (IS_ERR(face))
-		return PTR_ERR(face);
-	screen->face = face;
-	screen->blink = AM8052_DEFAULT_BLINK;
-	memcpy(screen->palette.rgb, term_palette, sizeof(screen->palette.rgb));
-
-	ret = am8052_screen_check_size(face, cols, rows);
-	if (ret)
-		return ret;
-	if (history < 0 || history > AM8052_MAX_HISTORY)
-		return -EINVAL;
+	if (ret || history < 0 || history > AM8052_MAX_HISTORY)
+		return ret ?: -EINVAL;
+	screen->face = am8052_typeface_get(first->face);
+	screen->blink = first->blink;
+	screen->palette = first->palette;
 	pane = am8052_pane_alloc(screen, storage, cols, rows, GFP_KERNEL);
 	if (!pane)
 		return -ENOMEM;

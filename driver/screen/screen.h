@@ -32,13 +32,6 @@
 #define AM8052_HISTORY_PART	64	/* rows that are exported at a time */
 #define AM8052_TILE_DOTS	((PIXELS_SIZE - AM8052_PIXELS_TILES) / 4)
 
-/* The scroll rate is the DECmate II's. */
-#define AM8052_DEFAULT_SCROLL \
-	((struct am8052_scroll) { AM8052_SCROLL_AUTO, .lines = 2, .frames = 1 })
-#define AM8052_DEFAULT_BLINK \
-	((struct am8052_blink) { .cursor_frames = 64, .cursor_percent = 50, \
-				 .text_frames = 64, .text_percent = 75 })
-
 /*
  * A position in a pane's text. @row is the screen row plus the engine's history_serial,
  * so a position stays with its text as that scrolls.
@@ -170,7 +163,7 @@ struct am8052_scene {
 		struct term_tiles tiles;		/* for all panes of the terminal */
 		/* The machine's settings: root's defaults, which return when a session ends */
 		struct am8052_settings machine;
-		struct am8052_mode first_mode;
+		struct am8052_settings first;		/* the built-in ones, with the kernel's font */
 		struct mutex resizing;		/* see am8052_resize_prepare_mode() */
 	};
 	struct am8052_screen terminal, vt;
@@ -178,6 +171,7 @@ struct am8052_scene {
 
 static inline void am8052_changed(struct am8052_screen *screen, enum am8052_change change)
 {
+	am8052_assert_locked(screen->scene->core);
 	screen->scene->events->changed(screen, change);
 }
 
@@ -199,7 +193,7 @@ struct am8052_fallback *am8052_scene_set_fallback(struct am8052_scene *scene,
 						  struct am8052_fallback *font);
 
 /* settings.c. With @for_machine, a setting also becomes the default. */
-void am8052_settings_init(struct am8052_scene *scene);
+int am8052_settings_init(struct am8052_scene *scene, int cols, int rows);
 int am8052_settings_set_mode(struct am8052_scene *scene, const struct am8052_mode *mode,
 			     struct am8052_resize *resize, bool for_machine);
 int am8052_settings_set_face(struct am8052_scene *scene, struct am8052_typeface *face,
@@ -214,12 +208,9 @@ void am8052_settings_set_scroll(struct am8052_pane *pane, struct am8052_scroll s
 				bool for_machine);
 void am8052_settings_set_cursor(struct am8052_pane *pane, struct am8052_cursor cursor,
 				bool for_machine);
-int am8052_settings_restore(struct am8052_scene *scene, struct am8052_resize *resize);
+int am8052_settings_restore(struct am8052_scene *scene, bool first, struct am8052_resize *resize);
 int am8052_settings_end_session(struct am8052_scene *scene);
-int am8052_settings_restore_first(struct am8052_scene *scene, struct am8052_typeface *builtin,
-				  struct am8052_resize *resize);
-void am8052_settings_for_crash(struct am8052_screen *screen, struct am8052_typeface *face,
-			       int least_cols, int least_rows);
+void am8052_settings_for_crash(struct am8052_scene *scene);
 
 /* export.c. The last needs no lock. */
 void am8052_export_size(const struct am8052_pane *pane, struct am8052_text *text);

@@ -3,12 +3,15 @@
 #include "../refuse.h"
 #include "internal.h"
 
+/* A smaller screen is enlarged to this size for a crash report. */
+#define CRASH_COLS	80
+#define CRASH_ROWS	25
+
 void am8052_settings_set_scroll(struct am8052_pane *pane, struct am8052_scroll scroll,
 				bool for_machine)
 {
 	bool smooth = scroll.policy == AM8052_SCROLL_SMOOTH;
 
-	am8052_assert_locked(pane->screen->scene->core);
 	if (for_machine)
 		pane->screen->scene->machine.scroll = scroll;
 	if (scroll.policy == AM8052_SCROLL_JUMP)
@@ -26,7 +29,6 @@ void am8052_settings_set_cursor(struct am8052_pane *pane, struct am8052_cursor c
 {
 	static_assert(AM8052_CURSOR_BLOCK == TERM_CURSOR_BLOCK);
 	static_assert(AM8052_CURSOR_BAR == TERM_CURSOR_BAR);
-	am8052_assert_locked(pane->screen->scene->core);
 	if (for_machine)
 		pane->screen->scene->machine.cursor = cursor;
 	term_set_default_cursor(&pane->term, cursor.shape, cursor.flags & AM8052_CURSOR_BLINKS);
@@ -99,29 +101,24 @@ int am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface
 	return 0;
 }
 
-/* The built-in settings. The caller has to take a reference to @face. */
-static struct am8052_settings first_settings(const struct am8052_scene *scene,
-					     struct am8052_typeface *face)
+/* With no lock held, before the scene gets its screens */
+int am8052_settings_init(struct am8052_scene *scene, int cols, int rows)
 {
-	struct am8052_settings settings = {
-		.mode = scene->first_mode,
-		.scroll = AM8052_DEFAULT_SCROLL,
+	struct am8052_typeface *face = am8052_typeface_builtin();
+
+	if (IS_ERR(face))
+		return PTR_ERR(face);
+	scene->first = (struct am8052_settings) {
+		.mode = { cols, rows },
+		.scroll = { AM8052_SCROLL_AUTO, .lines = 2, .frames = 1 },	/* a DECmate II's rate */
 		.cursor = { AM8052_CURSOR_BLOCK, AM8052_CURSOR_BLINKS },
-		.blink = AM8052_DEFAULT_BLINK,
-		.face = face,
+		.blink = { .cursor_frames = 64, .cursor_percent = 50,
+			   .text_frames = 64, .text_percent = 75 },
+		.face = am8052_typeface_get(face),
 	};
-
-	memcpy(settings.palette.rgb, term_palette, sizeof(settings.palette.rgb));
-	return settings;
-}
-
-/* Call once the terminal's screen has been set up. */
-void am8052_settings_init(struct am8052_scene *scene)
-{
-	const struct am8052_rect *rect = &scene->terminal.panes[0]->rect;
-
-	scene->first_mode = (struct am8052_mode) { rect->cols, rect->rows };
-	scene->machine = first_settings(scene, am8052_typeface_get(scene->terminal.face));
+	memcpy(scene->first.palette.rgb, term_palette, sizeof(term_palette));
+	scene->machine = scene->first;
+	return 0;
 }
 
 /* The rows and the font must change together, since each limits the other. */
@@ -146,10 +143,13 @@ static int set_mode_and_face(struct am8052_screen *screen, struct am8052_mode mo
 	return ret;
 }
 
-/* Gives the terminal all of @settings, or none if a window would not fit. */
-static int apply(struct am8052_scene *scene, const struct am8052_settings *settings,
-		 struct am8052_resize *resize)
+/*
+ * Gives the terminal the machine's settings, or none if a window would not fit. With @first, the
+ * built-in settings replace those too.
+ */
+int am8052_settings_restore(struct am8052_scene *scene, bool first, struct am8052_resize *resize)
 {
+	const struct am8052_settings *settings = first ? &scene->first : &scene->machine;
 	int ret = set_mode_and_face(&scene->terminal, settings->mode, settings->face, resize);
 
 	if (ret)
@@ -158,53 +158,35 @@ static int apply(struct am8052_scene *scene, const struct am8052_settings *setti
 	am8052_settings_set_palette(scene, &settings->palette, false);
 	am8052_settings_set_scroll(scene->terminal.panes[0], settings->scroll, false);
 	am8052_settings_set_cursor(scene->terminal.panes[0], settings->cursor, false);
+	keep_face(&scene->machine.face, settings->face);
+	scene->machine = *settings;
 	return 0;
-}
-
-int am8052_settings_restore(struct am8052_scene *scene, struct am8052_resize *resize)
-{
-	return apply(scene, &scene->machine, resize);
 }
 
 /* Leaves nothing of a session in the main pane. Fails only if a window would not fit. */
 int am8052_settings_end_session(struct am8052_scene *scene)
 {
 	am8052_pane_wipe(scene->terminal.panes[0]);
-	return am8052_settings_restore(scene, NULL);
-}
-
-/* Also forgets what root has set. */
-int am8052_settings_restore_first(struct am8052_scene *scene, struct am8052_typeface *builtin,
-				  struct am8052_resize *resize)
-{
-	struct am8052_settings first = first_settings(scene, builtin);
-	int ret = apply(scene, &first, resize);
-
-	if (ret)
-		return ret;
-	keep_face(&scene->machine.face, builtin);
-	scene->machine = first;
-	return 0;
+	return am8052_settings_restore(scene, false, NULL);
 }
 
 /*
  * Makes sure that a crash report can be read: nothing covers it, all of the page is in
  * view, and neither the font nor the palette hides it. This allocates nothing.
  */
-void am8052_settings_for_crash(struct am8052_screen *screen, struct am8052_typeface *face,
-			       int least_cols, int least_rows)
+void am8052_settings_for_crash(struct am8052_scene *scene)
 {
+	struct am8052_typeface *face = scene->first.face;
+	struct am8052_screen *screen = &scene->terminal;
 	struct am8052_pane *pane = screen->panes[0];
 	struct am8052_mode mode = {
-		max(pane->term.cols, least_cols),
-		clamp_t(int, pane->term.rows, least_rows, BOARD_MAX_LINES / face->height),
+		max(pane->term.cols, CRASH_COLS),
+		clamp_t(int, pane->term.rows, CRASH_ROWS, BOARD_MAX_LINES / face->height),
 	};
-	struct am8052_palette palette;
 
 	am8052_windows_put_away(screen);
 	if (mode.cols != pane->rect.cols || mode.rows != pane->rect.rows || face != screen->face)
 		set_mode_and_face(screen, mode, face, NULL);
-	memcpy(palette.rgb, term_palette, sizeof(palette.rgb));
-	am8052_screen_set_palette(screen, &palette);
+	am8052_screen_set_palette(screen, &scene->first.palette);
 	term_prepare_emergency(&pane->term);
 }

@@ -94,17 +94,13 @@ int am8052_window_find_room(const struct am8052_screen *screen, const struct am8
 	return slot < 0 ? slot : check_place(screen, NULL, window) ?: slot;
 }
 
-/* With no lock held. The pane belongs to the caller, who is charged for it. */
+/* With no lock held, for a window that has found room. The caller owns it, and is charged. */
 struct am8052_pane *am8052_window_alloc(struct am8052_screen *screen,
 					const struct am8052_window *window, bool outlasts_sessions)
 {
 	struct term_storage storage = { window->cols, window->rows, AM8052_HISTORY };
 	struct am8052_pane *pane;
 
-	if (window->cols < AM8052_MIN_COLS || !window->rows)
-		return ERR_PTR(-EINVAL);
-	if (window->cols > AM8052_MAX_COLS || window->rows > AM8052_MAX_ROWS)
-		return ERR_PTR(-ERANGE);
 	pane = am8052_pane_alloc(screen, storage, window->cols, window->rows, GFP_KERNEL_ACCOUNT);
 	if (!pane)
 		return ERR_PTR(-ENOMEM);
@@ -124,14 +120,10 @@ int am8052_window_attach(struct am8052_pane *pane, const struct am8052_window *w
 	return 0;
 }
 
-/* The pane need not have been attached. */
 void am8052_window_detach(struct am8052_pane *pane)
 {
 	struct am8052_screen *screen = pane->screen;
 
-	am8052_assert_locked(screen->scene->core);
-	if (screen->panes[pane->slot] != pane)
-		return;
 	screen->panes[pane->slot] = NULL;
 	if (screen->chosen == pane)
 		screen->chosen = screen->panes[0];
@@ -195,7 +187,6 @@ int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *
 
 void am8052_window_focus(struct am8052_pane *pane)
 {
-	am8052_assert_locked(pane->screen->scene->core);
 	pane->screen->chosen = pane;
 	settle_focus(pane->screen);
 	am8052_panes_tell_focus(pane->screen);
@@ -236,7 +227,6 @@ void am8052_screen_lock(struct am8052_screen *screen, bool locked)
 {
 	struct am8052_pane *pane;
 
-	am8052_assert_locked(screen->scene->core);
 	if (screen->locked == locked)
 		return;
 	WRITE_ONCE(screen->locked, locked);

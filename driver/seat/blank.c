@@ -30,9 +30,8 @@ static void check_time(struct work_struct *work)
 	int minutes = READ_ONCE(seat->blank.minutes);
 	long left = deadline(&seat->blank, minutes) - jiffies;
 
-	console_lock();
-	am8052_seat_follow(seat);
-	console_unlock();
+	scoped_guard(console)
+		am8052_seat_follow(seat);
 	if (minutes > 0 && left > 0)
 		schedule_delayed_work(&seat->blank.work, left);
 }
@@ -65,8 +64,7 @@ void am8052_seat_written(struct am8052_seat *seat)
 		am8052_mirror_pass_blank_time(seat, minutes);
 		minutes = -1;
 	}
-	/* Linux's longest time is an hour too. */
-	WRITE_ONCE(seat->blank.minutes, min(minutes, 60));
+	WRITE_ONCE(seat->blank.minutes, minutes);
 	WRITE_ONCE(seat->blank.poked, jiffies);
 	mod_delayed_work(system_percpu_wq, &seat->blank.work, 0);
 }
@@ -77,12 +75,11 @@ void am8052_blank_reset(struct am8052_seat *seat)
 	WRITE_ONCE(seat->blank.minutes, -1);
 	cancel_delayed_work_sync(&seat->blank.work);
 
-	console_lock();
+	guard(console)();
 	if (READ_ONCE(seat->blank.forced) || am8052_seat_is_in_front(seat))
 		do_unblank_screen(0);
 	WRITE_ONCE(seat->blank.forced, false);
 	am8052_seat_follow(seat);
-	console_unlock();
 }
 
 void am8052_blank_init(struct am8052_seat *seat)

@@ -4,13 +4,13 @@
 
 #define PASTE_PIECE	1024
 
-/* Does nothing if the clipboard has changed since @serial. The caller gives up @text anyway. */
-static void replace(struct am8052_seat *seat, u8 *text, size_t len, unsigned int serial)
+/* With @serial, does nothing if the clipboard has changed since. The caller gives up @text. */
+static void replace(struct am8052_seat *seat, u8 *text, size_t len, const unsigned int *serial)
 {
 	struct am8052_clipboard *clipboard = &seat->clipboard;
 
 	scoped_guard(am8052, seat->scene->core) {
-		if (clipboard->serial == serial) {
+		if (!serial || clipboard->serial == *serial) {
 			swap(clipboard->text, text);
 			clipboard->len = len;
 			clipboard->serial++;
@@ -21,15 +21,7 @@ static void replace(struct am8052_seat *seat, u8 *text, size_t len, unsigned int
 
 void am8052_clipboard_clear(struct am8052_seat *seat)
 {
-	u8 *text;
-
-	scoped_guard(am8052, seat->scene->core) {
-		text = seat->clipboard.text;
-		seat->clipboard = (struct am8052_clipboard) {
-			.serial = seat->clipboard.serial + 1
-		};
-	}
-	kvfree(text);
+	replace(seat, NULL, 0, NULL);
 }
 
 /* Copies the selection of the pane in @slot. With no memory, the clipboard is left empty. */
@@ -42,7 +34,7 @@ void am8052_clipboard_copy(struct am8052_seat *seat, int slot)
 	size_t len = text ? am8052_selection_copy(screen, slot, text, size) : 0;
 
 	/* Output may have made the selection longer meanwhile. */
-	replace(seat, text, len <= size ? len : 0, serial);
+	replace(seat, text, len <= size ? len : 0, &serial);
 }
 
 struct paste {

@@ -90,13 +90,12 @@ bool am8052_seat_is_on_page_tty(const struct am8052_seat *seat)
 void am8052_seat_check_login(struct am8052_seat *seat, struct vc_data *vc)
 {
 	struct pid **login = &seat->logins[am8052_vt_number(vc)], *ended = *login;
-	struct tty_struct *tty;
+	struct tty_struct *tty __free(tty_ref) = NULL;
 
 	if (likely(am8052_vt_session_is(vc, ended)) || am8052_vt_is_graphics(vc))
 		return;
 	tty = am8052_vt_get_tty(vc);
 	*login = tty ? am8052_tty_get_session(tty) : NULL;
-	tty_kref_put(tty);
 	if (ended && ended != *login) {
 		guard(am8052)(seat->scene->core);
 		am8052_tell_logout(seat->scene->core, am8052_vt_number(vc), ended, *login);
@@ -109,9 +108,8 @@ void am8052_seat_check_lock(struct am8052_seat *seat)
 {
 	if (!am8052_vt_may_be_guarded(seat->vc) && !READ_ONCE(seat->scene->terminal.locked))
 		return;
-	console_lock();
+	guard(console)();
 	am8052_seat_follow(seat);
-	console_unlock();
 }
 
 static void all_follow(void)
@@ -130,28 +128,23 @@ static int blanked(int blank)
 
 int am8052_seats_add(struct am8052_seat *seat)
 {
-	int ret = -EBUSY;
-
-	console_lock();
-	if (!seats[seat->number]) {
-		WRITE_ONCE(seats[seat->number], seat);
-		if (!seat_count++)
-			am8052_vt_swap_blank_hook(NULL, blanked);
-		all_follow();
-		ret = 0;
-	}
-	console_unlock();
-	return ret;
+	guard(console)();
+	if (seats[seat->number])
+		return -EBUSY;
+	WRITE_ONCE(seats[seat->number], seat);
+	if (!seat_count++)
+		am8052_vt_swap_blank_hook(NULL, blanked);
+	all_follow();
+	return 0;
 }
 
 void am8052_seats_remove(struct am8052_seat *seat)
 {
-	console_lock();
+	guard(console)();
 	WRITE_ONCE(seats[seat->number], NULL);
 	if (!--seat_count)
 		am8052_vt_swap_blank_hook(blanked, NULL);
 	for (int vt = 0; vt < MAX_NR_CONSOLES; vt++)
 		put_pid(seat->logins[vt]);
 	all_follow();
-	console_unlock();
 }

@@ -181,7 +181,6 @@ void am8052_keyboard_reply(struct am8052_seat *seat, u8 byte);
 bool am8052_key_is_terminals(u16 keysym);
 bool am8052_key_has_own_code(u16 keysym);
 u16 am8052_key_legend(unsigned int keycode);
-bool am8052_utf8_is_cut(const u8 *bytes, size_t len);
 void am8052_type_key(struct am8052_seat *seat, const struct am8052_key *key);
 void am8052_type_text(struct am8052_seat *seat, const u8 *bytes, size_t len);
 

@@ -32,13 +32,12 @@ static int answer_untrusted(struct tty_struct *tty, char subcode)
 	case TIOCL_BLANKEDSCREEN:
 		return am8052_vt_blanked();
 	case TIOCL_BLANKSCREEN:
-	case TIOCL_UNBLANKSCREEN:
-		console_lock();
-		if (subcode == TIOCL_BLANKSCREEN)
+		scoped_guard(console)
 			do_blank_screen(0);
-		else
+		return 0;
+	case TIOCL_UNBLANKSCREEN:
+		scoped_guard(console)
 			do_unblank_screen(0);
-		console_unlock();
 		return 0;
 	default:
 		return am8052_refuse(-EPERM, "the caller may not open the terminal's node");
@@ -107,9 +106,8 @@ long am8052_seat_ioctl(struct am8052_seat *seat, struct tty_struct *tty, unsigne
 		WRITE_ONCE(seat->requests.graphics, arg == KD_GRAPHICS);
 		fallthrough;
 	case VT_SETMODE:
-		console_lock();
-		am8052_seat_follow(seat);
-		console_unlock();
+		scoped_guard(console)
+			am8052_seat_follow(seat);
 		break;
 	}
 	return 0;

@@ -53,19 +53,15 @@ void am8052_seat_confine(struct am8052_seat *seat)
  */
 bool am8052_vt_has_keys(struct am8052_seat *seat)
 {
-	struct tty_struct *tty = am8052_vt_get_tty(seat->vc);
-	bool prompts, raw = tty && !L_ICANON(tty);
+	struct tty_struct *tty __free(tty_ref) = am8052_vt_get_tty(seat->vc);
 
 	if (tty && am8052_tty_has_reader(tty))
 		WRITE_ONCE(seat->keyboard.last_read, jiffies);
-	prompts = tty && jiffies - READ_ONCE(seat->keyboard.last_read) < READER_PAUSE;
-	tty_kref_put(tty);
-
-	if (prompts)
+	if (tty && jiffies - READ_ONCE(seat->keyboard.last_read) < READER_PAUSE)
 		return true;
 	if (!am8052_vt_is_graphics(seat->vc) || READ_ONCE(seat->requests.graphics))
 		return false;
-	return raw || !READ_ONCE(seat->keyboard.picture_reads);
+	return (tty && !L_ICANON(tty)) || !READ_ONCE(seat->keyboard.picture_reads);
 }
 
 static void begin_key(struct am8052_seat *seat, u16 keysym,
@@ -88,9 +84,9 @@ static bool is_modifier(u16 keysym)
 static void tell_sources(struct am8052_seat *seat, struct vc_data *vc)
 {
 	struct am8052_core *core = seat->scene->core;
+	struct tty_struct *tty __free(tty_ref) = NULL;
+	struct pid *reader __free(pid_ref) = NULL;
 	struct am8052_foreground fg;
-	struct tty_struct *tty;
-	struct pid *reader;
 
 	if (vc == seat->vc) {
 		guard(am8052)(core);
@@ -99,18 +95,15 @@ static void tell_sources(struct am8052_seat *seat, struct vc_data *vc)
 		tty = am8052_vt_get_tty(vc);
 	}
 	reader = tty ? tty_get_pgrp(tty) : NULL;
-	scoped_guard(am8052, core) {
-		/* Linux tells nobody when a blanked VT goes into graphics mode. */
-		fg = *am8052_foreground(core);
-		if (!fg.graphics && fg.vt == am8052_vt_number(vc) && am8052_vt_is_graphics(vc)) {
-			fg.graphics = true;
-			fg.blanked = false;
-			am8052_tell_foreground(core, &fg);
-		}
-		WRITE_ONCE(seat->keyboard.picture_reads, am8052_tell_key(core, reader));
+	guard(am8052)(core);
+	/* Linux tells nobody when a blanked VT goes into graphics mode. */
+	fg = *am8052_foreground(core);
+	if (!fg.graphics && fg.vt == am8052_vt_number(vc) && am8052_vt_is_graphics(vc)) {
+		fg.graphics = true;
+		fg.blanked = false;
+		am8052_tell_foreground(core, &fg);
 	}
-	put_pid(reader);
-	tty_kref_put(tty);
+	WRITE_ONCE(seat->keyboard.picture_reads, am8052_tell_key(core, reader));
 }
 
 /* Typing removes the selection's highlight, and hides the mouse pointer. */
@@ -228,12 +221,13 @@ static void take_text(struct am8052_seat *seat, u8 byte)
 {
 	struct am8052_keyboard *k = &seat->keyboard;
 	struct am8052_key *key = &k->key;
+	u32 code;
 
 	/* In a raw mode, Linux queues a key's bytes before it calls the notifier. */
 	k->scan_codes |= k->between_keys;
 	key->bytes[key->len++] = byte;
 	if (key->len == sizeof(key->bytes) ||
-	    (!k->holding && !am8052_utf8_is_cut(key->bytes, key->len)))
+	    (!k->holding && term_decode_utf8(key->bytes, key->len, &code)))
 		release_held(seat);
 }
 

@@ -85,14 +85,6 @@ static void send(struct am8052_seat *seat, const u8 *bytes, size_t len)
 	seat->ops->typed(pane, bytes, len);
 }
 
-/* Whether @bytes are the start of one character, but not all of it */
-bool am8052_utf8_is_cut(const u8 *bytes, size_t len)
-{
-	u32 code;
-
-	return !term_decode_utf8(bytes, len, &code);
-}
-
 /*
  * Under the board's lock. A terminal that has UTF-8 turned off gets Latin-1 in its place, or
  * nothing. Bytes that are not UTF-8 come from K_XLATE or a raw mode, and stay as they are.
@@ -309,19 +301,11 @@ static void come_back(struct am8052_seat *seat)
 	am8052_tell_key(seat->scene->core, NULL);
 }
 
-static void toggle_flow(struct tty_struct *tty)
-{
-	if (tty->flow.stopped)
-		start_tty(tty);
-	else
-		stop_tty(tty);
-}
-
 /* Takes the board's lock. */
 void am8052_type_key(struct am8052_seat *seat, const struct am8052_key *key)
 {
 	static const u8 arrows[] = { TERM_KEY_DOWN, TERM_KEY_LEFT, TERM_KEY_RIGHT, TERM_KEY_UP };
-	struct tty_struct *tty = NULL;
+	struct tty_struct *tty __free(tty_ref) = NULL;
 
 	if (key->keysym == K_INSERT && key->mods == TERM_MOD_SHIFT && am8052_clipboard_paste(seat))
 		return;
@@ -339,7 +323,8 @@ void am8052_type_key(struct am8052_seat *seat, const struct am8052_key *key)
 		else
 			type_other(seat, key);
 	}
-	if (tty)
-		toggle_flow(tty);
-	tty_kref_put(tty);
+	if (tty && tty->flow.stopped)
+		start_tty(tty);
+	else if (tty)
+		stop_tty(tty);
 }

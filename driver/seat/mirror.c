@@ -129,20 +129,16 @@ static void prepare_vt(struct am8052_seat *seat, const struct am8052_text *text)
 {
 	struct am8052_mirror *m = &seat->mirror;
 	int cols = text->cols, rows = text->rows;
-	bool spoilt;
 
 	/* Resize only a VT that we display. Another display would change its video mode. */
-	console_lock();
+	guard(console)();
 	am8052_vt_fit(seat->vc, &cols, &rows, seat->shows_vts);
-	spoilt = m->spoilt;
-	m->spoilt = false;
-	console_unlock();
-
-	if (spoilt || cols != m->cols || rows != m->rows) {
+	if (m->spoilt || cols != m->cols || rows != m->rows) {
 		put(m, NO_WRAP "\033[m\033[2J");
 		memset(m->hashes, 0, sizeof(m->hashes));
 		m->cols = cols;
 		m->rows = rows;
+		m->spoilt = false;
 	}
 }
 

@@ -10,17 +10,6 @@
 #define SWITCH_TIMEOUT	(2 * HZ)
 #define ANSWER_TIMEOUT	(10 * HZ)
 
-/* VT_WAITACTIVE can return in mid-switch. Taking the console lock waits for the switch to end. */
-static bool is_foreground(int vt)
-{
-	bool found;
-
-	console_lock();
-	found = am8052_vt_foreground() == vt;
-	console_unlock();
-	return found;
-}
-
 /* Switches as chvt does, and waits. The caller must have checked the user's permission. */
 int am8052_seat_switch(struct am8052_seat *seat, int vt)
 {
@@ -28,8 +17,10 @@ int am8052_seat_switch(struct am8052_seat *seat, int vt)
 	long left;
 	int ret;
 
-	if (is_foreground(vt))
-		return 0;
+	/* VT_WAITACTIVE can return in mid-switch. The console lock waits for the switch to end. */
+	scoped_guard(console)
+		if (am8052_vt_foreground() == vt)
+			return 0;
 	ret = am8052_vt_command(seat->vt, VT_ACTIVATE, vt + 1);
 	if (ret)
 		return ret;
@@ -54,10 +45,10 @@ int am8052_seat_show_terminal(struct am8052_seat *seat)
 	if (ret)
 		return ret;
 	am8052_blank_poke(seat);
-	console_lock();
-	do_unblank_screen(0);
-	am8052_seat_follow(seat);
-	console_unlock();
+	scoped_guard(console) {
+		do_unblank_screen(0);
+		am8052_seat_follow(seat);
+	}
 
 	/* What a key would put away goes now too. */
 	guard(am8052)(seat->scene->core);

@@ -14,11 +14,6 @@
 #define COUNTS_ACROSS	640
 #define COUNTS_DOWN	400
 
-static struct am8052_pointer *pointer_of(struct input_handler *handler)
-{
-	return container_of(handler, struct am8052_pointer, handler);
-}
-
 static u16 moved(u16 position, int counts, int counts_in_all)
 {
 	counts = clamp(counts, -counts_in_all, counts_in_all);
@@ -90,7 +85,7 @@ static void end_report(struct am8052_pointer *p)
 static void pointer_event(struct input_handle *handle, unsigned int type, unsigned int code,
 			  int value)
 {
-	struct am8052_pointer *p = pointer_of(handle->handler);
+	struct am8052_pointer *p = container_of(handle->handler, struct am8052_pointer, handler);
 	struct am8052_pointer_report *now = &p->now;
 
 	spin_lock(&p->lock);

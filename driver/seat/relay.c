@@ -108,10 +108,9 @@ void am8052_relay_add(struct am8052_seat *seat)
 {
 	INIT_KFIFO(seat->relay.replies);
 	seat->relay.notifier.notifier_call = vt_event;
-	console_lock();
+	guard(console)();
 	register_vt_notifier(&seat->relay.notifier);
 	am8052_seat_follow(seat);
-	console_unlock();
 }
 
 void am8052_relay_remove(struct am8052_seat *seat)

@@ -62,12 +62,11 @@ static void reset(struct am8052_seat *seat, struct tty_struct *tty)
 /* Undoes all that a session has done to the VT. @tty is the terminal's. */
 void am8052_seat_reset(struct am8052_seat *seat, struct tty_struct *tty)
 {
-	struct tty_struct *vts_own = am8052_vt_get_tty(seat->vc);
+	struct tty_struct *vts_own __free(tty_ref) = am8052_vt_get_tty(seat->vc);
 
 	/* logind lends that tty to a session, whose programs could read the next user's keys. */
 	if (vts_own)
 		tty_hangup(vts_own);
-	tty_kref_put(vts_own);
 	reset(seat, tty);
 }
 
@@ -82,6 +81,12 @@ static void leave(struct am8052_seat *seat)
 	am8052_relay_remove(seat);
 	am8052_keyboard_remove(seat);
 	am8052_seats_remove(seat);
+}
+
+static void remove(void *seat)
+{
+	am8052_pointer_remove(seat);
+	leave(seat);
 }
 
 struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052_console *console,
@@ -111,18 +116,12 @@ struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052
 	am8052_requests_init(seat);
 
 	ret = am8052_pointer_add(seat);
-	if (ret) {
+	if (ret)
 		leave(seat);
+	ret = ret ?: am8052_on_unbind(scene->core, remove, seat);
+	if (ret)
 		am8052_seat_free(seat);
-		return ERR_PTR(ret);
-	}
-	return seat;
-}
-
-void am8052_seat_remove(struct am8052_seat *seat)
-{
-	am8052_pointer_remove(seat);
-	leave(seat);
+	return ret ? ERR_PTR(ret) : seat;
 }
 
 void am8052_seat_free(struct am8052_seat *seat)

@@ -31,10 +31,9 @@ struct am8052_seat_ops {
 	void (*attention)(struct am8052_screen *screen);
 };
 
-/* seat.c. Open files may call a seat that has been removed, so it is freed later. */
+/* seat.c. A seat stops when the board is unbound, but is freed later: open files may call it. */
 struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052_console *console,
 				       const struct am8052_seat_ops *ops);
-void am8052_seat_remove(struct am8052_seat *seat);
 void am8052_seat_free(struct am8052_seat *seat);
 int am8052_seat_vt(const struct am8052_seat *seat);
 bool am8052_vt_is_a_seat(int vt);

@@ -85,12 +85,10 @@ static int old_resize(struct vc_data *vc, unsigned int w, unsigned int h, unsign
 /* Stable kernels may get these as backports, so test for the macro and not the version. */
 #ifndef kzalloc_obj
 #define compat_gfp(unused, gfp, ...)	gfp
-#define compat_alloc(how, what, count, ...) \
-	((typeof(what) *)how(count, sizeof(what), compat_gfp(, ##__VA_ARGS__, GFP_KERNEL)))
-#define kmalloc_objs(what, ...)		compat_alloc(kmalloc_array, what, __VA_ARGS__)
-#define kzalloc_obj(what, ...)		compat_alloc(kcalloc, what, 1, ##__VA_ARGS__)
-#define kvzalloc_obj(what, ...)		compat_alloc(kvcalloc, what, 1, ##__VA_ARGS__)
-#define kvzalloc_objs(what, ...)	compat_alloc(kvcalloc, what, __VA_ARGS__)
+#define compat_alloc(how, what, ...) \
+	((typeof(what) *)how(sizeof(what), compat_gfp(, ##__VA_ARGS__, GFP_KERNEL)))
+#define kzalloc_obj(what, ...)		compat_alloc(kzalloc, what, ##__VA_ARGS__)
+#define kvzalloc_obj(what, ...)		compat_alloc(kvzalloc, what, ##__VA_ARGS__)
 #endif
 
 #endif

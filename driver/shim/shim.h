@@ -23,6 +23,9 @@
 /* Linux exports this for APM, but has no header for it. */
 extern int (*console_blank_hook)(int blank);
 
+/* guard(console)() holds the console lock until the end of the scope. */
+DEFINE_LOCK_GUARD_0(console, console_lock(), console_unlock())
+
 /* vt-driver.c: using a VT that nobody has open. These sleep, and take the console lock. */
 struct am8052_vt_handle {
 	struct vc_data *vc;
@@ -107,6 +110,10 @@ void am8052_tap_add(struct am8052_key_tap *tap, struct vc_data *vc);
 void am8052_tap_remove(struct am8052_key_tap *tap);
 void am8052_tap_mark(struct am8052_key_tap *tap, u8 byte, u8 flag);
 void am8052_tap_pass_on(struct am8052_key_tap *tap, u8 byte);
+
+/* For variables that hold a reference until the end of their scope */
+DEFINE_FREE(tty_ref, struct tty_struct *, tty_kref_put(_T))
+DEFINE_FREE(pid_ref, struct pid *, put_pid(_T))
 
 /* tty-state.c: what the tty layer tells no driver */
 struct pid *am8052_tty_get_session(struct tty_struct *tty);

@@ -84,9 +84,8 @@ void am8052_vt_reset_modes(struct am8052_vt_handle *vt, struct tty_struct *tty)
 	dev_t device = MKDEV(TTY_MAJOR, vt->vc->vc_num + 1);
 
 	am8052_vt_command(vt, KDSETMODE, KD_TEXT);
-	console_lock();
-	vt->vc->vt_mode.mode = VT_AUTO;
-	console_unlock();
+	scoped_guard(console)
+		vt->vc->vt_mode.mode = VT_AUTO;
 
 	tty = tty ? tty_kref_get(tty) : tty_kopen_shared(device);
 	if (!IS_ERR_OR_NULL(tty)) {
@@ -115,25 +114,20 @@ long am8052_vt_pass_ioctl(struct am8052_vt_handle *vt, struct tty_struct *tty, u
 bool am8052_vt_switch_is_pending(int number)
 {
 	const struct vc_data *vc;
-	bool asked;
 
-	console_lock();
-	vc = vc_cons[fg_console].d;
-	asked = vc && vc->vt_mode.mode == VT_PROCESS && vc->vt_newvt == number;
-	console_unlock();
-	return asked;
+	guard(console)();
+	vc = am8052_vt_in_front();
+	return vc && vc->vt_mode.mode == VT_PROCESS && vc->vt_newvt == number;
 }
 
 /* The VT that is the caller's controlling terminal */
 int am8052_vt_of_caller(void)
 {
-	struct tty_struct *tty = get_current_tty();
-	int vt = AM8052_ON_NO_CONSOLE;
+	struct tty_struct *tty __free(tty_ref) = get_current_tty();
 
-	if (tty && tty->driver->type == TTY_DRIVER_TYPE_CONSOLE)
-		vt = tty->driver->major == TTY_MAJOR ? tty->index : AM8052_ON_A_TERMINAL;
-	tty_kref_put(tty);
-	return vt;
+	if (!tty || tty->driver->type != TTY_DRIVER_TYPE_CONSOLE)
+		return AM8052_ON_NO_CONSOLE;
+	return tty->driver->major == TTY_MAJOR ? tty->index : AM8052_ON_A_TERMINAL;
 }
 
 /* Cuts a size to the VT's. With @resize, the VT is first given that size if it can take it. */

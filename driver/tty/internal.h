@@ -129,8 +129,6 @@ static inline void am8052_terminal_put(struct am8052_terminal *terminal)
 
 DEFINE_FREE(am8052_terminal, struct am8052_terminal *, am8052_terminal_put(_T))
 
-int am8052_ports_init(const struct tty_operations *ops);
-void am8052_ports_exit(void);
 struct am8052_port *am8052_port_by_number(unsigned int number);
 struct am8052_port *am8052_port_take(bool window);
 void am8052_port_bind(struct am8052_port *port, struct am8052_terminal *terminal,
@@ -142,8 +140,8 @@ void am8052_port_uninstall(struct tty_struct *tty);
 void am8052_port_forget_size(struct am8052_port *port);
 
 /* node.c */
-int am8052_nodes_init(void);
-void am8052_nodes_exit(void);
+int am8052_nodes_init(struct tty_driver *driver);
+void am8052_nodes_exit(struct tty_driver *driver);
 void am8052_node_init(struct am8052_node *node);
 int am8052_node_add(struct am8052_port *port, struct tty_driver *driver, struct device *parent,
 		    int vt);
@@ -166,9 +164,6 @@ void am8052_output_set_stopped(struct am8052_port *port, bool stopped);
 int am8052_output_wait_scrolled(struct am8052_port *port, long timeout);
 int am8052_output_wait_rest(struct am8052_terminal *terminal, struct am8052_port *port,
 			    long timeout);
-
-/* ops.c */
-extern const struct tty_operations am8052_tty_ops;
 
 /* session.c. The first two are under the board's lock. */
 void am8052_session_used(struct am8052_terminal *terminal);

@@ -150,18 +150,13 @@ int am8052_prepare_reset(struct am8052_request *r)
 		return am8052_refuse(-EINVAL, "a flag is unknown");
 	if (r->arg.value && !r->privileged)
 		return am8052_refuse(-EPERM, "the machine's settings need CAP_SYS_TTY_CONFIG");
-	if (r->arg.value)
-		r->face = am8052_typeface_builtin();
-	if (IS_ERR(r->face))
-		return PTR_ERR(r->face);
 
 	scoped_guard(am8052, r->scene->core)
-		mode = r->face ? r->scene->first_mode : r->scene->machine.mode;
+		mode = r->arg.value ? r->scene->first.mode : r->scene->machine.mode;
 	return am8052_resize_prepare_mode(&r->resize, &r->scene->terminal, &mode);
 }
 
 int am8052_reset(struct am8052_request *r)
 {
-	return r->face ? am8052_settings_restore_first(r->scene, r->face, &r->resize) :
-			 am8052_settings_restore(r->scene, &r->resize);
+	return am8052_settings_restore(r->scene, r->arg.value, &r->resize);
 }

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Dispatching ioctls. The tables here give each one's handlers, and who may use it. */
+/* Dispatching ioctls. The table here gives each one's handlers, and who may use it. */
 #include <linux/capability.h>
 #include <linux/compat.h>
-#include <linux/nospec.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
@@ -147,10 +146,8 @@ static const struct command {
 	REQUEST(AM8052_READ_HISTORY,	NODE,		am8052_read_history,
 		.before = am8052_prepare_history, .after = am8052_history_to_user),
 	REQUEST(AM8052_GET_BUS_LOAD,	0,		.after = get_bus_load),
-};
 
-/* The requests of Linux's console that are about the terminal's own font and colours */
-static const struct command console_commands[] = {
+	/* The requests of Linux's console that are about the terminal's own font and colours */
 	REQUEST(KDFONTOP,	0,		am8052_get_font,
 		.after = am8052_console_font_to_user),
 	REQUEST(GIO_UNIMAP,	0,		am8052_get_unimap, .after = am8052_unimap_to_user),
@@ -169,17 +166,11 @@ static const struct command set_console_font =
 
 static const struct command *find_command(unsigned int cmd, const void __user *user)
 {
-	const struct command *command;
-
-	if (_IOC_TYPE(cmd) == AM8052_IOC_MAGIC && _IOC_NR(cmd) < ARRAY_SIZE(commands)) {
-		command = &commands[array_index_nospec(_IOC_NR(cmd), ARRAY_SIZE(commands))];
-		return command->cmd == cmd ? command : NULL;
-	}
 	if (cmd == KDFONTOP && am8052_font_op_sets(user))
 		return &set_console_font;
-	for (int i = 0; i < ARRAY_SIZE(console_commands); i++)
-		if (console_commands[i].cmd == cmd)
-			return &console_commands[i];
+	for (int i = 0; i < ARRAY_SIZE(commands); i++)
+		if (commands[i].cmd == cmd)
+			return &commands[i];
 	return NULL;
 }
 

@@ -171,12 +171,21 @@ void am8052_node_init(struct am8052_node *node)
 	INIT_LIST_HEAD(&node->files);
 }
 
-int am8052_nodes_init(void)
+/* Registers the device numbers of @driver, and the class of its windows. */
+int am8052_nodes_init(struct tty_driver *driver)
 {
-	return class_register(&window_class);
+	int ret = tty_register_driver(driver);
+
+	if (ret)
+		return ret;
+	ret = class_register(&window_class);
+	if (ret)
+		tty_unregister_driver(driver);
+	return ret;
 }
 
-void am8052_nodes_exit(void)
+void am8052_nodes_exit(struct tty_driver *driver)
 {
 	class_unregister(&window_class);
+	tty_unregister_driver(driver);
 }

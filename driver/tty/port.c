@@ -131,8 +131,8 @@ static struct errands take_errands(struct am8052_port *port)
 static void port_work(struct work_struct *work)
 {
 	struct am8052_port *port = container_of(work, struct am8052_port, work);
+	struct tty_struct *tty __free(tty_ref) = NULL;
 	struct errands errands;
-	struct tty_struct *tty;
 
 	am8052_output_drain(port);
 	errands = take_errands(port);
@@ -145,7 +145,6 @@ static void port_work(struct work_struct *work)
 	if (errands.resize)
 		tty_do_resize(tty, &errands.size);
 	tty_wakeup(tty);
-	tty_kref_put(tty);
 }
 
 static void end_flash(struct work_struct *work)
@@ -161,11 +160,10 @@ static void end_flash(struct work_struct *work)
 static void hang_up(struct work_struct *work)
 {
 	struct am8052_port *port = container_of(work, struct am8052_port, hangup);
-	struct tty_struct *tty = tty_port_tty_get(&port->port);
+	struct tty_struct *tty __free(tty_ref) = tty_port_tty_get(&port->port);
 
 	if (tty)
 		tty_vhangup(tty);
-	tty_kref_put(tty);
 }
 
 /* A new pane's tty gets the default termios. The tty layer would restore the last pane's. */
@@ -294,7 +292,7 @@ void am8052_port_give_back(struct am8052_port *port)
 	clear_bit_unlock(port->number, taken);
 }
 
-int am8052_ports_init(const struct tty_operations *ops)
+int am8052_ttys_init(const struct tty_operations *ops)
 {
 	int ret;
 
@@ -314,15 +312,15 @@ int am8052_ports_init(const struct tty_operations *ops)
 	driver->init_termios.c_iflag |= IUTF8;
 	tty_set_operations(driver, ops);
 
-	ret = tty_register_driver(driver);
+	ret = am8052_nodes_init(driver);
 	if (ret)
 		tty_driver_kref_put(driver);
 	return ret;
 }
 
-void am8052_ports_exit(void)
+void am8052_ttys_exit(void)
 {
-	tty_unregister_driver(driver);
+	am8052_nodes_exit(driver);
 	for (int number = 0; number < TTY_NUMBERS; number++) {
 		struct am8052_port *port = ports[number];
 

@@ -13,8 +13,6 @@
 /* Cancels any sequence, and resets the rendition */
 #define PLAIN	"\030\033[m"
 
-DEFINE_FREE(am8052_pid, struct pid *, put_pid(_T))
-
 void am8052_session_used(struct am8052_terminal *terminal)
 {
 	terminal->session.used = true;
@@ -65,7 +63,7 @@ static void follow_leader(struct am8052_terminal *terminal, struct tty_struct *t
 /* In any context. It may come more than once for a hangup. */
 void am8052_session_hangup(struct tty_struct *tty)
 {
-	struct pid *leader __free(am8052_pid) = am8052_tty_get_session(tty);
+	struct pid *leader __free(pid_ref) = am8052_tty_get_session(tty);
 	struct am8052_port *port = am8052_port_of(tty);
 	struct am8052_session *s;
 
@@ -99,7 +97,7 @@ static void wipe_terminal(struct am8052_terminal *terminal, struct am8052_closed
 	/* The windows of root's daemons do not fit the machine's size, so they go too. */
 	am8052_windows_close(terminal, true, closed);
 	guard(am8052)(scene->core);
-	am8052_settings_restore(scene, NULL);
+	am8052_settings_restore(scene, false, NULL);
 }
 
 static void clear_leftovers(struct am8052_terminal *terminal, const struct am8052_leftovers *left)
@@ -147,7 +145,7 @@ void am8052_session_clear(struct am8052_terminal *terminal)
 /* For each ioctl on the terminal's own tty */
 void am8052_session_check(struct am8052_terminal *terminal, struct tty_struct *tty)
 {
-	struct pid *leader __free(am8052_pid) = am8052_tty_get_session(tty);
+	struct pid *leader __free(pid_ref) = am8052_tty_get_session(tty);
 
 	scoped_guard(am8052, terminal->scene->core)
 		if (READ_ONCE(terminal->port->terminal) == terminal)

@@ -38,8 +38,9 @@ static void forbid_allocation(struct am8052_terminal *terminal)
 	fs_reclaim_release(GFP_KERNEL);
 }
 
-void am8052_terminal_remove(struct am8052_terminal *terminal)
+static void remove(void *data)
 {
+	struct am8052_terminal *terminal = data;
 	struct am8052_closed_windows closed = { };
 
 	scoped_guard(mutex, &terminal->config_lock) {
@@ -80,28 +81,6 @@ struct am8052_terminal *am8052_terminal_create(struct am8052_scene *scene, struc
 	}
 	scoped_guard(am8052, scene->core)
 		am8052_port_bind(terminal->port, terminal, scene->terminal.panes[0]);
-	return_ptr(terminal);
-}
-
-void am8052_terminal_free(struct am8052_terminal *terminal)
-{
-	kfree(terminal);
-}
-
-int am8052_ttys_init(void)
-{
-	int ret = am8052_nodes_init();
-
-	if (ret)
-		return ret;
-	ret = am8052_ports_init(&am8052_tty_ops);
-	if (ret)
-		am8052_nodes_exit();
-	return ret;
-}
-
-void am8052_ttys_exit(void)
-{
-	am8052_ports_exit();
-	am8052_nodes_exit();
+	ret = am8052_on_unbind(scene->core, remove, terminal);
+	return ret ? ERR_PTR(ret) : no_free_ptr(terminal);
 }

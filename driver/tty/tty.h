@@ -17,18 +17,19 @@
 
 struct am8052_terminal;
 
-/* terminal.c. Open files may call a terminal that has been removed, so it is freed later. */
-int am8052_ttys_init(void);
-void am8052_ttys_exit(void);
+/* terminal.c. It stops when the board is unbound. Open files may call it, so kfree() it later. */
 struct am8052_terminal *am8052_terminal_create(struct am8052_scene *scene, struct am8052_seat *seat,
 					       struct am8052_fb *fb);
-void am8052_terminal_remove(struct am8052_terminal *terminal);
-void am8052_terminal_free(struct am8052_terminal *terminal);
 int am8052_terminal_number(const struct am8052_terminal *terminal);
 
 extern const struct am8052_seat_ops am8052_tty_seat_ops;
 
+/* ops.c */
+extern const struct tty_operations am8052_tty_ops;
+
 /* port.c */
+int am8052_ttys_init(const struct tty_operations *ops);
+void am8052_ttys_exit(void);
 struct tty_driver *am8052_tty_driver(void);
 
 /* The scene's events, under the board's lock. The pane may have no tty. */

@@ -50,15 +50,12 @@ static int owner_release(struct inode *inode, struct file *file)
 {
 	struct am8052_terminal *terminal = file->private_data;
 	struct am8052_closed_windows closed = { };
+	struct am8052_pane *pane;
 
-	scoped_guard(mutex, &terminal->config_lock) {
-		for (int slot = 1; slot < AM8052_PANES; slot++) {
-			struct am8052_pane *pane = terminal->scene->terminal.panes[slot];
-
-			if (pane && pane->port->owner == file)
+	scoped_guard(mutex, &terminal->config_lock)
+		am8052_for_each_pane(&terminal->scene->terminal, pane)
+			if (am8052_is_window(pane) && pane->port->owner == file)
 				close_window(pane, &closed);
-		}
-	}
 	am8052_windows_free(&closed);
 	am8052_terminal_put(terminal);
 	return 0;

@@ -40,10 +40,9 @@ static struct term *vt_term(void)
 
 static void redraw(struct work_struct *work)
 {
-	console_lock();
+	guard(console)();
 	if (vts.scene)
 		update_screen(vc_cons[fg_console].d);
-	console_unlock();
 }
 
 static DECLARE_WORK(redraw_work, redraw);
@@ -340,13 +339,13 @@ static int vt_font_get(struct vc_data *vc, struct console_font *font, unsigned i
 
 static int vt_font_default(struct vc_data *vc, struct console_font *font, const char *name)
 {
-	struct am8052_typeface *face = name ? ERR_PTR(-ENOENT) : am8052_typeface_builtin();
+	struct am8052_typeface *face = vts.scene->first.face;
 
-	if (IS_ERR(face))
-		return PTR_ERR(face);
+	if (name)
+		return -ENOENT;
 	font->width = face->width;
 	font->height = face->height;
-	return use_face(face);
+	return use_face(am8052_typeface_get(face));
 }
 
 static const char *vt_startup(void)
@@ -404,27 +403,33 @@ static const struct consw vt_ops = {
 
 static void give_back(void *scene)
 {
-	console_lock();
-	if (con_is_bound(&vt_ops))
-		do_take_over_console(&dummy_con, 0, MAX_NR_CONSOLES - 1, true);
-	do_unregister_con_driver(&vt_ops);
-	am8052_write_watch_exit(&vts.watch);
-	am8052_seat_show_vts(vts.seat, false);
-	vts.scene = NULL;
-	console_unlock();
+	scoped_guard(console) {
+		if (vts.scene != scene)
+			return;
+		if (con_is_bound(&vt_ops))
+			do_take_over_console(&dummy_con, 0, MAX_NR_CONSOLES - 1, true);
+		do_unregister_con_driver(&vt_ops);
+		am8052_write_watch_exit(&vts.watch);
+		am8052_seat_show_vts(vts.seat, false);
+		vts.scene = NULL;
+	}
 	flush_work(&redraw_work);
 }
 
-/* Under the console lock */
-static int take(struct am8052_scene *scene)
+int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat,
+		    struct am8052_console *console)
 {
 	const struct am8052_rect *rect = &scene->terminal.panes[0]->rect;
-	struct am8052_scroll jump = AM8052_DEFAULT_SCROLL;
-	int ret;
+	struct am8052_scroll jump = scene->first.scroll;
+	int ret = am8052_on_unbind(scene->core, give_back, scene);
 
+	guard(console)();
+	if (ret || vts.scene)
+		return ret;
 	ret = am8052_screen_init(&scene->vt, rect->cols, rect->rows, 0);
 	if (ret)
 		return ret;
+
 	/* Kernel messages must not scroll smoothly, and here they look like any other text. */
 	jump.policy = AM8052_SCROLL_JUMP;
 	scoped_guard(am8052, scene->core) {
@@ -432,30 +437,12 @@ static int take(struct am8052_scene *scene)
 		am8052_settings_set_scroll(scene->vt.panes[0], jump, false);
 	}
 
-	vts.watch.writing = writing;
+	vts = (struct am8052_vts) { scene, seat, console, .watch.writing = writing };
 	am8052_write_watch_init(&vts.watch);
 	ret = do_take_over_console(&vt_ops, 0, MAX_NR_CONSOLES - 1, true);
-	if (!ret)
-		am8052_seat_show_vts(vts.seat, true);
-	return ret;
-}
-
-int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat,
-		    struct am8052_console *console)
-{
-	int ret;
-
-	console_lock();
-	if (vts.scene) {
-		console_unlock();
-		return 0;
-	}
-	vts.scene = scene;
-	vts.seat = seat;
-	vts.console = console;
-	ret = take(scene);
 	if (ret)
 		vts.scene = NULL;
-	console_unlock();
-	return ret ?: devm_add_action_or_reset(&am8052_pci_dev(scene->core)->dev, give_back, scene);
+	else
+		am8052_seat_show_vts(seat, true);
+	return ret;
 }

@@ -149,7 +149,7 @@ static inline int int_sqrt(int n)
 #define kvzalloc(size, gfp)		calloc(1, size)
 #define kvzalloc_obj(what, ...)		calloc(1, sizeof(what))
 #define __vmalloc(size, gfp)		calloc(1, size)
-#define vmalloc_array			calloc
+#define vzalloc(size)			calloc(1, size)
 #define kvfree				free
 #define kvfree_rcu(p, member)		free(p)
 #define vfree				free
@@ -306,6 +306,7 @@ struct pci_dev { struct device dev; int irq; u16 command; };
 #define pci_write_config_word(pdev, offset, word)	((pdev)->command = (word))
 #define devm_request_irq(dev, irq, handler, flags, name, data)	connect_irq(handler, data)
 int connect_irq(irqreturn_t (*handler)(int irq, void *data), void *data);
+int devm_add_action_or_reset(struct device *dev, void (*action)(void *), void *data);
 bool pci_check_and_mask_intx(struct pci_dev *pdev);
 
 #define readb(address)		bus_read(address, 1)

@@ -89,6 +89,17 @@ int connect_irq(irqreturn_t (*function)(int irq, void *data), void *data)
 	return 0;
 }
 
+static struct { void (*action)(void *), *data; } at_unbind[4];
+static int unbind_count;
+
+int devm_add_action_or_reset(struct device *dev, void (*action)(void *), void *data)
+{
+	g_assert(unbind_count < ARRAY_SIZE(at_unbind));
+	at_unbind[unbind_count].action = action;
+	at_unbind[unbind_count++].data = data;
+	return 0;
+}
+
 bool pci_check_and_mask_intx(struct pci_dev *pdev)
 {
 	pdev->command |= model_interrupts() ? PCI_COMMAND_INTX_DISABLE : 0;
@@ -264,7 +275,7 @@ static void ignore_reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
 static void release(struct am8052_scene *scene)
 {
 	am8052_scene_free(scene);
-	am8052_display_free(scene->display);
+	kvfree(scene->display);
 }
 
 static const struct am8052_events events = {
@@ -282,8 +293,8 @@ static const struct am8052_events events = {
 
 static void remove_board(void)
 {
-	am8052_core_stop(&m.core);
-	am8052_display_stop(m.display);
+	for (; unbind_count; unbind_count--)
+		at_unbind[unbind_count - 1].action(at_unbind[unbind_count - 1].data);
 	for (int slot = 0; slot < AM8052_PANES; slot++) {
 		if (slot && the_screen->panes[slot])
 			close_window(the_screen->panes[slot]);
@@ -329,11 +340,10 @@ void boot(int cols, int rows, int seed)
 	m.display = am8052_display_alloc();
 	am8052_scene_init(&m.scene, &m.core, m.display, &events);
 	g_assert(!am8052_display_start(&m.scene));
+	g_assert(!am8052_settings_init(&m.scene, cols, rows));
 	g_assert(!am8052_screen_init(the_screen, cols, rows, 50));
-	scoped_guard(am8052, &m.core) {
-		am8052_settings_init(&m.scene);
+	scoped_guard(am8052, &m.core)
 		am8052_scene_set_fallback(&m.scene, rare_characters());
-	}
 	g_assert(!am8052_core_start(&m.core, am8052_screen_source(the_screen)));
 	scoped_guard(am8052, &m.core)
 		blank(false);
