@@ -98,16 +98,13 @@ static void put_scene(void *scene)
 
 static struct am8052 *create_board(struct am8052_core *core)
 {
-	struct am8052_display *display = am8052_display_alloc();
-	struct am8052 *am = display ? kvzalloc_obj(*am) : NULL;
+	struct am8052 *am = kvzalloc_obj(*am);
 
-	if (!am) {
-		kvfree(display);
+	if (!am)
 		return NULL;
-	}
 	am8052_core_get(core);
-	am8052_scene_init(&am->scene, core, display, &events);
-	return am8052_on_unbind(core, put_scene, &am->scene) ? NULL : am;
+	am8052_scene_init(&am->scene, core, am8052_display_alloc(), &events);
+	return am8052_on_unbind(core, put_scene, &am->scene) || !am->scene.display ? NULL : am;
 }
 
 static int show_terminal(struct am8052_scene *scene, struct device *dev)

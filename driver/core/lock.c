@@ -78,7 +78,8 @@ static inline bool run_if_free(struct am8052_core *core,
 		return false;
 	WRITE_ONCE(core->holder, current);
 	action(core, arg);
-	am8052_unlock(core, flags);
+	WRITE_ONCE(core->holder, NULL);
+	spin_unlock_irqrestore(&core->lock, flags);
 	return true;
 }
 

@@ -57,7 +57,7 @@ static void stop(void *data)
 	destroy_workqueue(d->thread);
 }
 
-/* Call before the scene gets its screens and before the core starts, so that the core stops first. */
+/* Call before the scene gets its screens. The core must start later, so that it stops first. */
 int am8052_display_start(struct am8052_scene *scene)
 {
 	struct am8052_display *d = scene->display;

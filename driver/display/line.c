@@ -39,9 +39,8 @@ static struct am8052_line *take(struct am8052_pane *pane, const struct term_row 
 		line = &d->lines[d->next_line];
 	} while (line->users);
 
-	*line = (struct am8052_line) {
-		d->cells[d->next_line], &d->dma->lines[d->next_line], pane, row, cols, size, .users = 1
-	};
+	*line = (struct am8052_line) { d->cells[d->next_line], &d->dma->lines[d->next_line],
+				       pane, row, cols, size, .users = 1 };
 	return line;
 }
 

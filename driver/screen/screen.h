@@ -163,7 +163,7 @@ struct am8052_scene {
 		struct term_tiles tiles;		/* for all panes of the terminal */
 		/* The machine's settings: root's defaults, which return when a session ends */
 		struct am8052_settings machine;
-		struct am8052_settings first;		/* the built-in ones, with the kernel's font */
+		struct am8052_settings first;		/* the built-in ones */
 		struct mutex resizing;		/* see am8052_resize_prepare_mode() */
 	};
 	struct am8052_screen terminal, vt;

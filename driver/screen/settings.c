@@ -108,9 +108,10 @@ int am8052_settings_init(struct am8052_scene *scene, int cols, int rows)
 
 	if (IS_ERR(face))
 		return PTR_ERR(face);
+	/* The scroll rate is the DECmate II's. */
 	scene->first = (struct am8052_settings) {
 		.mode = { cols, rows },
-		.scroll = { AM8052_SCROLL_AUTO, .lines = 2, .frames = 1 },	/* a DECmate II's rate */
+		.scroll = { AM8052_SCROLL_AUTO, .lines = 2, .frames = 1 },
 		.cursor = { AM8052_CURSOR_BLOCK, AM8052_CURSOR_BLINKS },
 		.blink = { .cursor_frames = 64, .cursor_percent = 50,
 			   .text_frames = 64, .text_percent = 75 },

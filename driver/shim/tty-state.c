@@ -5,8 +5,11 @@
 /* The session whose controlling terminal @tty is, or NULL. Give it back with put_pid(). */
 struct pid *am8052_tty_get_session(struct tty_struct *tty)
 {
-	guard(spinlock_irqsave)(&tty->ctrl.lock);
-	return get_pid(tty->ctrl.session);
+	struct pid *session = NULL;
+
+	scoped_guard(spinlock_irqsave, &tty->ctrl.lock)
+		session = get_pid(tty->ctrl.session);
+	return session;
 }
 
 /* Whether a program waits for input on @tty, or has it as controlling terminal */

@@ -19,7 +19,8 @@ ELSEWHERE = {
     "guest-walk": "workbench: patch; workbench: make; workbench: /mnt; workbench: am8052-reload",
     "guest-inspector and guest-lessons": "inspector: make run; lessons/index: build/qemu; lessons/index: make lesson",
     "the tests themselves": "contributing: make lint; testing: make test; testing: DISPLAY_SEEDS",
-    "Debian, so make test-install": "drm: weston; drm: exec perl; installing: ; running: make run-debian; sixel: img2sixel",
+    "Debian, so make test-install": """drm: weston; drm: exec perl; installing: ; running: make run-debian;
+        sixel: img2sixel""",
     "a kernel's or QEMU's tree of the reader's": "building: make; debugging: cd ~/linux",
 }
 

@@ -237,7 +237,7 @@ struct mutex { bool held; };
 #define spin_unlock_irq(lock)			({ assert(*(lock)); *(lock) = false; })
 #define spin_lock_irqsave(lock, flags)		({ (flags) = 0; spin_lock_irq(lock); })
 #define spin_trylock_irqsave(lock, flags)	(!*(lock) && spin_lock_irqsave(lock, flags))
-#define spin_unlock_irqrestore(lock, flags)	spin_unlock_irq(lock)
+#define spin_unlock_irqrestore(lock, flags)	((void)(flags), spin_unlock_irq(lock))
 
 #define DEFINE_LOCK_GUARD_1(name, type, take, give, extra)		\
 	struct guard { type *lock; extra; bool over; };			\
@@ -275,6 +275,7 @@ struct work_struct {
 #define flush_work(work)			((work)->pending = false)
 void INIT_WORK(struct work_struct *work, void (*function)(struct work_struct *));
 
+struct auxiliary_device { };
 struct notifier_block { };
 struct atomic_notifier_head { };
 
@@ -325,6 +326,11 @@ struct fb_var_screeninfo { };
 struct fb_info;
 struct vm_area_struct;
 #define __user
+
+struct console_font {
+	unsigned int width, height, charcount;
+	u8 *data;
+};
 
 struct font_desc {
 	unsigned int width, height, charcount;
