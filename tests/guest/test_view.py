@@ -3,6 +3,7 @@
 
 import contextlib
 import hashlib
+import itertools
 import os
 import re
 import signal
@@ -65,6 +66,8 @@ class Terminal:
 
 
 class Session(unittest.TestCase):
+    numbers = itertools.count()
+
     @classmethod
     def setUpClass(cls):
         cls.terminal = Terminal()
@@ -73,8 +76,11 @@ class Session(unittest.TestCase):
 
     def setUp(self):
         # busybox asks where the cursor is. On the first row it misreads the answer, and drops the keys that follow.
-        self.terminal.run("echo cleared")
-        self.terminal.wait(r"\Acleared\n~ #\s*\Z")
+        # The number tells this screen from one that the last test left, with the shell still to run the command.
+        number = next(self.numbers)
+        self.cleared = rf"\Acleared {number}\n~ #\s*\Z"
+        self.terminal.run(f"echo cleared {number}")
+        self.terminal.wait(self.cleared)
 
     def test_the_first_screen_says_how_to_quit(self):
         self.assertIn("Ctrl+A x quits", self.first_screen)
@@ -108,7 +114,7 @@ class Session(unittest.TestCase):
         self.terminal.keys("M-F1")
         self.terminal.wait("one of Linux's virtual terminals")
         self.terminal.keys("M-F12")
-        self.terminal.wait(r"\Acleared\n~ #\s*\Z")
+        self.terminal.wait(self.cleared)
 
     def test_a_long_paste_arrives_whole_and_in_order(self):
         line = ': café, Привет, 日本語 😀 {"A"}\t~\1x\r'
