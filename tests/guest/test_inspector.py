@@ -73,7 +73,7 @@ class Inspector(unittest.TestCase):
 
     def test_stepping_through_a_smooth_scroll(self):
         # With icount, no load on the host can make the lesson's handler late.
-        address = self.start("lesson", "N=4", "QEMU_ARGS=-icount shift=0")
+        address = self.start("lesson", "N=4", "QEMU_ARGS=-icount shift=0,sleep=off")
 
         for wrong in address[:-32] + "0" * 32, address.partition("#")[0]:
             self.browser.open(wrong)
@@ -161,7 +161,7 @@ class Inspector(unittest.TestCase):
 
     def test_a_windows_rows_are_marked_in_its_place(self):
         """With AM8052_PICTURE naming a file, this also takes the README's picture."""
-        self.open(self.start("lesson", "N=5", "QEMU_ARGS=-icount shift=0"), height=760)
+        self.open(self.start("lesson", "N=5", "QEMU_ARGS=-icount shift=0,sleep=off"), height=760)
         self.wait_for_text(".event.relink", "Top of Window takes")
         self.step("p")
         while "rows 0-11, columns 40-79" not in self.texts("#windows .words")[0]:

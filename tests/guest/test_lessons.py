@@ -46,7 +46,7 @@ class Lessons(unittest.TestCase):
     def lesson(self, number, rom=True):
         """With icount, no load on the host can make an interrupt handler late."""
         program, = (TOP / "build/lessons").glob(f"{number}-*.elf")
-        return self.machine("-kernel", program, "-icount", "shift=0", rom=rom)
+        return self.machine("-kernel", program, "-icount", "shift=0,sleep=off", rom=rom)
 
     def wait_for_interrupts(self, guest):
         wait_for(lambda: any(event["name"] == "acknowledge" for event in inspection(guest)["events"]), "the lesson")

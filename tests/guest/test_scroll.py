@@ -16,9 +16,10 @@ def numbered(first, last):
 
 
 class SmoothScroll(GuestTest):
-    # Guest time follows the instruction count, so a busy host makes nothing late.
+    # Guest time follows the instruction count, so a busy host makes nothing late. Without
+    # sleep=off, an idle guest's time would follow the host's clock, and jump after a delay there.
     # Processors then take turns, and one would keep the other from its interrupts.
-    guest_options = {"qemu_args": ["-icount", "shift=1"], "cpus": 1}
+    guest_options = {"qemu_args": ["-icount", "shift=1,sleep=off"], "cpus": 1}
 
     def setUp(self):
         super().setUp()

@@ -34,7 +34,7 @@ FILES = {
 class WholeFrames(GuestTest):
     # A write then takes a good part of a frame, and nothing depends on the host's load.
     # The checking kernel needs several times the instructions, so it gets a faster processor.
-    guest_options = {"qemu_args": ["-icount", "shift=1" if CHECKING_KERNEL else "shift=3"], "cpus": 1,
+    guest_options = {"qemu_args": ["-icount", f"shift={1 if CHECKING_KERNEL else 3},sleep=off"], "cpus": 1,
                      "files": {"pages": built("pages"), **{name: text.encode() for name, text in FILES.items()}}}
 
     def pictures(self, names, tty):
