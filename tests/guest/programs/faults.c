@@ -203,7 +203,7 @@ int main(int argc, char **argv)
 {
 	const struct operation *operation = operations;
 	static struct state before, after;
-	int nth = 0, errors = 0, error;
+	int nth = 0, errors = 0, repeated = 0, error;
 	bool more;
 	long result;
 	glob_t bound;
@@ -228,6 +228,12 @@ int main(int argc, char **argv)
 		if (result >= 0 || (operation->run == set_vt_font && error == EFAULT)) {
 			if (operation->undo)
 				operation->undo(result);
+			/*
+			 * The fault may have struck an allocation that Linux makes only now and
+			 * then, and so have missed ours. A probe is too slow to be repeated.
+			 */
+			if (more && repeated != nth && operation->run != bind)
+				repeated = nth--;
 			continue;
 		}
 		errors++;
