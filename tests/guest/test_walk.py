@@ -98,7 +98,7 @@ class Walk(LauncherTest):
         self.wait_for_pane("~ #")
         said = self.wait_for_gdb("Breakpoint 3 at")
         self.assertRegex(said, r"(?s)#0  am8052_probe \(.*? at main\.c:\d+.* in pci_device_probe .* in do_init_module ")
-        self.assertRegex(said, r"(?s)#0  am8052_interrupt \(.*?\.c:\d+.* in handle_irq_event ")
+        self.assertRegex(said, r"(?s)#0  am8052_interrupt \([^#]*\.[ch]:\d+.* in handle_irq_event ")
 
         self.type("cat /share/file; /mnt/cursor_test_64")
         said = self.wait_for_gdb("$1 = ")
