@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Text is kept as it was printed: when it is copied, and when the size changes."""
 
-from guest import TTY, GuestTest, sh_as, wait_for
+from guest import CHECKING_KERNEL, TTY, GuestTest, sh_as, wait_for
 from screen import BLACK, GREY
 
 
@@ -69,7 +69,8 @@ class Copying(GuestTest):
 
 
 class Reflow(GuestTest):
-    guest_options = {"append": "am8052.history=50000"}
+    # A resize holds two copies of this scrollback, and the checks take a third of the guest's memory.
+    guest_options = {"append": "am8052.history=50000", "qemu_args": ["-m", "768"] if CHECKING_KERNEL else []}
 
     def history(self, options=""):
         return self.guest.run(f"am8052ctl dump --history {options}").rstrip("\n").split("\n")
