@@ -88,7 +88,7 @@ $(IMAGE)/update/kselftests.cpio: $(filter %_64,$(KSELFTESTS)) tests/kselftest
 
 all: $(if $(KSRC)$(if $(BUSYBOX),,$(DEBIAN_RELEASE)),$(IMAGE)/update/kselftests.cpio)
 
-SMALL_HELPERS := agent console-user drm-helper faults fb-helper kexec pages stall
+SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags kexec pages stall
 GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse example $(SMALL_HELPERS))
 
 $(GUEST_TESTS)/abuse: $(wildcard tests/guest/programs/abuse/*.[ch])
@@ -167,6 +167,7 @@ $(call need,faults,$(GUEST_TESTS)/faults)
 $(call need,fonts,packages-test-fonts)
 $(call need,inspector lessons,$(ALL_LESSONS))
 $(call need,interruptions,$(GUEST_TESTS)/kexec)
+$(call need,trouble,$(GUEST_TESTS)/flags)
 $(call need,launcher view walk,packages-test-tmux)
 $(call need,rom,$(MEMTEST))
 $(call need,sixel,packages-test-sixel)

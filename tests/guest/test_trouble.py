@@ -246,7 +246,14 @@ class Machines(unittest.TestCase):
         guest.wait_for_row("alive")
 
 
-class TwoProcessors(unittest.TestCase):
+class Processors(unittest.TestCase):
+    @pc_only("an x86 processor")
+    def test_a_wide_exchange_keeps_the_flags(self):
+        """Without tcg-flags.patch, QEMU 7.2 takes an operand of the addition for the flags."""
+        guest = boot(self, cpus=2, files={"flags": built("flags")})
+        # The addition's carry, parity and half carry, and the exchange's zero. 0x202 is always set.
+        self.assertEqual(guest.run("/share/flags").split(), ["257"] * 4)
+
     def test_one_reads_true_registers_while_the_other_changes_the_memory_map(self):
         """Without tcg-memory-map.patch, QEMU 7.2 sends a few of these reads to another device."""
         guest = boot(self, cpus=2, qemu_args=["-device", "am8052,id=second,addr=0xa"])
