@@ -56,6 +56,8 @@ class Tools(DebianTest):
                         "grep -q ^FONTSIZE=10x20 $CONFIG2 || echo FONTSIZE=10x20 >>$CONFIG2"])
         self.guest.type("clear; echo changed\n")
         self.shows(self.guest.console_font("Uni2-Terminus20x10"), "changed")
+        # A setupcon that is still reading the old file would add its line to the restored one.
+        self.guest.wait_until("systemctl is-active am8052-font@ttyCRT0 | grep -x inactive")
 
     def test_setupcon_undoes_setfont_if_the_terminal_is_an_active_console(self):
         self.configure(['ACTIVE_CONSOLES="/dev/tty[1-6] /dev/ttyCRT0" FONTFACE=Terminus FONTSIZE=12x24'])
