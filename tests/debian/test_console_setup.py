@@ -24,6 +24,9 @@ class Tools(DebianTest):
         self.guest.wait_for_screen(lambda screen: screen.size == (80 * font.width, 25 * font.height)
                                    and row in screen.rows(font), f"{row} in the new font")
 
+    def wait_for_the_unit_to_end(self):
+        self.guest.wait_until("systemctl is-active am8052-font@ttyCRT0 | grep -x inactive")
+
     def test_setfont(self):
         self.guest.type("clear; setfont Lat15-Terminus20x10; echo changed\n")
         self.shows(self.guest.console_font("Lat15-Terminus20x10"), "changed")
@@ -48,7 +51,7 @@ class Tools(DebianTest):
         self.configure(["FONTFACE=Terminus", "FONTSIZE=12x24", "CHARMAP=ISO-8859-15"])
         self.guest.type("clear; echo changed\n")
         self.shows(self.guest.console_font("Lat15-Terminus24x12"), "changed")
-        self.guest.wait_until("systemctl is-active am8052-font@ttyCRT0 | grep -x inactive")
+        self.wait_for_the_unit_to_end()
 
     def test_console_setups_last_change_counts(self):
         """This one is made after the unit has read the file, and before it has ended."""
@@ -57,13 +60,13 @@ class Tools(DebianTest):
         self.guest.type("clear; echo changed\n")
         self.shows(self.guest.console_font("Uni2-Terminus20x10"), "changed")
         # A setupcon that is still reading the old file would add its line to the restored one.
-        self.guest.wait_until("systemctl is-active am8052-font@ttyCRT0 | grep -x inactive")
+        self.wait_for_the_unit_to_end()
 
     def test_setupcon_undoes_setfont_if_the_terminal_is_an_active_console(self):
         self.configure(['ACTIVE_CONSOLES="/dev/tty[1-6] /dev/ttyCRT0" FONTFACE=Terminus FONTSIZE=12x24'])
         self.guest.type("clear; echo first\n")
         self.shows(font := self.guest.console_font("Uni2-Terminus24x12"), "first")
-        self.guest.wait_until("systemctl is-active am8052-font@ttyCRT0 | grep -x inactive")
+        self.wait_for_the_unit_to_end()
         self.guest.type("clear; setfont Lat15-Terminus20x10; echo changed\n")
         self.shows(self.guest.console_font("Lat15-Terminus20x10"), "changed")
         self.guest.type("sudo setupcon --force; clear; echo again\n")
