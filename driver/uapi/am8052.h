@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
 /*
- * The ioctls of /dev/ttyCRT*. Documentation/ioctls.rst is the reference.
+ * The ioctls of /dev/ttyCRT*, and of the file that gives a program the chip. The references
+ * are Documentation/ioctls.rst and lists.rst.
  *
  * Every structure is the same for 32-bit and 64-bit programs. Reserved fields
  * and unknown flags must be zero.
@@ -360,6 +361,112 @@ struct am8052_counters {
 
 #define AM8052_RESET_MACHINE	0x1	/* also reset the defaults that root has set */
 
+/* The chip's file has three memories: the offset of each for mmap(), and its size */
+#define AM8052_MAP_WINDOW	0x0000000
+#define AM8052_MAP_VIDEO_RAM	0x1000000
+#define AM8052_MAP_PIXELS	0x2000000
+#define AM8052_WINDOW_SIZE	0x0200000
+#define AM8052_VIDEO_RAM_SIZE	0x0100000
+#define AM8052_PIXELS_SIZE	0x1000000
+
+#define AM8052_CHIP_REGISTERS	32
+
+/**
+ * struct am8052_registers - a program's settings of the chip and the board
+ * @chip: the chip's registers, by their numbers. The pointers, and the bits of Mode Register 2
+ *	that are about interrupts, must be 0.
+ * @dot_khz: the dot clock
+ * @clk1_dots: dots in a CLK1, 1 to 32
+ * @clk2_dots: dots in a CLK2, 1 to 32
+ * @blank_delay: in dots, 0 to 31
+ * @control: 1 to turn pixel memory on, or 0
+ * @reserved: 0
+ */
+struct am8052_registers {
+	__u16 chip[AM8052_CHIP_REGISTERS];
+	__u32 dot_khz;
+	__u32 clk1_dots;
+	__u32 clk2_dots;
+	__u32 blank_delay;
+	__u32 control;
+	__u32 reserved;
+};
+
+#define AM8052_TOP_OF_PAGE	0x1
+#define AM8052_TOP_OF_WINDOW	0x2
+#define AM8052_DROP_QUEUE	0x4
+
+/**
+ * struct am8052_flip - new values for the hard pointers
+ * @flags: %AM8052_TOP_OF_PAGE and %AM8052_TOP_OF_WINDOW say which to write.
+ *	%AM8052_DROP_QUEUE forgets the soft pointers that the chip has not taken.
+ * @page: the offset of a Main Definition Block in the window
+ * @window: the offset of a Window Definition Block, or 0 for no windows
+ * @frame: comes back as the count of frames. The chip has left the old lists when it is higher.
+ */
+struct am8052_flip {
+	__u32 flags;
+	__u32 page;
+	__u32 window;
+	__u32 frame;
+};
+
+#define AM8052_MAX_QUEUED	64
+
+/**
+ * struct am8052_soft_pointer - a list for the chip to take at a relink
+ * @which: %AM8052_TOP_OF_PAGE or %AM8052_TOP_OF_WINDOW, whichever is scrolling then
+ * @address: the offset of the list's first block in the window
+ */
+struct am8052_soft_pointer {
+	__u32 which;
+	__u32 address;
+};
+
+#define AM8052_EVENT_FRAME	0x01	/* value: the frames since the last such event */
+#define AM8052_EVENT_RELINK	0x02	/* value: the address that the chip has taken */
+#define AM8052_EVENT_REPEAT	0x04	/* a row has gone by with no soft pointer to take */
+#define AM8052_EVENT_SCROLL	0x08	/* value: 1 as a scroll begins, 0 as it ends */
+#define AM8052_EVENT_SHOWN	0x10	/* value: 1 as the picture shows, 0 as it is hidden */
+#define AM8052_EVENT_LOST	0x20	/* value: how many events were lost here */
+
+#define AM8052_MAX_EVENTS	256
+
+/**
+ * struct am8052_event - what read() gives on the chip's file
+ * @type: one of the ``AM8052_EVENT_*`` bits
+ * @frame: the board's count of frames at that time
+ * @value: depends on @type
+ * @queued: how many soft pointers the chip had yet to take
+ */
+struct am8052_event {
+	__u32 type;
+	__u32 frame;
+	__u32 value;
+	__u32 queued;
+};
+
+#define AM8052_STATUS_SHOWN	0x1
+#define AM8052_STATUS_SCROLLING	0x2	/* SIP */
+
+/**
+ * struct am8052_status - what the chip is doing with a program's lists
+ * @flags: %AM8052_STATUS_SHOWN and %AM8052_STATUS_SCROLLING
+ * @frame: the board's count of frames
+ * @bus_ticks: the bus time of the last frame in CLK1 ticks, or 0 if the picture is hidden
+ * @queued: how many soft pointers the chip has yet to take
+ * @page: Top of Page, as the last flip or relink left it
+ * @window: Top of Window, likewise
+ */
+struct am8052_status {
+	__u32 flags;
+	__u32 frame;
+	__u32 bus_ticks;
+	__u32 queued;
+	__u32 page;
+	__u32 window;
+};
+
 #define AM8052_IOC_MAGIC	0xa8
 
 #define AM8052_GET_MODE		_IOR(AM8052_IOC_MAGIC, 0x00, struct am8052_mode)
@@ -392,5 +499,14 @@ struct am8052_counters {
 #define AM8052_SET_FALLBACK	_IOW(AM8052_IOC_MAGIC, 0x1b, struct am8052_fallback_font)
 #define AM8052_READ_HISTORY	_IOWR(AM8052_IOC_MAGIC, 0x1c, struct am8052_history)
 #define AM8052_GET_BUS_LOAD	_IOR(AM8052_IOC_MAGIC, 0x1d, __u32)
+#define AM8052_OPEN_CHIP	_IO(AM8052_IOC_MAGIC, 0x1e)
+
+/* On the file that AM8052_OPEN_CHIP returns */
+#define AM8052_GET_REGISTERS	_IOR(AM8052_IOC_MAGIC, 0x80, struct am8052_registers)
+#define AM8052_SET_REGISTERS	_IOW(AM8052_IOC_MAGIC, 0x81, struct am8052_registers)
+#define AM8052_FLIP		_IOWR(AM8052_IOC_MAGIC, 0x82, struct am8052_flip)
+#define AM8052_QUEUE		_IOW(AM8052_IOC_MAGIC, 0x83, struct am8052_soft_pointer)
+#define AM8052_SET_EVENTS	_IOW(AM8052_IOC_MAGIC, 0x84, __u32)
+#define AM8052_GET_STATUS	_IOR(AM8052_IOC_MAGIC, 0x85, struct am8052_status)
 
 #endif
