@@ -37,11 +37,11 @@ void am8052_invalidate(void *opaque)
  */
 void am8052_latch_memories(Am8052State *s)
 {
-    bool changed = am8052_ram_latch(&s->vram);
+    bool changed = am8052_ram_latch(&s->in_use->vram);
 
     s->redraw_pixels |= changed;
     if (s->video.pixel_memory) {
-        changed |= am8052_ram_latch(&s->pixels);
+        changed |= am8052_ram_latch(&s->in_use->pixels);
     }
     if (changed) {
         s->changing_until_ms = am8052_real_ms() + CHANGING_MS;
@@ -75,8 +75,9 @@ static bool am8052_lists_stand_still(Am8052State *s)
 /* Chooses the frame that a display gets, and the memories to go with it. */
 const Am8052Frame *am8052_picture(Am8052State *s)
 {
-    bool written = am8052_ram_is_written(&s->vram) ||
-                   (s->video.pixel_memory && am8052_ram_is_written(&s->pixels));
+    const Am8052Memories *m = s->in_use;
+    bool written = am8052_ram_is_written(&m->vram) ||
+                   (s->video.pixel_memory && am8052_ram_is_written(&m->pixels));
 
     /*
      * A stopped machine loads no more frames. Show the lists as they are in
@@ -96,8 +97,8 @@ const Am8052Frame *am8052_picture(Am8052State *s)
 static bool am8052_has_undrawn_pixels(Am8052State *s)
 {
     return s->video.pixel_memory &&
-           am8052_ram_is_undrawn(&s->pixels, (Am8052Span) {
-               .end = AM8052_PIXEL_MEMORY_SIZE,
+           am8052_ram_is_undrawn(&s->in_use->pixels, (Am8052Span) {
+               .end = s->video.pixel_memory_size,
            });
 }
 
@@ -151,7 +152,7 @@ static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
 
         if (all || i >= s->drawn.band_count ||
             memcmp(band, &s->drawn.band[i], sizeof(*band)) ||
-            (new_pixels && am8052_ram_is_undrawn(&s->pixels,
+            (new_pixels && am8052_ram_is_undrawn(&s->in_use->pixels,
                 am8052_video_pixel_span(&s->video, geometry, band)))) {
             am8052_video_draw(&s->video, geometry, band, pixels, stride);
             s->drawn.band[i] = *band;
@@ -161,7 +162,7 @@ static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
     }
     s->drawn.band_count = frame->band_count;
     if (new_pixels) {
-        am8052_ram_set_drawn(&s->pixels);
+        am8052_ram_set_drawn(&s->in_use->pixels);
     }
 
     if (first < end) {

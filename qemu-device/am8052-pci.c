@@ -11,7 +11,6 @@
 #include "qemu/module.h"
 #include "qapi/error.h"
 #include "qapi/util.h"
-#include "migration/vmstate.h"
 #include "ui/vgafont.h"
 #include "trace.h"
 
@@ -44,6 +43,8 @@ enum {
 };
 
 #define CONTROL_PIXEL_MEMORY    0x1
+#define CONTROL_SECOND_MEMORIES 0x2
+#define CONTROL_RESET_CHIP      0x4
 
 static const Am8052Clocks reset_clocks = {
     .dot_khz = 25175,
@@ -173,10 +174,26 @@ static uint64_t am8052_board_read(void *opaque, hwaddr offset, unsigned size)
     case REG_BLANK_DELAY:
         return s->video.blank_delay;
     case REG_CONTROL:
-        return s->video.pixel_memory ? CONTROL_PIXEL_MEMORY : 0;
+        return (s->video.pixel_memory ? CONTROL_PIXEL_MEMORY : 0) |
+               (s->in_use == &s->second ? CONTROL_SECOND_MEMORIES : 0);
     default:
         g_assert_not_reached();
     }
+}
+
+static void am8052_write_control(Am8052State *s, uint32_t value)
+{
+    if (value & CONTROL_RESET_CHIP) {
+        /* The frame counter is the board's, although the chip's model has it. */
+        uint32_t frames = s->chip.frames;
+
+        am8052_reset(&s->chip);
+        s->chip.frames = frames;
+        am8052_arm_timer(s);
+    }
+    am8052_use_memories(s, value & CONTROL_SECOND_MEMORIES,
+                        value & CONTROL_PIXEL_MEMORY);
+    am8052_invalidate(s);
 }
 
 static void am8052_board_write(void *opaque, hwaddr offset, uint64_t value,
@@ -202,9 +219,7 @@ static void am8052_board_write(void *opaque, hwaddr offset, uint64_t value,
         am8052_invalidate(s);
         return;
     case REG_CONTROL:
-        s->video.pixel_memory = value & CONTROL_PIXEL_MEMORY ? s->pixels.copy
-                                                             : NULL;
-        am8052_invalidate(s);
+        am8052_write_control(s, value);
         return;
     case REG_DOT_CLOCK:
         clocks.dot_khz = value;
@@ -243,16 +258,18 @@ static void am8052_config_write(PCIDevice *dev, uint32_t addr, uint32_t value,
 static void am8052_reset_hold(Object *obj, ResetType type)
 {
     Am8052State *s = AM8052(obj);
+    Am8052Ram *vram = &s->first.vram;
 
     timer_del(&s->timer);
     s->window_base = 0;
     s->window_size = 0;
     am8052_reset(&s->chip);
     am8052_set_clocks(&s->chip, &reset_clocks);
+    am8052_use_memories(s, false, false);
     am8052_video_reset(&s->video, vgafont16);
-    memcpy(memory_region_get_ram_ptr(&s->vram.region), s->vram.copy,
+    memcpy(memory_region_get_ram_ptr(&vram->region), vram->copy,
            AM8052_VRAM_SIZE);
-    memory_region_set_dirty(&s->vram.region, 0, AM8052_VRAM_SIZE);
+    memory_region_set_dirty(&vram->region, 0, AM8052_VRAM_SIZE);
     am8052_inspect_reset(s);
     am8052_invalidate(s);
 }
@@ -293,15 +310,9 @@ static void am8052_realize(PCIDevice *dev, Error **errp)
     Am8052State *s = AM8052(dev);
     Object *obj = OBJECT(dev);
 
-    if (!am8052_ram_init(s, &s->vram, "am8052.vram", AM8052_VRAM_SIZE, errp)) {
+    if (!am8052_memories_init(s, errp)) {
         return;
     }
-    if (!am8052_ram_init(s, &s->pixels, "am8052.pixels",
-                         AM8052_PIXEL_MEMORY_SIZE, errp)) {
-        vmstate_unregister_ram(&s->vram.region, DEVICE(dev));
-        return;
-    }
-    s->video.vram = s->vram.copy;
 
     memory_region_init_io(&s->registers, obj, &unassigned_io_ops, NULL,
                           "am8052.registers", REGISTERS_SIZE);
@@ -314,13 +325,19 @@ static void am8052_realize(PCIDevice *dev, Error **errp)
                                 &s->board_registers);
 
     pci_register_bar(dev, 0, PCI_BASE_ADDRESS_SPACE_MEMORY, &s->registers);
-    pci_register_bar(dev, 1, PCI_BASE_ADDRESS_MEM_PREFETCH, &s->vram.region);
+    pci_register_bar(dev, 1, PCI_BASE_ADDRESS_MEM_PREFETCH,
+                     &s->first.vram.region);
     /*
-     * Not prefetchable: old streams from boards without this BAR have 0 in its
-     * type bits, and would not load if those differed. Their address of 0
-     * leaves it unmapped until the firmware next assigns one.
+     * Not prefetchable: old streams from boards without these BARs have 0 in
+     * their type bits, and would not load if those differed. Their address of 0
+     * leaves them unmapped until the firmware next assigns one.
      */
-    pci_register_bar(dev, 2, PCI_BASE_ADDRESS_SPACE_MEMORY, &s->pixels.region);
+    pci_register_bar(dev, 2, PCI_BASE_ADDRESS_SPACE_MEMORY,
+                     &s->first.pixels.region);
+    pci_register_bar(dev, 3, PCI_BASE_ADDRESS_SPACE_MEMORY,
+                     &s->second.vram.region);
+    pci_register_bar(dev, 4, PCI_BASE_ADDRESS_SPACE_MEMORY,
+                     &s->second.pixels.region);
     pci_config_set_interrupt_pin(dev->config, 1);
     am8052_find_rom(dev);
 
@@ -339,14 +356,12 @@ static void am8052_exit(PCIDevice *dev)
     /* A subregion holds a reference to the device that owns it. */
     memory_region_del_subregion(&s->registers, &s->chip_ports);
     memory_region_del_subregion(&s->registers, &s->board_registers);
-    vmstate_unregister_ram(&s->vram.region, DEVICE(dev));
-    vmstate_unregister_ram(&s->pixels.region, DEVICE(dev));
+    am8052_memories_exit(s);
 }
 
 static void am8052_finalize(Object *obj)
 {
-    am8052_ram_finalize(&AM8052(obj)->vram);
-    am8052_ram_finalize(&AM8052(obj)->pixels);
+    am8052_memories_finalize(AM8052(obj));
 }
 
 static void am8052_class_init(ObjectClass *klass, const void *data)

@@ -31,6 +31,11 @@ typedef struct Am8052Ram {
     bool reading_log;
 } Am8052Ram;
 
+typedef struct Am8052Memories {
+    Am8052Ram vram;
+    Am8052Ram pixels;
+} Am8052Memories;
+
 typedef struct Am8052Record {
     uint32_t frame;
     Am8052Event event;          /* unused for a mistake */
@@ -54,8 +59,9 @@ struct Am8052State {
     MemoryRegion registers;
     MemoryRegion chip_ports;
     MemoryRegion board_registers;
-    Am8052Ram vram;
-    Am8052Ram pixels;
+    Am8052Memories first;
+    Am8052Memories second;
+    Am8052Memories *in_use;     /* the pair that the picture is made from */
     uint64_t window_base;
     uint32_t window_size;
 
@@ -118,12 +124,13 @@ void am8052_record_mistake(void *opaque, const char *message);
 void am8052_reached(Am8052State *s, Am8052StopAt point);
 
 /* am8052-ram.c */
-bool am8052_ram_init(Am8052State *s, Am8052Ram *ram, const char *name,
-                     size_t size, Error **errp);
-void am8052_ram_finalize(Am8052Ram *ram);
+bool am8052_memories_init(Am8052State *s, Error **errp);
+void am8052_memories_exit(Am8052State *s);
+void am8052_memories_finalize(Am8052State *s);
+void am8052_memories_set_written(Am8052State *s);
+void am8052_use_memories(Am8052State *s, bool second, bool pixel_memory_on);
 bool am8052_read_dirty_logs(Am8052State *s);
 bool am8052_ram_is_written(const Am8052Ram *ram);
-void am8052_ram_set_written(Am8052Ram *ram);
 bool am8052_ram_latch(Am8052Ram *ram);
 bool am8052_ram_is_undrawn(const Am8052Ram *ram, Am8052Span span);
 void am8052_ram_set_drawn(Am8052Ram *ram);

@@ -10,11 +10,12 @@
 #include "qemu/osdep.h"
 #include "qemu/bitmap.h"
 #include "qapi/error.h"
+#include "migration/vmstate.h"
 
 #include "am8052-pci.h"
 
-bool am8052_ram_init(Am8052State *s, Am8052Ram *ram, const char *name,
-                     size_t size, Error **errp)
+static bool am8052_ram_init(Am8052State *s, Am8052Ram *ram, const char *name,
+                            size_t size, Error **errp)
 {
     ERRP_GUARD();
 
@@ -32,16 +33,81 @@ bool am8052_ram_init(Am8052State *s, Am8052Ram *ram, const char *name,
     return true;
 }
 
-void am8052_ram_finalize(Am8052Ram *ram)
+/* Calls @action for each memory that has been made. */
+static void am8052_for_each_ram(Am8052State *s, void (*action)(Am8052Ram *))
+{
+    Am8052Ram *rams[] = {
+        &s->first.vram, &s->first.pixels, &s->second.vram, &s->second.pixels,
+    };
+
+    for (int i = 0; i < ARRAY_SIZE(rams) && rams[i]->copy; i++) {
+        action(rams[i]);
+    }
+}
+
+bool am8052_memories_init(Am8052State *s, Error **errp)
+{
+    if (!am8052_ram_init(s, &s->first.vram, "am8052.vram",
+                         AM8052_VRAM_SIZE, errp) ||
+        !am8052_ram_init(s, &s->first.pixels, "am8052.pixels",
+                         AM8052_PIXEL_MEMORY_SIZE, errp) ||
+        !am8052_ram_init(s, &s->second.vram, "am8052.second-vram",
+                         AM8052_VRAM_SIZE, errp) ||
+        !am8052_ram_init(s, &s->second.pixels, "am8052.second-pixels",
+                         AM8052_SECOND_PIXEL_MEMORY_SIZE, errp)) {
+        am8052_memories_exit(s);
+        return false;
+    }
+    am8052_use_memories(s, false, false);
+    return true;
+}
+
+static void am8052_ram_unregister(Am8052Ram *ram)
+{
+    vmstate_unregister_ram(&ram->region,
+                           DEVICE(memory_region_owner(&ram->region)));
+}
+
+void am8052_memories_exit(Am8052State *s)
+{
+    am8052_for_each_ram(s, am8052_ram_unregister);
+}
+
+static void am8052_ram_free(Am8052Ram *ram)
 {
     g_free(ram->copy);
     g_free(ram->written);
     g_free(ram->undrawn);
 }
 
-void am8052_ram_set_written(Am8052Ram *ram)
+void am8052_memories_finalize(Am8052State *s)
+{
+    am8052_for_each_ram(s, am8052_ram_free);
+}
+
+static void am8052_ram_set_written(Am8052Ram *ram)
 {
     bitmap_fill(ram->written, ram->pages);
+}
+
+void am8052_memories_set_written(Am8052State *s)
+{
+    am8052_for_each_ram(s, am8052_ram_set_written);
+}
+
+/*
+ * The dirty log of a memory that is not in use is left unread, so its copy
+ * catches up when a picture is next made from it.
+ */
+void am8052_use_memories(Am8052State *s, bool second, bool pixel_memory_on)
+{
+    Am8052Memories *m = second ? &s->second : &s->first;
+
+    s->frame_latched &= m == s->in_use;
+    s->in_use = m;
+    s->video.vram = m->vram.copy;
+    s->video.pixel_memory = pixel_memory_on ? m->pixels.copy : NULL;
+    s->video.pixel_memory_size = memory_region_size(&m->pixels.region);
 }
 
 bool am8052_ram_is_written(const Am8052Ram *ram)
@@ -92,9 +158,9 @@ bool am8052_read_dirty_logs(Am8052State *s)
     bool plugged;
 
     object_ref(OBJECT(s));
-    am8052_ram_read_log(&s->vram);
+    am8052_ram_read_log(&s->in_use->vram);
     if (s->video.pixel_memory) {
-        am8052_ram_read_log(&s->pixels);
+        am8052_ram_read_log(&s->in_use->pixels);
     }
     plugged = DEVICE(s)->realized;
     object_unref(OBJECT(s));

@@ -313,8 +313,8 @@ static void read_pixels(const Am8052Video *v, const Strip *strip, int slice,
     const uint8_t *in = v->pixel_memory;
     int present = 0;
 
-    if (address < AM8052_PIXEL_MEMORY_SIZE) {
-        present = 8 * (AM8052_PIXEL_MEMORY_SIZE - address) / strip->bits;
+    if (address < v->pixel_memory_size) {
+        present = 8 * (v->pixel_memory_size - address) / strip->bits;
         present = CLAMP(present - first, 0, count);
         in += address;
     }
@@ -439,7 +439,7 @@ Am8052Span am8052_video_pixel_span(const Am8052Video *v,
                                    const Am8052Geometry *geometry,
                                    const Am8052Band *band)
 {
-    Am8052Span span = { .start = AM8052_PIXEL_MEMORY_SIZE };
+    Am8052Span span = { .start = v->pixel_memory_size };
     const Run *run;
     Scan s;
 
@@ -453,7 +453,7 @@ Am8052Span am8052_video_pixel_span(const Am8052Video *v,
             add_to_span(&s, cell, MIN(run->end, AM8052_ROW_CELLS), line, &span);
         }
     }
-    span.end = MIN(span.end, AM8052_PIXEL_MEMORY_SIZE);
+    span.end = MIN(span.end, v->pixel_memory_size);
     span.start = MIN(span.start, span.end);
     return span;
 }

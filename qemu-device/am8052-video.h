@@ -27,7 +27,8 @@
 #define AM8052_VRAM_PALETTES    0xc0000     /* 64 of 256 colours of 4 bytes */
 #define AM8052_VRAM_SIZE        0x100000
 
-#define AM8052_PIXEL_MEMORY_SIZE 0x4000000
+#define AM8052_PIXEL_MEMORY_SIZE        0x4000000
+#define AM8052_SECOND_PIXEL_MEMORY_SIZE 0x1000000
 
 #define AM8052_MAX_BLANK_DELAY  31
 
@@ -47,6 +48,7 @@ typedef enum Am8052Phosphor {
 typedef struct Am8052Video {
     uint8_t *vram;
     const uint8_t *pixel_memory;    /* NULL while it is turned off */
+    uint32_t pixel_memory_size;
     uint32_t blank_delay;
     Am8052Phosphor phosphor;
 } Am8052Video;

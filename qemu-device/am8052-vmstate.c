@@ -162,6 +162,7 @@ typedef struct Am8052Saved {
     uint32_t window_size;
     uint32_t blank_delay;
     bool pixel_memory_on;
+    bool second_memories;
     Am8052Chip chip;
 } Am8052Saved;
 
@@ -174,6 +175,7 @@ static int am8052_saved_pre_save(void *opaque)
     saved->window_size = s->window_size;
     saved->blank_delay = s->video.blank_delay;
     saved->pixel_memory_on = s->video.pixel_memory;
+    saved->second_memories = s->in_use == &s->second;
     saved->chip = s->chip;
     return 0;
 }
@@ -183,9 +185,9 @@ static int am8052_saved_pre_load(void *opaque)
     Am8052Saved *saved = opaque;
 
     saved->pixel_memory_on = false;
+    saved->second_memories = false;
     /* RAM is loaded by now, and the dirty log does not tell of that. */
-    am8052_ram_set_written(&saved->parent->vram);
-    am8052_ram_set_written(&saved->parent->pixels);
+    am8052_memories_set_written(saved->parent);
     return 0;
 }
 
@@ -203,7 +205,7 @@ static int am8052_saved_post_load(void *opaque, int version_id)
     s->window_base = saved->window_base;
     s->window_size = saved->window_size;
     s->video.blank_delay = saved->blank_delay;
-    s->video.pixel_memory = saved->pixel_memory_on ? s->pixels.copy : NULL;
+    am8052_use_memories(s, saved->second_memories, saved->pixel_memory_on);
     am8052_init(&saved->chip, s->chip.ops, s);
     s->chip = saved->chip;
 
@@ -232,6 +234,24 @@ static const VMStateDescription vmstate_pixel_memory = {
     },
 };
 
+static bool second_memories_needed(void *opaque)
+{
+    const Am8052Saved *saved = opaque;
+
+    return saved->second_memories;
+}
+
+static const VMStateDescription vmstate_second_memories = {
+    .name = "am8052/board/second-memories",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .needed = second_memories_needed,
+    .fields = (const VMStateField[]) {
+        VMSTATE_BOOL(second_memories, Am8052Saved),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
 /* VMSTATE_WITH_TMP has no version of its own: put new state in subsections. */
 static const VMStateDescription vmstate_saved = {
     .name = "am8052/board",
@@ -247,6 +267,7 @@ static const VMStateDescription vmstate_saved = {
     },
     .subsections = (const VMStateDescription * []) {
         &vmstate_pixel_memory,
+        &vmstate_second_memories,
         NULL
     },
 };
