@@ -32,6 +32,7 @@ struct am8052 {
 	struct am8052_console *console;
 	struct am8052_seat *seat;
 	struct am8052_fb *fb;
+	struct am8052_programs *programs;
 	struct am8052_terminal *terminal;
 };
 
@@ -71,6 +72,7 @@ static void release(struct am8052_scene *scene)
 	struct am8052 *am = board_of(scene);
 
 	kfree(am->terminal);
+	am8052_programs_put(am->programs);
 	am8052_seat_free(am->seat);
 	am8052_scene_free(scene);
 	kvfree(scene->display);
@@ -193,7 +195,11 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (IS_ERR(am->fb))
 		return dev_err_probe(dev, PTR_ERR(am->fb), "cannot add the framebuffer\n");
 
-	terminal = am8052_terminal_create(&am->scene, seat, am->fb);
+	am->programs = am8052_programs_create(core);
+	if (!am->programs)
+		return -ENOMEM;
+
+	terminal = am8052_terminal_create(&am->scene, seat, am->fb, am->programs);
 	if (IS_ERR(terminal))
 		return dev_err_probe(dev, PTR_ERR(terminal), "cannot add the tty\n");
 	am->terminal = terminal;

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The chip's registers: its raster, its pointers to lists, and the count of its frames */
+#include <linux/math64.h>
+
 #include "internal.h"
 #include "trace.h"
 
@@ -79,6 +81,12 @@ u32 am8052_frame(const struct am8052_core *core)
 	return core->frame;
 }
 
+/* The board's frame counter as it is now, also if nothing has been served for long */
+u32 am8052_frame_now(struct am8052_core *core)
+{
+	return core->frame + (am8052_frames_so_far(core) - core->counters.frames);
+}
+
 /* The chip has just been given a new list. */
 void am8052_note_flip(struct am8052_core *core, const char *what)
 {
@@ -86,6 +94,15 @@ void am8052_note_flip(struct am8052_core *core, const char *what)
 	core->flip_frame = core->frame;
 	core->counters.flips++;
 	trace_am8052_flip(core, what, core->frame);
+}
+
+/*
+ * A program has pointed the chip at other rows. It may do so in every frame, so unlike a flip,
+ * this does not keep the screen from being at rest for good.
+ */
+void am8052_note_pan(struct am8052_core *core)
+{
+	core->last_pan = am8052_frames_so_far(core);
 }
 
 /*
@@ -103,9 +120,30 @@ bool am8052_may_flip(const struct am8052_core *core, bool flip)
 	return core->stopped || (flip && am8052_settled(core));
 }
 
+void am8052_set_window(struct am8052_core *core, dma_addr_t start, u32 size)
+{
+	writel(lower_32_bits(start), core->regs + BOARD_WINDOW_LOW);
+	writel(upper_32_bits(start), core->regs + BOARD_WINDOW_HIGH);
+	writel(size, core->regs + BOARD_WINDOW_SIZE);
+}
+
+/*
+ * A stopped chip still remembers its last latched attribute, row format and window row. This
+ * keeps those from passing between a program's picture and any other.
+ */
+void am8052_chip_reset(struct am8052_core *core)
+{
+	writel(BOARD_RESET_CHIP | BOARD_PIXELS_ON, core->regs + BOARD_CONTROL);
+	/* When this read returns the write has arrived, and the old DMA window may be freed. */
+	readl(core->regs + BOARD_CONTROL);
+}
+
 /* This is also the only way to end a smooth scroll in the middle of a row (2.3). */
 void am8052_chip_stop(struct am8052_core *core)
 {
+	if (core->lent)
+		am8052_chip_reset(core);
+	core->lent = false;
 	am8052_write(core, CRTC_MODE1, 0);
 	am8052_write(core, CRTC_MODE2, 0);
 	core->stopped = true;
@@ -144,9 +182,8 @@ static void set_up(struct am8052_core *core, const struct am8052_timing *t)
 	u16 hsd = t->hsync + t->left - 1;
 	u16 vsd = t->upper - 1;
 
-	writel(lower_32_bits(core->dma_handle), core->regs + BOARD_WINDOW_LOW);
-	writel(upper_32_bits(core->dma_handle), core->regs + BOARD_WINDOW_HIGH);
-	writel(AM8052_DMA_BYTES, core->regs + BOARD_WINDOW_SIZE);
+	core->frame_ns = div_u64(am8052_frame_dots(t) * NSEC_PER_MSEC, t->dot_khz);
+	am8052_set_window(core, core->dma_handle, AM8052_DMA_BYTES);
 	writel(t->dot_khz, core->regs + BOARD_DOT_KHZ);
 	writel(t->clock_dots, core->regs + BOARD_CLK1_DOTS);
 	writel(t->blank_delay, core->regs + BOARD_BLANK_DELAY);
@@ -183,14 +220,19 @@ void am8052_chip_prepare(struct am8052_core *core, u16 redefinition)
 	am8052_write(core, CRTC_REDEFINITION, redefinition);
 }
 
-/* Call after a flip. Starts the chip, if it is stopped. */
-void am8052_chip_run(struct am8052_core *core)
+void am8052_chip_start(struct am8052_core *core, u16 mode1)
 {
 	if (core->stopped) {
-		/* With CLK1 timing the raster, the character clock follows each glyph's width. */
-		am8052_write(core, CRTC_MODE1, MODE1_CLK1 | MODE1_LINEAR | MODE1_DE);
+		am8052_write(core, CRTC_MODE1, mode1);
 		core->frame_jiffies = jiffies;
 	}
 	core->stopped = false;
 	core->unlisted = false;
+}
+
+/* Call after a flip. Starts the chip, if it is stopped. */
+void am8052_chip_run(struct am8052_core *core)
+{
+	/* With CLK1 timing the raster, the character clock follows each glyph's width. */
+	am8052_chip_start(core, MODE1_CLK1 | MODE1_LINEAR | MODE1_DE);
 }

@@ -69,6 +69,12 @@ struct am8052_strip {
 	bool inverted;
 };
 
+/* A memory on the board. @at is NULL if the board lacks it. */
+struct am8052_memory {
+	void *at;
+	phys_addr_t physical;
+};
+
 /*
  * pci.c, core.c and debugfs.c. These take their own locks. The PCI device has the first reference,
  * and loses it with the debugfs files and DRM's device when it is unbound.
@@ -86,6 +92,8 @@ int am8052_debugfs_add(struct am8052_core *core, struct dentry *parent);
 struct pci_dev *am8052_pci_dev(const struct am8052_core *core);
 void *am8052_dma_window(const struct am8052_core *core);
 void *am8052_pixel_memory(const struct am8052_core *core);
+struct am8052_memory am8052_second_vram(const struct am8052_core *core);
+struct am8052_memory am8052_second_pixels(const struct am8052_core *core);
 
 /* Each part undoes its own start this way, so the parts go in the reverse order of the probe. */
 #define am8052_on_unbind(core, action, data) \
@@ -118,15 +126,28 @@ void am8052_chip_prepare(struct am8052_core *core, u16 redefinition);
 void am8052_chip_run(struct am8052_core *core);
 void am8052_write_pointer(struct am8052_core *core, u8 reg, const void *target);
 void am8052_note_flip(struct am8052_core *core, const char *what);
+void am8052_note_pan(struct am8052_core *core);
 bool am8052_settled(const struct am8052_core *core);
 bool am8052_may_flip(const struct am8052_core *core, bool flip);
 u32 am8052_frame(const struct am8052_core *core);
+u32 am8052_frame_now(struct am8052_core *core);
 
 /* These two only fill in the DMA window. */
 void am8052_point(struct am8052_core *core, struct crtc_pointer *pointer, const void *target,
 		  u16 flag);
 void am8052_set_segment(struct am8052_core *core, struct crtc_segment *segment, const u8 *codes,
 			const __le16 *attrs, int count, bool more);
+
+/* lend.c: the chip as a program has set it. The first two need no lock. */
+u64 am8052_field_ns(const struct am8052_registers *registers);
+u32 am8052_clock_dots(const struct am8052_registers *registers);
+bool am8052_lend_chip(struct am8052_core *core, const struct am8052_registers *registers,
+		      dma_addr_t window, u32 top_of_page, u32 top_of_window);
+bool am8052_is_lent(const struct am8052_core *core);
+void am8052_write_address(struct am8052_core *core, u8 reg, u32 address);
+bool am8052_scroll_interrupt_is_pending(struct am8052_core *core);
+void am8052_count_relink(struct am8052_core *core, bool late);
+u32 am8052_bus_ticks(struct am8052_core *core);
 
 /* vram.c */
 void am8052_write_glyph(struct am8052_core *core, int index, const u32 *slices, int width,

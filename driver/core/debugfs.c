@@ -23,6 +23,8 @@ static int registers_show(struct seq_file *s, void *unused)
 	seq_printf(s, "frames: %u\n", readl(core->regs + BOARD_FRAMES));
 	seq_printf(s, "bus ticks: %u\n", readl(core->regs + BOARD_BUS_TICKS));
 
+	if (core->lent)
+		return 0;
 	/* These registers are write-only, so this is what was written. */
 	seq_printf(s, "clock: %u kHz, %u dots\n", t->dot_khz, t->clock_dots);
 	seq_printf(s, "clocks: %u active, %u front, %u sync, %u back\n",
@@ -122,6 +124,10 @@ static int lists_show(struct seq_file *s, void *unused)
 	u16 top;
 
 	guard(am8052)(core);
+	if (core->lent) {
+		seq_puts(s, "a program's own lists, which QEMU's display-list property decodes\n");
+		return 0;
+	}
 	top = am8052_read(core, CRTC_TOP_HARD + 1) & ~1;
 	main = resolve(core, top, sizeof(*main));
 	text = top >= AM8052_CORE_DMA_BYTES;

@@ -12,14 +12,15 @@
 static void serve_source(struct am8052_core *core, u16 status, u32 frames, bool flip)
 {
 	enum am8052_need need = core->shown->ops->serve(core->shown, status, frames, flip);
-	u16 mode2 = MODE2_SETTINGS;
+	u16 mode2 = am8052_mode2_settings(core);
 
 	core->awake = need != AM8052_NEED_NOTHING || core->waiters;
 	if (core->awake)
 		mode2 |= MODE2_IEV;
-	/* The write below erases an IPS set since the last read, so read again now. */
-	if (need == AM8052_NEED_SCROLL && !(status & MODE2_IPS))
-		mode2 |= am8052_read(core, CRTC_MODE2) & MODE2_IPS;
+	/* The write below erases a pending bit set since the last read, so read again now. */
+	if (need == AM8052_NEED_SCROLL)
+		mode2 |= MODE2_IES |
+			 (am8052_read(core, CRTC_MODE2) & (MODE2_IPS | MODE2_IPV) & ~status);
 	am8052_write(core, CRTC_MODE2, mode2);
 }
 

@@ -50,19 +50,20 @@ void am8052_health_warn(struct work_struct *work)
 	dev_warn(&core->pdev->dev, "the board has stopped answering\n");
 }
 
-static bool settings_kept(u16 status)
+static bool settings_kept(const struct am8052_core *core, u16 status)
 {
-	return status != U16_MAX && (status & MODE2_SETTINGS) == MODE2_SETTINGS;
+	return (status & ~MODE2_SIP & ~MODE2_INTERRUPTS) == am8052_mode2_settings(core);
 }
 
 /* Judges the board by its Mode Register 2. Returns whether it works. */
 bool am8052_health_check(struct am8052_core *core, u16 status)
 {
-	if (am8052_working(core) && (core->stopped ? status == U16_MAX : !settings_kept(status)))
+	if (am8052_working(core) &&
+	    (core->stopped ? status == U16_MAX : !settings_kept(core, status)))
 		am8052_health_become(core, AM8052_HEALTH_FAILED);
 	if (core->health == AM8052_HEALTH_FAILED) {
-		am8052_write(core, CRTC_MODE2, MODE2_SETTINGS);
-		if (settings_kept(am8052_read(core, CRTC_MODE2)))
+		am8052_write(core, CRTC_MODE2, am8052_mode2_settings(core));
+		if (settings_kept(core, am8052_read(core, CRTC_MODE2)))
 			am8052_health_become(core, AM8052_HEALTH_ON_TRIAL);
 	}
 	return am8052_working(core);
@@ -80,7 +81,7 @@ void am8052_health_check_frames(struct am8052_core *core, u32 frames)
 /* Masks the pin of a board that interrupts but does not answer, since others share the IRQ. */
 bool am8052_health_silence(struct am8052_core *core, u16 status)
 {
-	if (settings_kept(status) || !pci_check_and_mask_intx(core->pdev))
+	if (settings_kept(core, status) || !pci_check_and_mask_intx(core->pdev))
 		return false;
 	core->pin_masked = true;
 	am8052_health_become(core, AM8052_HEALTH_FAILED);

@@ -11,6 +11,8 @@
 #include <linux/types.h>
 
 #define BAR_PIXELS		2
+#define BAR_SECOND_VRAM		3
+#define BAR_SECOND_PIXELS	4
 
 /* BAR 0 */
 #define BOARD_DATA		0x00
@@ -20,12 +22,17 @@
 #define BOARD_WINDOW_SIZE	0x18
 #define BOARD_DOT_KHZ		0x1c
 #define BOARD_CLK1_DOTS		0x20
+#define BOARD_CLK2_DOTS		0x24
 #define BOARD_FRAMES		0x28
 #define BOARD_BUS_TICKS		0x2c
 #define BOARD_BLANK_DELAY	0x30
 #define BOARD_CONTROL		0x34
 #define BOARD_REGS_SIZE		0x38
 #define BOARD_PIXELS_ON		BIT(0)
+#define BOARD_SECOND_MEMORIES	BIT(1)
+#define BOARD_RESET_CHIP	BIT(2)
+#define BOARD_MAX_CLOCK_DOTS	32
+#define BOARD_MAX_BLANK_DELAY	31
 
 /* BAR 1 */
 #define VRAM_SLICES(glyph)	((glyph) * 32 * 4)
@@ -36,6 +43,8 @@
 #define VRAM_PALETTE(palette)	(0xc0000 + (palette) * VRAM_PALETTE_COLOURS * 4)
 #define VRAM_SIZE		VRAM_PALETTE(64)
 #define VRAM_PALETTE_COLOURS	256
+#define VRAM_TABLES		4
+#define VRAM_GLYPHS		4096
 #define VRAM_ENTRIES		4096
 #define VRAM_BANK_GLYPHS	256
 #define ENTRY_BANK		GENMASK(27, 24)
@@ -83,18 +92,26 @@
 #define CRTC_VAL		0x12
 #define CRTC_VTOT		0x13
 #define CRTC_HSYNC		0x14
+#define CRTC_HDRIVE		0x15
 #define CRTC_HSD		0x16
 #define CRTC_HTC		0x17
 #define CRTC_HTD		0x18
 
 #define MODE1_CLK1		BIT(15)
 #define MODE1_LINEAR		BIT(11)
+#define MODE1_INTERLACED	BIT(3)
+#define MODE1_INTERLACE		GENMASK(3, 2)
 #define MODE1_DE		BIT(0)
 
 #define MODE2_CUE		BIT(15)
+#define MODE2_ACM		GENMASK(13, 12)
+#define MODE2_XYCM		GENMASK(10, 9)
+#define MODE2_CURSORS		(MODE2_CUE | MODE2_ACM | MODE2_XYCM)
 #define MODE2_XY_PIN_PART	BIT(9)
 #define MODE2_SIP		BIT(8)
+#define MODE2_DLC		BIT(7)
 #define MODE2_NV		BIT(6)
+#define MODE2_INTERRUPTS	GENMASK(5, 0)
 #define MODE2_IEV		BIT(4)
 #define MODE2_IPV		BIT(3)
 #define MODE2_IES		BIT(1)
@@ -110,6 +127,9 @@
 #define ATTR_LATCHED		BIT(15)
 #define ATTR_CURSOR		BIT(14)
 #define ATTR_PINS		GENMASK(10, 0)
+#define ATTR_HIGHLIGHT		BIT(6)
+#define ATTR_REVERSE		BIT(5)
+#define ATTR_UNDERLINES		GENMASK(2, 1)
 #define ATTR_BLINK		BIT(0)
 #define ATTR_REDEFINABLE	GENMASK(4, 0)
 

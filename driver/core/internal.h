@@ -15,8 +15,6 @@
 #include "drm-device.h"
 #include "source.h"
 
-#define MODE2_SETTINGS	(MODE2_CUE | MODE2_XY_PIN_PART | MODE2_NV | MODE2_IES)
-
 /* Only am8052_health_become() changes this. */
 enum am8052_health {
 	AM8052_HEALTH_OFF,		/* not started yet, or removed */
@@ -32,6 +30,7 @@ struct am8052_core {
 	void __iomem *regs;
 	void __iomem *vram;
 	void *pixels;
+	struct am8052_memory second_vram, second_pixels;
 	void *dma;
 	dma_addr_t dma_handle;
 
@@ -56,7 +55,10 @@ struct am8052_core {
 	bool announcing;		/* the sources are being told some news */
 
 	struct am8052_timing timing;
+	u64 frame_ns;			/* of the raster that the chip has */
 	bool stopped;			/* the chip waits for its first lists */
+	bool lent;			/* it has a program's registers, and not @timing */
+	struct am8052_registers lent_registers;
 	bool unlisted;			/* the source that is shown has given it no lists yet */
 	bool awake;			/* the vertical interrupt is on */
 	u32 frame;			/* the board's counter, as last read */
@@ -77,6 +79,13 @@ static inline bool am8052_powered(const struct am8052_core *core)
 	return core->health >= AM8052_HEALTH_FAILED;
 }
 
+/* What Mode Register 2 holds while the chip runs, but for its interrupts */
+static inline u16 am8052_mode2_settings(const struct am8052_core *core)
+{
+	return MODE2_NV | (core->lent ? core->lent_registers.chip[CRTC_MODE2] :
+					MODE2_CUE | MODE2_XY_PIN_PART);
+}
+
 /* core.c */
 void am8052_core_init(struct am8052_core *core);
 
@@ -84,6 +93,9 @@ void am8052_core_init(struct am8052_core *core);
 u16 am8052_read(struct am8052_core *core, u8 reg);
 void am8052_write(struct am8052_core *core, u8 reg, u16 value);
 void am8052_mask_pin(struct am8052_core *core, bool masked);
+void am8052_set_window(struct am8052_core *core, dma_addr_t start, u32 size);
+void am8052_chip_reset(struct am8052_core *core);
+void am8052_chip_start(struct am8052_core *core, u16 mode1);
 u32 am8052_count_frames(struct am8052_core *core);
 u64 am8052_frames_so_far(struct am8052_core *core);
 

@@ -5,26 +5,28 @@
 
 #include "internal.h"
 
-static int map_pixel_memory(struct am8052_core *core)
+/* For a memory that programs map too. Leaves @memory empty if the board has no such BAR. */
+static int map_memory(struct pci_dev *pdev, int bar, size_t size, struct am8052_memory *memory)
 {
-	struct device *dev = &core->pdev->dev;
-	resource_size_t start = pci_resource_start(core->pdev, BAR_PIXELS);
-
-	if (!devm_request_mem_region(dev, start, PIXELS_SIZE, KBUILD_MODNAME))
+	if (pci_resource_len(pdev, bar) < size)
+		return 0;
+	memory->physical = pci_resource_start(pdev, bar);
+	if (!devm_request_mem_region(&pdev->dev, memory->physical, size, KBUILD_MODNAME))
 		return -EBUSY;
 	/*
 	 * This mapping must have the same caching as those of programs. x86 gives theirs the type
 	 * of this one, and allows no write-back caching of PCI memory. On other machines theirs are
 	 * write-back, which is safe since the host backs this memory with RAM.
 	 */
-	core->pixels = devm_memremap(dev, start, PIXELS_SIZE,
-				     IS_ENABLED(CONFIG_X86) ? MEMREMAP_WC : MEMREMAP_WB);
-	return IS_ERR(core->pixels) ? -ENOMEM : 0;
+	memory->at = devm_memremap(&pdev->dev, memory->physical, size,
+				   IS_ENABLED(CONFIG_X86) ? MEMREMAP_WC : MEMREMAP_WB);
+	return IS_ERR(memory->at) ? -ENOMEM : 0;
 }
 
 static int map_board(struct am8052_core *core)
 {
 	struct pci_dev *pdev = core->pdev;
+	struct am8052_memory pixels = { };
 	int ret;
 
 	if (pci_resource_len(pdev, BAR_PIXELS) < PIXELS_SIZE) {
@@ -45,7 +47,14 @@ static int map_board(struct am8052_core *core)
 		return ret;
 	core->dma = dmam_alloc_coherent(&pdev->dev, AM8052_DMA_BYTES, &core->dma_handle,
 					GFP_KERNEL);
-	return core->dma ? map_pixel_memory(core) : -ENOMEM;
+	if (!core->dma)
+		return -ENOMEM;
+
+	ret = map_memory(pdev, BAR_PIXELS, PIXELS_SIZE, &pixels) ?:
+	      map_memory(pdev, BAR_SECOND_VRAM, AM8052_VIDEO_RAM_SIZE, &core->second_vram) ?:
+	      map_memory(pdev, BAR_SECOND_PIXELS, AM8052_PIXELS_SIZE, &core->second_pixels);
+	core->pixels = pixels.at;
+	return ret;
 }
 
 static void release(struct kref *ref)

@@ -178,7 +178,7 @@ void am8052_picture_pan(struct am8052_picture *picture, int first_line)
 	picture->first_line = first_line;
 	if (core->linked == &picture->source) {
 		point_at_first_line(picture);
-		core->last_pan = am8052_frames_so_far(core);
+		am8052_note_pan(core);
 	}
 }
 EXPORT_SYMBOL_GPL(am8052_picture_pan);

@@ -5,7 +5,6 @@
 
 #include "internal.h"
 #include "trace.h"
-#include "../shim/shim.h"
 
 const struct am8052_foreground *am8052_foreground(const struct am8052_core *core)
 {
@@ -173,16 +172,16 @@ static bool replace_pid(struct pid **kept, struct pid *pid)
 
 /*
  * Gives @source to the calling task. Returns whether that has changed its user, session or job.
- * An offer does not pass to another user.
+ * An offer does not pass to another user: for a new one, @source belongs to @vt until it is offered.
  */
-bool am8052_source_own(struct am8052_source *source)
+bool am8052_source_own(struct am8052_source *source, int vt)
 {
 	struct am8052_owner *owner = &source->owner;
 	bool changed = !uid_eq(owner->uid, current_uid());
 
 	if (changed) {
 		am8052_source_withdraw(source);
-		owner->vt = am8052_vt_foreground();
+		owner->vt = vt;
 		owner->uid = current_uid();
 	}
 	guard(rcu)();

@@ -105,7 +105,7 @@ void am8052_source_withdraw(struct am8052_source *source);
 void am8052_source_darken(struct am8052_source *source, bool dark);
 void am8052_source_report_crash(struct am8052_source *source);
 
-bool am8052_source_own(struct am8052_source *source);
+bool am8052_source_own(struct am8052_source *source, int vt);
 void am8052_source_disown(struct am8052_source *source);
 void am8052_source_end_job(struct am8052_source *source);
 bool am8052_logout_covers(const struct am8052_news *logout, const struct am8052_source *source);

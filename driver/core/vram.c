@@ -18,6 +18,16 @@ void *am8052_pixel_memory(const struct am8052_core *core)
 }
 EXPORT_SYMBOL_GPL(am8052_pixel_memory);
 
+struct am8052_memory am8052_second_vram(const struct am8052_core *core)
+{
+	return core->second_vram;
+}
+
+struct am8052_memory am8052_second_pixels(const struct am8052_core *core)
+{
+	return core->second_pixels;
+}
+
 static void write_words(struct am8052_core *core, u32 offset, const u32 *words, int count)
 {
 	am8052_assert_locked(core);

@@ -40,8 +40,8 @@ u32 am8052_read_bus_load(struct am8052_core *core)
 	guard(am8052)(core);
 	if (core->stopped)
 		return 0;
-	return div64_u64(10000ULL * readl(core->regs + BOARD_BUS_TICKS) * core->timing.dot_khz,
-			 am8052_frame_dots(&core->timing) * CRTC_FASTEST_KHZ);
+	return div64_u64(10000ULL * am8052_bus_ticks(core) * (NSEC_PER_MSEC / CRTC_FASTEST_KHZ),
+			 core->frame_ns);
 }
 
 /* Gives a board that has failed another try. Returns whether it works. */

@@ -13,8 +13,8 @@ void am8052_display_read_counters(struct am8052_display *d, struct am8052_counte
 {
 	am8052_read_counters(d->core, counters);
 	guard(am8052)(d->core);
-	counters->relinks = d->relinks;
-	counters->late_relinks = d->late_relinks;
+	counters->relinks += d->relinks;
+	counters->late_relinks += d->late_relinks;
 	counters->jumps = d->jumps;
 }
 

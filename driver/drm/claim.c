@@ -46,7 +46,7 @@ void am8052_claim_take(struct am8052_claim *claim)
 
 	guard(am8052)(source->core);
 	claim->let_go = false;
-	am8052_source_own(source);
+	am8052_source_own(source, am8052_vt_foreground());
 	am8052_source_offer(source, am8052_vt_foreground());
 }
 

@@ -159,7 +159,7 @@ void am8052_fb_claim(struct am8052_fb *fb)
 			abandon(fb);
 	am8052_fb_clear_abandoned(fb);
 	scoped_guard(am8052, fb->core)
-		if (!am8052_source_own(&fb->picture.source))
+		if (!am8052_source_own(&fb->picture.source, am8052_vt_foreground()))
 			return;
 	/* Others must fault again, or they could read this picture, or draw on it unnoticed. */
 	am8052_fb_unmap(fb);

@@ -30,6 +30,7 @@ struct am8052_terminal {
 	struct am8052_scene *scene;
 	struct am8052_seat *seat;
 	struct am8052_fb *fb;		/* not to be used once @port is unbound */
+	struct am8052_programs *programs;
 	struct am8052_port *port;	/* the main pane's */
 	struct am8052_session session;
 

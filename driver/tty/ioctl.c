@@ -2,6 +2,7 @@
 /* Dispatching ioctls. The table here gives each one's handlers, and who may use it. */
 #include <linux/capability.h>
 #include <linux/compat.h>
+#include <linux/file.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
@@ -63,11 +64,46 @@ static int get_bus_load(struct am8052_request *r)
 	return 0;
 }
 
-/* A window that a daemon of root's opens belongs to no session. */
+/* What a daemon of root's opens belongs to no session. */
+static bool outlasts_sessions(const struct am8052_request *r)
+{
+	return r->privileged && !current->signal->tty;
+}
+
+static int prepare_chip(struct am8052_request *r)
+{
+	struct file *file;
+
+	if (r->arg.value)
+		return am8052_refuse(-EINVAL, "a flag is unknown");
+	file = am8052_program_open(r->terminal->programs);
+	if (IS_ERR(file))
+		return PTR_ERR(file);
+	r->chip = file;
+	return 0;
+}
+
+static int give_chip(struct am8052_request *r)
+{
+	/* The logout of a session that has left no trace is not announced. */
+	if (!outlasts_sessions(r))
+		am8052_session_used(r->terminal);
+	am8052_program_start(r->chip, am8052_seat_vt(r->terminal->seat), outlasts_sessions(r));
+	return 0;
+}
+
+static int chip_to_user(struct am8052_request *r)
+{
+	int fd = get_unused_fd_flags(O_CLOEXEC);
+
+	if (fd >= 0)
+		fd_install(fd, get_file(r->chip));
+	return fd;
+}
+
 static int prepare_window(struct am8052_request *r)
 {
-	return am8052_window_prepare(r->terminal, &r->window, &r->arg.window,
-				     r->privileged && !current->signal->tty);
+	return am8052_window_prepare(r->terminal, &r->window, &r->arg.window, outlasts_sessions(r));
 }
 
 static int open_window(struct am8052_request *r)
@@ -146,6 +182,8 @@ static const struct command {
 	REQUEST(AM8052_READ_HISTORY,	NODE,		am8052_read_history,
 		.before = am8052_prepare_history, .after = am8052_history_to_user),
 	REQUEST(AM8052_GET_BUS_LOAD,	0,		.after = get_bus_load),
+	REQUEST(AM8052_OPEN_CHIP,	USER | BOARD,	give_chip,
+		.before = prepare_chip, .after = chip_to_user),
 
 	/* The requests of Linux's console that are about the terminal's own font and colours */
 	REQUEST(KDFONTOP,	0,		am8052_get_font,
@@ -274,6 +312,8 @@ static int own_ioctl(const struct command *command, struct am8052_request *r,
 	am8052_typeface_put(r->face);
 	am8052_typeface_put(r->basis);
 	kvfree(r->buffer);
+	if (r->chip)
+		fput(r->chip);
 	return command->cmd == AM8052_OPEN_WINDOW ? am8052_window_finish(&r->window, ret) : ret;
 }
 

@@ -26,6 +26,7 @@ struct am8052_request {
 	struct am8052_typeface *basis;	/* the present font that @face was made from, if any */
 	struct am8052_resize resize;
 	struct am8052_new_window window;
+	struct file *chip;		/* for AM8052_OPEN_CHIP */
 	bool shown;			/* AM8052_SET_PAGE needs no VT switch */
 
 	union {

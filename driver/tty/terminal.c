@@ -56,7 +56,8 @@ static void remove(void *data)
 }
 
 struct am8052_terminal *am8052_terminal_create(struct am8052_scene *scene, struct am8052_seat *seat,
-					       struct am8052_fb *fb)
+					       struct am8052_fb *fb,
+					       struct am8052_programs *programs)
 {
 	struct am8052_terminal *terminal __free(kfree) = kzalloc_obj(*terminal);
 	int ret;
@@ -66,6 +67,7 @@ struct am8052_terminal *am8052_terminal_create(struct am8052_scene *scene, struc
 	terminal->scene = scene;
 	terminal->seat = seat;
 	terminal->fb = fb;
+	terminal->programs = programs;
 	mutex_init(&terminal->config_lock);
 	forbid_allocation(terminal);
 	am8052_session_init(terminal);

@@ -13,13 +13,15 @@
 #define AM8052_TTY_H
 
 #include "../fb/fb.h"
+#include "../program/program.h"
 #include "../seat/seat.h"
 
 struct am8052_terminal;
 
 /* terminal.c. It stops when the board is unbound. Open files may call it, so kfree() it later. */
 struct am8052_terminal *am8052_terminal_create(struct am8052_scene *scene, struct am8052_seat *seat,
-					       struct am8052_fb *fb);
+					       struct am8052_fb *fb,
+					       struct am8052_programs *programs);
 int am8052_terminal_number(const struct am8052_terminal *terminal);
 
 extern const struct am8052_seat_ops am8052_tty_seat_ops;

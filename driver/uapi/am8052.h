@@ -499,7 +499,7 @@ struct am8052_status {
 #define AM8052_SET_FALLBACK	_IOW(AM8052_IOC_MAGIC, 0x1b, struct am8052_fallback_font)
 #define AM8052_READ_HISTORY	_IOWR(AM8052_IOC_MAGIC, 0x1c, struct am8052_history)
 #define AM8052_GET_BUS_LOAD	_IOR(AM8052_IOC_MAGIC, 0x1d, __u32)
-#define AM8052_OPEN_CHIP	_IO(AM8052_IOC_MAGIC, 0x1e)
+#define AM8052_OPEN_CHIP	_IOW(AM8052_IOC_MAGIC, 0x1e, __u32)
 
 /* On the file that AM8052_OPEN_CHIP returns */
 #define AM8052_GET_REGISTERS	_IOR(AM8052_IOC_MAGIC, 0x80, struct am8052_registers)

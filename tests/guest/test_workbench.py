@@ -121,7 +121,8 @@ class Host(LauncherTest):
     def test_the_manual_has_each_requests_argument(self):
         requests = re.findall(r"#define AM8052_(\w+)\s+_IO(\w+)\(\w+, \w+, ([\w ]+)\)",
                               (TOP / "driver/uapi/am8052.h").read_text())
-        rows = re.findall(r"^``(\w+)`` +``([\w ]+) \*`` +(\w+)$", (TOP / "Documentation/ioctls.rst").read_text(), re.M)
+        pages = "".join((TOP / f"Documentation/{page}.rst").read_text() for page in ("ioctls", "lists"))
+        rows = re.findall(r"^``(\w+)`` +``([\w ]+) \*`` +(\w+)$", pages, re.M)
         self.assertGreater(len(requests), 27)
         self.assertCountEqual(rows, [(name, argument, {"W": "in", "R": "out", "WR": "both"}[direction])
                                      for name, direction, argument in requests])

@@ -20,7 +20,7 @@
 
 typedef int8_t s8;
 typedef int16_t s16;
-typedef uintptr_t dma_addr_t;
+typedef uintptr_t dma_addr_t, phys_addr_t;
 typedef int kuid_t;
 typedef int gfp_t;
 typedef int irqreturn_t;
@@ -56,6 +56,8 @@ typedef bool spinlock_t;
 #define size_add(a, b)		((a) + (b))
 #define DIV_ROUND_CLOSEST(n, d)	(((n) + (d) / 2) / (d))
 #define div64_u64(n, d)		((n) / (d))
+#define div_u64(n, d)		((n) / (d))
+#define NSEC_PER_MSEC		1000000L
 #define min3(a, b, c)		min(min(a, b), c)
 #define clamp_t(type, n, a, b)	clamp((type)(n), (type)(a), (type)(b))
 #define swap(a, b)		({ typeof(a) _was = (a); (a) = (b); (b) = _was; })
