@@ -88,13 +88,14 @@ $(IMAGE)/update/kselftests.cpio: $(filter %_64,$(KSELFTESTS)) tests/kselftest
 
 all: $(if $(KSRC)$(if $(BUSYBOX),,$(DEBIAN_RELEASE)),$(IMAGE)/update/kselftests.cpio)
 
-SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags kexec pages stall
+SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags kexec own-lists pages stall
 GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse example $(SMALL_HELPERS))
 
 $(GUEST_TESTS)/abuse: $(wildcard tests/guest/programs/abuse/*.[ch])
 $(GUEST_TESTS)/example: Documentation/example.c
 $(GUEST_TESTS)/example: HELPER_CFLAGS := -Wextra
 $(GUEST_TESTS)/abuse $(GUEST_TESTS)/drm-helper: tests/guest/programs/kms.h | packages-test-drm
+$(GUEST_TESTS)/abuse $(GUEST_TESTS)/own-lists: tests/kselftest/lists.h
 $(SMALL_HELPERS:%=$(GUEST_TESTS)/%): $(GUEST_TESTS)/%: tests/guest/programs/%.c
 
 $(GUEST_HELPERS): driver/uapi/am8052.h | $(GUEST_PACKAGES)
@@ -154,7 +155,7 @@ NEEDS_fuzz-fallback += packages-freetype
 need = $(foreach name,$(1),$(eval NEEDS_guest-$(name) += $(2)))
 
 $(call need,abuse trouble,$(GUEST_TESTS)/abuse packages-test-drm)
-$(call need,abuse console_tools drm seat sessions sixel trouble,$(GUEST_TESTS)/console-user)
+$(call need,abuse console_tools drm lists seat sessions sixel trouble,$(GUEST_TESTS)/console-user)
 $(call need,bounds,$(GUEST_TESTS)/stall)
 $(call need,building,packages-test-fuzz)
 $(call need,crashes,$(BUGS))
@@ -169,6 +170,7 @@ $(call need,inspector lessons,$(ALL_LESSONS))
 $(call need,interruptions,$(GUEST_TESTS)/kexec)
 $(call need,trouble,$(GUEST_TESTS)/flags)
 $(call need,launcher view walk,packages-test-tmux)
+$(call need,lists trouble,$(GUEST_TESTS)/own-lists)
 $(call need,rom,$(MEMTEST))
 $(call need,sixel,packages-test-sixel)
 $(call need,text,$(GUEST_TESTS)/example)

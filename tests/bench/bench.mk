@@ -4,6 +4,9 @@
 $(HOST_TESTS)/pour $(HOST_TESTS)/paint: $(HOST_TESTS)/%: tests/bench/%.c | packages-host
 	$(call compile,$(CC) -static)
 
+$(HOST_TESTS)/update: tests/bench/update.c tests/kselftest/lists.h driver/uapi/am8052.h | packages-host
+	$(call compile,$(CC) -static)
+
 $(HOST_TESTS)/x-watch: tests/bench/x-watch.c | packages-displays+bench
 	$(call compile,$(CC),-lX11 -lXdamage)
 
@@ -24,5 +27,5 @@ $(HOST_TESTS)/kmscon.tar: tests/bench/collect-kmscon | packages-run
 
 bench:
 	$(call build,$(HARNESS) packages-test-tmux \
-		$(addprefix $(HOST_TESTS)/,pour paint x-watch bench-frame peer-modules/ttynull.ko kmscon.tar))
+		$(addprefix $(HOST_TESTS)/,pour paint update own-lists x-watch bench-frame peer-modules/ttynull.ko kmscon.tar))
 	@$(TEST_ENV) PYTHONDONTWRITEBYTECODE=1 tests/bench/run

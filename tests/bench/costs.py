@@ -45,7 +45,7 @@ def scaling():
 def smoothness(rows=1000, rate=8):
     # The last rows are left out, since text is still being written to them.
     step, rest = 3 * 640 * rate, 3 * 640 * 16 * 23
-    with Console(OURS, qemu_args=["-icount", "shift=4"]) as console:
+    with Console(OURS, qemu_args=["-icount", "shift=4,sleep=off"]) as console:
         guest = console.guest
         guest.run(f"am8052ctl scroll jump; printf '\\033[?25l' >{TTY}; seq 99 >{TTY}; am8052ctl wait rest")
         guest.run(f"am8052ctl scroll smooth {rate}; (while :; do :; done) >/dev/null 2>&1 &")

@@ -21,6 +21,7 @@
 static uint8_t memory[MEMORY_SIZE], vram[AM8052_VRAM_SIZE];
 static uint8_t pixel_memory[AM8052_PIXEL_MEMORY_SIZE];
 static Am8052Chip chip, saved;
+static uint8_t second_pixel_memory[AM8052_SECOND_PIXEL_MEMORY_SIZE];
 static Am8052Video video = { .vram = vram };
 static int64_t now, words_read;
 
@@ -67,8 +68,8 @@ static void write_register(int reg, uint16_t value)
 	am8052_write_data(&chip, value);
 }
 
-/* A working raster, since random numbers seldom make one */
-static void start(void)
+/* As when a program gets the chip. It gets a working raster, since random numbers seldom make one. */
+static void reset_and_restart(void)
 {
 	static const uint16_t registers[][2] = {
 		{ AM8052_ATTR_ENABLE, 0x67ff }, { AM8052_BURST, 0xff }, { AM8052_VSYNC, 0x41 },
@@ -76,8 +77,6 @@ static void start(void)
 		{ AM8052_HTOTAL, 19 }, { AM8052_TOW_HARD_LO, 14 }, { AM8052_MODE1, 0x801 },
 	};
 
-	now = 0;
-	am8052_init(&chip, &ops, NULL);
 	am8052_reset(&chip);
 	am8052_advance(&chip, now);
 	am8052_set_clocks(&chip, &(Am8052Clocks) { 8000, 4, 8 });
@@ -113,8 +112,15 @@ static void draw(int which)
 	am8052_video_draw(&video, g, &frame->band[frame->band_count - 1], picture, g->width);
 	assert(am8052_video_columns(&video, g, frame->band) > 0);
 	span = am8052_video_pixel_span(&video, g, frame->band);
-	assert(span.start <= span.end && span.end <= AM8052_PIXEL_MEMORY_SIZE);
+	assert(span.start <= span.end && span.end <= video.pixel_memory_size);
 	free(picture);
+}
+
+/* Each memory has exactly its size, so that ASan sees a read of the second stray past its end. */
+static void use_pixel_memory(bool second, bool on)
+{
+	video.pixel_memory = !on ? NULL : second ? second_pixel_memory : pixel_memory;
+	video.pixel_memory_size = second ? sizeof(second_pixel_memory) : sizeof(pixel_memory);
 }
 
 /*
@@ -127,15 +133,17 @@ static void draw_last_pixels(const uint8_t *op)
 	int table = FIELD_EX16(am8052_band_row_attributes(band), AM8052_ROW, TABLE);
 	int pins = am8052_band_output(band, 0, 0).pins;
 	uint8_t *entry = vram + AM8052_VRAM_TABLES + 8 * (table * AM8052_TABLE_ENTRIES + pins);
+	bool second = op[0] & 0x80;
+	uint32_t size = second ? sizeof(second_pixel_memory) : sizeof(pixel_memory);
 	uint32_t words[] = {
-		GUINT32_TO_LE((8u | op[1]) << 28 | (AM8052_PIXEL_MEMORY_SIZE - op[2] * op[3])),
+		GUINT32_TO_LE((8u | op[1]) << 28 | (size - op[2] * op[3])),
 		GUINT32_TO_LE((uint32_t)op[2] << 24 | op[3] << 16 | op[1] >> 3),
 	};
 	uint8_t old[sizeof(words)];
 
 	memcpy(old, entry, sizeof(old));
 	memcpy(entry, words, sizeof(words));
-	video.pixel_memory = pixel_memory;
+	use_pixel_memory(second, true);
 	draw(0);
 	memcpy(entry, old, sizeof(old));
 }
@@ -192,7 +200,7 @@ static void step(const uint8_t *op)
 			am8052_advance(&chip, now);
 		break;
 	case 8:
-		video.pixel_memory = op[3] & 0x80 ? pixel_memory : NULL;
+		use_pixel_memory(op[3] & 0x40, op[3] & 0x80);
 		video.blank_delay = op[2] % (AM8052_MAX_BLANK_DELAY + 1);
 		video.phosphor = op[3] % 3;
 		draw(op[1]);
@@ -200,6 +208,8 @@ static void step(const uint8_t *op)
 	case 9:
 		if (op[1] < 16)
 			am8052_dump(&chip, take_note, NULL);
+		if (op[1] >= 240)
+			reset_and_restart();
 		break;
 	case 10:
 		if (am8052_shown_frame(&chip)->band_count)
@@ -224,7 +234,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	for (size_t i = 0; i < MEMORY_SIZE; i++)
 		memory[i] = i < size ? data[size - 1 - i] : 0;
 
-	start();
+	now = 0;
+	am8052_init(&chip, &ops, NULL);
+	use_pixel_memory(false, false);
+	reset_and_restart();
 	for (size_t i = 0; i + 4 <= size && i < 4 * MAX_STEPS; i += 4)
 		step(data + i);
 	return 0;

@@ -8,7 +8,7 @@ import tempfile
 
 from guest import PC, SCANNED, Guest, built, wait_for
 
-WORKERS = "output output tty tty vt fb fb drm drm"
+WORKERS = "output output tty tty vt fb fb drm drm lists"
 CHORDS = ["shift-pgup", "shift-pgup", "shift-pgdn", "alt-f1", "alt-f2", "alt-f12", "alt-f12", "alt_r-f1", "a", "ret",
           "up", "scroll_lock", "ctrl-c", "ctrl-s", "ctrl-q", "f5"]
 BUTTONS = ["left", "left", "middle", "right", "wheel-up"]

@@ -37,7 +37,8 @@ class Faults(GuestTest):
         self.guest.run(f"echo kept >{TTY}")
         # A font has a request, its glyphs and their copy. A window has a pane, rows, a port, a node and a file.
         for operation, least_errors in [("set-font", 3), ("reset-font", 2), ("read-text", 4), ("open-window", 7),
-                                        ("set-fallback", 4), ("set-vt-font", 2), ("map-fb", 1)]:
+                                        ("set-fallback", 4), ("set-vt-font", 2), ("map-fb", 1),
+                                        ("open-chip", 4), ("use-chip", 7)]:
             with self.subTest(operation):
                 self.fail_each(operation, least_errors)
         self.guest.run("am8052ctl show tty; am8052ctl font default")

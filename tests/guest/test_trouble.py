@@ -187,12 +187,15 @@ class Machines(unittest.TestCase):
     @pc_only("an Intel IOMMU")
     def test_behind_an_iommu_and_removed_while_mapped(self):
         guest = boot(self, append="intel_iommu=on", qemu_args=["-machine", "q35", "-device", "intel-iommu"],
-                     files={"abuse": built("abuse")})
+                     files={name: built(name) for name in ("abuse", "own-lists")})
         guest.run(f"echo remapped >{TTY}")
         guest.wait_for_row("remapped")
         # The window is at an address where the guest has no RAM.
         self.assertGreater(guest.read_register(WINDOW_LOW), 512 << 20)
-        guest.run("/share/abuse 1 150 fb binding")
+        guest.run("printf 'ring 0\\nshow\\nend\\n' | /share/own-lists >/dev/null 2>&1 &")
+        guest.wait_for_row("Row 024")
+        self.assertGreater(guest.read_register(WINDOW_LOW), 512 << 20)
+        guest.run("/share/abuse 1 150 fb lists binding")
 
     def test_a_board_that_comes_back_has_its_name_and_the_console_despite_an_old_file(self):
         guest = boot(self, files={"console-user": built("console-user")})

@@ -25,7 +25,6 @@ enum { SSE = 1, SUD = 2, SWB = 4 };
 #define FORMAT		0x100
 #define ROW(n)		(0x1000 + (n) % RING * 64)
 #define PAGE(n)		(0x10000 + (n) % RING * 1024)
-#define WINDOW(n)	(PAGE(n) + 16)
 
 /* 640x400 at 70 Hz */
 static const struct am8052_registers vga = {
@@ -62,10 +61,15 @@ static inline void put_ring(void *window)
 }
 
 /* A Main Definition Block with row @n at the top. Returns its address. */
+static inline uint32_t put_page_at(void *window, uint32_t at, int n, uint16_t control)
+{
+	PUT(window, at, 0, ROW(n), 0xffff, ' ', control, 0, 15 << 10);
+	return at;
+}
+
 static inline uint32_t put_page(void *window, int n, uint16_t control)
 {
-	PUT(window, PAGE(n), 0, ROW(n), 0xffff, ' ', control, 0, 15 << 10);
-	return PAGE(n);
+	return put_page_at(window, PAGE(n), n, control);
 }
 
 #endif

@@ -692,6 +692,80 @@ static void test_a_frame_keeps_its_pixels(void)
     quit();
 }
 
+/*
+ * The second video RAM has one glyph, a red block for 'B', and shows 'C' from
+ * the last cell of the second pixel memory.
+ */
+static void show_second_memories(void)
+{
+    QPCIBar first_vram;
+    uint64_t size;
+
+    show_letters_and_picture(0);
+    first_vram = vram;
+    pixels = qpci_iomap(dev, 4, &size);
+    g_assert_cmpint(size, ==, 16 * MiB);
+    vram = qpci_iomap(dev, 3, &size);
+    g_assert_cmpint(size, ==, 1 * MiB);
+
+    qpci_io_writel(dev, vram, 0x80000, 0xff0000);
+    qpci_io_writel(dev, vram, 'B' * 128, 0xff);
+    qpci_io_writel(dev, pixels, 16 * MiB - 4, 0x123456);
+    set_strip(0x80, 3, 16 * MiB - 4 * 8 * ('C' + 1), 8, 4 * 8);
+    vram = first_vram;
+    run_frames(1);
+    assert_picture_at(2 * HEIGHT);
+    set(CONTROL, 3);
+    run_frames(1);
+}
+
+static void assert_second_memories(void)
+{
+    g_assert_cmpint(get(CONTROL), ==, 3);
+    take_shot();
+    for (int y = 0; y < LINES; y++) {
+        for (int x = 0; x < 8; x++) {
+            g_assert_cmphex(pixel(x, y), ==,
+                            y == HEIGHT ? 0xff0000 :
+                            y == 2 * HEIGHT && x == 7 ? 0x123456 : 0);
+        }
+    }
+}
+
+static void test_second_memories(void)
+{
+    launch("", "");
+    show_second_memories();
+    assert_second_memories();
+
+    /* A write to the memory that is out of use shows when it is back. */
+    qpci_io_writel(dev, vram, 0x80000, 0x00ff00);
+    run_frames(1);
+    assert_second_memories();
+    set(CONTROL, 1);
+    take_shot();
+    assert_glyph(0, 'A', 0x00ff00);
+    quit();
+}
+
+static void test_chip_reset(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', SUD | SSE);
+    write_register(R_MODE2, IES | IPS);
+    set(CONTROL, 5);
+    run_frames(2);
+    g_assert_false(interrupting());
+    g_assert_cmphex(read_register(R_MODE1) | read_register(R_MODE2), ==, 0);
+    g_assert_cmphex(read_register(R_TOP + 1), ==, 0);
+    assert_blank();
+
+    g_assert_cmpint(get(CONTROL), ==, 1);
+    g_assert_cmpint(get(FRAMES), ==, 1);
+    g_assert_cmpint(get(SIZE), ==, WINDOW);
+    quit();
+}
+
 /* Under TCG, while the guest follows the beam and once the board idles */
 static void test_writes_show_on_the_real_clock(void)
 {
@@ -1104,6 +1178,29 @@ static void test_migration_of_pixels(void)
     load_and_check_picture(stream);
 }
 
+static GByteArray *save_with_second_memories(void)
+{
+    launch("", "");
+    show_second_memories();
+    return save_and_quit();
+}
+
+static void load_and_check_second_memories(GByteArray *stream)
+{
+    load(stream, 5 * FRAME_NS);
+    assert_second_memories();
+    run_frames(2);
+    assert_second_memories();
+    quit();
+}
+
+static void test_migration_of_second_memories(void)
+{
+    g_autoptr(GByteArray) stream = save_with_second_memories();
+
+    load_and_check_second_memories(stream);
+}
+
 #ifdef AM8052_OUT_OF_TREE /* which has the stored streams */
 /* Finds the device's section, from its version number up to its footer. */
 static size_t find_section(GByteArray *stream, size_t *len)
@@ -1153,20 +1250,23 @@ static void copy_up_to(GByteArray *out, GByteArray *in, size_t *from,
     *from = found + len - in->data;
 }
 
-/* Takes pixel memory, which must be all zeros, out of the stream's RAM. */
-static GByteArray *without_pixel_ram(GByteArray *stream)
+/* Frees @from, and returns it without a memory, which must be all zeros. */
+static GByteArray *without_ram(GByteArray *from, const char *name, size_t size)
 {
     enum { ZERO_PAGE = 0x02, SAME_BLOCK = 0x20, PAGE = 4 * KiB };
     static const char section[] = "\3ram\0\0\0\0\0\0\0\4";
-    static const char block[] = "\x1a" "0000:00:04.0/am8052.pixels";
+    g_autofree char *block = g_strdup_printf(" 0000:00:04.0/am8052.%s", name);
+    g_autoptr(GByteArray) stream = from;
     GByteArray *old = g_byte_array_new();
     uint8_t record[9] = { };
     size_t at = 0;
 
+    block[0] = strlen(block) - 1;
+
     /* The section begins with the total, then each block's name and size. */
     copy_up_to(old, stream, &at, section, sizeof(section) - 1);
     g_byte_array_append(old, (uint8_t *)section, sizeof(section) - 1);
-    stq_be_p(record, ldq_be_p(stream->data + at) - 64 * MiB);
+    stq_be_p(record, ldq_be_p(stream->data + at) - size);
     g_byte_array_append(old, record, 8);
     at += 8;
     copy_up_to(old, stream, &at, block, strlen(block));
@@ -1176,7 +1276,7 @@ static GByteArray *without_pixel_ram(GByteArray *stream)
     copy_up_to(old, stream, &at, block, strlen(block));
     g_byte_array_set_size(old, old->len - 8);
     at += 1;
-    for (uint64_t offset = PAGE; offset < 64 * MiB; offset += PAGE) {
+    for (uint64_t offset = PAGE; offset < size; offset += PAGE) {
         stq_be_p(record, offset | ZERO_PAGE | SAME_BLOCK);
         copy_up_to(old, stream, &at, record, sizeof(record));
     }
@@ -1184,11 +1284,18 @@ static GByteArray *without_pixel_ram(GByteArray *stream)
     return old;
 }
 
+static GByteArray *without_second_ram(GByteArray *from)
+{
+    return without_ram(without_ram(from, "second-vram", 1 * MiB),
+                       "second-pixels", 16 * MiB);
+}
+
 /* The board that made the stream had no BAR 2. A reset brings the memory. */
 static void test_stored_without_pixel_memory(const void *name)
 {
-    g_autoptr(GByteArray) stream = save_in_mid_scroll();
-    g_autoptr(GByteArray) smaller = without_pixel_ram(stream);
+    g_autoptr(GByteArray) smaller =
+        without_ram(without_second_ram(save_in_mid_scroll()), "pixels",
+                    64 * MiB);
     g_autoptr(GByteArray) old = with_stored_section(smaller, name);
 
     load(old, 5 * FRAME_NS + FRAME_NS / 2);
@@ -1206,10 +1313,19 @@ static void test_stored_without_pixel_memory(const void *name)
 
 static void test_stored_pixel_memory(void)
 {
-    g_autoptr(GByteArray) stream = save_with_picture();
+    g_autoptr(GByteArray) stream = without_second_ram(save_with_picture());
     g_autoptr(GByteArray) old = with_stored_section(stream, "pixel-memory.bin");
 
     load_and_check_picture(old);
+}
+
+static void test_stored_second_memories(void)
+{
+    g_autoptr(GByteArray) stream = save_with_second_memories();
+    g_autoptr(GByteArray) old = with_stored_section(stream,
+                                                    "second-memories.bin");
+
+    load_and_check_second_memories(old);
 }
 #endif
 
@@ -1335,6 +1451,8 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/pixels/changed",
                    test_only_changed_pictures_are_drawn);
     qtest_add_func("/am8052/pixels/whole-frame", test_a_frame_keeps_its_pixels);
+    qtest_add_func("/am8052/second-memories", test_second_memories);
+    qtest_add_func("/am8052/chip-reset", test_chip_reset);
     qtest_add_func("/am8052/dma/window-edge", test_window_edge);
     qtest_add_func("/am8052/dma/above-4g", test_window_above_4g);
     qtest_add_func("/am8052/dma/bus-master", test_bus_master);
@@ -1350,6 +1468,7 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/unplug-race", test_unplug_during_an_access);
     qtest_add_func("/am8052/state/migration", test_migration);
     qtest_add_func("/am8052/state/pixels", test_migration_of_pixels);
+    qtest_add_func("/am8052/state/second", test_migration_of_second_memories);
     qtest_add_func("/am8052/state/snapshot", test_snapshot);
     qtest_add_func("/am8052/state/no-picture", test_snapshot_of_no_picture);
     qtest_add_func("/am8052/state/damaged", test_damaged_snapshot);
@@ -1359,6 +1478,8 @@ int main(int argc, char **argv)
     qtest_add_data_func("/am8052/state/no-pixel-memory", "no-pixel-memory.bin",
                         test_stored_without_pixel_memory);
     qtest_add_func("/am8052/state/pixel-memory", test_stored_pixel_memory);
+    qtest_add_func("/am8052/state/second-memories",
+                   test_stored_second_memories);
 #endif
     ret = g_test_run();
 

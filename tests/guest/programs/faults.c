@@ -130,6 +130,30 @@ static long map_fb(void)
 	return map == MAP_FAILED ? -1 : munmap(map, 1);
 }
 
+static long open_chip(void)
+{
+	return ioctl(tty, AM8052_OPEN_CHIP, &(__u32) { 0 });
+}
+
+static int chip = -1;
+static struct am8052_registers registers = { .clk1_dots = 8, .clk2_dots = 8 };
+
+/* Each request of the chip's file, and a mapping */
+static long use_chip(void)
+{
+	char *map;
+
+	if (ioctl(chip, AM8052_SET_EVENTS, &(__u32) { AM8052_EVENT_SHOWN }) ||
+	    ioctl(chip, AM8052_SET_REGISTERS, &registers) ||
+	    ioctl(chip, AM8052_GET_REGISTERS, &registers) ||
+	    ioctl(chip, AM8052_FLIP, &(struct am8052_flip) { AM8052_DROP_QUEUE }) ||
+	    ioctl(chip, AM8052_QUEUE, &(struct am8052_soft_pointer) { AM8052_TOP_OF_PAGE }) ||
+	    ioctl(chip, AM8052_GET_STATUS, &(struct am8052_status) { }))
+		return -1;
+	map = mmap(NULL, 1, PROT_READ, MAP_SHARED, chip, AM8052_MAP_PIXELS);
+	return map == MAP_FAILED ? -1 : munmap(map, 1);
+}
+
 static long bind(void)
 {
 	return pwrite(control, board, strlen(board), 0);
@@ -155,6 +179,12 @@ static void undo_open(long fd)
 	close(fd);
 }
 
+static void reopen_chip(long result)
+{
+	close(chip);
+	chip = open_chip();
+}
+
 static void undo_bind(long result)
 {
 	put(DRIVER "/unbind", board);
@@ -172,6 +202,8 @@ static const struct operation {
 	{ "open-window", open_window, undo_open },
 	{ "set-vt-font", set_vt_font, undo_vt_font },
 	{ "map-fb", map_fb },
+	{ "open-chip", open_chip, undo_open },
+	{ "use-chip", use_chip, reopen_chip },
 	{ "probe", bind, undo_bind },
 	{ }
 };

@@ -191,6 +191,7 @@ static void reset_with_pixels(void)
 {
     rig_reset();
     rig.video.pixel_memory = pixel_memory;
+    rig.video.pixel_memory_size = sizeof(pixel_memory);
     for (uint32_t dot = 0; dot < 0x10000; dot++) {
         ((uint32_t *)pixel_memory)[dot] = GUINT32_TO_LE(0xff000000 | dot);
     }

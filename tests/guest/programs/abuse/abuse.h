@@ -26,7 +26,7 @@ struct action {
 
 /* Each list ends with an empty entry. */
 extern const struct action output_actions[], tty_actions[], vt_actions[], fb_actions[];
-extern const struct action drm_actions[], hardware_actions[], binding_actions[];
+extern const struct action drm_actions[], lists_actions[], hardware_actions[], binding_actions[];
 
 unsigned int below(unsigned int limit);
 unsigned int usually_below(unsigned int limit);

@@ -28,6 +28,7 @@ static const struct worker {
 	{ "vt", vt_actions },
 	{ "fb", fb_actions },
 	{ "drm", drm_actions },
+	{ "lists", lists_actions },
 	{ "hardware", hardware_actions, 10 },
 	{ "binding", binding_actions, 100 },
 };
