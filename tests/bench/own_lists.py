@@ -10,15 +10,15 @@ from lists import SSE, SUD, exact_moves, rate
 
 def lists_update():
     """The best of three tries, which take turns"""
-    lines = ["A frame's update at 640x400, with a display, by a program's own lists and by fb0:"]
+    lines = ["The processor's time for a frame's update at 640x400, with a display, by a program's own lists and by fb0:"]
     with Console(OURS, viewed=True) as console:
         guest = console.guest
         guest.put("/share/update", built("update"))
         guest.run("chmod +x /share/update")
         for what in "scroll", "text", "picture":
-            tries = [[float(guest.run(f"/share/update {way} {what} 1")) for way in ("lists", "fb0")] for _ in range(3)]
+            tries = [[float(guest.run(f"/share/update {way} {what}")) for way in ("lists", "fb0")] for _ in range(3)]
             lists, fb0 = map(min, zip(*tries))
-            lines.append(f"  {what}: {lists:.1f} us against {fb0:.1f} us: {fb0 / lists:.1f} x")
+            lines.append(f"  {what}: {lists:.0f} us against {fb0:.0f} us: {fb0 / lists:.1f} x")
         assert guest.device_errors() == []
     return "\n".join(lines)
 

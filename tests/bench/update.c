@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * usage: update lists|fb0 scroll|text|picture SECONDS
+ * usage: update lists|fb0 scroll|text|picture
  *
- * Makes one new frame of 640x400 after another, as a program would through that interface, and
- * does not wait for the display. Prints the microseconds for each.
+ * Makes a new picture of 640x400 for each of 60 frames, as a program would through that
+ * interface. Prints the median of the processor's time for one, in microseconds.
  *
  *   scroll    The text moves up by a row, and a new one comes in.
  *   text      All 2,000 characters change.
@@ -21,7 +21,7 @@
 
 #define CHECK(call)	({ long result = (long)(call); if (result == -1) err(1, "%s", #call); result; })
 
-enum { COLS = 80, ROWS = 25, HEIGHT = 16, DOTS = 8 * COLS, LINES = HEIGHT * ROWS, PITCH = 4 * DOTS };
+enum { COLS = 80, ROWS = 25, HEIGHT = 16, DOTS = 8 * COLS, LINES = HEIGHT * ROWS, PITCH = 4 * DOTS, FRAMES = 60 };
 
 #define CODES(n)	(0x4000 + (n) % RING * COLS)
 #define STRIP(n)	(0x8000 + 2 * (n))
@@ -32,12 +32,12 @@ static uint32_t *pixels;
 static char text[COLS + 95];
 static uint32_t glyphs[128][HEIGHT][8], picture[LINES * DOTS];
 
-static double now(void)
+static long nanoseconds(void)
 {
 	struct timespec time;
 
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	return time.tv_sec + time.tv_nsec / 1e9;
+	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+	return time.tv_sec * 1000000000 + time.tv_nsec;
 }
 
 static void write_row(int row, int n)
@@ -45,9 +45,13 @@ static void write_row(int row, int n)
 	memcpy(window + CODES(row), text + n % 95, COLS);
 }
 
+/* This and pan_to() return when the chip has left the other page. */
 static void flip_to(int row)
 {
+	struct am8052_event events[8];
+
 	CHECK(ioctl(fd, AM8052_FLIP, &(struct am8052_flip) { AM8052_TOP_OF_PAGE, put_page(window, row, 0) }));
+	CHECK(read(fd, events, sizeof(events)));
 }
 
 /* With glyphs that are ready at this depth, which is the quickest way to draw text on fb0 */
@@ -103,8 +107,9 @@ static void open_lists(int pictures)
 	registers.chip[ATTRIBUTE_FLAG] = 0xff00;
 	registers.chip[REDEFINITION] = 31;
 	registers.control = 1;
-	flip_to(0);
+	CHECK(ioctl(fd, AM8052_FLIP, &(struct am8052_flip) { AM8052_TOP_OF_PAGE, put_page(window, 0, 0) }));
 	CHECK(ioctl(fd, AM8052_SET_REGISTERS, &registers));
+	CHECK(ioctl(fd, AM8052_SET_EVENTS, &(__u32) { AM8052_EVENT_FRAME }));
 }
 
 static void open_fb0(void)
@@ -116,13 +121,18 @@ static void open_fb0(void)
 	pixels = (uint32_t *)CHECK(map_memory(fd, 0, 2 * LINES * PITCH));
 }
 
+static int compare(const void *a, const void *b)
+{
+	return *(const long *)a - *(const long *)b;
+}
+
 int main(int argc, char **argv)
 {
-	int lists, count = 0;
-	double start;
+	long times[FRAMES];
+	int lists;
 
-	if (argc != 4)
-		errx(2, "usage: update lists|fb0 scroll|text|picture SECONDS");
+	if (argc != 3)
+		errx(2, "usage: update lists|fb0 scroll|text|picture");
 	for (size_t i = 0; i < sizeof(text); i++)
 		text[i] = ' ' + i % 95;
 	memset(glyphs, 0xcc, sizeof(glyphs));
@@ -133,9 +143,13 @@ int main(int argc, char **argv)
 	else
 		open_fb0();
 
-	/* Reading the clock costs as much as a flip. */
-	for (start = now(); count % 50 || now() - start < atof(argv[3]); count++)
-		update(argv[2], count, lists ? write_row : draw_row, lists ? flip_to : pan_to);
-	printf("%f\n", 1e6 * (now() - start) / count);
+	for (int n = 0; n < FRAMES; n++) {
+		long start = nanoseconds();
+
+		update(argv[2], n, lists ? write_row : draw_row, lists ? flip_to : pan_to);
+		times[n] = nanoseconds() - start;
+	}
+	qsort(times, FRAMES, sizeof(*times), compare);
+	printf("%f\n", times[FRAMES / 2] / 1e3);
 	return 0;
 }
