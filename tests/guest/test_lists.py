@@ -188,6 +188,21 @@ class Machine(unittest.TestCase):
         guest.run("set +e; cd /tmp; (/share/own-lists </share/commands; echo $? >status) >output 2>&1 &")
         return guest
 
+    def test_the_costliest_lists_do_not_stall_the_machine(self):
+        """Rows of one scan line, cells of one dot and the largest raster, all moving while a display looks"""
+        lists = Lists()
+        for pins in 0x80, 0x82:
+            lists.entry(pins, STRIP_32, 4096)
+        ring = [(bytes(range(n, n + 132)), [0x80, 0x82] * 66, lists.format(1)) for n in range(3)]
+        lists.say("board", 400000, 8, 8, 0, 1)
+        page = lists.words(*lists.pointer(lists.rows(*ring, ring=True)), 0xffff, 0, SSE | SUD, 0, 1 << 10)
+        guest = self.start(lists.show(page, MODE1=CLK1 | LINEAR | DE, ATTRIBUTE_FLAG=0, REDEFINITION=31, HTD=337,
+                                      HTC=338, VAL=34 + 2048, VTOT=34 + 2048) + "end\n")
+        wait_for(lambda: guest.screen().size == (2560, 2048), "the picture")
+        guest.write("\033cstill here", "/dev/tty1")
+        guest.switch(1)
+        guest.wait_for_screen(lambda screen: screen.size == (640, 400) and "still here" in screen.text(), "the text")
+
     def test_a_pointer_past_the_window_reads_nothing(self):
         lists = Lists()
         rows = lists.rows((b"inside", [], lists.format()), (b"", [], lists.format()))

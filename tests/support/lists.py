@@ -42,14 +42,17 @@ class Lists:
         last = height - 1
         return self.words(last << 10 | last, pins >> 6 << 10 | last, (pins & 31) << 10 | last, 14 << 5 | 15, 14 << 5 | 7)
 
-    def rows(self, *rows):
-        """Each is (codes, attributes, format). The last is followed by itself."""
-        following = None
+    def rows(self, *rows, ring=False):
+        """Each is (codes, attributes, format). The last is followed by itself, or in a ring by the first."""
+        following = last = None
         for codes, attributes, format_ in reversed(rows):
             string = self.words(*struct.unpack(f"<{len(codes) // 2 + 1}H", codes + bytes(2 - len(codes) % 2)))
             attributes = self.words(*attributes) if attributes else 0
             following = self.words(*self.pointer(following or self.free, FLAG), len(codes), *self.pointer(string),
                                    *self.pointer(attributes), *self.pointer(format_))
+            last = last or following
+        if ring:
+            self.say("put", last, *self.pointer(following, FLAG))
         return following
 
     def page(self, first_row, cursor=(255, 255)):
