@@ -14,10 +14,10 @@ void am8052_events_init(struct am8052_program *program)
 	init_waitqueue_head(&program->events.readers);
 }
 
-int am8052_events_choose(struct am8052_program *program, u32 wanted)
+int am8052_events_choose(struct am8052_program *program, u32 wanted, struct am8052_reason *why)
 {
 	if (wanted & ~ALL_EVENTS)
-		return am8052_refuse(-EINVAL, "an event is unknown");
+		return am8052_invalid(why, "an event is unknown");
 	program->events.wanted = wanted;
 	return 0;
 }

@@ -13,12 +13,14 @@ union argument {
 	struct am8052_flip flip;
 	struct am8052_soft_pointer pointer;
 	struct am8052_status status;
+	struct am8052_reason reason;
 	u32 events;
 };
 
 /* Under the board's lock */
 static int do_request(struct am8052_program *program, unsigned int cmd, union argument *arg)
 {
+	struct am8052_reason *why = &program->reason;
 	int ret = 0;
 
 	switch (cmd) {
@@ -26,24 +28,27 @@ static int do_request(struct am8052_program *program, unsigned int cmd, union ar
 		arg->registers = program->registers;
 		break;
 	case AM8052_SET_REGISTERS:
-		ret = am8052_check_registers(&arg->registers);
+		ret = am8052_check_registers(&arg->registers, why);
 		if (!ret)
 			am8052_show_set_registers(program, &arg->registers);
 		break;
 	case AM8052_FLIP:
-		ret = am8052_check_flip(&arg->flip);
+		ret = am8052_check_flip(&arg->flip, why);
 		if (!ret)
 			am8052_show_flip(program, &arg->flip);
 		break;
 	case AM8052_QUEUE:
-		ret = am8052_check_soft_pointer(&arg->pointer) ?:
+		ret = am8052_check_soft_pointer(&arg->pointer, why) ?:
 		      am8052_show_queue(program, &arg->pointer);
 		break;
 	case AM8052_SET_EVENTS:
-		ret = am8052_events_choose(program, arg->events);
+		ret = am8052_events_choose(program, arg->events, why);
 		break;
 	case AM8052_GET_STATUS:
 		am8052_show_status(program, &arg->status);
+		break;
+	case AM8052_GET_REASON:
+		arg->reason = *why;
 		break;
 	}
 	return ret;
@@ -52,7 +57,8 @@ static int do_request(struct am8052_program *program, unsigned int cmd, union ar
 static bool is_request(unsigned int cmd)
 {
 	return cmd == AM8052_GET_REGISTERS || cmd == AM8052_SET_REGISTERS || cmd == AM8052_FLIP ||
-	       cmd == AM8052_QUEUE || cmd == AM8052_SET_EVENTS || cmd == AM8052_GET_STATUS;
+	       cmd == AM8052_QUEUE || cmd == AM8052_SET_EVENTS || cmd == AM8052_GET_STATUS ||
+	       cmd == AM8052_GET_REASON;
 }
 
 static long ioctl(struct file *file, unsigned int cmd, unsigned long address)

@@ -36,6 +36,8 @@ struct am8052_program {
 	struct am8052_programs *programs;
 	struct am8052_core *core;
 
+	struct am8052_reason reason;	/* belongs to file.c, under the board's lock */
+
 	/* These belong to memory.c, under the lock of @programs. */
 	struct inode *inode;		/* lists the mappings of this file, and of no other */
 	struct page *window;
@@ -56,13 +58,15 @@ struct am8052_program {
 	struct am8052_program_events events;
 };
 
-/* check.c. These need no lock. */
-int am8052_check_registers(const struct am8052_registers *registers);
-int am8052_check_flip(const struct am8052_flip *flip);
-int am8052_check_soft_pointer(const struct am8052_soft_pointer *pointer);
+/* check.c. These need no lock. With -EINVAL, they fill in @why. */
+__printf(2, 3) int am8052_invalid(struct am8052_reason *why, const char *format, ...);
+int am8052_check_registers(const struct am8052_registers *registers, struct am8052_reason *why);
+int am8052_check_flip(const struct am8052_flip *flip, struct am8052_reason *why);
+int am8052_check_soft_pointer(const struct am8052_soft_pointer *pointer,
+			      struct am8052_reason *why);
 
 /* events.c. The first two are under the board's lock. */
-int am8052_events_choose(struct am8052_program *program, u32 wanted);
+int am8052_events_choose(struct am8052_program *program, u32 wanted, struct am8052_reason *why);
 void am8052_events_add(struct am8052_program *program, u32 type, u32 frame, u32 value);
 void am8052_events_init(struct am8052_program *program);
 ssize_t am8052_events_read(struct file *file, char __user *user, size_t count, loff_t *pos);

@@ -467,6 +467,14 @@ struct am8052_status {
 	__u32 window;
 };
 
+/**
+ * struct am8052_reason - why the chip's file last refused a request with %EINVAL
+ * @text: in English, and ended by a zero; empty if it has refused none
+ */
+struct am8052_reason {
+	char text[96];
+};
+
 #define AM8052_IOC_MAGIC	0xa8
 
 #define AM8052_GET_MODE		_IOR(AM8052_IOC_MAGIC, 0x00, struct am8052_mode)
@@ -508,5 +516,6 @@ struct am8052_status {
 #define AM8052_QUEUE		_IOW(AM8052_IOC_MAGIC, 0x83, struct am8052_soft_pointer)
 #define AM8052_SET_EVENTS	_IOW(AM8052_IOC_MAGIC, 0x84, __u32)
 #define AM8052_GET_STATUS	_IOR(AM8052_IOC_MAGIC, 0x85, struct am8052_status)
+#define AM8052_GET_REASON	_IOR(AM8052_IOC_MAGIC, 0x86, struct am8052_reason)
 
 #endif
