@@ -184,7 +184,7 @@ static uint64_t am8052_board_read(void *opaque, hwaddr offset, unsigned size)
 static void am8052_write_control(Am8052State *s, uint32_t value)
 {
     if (value & CONTROL_RESET_CHIP) {
-        /* The frame counter is the board's, although the chip's model has it. */
+        /* The frame counter is the board's, though the chip's model has it. */
         uint32_t frames = s->chip.frames;
 
         am8052_reset(&s->chip);

@@ -40,7 +40,7 @@ static void am8052_for_each_ram(Am8052State *s, void (*action)(Am8052Ram *))
         &s->first.vram, &s->first.pixels, &s->second.vram, &s->second.pixels,
     };
 
-    for (int i = 0; i < ARRAY_SIZE(rams) && rams[i]->copy; i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(rams) && rams[i]->copy; i++) {
         action(rams[i]);
     }
 }

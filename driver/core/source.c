@@ -172,7 +172,7 @@ static bool replace_pid(struct pid **kept, struct pid *pid)
 
 /*
  * Gives @source to the calling task. Returns whether that has changed its user, session or job.
- * An offer does not pass to another user: for a new one, @source belongs to @vt until it is offered.
+ * An offer does not pass to another user: for a new one, @source is on @vt until it is offered.
  */
 bool am8052_source_own(struct am8052_source *source, int vt)
 {

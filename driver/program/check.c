@@ -68,7 +68,7 @@ int am8052_check_registers(const struct am8052_registers *r, struct am8052_reaso
 {
 	for (int reg = 0; reg < AM8052_CHIP_REGISTERS; reg++)
 		if (r->chip[reg] & ~allowed[reg])
-			return am8052_invalid(why, "a program may not set bits %04xh of register %02xh",
+			return am8052_invalid(why, "bits %04xh of register %02xh must be 0",
 					      r->chip[reg] & ~allowed[reg], reg);
 	if (!r->clk1_dots || r->clk1_dots > BOARD_MAX_CLOCK_DOTS ||
 	    !r->clk2_dots || r->clk2_dots > BOARD_MAX_CLOCK_DOTS)
@@ -77,7 +77,7 @@ int am8052_check_registers(const struct am8052_registers *r, struct am8052_reaso
 	if (r->blank_delay > BOARD_MAX_BLANK_DELAY)
 		return am8052_invalid(why, "the blank delay is over %d", BOARD_MAX_BLANK_DELAY);
 	if ((r->control & ~BOARD_PIXELS_ON) || r->reserved)
-		return am8052_invalid(why, "control is not 0 or 1, or the reserved field is set");
+		return am8052_invalid(why, "control must be 0 or 1, and reserved 0");
 	return r->chip[CRTC_MODE1] & MODE1_DE ? check_raster(r, why) : 0;
 }
 
@@ -100,6 +100,6 @@ int am8052_check_soft_pointer(const struct am8052_soft_pointer *pointer,
 			      struct am8052_reason *why)
 {
 	if (pointer->which != AM8052_TOP_OF_PAGE && pointer->which != AM8052_TOP_OF_WINDOW)
-		return am8052_invalid(why, "the pointer is neither Top of Page nor Top of Window");
+		return am8052_invalid(why, "the pointer must be Top of Page or of Window");
 	return check_address(pointer->address, why);
 }

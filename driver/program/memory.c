@@ -141,7 +141,9 @@ static const struct vm_operations_struct area_ops = {
 
 int am8052_memories_mmap(struct file *file, struct vm_area_struct *vma)
 {
-	static const u32 sizes[] = { AM8052_WINDOW_SIZE, AM8052_VIDEO_RAM_SIZE, AM8052_PIXELS_SIZE };
+	static const u32 sizes[] = {
+		AM8052_WINDOW_SIZE, AM8052_VIDEO_RAM_SIZE, AM8052_PIXELS_SIZE
+	};
 	unsigned long which = vma->vm_pgoff / PHYS_PFN(MAP_STRIDE);
 	unsigned long first_page = vma->vm_pgoff % PHYS_PFN(MAP_STRIDE);
 

@@ -166,7 +166,8 @@ void am8052_show_flip(struct am8052_program *program, struct am8052_flip *flip)
 		program->top_of_window = flip->window;
 
 	/* Writing a hard pointer disarms its soft one, and nothing else does. */
-	if (kfifo_peek(&program->queue, &next) && (flip->flags & (next.which | AM8052_DROP_QUEUE))) {
+	if (kfifo_peek(&program->queue, &next) &&
+	    (flip->flags & (next.which | AM8052_DROP_QUEUE))) {
 		to_write |= next.which;
 		program->armed = false;
 	}

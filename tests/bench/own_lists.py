@@ -10,7 +10,7 @@ from lists import SSE, SUD, exact_moves, rate
 
 def lists_update():
     """The best of three tries, which take turns"""
-    lines = ["The processor's time for a frame's update at 640x400, with a display, by a program's own lists and by fb0:"]
+    lines = ["The processor's time for a frame's update at 640x400, with a display, by own lists and by fb0:"]
     with Console(OURS, viewed=True) as console:
         guest = console.guest
         guest.put("/share/update", built("update"))

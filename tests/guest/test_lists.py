@@ -85,7 +85,8 @@ class OwnLists(test_sessions.Console):
     def test_registers_change_while_the_picture_shows(self):
         self.guest.write("text")
         steps = [f"register {VAL} 234", f"register {MODE1} {LINEAR | VB | DE}", f"register {MODE1} 0"]
-        self.guest.put("/tmp/t/commands", RING + "ready\n" + "".join(f"key\n{step}\nshow\n" for step in steps) + "end\n")
+        commands = "".join(f"key\n{step}\nshow\n" for step in steps)
+        self.guest.put("/tmp/t/commands", f"{RING}ready\n{commands}end\n")
         self.begin_session("stty -echo; exec /share/own-lists <commands >output")
         wait_for_ring(self.guest)
         for keys, test in [("a\n", lambda screen: screen.size == (640, 200) and screen.rows() == RING_ROWS[:12]),
@@ -253,7 +254,8 @@ class Machine(unittest.TestCase):
             with self.subTest(lines=lines):
                 guest.run(f"""
                     cd /tmp; mkfifo commands; /share/own-lists 0<>commands >/dev/null 2>&1 &
-                    printf '%s\\n' 'ring 0' 'register {VAL} 98' 'register {VTOT} 128' 'register {HTD} 25' show ready >commands
+                    printf '%s\\n' 'ring 0' 'register {VAL} 98' 'register {VTOT} 128' 'register {HTD} 25' \\
+                        show ready >commands
                     until rm ready 2>&-; do sleep 0.1; done; am8052ctl wait rest""")
                 with contextlib.closing(guest.film(f"""
                         cd /tmp; (while :; do :; done) >/dev/null 2>&1 &

@@ -47,8 +47,9 @@ static inline void put_words(void *window, uint32_t at, const uint16_t *words, i
 		((volatile uint16_t *)window)[at / 2 + i] = words[i];
 }
 
+#define WORDS(...)		((uint16_t []) { __VA_ARGS__ })
 #define PUT(window, at, ...) \
-	put_words(window, at, (uint16_t []) { __VA_ARGS__ }, sizeof((uint16_t []) { __VA_ARGS__ }) / 2)
+	put_words(window, at, WORDS(__VA_ARGS__), sizeof(WORDS(__VA_ARGS__)) / 2)
 
 /* Rows of 16 scan lines, which read "Row 000" and so on */
 static inline void put_ring(void *window)

@@ -9,7 +9,7 @@
 #include "lists.h"
 
 #define FLIP(fd, ...)		SET(fd, FLIP, struct am8052_flip, __VA_ARGS__)
-#define QUEUE(fd, address)	SET(fd, QUEUE, struct am8052_soft_pointer, AM8052_TOP_OF_PAGE, address)
+#define QUEUE(fd, at)		SET(fd, QUEUE, struct am8052_soft_pointer, AM8052_TOP_OF_PAGE, at)
 #define WANT(fd, events)	SET(fd, SET_EVENTS, __u32, events)
 #define REGISTERS(fd, r)	TRY(fd, AM8052_SET_REGISTERS, r)
 #define SCROLLING		(AM8052_EVENT_RELINK | AM8052_EVENT_SCROLL)
@@ -58,10 +58,10 @@ static void pass_frames(int fd, __u32 count)
 		usleep(5000);
 }
 
-static void close_chip(FIXTURE_DATA(chip) *self)
+static void close_chip(int fd, void *window)
 {
-	munmap(self->window, AM8052_WINDOW_SIZE);
-	close(self->fd);
+	munmap(window, AM8052_WINDOW_SIZE);
+	close(fd);
 }
 
 static bool is_zero(const uint64_t *memory, size_t size)
@@ -96,7 +96,7 @@ TEST_F(chip, the_numbers_of_its_requests)
 
 TEST_F(chip, it_is_for_whoever_is_logged_in)
 {
-	close_chip(self);
+	close_chip(self->fd, self->window);
 	ASSERT_EQ(0, seteuid(NOBODY));
 	EXPECT_EQ(EPERM, TRY(self->tty, AM8052_OPEN_CHIP, &no_flags));
 	ASSERT_EQ(0, seteuid(0) ?: log_in(self->tty));
@@ -118,7 +118,7 @@ TEST_F(chip, nothing_is_left_of_the_last_program)
 	ASSERT_EQ(0, REGISTERS(self->fd, &vga));
 	munmap(vram, AM8052_VIDEO_RAM_SIZE);
 	munmap(pixels, AM8052_PIXELS_SIZE);
-	close_chip(self);
+	close_chip(self->fd, self->window);
 
 	self->fd = ioctl(self->tty, AM8052_OPEN_CHIP, &no_flags);
 	vram = map_memory(self->fd, AM8052_MAP_VIDEO_RAM, AM8052_VIDEO_RAM_SIZE);
@@ -180,7 +180,7 @@ TEST_F(chip, bad_registers_change_nothing)
 		EXPECT_EQ(EINVAL, REGISTERS(self->fd, &r))
 			TH_LOG("register %d, value %d", bad[i][0], bad[i][1]);
 	}
-#define REFUSES(...) do { r = vga; __VA_ARGS__; EXPECT_EQ(EINVAL, REGISTERS(self->fd, &r)); } while (0)
+#define REFUSES(...)	EXPECT_EQ(EINVAL, (r = vga, __VA_ARGS__, REGISTERS(self->fd, &r)))
 	REFUSES(r.dot_khz = 0);
 	REFUSES(r.dot_khz = 3500);
 	REFUSES(r.dot_khz = 90000);
@@ -266,11 +266,10 @@ TEST_F(chip, frames_come_to_read_poll_and_epoll)
 	last = next_event(self->fd);
 	ASSERT_EQ(AM8052_EVENT_FRAME, last.type);
 	for (int i = 0; i < 10; i++, last = event) {
-		if (i < 5) {
-			EXPECT_EQ(1, poll(&(struct pollfd) { self->fd, POLLIN }, 1, -1));
-		} else {
+		if (i == 5)
 			fcntl(self->fd, F_SETFL, 0);
-		}
+		if (i < 5)
+			EXPECT_EQ(1, poll(&(struct pollfd) { self->fd, POLLIN }, 1, -1));
 		event = next_event(self->fd);
 		ASSERT_EQ(AM8052_EVENT_FRAME, event.type);
 		EXPECT_EQ(last.frame + event.value, event.frame);
@@ -293,7 +292,7 @@ TEST_F(chip, a_loss_of_events_is_told)
 	ASSERT_EQ(0, WANT(self->fd, AM8052_EVENT_SHOWN));
 	for (int i = 0; i < AM8052_MAX_EVENTS + 3; i++)
 		ASSERT_EQ(0, REGISTERS(self->fd, i % 2 ? &off : &vga));
-	ASSERT_EQ((AM8052_MAX_EVENTS + 1) * sizeof(*events), read(self->fd, events, sizeof(events)));
+	ASSERT_EQ(AM8052_MAX_EVENTS + 1, read(self->fd, events, sizeof(events)) / sizeof(*events));
 	EXPECT_EQ(AM8052_EVENT_LOST, events[0].type);
 	EXPECT_EQ(3, events[0].value);
 	for (int i = 1; i <= AM8052_MAX_EVENTS; i++) {
@@ -303,40 +302,41 @@ TEST_F(chip, a_loss_of_events_is_told)
 }
 
 /* Rows 1 to 6 are queued before the scroll begins, and the last has SSE clear. */
-static void expect_scroll(struct __test_metadata *_metadata, FIXTURE_DATA(chip) *self, int up)
+static void expect_scroll(struct __test_metadata *_metadata, int fd, void *window, int up)
 {
+	uint16_t control = SSE | up | RATE(4);
 	struct am8052_event event;
 
-	put_page(self->window, 0, SSE | up | RATE(4));
+	put_page(window, 0, control);
 	for (int n = 1; n <= 6; n++)
-		ASSERT_EQ(0, QUEUE(self->fd, put_page(self->window, n, n < 6 ? SSE | up | RATE(4) : 0)));
-	ASSERT_EQ(0, WANT(self->fd, SCROLLING));
-	ASSERT_EQ(0, REGISTERS(self->fd, &vga));
+		ASSERT_EQ(0, QUEUE(fd, put_page(window, n, n < 6 ? control : 0)));
+	ASSERT_EQ(0, WANT(fd, SCROLLING));
+	ASSERT_EQ(0, REGISTERS(fd, &vga));
 
-	event = next_event(self->fd);
+	event = next_event(fd);
 	EXPECT_EQ(AM8052_EVENT_SCROLL, event.type);
 	EXPECT_EQ(1, event.value);
 	for (int n = 1; n <= 6; n++) {
-		event = next_event(self->fd);
+		event = next_event(fd);
 		EXPECT_EQ(AM8052_EVENT_RELINK, event.type);
 		EXPECT_EQ(PAGE(n), event.value);
 		EXPECT_EQ(6 - n, event.queued);
 	}
-	event = next_event(self->fd);
+	event = next_event(fd);
 	EXPECT_EQ(AM8052_EVENT_SCROLL, event.type);
 	EXPECT_EQ(0, event.value);
-	EXPECT_EQ(PAGE(6), status(self->fd).page);
-	EXPECT_EQ(AM8052_STATUS_SHOWN, status(self->fd).flags);
+	EXPECT_EQ(PAGE(6), status(fd).page);
+	EXPECT_EQ(AM8052_STATUS_SHOWN, status(fd).flags);
 }
 
 TEST_F(chip, a_scroll_up_takes_each_pointer)
 {
-	expect_scroll(_metadata, self, SUD);
+	expect_scroll(_metadata, self->fd, self->window, SUD);
 }
 
 TEST_F(chip, a_scroll_down_takes_each_pointer)
 {
-	expect_scroll(_metadata, self, 0);
+	expect_scroll(_metadata, self->fd, self->window, 0);
 }
 
 TEST_F(chip, with_nothing_queued_a_row_repeats_until_something_is)
@@ -396,7 +396,7 @@ TEST_F(chip, a_logout_ends_the_file_and_its_mappings_never_see_the_next)
 	char *window, *pixels, *other;
 	sigset_t set;
 
-	close_chip(self);
+	close_chip(self->fd, self->window);
 	ASSERT_EQ(0, expect_signal(self->tty, SIGWINCH, &set));
 	ready.fd = ioctl(self->tty, AM8052_OPEN_CHIP, &no_flags);
 	window = map_memory(ready.fd, AM8052_MAP_WINDOW, 4096);

@@ -40,7 +40,8 @@ class Lists:
 
     def format(self, height=16, pins=0):
         last = height - 1
-        return self.words(last << 10 | last, pins >> 6 << 10 | last, (pins & 31) << 10 | last, 14 << 5 | 15, 14 << 5 | 7)
+        return self.words(last << 10 | last, pins >> 6 << 10 | last, (pins & 31) << 10 | last,
+                          14 << 5 | 15, 14 << 5 | 7)
 
     def rows(self, *rows, ring=False):
         """Each is (codes, attributes, format). The last is followed by itself, or in a ring by the first."""

@@ -111,10 +111,10 @@ int main(void)
 		memories[i] = (char *)CHECK(map_memory(chip, i * AM8052_MAP_VIDEO_RAM, sizes[i]));
 
 	while (fgets(line, sizeof(line), stdin)) {
-		char *command = strtok(line, " \n"), *word;
+		char *command = strtok(line, "\n "), *word;
 		int count = 0;
 
-		while ((word = strtok(NULL, " \n")))
+		while ((word = strtok(NULL, "\n ")))
 			numbers[count++] = strtol(word, NULL, 0);
 		if (command)
 			obey(command, numbers, count);
