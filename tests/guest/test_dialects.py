@@ -109,6 +109,14 @@ class Dialects(DialectTest):
         self.send(b"E!")
         self.guest.wait_for_row("text!")
 
+    def test_reports_wait_for_a_command_that_reads_them_late(self):
+        self.guest.put("/tmp/requests", b"\033X\x2a" + point(767, 511) + 200 * (b"H" + point(0, 496)) + b"Eend")
+        self.launch("visa", "stty raw -echo; cat requests; until [ -e ready ]; do usleep 20000; done; cat >input")
+        self.guest.wait_for_row("end")
+        self.guest.run("touch /tmp/ready /tmp/input")
+        self.guest.type("k")
+        self.wait_for_input(200 * (bytes(767) + b"\1") + b"k")
+
     def test_with_no_command_it_runs_the_users_shell(self):
         self.guest.put("/tmp/shell", "#!/bin/sh\necho $TERM $# >/tmp/ran")
         self.guest.run("chmod +x /tmp/shell; SHELL=/tmp/shell am8052-term --dialect amd")

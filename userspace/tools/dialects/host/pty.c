@@ -11,10 +11,14 @@
 
 static int master, slave;
 
-/* Room for the hardcopy of a whole picture */
+/* A command that asks for reports for ever, and reads none, must not use up the memory. */
+#define MAX_UNREAD_MIB	16
+
+/* The first @done bytes have been passed on. Only the pages that are used take memory. */
 static struct {
-	uint8_t bytes[65536];
-	size_t len;
+	uint8_t bytes[MAX_UNREAD_MIB << 20];
+	size_t len, done;
+	bool overflowed;
 } input;
 
 /*
@@ -123,8 +127,18 @@ void host_resize(int cols, int rows)
 
 void host_send(const void *bytes, size_t len)
 {
-	if (len > sizeof(input.bytes) - input.len)
+	if (len > sizeof(input.bytes) - input.len && input.done) {
+		input.len -= input.done;
+		memmove(input.bytes, input.bytes + input.done, input.len);
+		input.done = 0;
+	}
+	if (len > sizeof(input.bytes) - input.len) {
+		if (!input.overflowed)
+			host_complain("the command left %d MiB of keys and reports unread, so more were dropped",
+				      MAX_UNREAD_MIB);
+		input.overflowed = true;
 		return;
+	}
 	memcpy(input.bytes + input.len, bytes, len);
 	input.len += len;
 }
@@ -134,19 +148,20 @@ void host_discard_input(void)
 {
 	struct pollfd unread = { slave, POLLIN, 0 };
 
-	input.len = 0;
+	input.len = input.done = 0;
 	if (poll(&unread, 1, 0) > 0)
 		tcflush(slave, TCIFLUSH);
 }
 
 void pty_pass_input(void)
 {
-	ssize_t written = input.len ? write(master, input.bytes, input.len) : 0;
+	size_t left = input.len - input.done;
+	ssize_t written = left ? write(master, input.bytes + input.done, left) : 0;
 
-	if (written > 0) {
-		input.len -= written;
-		memmove(input.bytes, input.bytes + written, input.len);
-	}
+	if (written > 0)
+		input.done += written;
+	if (input.done == input.len)
+		input.len = input.done = 0;
 }
 
 void pty_close(void)
