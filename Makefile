@@ -183,7 +183,7 @@ For run:
     UI=window|text    the default: a window if there is a desktop, else this terminal
     UI=inspect        a browser, with the chip's lists, registers and interrupts
     SCALE=N           the window's size, as a multiple of the picture
-    VNC=N             also serve VNC on 127.0.0.1, port 5900+N
+    VNC=N             also serve VNC on 127.0.0.1, port 5900+N, with a password
 For guest:
     SHOT=f.png        save the screen as the script left it
     TIMEOUT=seconds   give up after this long (default: 300)

@@ -88,7 +88,7 @@ $(IMAGE)/update/kselftests.cpio: $(filter %_64,$(KSELFTESTS)) tests/kselftest
 
 all: $(if $(KSRC)$(if $(BUSYBOX),,$(DEBIAN_RELEASE)),$(IMAGE)/update/kselftests.cpio)
 
-SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags kexec own-lists pages stall
+SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags kexec own-lists pages privileges stall
 GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse example $(SMALL_HELPERS))
 
 $(GUEST_TESTS)/abuse: $(wildcard tests/guest/programs/abuse/*.[ch])
@@ -126,7 +126,7 @@ HARNESS := $(MACHINE) $(GUEST_TESTS)/agent $(GUEST_TESTS)/busybox-static $(LINUX
 
 # These boot many machines, or strain one.
 SLOW_SUITES := $(addprefix guest-,abuse faults trouble interruptions view drm walk bounds launcher sessions seat \
-	dialect_logins dialects crashes whole_frames workbench inspector displays xterm)
+	dialect_logins dialects crashes whole_frames workbench host inspector displays xterm)
 # Long suites come first, so that no core waits at the end.
 FIRST_SUITES := guest-scroll guest-kselftest guest-shell guest-manual $(SLOW_SUITES) unit-term guest-framebuffer guest-text
 GUEST_SUITES := $(patsubst tests/guest/test_%.py,guest-%,$(sort $(wildcard tests/guest/test_*.py)))
@@ -166,6 +166,7 @@ $(call need,drm,$(GUEST_TESTS)/drm-helper packages-test-drm)
 $(call need,drm framebuffer,$(GUEST_TESTS)/fb-helper)
 $(call need,faults,$(GUEST_TESTS)/faults)
 $(call need,fonts,packages-test-fonts)
+$(call need,host,$(GUEST_TESTS)/privileges)
 $(call need,inspector lessons,$(ALL_LESSONS))
 $(call need,interruptions,$(GUEST_TESTS)/kexec)
 $(call need,trouble,$(GUEST_TESTS)/flags)

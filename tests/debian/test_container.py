@@ -68,6 +68,16 @@ class Engine(unittest.TestCase):
         self.make("run", f"MOUNT={link.relative_to(TOP)}")
         self.assertIn(f"{self.folder}:{self.folder}", self.values("run", "--volume"))
 
+    def test_a_guests_link_is_not_shared(self):
+        mounted = self.folder / "mounted"
+        mounted.mkdir()
+        (mounted / "link").symlink_to("..")
+        (TOP / "build").mkdir(exist_ok=True)
+        with open(TOP / "build/mounted", "a") as listed:
+            listed.write(f"{mounted.resolve()}\0")
+        self.assertIn("SHARE goes through the link", self.make("run", f"SHARE={mounted}/link").stderr)
+        self.assertFalse((self.folder / "docker.run").exists())
+
     def test_where_it_installs_is_made_and_shared(self):
         for goal, setting in ("install", "DESTDIR"), ("install-tools", "PREFIX"):
             folder = self.folder / setting / "new"

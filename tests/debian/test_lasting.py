@@ -35,7 +35,9 @@ class Lasting(LauncherTest):
         connection.sendall(b"network\n")
         self.assertEqual(guest.command("head -n1 <&3 | cat /mnt/in - >kept; sysctl -n kernel.randomize_va_space"),
                          ["2"])
-        guest.command("cp kept /mnt/out; sync")
+        self.assertEqual(guest.command("grep -c '/mnt .*nosuid,nodev' /proc/mounts"), ["1"])
+        guest.command("cp kept /mnt/out; chmod 6755 /mnt/out; sync")
+        self.assertEqual((shared / "out").stat().st_mode & 0o7777, 0o755)
         self.assertEqual(((shared / "out").read_text(), (shared / "out").stat().st_uid),
                          ("folder\nnetwork\n", os.getuid()))
         self.assertRegex((self.folder / "log").read_text(), "(?s)Linux version.*ttyCRT0")

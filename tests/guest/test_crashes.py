@@ -66,6 +66,14 @@ class Crash(LauncherTest):
         self.assertRegex(result.stderr, rf"(?s){NULL_WRITE}.*Call [Tt]race.*Kernel panic - not syncing")
         self.assertRegex(result.stderr, frame("cause", "the call"))
 
+    def test_a_panic_brings_the_log_what_the_console_was_spared(self):
+        result = self.launch("am8052-script", b"""
+            kill -STOP $(cat /run/send-log.pid); echo '<7>last words' >/dev/kmsg; echo c >/proc/sysrq-trigger""")
+        self.assertEqual(result.returncode, 1)
+        log = self.log.read_text()
+        self.assertEqual([log.count(text) for text in ("last words", "Linux version", "Run /init", "] Kernel panic")],
+                         [1, 1, 1, 1])
+
     def test_a_crash_in_the_probe_ends_both_launchers(self):
         self.ours.write_bytes(cpio({"lib/modules/am8052.ko": BUGS.read_bytes()}))
         for launcher, words in [("am8052-script", "crashed while it was being loaded"),

@@ -9,10 +9,9 @@ import struct
 import subprocess
 import tempfile
 import unittest
-from pathlib import Path
 
 from guest import PATIENCE, TOP, Guest, boot, wait_for
-from test_launcher import ENVIRONMENT, listeners
+from test_launcher import ENVIRONMENT, command_lines, listeners
 from viewers import Browser, Desktop
 
 
@@ -131,19 +130,12 @@ class Web(unittest.TestCase):
         wait_for(lambda: any(row.startswith("~ #") for row in rows()), "the prompt", pause=0.3)
         browser.type("whoami\n")
         wait_for(lambda: "root" in rows(), lambda: "the answer in:\n" + "\n".join(rows()))
-        for command_line in self.command_lines(process):
+        for command_line in command_lines(process):
             self.assertNotIn(secret.encode(), command_line)
 
         browser.type("poweroff\n")
         self.assertEqual(process.wait(PATIENCE), 0)
         wait_for(lambda: not listeners(int(port)), "the server to end")
-
-    @staticmethod
-    def command_lines(leader):
-        for folder in Path("/proc").glob("[0-9]*"):
-            with contextlib.suppress(OSError):
-                if os.getsid(int(folder.name)) == leader.pid:
-                    yield (folder / "cmdline").read_bytes()
 
     @staticmethod
     def end(process):

@@ -145,6 +145,20 @@ class Inspector(unittest.TestCase):
         self.assertEqual(self.texts(".broken .address, .broken .mistake"),
                          ["000028", "row 2: Row Control Block at 0x007000: outside the DMA window"])
 
+    def test_without_the_secret_a_page_gets_neither_the_screen_nor_the_lists(self):
+        address = self.start("lesson", "N=1")
+        self.open(address)
+        self.wait_for_text("#status", "^Running")
+        secret = address.partition("#")[2]
+        for token, opens in [(secret, True), (f"{secret}-inspector", True), ("", False), ("-inspector", False),
+                             ("0" * 32, False)]:
+            result = self.browser.call("Runtime.evaluate", awaitPromise=True, expression=f"""new Promise(done => {{
+                const socket = new WebSocket("ws://127.0.0.1:{self.port}/?token={token}");
+                socket.onopen = () => {{ done(true); socket.close(); }};
+                socket.onclose = () => done(false);
+            }})""")
+            self.assertEqual(result["result"]["value"], opens, token)
+
     def test_linux_takes_keys(self):
         self.open(self.start("run", "UI=inspect"))
         self.wait_for_text("#background .segment", "~ #")

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 """make run and make guest, as a user calls them."""
 
+import contextlib
 import os
+import re
 import socket
 import struct
 import subprocess
@@ -17,6 +19,19 @@ def listeners(port):
     """The addresses on which something listens to a TCP port, as /proc has them."""
     sockets = [line.split() for table in Path("/proc/net").glob("tcp*") for line in table.read_text().splitlines()]
     return [local[:-5] for _, local, _, state, *_ in sockets if local.endswith(f":{port:04X}") and state == "0A"]
+
+
+def command_lines(leader):
+    """Those of all processes in a session"""
+    for folder in Path("/proc").glob("[0-9]*"):
+        with contextlib.suppress(OSError):
+            if os.getsid(int(folder.name)) == leader.pid:
+                yield (folder / "cmdline").read_bytes()
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 class MakeGuest(LauncherTest):
@@ -122,17 +137,35 @@ class MakeRun(LauncherTest):
         self.tmux("send-keys", "poweroff", "Enter")
         self.wait_for_pane("ended 0")
 
-    def test_vnc_on_loopback(self):
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            port = probe.getsockname()[1]
-        process = subprocess.Popen(["make", "-s", "run", f"VNC={port - 5900}"], cwd=TOP, env=ENVIRONMENT,
-                                   stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, start_new_session=True)
+    def serve_vnc(self, *arguments):
+        """Returns the port and the password."""
+        port = free_port()
+        process = subprocess.Popen(["make", "-s", *arguments, f"VNC={port - 5900}"], cwd=TOP, env=ENVIRONMENT,
+                                   stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, start_new_session=True)
         self.addCleanup(process.communicate)
         self.addCleanup(os.killpg, process.pid, 15)
-        self.assertIn(f"127.0.0.1, port {port}", process.stderr.readline().decode())
+        password = next(match[1] for line in process.stderr
+                        if (match := re.search(rf"127.0.0.1, port {port}\. The password .* is (\w{{8}})$", line)))
         self.assertEqual(wait_for(lambda: listeners(port), "the server"), ["0100007F"])
-        client = self.enterContext(VncClient(port))
+        self.assertNotIn(password.encode(), b"".join(command_lines(process)))
+        return port, password
+
+    def test_vnc_is_on_loopback_and_has_a_password_for_the_run(self):
+        port, password = self.serve_vnc("run")
+        _, another = self.serve_vnc("run", "KERNEL_LOG=none")
+        for wrong in "", password[:7], another:
+            self.assertRaises(PermissionError, VncClient, port, wrong)
+        client = self.enterContext(VncClient(port, password))
         wait_for(lambda: "Welcome" in client.screen().text() or client.update(), "the welcome")
+
+    def test_the_text_display_waits_until_the_password_has_been_read(self):
+        port = free_port()
+        self.tmux("new-session", "-d", "-x", "120", f"make -s run UI=text VNC={port - 5900}")
+        self.addCleanup(self.tmux, "kill-server")
+        password = re.search(r"this run is (\w+)", self.wait_for_pane("Press Enter"))[1]
+        self.tmux("send-keys", "Enter")
+        self.wait_for_pane("~ #")
+        self.enterContext(VncClient(port, password))
 
     def test_without_any_display_it_says_what_to_do(self):
         result = subprocess.run(["make", "-s", "run"], cwd=TOP, env=ENVIRONMENT, stdin=subprocess.DEVNULL,

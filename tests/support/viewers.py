@@ -3,6 +3,7 @@
 
 import base64
 import contextlib
+import ctypes
 import json
 import os
 import socket
@@ -56,10 +57,19 @@ class Desktop(contextlib.ExitStack):
         return screen_from(width, height, (self.folder / "Xvfb_screen0").read_bytes()[-4 * width * height:], red=2)
 
 
+def vnc_response(password, challenge):
+    """RFC 6143, 7.2.2. Servers mirror each byte of the key."""
+    nettle = ctypes.CDLL("libnettle.so")
+    context, response = ctypes.create_string_buffer(128), ctypes.create_string_buffer(16)
+    nettle.nettle_des_set_key(context, bytes(int(f"{ord(char):08b}"[::-1], 2) for char in password.ljust(8, "\0")))
+    nettle.nettle_des_encrypt(context, ctypes.c_size_t(16), response, challenge)
+    return response.raw
+
+
 class VncClient(contextlib.ExitStack):
     """RFB 3.3 in the raw encoding (RFC 6143). The address is a port on loopback, or a path."""
 
-    def __init__(self, address):
+    def __init__(self, address, password=None):
         super().__init__()
         is_port = isinstance(address, int)
         self._socket = self.enter_context(socket.socket(socket.AF_INET if is_port else socket.AF_UNIX))
@@ -67,8 +77,16 @@ class VncClient(contextlib.ExitStack):
         self._socket.connect(("127.0.0.1", address) if is_port else str(address))
         self._server = self.enter_context(self._socket.makefile("rb", 1 << 20))
         self._server.read(12)
-        self._socket.sendall(b"RFB 003.003\n\1")
-        self.width, self.height, name_length = struct.unpack(">4xHH16xI", self._server.read(28))
+        self._socket.sendall(b"RFB 003.003\n")
+        security, = struct.unpack(">I", self._server.read(4))
+        assert security == (1 if password is None else 2), f"the server's security is of type {security}"
+        if password is not None:
+            self._socket.sendall(vnc_response(password, self._server.read(16)))
+            if self._server.read(4) != bytes(4):
+                self.close()
+                raise PermissionError("the password is refused")
+        self._socket.sendall(b"\1")
+        self.width, self.height, name_length = struct.unpack(">HH16xI", self._server.read(24))
         self._server.read(name_length)
         self._socket.sendall(struct.pack(">BxHii", 2, 2, 0, -223))
         self.pixels = bytearray(4 * self.width * self.height)

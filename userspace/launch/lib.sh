@@ -38,6 +38,18 @@ kernel_log_name() {
 	echo "${KERNEL_LOG:-$(state_folder)/log/kernel.log}"
 }
 
+# usage: name_whole_log COPY
+# Prints where this guest's log is. If a later guest has taken its name, the copy gets another.
+name_whole_log() {
+	local log
+
+	log=$(kernel_log_name)
+	if [ -f "$log" ] && [ ! -L "$log" ] && ! cmp -s -- "$1" "$log" && (set -C; cat -- "$1" >"$log.$$") 2>/dev/null; then
+		log+=.$$
+	fi
+	echo "$log"
+}
+
 # Whether a setting such as GDB is on
 is_on() {
 	[[ ${!1:-0} = [01] ]] || die "$1 must be 1 or 0"
@@ -48,18 +60,35 @@ private_folder() {
 	install -d -m 700 "$1"
 }
 
-# usage: pack_with_share FOLDER
-# Adds SHARE to a folder of files for the guest, and writes that as an archive.
-pack_with_share() {
-	if [ -n "${SHARE-}" ]; then
-		[ -d "$SHARE" ] || die "SHARE is not a folder: $SHARE"
-		cp -rLT --preserve=mode -- "$SHARE" "$1/share"
-		# The guest's memory has to hold four times that, below 3 GiB.
-		[ "$(du -sm --apparent-size "$1" | cut -f 1)" -le 670 ] ||
-			die "SHARE is too large; the limit is 640 MiB. MOUNT has none."
-	fi
-	pack_folder "$1"
+# usage: make_scratch PREFIX
+# Makes a private folder, $scratch. When the script ends, that goes and the script's jobs are ended.
+make_scratch() {
+	local watched held
+
+	exec {watched}< <(:)
+	exec {held}>"/dev/fd/$watched"
+	IFS= read -r scratch < <(exec <&"$watched" {held}>&-; keep_scratch "$1") || return
+	exec {watched}<&-
+	trap 'trap "" HUP INT TERM; end_jobs; remove_scratch' EXIT
 }
+
+# No trap of the script's covers its first moment, an exec or SIGKILL. So the folder is made by a
+# process that outlasts it, and reads a pipe that the script and all its children hold open.
+keep_scratch() {
+	trap '' HUP INT PIPE TERM
+	scratch=$(mktemp -d -- "$1.XXXXXX") || return
+	echo "$scratch" 2>/dev/null || true
+	read -r _ || remove_scratch
+}
+
+end_jobs() {
+	while kill %% || true; disown %%; do :; done 2>/dev/null
+}
+
+# A copy of SHARE may have folders that cannot be written.
+remove_scratch() {
+	[ ! -e "$scratch" ] || rm -rf -- "$scratch" || { chmod -R u+rwx -- "$scratch" && rm -rf -- "$scratch"; } || true
+} 2>/dev/null
 
 # usage: kind_of_boot [QEMU_ARG...]
 # Prints "saved" if the user's settings allow a saved boot, and else "cold". QEMU's arguments can

@@ -37,7 +37,7 @@ set_up_terminal() {
 # usage: mount_host TAG FOLDER
 mount_host() {
 	load_modules 9p
-	mount -t 9p -o trans=virtio,version=9p2000.L,msize=262144 "$1" "$2"
+	mount -t 9p -o nosuid,nodev,trans=virtio,version=9p2000.L,msize=262144 "$1" "$2"
 }
 
 # The addresses are those that QEMU's user-mode network has by default.
