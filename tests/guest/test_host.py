@@ -3,6 +3,7 @@
 
 import contextlib
 import os
+import resource
 import shutil
 import signal
 import stat
@@ -114,11 +115,13 @@ class Share(HostTest):
         self.assertCountEqual(errors.splitlines(), [
             f"am8052-script: SHARE is copied without {name}, a link that leads out of it" for name in outside])
 
-    def test_one_that_is_too_large_is_refused_before_it_is_read(self):
-        """Reading this would take days."""
-        for number in range(100):
-            with open(self.shared / str(number), "w") as file:
-                file.truncate(1 << 40)
+    def test_one_that_is_too_large_is_refused_before_it_is_copied(self):
+        """Under this limit on a file's size, a copy would fail in other words."""
+        with open(self.shared / "large", "w") as file:
+            file.truncate(6 << 30)
+        usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+        self.addCleanup(resource.setrlimit, resource.RLIMIT_FSIZE, usual)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (16 << 20, usual[1]))
         for launcher in "am8052-script", "am8052-run":
             status, _, errors = self.launch(launcher=[launcher], SHARE="shared")
             self.assertEqual((status, "the limit is 640 MiB" in errors), (1, True))
