@@ -111,6 +111,16 @@ class Crash(LauncherTest):
         self.assertEqual(sorted(line for line in kept if line in set(own)), sorted(own))
 
 
+class Merging(LauncherTest):
+    def test_the_boot_after_a_panic_is_not_taken_for_its_replay(self):
+        boot = "[0.0] Linux version 6\n[1.0] a line\n"
+        panic = "[3.0] Kernel panic - not syncing: x\n[3.1] a frame\n"
+        missed = "[2.0] of a low level\n"
+        log = subprocess.check_output([TOP / "userspace/launch/merge-log"], text=True,
+                                      input=2 * (boot + panic + boot + missed + panic))
+        self.assertEqual(log, 2 * (boot + panic + missed))
+
+
 class Reports(LauncherTest):
     """The first lines are from Linux's source."""
 
