@@ -84,6 +84,7 @@ static const struct am8052_events events = {
 	.changed = changed,
 	.written = written,
 	.scrolling = am8052_pane_scrolling,
+	.part_scrolling = am8052_pane_part_scrolling,
 	.jumped = am8052_pane_jumped,
 	.reply = reply,
 	.bell = am8052_port_bell,

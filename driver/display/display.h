@@ -32,6 +32,8 @@ bool am8052_display_busy(const struct am8052_display *d);
 
 /* queue.c */
 void am8052_pane_scrolling(struct am8052_pane *pane, int top, int bottom, bool up);
+void am8052_pane_part_scrolling(struct am8052_pane *pane, struct am8052_rect part, int count,
+				bool up);
 void am8052_pane_jumped(struct am8052_pane *pane);
 void am8052_display_print(struct am8052_pane *pane, const u8 *text, size_t len);
 void am8052_queue_flush(struct am8052_display *d);

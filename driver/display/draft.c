@@ -112,7 +112,8 @@ void am8052_draft_copy(struct am8052_display *d)
 
 static void release(struct am8052_snapshot *snapshot)
 {
-	am8052_lines_release(snapshot->lines, &snapshot->count);
+	while (snapshot->count)
+		am8052_line_put(snapshot->lines[--snapshot->count]);
 }
 
 /* Makes a drawn draft the snapshots, if there is one. The lists must then be built again. */

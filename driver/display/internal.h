@@ -62,10 +62,9 @@ struct am8052_draft {
 struct am8052_list {
 	struct am8052_list_head *head;
 	struct am8052_list_data *data;
-	int count;
-	struct am8052_line *lines[AM8052_LIST_ROWS];
-	DECLARE_BITMAP(has_dummy, AM8052_LIST_ROWS);	/* rows led by a dummy character (5.2) */
-	int view_x;			/* the page's column at its left edge */
+	int count;			/* of rows */
+	DECLARE_BITMAP(held, AM8052_LINES);	/* the lines of the pool that its rows show */
+	int cursor_x, cursor_y;		/* of the main pane; the row is -1 if it has none */
 };
 
 enum am8052_layer_id {
@@ -83,11 +82,12 @@ struct am8052_layer {
 	int live;			/* the head that the chip is using */
 };
 
-/* One row's worth of scrolling. @top and @bottom count from the pane's top. */
+/* One row's worth of scrolling */
 struct am8052_step {
 	struct am8052_pane *pane;
-	int top, bottom;
+	struct am8052_rect area;	/* what moves, from the top left of the pane's view */
 	bool up;
+	bool has_sides;			/* a left or right margin confines it */
 	bool pans;			/* the view moves, not the text */
 	struct am8052_line *departed;	/* the row that it pushes out of view */
 	bool in_draft, in_snapshot;	/* whether that copy includes this step */
@@ -157,7 +157,6 @@ struct am8052_display {
 	int table;			/* the attribute table that the snapshots use */
 	struct am8052_scroller scroller;
 	struct am8052_layer layers[2];
-	struct am8052_line *view[AM8052_MAX_ROWS];	/* too big for the stack */
 
 	struct am8052_glyph_cache glyphs;
 	struct am8052_entry_cache entries;
@@ -247,14 +246,23 @@ void am8052_flip(struct am8052_display *d, enum am8052_layer_id id);
 
 /* queue.c */
 void am8052_queue_pop(struct am8052_display *d);
-void am8052_queue_view(struct am8052_pane *pane, int done, struct am8052_line **lines);
+struct am8052_line *am8052_queue_line_at(const struct am8052_pane *pane, int done, int x, int y,
+					 int *end);
 enum am8052_layer_id am8052_step_layer(const struct am8052_step *step);
 bool am8052_pan(struct am8052_display *d, bool new_frame);
+
+/* Lowers @end to the first left or right edge of @rect that comes after column @x. */
+static inline void am8052_end_at_edge(const struct am8052_rect *rect, int x, int *end)
+{
+	if (x < rect->x)
+		*end = min(*end, rect->x);
+	else if (x < rect->x + rect->cols)
+		*end = min(*end, rect->x + rect->cols);
+}
 
 /* line.c */
 int am8052_lines_unused(const struct am8052_display *d);
 void am8052_lines_forget(struct am8052_display *d);
-void am8052_lines_release(struct am8052_line **lines, int *count);
 struct am8052_line *am8052_line_get(struct am8052_pane *pane, int y);
 void am8052_line_renew(struct am8052_line **line, int y);
 

@@ -21,12 +21,6 @@ void am8052_lines_forget(struct am8052_display *d)
 		d->lines[i].row = NULL;
 }
 
-void am8052_lines_release(struct am8052_line **lines, int *count)
-{
-	while (*count)
-		am8052_line_put(lines[--*count]);
-}
-
 /* The loop ends, since am8052_draft_copy() leaves enough for its rows and the scroll queue. */
 static struct am8052_line *take(struct am8052_pane *pane, const struct term_row *row, int cols,
 				int size)

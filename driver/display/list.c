@@ -18,7 +18,7 @@
 struct overlay {
 	struct am8052_pane *pane;
 	struct am8052_rect rect;
-	int first;		/* its top row in the pane's view */
+	struct am8052_rect area;	/* what it shows of the pane's view */
 };
 
 struct layout {
@@ -26,11 +26,22 @@ struct layout {
 	struct overlay overlays[AM8052_MAX_WINDOWS + 1];	/* from the top down */
 };
 
+/*
+ * Rows for a list: @area of the pane's view, as it is after @done steps of the queue. If a step
+ * is @entering, that is the last of those steps, and the row that it pushes out is one row more.
+ */
+struct excerpt {
+	struct am8052_pane *pane;
+	struct am8052_rect area;
+	int done;
+	const struct am8052_step *entering;
+};
+
 void am8052_lists_init(struct am8052_display *d)
 {
 	for (int layer = 0; layer < 2; layer++) {
 		for (int i = 0; i < 4; i++) {
-			struct am8052_list_data *data = &d->dma->lists[layer][i / 2][i % 2];
+			struct am8052_list_data *data = &d->dma->layers[layer].lists[i / 2][i % 2];
 			struct am8052_list *list = &d->layers[layer].lists[i / 2][i % 2];
 
 			list->head = &d->dma->heads[layer][i / 2];
@@ -49,9 +60,16 @@ static struct am8052_list *named_list(struct am8052_display *d, enum am8052_laye
 	return &layer->lists[head][layer->named[head]];
 }
 
-static void release(struct am8052_list *list)
+static void release(struct am8052_display *d, struct am8052_list *list)
 {
-	am8052_lines_release(list->lines, &list->count);
+	int i;
+
+	if (!list->count)
+		return;
+	for_each_set_bit(i, list->held, AM8052_LINES)
+		am8052_line_put(&d->lines[i]);
+	bitmap_zero(list->held, AM8052_LINES);
+	list->count = 0;
 }
 
 /* Releases the lines of the old lists, once the chip has stopped reading them. */
@@ -61,9 +79,9 @@ void am8052_lists_retire(struct am8052_display *d)
 		struct am8052_layer *layer = &d->layers[id];
 
 		for (int head = 0; head < 2; head++)
-			release(&layer->lists[head][!layer->named[head]]);
+			release(d, &layer->lists[head][!layer->named[head]]);
 		if (!am8052_armed(&d->scroller) || d->scroller.layer != id)
-			release(named_list(d, id, false));
+			release(d, named_list(d, id, false));
 	}
 }
 
@@ -84,14 +102,12 @@ static void find_layout(struct am8052_display *d, struct layout *layout)
 	layout->count = 0;
 	am8052_for_each_pane(d->screen, pane)
 		if (am8052_is_window(pane) && !pane->hidden)
-			add_overlay(layout, (struct overlay) { pane, pane->rect, 0 });
+			add_overlay(layout, (struct overlay) {
+				pane, pane->rect, { 0, 0, pane->rect.cols, pane->rect.rows },
+			});
 
 	if (am8052_running(s) && s->layer == AM8052_WINDOWS && !am8052_is_window(s->run.pane))
-		add_overlay(layout, (struct overlay) {
-			s->run.pane,
-			{ 0, s->run.top, s->run.pane->rect.cols, s->run.bottom - s->run.top + 1 },
-			s->run.top,
-		});
+		add_overlay(layout, (struct overlay) { s->run.pane, s->run.area, s->run.area });
 }
 
 /* When the background scrolls, a window reaches into the row below it too. */
@@ -142,102 +158,125 @@ static void set_formats(const struct am8052_display *d, struct crtc_format *form
 	}
 }
 
-static void set_text(struct am8052_display *d, struct crtc_segment *segment,
-		     const struct am8052_line *line, int x, int count, bool more)
+static int rows_of(const struct excerpt *e)
+{
+	return e->area.rows + !!e->entering;
+}
+
+/* The line at column @x of the excerpt's row @i. For @end, see am8052_queue_line_at(). */
+static struct am8052_line *line_at(const struct excerpt *e, int x, int i, int *end)
+{
+	int y = i - (e->entering && e->entering->up);
+
+	if (e->entering && (y < 0 || y == e->area.rows))
+		return e->entering->departed;
+	return am8052_queue_line_at(e->pane, e->done, x, e->area.y + y, end);
+}
+
+/* Points one of the list's segments at @count cells of a line, which the list then holds. */
+static void set_text(struct am8052_display *d, struct am8052_list *list,
+		     struct crtc_segment *segment, struct am8052_line *line, int x, int count,
+		     bool more)
 {
 	const struct am8052_line_data *data = line->data;
 
+	if (!__test_and_set_bit(line - d->lines, list->held))
+		am8052_line_hold(line);
 	am8052_set_segment(d->core, segment, x & 1 ? &data->codes_from_1[x - 1] : &data->codes[x],
 			   &data->attrs[x], count, more);
 }
 
-/* Links row @i to the next, or to the end if it is the last. */
-static void finish_row(struct am8052_display *d, struct am8052_list *list, int i, int segments,
-		       int format, bool last)
+/* Counts the row that has been filled, and links it to the next, or to the end if it is @last. */
+static void finish_row(struct am8052_display *d, struct am8052_list *list, int segments, int format,
+		       bool last)
 {
 	struct am8052_list_data *data = list->data;
-	void *format_pointer = data->rows[i].segments + segments;
+	struct am8052_row_block *row = &data->rows[list->count++];
 
-	am8052_point(d->core, &data->rows[i].next, last ? (void *)&data->end : &data->rows[i + 1],
-		     POINTER_LNK);
-	am8052_point(d->core, format_pointer, &data->formats[format], 0);
+	am8052_point(d->core, &row->next, last ? (void *)&data->end : row + 1, POINTER_LNK);
+	am8052_point(d->core, (void *)(row->segments + segments), &data->formats[format], 0);
 }
 
-/* A window's edges must fall between segments of the background (3.4). */
-static int split_row(struct am8052_pane *pane, struct crtc_segment *segment,
-		     const struct am8052_line *line, const struct am8052_rect *window)
+/*
+ * Fills the list's next row from the excerpt's row @i, and returns how many segments that took.
+ * One ends wherever the line changes, and at the edges of the @window over it, if any (3.4).
+ */
+static int split_row(struct am8052_list *list, const struct excerpt *e, int i,
+		     const struct am8052_rect *window)
 {
-	int cols = pane->rect.cols, count = 0, x = 0;
-	int edges[] = { window->x, window->x + window->cols, cols };
+	struct crtc_segment *segments = list->data->rows[list->count].segments;
+	int row_end = e->area.x + e->area.cols, count = 0, end;
 
-	for (int i = 0; i < ARRAY_SIZE(edges); x = edges[i++])
-		if (edges[i] > x)
-			set_text(am8052_display_of(pane->screen), &segment[count++], line,
-				 pane->view_x + x, edges[i] - x, edges[i] < cols);
+	for (int x = e->area.x; x < row_end; x = end) {
+		struct am8052_line *line;
+
+		end = row_end;
+		line = line_at(e, x, i, &end);
+		if (window)
+			am8052_end_at_edge(window, x, &end);
+		set_text(am8052_display_of(e->pane->screen), list, &segments[count++], line,
+			 e->pane->view_x + x, end - x, end < row_end);
+	}
 	return count;
 }
 
 /*
- * A row's attributes and its dummy character would act on a window as well,
- * so a row under one is single size and pans by whole cells.
+ * A row's attributes and its dummy character would act on a window as well, so a row under
+ * one is single size and pans by whole cells. So is a row that is made of several lines.
  */
-static void link_background_row(struct am8052_pane *pane, struct am8052_list *list, int i,
-				const struct am8052_rect *window)
+static void add_background_row(struct am8052_list *list, const struct excerpt *e,
+			       const struct am8052_rect *window)
 {
-	struct crtc_segment *segments = list->data->rows[i].segments;
-	const struct am8052_line *line = list->lines[i];
+	struct am8052_pane *pane = e->pane;
 	struct am8052_display *d = am8052_display_of(pane->screen);
+	int i = list->count, cols = e->area.cols, end = cols;
+	struct crtc_segment *segments = list->data->rows[i].segments;
+	struct am8052_line *line = line_at(e, 0, i, &end);
 	int count = 1, format = line->size;
 
-	if (window && window->cols < pane->rect.cols) {
-		count = split_row(pane, segments, line, window);
-		format = TERM_SINGLE;
-	} else if (window && i < window->y + window->rows) {
-		set_text(d, segments, line, pane->view_x, pane->rect.cols, false);
+	if (end < cols || (window && (window->cols < cols || i < window->y + window->rows))) {
+		count = split_row(list, e, i, window);
 		format = TERM_SINGLE;
 	} else if (pane->view_dots && format == TERM_SINGLE && !window) {
 		am8052_set_segment(d->core, segments, NULL, NULL, 1, true);
-		set_text(d, segments + 1, line, pane->view_x, pane->rect.cols + 1, false);
+		set_text(d, list, segments + 1, line, pane->view_x, cols + 1, false);
 		count = 2;
 		format = FORMAT_PANNED;
+		list->cursor_x += i == list->cursor_y;
 	} else {
-		set_text(d, segments, line,
-			 format == TERM_SINGLE ? pane->view_x : pane->view_x / 2,
-			 pane->rect.cols, false);
+		set_text(d, list, segments, line,
+			 format == TERM_SINGLE ? pane->view_x : pane->view_x / 2, cols, false);
 	}
-	__assign_bit(i, list->has_dummy, format == FORMAT_PANNED);
-	finish_row(d, list, i, count, format, i == list->count - 1);
+	finish_row(d, list, count, format, i == rows_of(e) - 1);
 }
 
-/*
- * Appends rows @first to @first + @rows - 1 of the pane to the list, as they
- * are after @done steps of the queue. If a step is @entering, that is the last
- * of those steps, and the row that it pushes out is added too.
- */
-static void take_lines(struct am8052_list *list, struct am8052_pane *pane, int first, int rows,
-		       int done, const struct am8052_step *entering)
+/* The cursor stays with its text, which may not have scrolled to its place yet. */
+static void find_cursor(struct am8052_display *d, struct am8052_list *list, const struct excerpt *e)
 {
-	struct am8052_line **view = am8052_display_of(pane->screen)->view;
+	const struct am8052_snapshot *snapshot = &d->snapshots[0];
+	int view_x = e->pane->view_x, end = 0;
+	const struct am8052_line *line;
 
-	am8052_queue_view(pane, done, view);
-	if (entering && entering->up)
-		list->lines[list->count++] = am8052_line_hold(entering->departed);
-	for (int y = first; y < first + rows; y++)
-		list->lines[list->count++] = am8052_line_hold(view[y]);
-	if (entering && !entering->up)
-		list->lines[list->count++] = am8052_line_hold(entering->departed);
+	list->cursor_y = -1;
+	if (snapshot->cursor.y < 0 || snapshot->cursor.y >= snapshot->count)
+		return;
+	line = snapshot->lines[snapshot->cursor.y];
+	list->cursor_x = snapshot->cursor.x - (line->size == TERM_SINGLE ? view_x : view_x / 2);
+	for (int i = 0; i < rows_of(e) && list->cursor_x >= 0 && list->cursor_y < 0; i++)
+		if (line_at(e, min(list->cursor_x, e->area.cols - 1), i, &end) == line)
+			list->cursor_y = i;
 }
 
 static void build_background(struct am8052_display *d, const struct layout *layout,
 			     struct am8052_list *list, int done, const struct am8052_step *entering)
 {
 	struct am8052_pane *pane = d->screen->panes[0];
+	struct excerpt whole = { pane, pane->rect, done, entering };
 	struct crtc_main_block *main = &list->head->main;
 
-	take_lines(list, pane, 0, pane->rect.rows, done, entering);
-	for (int i = 0; i < list->count; i++)
-		link_background_row(pane, list, i, overlay_on_row(layout, i));
-	list->view_x = pane->view_x;
+	find_cursor(d, list, &whole);
+	for (int i = 0; i < rows_of(&whole); i++)
+		add_background_row(list, &whole, overlay_on_row(layout, i));
 
 	dma_wmb();
 	am8052_point(d->core, &main->first_row, list->data->rows, 0);
@@ -255,14 +294,12 @@ static void build_windows(struct am8052_display *d, const struct layout *layout,
 		const struct overlay *o = &layout->overlays[n];
 		bool scrolls = am8052_running(s) && s->layer == AM8052_WINDOWS &&
 			       s->run.pane == o->pane;
+		struct excerpt e = { o->pane, o->area, done, scrolls ? entering : NULL };
 		int start = list->count;
 
-		take_lines(list, o->pane, o->first, o->rect.rows, done, scrolls ? entering : NULL);
-		for (int i = start; i < list->count; i++) {
-			set_text(d, list->data->rows[i].segments, list->lines[i], o->pane->view_x,
-				 o->rect.cols, false);
-			finish_row(d, list, i, 1, TERM_SINGLE, i == list->count - 1);
-		}
+		for (int i = 0; i < rows_of(&e); i++)
+			finish_row(d, list, split_row(list, &e, i, NULL), TERM_SINGLE,
+				   i == rows_of(&e) - 1);
 
 		dma_wmb();
 		am8052_point(d->core, &block->first_row, &list->data->rows[start],
@@ -277,7 +314,7 @@ static void build_windows(struct am8052_display *d, const struct layout *layout,
 
 /*
  * Builds the twin of a layer's live or spare list, and points the head at it. Doing so twice
- * in one frame would overwrite rows that the chip is reading. For @done, see take_lines().
+ * in one frame would overwrite rows that the chip is reading. For @done, see struct excerpt.
  */
 void am8052_list_build(struct am8052_display *d, enum am8052_layer_id id, bool live, int done,
 		       const struct am8052_step *entering)
@@ -288,7 +325,7 @@ void am8052_list_build(struct am8052_display *d, enum am8052_layer_id id, bool l
 
 	layer->named[live ? layer->live : !layer->live] ^= 1;
 	list = named_list(d, id, live);
-	release(list);
+	release(d, list);
 	find_layout(d, &layout);
 	set_formats(d, list->data->formats);
 	if (id == AM8052_BACKGROUND)
@@ -309,26 +346,20 @@ static u16 place_cursor(struct am8052_display *d, const struct am8052_list *list
 	const struct am8052_snapshot *snapshot = &d->snapshots[pane->slot];
 	bool scrolling = am8052_running(&d->scroller);
 	int x = snapshot->cursor.x, y = snapshot->cursor.y;
-	const struct am8052_line *line;
 	struct layout layout;
 
-	if (y < 0 || y >= snapshot->count)
+	if (am8052_is_window(pane) && (scrolling || y < 0 || y >= snapshot->count))
 		return CURSOR_NOWHERE;
 	if (am8052_is_window(pane))
-		return scrolling ? CURSOR_NOWHERE : cursor_word(pane->rect.x + x, pane->rect.y + y);
-
-	line = snapshot->lines[y];
-	x -= line->size == TERM_SINGLE ? list->view_x : list->view_x / 2;
-	for (y = 0; y < list->count && list->lines[y] != line; y++)
-		;
-	if (x < 0 || y == list->count)
+		return cursor_word(pane->rect.x + x, pane->rect.y + y);
+	if (!list->count || list->cursor_y < 0)
 		return CURSOR_NOWHERE;
 
 	find_layout(d, &layout);
 	for (int i = 0; i < layout.count; i++)
-		if (am8052_rect_has(&layout.overlays[i].rect, x, y))
+		if (am8052_rect_has(&layout.overlays[i].rect, list->cursor_x, list->cursor_y))
 			return CURSOR_NOWHERE;
-	return cursor_word(x + test_bit(y, list->has_dummy), y);
+	return cursor_word(list->cursor_x, list->cursor_y);
 }
 
 static u16 blink_control(const struct am8052_display *d)

@@ -12,6 +12,12 @@
 #define AM8052_SCROLL_QUEUE	8
 
 /*
+ * At how many columns the queued steps may divide a row, by their left and right margins. That
+ * lets any four regions wait for their turns.
+ */
+#define AM8052_DIVISIONS	8
+
+/*
  * The size of the pool of lines (see line.c). Lists share their lines with the
  * snapshots. This is enough for those and a draft, each of a background and of windows, and
  * for the scroll queue. If the pool runs low, the draft waits until old lists are released.
@@ -35,12 +41,12 @@ struct am8052_line_data {
 };
 
 /*
- * A Row Control Block with up to three segments, which a row under a window needs. The
- * format pointer comes directly after the last segment that is used.
+ * A Row Control Block. A segment ends at each division, at a window's two edges and at the
+ * row's end. The format pointer comes directly after the last segment that is used.
  */
 struct am8052_row_block {
 	struct crtc_pointer next;
-	struct crtc_segment segments[3];
+	struct crtc_segment segments[AM8052_DIVISIONS + 3];
 	struct crtc_pointer room_for_format;
 };
 
@@ -68,11 +74,13 @@ struct am8052_dma {
 	 */
 	struct am8052_list_head heads[2][2];
 	struct am8052_line_data lines[AM8052_LINES];
-	struct am8052_list_data lists[2][2][2] __aligned(SZ_64K);
+	struct {
+		struct am8052_list_data lists[2][2];
+	} __aligned(SZ_64K) layers[2];
 };
 
 static_assert(offsetof(struct am8052_dma, lines) <= SZ_64K);
-static_assert(sizeof_field(struct am8052_dma, lists) <= SZ_64K);
+static_assert(sizeof_field(struct am8052_dma, layers[0]) == SZ_64K);
 static_assert(sizeof(struct am8052_dma) <= AM8052_DMA_BYTES);
 
 #endif

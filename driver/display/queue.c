@@ -5,6 +5,9 @@
  * The engine scrolls at once. To show that smoothly, each step is queued with the row that
  * it pushed out; undoing the queued steps gives what the screen should show now. Emptying
  * the queue is a jump.
+ *
+ * A step between left and right margins is undone only in its own columns. So a row on the
+ * screen may be made of parts of several lines.
  */
 #include "internal.h"
 
@@ -21,31 +24,55 @@ static bool is_smooth(const struct am8052_pane *pane)
 
 static bool whole_pane(const struct am8052_step *step)
 {
-	return !step->top && step->bottom == step->pane->rect.rows - 1;
+	return !step->has_sides && step->area.rows == step->pane->rect.rows;
 }
 
-/* A region of the main pane scrolls as a window as wide as the screen. */
+/* A region of the main pane scrolls as a window that covers just it (1.2). */
 enum am8052_layer_id am8052_step_layer(const struct am8052_step *step)
 {
 	return whole_pane(step) && !am8052_is_window(step->pane) ? AM8052_BACKGROUND
 								  : AM8052_WINDOWS;
 }
 
+/* Whether a row has enough segments for the margins of @step and of those in the queue */
+static bool divisions_fit(const struct am8052_step *step)
+{
+	const struct am8052_scroller *s = &am8052_display_of(step->pane->screen)->scroller;
+	DECLARE_BITMAP(edges, AM8052_MAX_COLS + 1) = {};
+	int divisions = 0;
+
+	for (int i = 0; i <= s->count; i++) {
+		const struct am8052_step *other = i < s->count ? &s->queue[i] : step;
+
+		if (other->has_sides) {
+			__set_bit(other->area.x, edges);
+			__set_bit(other->area.x + other->area.cols, edges);
+		}
+	}
+	for (int x = 1; x < step->pane->rect.cols; x++)
+		divisions += test_bit(x, edges);
+	return divisions <= AM8052_DIVISIONS;
+}
+
 static bool chip_can_scroll(const struct am8052_step *step)
 {
 	const struct am8052_pane *pane = step->pane;
+	int top = step->area.y, bottom = top + step->area.rows - 1;
 
 	if (whole_pane(step))
 		return true;
 	if (am8052_is_window(pane) || pane->view_dots ||
-	    am8052_window_near(pane->screen, NULL, step->top, step->bottom))
+	    am8052_window_near(pane->screen, NULL, top, bottom))
 		return false;
 
 	/* A window's rows cannot have a size of their own. */
-	for (int y = step->top; y <= step->bottom; y++)
+	for (int y = top; y <= bottom; y++)
 		if (term_row(&pane->term, am8052_view_top(pane) + y)->size != TERM_SINGLE)
 			return false;
-	return true;
+
+	/* In a proportional font, each row's glyphs would push the moving text sideways. */
+	return !step->has_sides ||
+	       (divisions_fit(step) && !am8052_face_is_proportional(pane->screen->face));
 }
 
 static bool in_sight(const struct am8052_pane *pane)
@@ -55,10 +82,10 @@ static bool in_sight(const struct am8052_pane *pane)
 	return d->screen == pane->screen && !pane->hidden && !pane->back && am8052_well(d->core);
 }
 
-static bool may_queue(struct am8052_pane *pane)
+static bool may_queue(struct am8052_pane *pane, int count)
 {
 	struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
-	bool room = s->count < AM8052_SCROLL_QUEUE && !am8052_abandoned(s);
+	bool room = s->count + count <= AM8052_SCROLL_QUEUE && !am8052_abandoned(s);
 
 	if (s->printing)
 		return false;
@@ -72,19 +99,28 @@ static bool may_queue(struct am8052_pane *pane)
 	return false;
 }
 
-/* Call before the rows move, since this copies the row that the step pushes out. */
-static void queue_scroll(struct am8052_step step)
+/* Queues @step @count times. Call before the rows move, since this copies those that leave. */
+static void add_steps(struct am8052_step step, int count)
+{
+	struct am8052_scroller *s = &am8052_display_of(step.pane->screen)->scroller;
+
+	for (int n = 0; n < count; n++) {
+		int y = step.area.y + (step.up ? n : step.area.rows - 1 - n);
+
+		step.departed = am8052_line_get(step.pane, y);
+		s->queue[s->count++] = step;
+	}
+}
+
+static void queue_scroll(struct am8052_step step, int count)
 {
 	struct am8052_pane *pane = step.pane;
-	struct am8052_display *d = am8052_display_of(pane->screen);
-	struct am8052_scroller *s = &d->scroller;
 
-	if (may_queue(pane) && in_sight(pane) && chip_can_scroll(&step)) {
-		step.departed = am8052_line_get(pane, step.up ? step.top : step.bottom);
-		s->queue[s->count++] = step;
+	if (may_queue(pane, count) && in_sight(pane) && chip_can_scroll(&step)) {
+		add_steps(step, count);
 	} else {
 		am8052_queue_flush_pane(pane);
-		d->jumps++;
+		am8052_display_of(pane->screen)->jumps += count;
 	}
 }
 
@@ -128,10 +164,20 @@ bool am8052_queue_holds_writer(const struct am8052_pane *pane)
 	return is_smooth(pane) && (s->count >= BACKLOG || am8052_abandoned(s)) && in_sight(pane);
 }
 
-/* These two make the engine stop after this byte, if its writer now has to wait. */
+/* These three make the engine stop after this byte, if its writer now has to wait. */
 void am8052_pane_scrolling(struct am8052_pane *pane, int top, int bottom, bool up)
 {
-	queue_scroll((struct am8052_step) { pane, top, bottom, up });
+	struct am8052_rect rows = { 0, top, pane->rect.cols, bottom + 1 - top };
+
+	queue_scroll((struct am8052_step) { pane, rows, up }, 1);
+	if (am8052_queue_holds_writer(pane))
+		term_yield(&pane->term);
+}
+
+void am8052_pane_part_scrolling(struct am8052_pane *pane, struct am8052_rect part, int count,
+				bool up)
+{
+	queue_scroll((struct am8052_step) { pane, part, up, .has_sides = true }, count);
 	if (am8052_queue_holds_writer(pane))
 		term_yield(&pane->term);
 }
@@ -154,28 +200,31 @@ void am8052_display_print(struct am8052_pane *pane, const u8 *text, size_t len)
 	am8052_view_track(pane);
 }
 
-static void undo(const struct am8052_step *step, struct am8052_line **lines)
-{
-	int entered = step->up ? step->bottom : step->top;
-	int left = step->up ? step->top : step->bottom;
-	int direction = step->up ? -1 : 1;
-
-	for (int y = entered; y != left; y += direction)
-		lines[y] = lines[y + direction];
-	lines[left] = step->departed;
-}
-
-/* Gets the rows of the pane's snapshot as they are once the first @done steps have been shown. */
-void am8052_queue_view(struct am8052_pane *pane, int done, struct am8052_line **lines)
+/*
+ * The line that shows at column @x of the pane's row @y, once the first @done steps have been
+ * shown. This follows the cell through the other steps, until one pushes it out or it reaches
+ * its place in the snapshot. It lowers @end to the next column that may have another line.
+ */
+struct am8052_line *am8052_queue_line_at(const struct am8052_pane *pane, int done, int x, int y,
+					 int *end)
 {
 	const struct am8052_display *d = am8052_display_of(pane->screen);
 	const struct am8052_scroller *s = &d->scroller;
 
-	for (int y = 0; y < pane->rect.rows; y++)
-		lines[y] = d->snapshots[pane->slot].lines[y];
-	for (int i = s->count - 1; i >= done; i--)
-		if (s->queue[i].pane == pane && s->queue[i].in_snapshot)
-			undo(&s->queue[i], lines);
+	for (int i = done; i < s->count; i++) {
+		const struct am8052_step *step = &s->queue[i];
+
+		if (step->pane != pane || !step->in_snapshot ||
+		    !am8052_rect_has(&step->area, step->area.x, y))
+			continue;
+		am8052_end_at_edge(&step->area, x, end);
+		if (!am8052_rect_has(&step->area, x, y))
+			continue;
+		y += step->up ? -1 : 1;
+		if (!am8052_rect_has(&step->area, x, y))
+			return step->departed;
+	}
+	return d->snapshots[pane->slot].lines[y];
 }
 
 /* Moves the view over a page that is larger than the screen. Returns false once it has arrived. */
@@ -183,7 +232,6 @@ bool am8052_pan(struct am8052_display *d, bool new_frame)
 {
 	struct am8052_pane *pane = d->screen->panes[0];
 	const struct am8052_scroller *s = &d->scroller;
-	int bottom = pane->rect.rows - 1;
 	bool sideways, up;
 
 	if (pane->pan.flags & AM8052_PAN_FOLLOW)
@@ -199,7 +247,7 @@ bool am8052_pan(struct am8052_display *d, bool new_frame)
 		am8052_view_track(pane);
 	} else if (!sideways && !am8052_abandoned(s)) {
 		while (pane->view_y != pane->pan.row && s->count < BACKLOG) {
-			queue_scroll((struct am8052_step) { pane, 0, bottom, up, .pans = true });
+			queue_scroll((struct am8052_step) { pane, pane->rect, up, .pans = true }, 1);
 			am8052_view_step(pane, up);
 		}
 	} else if (sideways && new_frame && !s->count && !am8052_running(s)) {

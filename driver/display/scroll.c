@@ -21,13 +21,13 @@
 /* Progress is counted in 840ths of a scan line: 840 is a multiple of every rate, 1 to 8. */
 #define LINE_PARTS	840
 
-/* Whether the step after the one that moves is ready, and scrolls the same rows the same way */
+/* Whether the step after the one that moves is ready, and scrolls the same cells the same way */
 static bool run_goes_on(const struct am8052_scroller *s)
 {
 	const struct am8052_step *step = &s->queue[1];
 
 	return s->count > 1 && step->in_snapshot && step->pane == s->run.pane &&
-	       step->up == s->run.up && step->top == s->run.top && step->bottom == s->run.bottom;
+	       step->up == s->run.up && !memcmp(&step->area, &s->run.area, sizeof(step->area));
 }
 
 /* The protocol: what follows from the chip's @status in each state */
@@ -135,8 +135,12 @@ void am8052_scroll_start(struct am8052_display *d)
 	build_present(d, AM8052_BACKGROUND, false);
 	build_present(d, AM8052_WINDOWS, false);
 	am8052_update_main_block(d, false, control(s, true));
-	am8052_flip(d, AM8052_WINDOWS);
+	/*
+	 * A frame may begin between these two, and a window must not show before the background
+	 * has segments that end at its edges. Nothing moves in a scroll's first frame.
+	 */
 	am8052_flip(d, AM8052_BACKGROUND);
+	am8052_flip(d, AM8052_WINDOWS);
 }
 
 /* The chip must have stopped scrolling. */
@@ -167,8 +171,9 @@ static void end_run(struct am8052_display *d)
 	/* The chip may have stopped without taking the soft pointer. */
 	if (am8052_armed(&d->scroller))
 		am8052_flip(d, d->scroller.layer);
-	enter(d, AM8052_RUN_NONE);
+	/* While the run lasts, this hides a cursor under the window, where the old text still is. */
 	am8052_update_main_block(d, true, 0);
+	enter(d, AM8052_RUN_NONE);
 	d->relist = true;
 }
 

@@ -74,6 +74,7 @@ struct am8052_inks {
 struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count);
 struct am8052_typeface *am8052_typeface_get(struct am8052_typeface *face);
 void am8052_typeface_put(struct am8052_typeface *face);
+bool am8052_face_is_proportional(const struct am8052_typeface *face);
 struct am8052_typeface *am8052_face_from_console(const struct console_font *font,
 						 unsigned int vpitch);
 int am8052_face_to_console(const struct am8052_typeface *face, struct console_font *font,

@@ -221,6 +221,14 @@ int am8052_typeface_find(const struct am8052_typeface *face, u32 code)
 	return found ? found->glyph : -1;
 }
 
+bool am8052_face_is_proportional(const struct am8052_typeface *face)
+{
+	for (unsigned int i = 0; i < face->count; i++)
+		if (face->glyphs[i].width && face->glyphs[i].width != face->width)
+			return true;
+	return false;
+}
+
 static bool width_valid(u32 width)
 {
 	return width >= AM8052_MIN_GLYPH_WIDTH && width <= AM8052_MAX_GLYPH_WIDTH;

@@ -46,6 +46,19 @@ static void pane_scroll(struct term *t, int top, int bottom, bool up)
 		events(pane)->scrolling(pane, top, bottom, up);
 }
 
+static void pane_scroll_part(struct term *t, int count)
+{
+	struct am8052_pane *pane = pane_of(t);
+	struct am8052_rect part;
+
+	part.x = max(t->left - pane->view_x, 0);
+	part.y = max(t->top - pane->view_y, 0);
+	part.cols = min(t->right + 1 - pane->view_x, pane->rect.cols) - part.x;
+	part.rows = min(t->bottom + 1 - pane->view_y, pane->rect.rows) - part.y;
+	if (part.cols > 0 && part.rows > 0)
+		events(pane)->part_scrolling(pane, part, min(abs(count), part.rows), count > 0);
+}
+
 static void pane_rearranged(struct term *t)
 {
 	struct am8052_pane *pane = pane_of(t);
@@ -73,6 +86,7 @@ static const struct term_ops pane_ops = {
 	.reply = pane_reply,
 	.bell = pane_bell,
 	.scroll = pane_scroll,
+	.scroll_part = pane_scroll_part,
 	.rearranged = pane_rearranged,
 	.restyled = pane_restyled,
 	.flash = pane_flash,

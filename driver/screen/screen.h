@@ -138,6 +138,9 @@ struct am8052_events {
 	void (*written)(struct am8052_pane *pane, size_t len);
 	/* Rows @top to @bottom of the pane's view are about to scroll by one. */
 	void (*scrolling)(struct am8052_pane *pane, int top, int bottom, bool up);
+	/* Likewise only the cells of @part of the view, by @count rows */
+	void (*part_scrolling)(struct am8052_pane *pane, struct am8052_rect part, int count,
+			       bool up);
 	/* The pane's rows have moved in a way that cannot be shown smoothly. */
 	void (*jumped)(struct am8052_pane *pane);
 

@@ -70,6 +70,8 @@ struct term_row *term_scroll_unerased(struct term *t, int top, int bottom, bool 
 void term_scroll(struct term *t, int count)
 {
 	if (unlikely(term_has_sides(t))) {
+		if (t->ops->scroll_part)
+			t->ops->scroll_part(t, count);
 		term_shift_part_rows(t, t->top, count);
 		return;
 	}

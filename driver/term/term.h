@@ -291,6 +291,11 @@ struct term_ops {
 	void (*restyled)(struct term *t);
 	/* Optional: asks for a call of term_end_flash() once the flash has had time to show. */
 	void (*flash)(struct term *t);
+	/*
+	 * Optional: in place of @scroll, when there is a left or right margin. The cells between
+	 * the four margins are about to scroll up by @count rows, or down if that is negative.
+	 */
+	void (*scroll_part)(struct term *t, int count);
 };
 
 /*

@@ -344,7 +344,7 @@ struct am8052_window {
  * @scroll_interrupts: scroll interrupts served
  * @relinks: rows that the chip has scrolled smoothly
  * @late_relinks: rows that the chip had to repeat because the driver was late
- * @jumps: rows scrolled at once
+ * @jumps: rows scrolled at once, whole or between left and right margins
  * @flips: times that the chip was given new lists
  * @polls: times that the driver had to look because no interrupt came
  */

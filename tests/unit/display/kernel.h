@@ -86,7 +86,7 @@ typedef bool spinlock_t;
 #define DECLARE_BITMAP(name, bits)	unsigned long name[DIV_ROUND_UP(bits, 64)]
 #define test_bit(n, map)	(!!((map)[(n) / 64] & BIT((n) % 64)))
 #define __set_bit(n, map)	__assign_bit(n, map, true)
-#define bitmap_zero(map, bits)	memset(map, 0, (bits) / 8)
+#define bitmap_zero(map, bits)	memset(map, 0, 8 * DIV_ROUND_UP(bits, 64))
 #define for_each_set_bit(n, map, bits) \
 	for (n = find_bit(map, bits, 0, true); n < (bits); n = find_bit(map, bits, n + 1, true))
 #define find_first_zero_bit(map, bits)	find_bit(map, bits, 0, false)
@@ -94,6 +94,14 @@ typedef bool spinlock_t;
 static inline void __assign_bit(int n, unsigned long *map, bool value)
 {
 	map[n / 64] = (map[n / 64] & ~BIT(n % 64)) | (unsigned long)value << n % 64;
+}
+
+static inline bool __test_and_set_bit(int n, unsigned long *map)
+{
+	bool was_set = test_bit(n, map);
+
+	__set_bit(n, map);
+	return was_set;
 }
 
 static inline int find_bit(const unsigned long *map, int bits, int n, bool value)

@@ -282,6 +282,7 @@ static const struct am8052_events events = {
 	.changed = am8052_display_changed,
 	.written = am8052_pane_written,
 	.scrolling = am8052_pane_scrolling,
+	.part_scrolling = am8052_pane_part_scrolling,
 	.jumped = am8052_pane_jumped,
 	.reply = ignore_reply,
 	.bell = ignore,

@@ -16,6 +16,7 @@
 uint8_t model_vram[AM8052_VRAM_SIZE];
 void (*model_frame_ended)(void);
 bool model_guards_lists;
+int model_misaligned_rows;
 
 static Am8052Chip chip;
 static Am8052Video video = { .vram = model_vram };
@@ -78,6 +79,7 @@ static void guest_error(void *opaque, const char *message)
 {
 	if (!began_in_driver || !strstr(message, "crosses an edge of the window"))
 		g_error("in frame %u the chip says: %s", chip.frames, message);
+	model_misaligned_rows++;
 }
 
 static void event(void *opaque, Am8052Event kind, const char *message)
@@ -96,6 +98,7 @@ void model_reset(void)
 
 	memset(&chip, 0, sizeof(chip));
 	read_count = 0;
+	model_misaligned_rows = 0;
 	am8052_init(&chip, &ops, NULL);
 	am8052_reset(&chip);
 	am8052_video_reset(&video, no_font);
@@ -162,6 +165,16 @@ void model_lose_interrupts(void)
 {
 	chip.reg[AM8052_MODE2] &= ~(AM8052_MODE2_IPS | AM8052_MODE2_IPV);
 	irq = false;
+}
+
+bool model_cursor_at(int x, int y)
+{
+	const Am8052Frame *frame = am8052_shown_frame(&chip);
+
+	for (unsigned int i = 0; i < frame->band_count; i++)
+		if (frame->band[i].top == y && (frame->band[i].flags & AM8052_BAND_HAS_CURSOR))
+			return frame->band[i].cursor_x == x;
+	return false;
 }
 
 bool model_cursor_blinks(void)

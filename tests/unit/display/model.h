@@ -21,12 +21,16 @@ extern void (*model_frame_ended)(void);
 /* Whether to fail the test if a row changes during a frame that reads it */
 extern bool model_guards_lists;
 
+/* Rows that had a segment across a window's edge, in frames that began while the driver ran */
+extern int model_misaligned_rows;
+
 void model_reset(void);
 void model_advance(int64_t now_ns, bool in_driver);
 uint32_t model_read(int offset);
 void model_write(int offset, uint32_t value);
 bool model_interrupts(void);
 void model_lose_interrupts(void);
+bool model_cursor_at(int x, int y);	/* a column, and the first scan line of a row */
 bool model_cursor_blinks(void);
 int model_lines(void);
 struct seen model_cell(int x, int line);

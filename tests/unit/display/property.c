@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * For any edits and scrolls, with interrupts early, late or lost, and the thread preempted:
+ * For any edits, margins and scrolls, with interrupts early, late or lost, and the thread
+ * preempted:
  *
  * - a list that the chip can see never changes, which model.c checks;
  * - no frame shows a character in another's colours, as it would if a cache freed too early;
@@ -13,6 +14,9 @@
 
 #define COLS	16
 #define ROWS	12
+
+/* Of 100 writes, how many set a left and a right margin */
+static int margins;
 
 static void check_colours(void)
 {
@@ -41,6 +45,10 @@ static void write_something(struct am8052_pane *pane)
 		return;
 	if (chance(25))
 		say_to(pane, "\033[%d;%dH", 1 + pick(2 * ROWS), 1 + pick(2 * COLS));
+	if (chance(margins))
+		say_to(pane, "\033[?69h\033[%d;%ds", 1 + pick(COLS), 1 + pick(2 * COLS));
+	else if (chance(10))
+		say_to(pane, "\033[?69l");
 	for (int n = chance(50) ? pick(4 * COLS) : 0; n; n--)
 		paint(pane, chance(20) ? 'A' + pick(26) : FIRST_RARE + pick(RARE_COUNT));
 	say_to(pane, "%s", sequences[pick(chance(50) ? 8 : ARRAY_SIZE(sequences))]);
@@ -118,6 +126,7 @@ TEST(any_story_keeps_lists_still_and_ends_on_the_screen)
 		for (int chapter = 0; chapter < 4; chapter++) {
 			m.late = lateness[pick(4)];
 			m.lost = losses[pick(4)];
+			margins = chance(50) ? pick(100) : 0;
 			m.early = 5 * chance(50);
 			m.slow = 10 * chance(50);
 			m.preempt = chance(70) ? preempt : NULL;
