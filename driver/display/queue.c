@@ -99,28 +99,31 @@ static bool may_queue(struct am8052_pane *pane, int count)
 	return false;
 }
 
-/* Queues @step @count times. Call before the rows move, since this copies those that leave. */
-static void add_steps(struct am8052_step step, int count)
+/*
+ * Queues @step @count times, if it can be shown. Call before the rows move, since this copies
+ * those that are pushed out.
+ */
+static bool add_steps(struct am8052_step step, int count)
 {
 	struct am8052_scroller *s = &am8052_display_of(step.pane->screen)->scroller;
 
+	if (!in_sight(step.pane) || !chip_can_scroll(&step))
+		return false;
 	for (int n = 0; n < count; n++) {
 		int y = step.area.y + (step.up ? n : step.area.rows - 1 - n);
 
 		step.departed = am8052_line_get(step.pane, y);
 		s->queue[s->count++] = step;
 	}
+	return true;
 }
 
-static void queue_scroll(struct am8052_step step, int count)
+/* Inline, since every row of a flood comes here. */
+static __always_inline void queue_scroll(struct am8052_step step, int count)
 {
-	struct am8052_pane *pane = step.pane;
-
-	if (may_queue(pane, count) && in_sight(pane) && chip_can_scroll(&step)) {
-		add_steps(step, count);
-	} else {
-		am8052_queue_flush_pane(pane);
-		am8052_display_of(pane->screen)->jumps += count;
+	if (!may_queue(step.pane, count) || !add_steps(step, count)) {
+		am8052_queue_flush_pane(step.pane);
+		am8052_display_of(step.pane->screen)->jumps += count;
 	}
 }
 
@@ -246,8 +249,10 @@ bool am8052_pan(struct am8052_display *d, bool new_frame)
 		am8052_view_jump(pane);
 		am8052_view_track(pane);
 	} else if (!sideways && !am8052_abandoned(s)) {
+		struct am8052_step step = { pane, pane->rect, up, .pans = true };
+
 		while (pane->view_y != pane->pan.row && s->count < BACKLOG) {
-			queue_scroll((struct am8052_step) { pane, pane->rect, up, .pans = true }, 1);
+			queue_scroll(step, 1);
 			am8052_view_step(pane, up);
 		}
 	} else if (sideways && new_frame && !s->count && !am8052_running(s)) {

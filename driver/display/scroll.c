@@ -171,7 +171,7 @@ static void end_run(struct am8052_display *d)
 	/* The chip may have stopped without taking the soft pointer. */
 	if (am8052_armed(&d->scroller))
 		am8052_flip(d, d->scroller.layer);
-	/* While the run lasts, this hides a cursor under the window, where the old text still is. */
+	/* Before the state changes, so that a cursor under the window stays hidden. */
 	am8052_update_main_block(d, true, 0);
 	enter(d, AM8052_RUN_NONE);
 	d->relist = true;
