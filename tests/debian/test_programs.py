@@ -144,6 +144,26 @@ class Programs(LoggedIn):
         self.guest.press("ctrl-b", "d")
         self.check_the_shell_is_back()
 
+    def test_a_pane_of_tmux_scrolls_smoothly_beside_another(self):
+        self.start("tmux")
+        self.guest.wait_for_text("0:bash*")
+        self.guest.type("seq 100\n")
+        self.wait_for_rows(0, [*map(str, range(78, 101))])
+        self.guest.press("ctrl-b", "shift-5")
+        self.guest.wait_for_text("│user@am8052:~$")
+        self.guest.type("seq 200 299; cat\n")
+        self.guest.wait_for_text("│299")
+        self.guest.run("am8052ctl scroll auto 1/8")
+        before = self.guest.screen_at_rest()
+        self.guest.press("ret")
+
+        def moved_by(screen, lines):
+            return all(screen.line(y, 41 * 8) == before.line(y + lines, 41 * 8) for y in range(20 * 16))
+
+        screen = self.guest.wait_for_screen(lambda screen: any(moved_by(screen, n) for n in range(1, 16)),
+                                            "the right pane between two rows")
+        self.assertTrue(all(screen.line(y, 0, 41 * 8) == before.line(y, 0, 41 * 8) for y in range(24 * 16)))
+
     def test_mc(self):
         self.start("mc")
         self.guest.wait_for_text("10Quit")

@@ -30,6 +30,7 @@ HOSTILE = {
     **{f"in margins, {name}": "\033[?69h\033[1;131s" + text * 60 for name, text in {
         "scrolling": "\033[S", "repeating": "x\033[999b", "columns": "\033['}", "filling": "\033[65$x",
         "copying": "\033[;;;;;2$v", "reversing": "\033[;;;;7$t", "wiping": "\033[${"}.items()},
+    "regions that take turns": "\033#8\033[?69h" + "".join(f"\033[{n};{132 - n}s\033[2S" for n in range(2, 6)),
     "tab reports": "\033[2$w" * 600,
     "colour reports": "\033]4" + ";1;?" * 1500 + "\a",
     "checksums": "\033[1;1;1;1;128;132*y" * 60,
