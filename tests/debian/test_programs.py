@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """Debian's own text programs, as an ordinary user runs them from a login on ttyCRT0."""
 
+import contextlib
 import re
 
 import xterm_keys
@@ -155,13 +156,14 @@ class Programs(LoggedIn):
         self.guest.wait_for_text("│299")
         self.guest.run("am8052ctl scroll auto 1/8")
         before = self.guest.screen_at_rest()
-        self.guest.press("ret")
 
         def moved_by(screen, lines):
             return all(screen.line(y, 41 * 8) == before.line(y + lines, 41 * 8) for y in range(20 * 16))
 
-        screen = self.guest.wait_for_screen(lambda screen: any(moved_by(screen, n) for n in range(1, 16)),
-                                            "the right pane between two rows")
+        with contextlib.closing(self.guest.film("runuser -u user -- tmux send-keys Enter")) as frames:
+            screen = next(screen for screen in frames if not moved_by(screen, 0))
+        self.assertEqual(self.guest.finish(), (0, ""))
+        self.assertTrue(any(moved_by(screen, lines) for lines in range(1, 16)))
         self.assertTrue(all(screen.line(y, 0, 41 * 8) == before.line(y, 0, 41 * 8) for y in range(24 * 16)))
 
     def test_mc(self):
