@@ -196,6 +196,23 @@ TEST(every_row_counts_as_a_relink_or_as_a_jump)
 	assert_eq(m.display->relinks, 0);
 }
 
+TEST(a_region_jumps_while_the_view_slides_sideways)
+{
+	prepare(1, AM8052_SCROLL_SMOOTH, 1);
+	scoped_guard(am8052, &m.core) {
+		am8052_screen_set_mode(the_screen, &(struct am8052_mode) { COLS, ROWS, 2 * COLS, ROWS },
+				       NULL);
+		am8052_view_pan(main_pane, (struct am8052_pan) { .col = 3 });
+	}
+	while (!main_pane->view_dots)
+		run_for(MS);
+	say("\033[5;12s\033[S");
+	run_to_rest();
+	assert_eq(m.display->jumps, 1);
+	assert_eq(main_pane->view_x, 3);
+	assert_frame_is_screen();
+}
+
 static void check_cursor(void)
 {
 	g_assert_true(model_cursor_at(15, 3 * HEIGHT));
