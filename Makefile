@@ -198,7 +198,8 @@ For run, guest and test, each with its default first:
     GUEST_ARCH=amd64|arm64
 
 make gdb          Attach gdb to a guest that was started with GDB=1
-make lessons      Build all lessons, the bare programs in build/lessons/
+make lessons      Build all lessons in build/lessons/, bare and for Linux
+make library      Build libam8052, for your own programs
 make compile_commands.json
                   Tell clangd and other editors' tools how each file is compiled
 make install      Install under PREFIX (default: /usr/local) and DESTDIR

@@ -4,12 +4,14 @@
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	-Wshadow -Wmissing-prototypes -Werror
 CFLAGS ?= -O2 -g
-TOOL_CFLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Idriver/uapi -Iuserspace/tools/lib
+TOOL_CFLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Idriver/uapi -Iuserspace/tools/lib -Iuserspace/library
 # Set later, by packaging.mk
 VERSION_FLAG = -DVERSION='"$(VERSION)"'
 
 TOOLS_OUT := $(BUILD)/userspace$(ARCH_SUFFIX)
 BASE := $(BUILD)/guest-base$(ARCH_SUFFIX)
+
+include userspace/library/library.mk
 
 TOOL_LIB := $(wildcard userspace/tools/lib/*.[ch]) driver/uapi/am8052.h
 TOOL_DATA := userspace/scripts/install-data $(wildcard userspace/tools/dialects/data/* userspace/tools/completion/*)
@@ -24,7 +26,7 @@ GUEST_TOOLS := $(if $(CROSS)$(if $(DEBIAN_RELEASE),,other),$(TOOLS),$(STATIC_CTL
 
 $(STATIC_CTL): TOOL_LIBS = -static $$(pkg-config --static --cflags --libs freetype2)
 $(TOOLS_OUT)/am8052ctl $(STATIC_CTL): $(wildcard userspace/tools/ctl/*.[ch]) $(FALLBACK_LIB)
-$(TOOLS_OUT)/am8052-demo: $(wildcard userspace/tools/demo/*.[ch])
+$(TOOLS_OUT)/am8052-demo: $(wildcard userspace/tools/demo/*.[ch]) $(LIBRARY)
 $(TOOLS_OUT)/am8052-term: $(wildcard userspace/tools/dialects/*.[ch] userspace/tools/dialects/*/*.[ch])
 $(TOOLS_OUT)/am8052-term: TOOL_CFLAGS += -Iuserspace/tools/dialects
 
@@ -43,7 +45,7 @@ include userspace/tools/freetype.mk
 $(TOOLS) $(STATIC_CTL): $(TOOL_LIB) userspace/packaging/packaging.mk | $(GUEST_PACKAGES)
 	@mkdir -p $(@D)
 	$(call step,$(@F),Building $(@F)) $(GUEST_CC) $(TOOL_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
-		$(VERSION_FLAG) -o $@ $(filter %.c,$^) $(ZLIB) $(TOOL_LIBS)
+		$(VERSION_FLAG) -o $@ $(filter %.c %.a,$^) $(ZLIB) $(TOOL_LIBS)
 
 $(BASE)/bin/busybox: userspace/guest/programs.txt userspace/scripts/make-base \
 		$(BUILD)/setting/BUSYBOX
