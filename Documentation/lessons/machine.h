@@ -1,83 +1,37 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What lessons 2 to 6 share: names for what chip.rst and board.rst describe, and machine.c. */
+/*
+ * What lessons 2 to 6 need of a machine. bare.c gives it on a PC with no operating system, and
+ * linux.c in a Linux program. machine.c has what is the same on both.
+ */
 #ifndef MACHINE_H
 #define MACHINE_H
 
 #include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+
+/* The library's names for what chip.rst and board.rst describe */
+#include <am8052-blocks.h>
 
 #define COLUMNS	80
 #define ROWS	25
 #define HEIGHT	16	/* of a row, in scan lines */
 
-/* The chip's registers. A pointer register's number is that of its upper word. */
-enum {
-	MODE1, MODE2, PORT_ENABLE, REDEFINITION, TOP_SOFT, TOW_SOFT = 6, ATTRIBUTE_FLAG = 8,
-	TOP_HARD, TOW_HARD = 11, BURST = 16, VSYNC, VAL, VTOT, HSYNC, HSD = 22, HTC, HTD,
-};
+/* An attribute's bits 9-7 are a colour. With this one, a lesson sets the table's entry itself. */
+#define OWN_ENTRY	AM8052_INK(8)
 
-enum { DE = 1, LINEAR = 0x800, IAF = 0x2000, CLK1 = 0x8000 };			/* in Mode 1 */
-enum { IPS = 1, IES = 2, IUSS = 4, IPV = 8, IEV = 0x10, IUSV = 0x20, CUE = 0x8000 }; /* Mode 2 */
+/* Memory for @count of @type in the DMA window. The chip can read nothing else. */
+#define NEW(type, count)	((type *)am8052_alloc((count) * sizeof(type)))
 
-/* An attribute word. The chip only passes bits 10-7 on; machine.c makes 9-7 a colour. */
-enum {
-	BLINK = 1, UNDERLINE = 2, STRIKE = 4, SUBSCRIPT = 8, SUPERSCRIPT = 0x10, REVERSE = 0x20,
-	HIGHLIGHT = 0x40, RED = 1 << 7, GREEN = 2 << 7, YELLOW = 3 << 7, BLUE = 4 << 7,
-	MAGENTA = 5 << 7, CYAN = 6 << 7, OWN_ENTRY = 0x400, LATCHED = 0x8000,
-};
-
-struct pointer {
-	uint16_t upper, lower;
-};
-
-/* The flag in a pointer has three names. */
-enum { LNK = 0x8000, CONTINUED = 0x8000, SCW = 0x8000 };
-
-struct main_block {
-	struct pointer first_row;
-	uint8_t cursor_y, cursor_x;
-	uint16_t fill, control;
-	uint8_t scroll_vector, vertical_vector;
-	uint16_t scrolled_height;
-};
-
-enum { SSE = 1, SUD = 2, SWB = 4, CXYBE = 0x800 };	/* in main_block.control */
-
-#define RATE(lines)	(((lines) - 1) << 3)		/* likewise: 1 to 8 in each frame */
-#define TSLC(lines)	(((lines) - 1) << 10)		/* in scrolled_height, and in a format */
-
-struct segment {
-	uint8_t visible, hidden;
-	struct pointer codes, attributes;
-};
-
-/* A Row Control Block with one segment */
-struct row {
-	struct pointer next;
-	struct segment segment;
-	struct pointer format;
-};
-
-struct window {
-	struct pointer first_row, next;
-	uint8_t bottom, top, right, left;
-};
+/* Two of the board's registers, by their offsets */
+enum { BOARD_CLK1_DOTS = 0x20, BOARD_CONTROL = 0x34 };
 
 /* A Row Redefinition Block for text in the board's font */
-extern const uint16_t text_format[5];
+extern const struct am8052_format *text_format;
 
-/* The DMA window begins at address 0, so the chip's addresses are the processor's. */
-static inline struct pointer pointer_to(const void *target, uint16_t flag)
-{
-	return (struct pointer){ (uintptr_t)target >> 16 | flag, (uintptr_t)target };
-}
-
-/* The chip reads words, so a string must begin at an even address. */
-#define EVEN __attribute__((aligned(2)))
-
-/* The board's three BARs */
-extern volatile uint32_t *board, *video_ram, *pixel_memory;
+/*
+ * How many soft pointers may be written before they are due. The chip has one register, so on
+ * the bare PC this is 0. Linux has a queue, since a program may not get to run in time.
+ */
+extern const unsigned int look_ahead;
 
 /* Each lesson has this. The chip is stopped then, with a raster of 640x400 set up. */
 void lesson(void);
@@ -85,14 +39,17 @@ void lesson(void);
 void chip_write(int reg, uint16_t value);
 void chip_write_pointer(int reg, const void *target);
 uint16_t chip_acknowledge(void);
-
-/* Sets what the board shows for these attribute pins (board.rst, "BAR 1"). */
-void set_entry(int pins, uint32_t first, uint32_t second);
+void board_write(int reg, uint32_t value);
 
 void set_interrupt_handler(void (*handler)(void));
+
+/* Interrupts come only in here. Under Linux it returns for Tab; any other key ends the program. */
 void wait_for_key(void);
 
 /* Fills @width codes with @text and then spaces. Each # becomes a digit of @number. */
 void print(char *codes, int width, const char *text, int number);
+
+/* Sets up the raster, the colours and the format, and calls lesson(). */
+void start_lesson(void);
 
 #endif
