@@ -143,5 +143,6 @@ class Completion(unittest.TestCase):
                             "am8052ctl cursor bar s": "steady", "am8052ctl font x --p": "--proportional",
                             "am8052ctl font -p READ": "README.md", "am8052ctl blink text 6": "64",
                             "am8052-term --dialect vi": "viewpoint visa", "am8052-term --ho": "--hold",
-                            "am8052-term --dialect amd -- am8052c": "am8052ctl", "am8052-demo sid": "sideways"}.items():
+                            "am8052-term --dialect amd -- am8052c": "am8052ctl", "am8052-demo sid": "sideways",
+                            "am8052-demo li": "lists"}.items():
             self.assertEqual(self.complete(line), words, line)

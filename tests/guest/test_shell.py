@@ -196,6 +196,8 @@ class Programs(GuestTest):
                       "damping ratio"):
             self.guest.wait_for_text(title)
             self.guest.type(" ")
+        self.guest.wait_for_screen(lambda screen: screen.text_at(16, 44, 8) == "The chip", "the lists")
+        self.guest.type(" ")
         self.guest.wait_for_screen(lambda screen: screen.colours() == {0, 0xffffff}, "graphics")
         self.guest.type("q")
         self.guest.wait_for_text("ready\n~ # am8052-demo; echo status $?\nstatus 0")

@@ -19,8 +19,8 @@ FRAME_MS = 1000 / 60
 # Browsers slow down a GIF whose pictures last under 20 ms.
 FRAMES_A_PICTURE = 3
 # Which frames of each scene to keep
-SCENES = {"attributes": (3, 120), "double": (3, 90), "proportional": (100, 220), "window": (3, 210),
-          "sideways": (60, 170), "plot": (30, 160), "graphics": (60, 150)}
+SCENES = {"lists": (15, 165), "attributes": (3, 120), "double": (3, 90), "proportional": (100, 220),
+          "window": (3, 180), "sideways": (60, 130), "plot": (30, 160), "graphics": (60, 105)}
 
 
 def image(screen):

@@ -8,6 +8,10 @@
 #define CSI	"\033["
 #define SECOND	60	/* in frames */
 
+#define KEYS_HINT	"any key: next    q: quit"
+#define LISTS_TITLE	"A program's own lists"
+
+extern const char *device;
 extern int tty;
 extern int cols, rows;
 
@@ -28,6 +32,7 @@ void play_rates(void);
 void play_window(void);
 void play_sideways(void);
 void play_plot(void);
+void play_lists(void);
 void play_graphics(void);
 
 #endif

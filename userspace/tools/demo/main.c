@@ -26,9 +26,11 @@ static const struct scene {
 	{ "window", "A hardware window over still text", play_window },
 	{ "sideways", "Horizontal smooth scroll", play_sideways },
 	{ "plot", "Pictures among the text", play_plot },
+	{ "lists", LISTS_TITLE, play_lists },
 	{ "graphics", "The framebuffer, panned by relinking", play_graphics },
 };
 
+const char *device;
 int tty;
 int cols, rows;
 
@@ -92,8 +94,9 @@ static void restore(void)
 
 static void open_terminal(void)
 {
-	const char *own = own_terminal(), *device = own ?: DEFAULT_TERMINAL;
+	const char *own = own_terminal();
 
+	device = own ?: DEFAULT_TERMINAL;
 	/* tmux or screen would take the keys, and the demo would overwrite what they show. */
 	if (!own && (getenv("TMUX") || getenv("STY")))
 		errx(1, "the tour needs the whole screen, so it cannot run under tmux or screen");
@@ -139,7 +142,7 @@ static void play(const struct scene *scene)
 {
 	skipping = false;
 	reset_screen();
-	dprintf(tty, CSI "1;37;44m" CSI "K %s" CSI "54G" CSI "22many key: next    q: quit" CSI "m\n\n",
+	dprintf(tty, CSI "1;37;44m" CSI "K %s" CSI "54G" CSI "22m" KEYS_HINT CSI "m\n\n",
 		scene->title);
 	scene->play();
 }
