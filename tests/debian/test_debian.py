@@ -6,6 +6,7 @@ import unittest
 
 from debian import DebianConsole
 from guest import TOP, wait_for
+from making import printed
 from screen import VGA
 
 
@@ -29,6 +30,19 @@ class Debian(unittest.TestCase):
         self.assertRegex(self.guest.command("/sbin/modinfo -n am8052")[0], "/updates/dkms/am8052.ko")
         self.assertEqual(self.guest.command("udevadm settle; ls -1d /dev/dri/card* /sys/module/am8052_drm"),
                          ["/dev/dri/card0", "/sys/module/am8052_drm"])
+
+    def test_a_user_builds_and_runs_the_librarys_first_program(self):
+        build, run = printed("library", "cc -o first").strip().split("\n")
+        self.start()
+        self.guest.log_in()
+        self.assertEqual(self.guest.command(
+            "sed -n '/#include <err.h>/,/^[A-Z]/p' /usr/share/doc/am8052-tools/library.rst | sed '$d' >first.c; "
+            f"{build}; ldd first | grep -o '=> .*am8052.so.0'; man -w am8052_open"),
+            ["=> /lib/x86_64-linux-gnu/libam8052.so.0", "/usr/share/man/man3/libam8052.3.gz"])
+        self.guest.type(f"{run}; echo status $?\n")
+        self.guest.wait_for_screen(lambda screen: screen.text_at(16, 8, 13) == "Hello, Am8052", "the heading")
+        self.guest.type("q")
+        self.guest.wait_for_row("status 0")
 
     def wait_at_the_menu(self):
         self.guest.wait_for_text("GNU GRUB")

@@ -2,6 +2,7 @@
 """make install and make deb, used with the checkout out of sight."""
 
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -28,7 +29,8 @@ class Installed(unittest.TestCase):
         self.root = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="am8052 $(x), 'a' ")))
 
     def unpack(self):
-        self.assertEqual(sorted(PACKAGES), ["am8052-dkms", "am8052-qemu", "am8052-tools"])
+        self.assertEqual(sorted(PACKAGES), ["am8052-dkms", "am8052-qemu", "am8052-tools", "libam8052-0",
+                                            "libam8052-dev"])
         for package in PACKAGES.values():
             output("dpkg-deb", "-x", package, self.root)
 
@@ -69,6 +71,16 @@ class Installed(unittest.TestCase):
             page = output("zcat", usr / f"share/man/man1/{program.name}.1.gz")
             self.assertIn(program.name, page.replace("\\", ""))
 
+    def test_the_library_exports_what_its_headers_and_its_man_page_have(self):
+        self.unpack()
+        usr = self.root / "usr"
+        library, = usr.glob("lib/*/libam8052.so")
+        exported = set(output("nm", "-D", "--defined-only", "-j", library).split())
+        headers = (usr / "include/libam8052.h").read_text() + (usr / "include/am8052-blocks.h").read_text()
+        self.assertEqual(exported, set(re.findall(r"(?m)^(?!static)\w.*\b(am8052_\w+)\(", headers)))
+        for name in exported:
+            self.assertIn(name + "(", output("zcat", usr / f"share/man/man3/{name}.3.gz"))
+
     def test_they_hold_what_make_install_installs(self):
         self.unpack()
         packed = {name.removesuffix(".gz") for name in files(self.root)
@@ -77,7 +89,7 @@ class Installed(unittest.TestCase):
         self.assertEqual(packed, files(self.root / "plain"))
 
     def test_lintian_has_no_error_or_warning(self):
-        self.assertEqual(len(PACKAGES), 3)
+        self.assertEqual(len(PACKAGES), 5)
         done = subprocess.run(["lintian", "--fail-on", "error,warning", *PACKAGES.values()], env=BARE,
                               capture_output=True, text=True)
         self.assertEqual((done.stdout, done.returncode), ("", 0), done.stderr)
