@@ -14,7 +14,7 @@ EMULATOR := $(wildcard $(addprefix userspace/tools/dialects/,emulator/*.[ch] ter
 UNIT := tests/unit/main.c tests/unit/test.h
 
 TEST_CFLAGS := -std=gnu11 -D_GNU_SOURCE -O1 -g -Wall -Werror -Iqemu-device -Idriver/term \
-	-Idriver/uapi -Iuserspace/tools/lib -Itests/unit -Itests/unit/device/include
+	-Idriver/uapi -Iuserspace/tools/lib -Iuserspace/library -Itests/unit -Itests/unit/device/include
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
 GLIB = $$(pkg-config --cflags --libs glib-2.0)
 
@@ -88,12 +88,13 @@ $(IMAGE)/update/kselftests.cpio: $(filter %_64,$(KSELFTESTS)) tests/kselftest
 
 all: $(if $(KSRC)$(if $(BUSYBOX),,$(DEBIAN_RELEASE)),$(IMAGE)/update/kselftests.cpio)
 
-SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags kexec own-lists pages privileges stall
+SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags kexec library-user own-lists pages privileges stall
 GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse example $(SMALL_HELPERS))
 
 $(GUEST_TESTS)/abuse: $(wildcard tests/guest/programs/abuse/*.[ch])
 $(GUEST_TESTS)/example: Documentation/example.c
 $(GUEST_TESTS)/example: HELPER_CFLAGS := -Wextra
+$(GUEST_TESTS)/library-user: $(LIBRARY_SOURCES)
 $(GUEST_TESTS)/abuse $(GUEST_TESTS)/drm-helper: tests/guest/programs/kms.h | packages-test-drm
 $(GUEST_TESTS)/abuse $(GUEST_TESTS)/own-lists: tests/kselftest/lists.h
 $(SMALL_HELPERS:%=$(GUEST_TESTS)/%): $(GUEST_TESTS)/%: tests/guest/programs/%.c
@@ -168,6 +169,8 @@ $(call need,faults,$(GUEST_TESTS)/faults)
 $(call need,fonts,packages-test-fonts)
 $(call need,host,$(GUEST_TESTS)/privileges)
 $(call need,inspector lessons,$(ALL_LESSONS))
+$(call need,lessons library,$(GUEST_TESTS)/console-user)
+$(call need,library,$(GUEST_TESTS)/library-user library packages-test-fuzz)
 $(call need,interruptions,$(GUEST_TESTS)/kexec)
 $(call need,trouble,$(GUEST_TESTS)/flags)
 $(call need,launcher view walk,packages-test-tmux)

@@ -11,6 +11,7 @@ import unittest
 from pathlib import Path
 
 from guest import PATIENCE, TOP, pc_only, wait_for
+from making import printed
 from test_launcher import ENVIRONMENT, listeners
 from viewers import Browser
 
@@ -172,6 +173,19 @@ class Inspector(unittest.TestCase):
         self.assertEqual(self.process.wait(PATIENCE), 0)
         wait_for(lambda: not listeners(self.port), "the server to end")
         self.wait_for_text("#status", "^Not connected")
+
+    def test_a_lessons_lists_show_under_linux(self):
+        self.open(self.start(*printed("lessons/index", "make lessons run").split()[1:]))
+        self.wait_for_text("#background .segment", "~ #")
+        wait_for(lambda: self.browser.evaluate("document.querySelector('#screen canvas').width") == 640, "the screen")
+        self.mouse("#screen canvas", click=True)
+        self.browser.type("/share/5-windows\n")
+        self.wait_for_text("#background .segment", r"THREE +row \d\d")
+        self.wait_for_text("#windows .segment", r"[A-Z]+ +row \d\d")
+        self.wait_for_text(".event.relink", "Top of Window takes")
+        self.assertEqual(self.texts(".broken"), [])
+        self.browser.type("q")
+        self.wait_for_text("#background .segment", "~ # /share/5-windows")
 
     def test_a_windows_rows_are_marked_in_its_place(self):
         """With AM8052_PICTURE naming a file, this also takes the README's picture."""

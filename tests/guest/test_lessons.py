@@ -1,41 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0
 """Each lesson, run as its page says, and judged by its pixels."""
 
+import itertools
 import os
-import re
 import unittest
 from pathlib import Path
 
-from guest import TOP, boot, pc_only, wait_for
+from guest import TOP, TTY, GuestTest, boot, built, pc_only, wait_for
 from screen import BLACK, GREY, WHITE, kernel_font
+from stepping import film, inspection, run_to, scrolled_by
 
 IMAGE = Path(os.environ["AM8052_IMAGE"])
 RED, GREEN, YELLOW, CYAN = 0xff7b72, 0x7ee787, 0xf2cc60, 0x76e3ea
 
 
-def inspection(guest):
-    return guest.qmp("qom-get", path="crtc", property="x-inspection")
-
-
 def step(guest, point):
     """Runs to the next frame or interrupt, and returns the frame's number."""
-    guest.qmp("stop")
-    guest.qmp("qom-set", path="crtc", property="stop-at", value=point)
-    guest.qmp("cont")
-    wait_for(lambda: guest.qmp("query-status")["status"] == "paused", f"the next {point}", pause=0.002)
+    run_to(guest, point)
     return inspection(guest)["frame"]
 
 
-def scrolled_by(screen, x=0, y=0, pattern=r"Row (\d\d)"):
-    """How many scan lines of numbered rows have left the top of the area that begins at x, y."""
-    for hidden in range(16):
-        if match := re.search(pattern, screen.text_at(x, y + 16 - hidden, 14)):
-            return 16 * (int(match[1]) - 1) + hidden
-    raise AssertionError(f"no numbered row at {x}, {y} in:\n{screen.text()}")
-
-
-@pc_only("a PC's BIOS and interrupt controller")
-class Lessons(unittest.TestCase):
+class BareMachines:
     def machine(self, *arguments, rom=True):
         guest = boot(self, wait=False, launcher=[
             os.environ["AM8052_QEMU"], "-nodefaults", "-display", "none",
@@ -51,6 +36,9 @@ class Lessons(unittest.TestCase):
     def wait_for_interrupts(self, guest):
         wait_for(lambda: any(event["name"] == "acknowledge" for event in inspection(guest)["events"]), "the lesson")
 
+
+@pc_only("a PC's BIOS and interrupt controller")
+class Lessons(BareMachines, unittest.TestCase):
     def test_1_a_word(self):
         for rom in True, False:
             screen = self.lesson(1, rom).wait_for_screen(lambda screen: screen.text().split() == ["Hello"], "Hello")
@@ -75,13 +63,13 @@ class Lessons(unittest.TestCase):
             self.assertEqual((colours(3), colours(10)), ({BLACK, WHITE}, {BLACK, GREEN}))
             self.assertEqual((colours(4, 0), colours(5, 14), colours(6, 7), colours(11, 14)), ({GREY},) * 3 + ({RED},))
             self.assertEqual(screen.dots(256, 128, 8, 16, BLACK), (0, 0, 0) + kernel_font().glyphs["2"][:13])
-            guest.press("spc")
+            guest.press("tab")
         # 6.1: "by about 50%"
         self.assertAlmostEqual(loads[1] / loads[0], 0.5, delta=0.05)
 
         for cursor in (0,) * 14 + (0xff,) * 2, (0,) * 16:
             guest.wait_for_screen(lambda screen: screen.text_at(16, 224, 5) == "Press"
-                                  and screen.dots(312, 224, 8, 16, BLACK) == cursor, "the cursor to blink")
+                                  and screen.dots(296, 224, 8, 16, BLACK) == cursor, "the cursor to blink")
 
     def test_3_a_row_goes_every_35_frames(self):
         guest = self.lesson(3)
@@ -168,3 +156,98 @@ class Lessons(unittest.TestCase):
         guest.type("exec sh -c 'exec >/dev/tty1 2>&1; echo 0000:00:04.0 >/sys/bus/pci/drivers/lesson/unbind'\n")
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the guest to power off")
         self.assertEqual(inspection(guest)["registers"][:2], [0, 0])
+
+
+@pc_only("a PC, to compare with")
+class UnderLinux(BareMachines, GuestTest):
+    """An ordinary user runs each, and the bare PC must show the same dots."""
+
+    guest_options = {"qemu_args": ["-icount", "shift=1,sleep=off"], "cpus": 1}
+
+    @classmethod
+    def setUpClass(cls):
+        cls.guest_options["files"] = {"console-user": built("console-user"), **{
+            path.name[0]: path.read_bytes() for path in (TOP / "build/lessons").iterdir() if not path.suffix}}
+        super().setUpClass()
+
+    def start(self, number, has_begun):
+        self.guest.start(f"/share/console-user session {TTY} 1000 'exec /share/{number}'")
+        self.addCleanup(self.end)
+        return self.guest.wait_for_screen(has_begun, "the lesson")
+
+    def end(self):
+        self.guest.qmp("cont")
+        self.guest.press("q")
+        self.assertEqual(self.guest.finish(), (0, ""))
+
+    def tearDown(self):
+        self.doCleanups()
+        super().tearDown()
+
+    def find(self, guest, screen):
+        guest.wait_for_screen(lambda other: (other.size, other.rgb) == (screen.size, screen.rgb), "the same dots")
+
+    def test_2_with_both_ways_to_fetch_attributes(self):
+        screen = self.start(2, lambda screen: "watch the bus load" in screen.text())
+        self.find(self.lesson(2), screen)
+        self.guest.press("tab")
+        wait_for(lambda: inspection(self.guest)["registers"][8] == 0xff10, "the Attribute Flag")
+        self.find(self.guest, screen)
+
+    def test_3(self):
+        screen = self.start(3, lambda screen: screen.text_at(0, 0, 6) not in ("Row 00", " " * 6))
+        self.find(self.lesson(3), screen)
+
+    def wait_for_a_relink(self):
+        begun = inspection(self.guest)["frame"]
+        wait_for(lambda: any(event["name"] == "relink" and event["frame"] > begun
+                             for event in inspection(self.guest)["events"]), "a relink")
+
+    def compare_scrolls(self, number, place, period):
+        """Films the lesson under Linux, and runs the bare one up to the same place."""
+        self.wait_for_a_relink()
+        screens = film(self.guest, 40)
+        bare = self.lesson(number)
+        self.wait_for_interrupts(bare)
+        run_to(bare, "interrupt")
+        for _ in range(((place(screens[0]) - place(bare.screen())) // 16 - 2) % (period // 16)):
+            run_to(bare, "interrupt")
+        for _ in range(64):
+            if run_to(bare, "frame") or bare.screen().rgb == screens[0].rgb:
+                break
+        self.assertEqual([screen.rgb == other.rgb for screen, other in zip(screens[1:], film(bare, 39))], [True] * 39)
+
+    def test_4(self):
+        self.start(4, lambda screen: any(screen.rgb))
+        self.compare_scrolls(4, scrolled_by, 512)
+
+    def test_4_goes_on_by_the_queue_while_it_is_stopped_and_ends_at_a_signal(self):
+        self.guest.run("/share/4 >/dev/null 2>&1 &")
+        self.wait_for_a_relink()
+        self.guest.qmp("stop")
+        self.guest.start("killall -STOP 4")
+        while not self.guest.has_finished():
+            run_to(self.guest, "frame")
+        places = [scrolled_by(screen) for screen in film(self.guest, 50)]
+        self.assertEqual(self.guest.finish(), (0, ""))
+        self.assertEqual({(after - before) % 512 for before, after in itertools.pairwise(places)}, {1})
+        self.guest.run("killall 4; killall -CONT 4")
+        self.guest.wait_for_screen(lambda screen: not any(screen.rgb), "the text")
+
+    def test_5_after_another_terminal_was_in_front(self):
+        def place(screen):
+            """The quarters move in turn, by 32 scan lines, and each has a ring of 256."""
+            one, *others = (scrolled_by(screen, x, y, r"row (\d\d)") % 256 for y in (0, 208) for x in (0, 320))
+            rounds = others[-1] // 32
+            return 128 * rounds + sum((lines - 32 * rounds) % 256 for lines in (one, *others))
+
+        self.start(5, lambda screen: any(screen.rgb))
+        self.wait_for_a_relink()
+        self.guest.press("alt-f1")
+        self.guest.wait_for_screen(lambda screen: screen.colours(320, 0, 320, 192) == {BLACK}, "the other terminal")
+        self.guest.press("alt-f12")
+        self.compare_scrolls(5, place, 1024)
+
+    def test_6(self):
+        screen = self.start(6, lambda screen: 0xfffe00 in screen.colours(271, 0, 1))
+        self.find(self.lesson(6), screen)

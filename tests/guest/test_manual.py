@@ -18,6 +18,7 @@ ELSEWHERE = {
         workbench: Breakpoint""",
     "guest-walk": "workbench: patch; workbench: make; workbench: /mnt; workbench: am8052-reload",
     "guest-inspector and guest-lessons": "inspector: make run; lessons/index: build/qemu; lessons/index: make lesson",
+    "guest-library, and make test-install": "library: ",
     "the tests themselves": "contributing: make lint; testing: make test; testing: DISPLAY_SEEDS",
     "Debian, so make test-install": """drm: weston; drm: exec perl; installing: ; running: make run-debian;
         sixel: img2sixel""",

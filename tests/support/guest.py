@@ -410,6 +410,11 @@ class Guest:
             received = self._receive(self._gdb, b"#..")
             self._gdb.sendall(b"+")
 
+    def drop_debuggers_news(self):
+        """QEMU tells its debugger of every pause, and hangs once some hundreds of those lie unread."""
+        while select.select([self._gdb], [], [], 0)[0] and self._gdb.recv(1 << 16):
+            pass
+
     def registers(self):
         """The physical address of the board's BAR 0."""
         board = next(device for device in self.qmp("query-pci")[0]["devices"] if device["qdev_id"] == "crtc")
