@@ -14,7 +14,7 @@ from making import ENVIRONMENT, manual_blocks, printed
 ELSEWHERE = {
     "not commands": """board: the scan line; chip: Top of Page; design: write(; design: terminal;
         device: crtc: row; display: copy;
-        display: a step; ioctls: __u32; running: http; workbench: static int; workbench: BUG;
+        display: a step; ioctls: __u32; lists: __u32; running: http; workbench: static int; workbench: BUG;
         workbench: Breakpoint""",
     "guest-walk": "workbench: patch; workbench: make; workbench: /mnt; workbench: am8052-reload",
     "guest-inspector and guest-lessons": "inspector: make run; lessons/index: build/qemu; lessons/index: make lesson",
