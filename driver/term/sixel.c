@@ -245,7 +245,7 @@ static void declare_size(struct term *t)
 /* DECGCI: # register, or # register ; system ; three values. Dots keep the colour they got. */
 static void choose_colour(struct term_sixel *s)
 {
-	u32 *colour = &s->colours[min_t(int, s->param[0], TERM_SIXEL_COLOURS - 1)];
+	u32 *colour = &s->colours[s->param[0] % TERM_SIXEL_COLOURS];
 
 	if (s->index >= 4 && s->param[1] == COLOUR_HLS)
 		*colour = from_hls(s->param[2], s->param[3], s->param[4]);
@@ -267,7 +267,10 @@ static void end_command(struct term *t)
 	s->command = 0;
 }
 
-/* Returns false if the byte is not part of the command's parameters. */
+/*
+ * Returns false if the byte is not part of the command's parameters. As in xterm, white space
+ * is skipped even within a number, so the data can be broken into lines anywhere.
+ */
 static bool take_param(struct term_sixel *s, u8 byte)
 {
 	u16 *param = &s->param[s->index];
@@ -277,7 +280,7 @@ static bool take_param(struct term_sixel *s, u8 byte)
 	else if (byte == ';')
 		s->index = min_t(int, s->index + 1, ARRAY_SIZE(s->param) - 1);
 	else
-		return false;
+		return byte == ' ' || (byte >= '\t' && byte <= '\r');
 	return true;
 }
 

@@ -218,10 +218,45 @@ TEST(a_transparent_picture_keeps_what_it_does_not_paint)
 TEST(a_register_may_be_defined_again_for_more_colours)
 {
 	open_sixel(10, 2);
-	send(DCS "q" PAINT_RED "~" PAINT_BLUE "~#999;2;0;100;0~#255~" ST);
+	send(DCS "q" PAINT_RED "~" PAINT_BLUE "~#255;2;0;100;0~#255~" ST);
 	assert_eq(dot_at(0, 0), RED);
 	assert_eq(dot_at(1, 0), BLUE);
 	assert_eq(dot_at(3, 0), 0x00ff00);
+}
+
+/* xterm takes a register's number modulo the count that it reports. */
+TEST(sixel_registers_wrap)
+{
+	open_sixel(10, 2);
+	send(DCS "q#300;2;100;0;0#301;2;0;0;100#255;2;0;100;0#300~#301~#44~#557~#255~" ST);
+	assert_eq(dot_at(0, 0), RED);
+	assert_eq(dot_at(1, 0), BLUE);
+	assert_eq(dot_at(2, 0), RED);
+	assert_eq(dot_at(3, 0), BLUE);
+	assert_eq(dot_at(4, 0), 0x00ff00);
+}
+
+TEST(white_space_may_come_anywhere_in_a_sixel)
+{
+	static const char data[] = "\"1;1;120;20#11;2;100;0;0#12;2;0;0;100#11!100~$-#12!12~";
+
+	for (const char *space = " \t\n\v\f\r"; *space; space++) {
+		for (int at = 0; data[at]; at++) {
+			g_autofree char *broken = g_strdup_printf(DCS "q%.*s%c%s" ST, at, data, *space,
+								  data + at);
+			int red = 0, blue = 0;
+
+			open_sixel(16, 3);
+			send(broken);
+			for (int n = 0; n < 128 * 12; n++) {
+				red += dot_at(n % 128, n / 128) == RED;
+				blue += dot_at(n % 128, n / 128) == BLUE;
+			}
+			assert_eq(red, 600);
+			assert_eq(blue, 72);
+			assert_cursor(0, 1);
+		}
+	}
 }
 
 TEST(the_oldest_pictures_go_and_one_as_large_as_the_memory_fits)
