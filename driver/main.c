@@ -4,6 +4,7 @@
 #include <linux/module.h>
 #include <linux/vgaarb.h>
 
+#include "core/parameter.h"
 #include "display/display.h"
 #include "shim/shim.h"
 #include "tty/tty.h"
@@ -12,17 +13,13 @@
 #define PCI_VENDOR_ID_QEMU	0x1234
 #define PCI_DEVICE_ID_AM8052	0x8052
 
-static char *mode = "80x25";
-module_param(mode, charp, 0444);
-MODULE_PARM_DESC(mode, "Columns and rows at the start (default: 80x25)");
+#define DEFAULT_COLS	80
+#define DEFAULT_ROWS	25
+#define VT_IF_ALONE	(-1)
 
-static int history = AM8052_HISTORY;
-module_param(history, int, 0444);
-MODULE_PARM_DESC(history, "Rows of scrollback, from 0 to 100000 (default: 1024)");
-
-static int vt = -1;
-module_param(vt, int, 0444);
-MODULE_PARM_DESC(vt, "Show Linux's virtual terminals: 0 no, 1 yes, -1 if there is no other display (default)");
+AM8052_PARAMETER(mode, 80x25, "Columns and rows at the start");
+AM8052_PARAMETER(history, AM8052_HISTORY, "Rows of scrollback, from 0 to 100000");
+AM8052_PARAMETER(vt, -1, "Show Linux's virtual terminals: 0 no, 1 yes, -1 if there is no other display");
 
 static struct dentry *debugfs_root;
 
@@ -110,20 +107,38 @@ static struct am8052 *create_board(struct am8052_core *core)
 	return am8052_on_unbind(core, put_scene, &am->scene) || !am->scene.display ? NULL : am;
 }
 
-static int show_terminal(struct am8052_scene *scene, struct device *dev)
+static void read_mode(struct device *dev, int *cols, int *rows)
 {
-	int cols, rows, ret = am8052_display_start(scene);
 	char extra;
 
+	if (sscanf(mode_parameter, "%4dx%4d%c", cols, rows, &extra) == 2 &&
+	    *cols >= AM8052_MIN_COLS && *cols <= AM8052_MAX_COLS &&
+	    *rows >= 1 && *rows <= AM8052_MAX_ROWS)
+		return;
+	dev_err(dev, "mode=%s is not COLSxROWS from %dx1 to %dx%d; using the default\n",
+		mode_parameter, AM8052_MIN_COLS, AM8052_MAX_COLS, AM8052_MAX_ROWS);
+	*cols = DEFAULT_COLS;
+	*rows = DEFAULT_ROWS;
+}
+
+static int show_terminal(struct am8052_scene *scene, struct device *dev)
+{
+	int history = am8052_parameter_number(dev, "history", history_parameter, 0,
+					      AM8052_MAX_HISTORY, AM8052_HISTORY);
+	int cols, rows, ret;
+
+	read_mode(dev, &cols, &rows);
+	ret = am8052_display_start(scene) ?: am8052_settings_init(scene, cols, rows);
 	if (ret)
 		return ret;
-	if (sscanf(mode, "%4dx%4d%c", &cols, &rows, &extra) != 2)
-		cols = rows = 0;
-	ret = am8052_settings_init(scene, cols, rows) ?:
-	      am8052_screen_init(&scene->terminal, cols, rows, history);
+	ret = am8052_screen_init(&scene->terminal, cols, rows, history);
+	if (ret == -ENOMEM && history > AM8052_HISTORY) {
+		dev_err(dev, "history=%d is not possible in this memory; using the default\n",
+			history);
+		ret = am8052_screen_init(&scene->terminal, cols, rows, AM8052_HISTORY);
+	}
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot set up a terminal of %s with history=%d\n",
-				     mode, history);
+		return dev_err_probe(dev, ret, "cannot set up the terminal\n");
 	return am8052_core_start(scene->core, am8052_screen_source(&scene->terminal));
 }
 
@@ -145,10 +160,10 @@ static bool find_display(const struct pci_dev *except)
  * says otherwise. A bound console driver does not prove that it has: with no VGA, vgacon
  * still finds a CGA.
  */
-static int share_with_other_displays(struct am8052 *am)
+static int share_with_other_displays(struct am8052 *am, int vt)
 {
 	bool alone = !am8052_fb_number(am->fb) && !find_display(NULL);
-	bool wants_vts = vt < 0 ? alone : vt;
+	bool wants_vts = vt == VT_IF_ALONE ? alone : vt;
 	bool wants_keys = wants_vts ? !am8052_vt_is_console() : alone;
 
 	if (alone && !wants_vts)
@@ -167,7 +182,7 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	struct device *dev = &pdev->dev;
 	struct am8052_seat *seat;
 	struct am8052 *am;
-	int ret;
+	int vt, ret;
 
 	if (IS_ERR(core))
 		return dev_err_probe(dev, PTR_ERR(core), "cannot map the board\n");
@@ -191,6 +206,7 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	scoped_guard(am8052, core)
 		am->seat = seat;
 
+	vt = am8052_parameter_number(dev, "vt", vt_parameter, VT_IF_ALONE, 1, VT_IF_ALONE);
 	/* fbcon binds to the machine's VGA whatever its number, but to any other only as fb0. */
 	am->fb = am8052_fb_create(core, vt <= 0 && find_display(vga_default_device()));
 	if (IS_ERR(am->fb))
@@ -210,7 +226,7 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	if (ret)
 		return ret;
 
-	ret = share_with_other_displays(am);
+	ret = share_with_other_displays(am, vt);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot take the virtual terminals\n");
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Which framebuffer modes the board can show, and their timings */
 #include <linux/fb.h>
-#include <linux/moduleparam.h>
 
+#include "../core/parameter.h"
 #include "../refuse.h"
 #include "internal.h"
 
@@ -15,9 +15,7 @@
 #define USUAL_RATE	60
 #define MAX_RATE	100
 
-static char *fb_mode = "640x400-32";
-module_param(fb_mode, charp, 0444);
-MODULE_PARM_DESC(fb_mode, "The framebuffer's first mode, as WIDTHxHEIGHT[-DEPTH] (default: 640x400-32)");
+AM8052_PARAMETER(fb_mode, 640x400-32, "The framebuffer's first mode, as WIDTHxHEIGHT[-DEPTH]");
 
 static const struct fb_var_screeninfo default_mode = {
 	.xres = 640, .yres = 400, .bits_per_pixel = 32,
@@ -95,9 +93,9 @@ int am8052_fb_check_mode(struct fb_var_screeninfo *var)
 	return 0;
 }
 
-/* A mistake in the parameter must not cost the machine its console. */
 void am8052_fb_first_mode(struct fb_var_screeninfo *var, struct device *dev)
 {
+	const char *fb_mode = fb_mode_parameter;
 	int end = 0;
 
 	*var = default_mode;

@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Taking a VT as the seat, clearing it after a session, and giving it back */
-#include <linux/module.h>
-
+#include "../core/parameter.h"
 #include "internal.h"
 
 /* Linux switches to the last VT for a suspend. */
 #define USABLE_VTS	(MAX_NR_CONSOLES - 1)
 
-static unsigned int first_vt = 12;
-module_param_named(terminal_vt, first_vt, uint, 0444);
-MODULE_PARM_DESC(terminal_vt, "The virtual terminal that the first board's terminal stands on (default: 12)");
+#define DEFAULT_VT	12
+
+AM8052_PARAMETER(terminal_vt, DEFAULT_VT, "The virtual terminal that the first board's terminal stands on");
 
 int am8052_seat_vt(const struct am8052_seat *seat)
 {
@@ -26,7 +25,7 @@ static int claim(struct am8052_seat *seat, int number)
 	seat->vt = am8052_vt_reserve(number);
 	if (seat->vt == ERR_PTR(-EBUSY))
 		dev_warn(&am8052_pci_dev(seat->scene->core)->dev,
-			 "tty%d is in use, so the terminal takes a later one\n", number + 1);
+			 "tty%d is in use, so the terminal takes another\n", number + 1);
 	if (IS_ERR(seat->vt))
 		return PTR_ERR(seat->vt);
 	seat->vc = seat->vt->vc;
@@ -38,10 +37,8 @@ static int claim(struct am8052_seat *seat, int number)
 	return ret;
 }
 
-static int claim_any(struct am8052_seat *seat)
+static int claim_from(struct am8052_seat *seat, int first_vt)
 {
-	if (!first_vt || first_vt > USABLE_VTS)
-		return -EINVAL;
 	for (int number = first_vt - 1; number < USABLE_VTS; number++) {
 		int ret = claim(seat, number);
 
@@ -49,6 +46,16 @@ static int claim_any(struct am8052_seat *seat)
 			return ret;
 	}
 	return -ENOSPC;
+}
+
+static int claim_any(struct am8052_seat *seat)
+{
+	struct device *dev = &am8052_pci_dev(seat->scene->core)->dev;
+	int first_vt = am8052_parameter_number(dev, "terminal_vt", terminal_vt_parameter, 1,
+					       USABLE_VTS, DEFAULT_VT);
+	int ret = claim_from(seat, first_vt);
+
+	return ret == -ENOSPC && first_vt > DEFAULT_VT ? claim_from(seat, DEFAULT_VT) : ret;
 }
 
 static void reset(struct am8052_seat *seat, struct tty_struct *tty)

@@ -72,7 +72,7 @@ class MakeGuest(LauncherTest):
                                   ({"MOUNT": "/nonesuch"}, b"MOUNT is not a folder"), ({"GDB": "yes"}, b"1 or 0"),
                                   ({"NET": "tap"}, b"NET must be user"), ({"ALLOW_REPORTS": "no"}, b"1 or 0"),
                                   ({"KERNEL_LOG": "/nonesuch/log"}, b"cannot write /nonesuch/log"),
-                                  ({"APPEND": "am8052.mode=500x1"}, b"cannot set up a terminal of 500x1")]:
+                                  ({"APPEND": "module_blacklist=am8052"}, b"am8052 is blacklisted")]:
             result = self.make_guest(b"echo ran", **settings)
             self.assertEqual((result.returncode != 0, result.stdout), (True, b""))
             self.assertIn(message, result.stderr)
