@@ -4,6 +4,7 @@
 #include <linux/bsearch.h>
 #include <linux/slab.h>
 
+#include "../alloc.h"
 #include "../refuse.h"
 #include "font.h"
 
@@ -11,8 +12,9 @@
 struct am8052_fallback *am8052_fallback_alloc(u32 count, u32 size)
 {
 	struct am8052_fallback *font;
+	size_t bytes = size_add(struct_size(font, chars, count), size);
 
-	font = kvmalloc(size_add(struct_size(font, chars, count), size), GFP_KERNEL);
+	font = am8052_can_spare(bytes) ? kvmalloc(bytes, AM8052_GFP) : NULL;
 	if (font) {
 		font->count = count;
 		font->size = size;

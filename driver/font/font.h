@@ -83,6 +83,7 @@ struct am8052_typeface *am8052_face_remap(const struct am8052_typeface *face,
 					  const struct am8052_mapping *map, unsigned int count);
 struct am8052_typeface *am8052_typeface_builtin(void);
 int am8052_typeface_finish(struct am8052_typeface *face);
+int am8052_typeface_check_size(u32 width, u32 height);
 int am8052_glyph_check(const struct am8052_typeface *face, const struct am8052_glyph *glyph);
 int am8052_typeface_find(const struct am8052_typeface *face, u32 code);
 

@@ -7,6 +7,7 @@
 #include <linux/slab.h>
 #include <linux/sort.h>
 
+#include "../alloc.h"
 #include "../refuse.h"
 #include "font.h"
 
@@ -54,7 +55,7 @@ struct am8052_typeface *am8052_typeface_alloc(unsigned int mapping_count)
 	struct am8052_typeface *face;
 
 	face = kvzalloc(struct_size(face, mappings, max(mapping_count, CP437_MAPPINGS)),
-			GFP_KERNEL_ACCOUNT);
+			AM8052_GFP_CHARGED);
 	if (face) {
 		kref_init(&face->ref);
 		face->mapping_count = mapping_count;
@@ -234,6 +235,13 @@ static bool width_valid(u32 width)
 	return width >= AM8052_MIN_GLYPH_WIDTH && width <= AM8052_MAX_GLYPH_WIDTH;
 }
 
+int am8052_typeface_check_size(u32 width, u32 height)
+{
+	if (!width_valid(width) || !height || height > AM8052_MAX_GLYPH_HEIGHT)
+		return am8052_refuse(-ERANGE, "a font cannot be %ux%u", width, height);
+	return 0;
+}
+
 /* A glyph may have no dots outside its own width and the font's height. */
 int am8052_glyph_check(const struct am8052_typeface *face, const struct am8052_glyph *glyph)
 {
@@ -250,15 +258,12 @@ int am8052_glyph_check(const struct am8052_typeface *face, const struct am8052_g
 /* Checks a font that has been filled in, and makes it ready for use. */
 int am8052_typeface_finish(struct am8052_typeface *face)
 {
-	if (!width_valid(face->width) || !face->height || face->height > AM8052_MAX_GLYPH_HEIGHT)
-		return am8052_refuse(-ERANGE, "a font cannot be %ux%u", face->width, face->height);
+	int ret = am8052_typeface_check_size(face->width, face->height);
 
-	for (unsigned int i = 0; i < face->count; i++) {
-		int ret = am8052_glyph_check(face, &face->glyphs[i]);
-
-		if (ret)
-			return ret;
-	}
+	for (unsigned int i = 0; i < face->count && !ret; i++)
+		ret = am8052_glyph_check(face, &face->glyphs[i]);
+	if (ret)
+		return ret;
 	for (unsigned int i = 0; i < face->mapping_count; i++)
 		if (face->mappings[i].glyph >= face->count ||
 		    face->mappings[i].code > LAST_CODE_POINT)

@@ -100,7 +100,8 @@ struct am8052_pane *am8052_pane_alloc(struct am8052_screen *screen, struct term_
 
 	if (!pane)
 		return NULL;
-	if (am8052_storage_alloc(&storage, gfp)) {
+	storage.memory = am8052_storage_alloc(term_storage_size(&storage), gfp);
+	if (!storage.memory) {
 		kvfree(pane);
 		return NULL;
 	}
@@ -199,5 +200,6 @@ void am8052_pane_attach(struct am8052_pane *pane, int slot)
 void am8052_pane_free(struct am8052_pane *pane)
 {
 	vfree(pane->term.storage.memory);
+	vfree(pane->term.storage.ring);
 	kvfree(pane);
 }

@@ -8,15 +8,15 @@
 /* On Linux's console, these private codes name the font's glyphs by number. */
 #define DIRECT_TO_FONT	0xf000
 
-int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int rows)
+int am8052_screen_check_size(unsigned int font_height, int cols, int rows)
 {
 	if (cols < AM8052_MIN_COLS || cols > AM8052_MAX_COLS || rows < 1 || rows > AM8052_MAX_ROWS)
 		return am8052_refuse(-EINVAL, "%dx%d is not from %dx1 to %dx%d", cols, rows,
 				     AM8052_MIN_COLS, AM8052_MAX_COLS, AM8052_MAX_ROWS);
 	static_assert(AM8052_MAX_COLS * AM8052_MAX_GLYPH_WIDTH <= BOARD_MAX_DOTS);
-	if (rows * face->height > BOARD_MAX_LINES)
+	if (rows * font_height > BOARD_MAX_LINES)
 		return am8052_refuse(-ERANGE, "%d rows of %u scan lines make over %d", rows,
-				     face->height, BOARD_MAX_LINES);
+				     font_height, BOARD_MAX_LINES);
 	return 0;
 }
 
@@ -31,12 +31,10 @@ bool am8052_windows_fit(const struct am8052_screen *screen, int cols, int rows)
 	return true;
 }
 
-int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode,
-			   struct am8052_resize *resize)
+int am8052_screen_check_mode(const struct am8052_screen *screen, const struct am8052_mode *mode)
 {
 	int page_cols = mode->page_cols ?: mode->cols, page_rows = mode->page_rows ?: mode->rows;
-	int ret = am8052_screen_check_size(screen->face, mode->cols, mode->rows);
-	struct am8052_pane *pane = screen->panes[0];
+	int ret = am8052_screen_check_size(screen->face->height, mode->cols, mode->rows);
 
 	if (ret)
 		return ret;
@@ -47,8 +45,17 @@ int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mod
 				     page_cols, page_rows);
 	if (!am8052_windows_fit(screen, mode->cols, mode->rows))
 		return am8052_refuse(-EBUSY, "a window would not fit");
+	return 0;
+}
 
-	ret = am8052_pane_resize(pane, page_cols, page_rows, resize);
+int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode,
+			   struct am8052_resize *resize)
+{
+	struct am8052_pane *pane = screen->panes[0];
+	int ret = am8052_screen_check_mode(screen, mode) ?:
+		  am8052_pane_resize(pane, mode->page_cols ?: mode->cols,
+				     mode->page_rows ?: mode->rows, resize);
+
 	if (ret)
 		return ret;
 	pane->rect.cols = mode->cols;
@@ -86,7 +93,7 @@ void am8052_screen_pick_glyphs(struct am8052_screen *screen, struct am8052_typef
 int am8052_screen_set_face(struct am8052_screen *screen, struct am8052_typeface *face)
 {
 	const struct am8052_rect *rect = &screen->panes[0]->rect;
-	int ret = am8052_screen_check_size(face, rect->cols, rect->rows);
+	int ret = am8052_screen_check_size(face->height, rect->cols, rect->rows);
 	struct am8052_typeface *old = screen->face;
 
 	if (ret)
@@ -114,22 +121,22 @@ void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052
 	}
 }
 
-/* Takes the lock. Even after a failure, am8052_screen_free() has to follow. */
+/* Takes the lock. A failure changes nothing. */
 int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int history)
 {
 	const struct am8052_settings *first = &screen->scene->first;
 	struct term_storage storage = { AM8052_MAX_COLS, AM8052_MAX_ROWS, history };
 	struct am8052_pane *pane;
-	int ret = am8052_screen_check_size(first->face, cols, rows);
+	int ret = am8052_screen_check_size(first->face->height, cols, rows);
 
-	if (ret || history < 0 || history > AM8052_MAX_HISTORY)
-		return ret ?: -EINVAL;
+	if (ret)
+		return ret;
+	pane = am8052_pane_alloc(screen, storage, cols, rows, AM8052_GFP);
+	if (!pane)
+		return -ENOMEM;
 	screen->face = am8052_typeface_get(first->face);
 	screen->blink = first->blink;
 	screen->palette = first->palette;
-	pane = am8052_pane_alloc(screen, storage, cols, rows, GFP_KERNEL);
-	if (!pane)
-		return -ENOMEM;
 
 	guard(am8052)(screen->scene->core);
 	am8052_pane_attach(pane, 0);

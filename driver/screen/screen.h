@@ -89,8 +89,8 @@ struct am8052_pane {
  * needs no memory, but cuts the rows as DECCOLM does.
  */
 struct am8052_resize {
-	struct term_storage storage;	/* the new one before the change, and the old one after */
-	struct term_reflow reflow;
+	struct term_storage storage;	/* what is new before the change, and what is old after */
+	bool grows;			/* @storage has memory of its own, besides the ring */
 	struct am8052_pane *pane;	/* NULL until the change */
 	struct mutex *turn;		/* the scene's @resizing, if this holds it */
 };
@@ -201,8 +201,8 @@ int am8052_settings_set_mode(struct am8052_scene *scene, const struct am8052_mod
 			     struct am8052_resize *resize, bool for_machine);
 int am8052_settings_set_face(struct am8052_scene *scene, struct am8052_typeface *face,
 			     bool for_machine);
-int am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface *copy,
-			      const struct am8052_one_glyph *one, bool for_machine);
+void am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface *copy,
+			       const struct am8052_one_glyph *one, bool for_machine);
 void am8052_settings_set_palette(struct am8052_scene *scene, const struct am8052_palette *palette,
 				 bool for_machine);
 void am8052_settings_set_blink(struct am8052_scene *scene, struct am8052_blink blink,
@@ -225,18 +225,19 @@ void am8052_simplify_row(struct am8052_cell *simple, const struct am8052_full_ce
 
 /* screen.c */
 int am8052_screen_init(struct am8052_screen *screen, int cols, int rows, int history);
-int am8052_screen_check_size(const struct am8052_typeface *face, int cols, int rows);
+int am8052_screen_check_size(unsigned int font_height, int cols, int rows);
+int am8052_screen_check_mode(const struct am8052_screen *screen, const struct am8052_mode *mode);
 int am8052_screen_set_mode(struct am8052_screen *screen, const struct am8052_mode *mode,
 			   struct am8052_resize *resize);
 int am8052_screen_set_face(struct am8052_screen *screen, struct am8052_typeface *face);
 void am8052_screen_pick_glyphs(struct am8052_screen *screen, struct am8052_typeface *picker);
 void am8052_screen_set_palette(struct am8052_screen *screen, const struct am8052_palette *palette);
 
-/* resize.c, with no lock held. A size that is not valid is left for the change itself to refuse. */
+/* resize.c, with no lock held. The caller has checked @mode. The change itself checks again. */
 int am8052_resize_prepare_mode(struct am8052_resize *resize, struct am8052_screen *screen,
 			       const struct am8052_mode *mode);
 int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_screen *screen,
-				 const struct am8052_window *window);
+				 const struct am8052_window *window, bool privileged);
 
 /*
  * Call this after either of those, whatever has failed. It takes the board's lock. From the

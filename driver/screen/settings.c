@@ -80,25 +80,16 @@ int am8052_settings_set_face(struct am8052_scene *scene, struct am8052_typeface 
 	return ret;
 }
 
-/* Replaces one glyph. A typeface in use never changes, so @copy of it takes its place. */
-int am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface *copy,
-			      const struct am8052_one_glyph *one, bool for_machine)
+/* Replaces one glyph, which is valid. A typeface in use never changes, so @copy takes its place. */
+void am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface *copy,
+			       const struct am8052_one_glyph *one, bool for_machine)
 {
-	struct am8052_typeface *face = scene->terminal.face;
-	bool is_default = face == scene->machine.face;
-	int ret;
-
-	if (one->index >= face->count)
-		return am8052_refuse(-EINVAL, "the font has only %u glyphs", face->count);
-	ret = am8052_glyph_check(face, &one->glyph);
-	if (ret)
-		return ret;
+	bool is_default = scene->terminal.face == scene->machine.face;
 
 	copy->glyphs[one->index] = one->glyph;
 	keep_face(&scene->terminal.face, copy);
 	if (is_default && for_machine)
 		keep_face(&scene->machine.face, copy);
-	return 0;
 }
 
 /* With no lock held, before the scene gets its screens */

@@ -101,7 +101,7 @@ struct am8052_pane *am8052_window_alloc(struct am8052_screen *screen,
 	struct term_storage storage = { window->cols, window->rows, AM8052_HISTORY };
 	struct am8052_pane *pane;
 
-	pane = am8052_pane_alloc(screen, storage, window->cols, window->rows, GFP_KERNEL_ACCOUNT);
+	pane = am8052_pane_alloc(screen, storage, window->cols, window->rows, AM8052_GFP_CHARGED);
 	if (!pane)
 		return ERR_PTR(-ENOMEM);
 	pane->owner = current_fsuid();
@@ -167,17 +167,25 @@ int am8052_window_get(struct am8052_screen *screen, struct am8052_window *window
 	return 0;
 }
 
-int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *window,
-		      bool privileged, struct am8052_resize *resize)
+/* Whether the caller may give a window this place */
+int am8052_window_check(struct am8052_screen *screen, const struct am8052_window *window,
+			bool privileged)
 {
-	struct am8052_pane *pane = am8052_window_find(screen, window->line);
-	int ret;
+	const struct am8052_pane *pane = am8052_window_find(screen, window->line);
 
 	if (!pane)
 		return am8052_refuse(-ENOENT, "no window has tty number %u", window->line);
 	if (!am8052_window_permitted(pane, privileged))
 		return am8052_refuse(-EPERM, "the window is another user's");
-	ret = check_place(screen, pane, window);
+	return check_place(screen, pane, window);
+}
+
+int am8052_window_set(struct am8052_screen *screen, const struct am8052_window *window,
+		      bool privileged, struct am8052_resize *resize)
+{
+	struct am8052_pane *pane = am8052_window_find(screen, window->line);
+	int ret = am8052_window_check(screen, window, privileged);
+
 	if (!ret && (window->cols != pane->rect.cols || window->rows != pane->rect.rows))
 		ret = am8052_pane_resize(pane, window->cols, window->rows, resize);
 	if (!ret)

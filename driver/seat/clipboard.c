@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The text that was last selected. It can be long, so it takes the board's lock piece by piece. */
+#include "../alloc.h"
 #include "internal.h"
 
 #define PASTE_PIECE	1024
@@ -30,7 +31,7 @@ void am8052_clipboard_copy(struct am8052_seat *seat, int slot)
 	struct am8052_screen *screen = &seat->scene->terminal;
 	unsigned int serial = READ_ONCE(seat->clipboard.serial);
 	size_t size = am8052_selection_copy(screen, slot, NULL, 0);
-	u8 *text = size ? kvmalloc(size, GFP_KERNEL | __GFP_RETRY_MAYFAIL | __GFP_NOWARN) : NULL;
+	u8 *text = size && am8052_can_spare(size) ? kvmalloc(size, AM8052_GFP) : NULL;
 	size_t len = text ? am8052_selection_copy(screen, slot, text, size) : 0;
 
 	/* Output may have made the selection longer meanwhile. */

@@ -110,7 +110,7 @@ void term_use_alt_screen(struct term *t, bool alt)
 }
 
 /* Returns how many rows went off the top to keep row @keep on the screen. */
-static int resize_buffer(struct term *t, struct term_buffer *b, int old_rows, int keep)
+int term_resize_buffer(struct term *t, struct term_buffer *b, int old_rows, int keep)
 {
 	int lost = max(min(keep, old_rows - 1) + 1 - t->rows, 0);
 
@@ -142,8 +142,8 @@ void term_resize(struct term *t, int cols, int rows)
 	int lost[2];
 
 	term_set_size(t, cols, rows);
-	lost[0] = resize_buffer(t, &t->main, old_rows, alt ? t->saved[0].y : t->cursor.y);
-	lost[1] = resize_buffer(t, &t->alt, old_rows, alt ? t->cursor.y : 0);
+	lost[0] = term_resize_buffer(t, &t->main, old_rows, alt ? t->saved[0].y : t->cursor.y);
+	lost[1] = term_resize_buffer(t, &t->alt, old_rows, alt ? t->cursor.y : 0);
 	for (int i = 0; i < 2; i++) {
 		t->saved[i].y = max(t->saved[i].y - lost[i], 0);
 		t->saved[i].wrap_pending &= t->cols <= old_cols;

@@ -252,8 +252,12 @@ void term_mark_rectangle(struct term *t, bool reverse);
 /* storage.c */
 void term_init_buffers(struct term *t, const struct term_storage *storage);
 void term_turn_ring(struct term *t, struct term_buffer *b);
-bool term_can_pack(const struct term *t, int rows, size_t bytes);
-u8 *term_pack(struct term *t, int rows, size_t bytes);
+int term_free_slots(const struct term *t);
+struct term_row *term_pack_row(struct term *t, int length);
+void term_free_row(struct term *t, struct term_row *row);
+void term_free_old_rows(struct term *t, int from, int to);
+bool term_drop_old_row(struct term *t);
+void term_end_packing(struct term *t);
 void term_clear_history(struct term *t);
 
 static inline size_t term_row_bytes(int cols)
@@ -266,6 +270,7 @@ void term_scroll(struct term *t, int count);
 void term_shift_rows(struct term *t, int top, int count);
 void term_fit_rows(struct term *t);
 void term_use_alt_screen(struct term *t, bool alt);
+int term_resize_buffer(struct term *t, struct term_buffer *b, int old_rows, int keep);
 void term_set_size(struct term *t, int cols, int rows);
 
 /* escape.c */

@@ -1,15 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Moving an engine to new storage of another size, and breaking its lines anew.
+ * Changing an engine's size, and breaking its lines anew.
  *
- * The screen moves at once, and the engine takes output again from then on. The history follows
- * in steps, from its newest rows to its oldest. Nothing else reads or writes the old storage by
- * then, so output between the steps can neither change what they copy nor add to it.
+ * The screen moves to a new ring at once, and the engine takes output again from then on. The
+ * history follows in steps, from its newest rows to its oldest. Each old row is freed as soon as
+ * it has been read, so there is never a second copy of the text. Output between the steps does
+ * not change the old rows, but it may push the oldest of them out.
  */
 #include "internal.h"
 
 /* Cells that one step reads. A longer line gets a short row where two steps meet. */
 #define STEP_CELLS	8192
+
+/*
+ * A full pool gives up this many of its oldest blocks at a time. One by one, they would alternate
+ * with those that the step frees, and no row could run on from a block into its neighbour.
+ */
+#define BLOCKS_AT_ONCE	8
 
 /* Places that move with the text */
 enum { MARK_CURSOR, MARK_SAVED, MARK_TOP, MARKS };
@@ -108,10 +115,12 @@ static int flow_row(struct flow *f, struct term_row *to)
 			row = old_row(f, f->y);
 	} while (more);
 
-	if (to)
-		*to = (struct term_row) {
-			.dirty = true, .size = size, .length = length, .wrap = wraps ? length : 0,
-		};
+	if (to) {
+		to->dirty = true;
+		to->size = size;
+		to->length = length;
+		to->wrap = wraps ? length : 0;
+	}
 	f->made++;
 	return length;
 }
@@ -132,34 +141,78 @@ static int step_start(const struct term_buffer *b, int end)
 	return y == -b->history || start > end ? y : start;
 }
 
-bool term_reflow_step(struct term *t, struct term_reflow *reflow)
+/* Packs the next new row, and frees the old ones that it has used up. NULL if there is no room. */
+static struct term_row *pack_row(struct term *t, struct flow *f)
 {
+	struct flow trial = *f;
+	int length = flow_row(&trial, NULL), from = f->y;
+	struct term_row *row = term_pack_row(t, length);
+
+	if (!row) {
+		while (t->pool.free < BLOCKS_AT_ONCE && term_drop_old_row(t))
+			;
+		row = term_pack_row(t, length);
+	}
+	if (row) {
+		flow_row(f, row);
+		term_free_old_rows(t, from, f->y);
+	}
+	return row;
+}
+
+/* If there is no room for all of a step's rows, its oldest go, and it is the last to move any. */
+static void move_step(struct term *t)
+{
+	struct term_reflow *reflow = &t->reflow;
+	struct term_buffer *b = &t->main;
 	struct flow flow = { .from = &reflow->old, .cols = reflow->cols, .end = reflow->end };
 	struct flow trial;
-	size_t bytes = 0;
-	bool all_fit;
-	u8 *memory;
-	int rows;
+	int first, next;
 
-	if (reflow->end == -reflow->old.history || !term_can_pack(t, 0, 0))
-		return false;
 	reflow->end = step_start(&reflow->old, reflow->end);
 	begin_old_row(&flow, reflow->end);
 	for (trial = flow; trial.y < trial.end;)
-		bytes += term_row_bytes(flow_row(&trial, NULL));
+		flow_row(&trial, NULL);
 
-	all_fit = term_can_pack(t, trial.made, bytes);
-	for (rows = trial.made; !term_can_pack(t, rows, bytes); rows--)
-		bytes -= term_row_bytes(flow_row(&flow, NULL));
+	/* The new rows from @first up to @next are in the ring. Both count back from its end. */
+	first = -min(trial.made, term_free_slots(t));
+	for (next = -trial.made; next < 0;) {
+		struct term_row *row = next < first ? NULL : pack_row(t, &flow);
+		int from = flow.y;
 
-	memory = term_pack(t, rows, bytes);
-	for (int n = 0; n < rows; n++) {
-		struct term_row *row = (struct term_row *)memory;
-
-		*term_slot(&t->main, n - t->main.history) = row;
-		memory += term_row_bytes(flow_row(&flow, row));
+		if (row) {
+			*term_slot(b, next++ - b->kept) = row;
+		} else if (first < next) {
+			term_free_row(t, *term_slot(b, first++ - b->kept));
+		} else {
+			flow_row(&flow, NULL);
+			term_free_old_rows(t, from, flow.y);
+			next++;
+			first = max(first, next);
+		}
 	}
-	return all_fit;
+	reflow->closed = -first < trial.made;
+	b->packed -= first;
+	b->kept -= first;
+	b->history -= first;
+}
+
+bool term_reflow_step(struct term *t)
+{
+	struct term_reflow *reflow = &t->reflow;
+
+	if (!reflow->closed && reflow->end > -reflow->old.history) {
+		move_step(t);
+		return true;
+	}
+	for (int n = 0; n < STEP_CELLS / 2; n++) {
+		if (!term_drop_old_row(t)) {
+			term_end_packing(t);
+			*reflow = (struct term_reflow) { };
+			return false;
+		}
+	}
+	return true;
 }
 
 static struct mark mark_of(const struct term_cursor *cursor, int rows)
@@ -251,42 +304,44 @@ static void flow_screen(struct term *t, struct term_reflow *reflow, int old_rows
 		move_to_mark(t, &t->cursor, moved[MARK_CURSOR], top);
 }
 
-/* Programs redraw the alternate screen, so it is cut as by term_resize(). */
 static void copy_alt_screen(struct term *t, const struct term_buffer *old, int old_rows)
 {
-	bool alt = t->modes & TERM_ALT_SCREEN;
-	int lost = alt ? max(t->cursor.y + 1 - t->rows, 0) : 0;
+	for (int y = 0; y < old_rows; y++) {
+		const struct term_row *from = *term_slot(old, y);
 
-	for (int y = 0; y < min(t->rows, old_rows - lost); y++) {
-		struct term_row *from = *term_slot(old, y + lost), *to = *term_slot(&t->alt, y);
-
-		term_split_wide(from, t->storage.cols);
-		to->size = from->size;
-		to->length = min_t(int, from->length, t->storage.cols);
-		to->wrap = min(from->wrap, to->length);
-		copy_cells(to->cell, from->cell, to->length);
-	}
-	t->saved[1].y = max(t->saved[1].y - lost, 0);
-	t->saved[1].wrap_pending = false;
-	if (alt) {
-		term_fit_rows(t);
-		term_move_to(t, t->cursor.x + t->cursor.wrap_pending, t->cursor.y - lost);
+		memcpy(*term_slot(&t->alt, y), from, term_row_bytes(from->length));
 	}
 }
 
-void term_reflow_begin(struct term *t, struct term_reflow *reflow,
-		       const struct term_storage *storage, int cols, int rows)
+/* Programs redraw the alternate screen, so it is cut as by term_resize(). */
+static void cut_alt_screen(struct term *t, int old_rows)
 {
-	struct term_buffer old_alt = t->alt;
-	int old_rows = t->rows;
+	bool alt = t->modes & TERM_ALT_SCREEN;
+	int lost = term_resize_buffer(t, &t->alt, old_rows, alt ? t->cursor.y : 0);
 
-	reflow->old = t->main;
+	t->saved[1].y = max(t->saved[1].y - lost, 0);
+	t->saved[1].wrap_pending = false;
+	if (alt)
+		term_move_to(t, t->cursor.x + t->cursor.wrap_pending, t->cursor.y - lost);
+}
+
+void term_reflow_begin(struct term *t, const struct term_storage *storage, int cols, int rows)
+{
+	int old_rows = t->rows, old_stored_rows = t->storage.rows;
+	struct term_reflow *reflow = &t->reflow;
+	struct term_buffer old_alt = t->alt;
+
+	*reflow = (struct term_reflow) {
+		.old = t->main, .in_place = storage->memory == t->storage.memory,
+	};
 	term_init_buffers(t, storage);
 	term_set_size(t, cols, rows);
 	reflow->cols = t->cols;
-	t->main.packing = t->main.end;
 
 	flow_screen(t, reflow, old_rows);
-	copy_alt_screen(t, &old_alt, old_rows);
+	term_free_old_rows(t, reflow->end, old_stored_rows);
+	if (!reflow->in_place)
+		copy_alt_screen(t, &old_alt, old_rows);
+	cut_alt_screen(t, old_rows);
 	t->ops->rearranged(t);
 }

@@ -2,94 +2,223 @@
 /*
  * How an engine's memory is divided into rows.
  *
- * A buffer takes rows of the storage's full width from its pool, in rising order, and
- * reuses the oldest once the pool is empty. A reflow can need many more rows than
- * that, so it packs the old history into the unused end of the pool, each row at the
- * length of its text. Scrolling then overwrites those rows, the oldest first.
+ * A buffer's pool is made of blocks, each large enough for a row of the storage's full width.
+ * Such a row has a block to itself, and scrolling reuses the oldest. A reflow can need many more
+ * rows than there are blocks, so it packs them, each at the length of its text, into the blocks
+ * that the old rows leave. A block counts the rows in it, and is free when the last has gone.
  */
 #include "internal.h"
 
-static size_t pool_bytes(const struct term_storage *s, int history)
+/* A ring of this size is allowed even if it is large beside the pool. */
+#define SMALL_RING_BYTES	(1 << 20)
+
+static size_t block_bytes(const struct term_storage *s)
 {
-	return (s->rows + history) * term_row_bytes(s->cols);
+	return term_row_bytes(s->cols);
 }
 
-/* The ring has one slot to spare, so that a row can come in before the oldest leaves. */
-static size_t ring_slots(const struct term_storage *s, int history)
+/* A reflow makes the new screen, and then each packed row, before it frees the old rows. */
+static int spare_blocks(const struct term_storage *s)
 {
-	size_t slots = s->rows + history + 1;
-
-	if (s->flow_cols)
-		slots += history * term_row_bytes(s->cols) / term_row_bytes(s->flow_cols);
-	return slots;
+	return s->rows + 2;
 }
 
-static size_t buffer_bytes(const struct term_storage *s, int history)
+static int main_blocks(const struct term_storage *s)
 {
-	return ring_slots(s, history) * sizeof(struct term_row *) + pool_bytes(s, history);
+	return s->rows + s->history + spare_blocks(s);
+}
+
+/* A ring has one slot to spare, so that a row can come in before the oldest leaves. */
+static size_t ring_bytes(const struct term_storage *s, size_t history)
+{
+	return (s->rows + history + 1) * sizeof(struct term_row *);
+}
+
+static size_t map_words(int blocks)
+{
+	return DIV_ROUND_UP(blocks, 64);
+}
+
+/* A pool, its ring, its map, and a count for each bit of that */
+static size_t buffer_bytes(const struct term_storage *s, int blocks)
+{
+	return blocks * block_bytes(s) + ring_bytes(s, blocks) +
+	       map_words(blocks) * (sizeof(u64) + 64);
 }
 
 size_t term_storage_size(const struct term_storage *storage)
 {
-	return buffer_bytes(storage, 0) + buffer_bytes(storage, storage->history);
+	return buffer_bytes(storage, storage->rows) + buffer_bytes(storage, main_blocks(storage));
 }
 
-static struct term_row *take_unused(const struct term *t, struct term_buffer *b)
+/* The ring is all that a reflow adds, so it is kept to an eleventh of the pool. */
+size_t term_ring_size(const struct term_storage *s)
 {
-	struct term_row *row = (struct term_row *)b->unused;
+	size_t pool = s->history * block_bytes(s);
 
-	b->unused += term_row_bytes(t->storage.cols);
+	return min(ring_bytes(s, s->history + pool / term_row_bytes(s->flow_cols)),
+		   max(ring_bytes(s, 0) + pool / 11, (size_t)SMALL_RING_BYTES));
+}
+
+static u32 block_at(const struct term *t, const void *address)
+{
+	return (u32)((const u8 *)address - t->pool.memory) / (u32)block_bytes(&t->storage);
+}
+
+static bool is_free(const struct term_pool *pool, u32 block)
+{
+	return block < pool->blocks && (pool->map[block / 64] & BIT_ULL(block % 64));
+}
+
+/*
+ * Takes the next free block after the last that was taken, so that rows which follow each other
+ * tend to be neighbours. There must be one. It comes with one use.
+ */
+static u8 *take_block(const struct term *t, struct term_pool *pool)
+{
+	u32 word = pool->last / 64, words = map_words(pool->blocks);
+	u64 bits = pool->map[word] & ~0ULL << pool->last % 64;
+
+	while (!bits) {
+		word = word + 1 < words ? word + 1 : 0;
+		bits = pool->map[word];
+	}
+	pool->last = word * 64 + __ffs64(bits);
+	pool->map[word] &= ~BIT_ULL(pool->last % 64);
+	pool->uses[pool->last] = 1;
+	pool->free--;
+	return pool->memory + pool->last * block_bytes(&t->storage);
+}
+
+static void put_block(struct term_pool *pool, u32 block)
+{
+	if (--pool->uses[block])
+		return;
+	pool->map[block / 64] |= BIT_ULL(block % 64);
+	pool->free++;
+}
+
+static struct term_row *take_row(const struct term *t, struct term_pool *pool)
+{
+	struct term_row *row = (struct term_row *)take_block(t, pool);
+
+	*row = (struct term_row) { };
 	return row;
 }
 
-static void init_buffer(struct term *t, struct term_buffer *b, u8 *memory, int history)
+void term_free_row(struct term *t, struct term_row *row)
 {
-	const struct term_storage *s = &t->storage;
+	u32 block = block_at(t, row);
 
-	*b = (struct term_buffer) {
-		.ring = (struct term_row **)(memory + pool_bytes(s, history)),
-		.size = ring_slots(s, history),
-		.unused = memory,
-		.end = memory + pool_bytes(s, history),
-	};
-	for (int y = 0; y < s->rows; y++) {
-		b->ring[y] = take_unused(t, b);
-		*b->ring[y] = (struct term_row) { };
-	}
+	put_block(&t->pool, block);
+	if (row->straddles)
+		put_block(&t->pool, block + 1);
+	t->budget -= 2;
 }
 
-/* Gives the engine two empty buffers in @storage. Their rows have no cells yet. */
+/* Returns the memory for the pool's ring. */
+static void *init_pool(const struct term *t, struct term_pool *pool, u8 *memory, int blocks)
+{
+	u8 *ring = memory + blocks * block_bytes(&t->storage);
+	u64 *map = (u64 *)(ring + ring_bytes(&t->storage, blocks));
+	size_t words = map_words(blocks);
+
+	*pool = (struct term_pool) {
+		.memory = memory, .blocks = blocks, .free = blocks,
+		.map = map, .uses = (u8 *)(map + words),
+	};
+	memset(map, 0xff, words * sizeof(*map));
+	map[words - 1] >>= words * 64 - blocks;
+	return ring;
+}
+
+static void init_buffer(struct term *t, struct term_buffer *b, struct term_pool *pool, void *ring,
+			size_t ring_size)
+{
+	*b = (struct term_buffer) { .ring = ring, .size = ring_size / sizeof(*b->ring) };
+	for (int y = 0; y < t->storage.rows; y++)
+		b->ring[y] = take_row(t, pool);
+}
+
+/*
+ * Gives the engine an empty main buffer in @storage, and an empty alternate one unless the
+ * memory is the one that it has. The new rows have no cells yet.
+ */
 void term_init_buffers(struct term *t, const struct term_storage *storage)
 {
-	u8 *memory = storage->memory;
+	const struct term_storage *s = &t->storage;
+	bool is_new = storage->memory != s->memory;
+	void *ring = NULL;
 
 	t->storage = *storage;
-	init_buffer(t, &t->alt, memory, 0);
-	init_buffer(t, &t->main, memory + buffer_bytes(storage, 0), storage->history);
+	if (is_new) {
+		struct term_pool alt;
+
+		ring = init_pool(t, &alt, s->memory, s->rows);
+		init_buffer(t, &t->alt, &alt, ring, ring_bytes(s, 0));
+		t->alt.recycles = true;
+		ring = init_pool(t, &t->pool, (u8 *)s->memory + buffer_bytes(s, s->rows),
+				 main_blocks(s));
+	}
+	init_buffer(t, &t->main, &t->pool, s->ring ?: ring,
+		    s->ring ? term_ring_size(s) : ring_bytes(s, s->history));
 	t->buffer = t->modes & TERM_ALT_SCREEN ? &t->alt : &t->main;
 }
 
-static struct term_row *oldest(const struct term_buffer *b)
+/* Frees the old rows of a reflow from @from up to @to. */
+void term_free_old_rows(struct term *t, int from, int to)
 {
-	return *term_slot(b, -b->kept);
+	for (int y = from; y < to && t->reflow.in_place; y++)
+		term_free_row(t, *term_slot(&t->reflow.old, y));
 }
 
-/* Slots that hold no row, less the one to spare */
-static int free_slots(const struct term *t, const struct term_buffer *b)
+/* Forgets the oldest row that a reflow has yet to move. False if that would free nothing. */
+bool term_drop_old_row(struct term *t)
 {
-	return b->size - 1 - t->storage.rows - b->kept;
+	struct term_buffer *old = &t->reflow.old;
+
+	if (!t->reflow.in_place || t->reflow.end == -old->kept)
+		return false;
+	term_free_row(t, *term_slot(old, -old->kept--));
+	old->history = min(old->history, old->kept);
+	return true;
 }
 
-static noinline struct term_row *take_from_pool(struct term *t, struct term_buffer *b)
+/* A reflow must not add older rows after this, or the history would have a gap. */
+static void drop_oldest(struct term *t)
 {
-	struct term_row *row = take_unused(t, b);
+	struct term_buffer *b = &t->main;
 
-	while (b->packed && ((u8 *)oldest(b) < b->unused || free_slots(t, b) < 0)) {
-		b->packed--;
-		b->kept--;
-		b->packing = NULL;
-		t->budget--;
-	}
+	term_free_row(t, *term_slot(b, -b->kept--));
+	b->history = min(b->history, b->kept);
+	b->packed = max(b->packed - 1, 0);
+	t->reflow.closed = true;
+}
+
+/* Slots of the main ring that hold no row, less the one to spare */
+int term_free_slots(const struct term *t)
+{
+	return t->main.size - 1 - t->storage.rows - t->main.kept;
+}
+
+static void free_blocks(struct term *t, int wanted)
+{
+	while (t->pool.free < wanted)
+		if (!term_drop_old_row(t))
+			drop_oldest(t);
+}
+
+/* For the main buffer, while its history is not full, or has packed rows */
+static noinline struct term_row *take_from_pool(struct term *t)
+{
+	int spare = spare_blocks(&t->storage);
+	struct term_row *row;
+
+	free_blocks(t, min(t->pool.free, spare) + 1);
+	if (term_free_slots(t) < 0)
+		drop_oldest(t);
+	row = take_row(t, &t->pool);
+	t->main.recycles = t->pool.free == spare && !t->main.packed && !t->reflow.cols;
 	return row;
 }
 
@@ -99,45 +228,68 @@ void term_turn_ring(struct term *t, struct term_buffer *b)
 	struct term_row *row;
 
 	b->top = b->top + 1 < b->size ? b->top + 1 : 0;
-	b->kept++;
-	if (unlikely(b->unused < b->end)) {
-		row = take_from_pool(t, b);
+	if (unlikely(!b->recycles)) {
+		b->kept++;
+		b->history++;
+		row = take_from_pool(t);
 	} else {
-		row = oldest(b);
-		b->kept--;
+		row = *term_slot(b, -b->kept - 1);
+		b->history = min(b->history + 1, b->kept);
 	}
 	*term_slot(b, t->storage.rows - 1) = row;
-	b->history = min(b->history + 1, b->kept);
 	t->history_serial += b == &t->main;
 }
 
-/* Whether @rows more rows, of @bytes in all, still fit before the oldest row of the history */
-bool term_can_pack(const struct term *t, int rows, size_t bytes)
+/* Lets go of the block that is being packed. */
+static void stop_packing(struct term *t)
 {
-	const struct term_buffer *b = &t->main;
-
-	return b->packing && rows <= free_slots(t, b) && (long)bytes <= b->packing - b->unused;
+	if (t->pool.packing)
+		put_block(&t->pool, block_at(t, t->pool.packing - 1));
+	t->pool.packing = NULL;
+	t->pool.room = 0;
 }
 
-/*
- * Lengthens the history at its old end. Returns the memory for the new rows, which the
- * caller lays out in order and enters into the first @rows slots of the history.
- */
-u8 *term_pack(struct term *t, int rows, size_t bytes)
+/* Returns a row for a reflow to fill with @length cells, or NULL if no block is free. */
+struct term_row *term_pack_row(struct term *t, int length)
 {
-	struct term_buffer *b = &t->main;
+	size_t bytes = term_row_bytes(length);
+	struct term_pool *pool = &t->pool;
+	bool straddles = false;
+	struct term_row *row;
 
-	b->packed += rows;
-	b->kept += rows;
-	b->history += rows;
-	b->packing -= bytes;
-	return b->packing;
+	if (bytes > pool->room) {
+		if (!pool->free)
+			return NULL;
+		straddles = pool->room && is_free(pool, block_at(t, pool->packing) + 1);
+		if (straddles) {
+			/* The row takes over the extra use of the block that it begins in. */
+			pool->last = block_at(t, pool->packing) + 1;
+			take_block(t, pool);
+		} else {
+			stop_packing(t);
+			pool->packing = take_block(t, pool);
+		}
+		pool->room += block_bytes(&t->storage);
+	}
+	row = (struct term_row *)pool->packing;
+	*row = (struct term_row) { .straddles = straddles };
+	pool->packing += bytes;
+	pool->room -= bytes;
+	pool->uses[block_at(t, pool->packing - 1)]++;
+	return row;
+}
+
+/* A reflow has moved or freed all of the old rows. The next one needs the spare blocks again. */
+void term_end_packing(struct term *t)
+{
+	stop_packing(t);
+	free_blocks(t, spare_blocks(&t->storage));
 }
 
 /* The rows stay in the ring, to be reused. A reflow must not bring older ones back. */
 void term_clear_history(struct term *t)
 {
 	t->main.history = 0;
-	t->main.packing = NULL;
+	t->reflow.closed = true;
 	t->ops->rearranged(t);
 }

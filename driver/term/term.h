@@ -36,6 +36,7 @@ struct term_row {
 	u8 size;
 	u8 length;	/* of @cell; off screen, a row may have any length */
 	u8 wrap;	/* the line goes on in the next row after so many cells, or ends if 0 */
+	bool straddles;	/* it lies in two blocks of the pool; see storage.c */
 	/*
 	 * For the caller's use, and cleared with the cookie. Cells @from to @to - 1 are
 	 * selected. @pointer is the mouse pointer's column plus 1, or 0 for none.
@@ -70,12 +71,13 @@ static inline void term_row_point(struct term_row *row, int x)
  * @cols: the widest that the terminal can be
  * @rows: the highest
  * @history: rows to keep above the screen
- * @flow_cols: the width that term_reflow_begin() will be given, or 0 for term_init()
- * @memory: term_storage_size() bytes
+ * @flow_cols: the width that term_reflow_begin() is given, or 0 before the first reflow
+ * @memory: term_storage_size() bytes, which do not depend on @flow_cols
+ * @ring: term_ring_size() bytes, or NULL before the first reflow
  */
 struct term_storage {
 	int cols, rows, history, flow_cols;
-	void *memory;
+	void *memory, *ring;
 };
 
 /* The history and the screen are consecutive rows of a ring, so scrolling only moves @top. */
@@ -88,8 +90,28 @@ struct term_buffer {
 	/* See storage.c */
 	int kept;		/* rows above the screen, with those that ED 3 has cleared */
 	int packed;		/* how many of those, from the oldest on, are packed */
-	u8 *unused, *end;	/* of the pool */
-	u8 *packing;		/* the oldest packed row; NULL if no older one may be added */
+	bool recycles;		/* the history is full, and none of it is packed */
+};
+
+/* The blocks that the main buffer's rows lie in. See storage.c. */
+struct term_pool {
+	u8 *memory;
+	u32 blocks;
+	int free;
+	u64 *map;		/* a bit for each block that is free */
+	u8 *uses;		/* for each other block, how many rows lie in it */
+	u32 last;		/* the block that was last taken */
+	u8 *packing;		/* the end of the last packed row, whose block has an extra use */
+	size_t room;		/* the rest of that block */
+};
+
+/* See reflow.c */
+struct term_reflow {
+	int cols;		/* the new width, or 0 if no reflow is under way */
+	struct term_buffer old;
+	int end;		/* the old rows from this one on have been moved */
+	bool in_place;		/* the old rows are in the pool that the new ones come from */
+	bool closed;		/* the new history has lost its old end, so no more may be added */
 };
 
 #define TERM_KEYBOARD_LOCKED	BIT_ULL(0)	/* KAM */
@@ -349,6 +371,8 @@ struct term {
 
 	struct term_buffer *buffer;
 	struct term_buffer main, alt;
+	struct term_pool pool;
+	struct term_reflow reflow;
 };
 
 static inline struct term_row **term_slot(const struct term_buffer *b, int y)
@@ -408,6 +432,7 @@ static inline void term_yield(struct term *t)
 }
 
 size_t term_storage_size(const struct term_storage *storage);
+size_t term_ring_size(const struct term_storage *storage);
 
 /* Starts with no text, whatever @t and the storage held before. */
 void term_init(struct term *t, const struct term_ops *ops, const struct term_storage *storage,
@@ -434,20 +459,15 @@ void term_end_flash(struct term *t);
  */
 void term_resize(struct term *t, int cols, int rows);
 
-struct term_reflow {
-	struct term_buffer old;
-	int cols;
-	int end;		/* the old rows from this one on have been moved */
-};
-
 /*
- * Changes the size by moving to new @storage, and breaks the main screen's lines anew.
- * Then call term_reflow_step() until it returns false, to bring the history over; the
- * terminal can be used between the calls. After that, the old storage can be freed.
+ * Changes the size, and breaks the main screen's lines anew. @storage must have a new ring. Its
+ * memory is the terminal's own, or else new and for no smaller a size.
+ *
+ * Then call term_reflow_step() until it returns false, to bring the history over; the terminal
+ * can be used between the calls. After that, what @storage has replaced can be freed.
  */
-void term_reflow_begin(struct term *t, struct term_reflow *reflow,
-		       const struct term_storage *storage, int cols, int rows);
-bool term_reflow_step(struct term *t, struct term_reflow *reflow);
+void term_reflow_begin(struct term *t, const struct term_storage *storage, int cols, int rows);
+bool term_reflow_step(struct term *t);
 
 /* These two act at once, and also set what a reset restores. */
 void term_set_default_mode(struct term *t, u64 mode, bool on);

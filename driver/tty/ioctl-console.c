@@ -56,6 +56,7 @@ static struct am8052_typeface *face_from_user(const struct console_font_op *op)
 {
 	struct console_font font = { op->width, op->height, op->charcount };
 	unsigned int vpitch = is_tall(op) ? op->height : VPITCH;
+	size_t size = op->charcount * vpitch * DIV_ROUND_UP(op->width, 8);
 	struct am8052_typeface *face;
 
 	if (op->op == KD_FONT_OP_SET_DEFAULT)
@@ -65,10 +66,11 @@ static struct am8052_typeface *face_from_user(const struct console_font_op *op)
 	    op->height > VPITCH)
 		return ERR_PTR(am8052_refuse(-EINVAL, "unknown operation, or too large a font"));
 
-	font.data = vmemdup_user(op->data, op->charcount * vpitch * DIV_ROUND_UP(op->width, 8));
-	if (IS_ERR(font.data))
-		return ERR_CAST(font.data);
-	face = am8052_face_from_console(&font, vpitch);
+	font.data = kvmalloc(size, AM8052_GFP_CHARGED);
+	if (!font.data)
+		return ERR_PTR(-ENOMEM);
+	face = copy_from_user(font.data, op->data, size) ? ERR_PTR(-EFAULT) :
+							   am8052_face_from_console(&font, vpitch);
 	kvfree(font.data);
 	return face;
 }
@@ -117,7 +119,7 @@ int am8052_console_font_to_user(struct am8052_request *r)
 	vpitch = is_tall(op) ? op->height : VPITCH;
 	if (op->data && vpitch > 4 * VPITCH)
 		return -EINVAL;
-	font.data = op->data ? kvmalloc(4 * FONT_BYTES, GFP_KERNEL) : NULL;
+	font.data = op->data ? kvmalloc(4 * FONT_BYTES, AM8052_GFP_CHARGED) : NULL;
 	if (op->data && !font.data)
 		return -ENOMEM;
 
@@ -154,7 +156,7 @@ static int read_unimapdesc(struct am8052_request *r)
 static int add_old_map(struct am8052_mapping *map, unsigned int count,
 		       const struct am8052_typeface *face)
 {
-	unsigned long *replaced = bitmap_zalloc(U16_MAX + 1, GFP_KERNEL);
+	unsigned long *replaced = bitmap_zalloc(U16_MAX + 1, AM8052_GFP_CHARGED);
 
 	if (!replaced)
 		return -ENOMEM;
@@ -176,7 +178,10 @@ int am8052_unimap_from_user(struct am8052_request *r)
 
 	if (ret)
 		return ret;
-	map = kvmalloc_array(desc->entry_ct + AM8052_MAX_MAPPINGS, sizeof(*map), GFP_KERNEL);
+	if (desc->entry_ct > AM8052_MAX_MAPPINGS)
+		return am8052_refuse(-E2BIG, "a font has at most %d mappings", AM8052_MAX_MAPPINGS);
+	map = kvmalloc_array(desc->entry_ct + AM8052_MAX_MAPPINGS, sizeof(*map),
+			     AM8052_GFP_CHARGED);
 	if (!map)
 		return -ENOMEM;
 	r->buffer = map;

@@ -45,15 +45,23 @@ int am8052_font_to_user(struct am8052_request *r)
 	return ret;
 }
 
-static struct am8052_typeface *face_from_user(const struct am8052_font *font)
+static int check_font(struct am8052_request *r, const struct am8052_font *font)
 {
-	struct am8052_typeface *face;
-	int ret = -EFAULT;
+	const struct am8052_rect *rect = &r->scene->terminal.panes[0]->rect;
 
 	if (font->glyph_count > AM8052_MAX_GLYPHS || font->mapping_count > AM8052_MAX_MAPPINGS)
-		return ERR_PTR(am8052_refuse(-E2BIG, "a font has at most %d glyphs and %d mappings",
-					     AM8052_MAX_GLYPHS, AM8052_MAX_MAPPINGS));
-	face = am8052_typeface_alloc(font->mapping_count);
+		return am8052_refuse(-E2BIG, "a font has at most %d glyphs and %d mappings",
+				     AM8052_MAX_GLYPHS, AM8052_MAX_MAPPINGS);
+	guard(am8052)(r->scene->core);
+	return am8052_typeface_check_size(font->width, font->height) ?:
+	       am8052_screen_check_size(font->height, rect->cols, rect->rows);
+}
+
+static struct am8052_typeface *face_from_user(const struct am8052_font *font)
+{
+	struct am8052_typeface *face = am8052_typeface_alloc(font->mapping_count);
+	int ret = -EFAULT;
+
 	if (!face)
 		return ERR_PTR(-ENOMEM);
 	face->width = font->width;
@@ -75,7 +83,10 @@ static struct am8052_typeface *face_from_user(const struct am8052_font *font)
 int am8052_font_from_user(struct am8052_request *r)
 {
 	const struct am8052_font *font = &r->arg.font;
+	int ret = font->glyph_count ? check_font(r, font) : 0;
 
+	if (ret)
+		return ret;
 	if (!font->glyph_count && memchr_inv(font, 0, sizeof(*font)))
 		return am8052_refuse(-EINVAL, "a font with no glyphs must be all zeros");
 	r->face = font->glyph_count ? face_from_user(font) : am8052_typeface_builtin();
@@ -90,7 +101,14 @@ int am8052_set_font(struct am8052_request *r)
 int am8052_prepare_glyph(struct am8052_request *r)
 {
 	const struct am8052_typeface *face = am8052_take_basis(r);
+	const struct am8052_one_glyph *one = &r->arg.glyph;
+	int ret;
 
+	if (one->index >= face->count)
+		return am8052_refuse(-EINVAL, "the font has only %u glyphs", face->count);
+	ret = am8052_glyph_check(face, &one->glyph);
+	if (ret)
+		return ret;
 	r->face = am8052_face_remap(face, face->mappings, face->mapping_count);
 	return PTR_ERR_OR_ZERO(r->face);
 }
@@ -98,10 +116,8 @@ int am8052_prepare_glyph(struct am8052_request *r)
 int am8052_set_glyph(struct am8052_request *r)
 {
 	const struct am8052_one_glyph *one = &r->arg.glyph;
-	int ret = am8052_settings_set_glyph(r->scene, r->face, one, r->privileged);
 
-	if (ret)
-		return ret;
+	am8052_settings_set_glyph(r->scene, r->face, one, r->privileged);
 	am8052_glyph_reload(&r->scene->terminal, one->index);
 	am8052_display_touch(&r->scene->terminal);
 	return 0;

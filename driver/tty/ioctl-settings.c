@@ -21,14 +21,16 @@ int am8052_prepare_mode(struct am8052_request *r)
 {
 	const struct term *t = &r->scene->terminal.panes[0]->term;
 	struct am8052_mode *mode = &r->arg.mode;
+	int ret = 0;
 
 	scoped_guard(am8052, r->scene->core) {
 		if (mode->page_cols == t->cols)
 			mode->page_cols = max(mode->page_cols, mode->cols);
 		if (mode->page_rows == t->rows)
 			mode->page_rows = max(mode->page_rows, mode->rows);
+		ret = am8052_screen_check_mode(&r->scene->terminal, mode);
 	}
-	return am8052_resize_prepare_mode(&r->resize, &r->scene->terminal, mode);
+	return ret ?: am8052_resize_prepare_mode(&r->resize, &r->scene->terminal, mode);
 }
 
 int am8052_set_mode(struct am8052_request *r)

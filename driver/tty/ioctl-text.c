@@ -11,7 +11,7 @@ int am8052_prepare_text(struct am8052_request *r)
 {
 	if (r->arg.text.reserved)
 		return am8052_refuse(-EINVAL, "a reserved field is set");
-	r->buffer = kvmalloc_array(MAX_CELLS, sizeof(struct am8052_full_cell), GFP_KERNEL_ACCOUNT);
+	r->buffer = kvmalloc_array(MAX_CELLS, sizeof(struct am8052_full_cell), AM8052_GFP_CHARGED);
 	return r->buffer ? 0 : -ENOMEM;
 }
 
@@ -64,7 +64,7 @@ int am8052_prepare_history(struct am8052_request *r)
 	if (r->arg.history.cell_count <= AM8052_MAX_COLS)
 		return am8052_refuse(-EINVAL, "there is no room for a row and its end");
 	r->buffer = kvmalloc_array(AM8052_HISTORY_PART * (AM8052_MAX_COLS + 1),
-				   sizeof(struct am8052_full_cell), GFP_KERNEL_ACCOUNT);
+				   sizeof(struct am8052_full_cell), AM8052_GFP_CHARGED);
 	return r->buffer ? 0 : -ENOMEM;
 }
 

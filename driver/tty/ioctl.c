@@ -118,7 +118,8 @@ static int get_window(struct am8052_request *r)
 
 static int prepare_move(struct am8052_request *r)
 {
-	return am8052_resize_prepare_window(&r->resize, &r->scene->terminal, &r->arg.window);
+	return am8052_resize_prepare_window(&r->resize, &r->scene->terminal, &r->arg.window,
+					    r->privileged);
 }
 
 static int set_window(struct am8052_request *r)

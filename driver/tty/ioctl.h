@@ -9,6 +9,7 @@
 
 #include <linux/kd.h>
 
+#include "../alloc.h"
 #include "internal.h"
 
 struct am8052_request {

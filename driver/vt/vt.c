@@ -232,7 +232,7 @@ static bool vt_switch(struct vc_data *vc)
 /* The VT layer redraws after a resize, through vt_switch(). */
 static int vt_check_size(struct vc_data *vc, unsigned int cols, unsigned int rows, bool from_user)
 {
-	return am8052_screen_check_size(vts.scene->vt.face, cols, rows) ? -EINVAL : 0;
+	return am8052_screen_check_size(vts.scene->vt.face->height, cols, rows) ? -EINVAL : 0;
 }
 
 /* This call is the only notice that the VT in front has gone into KD_GRAPHICS. */
@@ -289,7 +289,7 @@ static bool all_fit(const struct am8052_typeface *face)
 
 	/* A seat has its terminal's size, but is not shown in this font. */
 	for_each_our_vc(vc)
-		if (is_shown(vc) && am8052_screen_check_size(face, vc->vc_cols, vc->vc_rows))
+		if (is_shown(vc) && am8052_screen_check_size(face->height, vc->vc_cols, vc->vc_rows))
 			return false;
 	return true;
 }

@@ -74,11 +74,10 @@ static int pick_size(uint8_t byte)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct term *t = calloc(1, sizeof(*t));
-	struct term_storage storage = { TERM_MAX_COLS, TERM_MAX_ROWS, HISTORY };
+	struct term_storage storage = { TERM_MAX_COLS, 6, HISTORY };
 	struct term_tiles tiles = { };
 	u32 *dots = malloc(DOTS * sizeof(*dots));
-	struct term_reflow reflow;
-	void *old_memory = NULL;
+	struct term_storage old = { };
 
 	storage.memory = malloc(term_storage_size(&storage));
 	term_init(t, &ops, &storage, 12, 6);
@@ -94,17 +93,26 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 			int cols = clamp(pick_size(data[i + 1]), TERM_MIN_COLS, TERM_MAX_COLS);
 			int rows = clamp(pick_size(data[i + 2]), 1, TERM_MAX_ROWS);
 
-			free(old_memory);
-			old_memory = storage.memory;
-			storage = (struct term_storage) { cols, rows, HISTORY, cols };
-			storage.memory = malloc(term_storage_size(&storage));
-			term_reflow_begin(t, &reflow, &storage, cols, rows);
+			while (t->reflow.cols && term_reflow_step(t))
+				;
+			free(old.memory);
+			free(old.ring);
+			old = storage;
+			storage = (struct term_storage) { max(cols, old.cols), max(rows, old.rows), HISTORY, cols };
+			storage.ring = malloc(term_ring_size(&storage));
+			if (storage.cols > old.cols || storage.rows > old.rows) {
+				storage.memory = malloc(term_storage_size(&storage));
+			} else {
+				storage.memory = old.memory;
+				old.memory = NULL;
+			}
+			term_reflow_begin(t, &storage, cols, rows);
 			len = 3;
 		} else if (data[i] == FONT && i + 2 <= size) {
 			term_tiles_fit(&tiles, dots, DOTS, 1 + data[i + 1] % 4, 5 + data[i + 1] / 4 % 4);
 			len = 2;
-		} else if (data[i] == STEP && old_memory) {
-			term_reflow_step(t, &reflow);
+		} else if (data[i] == STEP && t->reflow.cols) {
+			term_reflow_step(t);
 			len = 1;
 		} else if (data[i] == PRINT && i + 5 <= size) {
 			if (!data[i + 1])
@@ -118,8 +126,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		}
 		check(t);
 	}
-	free(old_memory);
+	free(old.memory);
+	free(old.ring);
 	free(storage.memory);
+	free(storage.ring);
 	free(dots);
 	free(t);
 	return 0;

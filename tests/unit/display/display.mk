@@ -2,11 +2,11 @@
 # The driver's lower layers on the host, driving the model of the chip. Included by tests.mk.
 
 DISPLAY_BUILD := $(HOST_TESTS)/display-parts
-DISPLAY_DRIVER := $(wildcard $(addprefix driver/,refuse.h display/*.[ch] screen/*.[ch] font/*.[ch] term/*.[ch] core/*.[ch] \
+DISPLAY_DRIVER := $(wildcard $(addprefix driver/,*.h display/*.[ch] screen/*.[ch] font/*.[ch] term/*.[ch] core/*.[ch] \
 	fb/*.h fb/show.c drm/claim.[ch] uapi/*.h))
 DISPLAY_TESTS := $(filter-out %/model.c,$(wildcard tests/unit/display/*.c))
 DISPLAY_KERNEL_SIDE := $(patsubst %.c,$(DISPLAY_BUILD)/%.o,$(DISPLAY_TESTS) \
-	$(filter-out %/debugfs.c %/pci.c %/trace.c %.h,$(DISPLAY_DRIVER)))
+	$(filter-out %/debugfs.c %/hibernate.c %/parameter.c %/pci.c %/trace.c %.h,$(DISPLAY_DRIVER)))
 DISPLAY_DEVICE_SIDE := $(patsubst %.c,$(DISPLAY_BUILD)/%.o,$(CHIP_SOURCES) tests/unit/display/model.c tests/unit/main.c)
 
 # kernel.h stands for all of the kernel's headers, so those that the driver names are empty.

@@ -154,7 +154,12 @@ static inline int int_sqrt(int n)
 /* Memory */
 
 #define GFP_KERNEL			0
-#define GFP_KERNEL_ACCOUNT		0
+#define __GFP_RETRY_MAYFAIL		0
+#define __GFP_NOWARN			0
+#define __GFP_ACCOUNT			0
+#define PAGE_SIZE			4096
+#define si_mem_available()		LONG_MAX
+#define restart_syscall()		(-ERESTARTSYS)
 #define kvmalloc(size, gfp)		malloc(size)
 #define kvzalloc(size, gfp)		calloc(1, size)
 #define kvzalloc_obj(what, ...)		calloc(1, sizeof(what))

@@ -30,8 +30,10 @@ void open_term_in(struct term_storage storage, int cols, int rows)
 {
 	pending = pending ? g_string_truncate(pending, 0) : g_string_new("");
 	answer = answer ?: g_string_new("");
-	if (t)
+	if (t) {
 		g_free(t->storage.memory);
+		g_free(t->storage.ring);
+	}
 	g_free(t);
 	t = g_new(struct term, 1);
 	storage.memory = g_malloc(term_storage_size(&storage));

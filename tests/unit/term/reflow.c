@@ -4,24 +4,23 @@
 
 #define FULL_ROW	"0123456789"
 
-static struct term_reflow reflow;
-static void *old_memory;
+static void *old_ring;
 
 static void begin_reflow(int cols, int rows)
 {
 	struct term_storage storage = t->storage;
 
-	old_memory = storage.memory;
+	old_ring = storage.ring;
 	storage.flow_cols = cols;
-	storage.memory = g_malloc(term_storage_size(&storage));
-	term_reflow_begin(t, &reflow, &storage, cols, rows);
+	storage.ring = g_malloc(term_ring_size(&storage));
+	term_reflow_begin(t, &storage, cols, rows);
 }
 
 static void end_reflow(void)
 {
-	while (term_reflow_step(t, &reflow))
+	while (term_reflow_step(t))
 		;
-	g_free(old_memory);
+	g_free(old_ring);
 }
 
 static void set_size(int cols, int rows)
@@ -162,7 +161,7 @@ TEST(a_deep_history_moves_in_steps_while_output_goes_on)
 	open_term_in((struct term_storage) { 20, 4, 60000 }, 20, 4);
 	print_numbers(0, printed);
 	begin_reflow(6, 4);
-	for (; term_reflow_step(t, &reflow); steps++, printed += 3)
+	for (; term_reflow_step(t); steps++, printed += 3)
 		print_numbers(printed, printed + 3);
 	end_reflow();
 	g_assert_cmpint(steps, >, 100);
@@ -197,6 +196,84 @@ TEST(storage_follows_the_size)
 	struct term_storage tiny = { 2, 1, 1024 };
 
 	g_assert_cmpint(term_storage_size(&tiny), <, 64 * 1024);
+}
+
+TEST(a_reflow_takes_under_a_tenth_more_memory_at_any_width)
+{
+	struct term_storage deepest = { TERM_MAX_COLS, TERM_MAX_ROWS, 100000 };
+
+	for (deepest.flow_cols = 2; deepest.flow_cols <= TERM_MAX_COLS; deepest.flow_cols++)
+		g_assert_cmpint(term_ring_size(&deepest), <, term_storage_size(&deepest) / 10);
+}
+
+/* The cells of 3,000 full rows hold 2,970 such lines in two rows each. The rest is gaps. */
+TEST(a_full_history_of_full_rows_loses_little_to_a_narrower_screen)
+{
+	open_term_in((struct term_storage) { 132, 128, 3000 }, 132, 4);
+	for (int round = 0; round < 15; round++) {
+		g_auto(GStrv) all = NULL;
+
+		for (int n = 0; n < 3500; n++) {
+			g_autofree char *line = g_strdup_printf("%0132d\r\n", n);
+
+			send(line);
+		}
+		set_size(80, 4);
+		set_size(132, 4);
+		all = g_strsplit(lines(), "\n", 0);
+		g_assert_cmpint(g_strv_length(all), >, round ? 2600 : 2900);
+		for (int count = g_strv_length(all), n = 1; n < count; n++)
+			assert_eq(atoi(all[n]), 3500 - count + n);
+	}
+}
+
+/* IL shuffles the rows in memory. A block that was not freed would shorten the history. */
+TEST(a_full_history_keeps_its_newest_lines_and_its_length_through_any_sizes)
+{
+	for (int seed = 0; seed < 40 && !g_test_failed(); seed++) {
+		g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
+		int printed = 0;
+
+		open_term_in((struct term_storage) { 12, 6, 900 }, 12, 6);
+		for (int round = 0; round < 6; round++) {
+			int count = g_rand_int_range(rand, 0, 1200);
+
+			for (int n = 0; n < count; n++, printed++) {
+				print_numbers(printed, printed + 1);
+				if (seed % 2 && t->rows > 2)
+					send("\n" CSI "A" CSI "L");
+			}
+			begin_reflow(g_rand_int_range(rand, 2, 13), g_rand_int_range(rand, 1, 7));
+			for (; term_reflow_step(t); printed += seed % 5)
+				print_numbers(printed, printed + seed % 5);
+			end_reflow();
+			assert_numbers(printed, MIN(printed, 100));
+		}
+		set_size(12, 6);
+		print_numbers(printed, printed + 1000);
+		assert_numbers(printed + 1000, 905);
+		assert_eq(term_history(t), 900);
+	}
+}
+
+TEST(a_reflow_into_larger_storage_keeps_both_screens)
+{
+	struct term_storage larger = { 30, 8, 50, 30 };
+	void *old_memory;
+
+	open_term_in((struct term_storage) { 5, 2, 50 }, 5, 2);
+	print_numbers(0, 20);
+	send(CSI "?1049h" CSI "Halt");
+	old_memory = t->storage.memory;
+	larger.memory = g_malloc(term_storage_size(&larger));
+	larger.ring = g_malloc(term_ring_size(&larger));
+	term_reflow_begin(t, &larger, 30, 8);
+	while (term_reflow_step(t))
+		;
+	g_free(old_memory);
+	assert_str(screen(), "alt|||||||");
+	send(CSI "?1049l");
+	assert_numbers(20, 20);
 }
 
 static void add_line(GString *text, GRand *rand, int length)
