@@ -28,9 +28,6 @@
 /* The number of modifyOtherKeys in XTMODKEYS */
 #define TERM_OTHER_KEYS	4
 
-/* Cells that one call of term_write() may touch, give or take one sequence */
-#define TERM_WRITE_BUDGET	8192
-
 enum term_state {
 	STATE_GROUND,
 	STATE_ESCAPE,
@@ -233,6 +230,7 @@ enum term_erase {
 };
 
 void term_put_char(struct term *t, u32 code);
+int term_put_copies(struct term *t, u32 code, int count);
 size_t term_put_run(struct term *t, const u8 *bytes, size_t len);
 void term_erase_cells(struct term *t, int y, int from, int to, enum term_erase how);
 void term_erase_rows(struct term *t, int from, int to, enum term_erase how);
@@ -253,7 +251,7 @@ void term_mark_rectangle(struct term *t, bool reverse);
 void term_init_buffers(struct term *t, const struct term_storage *storage);
 void term_turn_ring(struct term *t, struct term_buffer *b);
 int term_free_slots(const struct term *t);
-struct term_row *term_pack_row(struct term *t, int length);
+struct term_row *term_pack_row(struct term *t, const struct term_row *made);
 void term_free_row(struct term *t, struct term_row *row);
 void term_free_old_rows(struct term *t, int from, int to);
 bool term_drop_old_row(struct term *t);
@@ -263,6 +261,12 @@ void term_clear_history(struct term *t);
 static inline size_t term_row_bytes(int cols)
 {
 	return sizeof(struct term_row) + cols * sizeof(struct term_cell);
+}
+
+static inline void term_copy_cells(struct term_cell *to, const struct term_cell *from, int count)
+{
+	while (count--)
+		*to++ = *from++;
 }
 
 /* buffer.c */

@@ -12,6 +12,9 @@
 /* Cells that one step reads. A longer line gets a short row where two steps meet. */
 #define STEP_CELLS	8192
 
+/* A row costs far more than a cell, so the narrowest screens take shorter steps. */
+#define STEP_ROWS	2048
+
 /*
  * A full pool gives up this many of its oldest blocks at a time. One by one, they would alternate
  * with those that the step frees, and no row could run on from a block into its neighbour.
@@ -67,12 +70,6 @@ static void move_marks(struct flow *f, int x)
 	}
 }
 
-static void copy_cells(struct term_cell *to, const struct term_cell *from, int count)
-{
-	while (count--)
-		*to++ = *from++;
-}
-
 /* Coloured blanks after a line's text stay as far as they fit, and never wrap. */
 static int count_blanks(const struct term_row *row, int from, int room)
 {
@@ -103,7 +100,7 @@ static int flow_row(struct flow *f, struct term_row *to)
 		if (!wraps)
 			count += count_blanks(row, f->length, room - length - count);
 		if (to)
-			copy_cells(&to->cell[length], &row->cell[f->x], count);
+			term_copy_cells(&to->cell[length], &row->cell[f->x], count);
 		length += count;
 		f->x += count;
 		if (count < left)
@@ -126,11 +123,13 @@ static int flow_row(struct flow *f, struct term_row *to)
 }
 
 /* Where the step that ends before old row @end begins: at the start of a line, if one is near */
-static int step_start(const struct term_buffer *b, int end)
+static int step_start(const struct term_reflow *reflow, int end)
 {
+	int most = min(STEP_CELLS, STEP_ROWS * reflow->cols);
+	const struct term_buffer *b = &reflow->old;
 	int cells = 0, y = end, start = end + 1;
 
-	for (; y > -b->history && cells < STEP_CELLS; y--) {
+	for (; y > -b->history && cells < most; y--) {
 		const struct term_row *above = *term_slot(b, y - 1);
 
 		if (!above->wrap && y < end)
@@ -141,23 +140,16 @@ static int step_start(const struct term_buffer *b, int end)
 	return y == -b->history || start > end ? y : start;
 }
 
-/* Packs the next new row, and frees the old ones that it has used up. NULL if there is no room. */
-static struct term_row *pack_row(struct term *t, struct flow *f)
+/* Returns a copy of @made in the pool, or NULL if there is no room. */
+static struct term_row *pack_row(struct term *t, const struct term_row *made)
 {
-	struct flow trial = *f;
-	int length = flow_row(&trial, NULL), from = f->y;
-	struct term_row *row = term_pack_row(t, length);
+	struct term_row *row = term_pack_row(t, made);
 
-	if (!row) {
-		while (t->pool.free < BLOCKS_AT_ONCE && term_drop_old_row(t))
-			;
-		row = term_pack_row(t, length);
-	}
-	if (row) {
-		flow_row(f, row);
-		term_free_old_rows(t, from, f->y);
-	}
-	return row;
+	if (row)
+		return row;
+	while (t->pool.free < BLOCKS_AT_ONCE && term_drop_old_row(t))
+		;
+	return term_pack_row(t, made);
 }
 
 /* If there is no room for all of a step's rows, its oldest go, and it is the last to move any. */
@@ -166,30 +158,29 @@ static void move_step(struct term *t)
 	struct term_reflow *reflow = &t->reflow;
 	struct term_buffer *b = &t->main;
 	struct flow flow = { .from = &reflow->old, .cols = reflow->cols, .end = reflow->end };
+	struct term_row *made = (struct term_row *)reflow->scratch;
 	struct flow trial;
 	int first, next;
 
-	reflow->end = step_start(&reflow->old, reflow->end);
+	reflow->end = step_start(reflow, reflow->end);
 	begin_old_row(&flow, reflow->end);
 	for (trial = flow; trial.y < trial.end;)
 		flow_row(&trial, NULL);
 
 	/* The new rows from @first up to @next are in the ring. Both count back from its end. */
 	first = -min(trial.made, term_free_slots(t));
-	for (next = -trial.made; next < 0;) {
-		struct term_row *row = next < first ? NULL : pack_row(t, &flow);
+	for (next = -trial.made; next < 0; next++) {
+		struct term_row *row;
 		int from = flow.y;
 
-		if (row) {
-			*term_slot(b, next++ - b->kept) = row;
-		} else if (first < next) {
+		flow_row(&flow, made);
+		term_free_old_rows(t, from, flow.y);
+		if (next < first)
+			continue;
+		while (!(row = pack_row(t, made)) && first < next)
 			term_free_row(t, *term_slot(b, first++ - b->kept));
-		} else {
-			flow_row(&flow, NULL);
-			term_free_old_rows(t, from, flow.y);
-			next++;
-			first = max(first, next);
-		}
+		*term_slot(b, next - b->kept) = row;
+		first += !row;
 	}
 	reflow->closed = -first < trial.made;
 	b->packed -= first;
@@ -271,7 +262,7 @@ static void flow_screen(struct term *t, struct term_reflow *reflow, int old_rows
 	       !count_blanks(old_row(&flow, flow.end - 1), 0, TERM_MAX_COLS) &&
 	       !term_text_length(old_row(&flow, flow.end - 1)))
 		flow.end--;
-	begin_old_row(&flow, step_start(&reflow->old, first_needed(t, &flow)));
+	begin_old_row(&flow, step_start(reflow, first_needed(t, &flow)));
 	for (trial = flow; trial.y < trial.end;)
 		flow_row(&trial, NULL);
 	if (marks[MARK_SAVED].y >= flow.end)

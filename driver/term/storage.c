@@ -17,7 +17,7 @@ static size_t block_bytes(const struct term_storage *s)
 	return term_row_bytes(s->cols);
 }
 
-/* A reflow makes the new screen, and then each packed row, before it frees the old rows. */
+/* A reflow makes the new screen before it frees the old one, and then needs a start. */
 static int spare_blocks(const struct term_storage *s)
 {
 	return s->rows + 2;
@@ -249,10 +249,10 @@ static void stop_packing(struct term *t)
 	t->pool.room = 0;
 }
 
-/* Returns a row for a reflow to fill with @length cells, or NULL if no block is free. */
-struct term_row *term_pack_row(struct term *t, int length)
+/* Returns a copy of a reflow's new row, or NULL if no block is free. */
+struct term_row *term_pack_row(struct term *t, const struct term_row *made)
 {
-	size_t bytes = term_row_bytes(length);
+	size_t bytes = term_row_bytes(made->length);
 	struct term_pool *pool = &t->pool;
 	bool straddles = false;
 	struct term_row *row;
@@ -272,7 +272,9 @@ struct term_row *term_pack_row(struct term *t, int length)
 		pool->room += block_bytes(&t->storage);
 	}
 	row = (struct term_row *)pool->packing;
-	*row = (struct term_row) { .straddles = straddles };
+	*row = *made;
+	row->straddles = straddles;
+	term_copy_cells(row->cell, made->cell, made->length);
 	pool->packing += bytes;
 	pool->room -= bytes;
 	pool->uses[block_at(t, pool->packing - 1)]++;

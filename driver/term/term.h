@@ -22,6 +22,9 @@
 #define TERM_MAX_COLS		132
 #define TERM_MAX_ROWS		128
 
+/* Cells that one call of term_write() may touch, give or take one sequence */
+#define TERM_WRITE_BUDGET	8192
+
 enum term_row_size {
 	TERM_SINGLE,
 	TERM_DOUBLE_WIDTH,
@@ -112,6 +115,7 @@ struct term_reflow {
 	int end;		/* the old rows from this one on have been moved */
 	bool in_place;		/* the old rows are in the pool that the new ones come from */
 	bool closed;		/* the new history has lost its old end, so no more may be added */
+	u64 scratch[(sizeof(struct term_row) + TERM_MAX_COLS * sizeof(struct term_cell)) / 8];
 };
 
 #define TERM_KEYBOARD_LOCKED	BIT_ULL(0)	/* KAM */
@@ -250,6 +254,7 @@ struct term_parser {
 	u16 param[TERM_MAX_PARAMS];
 	u32 string;		/* the last few bytes of a string */
 	bool unfinished;	/* the current byte is not consumed; it must come again */
+	u8 again;		/* that byte */
 	unsigned int length;
 	union {
 		u8 command[TERM_COMMAND_BYTES];
@@ -441,9 +446,27 @@ void term_init(struct term *t, const struct term_ops *ops, const struct term_sto
 /*
  * Returns how many bytes it took. It stops early after much work, so that the caller can let
  * interrupts in. A result of 0 is still progress, within a long sequence such as REP: call
- * again with the same bytes.
+ * again with the same bytes. Given others, it abandons that sequence.
  */
 size_t term_write(struct term *t, const u8 *bytes, size_t len);
+
+/* The work of the last term_write(), in cells */
+static inline int term_work_done(const struct term *t)
+{
+	return TERM_WRITE_BUDGET - t->budget;
+}
+
+/* Whether a long sequence has been read to its last byte, and is partly done */
+static inline bool term_is_busy(const struct term *t)
+{
+	return t->parser.unfinished;
+}
+
+/* Whether other output could come now, and spoil no sequence or character */
+bool term_is_between_sequences(const struct term *t);
+
+/* Abandons a sequence whose rest will never come. This is quick, whatever the sequence. */
+void term_cancel(struct term *t);
 
 /* Writes plain UTF-8 text, leaving a half-read sequence and the pen alone. */
 void term_print(struct term *t, const u8 *bytes, size_t len);

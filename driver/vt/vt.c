@@ -289,7 +289,8 @@ static bool all_fit(const struct am8052_typeface *face)
 
 	/* A seat has its terminal's size, but is not shown in this font. */
 	for_each_our_vc(vc)
-		if (is_shown(vc) && am8052_screen_check_size(face->height, vc->vc_cols, vc->vc_rows))
+		if (is_shown(vc) &&
+		    am8052_screen_check_size(face->height, vc->vc_cols, vc->vc_rows))
 			return false;
 	return true;
 }

@@ -69,19 +69,43 @@ class Copying(GuestTest):
 
 
 class Reflow(GuestTest):
-    # A resize holds two copies of this scrollback, and the checks take a third of the guest's memory.
-    guest_options = {"append": "am8052.history=50000", "qemu_args": ["-m", "768"] if CHECKING_KERNEL else []}
+    # The checks take a third of the guest's memory.
+    DEPTH = 50000 if CHECKING_KERNEL else 100000
+    guest_options = {"append": f"am8052.history={DEPTH}"}
 
     def history(self, options=""):
         return self.guest.run(f"am8052ctl dump --history {options}").rstrip("\n").split("\n")
 
     def test_a_deep_scrollback_is_whole_at_any_width(self):
-        self.guest.run(f"am8052ctl scroll jump; seq 60000 >/tmp/lines; cat /tmp/lines >{TTY}")
+        self.guest.run(f"am8052ctl scroll jump; seq {self.DEPTH + 10000} >/tmp/lines; cat /tmp/lines >{TTY}")
         # The screen has 24 of the lines, above the cursor.
-        expected = self.guest.run("tail -n 50024 /tmp/lines | md5sum")
+        expected = self.guest.run(f"tail -n {self.DEPTH + 24} /tmp/lines | md5sum")
         for mode in "80x25", "3x25", "80x25":
             self.guest.run(f"am8052ctl mode {mode}")
             self.assertEqual(self.guest.run("am8052ctl dump --history | grep . | md5sum"), expected)
+
+    def hold_memory(self, left):
+        """Fills files in memory until so many kilobytes are available."""
+        self.guest.run(f"""
+            while more=$(($(awk '/MemAvailable/ {{ print $2 }}' /proc/meminfo) - {left})); [ $more -gt 0 ]; do
+                fallocate -l $((more + 100))K $(mktemp -p /mnt)
+            done""")
+
+    def as_user(self, command):
+        return self.guest.run(f"""
+            exec 3<>{TTY}; setsid -c {sh_as('nobody')} -c 'am8052ctl -d /dev/tty {command} 2>&1; echo $?' <&3 | cat""")
+
+    def test_a_resize_needs_a_tenth_more_memory_and_kills_nobody_without(self):
+        tenth = self.DEPTH * 2128 // 1024 // 10
+        self.guest.run("am8052ctl font Lat15-Terminus32x16; mkdir -p /mnt; mount -t tmpfs -o size=100% none /mnt")
+        self.addCleanup(self.guest.run, "umount /mnt; am8052ctl font default")
+        self.hold_memory(tenth)
+        self.assertEqual(self.as_user("mode 132x60 && stty size"), "60 132\n0\n")
+        self.assertIn("over 2048 scan lines", self.as_user("mode 80x100"))
+        self.hold_memory(tenth * 2 // 3)
+        self.assertIn("memory", self.as_user("mode 2x25"))
+        self.assertIn("over 2048 scan lines", self.as_user("mode 2x100"))
+        self.assertEqual(self.guest.run("grep oom_kill /proc/vmstat"), "oom_kill 0\n")
 
     def test_the_history_has_whole_lines_with_their_colours_and_then_both_screens(self):
         long = "日本 " * 3000 + "end"

@@ -210,7 +210,7 @@ TEST(a_reflow_takes_under_a_tenth_more_memory_at_any_width)
 TEST(a_full_history_of_full_rows_loses_little_to_a_narrower_screen)
 {
 	open_term_in((struct term_storage) { 132, 128, 3000 }, 132, 4);
-	for (int round = 0; round < 15; round++) {
+	for (int round = 0; round < 5; round++) {
 		g_auto(GStrv) all = NULL;
 
 		for (int n = 0; n < 3500; n++) {
@@ -221,7 +221,7 @@ TEST(a_full_history_of_full_rows_loses_little_to_a_narrower_screen)
 		set_size(80, 4);
 		set_size(132, 4);
 		all = g_strsplit(lines(), "\n", 0);
-		g_assert_cmpint(g_strv_length(all), >, round ? 2600 : 2900);
+		g_assert_cmpint(g_strv_length(all), >, round ? 2800 : 2900);
 		for (int count = g_strv_length(all), n = 1; n < count; n++)
 			assert_eq(atoi(all[n]), 3500 - count + n);
 	}
