@@ -19,7 +19,8 @@
 
 AM8052_PARAMETER(mode, 80x25, "Columns and rows at the start");
 AM8052_PARAMETER(history, AM8052_HISTORY, "Rows of scrollback, from 0 to 100000");
-AM8052_PARAMETER(vt, -1, "Show Linux's virtual terminals: 0 no, 1 yes, -1 if there is no other display");
+AM8052_PARAMETER(vt, -1,
+		 "Show Linux's virtual terminals: 0 no, 1 yes, -1 if there is no other display");
 
 static struct dentry *debugfs_root;
 
@@ -262,7 +263,11 @@ static int am8052_resume(struct device *dev)
 	return 0;
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(am8052_pm_ops, am8052_suspend, am8052_resume);
+static const struct dev_pm_ops am8052_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(am8052_suspend, am8052_resume)
+	.freeze_noirq = am8052_pixels_freeze,
+	.restore_noirq = am8052_pixels_restore,
+};
 
 static const struct pci_device_id am8052_ids[] = {
 	{ PCI_DEVICE(PCI_VENDOR_ID_QEMU, PCI_DEVICE_ID_AM8052) },

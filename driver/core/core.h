@@ -88,6 +88,10 @@ void am8052_core_resume(struct am8052_core *core);
 int am8052_drm_device_add(struct am8052_core *core);
 int am8052_debugfs_add(struct am8052_core *core, struct dentry *parent);
 
+/* hibernate.c: power operations, by which all of pixel memory lasts through a hibernation */
+int am8052_pixels_freeze(struct device *dev);
+int am8052_pixels_restore(struct device *dev);
+
 /* These need no lock. The memories go when the board is unbound. */
 struct pci_dev *am8052_pci_dev(const struct am8052_core *core);
 void *am8052_dma_window(const struct am8052_core *core);

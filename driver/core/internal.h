@@ -103,6 +103,9 @@ u64 am8052_frames_so_far(struct am8052_core *core);
 void am8052_write_palette(struct am8052_core *core, int palette, int first, const u32 *colours,
 			  int count);
 
+/* hibernate.c */
+int am8052_pixels_watch_power(struct am8052_core *core);
+
 /* health.c */
 void am8052_health_become(struct am8052_core *core, enum am8052_health health);
 bool am8052_health_check(struct am8052_core *core, u16 status);

@@ -54,7 +54,7 @@ static int map_board(struct am8052_core *core)
 	      map_memory(pdev, BAR_SECOND_VRAM, AM8052_VIDEO_RAM_SIZE, &core->second_vram) ?:
 	      map_memory(pdev, BAR_SECOND_PIXELS, AM8052_PIXELS_SIZE, &core->second_pixels);
 	core->pixels = pixels.at;
-	return ret;
+	return ret ?: am8052_pixels_watch_power(core);
 }
 
 static void release(struct kref *ref)

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The machine stopped in the middle of a scroll. Each must end with the same text."""
+"""The machine stopped in the middle of a scroll, which must end with the same text; and hibernation."""
 
 import os
+import tempfile
 import unittest
 from pathlib import Path
 
 from guest import CHECKING_KERNEL, TTY, boot, built, pc_only, wait_for
+from test_drm import FILES, LOAD, Program
 
 SCROLL = f"am8052ctl scroll smooth 2; (printf '\\033c\\033[?25l'; seq 60; touch /tmp/done) >{TTY} 2>&- &"
 LAST_ROWS = [*map(str, range(37, 61)), ""]
@@ -94,3 +96,40 @@ class MidScroll(unittest.TestCase):
             guest.wait_for_boot()
         self.start_scroll(guest)
         self.check_end(guest)
+
+
+@pc_only("hibernation")
+@unittest.skipIf(CHECKING_KERNEL, "the checking kernel has no swap")
+class Hibernation(unittest.TestCase):
+    def start(self, disk):
+        guest = boot(self, cpus=1, files=FILES, append="hibernate=nocompress")
+        guest.qmp("blockdev-add", driver="file", filename=disk, locking="off", **{"node-name": "swap"})
+        guest.qmp("device_add", driver="virtio-blk-pci", drive="swap")
+        guest.run("for module in /lib/modules/disk/*.ko; do [ ! -e $module ] || insmod $module; done")
+        guest.wait_until("[ -b /dev/vda ]")
+        return guest
+
+    def screen_of(self, guest, vt):
+        guest.run(f"chvt {vt}")
+        return guest.screen_at_rest()
+
+    def test_every_picture_comes_back_on_a_new_board(self):
+        disk = self.enterContext(tempfile.NamedTemporaryFile(prefix="am8052-"))
+        disk.truncate(400 << 20)
+        guest = self.start(disk.name)
+        guest.write("\033c\033[?25l\033Pq#1;2;100;0;0!300~-#2;2;0;100;0!200~-#3;2;0;0;100!100~\033\\")
+        guest.run(f"dmesg -n 1; mkswap /dev/vda; swapon /dev/vda; chvt 3; {LOAD}")
+        Program(guest).show()
+        before = {vt: self.screen_of(guest, vt) for vt in (3, 12)}
+        guest.run("chvt 2; cat /share/grain >/dev/fb0")
+        before = {2: guest.screen_at_rest(), **before}
+        self.assertEqual([len(screen.colours()) > 3 for screen in before.values()], [True] * 3)
+        guest.start("cat /sys/block/vda/dev >/sys/power/resume; echo shutdown >/sys/power/disk; "
+                    "echo disk >/sys/power/state")
+        wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the hibernation")
+
+        guest = self.start(disk.name)
+        guest.run("cat /share/grain /share/grain >/dev/fb0; am8052ctl wait rest")
+        # The script that answers is the one that hibernated.
+        self.assertEqual(guest.try_run("cat /sys/block/vda/dev >/sys/power/resume; echo not resumed"), (0, ""))
+        self.assertEqual([old.rgb == self.screen_of(guest, vt).rgb for vt, old in before.items()], [True] * 3)
