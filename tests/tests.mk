@@ -88,7 +88,8 @@ $(IMAGE)/update/kselftests.cpio: $(filter %_64,$(KSELFTESTS)) tests/kselftest
 
 all: $(if $(KSRC)$(if $(BUSYBOX),,$(DEBIAN_RELEASE)),$(IMAGE)/update/kselftests.cpio)
 
-SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags kexec library-user own-lists pages privileges stall
+SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags interrupt kexec library-user own-lists \
+	pages privileges stall
 GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse example $(SMALL_HELPERS))
 
 $(GUEST_TESTS)/abuse: $(wildcard tests/guest/programs/abuse/*.[ch])
@@ -157,13 +158,13 @@ need = $(foreach name,$(1),$(eval NEEDS_guest-$(name) += $(2)))
 
 $(call need,abuse trouble,$(GUEST_TESTS)/abuse packages-test-drm)
 $(call need,abuse console_tools drm lists seat sessions sixel trouble,$(GUEST_TESTS)/console-user)
-$(call need,bounds,$(GUEST_TESTS)/stall)
+$(call need,bounds,$(GUEST_TESTS)/stall $(GUEST_TESTS)/interrupt)
 $(call need,building,packages-test-fuzz)
 $(call need,crashes,$(BUGS))
 $(call need,displays inspector,packages-web packages-browser)
 $(call need,ctl,$(TOOLS_OUT)/am8052ctl)
 $(call need,displays,packages-displays)
-$(call need,drm,$(GUEST_TESTS)/drm-helper packages-test-drm)
+$(call need,drm interruptions,$(GUEST_TESTS)/drm-helper packages-test-drm)
 $(call need,drm framebuffer,$(GUEST_TESTS)/fb-helper)
 $(call need,faults,$(GUEST_TESTS)/faults)
 $(call need,fonts,packages-test-fonts)

@@ -10,6 +10,7 @@
 #include "../display/display.h"
 #include "../shim/shim.h"
 #include "seat.h"
+#include "turn.h"
 
 /* A key for which the terminal may have a code of its own */
 struct am8052_key {
@@ -81,6 +82,14 @@ struct am8052_relay {
 	bool is_message;		/* @text is from printk */
 	size_t len;
 	u8 text[256];
+
+	/* Also under that lock: output that has taken too long for the notifier */
+	int piece_work;			/* cells touched since Linux could last schedule */
+	const struct task_struct *writer;	/* only compared */
+	struct am8052_turn turn;
+	DECLARE_KFIFO(later, u8, 4096);
+	struct task_struct *stopped;	/* a reference to the writer that waits for @work */
+	struct work_struct work;
 
 	/* Under the board's lock too */
 	bool answering;
@@ -196,6 +205,7 @@ void am8052_clipboard_clear(struct am8052_seat *seat);
 
 /* relay.c */
 void am8052_relay_add(struct am8052_seat *seat);
+void am8052_relay_discard(struct am8052_seat *seat);
 void am8052_relay_remove(struct am8052_seat *seat);
 
 /* mirror.c */

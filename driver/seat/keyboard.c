@@ -291,6 +291,7 @@ static void attention(struct am8052_key_tap *tap)
 	struct am8052_seat *seat = container_of(tap, struct am8052_seat, keyboard.tap);
 
 	am8052_keyboard_mode_set(seat, K_UNICODE);
+	am8052_relay_discard(seat);
 	seat->ops->attention(&seat->scene->terminal);
 }
 

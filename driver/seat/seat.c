@@ -8,7 +8,8 @@
 
 #define DEFAULT_VT	12
 
-AM8052_PARAMETER(terminal_vt, DEFAULT_VT, "The virtual terminal that the first board's terminal stands on");
+AM8052_PARAMETER(terminal_vt, DEFAULT_VT,
+		 "The virtual terminal that the first board's terminal stands on");
 
 int am8052_seat_vt(const struct am8052_seat *seat)
 {
@@ -60,6 +61,7 @@ static int claim_any(struct am8052_seat *seat)
 
 static void reset(struct am8052_seat *seat, struct tty_struct *tty)
 {
+	am8052_relay_discard(seat);
 	am8052_requests_undo(seat, tty);
 	am8052_blank_reset(seat);
 	am8052_mirror_reset(seat);

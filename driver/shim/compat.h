@@ -74,6 +74,7 @@ static int old_resize(struct vc_data *vc, unsigned int w, unsigned int h, unsign
 #define am8052_insert_mixed(vma, address, pfn) \
 	vmf_insert_mixed(vma, address, __pfn_to_pfn_t(pfn, PFN_DEV))
 #define system_percpu_wq	system_wq
+#define system_dfl_wq		system_unbound_wq
 #else
 #define am8052_insert_mixed	vmf_insert_mixed
 #endif

@@ -18,6 +18,30 @@ bool am8052_tty_has_reader(struct tty_struct *tty)
 	return READ_ONCE(tty->ctrl.session) || wq_has_sleeper(&tty->read_wait);
 }
 
+/* Whether another task waits for the present write() to end. A wrong answer only delays one. */
+bool am8052_tty_has_waiting_writer(struct tty_struct *tty)
+{
+	struct mutex *lock = &tty->atomic_write_lock;
+
+#ifdef CONFIG_MUTEX_SPIN_ON_OWNER
+	if (osq_is_locked(&lock->osq))
+		return true;
+#endif
+	/* Either kind of mutex notes its sleepers in the lowest bit of its owner. */
+#ifdef CONFIG_PREEMPT_RT
+	return (unsigned long)READ_ONCE(lock->rtmutex.owner) & 1;
+#else
+	return atomic_long_read(&lock->owner) & 1;
+#endif
+}
+
+/* Sleeps until a writer has left the driver. It looks for a signal before it comes back. */
+void am8052_tty_wait_for_pause(struct tty_struct *tty)
+{
+	down_write(&tty->termios_rwsem);
+	up_write(&tty->termios_rwsem);
+}
+
 /* Makes @tty as it is when first opened, although hung-up files may keep it alive. Sleeps. */
 void am8052_tty_reset(struct tty_struct *tty)
 {

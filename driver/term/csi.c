@@ -74,8 +74,8 @@ static void repeat(struct term *t, int count)
 	if (!t->last_char)
 		return;
 	do
-		term_put_char(t, t->last_char);
-	while (--count && --t->budget > 0);
+		count -= term_put_copies(t, t->last_char, count);
+	while (count && t->budget > 0);
 
 	if (count) {
 		t->parser.param[0] = count;

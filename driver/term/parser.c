@@ -329,17 +329,44 @@ static size_t take_line_end(struct term *t, const u8 *bytes, size_t len)
 	return 2;
 }
 
+bool term_is_between_sequences(const struct term *t)
+{
+	return t->parser.state == STATE_GROUND && !t->parser.utf8.len && !term_is_busy(t);
+}
+
+void term_cancel(struct term *t)
+{
+	struct term_parser *p = &t->parser;
+
+	if (p->state != STATE_PRINTER)
+		end_control_string(t, true);
+	p->utf8.len = 0;
+	p->rest.at = p->rest.end;
+	p->unfinished = false;
+}
+
+/* The last write has left a sequence unfinished. Returns how many bytes this has taken. */
+static noinline size_t take_again(struct term *t, u8 byte)
+{
+	struct term_parser *p = &t->parser;
+
+	if (byte != p->again)
+		term_cancel(t);
+	p->unfinished = false;
+	if (p->rest.at == p->rest.end)
+		return 0;
+	term_colour_osc_go_on(t);
+	return !p->unfinished;
+}
+
 size_t term_write(struct term *t, const u8 *bytes, size_t len)
 {
 	struct term_parser *p = &t->parser;
 	size_t done = 0;
 
 	t->budget = TERM_WRITE_BUDGET;
-	if (unlikely(p->rest.at < p->rest.end) && len) {
-		term_colour_osc_go_on(t);
-		done = !p->unfinished;
-		p->unfinished = false;
-	}
+	if (unlikely(p->unfinished) && len)
+		done = take_again(t, bytes[0]);
 	for (; done < len && t->budget > 0; t->budget--) {
 		u8 byte = bytes[done];
 
@@ -364,8 +391,10 @@ size_t term_write(struct term *t, const u8 *bytes, size_t len)
 		else
 			take_char(t, byte >= 0x80 && (t->modes & TERM_7_BITS) ? byte & 0x7f : byte);
 		done += !p->unfinished;
-		p->unfinished = false;
 	}
+	/* A sequence is left unfinished only when the budget is used up, which ends the loop. */
+	if (unlikely(p->unfinished) && len)
+		p->again = bytes[done];
 	return done;
 }
 

@@ -317,7 +317,8 @@ static void finish(struct term *t)
 	int cols;
 
 	end_command(t);
-	if (!place_rows(t, DIV_ROUND_UP(s->height, s->cell_height)))
+	t->parser.unfinished = !place_rows(t, DIV_ROUND_UP(s->height, s->cell_height));
+	if (t->parser.unfinished)
 		return;
 	t->parser.state = STATE_GROUND;
 	if (!s->height || (t->modes & TERM_SIXEL_FIXED))

@@ -34,6 +34,8 @@ static void put_mark(struct term *t, u32 mark)
 	struct term_row *row = term_cursor_row(t);
 	int x = t->cursor.x - !t->cursor.wrap_pending;
 
+	/* Composing takes a search. */
+	t->budget -= 12;
 	if (x > 0 && (row->cell[x].style & TERM_WIDE_TAIL))
 		x--;
 	if (x >= 0) {
@@ -83,6 +85,32 @@ void term_put_char(struct term *t, u32 code)
 	}
 	row->dirty = true;
 	advance(t, width, cols);
+}
+
+/* Writes up to @count of a character, at least one and at most a row. Returns how many. */
+int term_put_copies(struct term *t, u32 code, int count)
+{
+	int width = term_char_width(code), x, cols, cells;
+	struct term_row *row;
+
+	/* The first wraps if it has to, and is the model for the rest. */
+	term_put_char(t, code);
+	row = term_cursor_row(t);
+	cols = term_line_end(t, row);
+	x = t->cursor.x;
+	if (!width || t->cursor.wrap_pending || count == 1 || x < t->left + width ||
+	    x + width > cols)
+		return 1;
+
+	cells = min(count - 1, (cols - x) / width) * width;
+	if (t->modes & TERM_INSERT)
+		term_shift_cells(t, cells);
+	term_split_wide(row, x + cells);
+	for (int n = x; n < x + cells; n++)
+		row->cell[n] = row->cell[n - width];
+	t->budget -= cells;
+	advance(t, cells, cols);
+	return 1 + cells / width;
 }
 
 /* Whether all eight bytes are from ' ' to '~' */

@@ -7,6 +7,7 @@
 
 #include "../display/display.h"
 #include "../refuse.h"
+#include "../seat/turn.h"
 #include "../shim/shim.h"
 #include "tty.h"
 
@@ -54,6 +55,9 @@ struct am8052_output {
 	/* Pieces of one write(), which are to go to the engine together */
 	struct mutex gather_lock;
 	const struct task_struct *writer;	/* only compared; NULL between writes */
+	struct am8052_turn turn;
+	bool giving_way;		/* no more is taken until n_tty has let go of its locks */
+	int last_bytes;			/* but for so many, to get to the end of a sequence */
 	bool gathering;
 	size_t gathered_len;
 	u8 gathered[2048];
@@ -97,6 +101,12 @@ struct am8052_port {
 static inline struct am8052_port *am8052_port_of(struct tty_struct *tty)
 {
 	return container_of(tty->port, struct am8052_port, port);
+}
+
+/* A backlog can take long, and in a processor's own queue would hold up the SAK's work. */
+static inline void am8052_port_queue_work(struct am8052_port *port)
+{
+	queue_work(system_dfl_wq, &port->work);
 }
 
 /* port.c */

@@ -9,7 +9,11 @@
  * line and each line end apart, and then calls flush_chars(). Either way the display is told
  * where the write begins and ends, so that no frame shows half of it. Taking the board's lock
  * for each piece would cost more than the text does, so they are gathered while output flows.
+ *
+ * A writer whose turn is over (seat/turn.h) gives way: n_tty is told that there is no room, and
+ * waits as it would for a slow line. The port's worker does the backlog, and then wakes it.
  */
+#include <linux/sched/signal.h>
 #include <linux/sizes.h>
 
 #include "internal.h"
@@ -23,6 +27,13 @@
 /* Enough for n_tty's whole echo buffer, even if it is all tabs */
 #define ROOM		(SZ_4K * LONGEST_UNIT)
 
+/* The work that n_tty does for a piece, and we for a call of the engine, counted in cells */
+#define PIECE_CELLS	16
+#define CALL_CELLS	32
+
+/* How far a writer that is giving way looks for the end of a sequence */
+#define LAST_BYTES	64
+
 void am8052_output_init(struct am8052_output *output)
 {
 	INIT_KFIFO(output->backlog);
@@ -35,6 +46,7 @@ void am8052_output_start(struct am8052_port *port)
 	kfifo_reset(&port->output.backlog);
 	port->output.held = false;
 	port->output.stopped = false;
+	port->output.giving_way = false;
 }
 
 /* Notes whether a smooth scroll makes the writer wait, for write_room() to read with no lock. */
@@ -63,7 +75,7 @@ static void feed_backlog(struct am8052_port *port)
 void am8052_output_echo(struct am8052_port *port, const u8 *bytes, size_t len)
 {
 	kfifo_in(&port->output.backlog, bytes, len);
-	schedule_work(&port->work);
+	am8052_port_queue_work(port);
 }
 
 void am8052_output_expect_echo(struct am8052_port *port, bool due)
@@ -78,7 +90,7 @@ void am8052_port_writable(struct am8052_pane *pane)
 
 	if (port && port->output.held) {
 		port->output.held = false;
-		schedule_work(&port->work);
+		am8052_port_queue_work(port);
 	}
 }
 
@@ -113,6 +125,7 @@ struct piece {
 	const u8 *bytes;
 	size_t count, done;
 	enum overflow overflow;
+	bool in_turn;		/* the caller is a program, which can be made to give way */
 	bool begins, ends;	/* a program's write */
 	bool flows;		/* set on return: nothing can hold the next piece back */
 };
@@ -124,6 +137,62 @@ static size_t hold_back(struct am8052_output *output, const struct piece *piece)
 
 	return kfifo_in(&output->backlog, piece->bytes + piece->done,
 			piece->overflow == WRITER_WAITS ? min_t(size_t, count, room) : count);
+}
+
+static void feed_piece(struct am8052_port *port, struct piece *piece, size_t count)
+{
+	size_t taken = am8052_pane_write(port->pane, piece->bytes + piece->done, count);
+
+	piece->done += taken;
+	if (piece->in_turn)
+		am8052_turn_add(&port->output.turn, term_work_done(&port->pane->term) + CALL_CELLS,
+				taken);
+}
+
+/*
+ * A writer does the backlog first. If it added to it instead, the work would go on after a kill.
+ * The backlog may be another's, so it does not make this write a costly one.
+ */
+static void catch_up(struct am8052_port *port)
+{
+	feed_backlog(port);
+	am8052_turn_add(&port->output.turn, term_work_done(&port->pane->term), WRITER_BACKLOG);
+}
+
+/*
+ * Leaves the engine so that echo or another writer can follow, and the count true: each byte
+ * that the writer is told of will show, and no other. Returns false if it is not done yet.
+ */
+static bool give_way(struct am8052_port *port, struct piece *piece)
+{
+	struct am8052_output *output = &port->output;
+	bool is_next = kfifo_is_empty(&output->backlog);
+	size_t left = piece->count - piece->done;
+	const u8 *rest = piece->bytes + piece->done;
+	struct term *t = &port->pane->term;
+
+	if (fatal_signal_pending(current)) {
+		/* It will never learn the count, and nobody should have to wait for its output. */
+		piece->done = piece->count;
+		if (is_next)
+			term_cancel(t);
+	} else if (piece->overflow == JUMP_SCROLL) {
+		if (left > kfifo_avail(&output->backlog)) {
+			feed_backlog(port);
+			return false;
+		}
+		piece->done += hold_back(output, piece);
+	} else if (is_next && term_is_busy(t)) {
+		/* The worker finishes the sequence. A string ends with ESC and a backslash. */
+		piece->done += kfifo_in(&output->backlog, rest,
+					min_t(size_t, left, rest[0] == '\033' ? 2 : 1));
+	} else if (is_next && output->last_bytes && !term_is_between_sequences(t)) {
+		output->last_bytes--;
+		feed_piece(port, piece, 1);
+		return piece->done == piece->count;
+	}
+	output->last_bytes = 0;
+	return true;
 }
 
 /* Returns 1 if there is more to take, 0 if not, or an error. */
@@ -145,8 +214,12 @@ static int take_some(struct tty_struct *tty, struct piece *piece)
 	/* Drop a write that races with a hangup, or it would land on the wiped screen. */
 	if (!left || am8052_tty_is_hanging_up(tty)) {
 		piece->done = piece->count;
+	} else if (unlikely(output->giving_way) && piece->in_turn) {
+		full = give_way(port, piece);
 	} else if (!is_blocked(output) && kfifo_is_empty(&output->backlog)) {
-		piece->done += am8052_pane_write(bound.pane, piece->bytes + piece->done, left);
+		feed_piece(port, piece, left);
+	} else if (!is_blocked(output) && piece->in_turn) {
+		catch_up(port);
 	} else if (piece->overflow == JUMP_SCROLL && left > kfifo_avail(&output->backlog)) {
 		/* The backlog is full. Let the scroll jump rather than lose output. */
 		feed_backlog(port);
@@ -171,6 +244,32 @@ static bool may_sleep(struct tty_struct *tty)
 	return tty->ldisc && tty->ldisc->ops->num == N_TTY;
 }
 
+/* Echo needs a lock that n_tty holds for the writer, and keeps all later keys waiting. */
+static bool echo_waits(struct tty_struct *tty)
+{
+	return READ_ONCE(am8052_port_of(tty)->output.echo_due) && (L_ECHO(tty) || L_ECHONL(tty));
+}
+
+static void check_turn(struct tty_struct *tty)
+{
+	struct am8052_output *output = &am8052_port_of(tty)->output;
+
+	if (!output->giving_way && am8052_turn_is_long(&output->turn) &&
+	    (am8052_turn_is_over(&output->turn, tty) || echo_waits(tty))) {
+		WRITE_ONCE(output->giving_way, true);
+		output->last_bytes = LAST_BYTES;
+	}
+}
+
+/* n_tty has seen that there is no room. */
+static void end_giving_way(struct am8052_port *port)
+{
+	if (port->output.giving_way) {
+		WRITE_ONCE(port->output.giving_way, false);
+		am8052_port_queue_work(port);
+	}
+}
+
 static ssize_t take(struct tty_struct *tty, struct piece *piece)
 {
 	int ret;
@@ -179,6 +278,8 @@ static ssize_t take(struct tty_struct *tty, struct piece *piece)
 		ret = take_some(tty, piece);
 		if (may_sleep(tty))
 			cond_resched();
+		if (piece->in_turn)
+			check_turn(tty);
 	} while (ret > 0);
 	return ret ?: piece->done;
 }
@@ -194,7 +295,8 @@ static void pass_on_gathered(struct tty_struct *tty, bool ends)
 {
 	struct am8052_output *output = &am8052_port_of(tty)->output;
 	struct piece piece = {
-		output->gathered, output->gathered_len, .overflow = JUMP_SCROLL, .ends = ends
+		output->gathered, output->gathered_len, .overflow = JUMP_SCROLL, .in_turn = true,
+		.ends = ends
 	};
 
 	if (piece.count || ends)
@@ -220,12 +322,20 @@ ssize_t am8052_output_write(struct tty_struct *tty, const u8 *bytes, size_t coun
 	    count <= sizeof(output->gathered) - output->gathered_len) {
 		memcpy(output->gathered + output->gathered_len, bytes, count);
 		output->gathered_len += count;
+		output->turn.work += PIECE_CELLS;
 		return count;
 	}
+	if (piece.begins)
+		output->turn = (struct am8052_turn) { };
 	pass_on_gathered(tty, false);
+	piece.in_turn = true;
 	piece.ends = !promised;
 	ret = take(tty, &piece);
-	output->gathering = piece.flows;
+	/* What is gathered counts as written, so it would have to be done after a signal too. */
+	output->gathering = piece.flows && !output->turn.excess;
+	/* With no flush to come, n_tty calls again after a short count, and stops at none. */
+	if (!promised && (ret <= 0 || ret == count))
+		end_giving_way(am8052_port_of(tty));
 	WRITE_ONCE(output->writer, promised ? current : NULL);
 	return ret;
 }
@@ -241,6 +351,7 @@ void am8052_output_flush(struct tty_struct *tty)
 		return;
 	guard(mutex)(&output->gather_lock);
 	pass_on_gathered(tty, true);
+	end_giving_way(am8052_port_of(tty));
 	WRITE_ONCE(output->writer, NULL);
 }
 
@@ -255,6 +366,8 @@ unsigned int am8052_output_room(struct tty_struct *tty)
 	struct am8052_output *output = &am8052_port_of(tty)->output;
 	unsigned int backlog = kfifo_len(&output->backlog);
 
+	if (unlikely(READ_ONCE(output->giving_way)) && !in_worker())
+		return 0;
 	if (!READ_ONCE(output->held) && !READ_ONCE(output->stopped) && backlog < WRITER_BACKLOG)
 		return ROOM;
 	if (L_ECHO(tty) && READ_ONCE(output->echo_due) &&
@@ -270,6 +383,8 @@ void am8052_output_discard(struct am8052_port *port, bool jump)
 
 	if (!bound.pane)
 		return;
+	if (!kfifo_is_empty(&port->output.backlog))
+		term_cancel(&bound.pane->term);
 	kfifo_reset(&port->output.backlog);
 	if (jump) {
 		am8052_queue_flush_pane(bound.pane);
@@ -285,7 +400,7 @@ void am8052_output_set_stopped(struct am8052_port *port, bool stopped)
 		return;
 	port->output.stopped = stopped;
 	if (!stopped)
-		schedule_work(&port->work);
+		am8052_port_queue_work(port);
 }
 
 struct wait {

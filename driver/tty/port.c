@@ -73,7 +73,7 @@ void am8052_port_bell(struct am8052_pane *pane)
 {
 	if (pane->port) {
 		pane->port->bell = true;
-		schedule_work(&pane->port->work);
+		am8052_port_queue_work(pane->port);
 	}
 }
 
@@ -97,7 +97,7 @@ void am8052_port_resized(struct am8052_pane *pane)
 	if (port && memcmp(&size, &port->size, sizeof(size))) {
 		port->size = size;
 		port->size_changed = true;
-		schedule_work(&port->work);
+		am8052_port_queue_work(port);
 	}
 }
 
@@ -105,7 +105,7 @@ void am8052_port_resized(struct am8052_pane *pane)
 void am8052_port_forget_size(struct am8052_port *port)
 {
 	WRITE_ONCE(port->size_changed, true);
-	schedule_work(&port->work);
+	am8052_port_queue_work(port);
 	flush_work(&port->work);
 }
 

@@ -7,6 +7,7 @@ from guest import CHECKING_KERNEL, TTY, GuestTest, built
 from painting import chinese, random_pairs, sgr
 
 LIMIT = 2000
+SIGNAL_LIMIT = 20000
 COLS, ROWS = 132, 128
 
 
@@ -62,23 +63,46 @@ HOSTILE = {
 ENDLESS = {"OSC": ("\033]0;", "x"), "DCS": ("\033P1$z", "x"), "DECDLD": ("\033P0;1;1{ @", "~"),
            "sixels": ("\033Pq", "~"), "bands": ("\033Pq", "-"), "a colour": ("\033Pq#", ";"),
            "digits": ("\033[", "9"), "parameters": ("\033[", ";"), "marks": ("a", "\u0301")}
+# A start, and what fills the rest of a write of 128 KiB
+COSTLY = {
+    "repeats": ("x", "\033[65535b"),
+    "resets": ("", "\033c"),
+    "tall": ("", '\033Pq"1;1;1;12288\033\\'),
+    "lines": ("x\n", "x\033[65535b\n"),
+    "margins": ("\033[?69h\033[1;2sx", "\033[65535b"),
+    "inserts": ("\033[4h\033[?7lx", "\033[65535b"),
+    "rectangles": ("", "\033[;;;;;2$v"),
+    "reports": ("", "\033[2$w"),
+    "updates": ("", "\033#8\033[?2026h\033[?2026l"),
+    "film": ("", "\033[H\033Pq" + "!9999~-" * 341 + "\033\\"),
+    "marks": ("a", "\u0301\033[65535b"),
+    "newlines": ("", "\n"),
+    "tabs": ("", "\t"),
+    "smooth": ("\033[?4hx", "\033[65535b"),
+}
+FLOODS = {name: (start + filler * (2**17 // len(filler))).encode() for name, (start, filler) in COSTLY.items()}
+# The screen tells how much of this has been written.
+COUNTED = "".join(f"\033#8\033#8\033[2J\033[H{n}x\033[{n % 99 + 1}b" for n in range(4000))
+ORDINARY = b"y\n" * 10000
+VT = "/dev/tty12"
 
 
 @unittest.skipIf(CHECKING_KERNEL, "the checks multiply the instructions")
 class Bounds(GuestTest):
     # Under -icount processors take turns, and a task would be charged for the other one's turn.
     guest_options = {"qemu_args": ["-icount", "shift=0,sleep=off"], "cpus": 1, "files": {
-        "stall": built("stall"),
+        "stall": built("stall"), "interrupt": built("interrupt"), "counted": COUNTED.encode(), "ordinary": ORDINARY,
+        **{f"flood-{name}": text for name, text in FLOODS.items()},
         **{name: text.encode() for name, text in HOSTILE.items()},
         **{f"{name} {count}": (start + filler * count).encode()
            for name, (start, filler) in ENDLESS.items() for count in (50000, 500000)}}}
 
-    def cost(self, name):
+    def cost(self, name, tty=TTY):
         """The time in all, and the longest for which nothing else could run."""
         self.guest.run(f"""
             printf '\\030\\033c' >{TTY}; am8052ctl mode {COLS}x{ROWS}; am8052ctl scroll auto 8
             am8052ctl checksum on; stty -echo <{TTY}; am8052ctl wait rest""")
-        output = self.guest.run(f"""/share/stall sh -c 'cat "/share/{name}" >{TTY}; am8052ctl wait rest'""")
+        output = self.guest.run(f"""/share/stall sh -c 'cat "/share/{name}" >{tty}; am8052ctl wait rest'""")
         print(f"# {name}: {output.strip()}")
         return map(int, output.split())
 
@@ -87,6 +111,90 @@ class Bounds(GuestTest):
             with self.subTest(name):
                 _, longest = self.cost(name)
                 self.assertLess(longest, LIMIT)
+
+    def test_nor_on_the_terminals_virtual_terminal(self):
+        self.guest.run(f"stty -echo <{VT}")
+        for name in ("CSI 65535 b", "repeat when inserting", "reset", "in margins, repeating", "tab reports",
+                     "synchronized updates", "huge empty pictures", "many colours at once"):
+            with self.subTest(name):
+                _, longest = self.cost(name, VT)
+                self.assertLess(longest, LIMIT)
+
+    def interrupt(self, tty, file, how, settings="opost"):
+        """The time until the write has ended, the time that the next one takes, and the count."""
+        output = self.guest.run(f"""
+            exec 3<>{tty}; stty -echo {settings} <&3; printf '\\030\\033c' >&3; am8052ctl wait rest
+            {"exec 3<&-" * (how == "sysrq-k")}
+            /share/interrupt {tty} /share/{file} {how}""")
+        print(f"# {tty} {settings}, {file}, {how}: {output.strip()}")
+        return map(int, output.split())
+
+    def check_signals(self, tty, names, how="signal", settings="opost"):
+        self.guest.run(f"am8052ctl mode {COLS}x{ROWS}; am8052ctl scroll jump")
+        for name in names:
+            with self.subTest(f"{tty} {settings}, {name}, {how}"):
+                ended, next_write, count = self.interrupt(tty, f"flood-{name}", how, settings)
+                self.assertLess(ended, SIGNAL_LIMIT)
+                self.assertLess(count, len(FLOODS[name]))
+                # What a write has counted must still be shown, and one sequence can take long.
+                if how != "signal":
+                    self.assertLess(next_write, SIGNAL_LIMIT)
+                    self.assertIn("next", "".join(self.guest.dump(tty if "CRT" in tty else TTY)))
+
+    def test_a_signal_ends_any_write(self):
+        self.check_signals(TTY, [name for name in FLOODS if name not in ("margins", "smooth")])
+        self.check_signals(TTY, ["repeats", "resets", "newlines"], settings="-opost")
+        self.check_signals("/dev/console", ["repeats", "tall"])
+        self.check_signals(VT, ["repeats", "resets", "tall", "lines", "film", "newlines", "tabs"])
+        self.check_signals(VT, ["repeats", "newlines"], settings="-opost")
+
+    def test_also_in_a_window(self):
+        self.guest.run(f"""
+            am8052ctl mode {COLS}x{ROWS}
+            am8052ctl window 0 0 {COLS} {ROWS} -- sleep 10000 >/dev/null 2>&1 & echo $! >/tmp/owner
+            until pidof sleep; do am8052ctl wait frame; done""")
+        self.addCleanup(self.guest.run,
+                        "kill -KILL $(cat /tmp/owner); while pidof sleep; do am8052ctl wait frame; done")
+        self.check_signals("/dev/ttyCRT1", ["repeats", "resets", "tall"])
+        self.check_signals("/dev/ttyCRT1", ["repeats"], "kill")
+
+    def test_a_killed_writer_leaves_the_terminal_to_the_next(self):
+        for tty in TTY, VT:
+            self.check_signals(tty, ["repeats", "resets", "tall", "lines"], "kill")
+            self.check_signals(tty, ["resets"], "ctrl-c")
+            self.check_signals(tty, ["repeats", "tall"], "sysrq-k")
+            self.check_signals(tty, ["repeats"], "key-and-ctrl-c", "echo")
+        self.check_signals(VT, ["newlines"], "sysrq-k")
+        self.check_signals(TTY, ["smooth"], "ctrl-c")
+
+    def test_a_signal_ends_even_one_long_sequence(self):
+        self.guest.run(f"am8052ctl mode {COLS}x{ROWS}")
+        for tty in TTY, VT:
+            ended, _, _ = self.interrupt(tty, "flood-margins", "kill")
+            self.assertLess(ended, SIGNAL_LIMIT)
+
+    def test_the_count_is_true(self):
+        """The screen after a write that was cut short is that after a write of so many bytes."""
+        self.guest.run(f"am8052ctl mode {COLS}x{ROWS}")
+        for tty, settings in (TTY, "opost"), (TTY, "-opost"), (VT, "opost"):
+            _, _, count = self.interrupt(tty, "counted", "signal", settings)
+            self.assertTrue(0 < count < len(COUNTED))
+            shown = self.guest.dump()
+            self.guest.write("\030\033c" + COUNTED[:count] + "\r\nnext\r\n")
+            self.assertEqual(shown, self.guest.dump())
+
+    def test_another_writer_gets_past_costly_output(self):
+        self.guest.run(f"am8052ctl mode {COLS}x{ROWS}")
+        for tty in TTY, VT:
+            for name in "repeats", "tall":
+                _, next_write, count = self.interrupt(tty, f"flood-{name}", "none")
+                self.assertLess(next_write, (1 if tty == TTY else 5) * SIGNAL_LIMIT)
+                self.assertTrue(0 < count < len(FLOODS[name]))
+
+    def test_but_ordinary_output_is_not_cut_for_one(self):
+        for tty in TTY, VT:
+            _, _, count = self.interrupt(tty, "ordinary", "none")
+            self.assertEqual(count, len(ORDINARY))
 
     def test_nor_does_a_request_on_a_full_screen(self):
         self.cost("too many accents")

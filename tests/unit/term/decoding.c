@@ -94,6 +94,50 @@ TEST(runs_give_the_same_cells_as_single_bytes)
 	}
 }
 
+TEST(rep_gives_the_same_cells_as_so_many_characters)
+{
+	static const char * const setups[] = {
+		CSI "4h", CSI "?7l", CSI "?69h" CSI "3;7s", CSI "2;3r", "\033#6", "日本語日本", "a日本b",
+		CSI "2G", CSI "9G", CSI "H", CSI "41m", "\r\n",
+	};
+	static const char * const chars[] = { "x", "語", "\u0301" };
+	g_autoptr(GRand) dice = g_rand_new_with_seed(8052);
+
+	for (int n = 0; n < 1500 && !g_test_failed(); n++) {
+		g_autoptr(GString) start = g_string_new("");
+		g_autofree char *rep = NULL, *expected = NULL, *got = NULL;
+		int count = g_rand_int_range(dice, 1, n % 2 ? 8 : 50);
+
+		for (int i = 0; i < 6; i++)
+			g_string_append(start, setups[g_rand_int_range(dice, 0, G_N_ELEMENTS(setups))]);
+		g_string_append(start, chars[n % 3]);
+		rep = g_strdup_printf(CSI "%db.", count);
+		open_term_in((struct term_storage) { 10, 4, HISTORY }, 10, 4);
+		send(start->str);
+		while (count--)
+			send(chars[n % 3]);
+		send(".");
+		expected = all_cells();
+		open_term_in((struct term_storage) { 10, 4, HISTORY }, 10, 4);
+		send(start->str);
+		send(rep);
+		got = all_cells();
+		assert_str(got, expected);
+	}
+}
+
+TEST(other_output_abandons_a_long_sequence_and_shows_whole)
+{
+	static const char begun[] = "x" CSI "65535b";
+
+	open_term(10, 4);
+	assert_eq(term_write(t, (const u8 *)begun, strlen(begun)), strlen(begun) - 1);
+	g_assert_true(term_is_busy(t));
+	send("h");
+	g_assert_nonnull(strchr(screen(), 'h'));
+	g_assert_true(term_is_between_sequences(t));
+}
+
 TEST(unknown_sequences_and_strings_are_swallowed_whole)
 {
 	static const char *const unknown[] = {
