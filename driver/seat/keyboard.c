@@ -285,13 +285,16 @@ static void receive(struct am8052_key_tap *tap, u8 byte, u8 flag)
 		take_mark(seat, byte, flag);
 }
 
-/* Linux has reset the VT's modes by now. */
 static void attention(struct am8052_key_tap *tap)
 {
 	struct am8052_seat *seat = container_of(tap, struct am8052_seat, keyboard.tap);
+	struct tty_struct *tty __free(tty_ref) = am8052_vt_get_tty(seat->vc);
 
-	am8052_keyboard_mode_set(seat, K_UNICODE);
+	if (tty)
+		am8052_tty_attention(tty);
 	am8052_relay_discard(seat);
+	am8052_vt_reset_modes(seat->vt, tty);
+	am8052_keyboard_mode_set(seat, K_UNICODE);
 	seat->ops->attention(&seat->scene->terminal);
 }
 

@@ -99,7 +99,7 @@ static inline bool am8052_vt_may_be_guarded(const struct vc_data *vc)
 struct am8052_key_tap {
 	/* In a worker, in order, and never twice at once. @flag is TTY_NORMAL or a mark. */
 	void (*receive)(struct am8052_key_tap *tap, u8 byte, u8 flag);
-	/* In a worker, after Linux has acted on the secure attention key */
+	/* In a worker, in place of all that Linux does for the secure attention key */
 	void (*attention)(struct am8052_key_tap *tap);
 
 	struct vc_data *vc;

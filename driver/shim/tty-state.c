@@ -23,13 +23,11 @@ bool am8052_tty_has_waiting_writer(struct tty_struct *tty)
 {
 	struct mutex *lock = &tty->atomic_write_lock;
 
-#ifdef CONFIG_MUTEX_SPIN_ON_OWNER
-	if (osq_is_locked(&lock->osq))
-		return true;
-#endif
 	/* Either kind of mutex notes its sleepers in the lowest bit of its owner. */
 #ifdef CONFIG_PREEMPT_RT
 	return (unsigned long)READ_ONCE(lock->rtmutex.owner) & 1;
+#elif defined(CONFIG_MUTEX_SPIN_ON_OWNER)
+	return (atomic_long_read(&lock->owner) & 1) || osq_is_locked(&lock->osq);
 #else
 	return atomic_long_read(&lock->owner) & 1;
 #endif

@@ -43,21 +43,14 @@ void am8052_tap_mark(struct am8052_key_tap *tap, u8 byte, u8 flag)
 	}
 }
 
-/* Replaces the handler of the VT's SAK_work, which SysRq-K and the SAK key both queue. */
+/*
+ * Replaces the handler of the VT's SAK_work, which SysRq-K and the SAK key both queue. Linux's
+ * own takes the console lock and then waits for the tty's writer, which needs that lock to go on.
+ */
 static void attention(struct work_struct *work)
 {
 	struct am8052_key_tap *tap = taps[container_of(work, struct vc, SAK_work) - vc_cons];
-	struct tty_struct *tty __free(tty_ref) = am8052_vt_get_tty(tap->vc);
 
-	/*
-	 * Linux's handler takes the console lock and then waits for the tty's writer, which needs
-	 * that lock to go on. So the writers are killed first.
-	 */
-	if (tty) {
-		am8052_tty_attention(tty);
-		am8052_tty_wait_for_pause(tty);
-	}
-	tap->linux_attention(work);
 	tap->attention(tap);
 }
 
