@@ -101,6 +101,7 @@ TEST(rep_gives_the_same_cells_as_so_many_characters)
 		CSI "2G", CSI "9G", CSI "H", CSI "41m", "\r\n",
 	};
 	static const char * const chars[] = { "x", "語", "\u0301" };
+
 	g_autoptr(GRand) dice = g_rand_new_with_seed(8052);
 
 	for (int n = 0; n < 1500 && !g_test_failed(); n++) {
