@@ -18,7 +18,8 @@ am8052-y += $(addprefix driver/seat/, \
 am8052-y += $(addprefix driver/console/, console.o)
 
 am8052-y += $(addprefix driver/display/, \
-	display.o draft.o draw.o entry.o frame.o glyph.o hold.o line.o list.o queue.o scroll.o)
+	display.o draft.o draw.o entry.o frame.o glyph.o hold.o line.o list.o queue.o scroll.o \
+	stopgap.o)
 
 am8052-y += $(addprefix driver/screen/, \
 	export.o pane.o resize.o scene.o screen.o selection.o settings.o view.o window.o)
@@ -40,7 +41,8 @@ am8052-y += $(addprefix driver/core/, \
 	picture.o source.o trace.o vram.o wait.o)
 CFLAGS_driver/core/trace.o := -I$(src)/driver/core
 
-am8052-y += $(addprefix driver/shim/, fbdev.o tty-state.o vt-driver.o vt-keys.o write-watch.o)
+am8052-y += $(addprefix driver/shim/, \
+	fbdev.o lockup.o tty-state.o vt-driver.o vt-keys.o write-watch.o)
 
 # The DRM driver is a module of its own, for kernels that have what it needs.
 ifneq ($(and $(CONFIG_AUXILIARY_BUS),$(CONFIG_DRM_KMS_HELPER),$(CONFIG_DRM_GEM_SHMEM_HELPER)),)

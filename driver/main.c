@@ -2,6 +2,7 @@
 /* The module, and the probe that puts a board's parts together */
 #include <linux/debugfs.h>
 #include <linux/module.h>
+#include <linux/reboot.h>
 #include <linux/vgaarb.h>
 
 #include "core/parameter.h"
@@ -23,6 +24,7 @@ AM8052_PARAMETER(vt, -1,
 		 "Show Linux's virtual terminals: 0 no, 1 yes, -1 if there is no other display");
 
 static struct dentry *debugfs_root;
+static bool kexec_begun;
 
 /* It lasts as long as its scene, which open files can keep after the board has gone. */
 struct am8052 {
@@ -173,7 +175,7 @@ static int share_with_other_displays(struct am8052 *am, int vt)
 	if (am8052_console_is_preferred(am->console) ||
 	    (wants_keys && !am8052_vt_is_a_seat(am8052_vt_foreground())))
 		am8052_seat_show_terminal(am->seat);
-	return wants_vts ? am8052_vts_take(&am->scene, am->seat, am->console) : 0;
+	return wants_vts ? am8052_vts_take(&am->scene, am->seat) : 0;
 }
 
 static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
@@ -187,10 +189,10 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 
 	if (IS_ERR(core))
 		return dev_err_probe(dev, PTR_ERR(core), "cannot map the board\n");
-	pci_set_drvdata(pdev, core);
 	am = create_board(core);
 	if (!am)
 		return -ENOMEM;
+	pci_set_drvdata(pdev, am);
 
 	ret = show_terminal(&am->scene, dev);
 	if (ret)
@@ -241,25 +243,38 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	return am8052_debugfs_add(core, debugfs_root);
 }
 
-/*
- * Stop the chip for a restart: after a kexec, it would read its lists from the new kernel's
- * memory. Leave it running for a halt, so that the last messages stay on the screen.
- */
+static int note_reboot(struct notifier_block *notifier, unsigned long event, void *command)
+{
+	kexec_begun = am8052_is_kexec(command);
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block reboot_notifier = { .notifier_call = note_reboot };
+
+/* Unless another kernel is to have the memory, the chip runs on and shows the last messages. */
 static void am8052_shutdown(struct pci_dev *pdev)
 {
-	if (system_state == SYSTEM_RESTART)
-		am8052_core_suspend(pci_get_drvdata(pdev));
+	struct am8052 *am = pci_get_drvdata(pdev);
+
+	if (kexec_begun)
+		am8052_core_leave(am->scene.core);
 }
 
 static int am8052_suspend(struct device *dev)
 {
-	am8052_core_suspend(dev_get_drvdata(dev));
+	struct am8052 *am = dev_get_drvdata(dev);
+
+	am8052_core_suspend(am->scene.core);
+	am8052_console_stay_awake(am->console);
 	return 0;
 }
 
 static int am8052_resume(struct device *dev)
 {
-	am8052_core_resume(dev_get_drvdata(dev));
+	struct am8052 *am = dev_get_drvdata(dev);
+
+	am8052_core_resume(am->scene.core);
+	am8052_console_stay_awake(am->console);
 	return 0;
 }
 
@@ -290,8 +305,10 @@ static int __init am8052_init(void)
 	if (ret)
 		return ret;
 	debugfs_root = debugfs_create_dir(KBUILD_MODNAME, NULL);
+	register_reboot_notifier(&reboot_notifier);
 	ret = pci_register_driver(&am8052_driver);
 	if (ret) {
+		unregister_reboot_notifier(&reboot_notifier);
 		debugfs_remove(debugfs_root);
 		am8052_ttys_exit();
 	}
@@ -302,6 +319,7 @@ module_init(am8052_init);
 static void __exit am8052_exit(void)
 {
 	pci_unregister_driver(&am8052_driver);
+	unregister_reboot_notifier(&reboot_notifier);
 	debugfs_remove(debugfs_root);
 	am8052_ttys_exit();
 }

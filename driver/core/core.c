@@ -72,3 +72,11 @@ void am8052_core_resume(struct am8052_core *core)
 	am8052_health_become(core, AM8052_HEALTH_WELL);
 	am8052_serve_now(core, false);
 }
+
+/* Stops the chip, or it would go on reading memory that belongs to the next kernel. */
+void am8052_core_leave(struct am8052_core *core)
+{
+	scoped_guard(am8052, core)
+		core->leaving = true;
+	am8052_core_suspend(core);
+}

@@ -85,6 +85,7 @@ void am8052_core_put(struct am8052_core *core);
 int am8052_core_start(struct am8052_core *core, struct am8052_source *ground);
 void am8052_core_suspend(struct am8052_core *core);
 void am8052_core_resume(struct am8052_core *core);
+void am8052_core_leave(struct am8052_core *core);
 int am8052_drm_device_add(struct am8052_core *core);
 int am8052_debugfs_add(struct am8052_core *core, struct dentry *parent);
 
@@ -110,8 +111,8 @@ void am8052_lock_break(struct am8052_core *core);
 void am8052_check_lock(const struct am8052_core *core);
 bool am8052_run_for_printk(struct am8052_core *core,
 			   void (*action)(struct am8052_core *, const void *), const void *arg);
+bool am8052_lock_is_held(const struct am8052_core *core);
 bool am8052_crashing(const struct am8052_core *core);
-bool am8052_emergency(const struct am8052_core *core);
 
 /* guard(am8052)(core) holds the board's lock until the end of the scope. */
 DEFINE_LOCK_GUARD_1(am8052, struct am8052_core, _T->flags = am8052_lock(_T->lock),
@@ -166,11 +167,11 @@ void am8052_write_strip(struct am8052_core *core, int table, int pins,
 /* health.c. A board that is working but not well has failed, and has made no frame since. */
 bool am8052_working(const struct am8052_core *core);
 bool am8052_well(const struct am8052_core *core);
+bool am8052_chip_can_show(struct am8052_core *core);
 
 /* frame.c */
 void am8052_serve_now(struct am8052_core *core, bool flip);
 void am8052_wake(struct am8052_core *core);
-void am8052_force_flips(struct am8052_core *core);
 
 /* wait.c. All but the first take the lock, and @done is called under it. */
 bool am8052_at_rest(const struct am8052_core *core, u64 pan);

@@ -53,12 +53,6 @@ void am8052_wake(struct am8052_core *core)
 		am8052_serve_now(core, false);
 }
 
-/* For a caller that cannot wait for a frame: allows the next flip at once, although it may tear. */
-void am8052_force_flips(struct am8052_core *core)
-{
-	core->flip_frame = core->frame - 1;
-}
-
 static bool handle_interrupt(struct am8052_core *core)
 {
 	bool vertical, scroll;

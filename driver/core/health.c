@@ -43,6 +43,31 @@ void am8052_health_become(struct am8052_core *core, enum am8052_health health)
 	}
 }
 
+/*
+ * Whether the source that is shown may give the chip a kernel message now. It may on a suspended
+ * board, whose interrupts stay off. Before a kexec, that is safe only once a panic has ended it.
+ */
+bool am8052_chip_can_show(struct am8052_core *core)
+{
+	u16 mode1;
+
+	if (core->health != AM8052_HEALTH_SUSPENDED)
+		return am8052_working(core);
+	if (core->leaving && !core->panicked)
+		return false;
+	mode1 = am8052_read(core, CRTC_MODE1);
+	if (mode1 == U16_MAX)
+		return false;
+	if (!(mode1 & MODE1_DE)) {
+		/* The PCI core forbids DMA before a kexec, and sleep may have reset the board. */
+		pci_set_master(core->pdev);
+		am8052_chip_stop(core);
+		am8052_hand_over(core, core->shown);
+		am8052_announce(core, &(struct am8052_news) { AM8052_NEWS_RESET });
+	}
+	return true;
+}
+
 void am8052_health_warn(struct work_struct *work)
 {
 	struct am8052_core *core = container_of(work, struct am8052_core, warning);

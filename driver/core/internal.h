@@ -36,12 +36,13 @@ struct am8052_core {
 
 	spinlock_t lock;		/* the board's lock; take it with guard(am8052) */
 	struct task_struct *holder;
-	bool lock_lost;			/* a panic has stopped its holder for good */
+	bool lock_stuck;		/* printk has given up waiting for this holder */
 	bool panicked;
 	struct notifier_block panic_notifier;
 
 	enum am8052_health health;
 	bool gone;			/* unbound: neither registers nor memories may be touched */
+	bool leaving;			/* suspended for a kexec */
 	bool pin_masked;
 	struct work_struct warning;
 

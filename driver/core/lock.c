@@ -20,12 +20,6 @@ bool am8052_crashing(const struct am8052_core *core)
 	return oops_in_progress || core->panicked;
 }
 
-/* In a crash or a shutdown no interrupt may come again, so a source has to draw at once. */
-bool am8052_emergency(const struct am8052_core *core)
-{
-	return am8052_crashing(core) || system_state > SYSTEM_RUNNING;
-}
-
 /* In a crash, the console may go ahead without the lock. */
 void am8052_check_lock(const struct am8052_core *core)
 {
@@ -34,13 +28,19 @@ void am8052_check_lock(const struct am8052_core *core)
 }
 
 /* The holder is a task and not a CPU, because PREEMPT_RT can preempt it. */
+static void note_holder(struct am8052_core *core)
+{
+	WRITE_ONCE(core->holder, current);
+	WRITE_ONCE(core->lock_stuck, false);
+}
+
 unsigned long am8052_lock(struct am8052_core *core)
 	__acquires(&core->lock)
 {
 	unsigned long flags;
 
 	spin_lock_irqsave(&core->lock, flags);
-	WRITE_ONCE(core->holder, current);
+	note_holder(core);
 	return flags;
 }
 EXPORT_SYMBOL_GPL(am8052_lock);
@@ -61,7 +61,12 @@ void am8052_lock_break(struct am8052_core *core)
 	spin_unlock_irq(&core->lock);
 	cond_resched();
 	spin_lock_irq(&core->lock);
-	WRITE_ONCE(core->holder, current);
+	note_holder(core);
+}
+
+bool am8052_lock_is_held(const struct am8052_core *core)
+{
+	return READ_ONCE(core->holder);
 }
 
 static bool held_by_caller(const struct am8052_core *core)
@@ -76,7 +81,7 @@ static inline bool run_if_free(struct am8052_core *core,
 
 	if (!spin_trylock_irqsave(&core->lock, flags))
 		return false;
-	WRITE_ONCE(core->holder, current);
+	note_holder(core);
 	action(core, arg);
 	WRITE_ONCE(core->holder, NULL);
 	spin_unlock_irqrestore(&core->lock, flags);
@@ -90,7 +95,7 @@ static inline bool run_if_free(struct am8052_core *core,
  *
  * printk calls consoles with interrupts off, and the wait must then have a limit. If the
  * lock's holder calls printk too, it spins until this CPU has left the console, and each
- * would wait for the other.
+ * would wait for the other. Once a holder has outlasted the limit, nobody waits for it again.
  */
 bool am8052_run_for_printk(struct am8052_core *core,
 			   void (*action)(struct am8052_core *, const void *), const void *arg)
@@ -105,16 +110,16 @@ bool am8052_run_for_printk(struct am8052_core *core,
 		return true;
 	}
 
-	for (int us = 0; us < PATIENCE_US; us += RETRY_US) {
-		if (core->lock_lost || held_by_caller(core))
-			break;
+	for (int us = 0; !held_by_caller(core); us += RETRY_US) {
 		if (run_if_free(core, action, arg))
 			return true;
+		if (us >= PATIENCE_US || READ_ONCE(core->lock_stuck)) {
+			WRITE_ONCE(core->lock_stuck, true);
+			break;
+		}
 		udelay(RETRY_US);
 	}
-	if (crashing) {
-		core->lock_lost = core->panicked;
+	if (crashing)
 		action(core, arg);
-	}
 	return crashing;
 }

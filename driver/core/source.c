@@ -154,11 +154,16 @@ void am8052_source_darken(struct am8052_source *source, bool dark)
 }
 EXPORT_SYMBOL_GPL(am8052_source_darken);
 
-/* @source has the report of an oops or a panic. It is shown until a key or a VT switch. */
+/* @source has the report of a crash or a lockup. It is shown until a key or a VT switch. */
 void am8052_source_report_crash(struct am8052_source *source)
 {
 	source->core->crash = source;
 	update(source->core);
+}
+
+bool am8052_crash_is_shown(const struct am8052_core *core)
+{
+	return core->crash;
 }
 
 static bool replace_pid(struct pid **kept, struct pid *pid)

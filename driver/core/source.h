@@ -104,6 +104,7 @@ void am8052_source_offer(struct am8052_source *source, int vt);
 void am8052_source_withdraw(struct am8052_source *source);
 void am8052_source_darken(struct am8052_source *source, bool dark);
 void am8052_source_report_crash(struct am8052_source *source);
+bool am8052_crash_is_shown(const struct am8052_core *core);
 
 bool am8052_source_own(struct am8052_source *source, int vt);
 void am8052_source_disown(struct am8052_source *source);

@@ -25,6 +25,25 @@
 /* Every bank has a space here, so that spaces need no entries of their own. */
 #define BLANK_CODE		' '
 
+/* The fast path: the cell's code in the screen's own bank, or -1 */
+static inline int am8052_plain_code(const struct am8052_typeface *face, struct term_cell cell)
+{
+	int index;
+
+	if (cell.style & (AM8052_SHAPE_STYLE | TERM_CONCEAL))
+		return -1;
+	if (cell.text < ARRAY_SIZE(face->latin1))
+		index = face->latin1[cell.text];
+	else if (cell.text - AM8052_GLYPH_CODE < face->count)
+		index = cell.text - AM8052_GLYPH_CODE;
+	else
+		return -1;
+
+	if (index == face->latin1[' '])
+		return BLANK_CODE;
+	return index < VRAM_BANK_GLYPHS && index != BLANK_CODE ? index : -1;
+}
+
 struct am8052_glyph_slot {
 	u64 text;
 	u32 shape;		/* 0 if the slot cannot be looked up */
@@ -44,6 +63,15 @@ struct am8052_glyph_cache {
 #define ENTRIES			1024
 #define ENTRY_HASH_BITS		10
 #define ATTR_ENTRY		GENMASK(10, 1)
+
+/* Grey on black, which every table has for every bank */
+#define AM8052_GREY_ENTRY(bank)	(2 * (bank))
+
+/* Latched, so the fill after narrow glyphs keeps the last colours. */
+static inline u16 am8052_attribute(int entry, u64 style)
+{
+	return ATTR_LATCHED | FIELD_PREP(ATTR_ENTRY, entry) | (style & TERM_BLINK ? ATTR_BLINK : 0);
+}
 
 /* Entries are also chained by brightness, so that finding the nearest need not try them all. */
 #define BRIGHTNESS_STEP		8

@@ -53,7 +53,6 @@ static void stop(void *data)
 		am8052_source_remove(&d->sources[1].source);
 	}
 	timer_delete_sync(&d->typing);
-	timer_delete_sync(&d->starvation);
 	destroy_workqueue(d->thread);
 }
 
@@ -70,10 +69,11 @@ int am8052_display_start(struct am8052_scene *scene)
 	if (!d->thread)
 		return -ENOMEM;
 	INIT_WORK(&d->drawing, am8052_draw_work);
-	timer_setup(&d->starvation, am8052_check_thread, 0);
 	timer_setup(&d->typing, am8052_typing_paused, 0);
 	d->scroller.flood_ends = jiffies;
 	am8052_lists_init(d);
+	am8052_stopgap_init(d);
+	d->unlinked = true;
 
 	scoped_guard(am8052, d->core) {
 		am8052_entries_start(d, 0);

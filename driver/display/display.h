@@ -4,7 +4,8 @@
  *
  * This layer makes each of the scene's two screens a source of the picture. A thread copies the
  * rows that have changed and draws them. The interrupt handler only links drawn rows into the
- * chip's lists, and serves the smooth scroll. Documentation/display.rst tells the whole story.
+ * chip's lists, and serves the smooth scroll. A kernel message waits for neither, and is shown by
+ * the stopgap. Documentation/display.rst tells the whole story.
  *
  * Callers hold the board's lock, unless a comment says otherwise.
  */
@@ -25,7 +26,7 @@ struct am8052_source *am8052_screen_source(const struct am8052_screen *screen);
 /* frame.c */
 void am8052_display_changed(struct am8052_screen *screen, enum am8052_change change);
 void am8052_display_touch(struct am8052_screen *screen);
-void am8052_display_force(struct am8052_display *d);
+void am8052_display_show_now(struct am8052_screen *screen);
 void am8052_display_typed(struct am8052_display *d);
 bool am8052_display_shows(const struct am8052_screen *screen);
 bool am8052_display_busy(const struct am8052_display *d);
@@ -45,6 +46,9 @@ bool am8052_queue_holds_writer(const struct am8052_pane *pane);
 void am8052_write_begins(struct am8052_pane *pane);
 void am8052_pane_written(struct am8052_pane *pane, size_t len);
 void am8052_write_ends(struct am8052_pane *pane);
+
+/* stopgap.c. This is for a caller that cannot get the lock. */
+void am8052_display_scribble(struct am8052_screen *screen, const u8 *text, size_t len);
 
 /* glyph.c */
 void am8052_glyphs_load(struct am8052_screen *screen);

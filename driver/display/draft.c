@@ -38,15 +38,13 @@ void am8052_draft_want(struct am8052_display *d)
 	if (draft->stage != AM8052_DRAFT_NONE || draft->frame == am8052_frame(d->core) ||
 	    !(d->dirty || (d->flawed && am8052_settled(d->core))))
 		return;
-	/* In a crash, queue_work() could spin on a stopped CPU's lock. The console then draws. */
+	/* In a crash, queue_work() could spin on a stopped CPU's lock. The stopgap has to do. */
 	if (!d->screen || !am8052_working(d->core) || am8052_abandoned(&d->scroller) ||
 	    am8052_crashing(d->core))
 		return;
 	draft->stage = AM8052_DRAFT_WANTED;
 	draft->alive = jiffies;
 	queue_work(d->thread, &d->drawing);
-	if (!timer_pending(&d->starvation))
-		mod_timer(&d->starvation, jiffies + THREAD_TIMEOUT);
 }
 
 static void copy_pane(struct am8052_display *d, struct am8052_pane *pane)
@@ -65,6 +63,7 @@ static void copy_pane(struct am8052_display *d, struct am8052_pane *pane)
 		.colour = t->palette[TERM_PALETTE_CURSOR],
 	};
 	am8052_inks_copy(&d->draft.inks[pane->slot], t);
+	d->stopgap.in_draft |= !am8052_is_window(pane);
 
 	for (int i = 0; i < d->scroller.count; i++) {
 		struct am8052_step *step = &d->scroller.queue[i];
@@ -136,6 +135,8 @@ bool am8052_draft_publish(struct am8052_display *d)
 		d->scroller.queue[i].in_snapshot = d->scroller.queue[i].in_draft;
 	release(&draft->departed);
 	d->table = d->entries.table;
+	d->stopgap.up &= !d->stopgap.in_draft;
+	d->stopgap.stale = true;
 	draft->stage = AM8052_DRAFT_NONE;
 	return true;
 }

@@ -18,7 +18,6 @@
 struct job {
 	struct am8052_display *d;
 	unsigned int serial;		/* of the draft */
-	bool in_thread;
 	bool swept;
 	bool last_try;			/* old lists hold no glyphs, so no more room will come */
 	int rows, changed_rows;
@@ -27,29 +26,9 @@ struct job {
 
 static bool let_others_run(struct job *job)
 {
-	if (job->in_thread)
-		am8052_lock_break(job->d->core);
+	am8052_lock_break(job->d->core);
 	job->d->draft.alive = jiffies;
 	return job->serial == job->d->draft.serial;
-}
-
-/* The fast path: the cell's code in the screen's own bank, or -1 */
-static int plain_code(const struct am8052_typeface *face, struct term_cell cell)
-{
-	int index;
-
-	if (cell.style & (AM8052_SHAPE_STYLE | TERM_CONCEAL))
-		return -1;
-	if (cell.text < ARRAY_SIZE(face->latin1))
-		index = face->latin1[cell.text];
-	else if (cell.text - AM8052_GLYPH_CODE < face->count)
-		index = cell.text - AM8052_GLYPH_CODE;
-	else
-		return -1;
-
-	if (index == face->latin1[' '])
-		return BLANK_CODE;
-	return index < VRAM_BANK_GLYPHS && index != BLANK_CODE ? index : -1;
 }
 
 /* The code for a cell whose glyph does not fit the cache: a blank until the last try, then '?' */
@@ -105,7 +84,7 @@ static bool draw_line(struct job *job, struct am8052_line *line)
 		if (brightened)
 			cell.style &= ~TERM_BOLD;
 
-		code = plain_code(d->screen->face, cell);
+		code = am8052_plain_code(d->screen->face, cell);
 		worked = code < 0;
 		if (worked) {
 			if (x && (cell.style & TERM_WIDE_TAIL))
@@ -119,9 +98,7 @@ static bool draw_line(struct job *job, struct am8052_line *line)
 			bool blank = code == BLANK_CODE;
 			int entry = am8052_entry_for(d, pair, cell_bank, blank, &line->flaws);
 
-			/* Latched, so the fill after narrow glyphs keeps the last colours. */
-			attr = ATTR_LATCHED | FIELD_PREP(ATTR_ENTRY, entry) |
-			       (style & TERM_BLINK ? ATTR_BLINK : 0);
+			attr = am8052_attribute(entry, style);
 			/*
 			 * When the table is full, a space gets an entry with the right background
 			 * but any foreground, in which a letter could be invisible. No cell is in
@@ -141,28 +118,13 @@ static bool draw_line(struct job *job, struct am8052_line *line)
 	return true;
 }
 
-static int entry_at(const struct am8052_line *line, int x)
-{
-	return FIELD_GET(ATTR_ENTRY, le16_to_cpu(line->data->attrs[x]));
-}
-
-/* Where in font RAM the glyph of a line's cell is */
-static int slot_at(const struct am8052_display *d, const struct am8052_line *line, int x)
-{
-	if (line->cells[x].style & TERM_PICTURE)
-		return BLANK_CODE;
-	return d->entries.bank[line->table][entry_at(line, x)] * VRAM_BANK_GLYPHS +
-	       line->data->codes[x];
-}
-
 /*
  * When the caches may be too full for another row, frees the glyphs and entries that no line uses.
  * That is seldom needed, so plain text does not pay for it as it would for reference counts.
  */
 static bool make_room(struct job *job)
 {
-	DECLARE_BITMAP(glyphs, GLYPH_SLOTS) = {};
-	DECLARE_BITMAP(entries, ENTRIES) = {};
+	struct am8052_in_use in_use = {};
 	struct am8052_display *d = job->d;
 
 	if (job->swept || min(d->glyphs.free, d->entries.free) >= AM8052_MAX_COLS)
@@ -174,15 +136,16 @@ static bool make_room(struct job *job)
 		if (!line->users || !line->drawn)
 			continue;
 		for (int x = 0; x < line->cols; x++) {
-			__set_bit(slot_at(d, line, x), glyphs);
+			__set_bit(am8052_slot_at(d, line, x), in_use.glyphs);
 			if (line->table == d->entries.table)
-				__set_bit(entry_at(line, x), entries);
+				__set_bit(am8052_entry_at(line, x), in_use.entries);
 		}
 		if (!let_others_run(job))
 			return false;
 	}
-	am8052_glyphs_keep(d, glyphs);
-	am8052_entries_keep(d, entries);
+	am8052_stopgap_add_uses(d, &in_use);
+	am8052_glyphs_keep(d, in_use.glyphs);
+	am8052_entries_keep(d, in_use.entries);
 	return true;
 }
 
@@ -204,8 +167,8 @@ static bool needs_deal(const struct job *job)
 {
 	const struct am8052_display *d = job->d;
 
-	/* A list has one table, but a held pane's or a scroll's lines would stay in the old one. */
-	if (!(job->flaws & LINE_APPROXIMATE) || !job->in_thread || d->deal.fresh ||
+	/* A list has one table, but held, scrolling or stopgap rows would stay in the old one. */
+	if (!(job->flaws & LINE_APPROXIMATE) || d->stopgap.up || d->deal.fresh ||
 	    d->draft.partial || am8052_running(&d->scroller) || d->scroller.count)
 		return false;
 	return !d->deal.overfull || 2 * job->changed_rows >= job->rows ||
@@ -276,13 +239,14 @@ static void dress_cursor(struct am8052_display *d)
 
 	am8052_entries_set_cursor(d, pane->cursor.colour, bar);
 	if (bar && pane->cursor.y >= 0 && pane->cursor.y < pane->count)
-		am8052_glyph_add_bar(d, slot_at(d, pane->lines[pane->cursor.y], pane->cursor.x));
+		am8052_glyph_add_bar(d, am8052_slot_at(d, pane->lines[pane->cursor.y],
+						       pane->cursor.x));
 }
 
 /* Draws the draft, if one has been copied. Returns whether it is now drawn. */
-bool am8052_draw(struct am8052_display *d, bool in_thread)
+bool am8052_draw(struct am8052_display *d)
 {
-	struct job job = { d, d->draft.serial, in_thread };
+	struct job job = { d, d->draft.serial };
 	struct am8052_snapshot *departed = &d->draft.departed;
 
 	if (d->draft.stage != AM8052_DRAFT_COPIED)
@@ -292,7 +256,7 @@ bool am8052_draw(struct am8052_display *d, bool in_thread)
 			job.changed_rows += !d->draft.panes[slot].lines[y]->drawn;
 	d->deal.fresh &= !job.changed_rows;
 	job.last_try = !job.changed_rows && am8052_settled(d->core) &&
-		       !am8052_running(&d->scroller);
+		       !am8052_running(&d->scroller) && !d->stopgap.up;
 	am8052_glyphs_prepare(d);
 
 	for (int i = 0; i < departed->count; i++)

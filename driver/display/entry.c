@@ -230,8 +230,8 @@ static int nearest(struct am8052_entry_cache *c, struct am8052_pair pair, int ba
 		.distance = INT_MAX,
 	};
 
-	consider(c, &s, 2 * max(bank, 0));
-	consider(c, &s, 2 * max(bank, 0) + 1);
+	consider(c, &s, AM8052_GREY_ENTRY(max(bank, 0)));
+	consider(c, &s, AM8052_GREY_ENTRY(max(bank, 0)) + 1);
 	for (int n = 0; n < 2 * BRIGHTNESS_STEPS; n++) {
 		int offset = (n + 1) / 2, step = start + (n & 1 ? offset : -offset);
 		int gap = max(offset - 1, 0) * BRIGHTNESS_STEP;
@@ -248,7 +248,7 @@ static int nearest(struct am8052_entry_cache *c, struct am8052_pair pair, int ba
 }
 
 /* Returns -1 if the entry is new, and the table is full. */
-static int exact_entry(struct am8052_display *d, struct am8052_pair pair, int bank, u8 *flaws)
+int am8052_exact_entry(struct am8052_display *d, struct am8052_pair pair, int bank)
 {
 	struct am8052_entry_cache *c = &d->entries;
 
@@ -256,10 +256,15 @@ static int exact_entry(struct am8052_display *d, struct am8052_pair pair, int ba
 		if (c->entries[i].pair.fg == pair.fg && c->entries[i].pair.bg == pair.bg &&
 		    banks(c)[i] == bank)
 			return i;
-	if (c->free)
-		return add_entry(d, pair, bank);
-	*flaws |= LINE_APPROXIMATE;
-	return -1;
+	return c->free ? add_entry(d, pair, bank) : -1;
+}
+
+static int exact_entry(struct am8052_display *d, struct am8052_pair pair, int bank, u8 *flaws)
+{
+	int index = am8052_exact_entry(d, pair, bank);
+
+	*flaws |= index < 0 ? LINE_APPROXIMATE : 0;
+	return index;
 }
 
 /* The entry for a cell. If the table is full, returns the nearest and adds that to @flaws. */

@@ -125,6 +125,33 @@ struct am8052_hold {
 	unsigned long write_limit, sync_limit;	/* in jiffies */
 };
 
+/* Parts of the two caches that must not be freed */
+struct am8052_in_use {
+	DECLARE_BITMAP(glyphs, GLYPH_SLOTS);
+	DECLARE_BITMAP(entries, ENTRIES);
+};
+
+/* Rows that stand in for the background's until the thread has caught up; see stopgap.c */
+struct am8052_stopgap {
+	bool up;			/* it is newer than the snapshot, and shown in its place */
+	bool in_draft;			/* the main pane has been copied since it last changed */
+	bool stale;			/* rows may differ from it without being dirty */
+	bool has_windows, has_cursor;
+	int top;			/* the ring's slot for the first row of the screen */
+	const struct term_row *rows[AM8052_LIST_ROWS];	/* only compared, never followed */
+	u8 sizes[AM8052_LIST_ROWS];	/* the size of row that each slot's block is linked for */
+	int cols, view_x;
+	u16 cursor;
+	u64 last_style;
+	__le16 last_attr;		/* for that style */
+	int lookups;			/* how many more this update may make */
+	u32 first_common;
+	u8 common[VRAM_BANK_GLYPHS];	/* the codes for the characters from @first_common on */
+	struct am8052_inks inks;
+	struct am8052_in_use uses, used;	/* since @frame, and just before */
+	u32 frame;
+};
+
 /* What the display keeps for each screen */
 struct am8052_text_source {
 	struct am8052_source source;
@@ -142,11 +169,11 @@ struct am8052_display {
 	bool dirty;			/* it has changed since the last draft */
 	bool flawed;			/* that draft had LINE_* flaws that a redraw may cure */
 	bool relist;			/* the lists have to be built again */
+	bool unlinked;			/* the chip has no lists for this screen and layout yet */
 	u64 relinks, late_relinks, jumps;	/* see struct am8052_counters */
 
 	struct workqueue_struct *thread;
 	struct work_struct drawing;
-	struct timer_list starvation;	/* checks that the thread gets to run */
 	struct timer_list typing;	/* pending while the cursor is kept lit */
 
 	struct am8052_line lines[AM8052_LINES];
@@ -157,6 +184,7 @@ struct am8052_display {
 	int table;			/* the attribute table that the snapshots use */
 	struct am8052_scroller scroller;
 	struct am8052_layer layers[2];
+	struct am8052_stopgap stopgap;
 
 	struct am8052_glyph_cache glyphs;
 	struct am8052_entry_cache entries;
@@ -194,16 +222,13 @@ static inline struct am8052_hold *am8052_hold_of(const struct am8052_pane *pane)
 	return &am8052_text_source_of(pane->screen)->holds[pane->slot];
 }
 
-/* frame.c. The last three are callbacks, and take the lock. */
+/* frame.c. The last two are callbacks, and take the lock. */
 extern const struct am8052_source_ops am8052_text_ops;
 void am8052_display_catch_up(struct am8052_screen *screen);
 void am8052_draw_work(struct work_struct *work);
-void am8052_check_thread(struct timer_list *timer);
 void am8052_typing_paused(struct timer_list *timer);
 
 /* draft.c */
-#define THREAD_TIMEOUT	(2 * HZ)
-
 bool am8052_pane_held(const struct am8052_pane *pane);
 void am8052_draft_want(struct am8052_display *d);
 void am8052_draft_copy(struct am8052_display *d);
@@ -211,7 +236,7 @@ bool am8052_draft_publish(struct am8052_display *d);
 void am8052_snapshots_drop(struct am8052_display *d);
 
 /* draw.c */
-bool am8052_draw(struct am8052_display *d, bool in_thread);
+bool am8052_draw(struct am8052_display *d);
 
 /* scroll.c */
 void am8052_scroll_start(struct am8052_display *d);
@@ -235,7 +260,25 @@ static inline bool am8052_abandoned(const struct am8052_scroller *s)
 	return am8052_running(s) && !s->count;
 }
 
+/* stopgap.c */
+void am8052_stopgap_init(struct am8052_display *d);
+void am8052_stopgap_update(struct am8052_display *d);
+void am8052_stopgap_link(struct am8052_display *d);
+void am8052_stopgap_add_uses(struct am8052_display *d, struct am8052_in_use *in_use);
+
+/* The stopgap has the main pane's rows at rest. A window may go on scrolling over it. */
+static inline bool am8052_stopgap_ends_scroll(const struct am8052_display *d)
+{
+	const struct am8052_screen *screen = READ_ONCE(d->screen);
+
+	return d->stopgap.up && am8052_running(&d->scroller) && screen &&
+	       d->scroller.run.pane == screen->panes[0];
+}
+
 /* list.c */
+void am8052_set_formats(const struct am8052_display *d, struct crtc_format *formats, int table);
+void am8052_set_cells(struct am8052_display *d, struct crtc_segment *segment,
+		      const struct am8052_line_data *data, int x, int count, bool more);
 void am8052_lists_init(struct am8052_display *d);
 void am8052_lists_retire(struct am8052_display *d);
 void am8052_list_build(struct am8052_display *d, enum am8052_layer_id id, bool live, int done,
@@ -277,12 +320,28 @@ static inline void am8052_line_put(struct am8052_line *line)
 	line->users--;
 }
 
+static inline int am8052_entry_at(const struct am8052_line *line, int x)
+{
+	return FIELD_GET(ATTR_ENTRY, le16_to_cpu(line->data->attrs[x]));
+}
+
+/* Where in font RAM the glyph of a line's cell is */
+static inline int am8052_slot_at(const struct am8052_display *d, const struct am8052_line *line,
+				 int x)
+{
+	if (line->cells[x].style & TERM_PICTURE)
+		return BLANK_CODE;
+	return d->entries.bank[line->table][am8052_entry_at(line, x)] * VRAM_BANK_GLYPHS +
+	       line->data->codes[x];
+}
+
 /* entry.c */
 void am8052_entries_start(struct am8052_display *d, int table);
 void am8052_entries_reload(struct am8052_display *d);
 void am8052_entries_keep(struct am8052_display *d, const unsigned long *keep);
 void am8052_entries_follow_tiles(struct am8052_display *d);
 void am8052_entries_set_cursor(struct am8052_display *d, u32 colour, bool bar);
+int am8052_exact_entry(struct am8052_display *d, struct am8052_pair pair, int bank);
 int am8052_entry_for(struct am8052_display *d, struct am8052_pair pair, int bank, bool blank,
 		     u8 *flaws);
 int am8052_entry_for_tile(struct am8052_display *d, struct term_cell cell, u8 *flaws);

@@ -19,6 +19,7 @@ void am8052_lines_forget(struct am8052_display *d)
 {
 	for (int i = 0; i < AM8052_LINES; i++)
 		d->lines[i].row = NULL;
+	d->stopgap.stale = true;
 }
 
 /* The loop ends, since am8052_draft_copy() leaves enough for its rows and the scroll queue. */
@@ -51,6 +52,7 @@ struct am8052_line *am8052_line_get(struct am8052_pane *pane, int y)
 	for (int x = 0; x < line->cols; x++)
 		line->cells[x] = am8052_shown_cell(row, x);
 	term_row_copied(row, line);
+	am8052_display_of(pane->screen)->stopgap.stale = true;
 	return line;
 }
 

@@ -41,7 +41,9 @@ void am8052_lists_init(struct am8052_display *d)
 {
 	for (int layer = 0; layer < 2; layer++) {
 		for (int i = 0; i < 4; i++) {
-			struct am8052_list_data *data = &d->dma->layers[layer].lists[i / 2][i % 2];
+			struct am8052_list_data *data = layer == AM8052_WINDOWS ?
+				&d->dma->window_lists[i / 2][i % 2] :
+				&d->dma->background_lists[i / 2][i % 2];
 			struct am8052_list *list = &d->layers[layer].lists[i / 2][i % 2];
 
 			list->head = &d->dma->heads[layer][i / 2];
@@ -128,7 +130,7 @@ static u16 format_word(int top, int start, int end)
 	       FIELD_PREP(FORMAT_END, end);
 }
 
-static void set_formats(const struct am8052_display *d, struct crtc_format *formats)
+void am8052_set_formats(const struct am8052_display *d, struct crtc_format *formats, int table)
 {
 	static const u16 doubling[AM8052_FORMATS] = {
 		[TERM_DOUBLE_TOP] = FORMAT_DOUBLE_TOP,
@@ -139,7 +141,7 @@ static void set_formats(const struct am8052_display *d, struct crtc_format *form
 	int underline = max(last - 1, 0);
 
 	for (int i = 0; i < AM8052_FORMATS; i++) {
-		int row = FIELD_PREP(ROW_TABLE, d->table), dummy = 0;
+		int row = FIELD_PREP(ROW_TABLE, table), dummy = 0;
 
 		if (i == FORMAT_PANNED) {
 			row |= ROW_BLANK_DELAY;
@@ -173,17 +175,22 @@ static struct am8052_line *line_at(const struct excerpt *e, int x, int i, int *e
 	return am8052_queue_line_at(e->pane, e->done, x, e->area.y + y, end);
 }
 
-/* Points one of the list's segments at @count cells of a line, which the list then holds. */
+/* Points a segment at @count cells of a line, from column @x on. */
+void am8052_set_cells(struct am8052_display *d, struct crtc_segment *segment,
+		      const struct am8052_line_data *data, int x, int count, bool more)
+{
+	am8052_set_segment(d->core, segment, x & 1 ? &data->codes_from_1[x - 1] : &data->codes[x],
+			   &data->attrs[x], count, more);
+}
+
+/* Likewise for one of the list's segments. The list then holds the line. */
 static void set_text(struct am8052_display *d, struct am8052_list *list,
 		     struct crtc_segment *segment, struct am8052_line *line, int x, int count,
 		     bool more)
 {
-	const struct am8052_line_data *data = line->data;
-
 	if (!__test_and_set_bit(line - d->lines, list->held))
 		am8052_line_hold(line);
-	am8052_set_segment(d->core, segment, x & 1 ? &data->codes_from_1[x - 1] : &data->codes[x],
-			   &data->attrs[x], count, more);
+	am8052_set_cells(d, segment, line->data, x, count, more);
 }
 
 /* Counts the row that has been filled, and links it to the next, or to the end if it is @last. */
@@ -327,7 +334,7 @@ void am8052_list_build(struct am8052_display *d, enum am8052_layer_id id, bool l
 	list = named_list(d, id, live);
 	release(d, list);
 	find_layout(d, &layout);
-	set_formats(d, list->data->formats);
+	am8052_set_formats(d, list->data->formats, d->table);
 	if (id == AM8052_BACKGROUND)
 		build_background(d, &layout, list, done, entering);
 	else

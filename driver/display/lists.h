@@ -13,9 +13,9 @@
 
 /*
  * At how many columns the queued steps may divide a row, by their left and right margins. That
- * lets any four regions wait for their turns.
+ * lets any three regions wait for their turns, or four that fill the screen side by side.
  */
-#define AM8052_DIVISIONS	8
+#define AM8052_DIVISIONS	6
 
 /*
  * The size of the pool of lines (see line.c). Lists share their lines with the
@@ -74,13 +74,19 @@ struct am8052_dma {
 	 */
 	struct am8052_list_head heads[2][2];
 	struct am8052_line_data lines[AM8052_LINES];
-	struct {
-		struct am8052_list_data lists[2][2];
-	} __aligned(SZ_64K) layers[2];
+	struct am8052_line_data stopgap_lines[AM8052_LIST_ROWS];
+	struct am8052_list_data window_lists[2][2];
+	struct am8052_list_data background_lists[2][2] __aligned(SZ_64K);
+	struct am8052_list_data stopgap;
 };
 
-static_assert(offsetof(struct am8052_dma, lines) <= SZ_64K);
-static_assert(sizeof_field(struct am8052_dma, layers[0]) == SZ_64K);
+#define AM8052_IN_ONE_64K(first, last) \
+	(offsetof(struct am8052_dma, first) / SZ_64K == \
+	 (offsetofend(struct am8052_dma, last) - 1) / SZ_64K)
+
+static_assert(AM8052_IN_ONE_64K(cores_lists, heads));
+static_assert(AM8052_IN_ONE_64K(window_lists, window_lists));
+static_assert(AM8052_IN_ONE_64K(background_lists, stopgap));
 static_assert(sizeof(struct am8052_dma) <= AM8052_DMA_BYTES);
 
 #endif

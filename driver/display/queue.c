@@ -34,10 +34,11 @@ enum am8052_layer_id am8052_step_layer(const struct am8052_step *step)
 								  : AM8052_WINDOWS;
 }
 
-/* Whether a row has enough segments for the margins of @step and of those in the queue */
-static bool divisions_fit(const struct am8052_step *step)
+/* At how many columns the margins of @step and of those in the queue divide the screen */
+static int count_divisions(const struct am8052_step *step)
 {
-	const struct am8052_scroller *s = &am8052_display_of(step->pane->screen)->scroller;
+	const struct am8052_screen *screen = step->pane->screen;
+	const struct am8052_scroller *s = &am8052_display_of(screen)->scroller;
 	DECLARE_BITMAP(edges, AM8052_MAX_COLS + 1) = {};
 	int divisions = 0;
 
@@ -49,9 +50,9 @@ static bool divisions_fit(const struct am8052_step *step)
 			__set_bit(other->area.x + other->area.cols, edges);
 		}
 	}
-	for (int x = 1; x < step->pane->rect.cols; x++)
+	for (int x = 1; x < screen->panes[0]->rect.cols; x++)
 		divisions += test_bit(x, edges);
-	return divisions <= AM8052_DIVISIONS;
+	return divisions;
 }
 
 static bool chip_can_scroll(const struct am8052_step *step)
@@ -71,8 +72,8 @@ static bool chip_can_scroll(const struct am8052_step *step)
 			return false;
 
 	/* In a proportional font, each row's glyphs would push the moving text sideways. */
-	return !step->has_sides ||
-	       (divisions_fit(step) && !am8052_face_is_proportional(pane->screen->face));
+	return !step->has_sides || (count_divisions(step) <= AM8052_DIVISIONS &&
+				    !am8052_face_is_proportional(pane->screen->face));
 }
 
 static bool in_sight(const struct am8052_pane *pane)
@@ -160,11 +161,17 @@ void am8052_queue_flush_pane(struct am8052_pane *pane)
 		am8052_queue_flush(am8052_display_of(pane->screen));
 }
 
+/* Whether the writer is far enough ahead, or its next region might find no room for two margins */
+static bool is_backed_up(const struct am8052_scroller *s)
+{
+	return s->count >= BACKLOG || (s->count && count_divisions(s->queue) + 2 > AM8052_DIVISIONS);
+}
+
 bool am8052_queue_holds_writer(const struct am8052_pane *pane)
 {
 	const struct am8052_scroller *s = &am8052_display_of(pane->screen)->scroller;
 
-	return is_smooth(pane) && (s->count >= BACKLOG || am8052_abandoned(s)) && in_sight(pane);
+	return is_smooth(pane) && (is_backed_up(s) || am8052_abandoned(s)) && in_sight(pane);
 }
 
 /* These three make the engine stop after this byte, if its writer now has to wait. */

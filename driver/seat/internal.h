@@ -5,6 +5,7 @@
 
 #include <linux/input.h>
 #include <linux/kfifo.h>
+#include <linux/kthread.h>
 #include <linux/notifier.h>
 
 #include "../display/display.h"
@@ -79,6 +80,7 @@ struct am8052_relay {
 
 	/* Under the console lock */
 	bool in_write;			/* Linux is parsing a write to some VT */
+	bool printed;			/* printk has just written to some VT */
 	bool is_message;		/* @text is from printk */
 	size_t len;
 	u8 text[256];
@@ -97,7 +99,8 @@ struct am8052_relay {
 };
 
 struct am8052_mirror {
-	struct delayed_work work;
+	struct kthread_worker *worker;
+	struct kthread_delayed_work work;
 
 	/* Under the board's lock */
 	bool on, waiting, changed;
@@ -209,7 +212,7 @@ void am8052_relay_discard(struct am8052_seat *seat);
 void am8052_relay_remove(struct am8052_seat *seat);
 
 /* mirror.c */
-void am8052_mirror_init(struct am8052_seat *seat);
+int am8052_mirror_init(struct am8052_seat *seat);
 void am8052_mirror_turn(struct am8052_seat *seat, bool on);
 void am8052_mirror_reset(struct am8052_seat *seat);
 void am8052_mirror_pass_blank_time(struct am8052_seat *seat, int minutes);

@@ -214,11 +214,12 @@ static bool postpone(struct am8052_seat *seat)
 	m->changed = false;
 	m->waiting = !due;
 	if (!due && m->on)
-		schedule_delayed_work(&m->work, waited < FLOOD_AFTER ? 1 : FLOOD_POLL);
+		kthread_queue_delayed_work(m->worker, &m->work,
+					   waited < FLOOD_AFTER ? 1 : FLOOD_POLL);
 	return !due;
 }
 
-static void mirror_work(struct work_struct *work)
+static void mirror_work(struct kthread_work *work)
 {
 	struct am8052_seat *seat = container_of(work, struct am8052_seat, mirror.work.work);
 	u64 start = ktime_get_ns();
@@ -239,12 +240,12 @@ void am8052_seat_touch(struct am8052_seat *seat)
 	unsigned long rest;
 
 	m->changed = m->waiting;
-	if (m->waiting || !m->on || am8052_emergency(seat->scene->core))
+	if (m->waiting || !m->on || am8052_crashing(seat->scene->core))
 		return;
 	m->waiting = true;
 	m->since = jiffies;
 	rest = READ_ONCE(m->rested) - jiffies;
-	schedule_delayed_work(&m->work, rest <= LONGEST_LAG ? max(rest, 1UL) : 1);
+	kthread_queue_delayed_work(m->worker, &m->work, rest <= LONGEST_LAG ? max(rest, 1UL) : 1);
 }
 
 /* Clears the VT. */
@@ -268,14 +269,29 @@ void am8052_mirror_turn(struct am8052_seat *seat, bool on)
 		am8052_seat_touch(seat);
 	}
 	if (!on)
-		cancel_delayed_work_sync(&seat->mirror.work);
+		kthread_cancel_delayed_work_sync(&seat->mirror.work);
 }
 
-void am8052_mirror_init(struct am8052_seat *seat)
+static void destroy_worker(void *worker)
+{
+	kthread_destroy_worker(worker);
+}
+
+/*
+ * The worker takes the console lock after any output. If an ordinary task could preempt it there,
+ * and then hung the only processor, no console would get that task's last messages. So it has the
+ * lowest real-time priority.
+ */
+int am8052_mirror_init(struct am8052_seat *seat)
 {
 	struct am8052_mirror *m = &seat->mirror;
 
 	mutex_init(&m->lock);
-	INIT_DELAYED_WORK(&m->work, mirror_work);
+	kthread_init_delayed_work(&m->work, mirror_work);
 	m->blank_minutes = -1;
+	m->worker = kthread_run_worker(0, KBUILD_MODNAME "-vcs");
+	if (IS_ERR(m->worker))
+		return PTR_ERR(m->worker);
+	sched_set_fifo_low(m->worker->task);
+	return am8052_on_unbind(seat->scene->core, destroy_worker, m->worker);
 }

@@ -231,8 +231,10 @@ static int before_parsing(struct am8052_seat *seat, const struct vt_notifier_par
 /* Catches printk's text: only that reaches the VT outside a write, or inside one in a crash. */
 static void stored(struct am8052_seat *seat, const struct vt_notifier_param *param)
 {
-	if (likely(param->vc != seat->vc) ||
-	    (seat->relay.in_write && !am8052_crashing(seat->scene->core)))
+	if (seat->relay.in_write && !am8052_crashing(seat->scene->core))
+		return;
+	seat->relay.printed = true;
+	if (likely(param->vc != seat->vc))
 		return;
 	am8052_mirror_spoil(seat);
 	if (param->c != '\r' && !am8052_console_is_enabled(seat->console))
@@ -259,6 +261,9 @@ static int vt_event(struct notifier_block *notifier, unsigned long event, void *
 		if (seat->relay.piece_work)
 			end_piece(seat);
 		am8052_seat_follow(seat);
+		if (seat->relay.printed && am8052_seat_shows_vts(seat))
+			am8052_console_vt_printed(seat->console);
+		seat->relay.printed = false;
 		break;
 	}
 	return NOTIFY_DONE;

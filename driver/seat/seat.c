@@ -110,10 +110,9 @@ struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052
 	seat->console = console;
 	seat->ops = ops;
 	init_waitqueue_head(&seat->switched);
-	am8052_mirror_init(seat);
 	am8052_blank_init(seat);
 
-	ret = claim_any(seat);
+	ret = am8052_mirror_init(seat) ?: claim_any(seat);
 	if (ret) {
 		kvfree(seat);
 		return ERR_PTR(ret);

@@ -69,6 +69,10 @@ static int old_resize(struct vc_data *vc, unsigned int w, unsigned int h, unsign
 #define AM8052_BLANK_MODE		enum vesa_blank_mode
 #endif
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 14, 0)
+#define kthread_run_worker	kthread_create_worker
+#endif
+
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
 #include <linux/pfn_t.h>
 #define am8052_insert_mixed(vma, address, pfn) \

@@ -146,4 +146,13 @@ void am8052_write_watch_exit(struct am8052_write_watch *watch);
 /* fbdev.c */
 int am8052_fbdev_register(struct fb_info *info, bool leave_fb0);
 
+/* Whether @command, as a reboot notifier gets it, is that of a kexec */
+static inline bool am8052_is_kexec(const char *command)
+{
+	return command && !strcmp(command, "kexec reboot");
+}
+
+/* lockup.c */
+bool am8052_begins_lockup_report(const char *text, size_t len);
+
 #endif

@@ -19,7 +19,6 @@
 static struct am8052_vts {
 	struct am8052_scene *scene;	/* NULL while no board has them */
 	struct am8052_seat *seat;
-	struct am8052_console *console;
 	struct am8052_write_watch watch;
 	int users;
 	/* All the VTs have one font, so they have one map for it. */
@@ -86,20 +85,6 @@ static struct term_cell erased_cell(const struct vc_data *vc)
 	return cell;
 }
 
-/* In a crash the VTs come to the front, unless the terminal is a console and shows the report. */
-static void changed(struct am8052_core *core)
-{
-	struct am8052_screen *screen = &vts.scene->vt;
-
-	if (!am8052_emergency(core)) {
-		am8052_display_touch(screen);
-		return;
-	}
-	if (am8052_crashing(core) && !am8052_console_is_enabled(vts.console))
-		am8052_source_report_crash(am8052_screen_source(screen));
-	am8052_display_force(vts.scene->display);
-}
-
 static void put_cells(struct am8052_core *core, const void *arg)
 {
 	const struct operation *op = arg;
@@ -119,7 +104,7 @@ static void put_cells(struct am8052_core *core, const void *arg)
 		for (unsigned int i = 0; i < count; i++)
 			cells[i] = erased;
 	}
-	changed(core);
+	am8052_display_touch(&vts.scene->vt);
 }
 
 static void writing(struct am8052_write_watch *watch, bool on)
@@ -182,7 +167,7 @@ static void set_cursor(struct am8052_core *core, const void *arg)
 	 * latter.
 	 */
 	if (op->on || !op->vc->vc_deccm)
-		changed(core);
+		am8052_display_touch(&vts.scene->vt);
 }
 
 static void vt_cursor(struct vc_data *vc, bool on)
@@ -201,7 +186,7 @@ static void scroll(struct am8052_core *core, const void *arg)
 		return;
 	for (unsigned int i = 0; i < op->count; i++)
 		term_fill_row(t, term_scroll_unerased(t, op->y, op->bottom - 1, op->on), 0, erased);
-	changed(core);
+	am8052_display_touch(&vts.scene->vt);
 }
 
 /* Returning false leaves the VT layer to scroll its own copy of the text. */
@@ -417,8 +402,7 @@ static void give_back(void *scene)
 	flush_work(&redraw_work);
 }
 
-int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat,
-		    struct am8052_console *console)
+int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat)
 {
 	const struct am8052_rect *rect = &scene->terminal.panes[0]->rect;
 	struct am8052_scroll jump = scene->first.scroll;
@@ -438,7 +422,7 @@ int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat,
 		am8052_settings_set_scroll(scene->vt.panes[0], jump, false);
 	}
 
-	vts = (struct am8052_vts) { scene, seat, console, .watch.writing = writing };
+	vts = (struct am8052_vts) { scene, seat, .watch.writing = writing };
 	am8052_write_watch_init(&vts.watch);
 	ret = do_take_over_console(&vt_ops, 0, MAX_NR_CONSOLES - 1, true);
 	if (ret)

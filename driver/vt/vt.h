@@ -12,7 +12,6 @@
 #include "../seat/seat.h"
 
 /* Does nothing if another board has them. They go back when this one is unbound. */
-int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat,
-		    struct am8052_console *console);
+int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat);
 
 #endif

@@ -41,10 +41,7 @@ static void crash(void)
 {
 	m.preempt = NULL;
 	m.core.panicked = true;
-	model_guards_lists = false;
-	guard(am8052)(&m.core);
-	am8052_display_print(main_pane, (const u8 *)"\npanic", 6);
-	am8052_display_force(m.display);
+	print_message("\npanic");
 }
 
 TEST(a_panic_shows_with_no_thread_and_no_interrupt)
@@ -68,20 +65,25 @@ TEST(a_panic_takes_over_from_a_thread_that_is_drawing)
 	run_for(MS);
 	g_assert_true(m.core.panicked);
 	udelay(2 * FRAME / 1000);
+	assert_str(row_seen(0), "??????????");
 	assert_str(row_seen(1), "panic");
-	assert_frame_is_screen();
+	/* The thread's draft is older than the message. */
+	run_for(5 * FRAME);
+	assert_str(row_seen(1), "panic");
 }
 
-TEST(the_report_of_a_soft_lockup_shows)
+TEST(a_starved_thread_keeps_no_text_from_the_screen)
 {
 	boot(20, 4, 1);
 	m.thread_starves = true;
-	model_guards_lists = false;
-	say("lockup");
+	say("starved");
 	run_for(1500 * MS);
 	assert_str(row_seen(0), "");
 	run_for(1000 * MS);
-	assert_str(row_seen(0), "lockup");
+	assert_str(row_seen(0), "starved");
+	say(" still");
+	run_for(200 * MS);
+	assert_str(row_seen(0), "starved still");
 }
 
 static void do_nothing(struct am8052_core *core, const void *arg)
@@ -97,6 +99,8 @@ TEST(printk_gives_up_on_the_lock_well_within_a_second)
 	m.interrupts_off = true;
 	m.core.lock = true;
 	g_assert_false(am8052_run_for_printk(&m.core, do_nothing, NULL));
+	for (int n = 0; n < 10; n++)
+		g_assert_false(am8052_run_for_printk(&m.core, do_nothing, NULL));
 	m.core.lock = false;
 	g_assert_cmpint(m.now - start, <, 100 * MS);
 	g_assert_true(am8052_run_for_printk(&m.core, do_nothing, NULL));

@@ -39,6 +39,7 @@ typedef bool spinlock_t;
 #define dma_wmb()		((void)0)
 
 #define ERESTARTSYS		512
+#define U64_MAX			UINT64_MAX
 #define S32_MAX			INT32_MAX
 #define SZ_1K			0x400
 #define SZ_64K			0x10000
@@ -50,6 +51,7 @@ typedef bool spinlock_t;
 #define PAGE_ALIGN(n)		(DIV_ROUND_UP(n, PAGE_SIZE) * PAGE_SIZE)
 
 #define container_of(p, type, member)	((type *)((char *)(p) - offsetof(type, member)))
+#define offsetofend(type, member)	(offsetof(type, member) + sizeof_field(type, member))
 #define sizeof_field(type, member)	sizeof(((type *)0)->member)
 #define flex_array_size(p, member, n)	((n) * sizeof((p)->member[0]))
 #define struct_size(p, member, n)	(sizeof(*(p)) + flex_array_size(p, member, n))
@@ -230,8 +232,6 @@ extern int fg_console;
 #define uid_eq(a, b)		((a) == (b))
 bool irqs_disabled(void);
 #define oops_in_progress	false
-#define system_state		0
-#define SYSTEM_RUNNING		0
 
 #define HZ			250
 #define msecs_to_jiffies(ms)	DIV_ROUND_UP((ms) * HZ, 1000)

@@ -326,6 +326,10 @@ void boot(int cols, int rows, int seed)
 	fg_console = SEAT;
 	model_reset();
 	model_guards_lists = true;
+	model_unguarded[0] = (struct span) { offsetof(struct am8052_dma, stopgap_lines),
+					     offsetof(struct am8052_dma, window_lists) };
+	model_unguarded[1] = (struct span) { offsetof(struct am8052_dma, stopgap),
+					     sizeof(struct am8052_dma) };
 
 	m.rand = g_rand_new_with_seed(seed);
 	m.scroll_trace = g_string_new("");
@@ -359,6 +363,14 @@ void say_to(struct am8052_pane *pane, const char *format, ...)
 	va_start(args, format);
 	g_string_append_vprintf(m.unwritten[pane->slot], format, args);
 	va_end(args);
+}
+
+void print_message(const char *text)
+{
+	guard(am8052)(&m.core);
+	am8052_display_print(main_pane, (const u8 *)text, strlen(text));
+	am8052_display_show_now(the_screen);
+	am8052_display_touch(the_screen);
 }
 
 struct am8052_pair colours_of(u32 code)

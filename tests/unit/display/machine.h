@@ -70,7 +70,10 @@ void run_to_rest(void);
 void __printf(2, 3) say_to(struct am8052_pane *pane, const char *format, ...);
 #define say(...)	say_to(main_pane, __VA_ARGS__)
 
-/* Likewise for a character in the colours that only it has */
+/* As the console does. This takes the lock. */
+void print_message(const char *text);
+
+/* As say(), for a character in the colours that only it has */
 void paint(struct am8052_pane *pane, u32 code);
 struct am8052_pair colours_of(u32 code);
 

@@ -120,7 +120,7 @@ static struct am8052_rect any_area(void)
 	return chance(15) ? whole : area;
 }
 
-/* The writer waits when four steps are queued, so no more than four regions wait. */
+/* The writer waits before a region could find the rows divided too often. */
 TEST(any_regions_take_turns_and_nothing_else_moves)
 {
 	int first = setting("SEED", 1), count = setting("DISPLAY_SEEDS", 40) / 4 ?: 1;
@@ -155,30 +155,30 @@ static void step_in_narrow_regions(int count)
 		step((struct am8052_rect) { 1 + 3 * i, 0, 2, 3 }, true);
 }
 
-TEST(four_regions_wait_and_a_fifth_makes_them_jump)
+TEST(three_regions_wait_and_a_fourth_makes_them_jump)
 {
-	for (int count = 4; count <= 5; count++) {
+	for (int count = 3; count <= 4; count++) {
 		prepare(1, AM8052_SCROLL_AUTO, 1);
 		step_in_narrow_regions(count);
 		run_to_rest();
 		g_assert_true(frame_is(&pages[count], 0));
-		assert_eq(m.display->relinks, count == 4 ? 4 : 0);
-		assert_eq(m.display->jumps, count == 4 ? 0 : 5);
+		assert_eq(m.display->relinks, count == 3 ? 3 : 0);
+		assert_eq(m.display->jumps, count == 3 ? 0 : 4);
 	}
 }
 
 /* The screen's scroll takes rows that the regions divide to a window, which adds two segments. */
-TEST(a_row_has_room_for_four_regions_and_a_window)
+TEST(a_row_has_room_for_three_regions_and_a_window)
 {
 	prepare(1, AM8052_SCROLL_AUTO, 1);
 	g_assert_false(IS_ERR(open_window(14, 5, 3, 2)));
 	run_to_rest();
 	for (int i = 0; i < 3; i++)
 		step(whole, true);
-	step_in_narrow_regions(4);
+	step_in_narrow_regions(3);
 	run_to_rest();
 	assert_frame_is_screen();
-	assert_eq(m.display->relinks, 7);
+	assert_eq(m.display->relinks, 6);
 }
 
 TEST(every_row_counts_as_a_relink_or_as_a_jump)

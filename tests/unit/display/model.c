@@ -17,6 +17,7 @@ uint8_t model_vram[AM8052_VRAM_SIZE];
 void (*model_frame_ended)(void);
 bool model_guards_lists;
 int model_misaligned_rows;
+struct span model_unguarded[2];
 
 static Am8052Chip chip;
 static Am8052Video video = { .vram = model_vram };
@@ -58,6 +59,9 @@ static void fetched(void *opaque, Am8052Block block, uint32_t addr, const uint16
 {
 	if (!model_guards_lists)
 		return;
+	for (int i = 0; i < G_N_ELEMENTS(model_unguarded); i++)
+		if (addr >= model_unguarded[i].from && addr < model_unguarded[i].to)
+			return;
 	if (block == AM8052_MAIN_DEFINITION ||
 	    (block == AM8052_WINDOW_DEFINITION && chip.loader.row)) {
 		check_reads();

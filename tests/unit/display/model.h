@@ -24,6 +24,9 @@ extern bool model_guards_lists;
 /* Rows that had a segment across a window's edge, in frames that began while the driver ran */
 extern int model_misaligned_rows;
 
+/* Addresses that may change all the same */
+extern struct span { uint32_t from, to; } model_unguarded[2];
+
 void model_reset(void);
 void model_advance(int64_t now_ns, bool in_driver);
 uint32_t model_read(int offset);

@@ -3,7 +3,7 @@
  * For any edits, margins and scrolls, with interrupts early, late or lost, and the thread
  * preempted:
  *
- * - a list that the chip can see never changes, which model.c checks;
+ * - a list that the chip can see never changes, but for the stopgap, which model.c checks;
  * - no frame shows a character in another's colours, as it would if a cache freed too early;
  * - the handler draws nothing;
  * - the display comes to rest, and its last frame is the engines' screen.
@@ -25,7 +25,7 @@ static void check_colours(void)
 			struct seen seen = model_cell(x, line);
 			struct am8052_pair pair = colours_of(seen.code);
 
-			if (seen.code != ' ' && seen.code != '#' &&
+			if (seen.code != ' ' && seen.code != '#' && seen.code != '?' &&
 			    (seen.fg != pair.fg || seen.bg != pair.bg))
 				g_error("%#x shows in %06x on %06x", seen.code, seen.fg, seen.bg);
 		}
@@ -60,6 +60,7 @@ static void change_scene(struct am8052_pane *pane)
 	switch (pick(8)) {
 	case 0:
 		am8052_display_print(main_pane, (const u8 *)"##\n", 3);
+		am8052_display_show_now(the_screen);
 		am8052_display_touch(the_screen);
 		break;
 	case 1:

@@ -91,10 +91,7 @@ TEST(a_kernel_message_hurries_the_row_to_its_end)
 	prepare(1, "");
 	say("\033[16H\033[S");
 	run_for(3 * FRAME);
-	scoped_guard(am8052, &m.core) {
-		am8052_display_print(main_pane, (const u8 *)"oops\n", 5);
-		am8052_display_touch(the_screen);
-	}
+	print_message("oops\n");
 	run_for(6 * FRAME);
 	assert_str(row_seen(14), "oops");
 	assert_str(row_seen(6), "X");
