@@ -88,7 +88,7 @@ $(IMAGE)/update/kselftests.cpio: $(filter %_64,$(KSELFTESTS)) tests/kselftest
 
 all: $(if $(KSRC)$(if $(BUSYBOX),,$(DEBIAN_RELEASE)),$(IMAGE)/update/kselftests.cpio)
 
-SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags interrupt kexec library-user own-lists \
+SMALL_HELPERS := agent console-user drm-helper faults fb-helper flags hog interrupt kexec library-user own-lists \
 	pages privileges stall
 GUEST_HELPERS := $(addprefix $(GUEST_TESTS)/,abuse example $(SMALL_HELPERS))
 
@@ -114,11 +114,12 @@ $(GUEST_TESTS)/busybox-static: | packages-run
 	@find $@.files -path '*/bin/busybox' -exec install {} $@ ';'; rm -r $@.files
 
 BUGS := $(IMAGE)/bugs/am8052_bugs.ko
+DEATHS := $(IMAGE)/deaths/am8052_deaths.ko
 
 # A kernel that is newer than the host comes with its compiler.
-$(BUGS): tests/guest/programs/bugs/am8052_bugs.c $(IMAGE)/vmlinuz | $(GUEST_PACKAGES) packages-linux-$(SERIES)
-	@mkdir -p $(@D); cp $< $(@D); echo 'obj-m := am8052_bugs.o' >$(@D)/Kbuild
-	$(call step,bugs,Building $(@F)) env -u MAKEFLAGS $(CROSS) PATH="$(HEADERS)/compiler:$$PATH" \
+$(BUGS) $(DEATHS): $(IMAGE)/%.ko: tests/guest/programs/%.c $(IMAGE)/vmlinuz | $(GUEST_PACKAGES) packages-linux-$(SERIES)
+	@mkdir -p $(@D); cp $< $(@D); echo 'obj-m := $(*F).o' >$(@D)/Kbuild
+	$(call step,$(*D),Building $(@F)) env -u MAKEFLAGS $(CROSS) PATH="$(HEADERS)/compiler:$$PATH" \
 		make -C $(HEADERS) M=$(abspath $(@D)) KCFLAGS=-g modules
 
 # What tests/support/guest.py needs
@@ -128,7 +129,7 @@ HARNESS := $(MACHINE) $(GUEST_TESTS)/agent $(GUEST_TESTS)/busybox-static $(LINUX
 
 # These boot many machines, or strain one.
 SLOW_SUITES := $(addprefix guest-,abuse faults trouble interruptions view drm walk bounds launcher sessions seat \
-	dialect_logins dialects crashes whole_frames workbench host inspector displays xterm)
+	dialect_logins dialects crashes deaths whole_frames workbench host inspector displays xterm)
 # Long suites come first, so that no core waits at the end.
 FIRST_SUITES := guest-scroll guest-kselftest guest-shell guest-manual $(SLOW_SUITES) unit-term guest-framebuffer guest-text
 GUEST_SUITES := $(patsubst tests/guest/test_%.py,guest-%,$(sort $(wildcard tests/guest/test_*.py)))
@@ -158,9 +159,10 @@ need = $(foreach name,$(1),$(eval NEEDS_guest-$(name) += $(2)))
 
 $(call need,abuse trouble,$(GUEST_TESTS)/abuse packages-test-drm)
 $(call need,abuse console_tools drm lists seat sessions sixel trouble,$(GUEST_TESTS)/console-user)
-$(call need,bounds,$(GUEST_TESTS)/stall $(GUEST_TESTS)/interrupt)
+$(call need,bounds,$(addprefix $(GUEST_TESTS)/,hog interrupt stall))
 $(call need,building,packages-test-fuzz)
 $(call need,crashes,$(BUGS))
+$(call need,deaths,$(DEATHS) $(addprefix $(GUEST_TESTS)/,console-user drm-helper fb-helper kexec) packages-test-drm)
 $(call need,displays inspector,packages-web packages-browser)
 $(call need,ctl,$(TOOLS_OUT)/am8052ctl)
 $(call need,displays,packages-displays)

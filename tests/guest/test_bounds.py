@@ -218,3 +218,30 @@ class Bounds(GuestTest):
                 (short, _), (long, longest) = self.cost(f"{name} 50000"), self.cost(f"{name} 500000")
                 self.assertLess(long, 10 * short)
                 self.assertLess(longest, LIMIT)
+
+
+@unittest.skipIf(CHECKING_KERNEL, "the checks multiply the instructions")
+class WithoutTheThread(GuestTest):
+    """Here an instruction takes 2 ns, so that the seconds of starvation pass sooner."""
+
+    guest_options = {"qemu_args": ["-icount", "shift=1,sleep=off"], "cpus": 1, "append": "printk.time=0", "files": {
+        "stall": built("stall"), "hog": built("hog"),
+        "screen": HOSTILE["ever-new glyphs in ever-new colours"].encode()}}
+
+    def test_a_costly_screen_and_messages_on_it_show_within_the_bound(self):
+        """A real-time task keeps the thread from drawing anything, so only the stopgap can be in the lists."""
+        messages = ["a message", "watchdog: BUG: soft lockup", "\n" * 900 + "the longest"]
+        look = "cat /sys/kernel/debug/am8052/*/lists >>/tmp/lists\n"
+        self.guest.put("/tmp/starved", f"cat /share/screen >&3; printf '\\033[m\\rstarved ' >&3; sleep 2.3; {look}" +
+                       "".join(f"echo '<0>{message}' >/dev/kmsg; {look}" for message in messages))
+        output = self.guest.run(f"""
+            sysctl -qw kernel.sched_rt_runtime_us=-1
+            for server in /sys/kernel/debug/sched/fair_server/*/runtime; do [ ! -e $server ] || echo 0 >$server; done
+            am8052ctl mode {COLS}x{ROWS}; am8052ctl font Lat15-Terminus16; am8052ctl wait rest
+            /share/stall /share/hog /busybox-static sh /tmp/starved 3>{TTY}; dmesg -c >/dev/null""")
+        longest = int(output.split()[1]) // 2
+        print(f"# without the thread: {longest}")
+        self.assertLess(longest, LIMIT)
+        lists = self.guest.run("grep -E '^main|starved|message|lockup|longest' /tmp/lists").split("main at")[1:]
+        for words, shown in zip(["starved", *messages], lists, strict=True):
+            self.assertIn(words.strip(), shown)
