@@ -47,14 +47,13 @@ static inline bool am8052_turn_is_long(const struct am8052_turn *turn)
  * For the task that writes to @tty, once its turn is long. If this returns true, the driver must
  * take no more until n_tty has let go of its locks.
  *
- * Other writers get the tty only when the whole write() ends. So costly output that keeps one
- * waiting is ended as by a signal: with a short count, or a restart if nothing has been taken.
+ * Other writers get the tty only when the whole write() ends, so that is for costly output alone.
  */
 static inline bool am8052_turn_is_over(const struct am8052_turn *turn, struct tty_struct *tty)
 {
-	if (am8052_turn_is_costly(turn) && am8052_tty_has_waiting_writer(tty))
-		restart_syscall();
-	return signal_pending(current) || rwsem_is_contended(&tty->termios_rwsem);
+	if (am8052_turn_is_costly(turn))
+		am8052_tty_yield_to_writers(tty);
+	return signal_pending(current) || am8052_tty_pause_is_wanted(tty);
 }
 
 #endif

@@ -118,7 +118,8 @@ DEFINE_FREE(pid_ref, struct pid *, put_pid(_T))
 /* tty-state.c: what the tty layer tells no driver */
 struct pid *am8052_tty_get_session(struct tty_struct *tty);
 bool am8052_tty_has_reader(struct tty_struct *tty);
-bool am8052_tty_has_waiting_writer(struct tty_struct *tty);
+void am8052_tty_yield_to_writers(struct tty_struct *tty);
+bool am8052_tty_pause_is_wanted(struct tty_struct *tty);
 void am8052_tty_wait_for_pause(struct tty_struct *tty);
 void am8052_tty_reset(struct tty_struct *tty);
 void am8052_tty_attention(struct tty_struct *tty);

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the tty layer knows of a tty, but tells no driver */
+#include <linux/sched/signal.h>
+
 #include "shim.h"
 
 /* The session whose controlling terminal @tty is, or NULL. Give it back with put_pid(). */
@@ -19,7 +21,7 @@ bool am8052_tty_has_reader(struct tty_struct *tty)
 }
 
 /* Whether another task waits for the present write() to end. A wrong answer only delays one. */
-bool am8052_tty_has_waiting_writer(struct tty_struct *tty)
+static bool has_waiting_writer(struct tty_struct *tty)
 {
 	struct mutex *lock = &tty->atomic_write_lock;
 
@@ -31,6 +33,22 @@ bool am8052_tty_has_waiting_writer(struct tty_struct *tty)
 #else
 	return atomic_long_read(&lock->owner) & 1;
 #endif
+}
+
+/*
+ * If another task waits to write, ends the caller's write() as a signal would: with a short count,
+ * or a restart if nothing has been taken.
+ */
+void am8052_tty_yield_to_writers(struct tty_struct *tty)
+{
+	if (has_waiting_writer(tty))
+		restart_syscall();
+}
+
+/* Whether Ctrl-C, or a change of the tty's settings, waits for the writer to leave the driver */
+bool am8052_tty_pause_is_wanted(struct tty_struct *tty)
+{
+	return rwsem_is_contended(&tty->termios_rwsem);
 }
 
 /* Sleeps until a writer has left the driver. It looks for a signal before it comes back. */
