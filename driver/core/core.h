@@ -89,7 +89,7 @@ void am8052_core_leave(struct am8052_core *core);
 int am8052_drm_device_add(struct am8052_core *core);
 int am8052_debugfs_add(struct am8052_core *core, struct dentry *parent);
 
-/* hibernate.c: power operations, by which all of pixel memory lasts through a hibernation */
+/* hibernate.c: power operations, by which all pictures last through a hibernation */
 int am8052_pixels_freeze(struct device *dev);
 int am8052_pixels_restore(struct device *dev);
 

@@ -1,35 +1,50 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Pixel memory in a hibernation.
+ * The board's memories in a hibernation.
  *
- * The image has only the machine's RAM, and pixel memory has the only copy of most pictures. So
- * all of it is copied to RAM first, whichever source uses it, but for the pages that are blank.
+ * The image has only the machine's RAM. Pixel memory has the only copy of most pictures, and the
+ * second memories that of a program's fonts and pictures. So these are copied to RAM first,
+ * whichever source uses them, but for the pages that are blank.
  */
 #include <linux/suspend.h>
 
 #include "../alloc.h"
 #include "internal.h"
 
-#define PAGES	(PIXELS_SIZE / PAGE_SIZE)
+#define PAGES	((PIXELS_SIZE + AM8052_VIDEO_RAM_SIZE + AM8052_PIXELS_SIZE) / PAGE_SIZE)
 
 struct saved_pixels {
-	struct device *dev;
-	void *pixels;
+	struct am8052_core *core;
 	struct notifier_block notifier;
 	void **pages;		/* during a hibernation; NULL for a blank page */
 };
 
+/* Counts through the three memories. Returns NULL past the end of those that the board has. */
+static void *board_page(const struct am8052_core *core, size_t n)
+{
+	size_t at = n * PAGE_SIZE;
+
+	if (at < PIXELS_SIZE)
+		return core->pixels + at;
+	if (n == PAGES || !core->second_vram.at || !core->second_pixels.at)
+		return NULL;
+	at -= PIXELS_SIZE;
+	return at < AM8052_VIDEO_RAM_SIZE ? core->second_vram.at + at :
+					    core->second_pixels.at + at - AM8052_VIDEO_RAM_SIZE;
+}
+
 static int save(struct saved_pixels *saved)
 {
-	for (size_t n = 0; n < PAGES; n++) {
-		const void *page = saved->pixels + n * PAGE_SIZE;
+	struct device *dev = &saved->core->pdev->dev;
+	const void *page;
 
+	for (size_t n = 0; (page = board_page(saved->core, n)); n++) {
 		cond_resched();
 		if (!saved->pages[n] && !memchr_inv(page, 0, PAGE_SIZE))
 			continue;
 		saved->pages[n] = saved->pages[n] ?: kmalloc(PAGE_SIZE, AM8052_GFP);
 		if (!saved->pages[n]) {
-			dev_err(saved->dev, "there is no memory to keep the pictures in\n");
+			dev_err(dev, "there is no memory to keep the pictures in\n");
 			return -ENOMEM;
 		}
 		memcpy(saved->pages[n], page, PAGE_SIZE);
@@ -89,10 +104,9 @@ int am8052_pixels_freeze(struct device *dev)
 int am8052_pixels_restore(struct device *dev)
 {
 	struct saved_pixels *saved = devres_find(dev, release, NULL, NULL);
+	void *page;
 
-	for (size_t n = 0; saved->pages && n < PAGES; n++) {
-		void *page = saved->pixels + n * PAGE_SIZE;
-
+	for (size_t n = 0; saved->pages && (page = board_page(saved->core, n)); n++) {
 		if (saved->pages[n])
 			memcpy(page, saved->pages[n], PAGE_SIZE);
 		else if (memchr_inv(page, 0, PAGE_SIZE))
@@ -109,9 +123,8 @@ int am8052_pixels_watch_power(struct am8052_core *core)
 
 	if (!saved)
 		return -ENOMEM;
-	saved->dev = &core->pdev->dev;
-	saved->pixels = core->pixels;
+	saved->core = core;
 	saved->notifier.notifier_call = power_event;
-	devres_add(saved->dev, saved);
+	devres_add(&core->pdev->dev, saved);
 	return register_pm_notifier(&saved->notifier);
 }

@@ -152,7 +152,7 @@ static int give_own_inode(struct file *file)
 
 struct file *am8052_program_open(struct am8052_programs *programs)
 {
-	struct am8052_program *program = kzalloc_obj(*program, GFP_KERNEL_ACCOUNT);
+	struct am8052_program *program = kzalloc_obj(*program, AM8052_GFP_CHARGED);
 	struct file *file;
 	int ret;
 

@@ -9,6 +9,7 @@
 #include <linux/mutex.h>
 #include <linux/poll.h>
 
+#include "../alloc.h"
 #include "../core/source.h"
 #include "../refuse.h"
 #include "program.h"

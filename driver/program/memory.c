@@ -64,12 +64,13 @@ int am8052_memories_give(struct am8052_program *program)
 		return am8052_refuse(-EOPNOTSUPP,
 				     "the board has no BARs 3 and 4: upgrade am8052-qemu on the host, and restart the guest");
 	/*
-	 * The pages come zeroed. An allocation this large fails, and does not call the OOM killer.
-	 * They are never synced for the device, since QEMU's DMA is coherent on every machine.
+	 * The pages come zeroed. They are never synced for the device, since QEMU's DMA is coherent
+	 * on every machine.
 	 */
-	program->window = dma_alloc_pages(&am8052_pci_dev(program->core)->dev, AM8052_WINDOW_SIZE,
-					  &program->window_address, DMA_TO_DEVICE,
-					  GFP_KERNEL_ACCOUNT | __GFP_RETRY_MAYFAIL | __GFP_NOWARN);
+	if (am8052_can_spare(AM8052_WINDOW_SIZE))
+		program->window = dma_alloc_pages(&am8052_pci_dev(program->core)->dev,
+						  AM8052_WINDOW_SIZE, &program->window_address,
+						  DMA_TO_DEVICE, AM8052_GFP_CHARGED);
 	if (!program->window)
 		return am8052_refuse(-ENOMEM, "there is no memory for the DMA window");
 	reset_video_ram(vram.at, font);

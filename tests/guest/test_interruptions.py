@@ -7,6 +7,7 @@ import unittest
 from pathlib import Path
 
 from guest import CHECKING_KERNEL, TTY, boot, built, pc_only, wait_for
+from lists import PIXELS, Lists
 from test_drm import FILES, LOAD, Program
 
 SCROLL = f"am8052ctl scroll smooth 2; (printf '\\033c\\033[?25l'; seq 60; touch /tmp/done) >{TTY} 2>&- &"
@@ -102,7 +103,7 @@ class MidScroll(unittest.TestCase):
 @unittest.skipIf(CHECKING_KERNEL, "the checking kernel has no swap")
 class Hibernation(unittest.TestCase):
     def start(self, disk):
-        guest = boot(self, cpus=1, files=FILES, append="hibernate=nocompress")
+        guest = boot(self, cpus=1, files={**FILES, "own-lists": built("own-lists")}, append="hibernate=nocompress")
         guest.qmp("blockdev-add", driver="file", filename=disk, locking="off", **{"node-name": "swap"})
         guest.qmp("device_add", driver="virtio-blk-pci", drive="swap")
         guest.run("for module in /lib/modules/disk/*.ko; do [ ! -e $module ] || insmod $module; done")
@@ -113,6 +114,18 @@ class Hibernation(unittest.TestCase):
         guest.run(f"chvt {vt}")
         return guest.screen_at_rest()
 
+    def show_own_lists(self, guest):
+        """A letter in the program's font and colours, and a cell from the end of its pixel memory"""
+        lists, last_cell = Lists(), (16 << 20) - 32
+        lists.entry(0, 0xff0000, 0x00ff00)
+        lists.entry(0x80, 0xb0000000 | last_cell, 7 << 16)
+        lists.put(PIXELS + last_cell, bytes([0x12]) * 32)
+        lists.say("board", 25175, 4, 8, 0, 1)
+        page = lists.page(lists.rows((b"A\0", [0, 0x80], lists.format())))
+        guest.put("/tmp/commands", lists.show(page, ATTRIBUTE_FLAG=0) + "end\n")
+        guest.run("/share/own-lists </tmp/commands >/dev/null 2>&1 &")
+        return guest.wait_for_screen(lambda screen: screen.colours() == {0xff0000, 0x00ff00, 0x121212}, "the lists")
+
     def test_every_picture_comes_back_on_a_new_board(self):
         disk = self.enterContext(tempfile.NamedTemporaryFile(prefix="am8052-"))
         disk.truncate(400 << 20)
@@ -121,6 +134,7 @@ class Hibernation(unittest.TestCase):
         guest.run(f"dmesg -n 1; mkswap /dev/vda; swapon /dev/vda; chvt 3; {LOAD}")
         Program(guest).show()
         before = {vt: self.screen_of(guest, vt) for vt in (3, 12)}
+        own = self.show_own_lists(guest)
         guest.run("chvt 2; cat /share/grain >/dev/fb0")
         before = {2: guest.screen_at_rest(), **before}
         self.assertEqual([len(screen.colours()) > 3 for screen in before.values()], [True] * 3)
@@ -132,4 +146,7 @@ class Hibernation(unittest.TestCase):
         guest.run("cat /share/grain /share/grain >/dev/fb0; am8052ctl wait rest")
         # The script that answers is the one that hibernated.
         self.assertEqual(guest.try_run("cat /sys/block/vda/dev >/sys/power/resume; echo not resumed"), (0, ""))
-        self.assertEqual([old.rgb == self.screen_of(guest, vt).rgb for vt, old in before.items()], [True] * 3)
+        self.assertTrue(guest.screen_at_rest().rgb == before.pop(2).rgb)
+        self.assertTrue(self.screen_of(guest, 12).rgb == own.rgb)
+        guest.run("killall own-lists; while pidof own-lists; do sleep 0.05; done")
+        self.assertEqual([old.rgb == self.screen_of(guest, vt).rgb for vt, old in before.items()], [True] * 2)
