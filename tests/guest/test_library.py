@@ -250,11 +250,13 @@ class Programs(GuestTest):
 
     def test_mistakes_are_told_with_their_causes(self):
         expected = [
-            "EBADF: am8052_open.. has not", "ENOTTY: cannot use /dev/null: it is not an Am8052", "EBUSY: this program",
+            *["EBADF: am8052_open.. has not"] * 3,
+            "ENOTTY: cannot use /dev/null: it is not an Am8052", "EBUSY: this program",
             "EINVAL: nothing can scroll before", "EINVAL: a raster needs HSD < HTD <= HTC",
             "EINVAL: .*bits 0010h of register 01h", "EINVAL: .*no register 32", "EINVAL: a field of .* 10 to 250",
             "EINVAL: a raster of 641x400", "EINVAL: an event is unknown", "EINVAL: .* 33 scan lines",
-            "EINVAL: a window of 40x1 at 100, 0", "ENOMEM: the DMA window has no room",
+            "EINVAL: a window of 40x1 at 100, 0", *["ENOMEM: the DMA window has no room"] * 2,
+            "EINVAL: the parts have 160 cells",
             "EINVAL: a row at 0x.* outside the DMA window", "EINVAL: a row is NULL; the last failure was: a window of",
             "EINVAL: .* an odd address",
             "EINVAL: am8052_free", "EINVAL: there is no ink 16", "EINVAL: a speed of 9",

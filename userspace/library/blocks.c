@@ -63,16 +63,16 @@ struct am8052_row *am8052_new_rows(int count, int cells, int height)
 {
 	/* After all the rows' blocks come, for each row, its format, attributes and codes. */
 	size_t parts = sizeof(struct am8052_format) + 2 * (size_t)cells + (cells + 1LL) / 2 * 2;
+	/* One more row, which is empty and links to itself, fills the rest of the screen. */
+	uint64_t size = (count + 1ULL) * (sizeof(struct am8052_row) + parts);
 	struct am8052_row *rows;
 
-	if (count < 1 || count > UINT16_MAX || cells < 0 || cells > AM8052_ROW_CELLS ||
-	    !is_height(height)) {
+	if (count < 1 || cells < 0 || cells > AM8052_ROW_CELLS || !is_height(height)) {
 		am8052_fail(EINVAL, "%d rows of %d cells and %d scan lines: there must be a row, with up to 132 cells and 1 to 32 scan lines",
 			    count, cells, height);
 		return NULL;
 	}
-	/* One more row, which is empty and links to itself, fills the rest of the screen. */
-	rows = am8052_alloc((count + 1) * (sizeof(*rows) + parts));
+	rows = am8052_alloc(size < SIZE_MAX ? size : SIZE_MAX);
 	for (int y = 0; rows && y <= count; y++) {
 		struct am8052_format *format = (void *)((char *)&rows[count + 1] + y * parts);
 		uint16_t *attributes = (uint16_t *)(format + 1);
@@ -94,14 +94,21 @@ struct am8052_row *am8052_join_rows(struct am8052_row *const parts[], int count)
 {
 	struct am8052_segment *segments;
 	struct am8052_row *row;
+	int cells = 0;
 
 	if (count < 1 || count > AM8052_ROW_CELLS) {
 		am8052_fail(EINVAL, "a row of %d parts: it can have 1 to 132", count);
 		return NULL;
 	}
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < count; i++) {
 		if (!is_row(parts[i]) && am8052_report_mistake())
 			return NULL;
+		cells += parts[i]->segment.visible;
+	}
+	if (cells > AM8052_ROW_CELLS) {
+		am8052_fail(EINVAL, "the parts have %d cells together: a row can have 132", cells);
+		return NULL;
+	}
 	row = am8052_alloc(sizeof(*row) + (count - 1) * sizeof(*segments));
 	if (!row)
 		return NULL;

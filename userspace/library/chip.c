@@ -100,14 +100,21 @@ uint8_t *am8052_chip_window(void)
 	return memories[WINDOW].start;
 }
 
+static void *get_memory(int which)
+{
+	if (!memories[which].start)
+		am8052_fail_with(EBADF);
+	return memories[which].start;
+}
+
 struct am8052_video_ram *am8052_get_video_ram(void)
 {
-	return memories[VIDEO_RAM].start;
+	return get_memory(VIDEO_RAM);
 }
 
 void *am8052_get_pixels(void)
 {
-	return memories[PIXELS].start;
+	return get_memory(PIXELS);
 }
 
 int am8052_request(unsigned long request, const void *argument)

@@ -37,7 +37,7 @@ static bool is_bank(int bank)
 void am8052_set_ink(int ink, uint32_t colour, uint32_t paper, int bank)
 {
 	if (ink < 0 || ink > 15) {
-		am8052_note_mistake("there is no ink %d: they are 0 to 15", ink);
+		am8052_note_mistake("there is no ink %d: they are 0 to 15, with no AM8052_INK() around them", ink);
 		return;
 	}
 	if (!is_bank(bank))

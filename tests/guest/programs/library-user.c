@@ -12,6 +12,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libam8052.h>
+#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -49,6 +50,10 @@ static void make_mistakes(void)
 	int result;
 
 	refused(am8052_next_event(&event, -1));
+	errno = 0;
+	refused(am8052_get_video_ram() ? 0 : -1);
+	errno = 0;
+	refused(am8052_get_pixels() ? 0 : -1);
 	refused(am8052_open("/dev/null", 0));
 	check(am8052_open(NULL, 0));
 	refused(am8052_open(NULL, 0));
@@ -69,6 +74,8 @@ static void make_mistakes(void)
 	refused(am8052_new_rows(1, 80, 33) ? 0 : -1);
 	refused(am8052_new_window(rows, 100, 0, 40, 1) ? 0 : -1);
 	refused(am8052_alloc(SIZE_MAX) ? 0 : -1);
+	refused(am8052_new_rows(INT_MAX, 80, 16) ? 0 : -1);
+	refused(am8052_join_rows((struct am8052_row *[]){ &rows[0], &rows[1] }, 2) ? 0 : -1);
 	am8052_link(rows, &outside);
 	refused(am8052_flip_page(page));
 	am8052_new_window(rows, -1, 0, 1, 1);
