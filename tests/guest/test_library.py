@@ -50,7 +50,7 @@ int main(int, char **argv)
 def manuals_programs():
     """Built in a checkout of links, so that what the commands write stays out of the real one"""
     recipes = [text for page, text in manual_blocks() if page == "library"][3:]
-    assert len(recipes) == 7, recipes
+    assert len(recipes) == 8, recipes
     with tempfile.TemporaryDirectory() as name:
         top = Path(name)
         for path in TOP.iterdir():
@@ -96,8 +96,8 @@ class Programs(GuestTest):
         self.launch(f"/share/recipes {numbers}")
 
     @pc_only("the host's compiler")
-    def test_recipes_for_heights_cursors_and_a_picture(self):
-        self.recipe("06")
+    def test_recipes_for_heights_cursors_a_picture_and_a_glyph(self):
+        self.recipe("067")
         blocks = [(40, 28, 8, 16), (72, 44, 8, 16)]
         for colour in GREY, BLACK:
             screen = self.guest.wait_for_screen(
@@ -108,8 +108,10 @@ class Programs(GuestTest):
         self.assertEqual([screen.dots(16 + 8 * x, 6, 8, 14, CREAM) for x in range(6)],
                          [kernel_font().glyphs[char][:14] for char in "A tall"])
         self.assertEqual(screen.colours(16, 20, 80, 1), {BLACK})
-        self.assertEqual({screen.line(y, 0, 64) for y in range(60, 76)},
+        self.assertEqual({screen.line(y, 0, 64) for y in range(60, 92)},
                          {bytes(part for x in range(64) for part in (0, 4 * x, 0))})
+        self.assertEqual([screen.line(92 + y, 0, 8) for y in range(16)],
+                         [(b"\xaa" * 3 * (y // 2 + 1)).ljust(24, b"\0") for y in range(16)])
 
     @pc_only("the host's compiler")
     def test_the_recipe_for_justified_text(self):
