@@ -345,6 +345,16 @@ class AtAShell(GuestTest):
         self.guest.press("ctrl-c")
         self.guest.wait_for_text("~ #")
 
+    def test_a_job_that_began_in_the_background_has_keys_after_fg(self):
+        self.start(f"{USER} /tmp/fifo &")
+        self.guest.type("fg\n")
+        # Until its process group is the terminal's
+        self.guest.wait_until("awk '{ exit $5 != $8 }' /proc/$(pidof library-user)/stat")
+        self.guest.type("a")
+        self.wait_for_keys("61")
+        self.guest.press("ctrl-c")
+        self.guest.wait_for_text("~ #")
+
     def test_under_tmux_the_keys_come_by_its_pane(self):
         self.start("tmux new-session 'sh /tmp/run; read x'")
         self.guest.press("b", "down")

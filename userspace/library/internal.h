@@ -61,7 +61,8 @@ int am8052_suspensions(void);
 /* Sets the tty up for keys, unless the program is in the background. */
 void am8052_take_keys(void);
 void am8052_release_keys(void);
-/* -1 while the keys are not taken */
+bool am8052_has_keys(void);
+/* Readable when a key has come or, in the background, when am8052_take_keys() should try again */
 int am8052_keys_fd(void);
 int am8052_read_key(void);
 

@@ -75,8 +75,11 @@ void am8052_get_poll_fds(struct pollfd *two)
 
 static int read_key_event(struct am8052_event *event)
 {
-	int key = am8052_read_key();
+	int key;
 
+	if (!am8052_has_keys())
+		return 0;
+	key = am8052_read_key();
 	if (key < 0)
 		return -1;
 	*event = (struct am8052_event){ .type = AM8052_EVENT_KEY, .value = key };

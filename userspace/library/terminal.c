@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/timerfd.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -11,13 +12,15 @@
 
 /* How long the rest of a key's escape sequence may take to come */
 #define SEQUENCE_MS	50
+/* How often a job in the background looks whether it still is */
+#define BACKGROUND_MS	200
 
 static const int signals[] = {
 	SIGTSTP, SIGHUP, SIGINT, SIGQUIT, SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGUSR1, SIGSEGV,
 	SIGUSR2, SIGPIPE, SIGALRM, SIGTERM, SIGXCPU, SIGXFSZ, SIGSYS,
 };
 
-static int tty = -1;
+static int tty = -1, timer = -1;
 static struct termios saved;
 static volatile sig_atomic_t modes_changed, suspensions;
 /* A child that the program forks must leave the terminal and the picture alone as it ends. */
@@ -53,6 +56,16 @@ static void restore_modes(void)
 	sigprocmask(SIG_SETMASK, &before, NULL);
 }
 
+/* Nothing tells a running job of "fg". Setting the timer also clears its last expiry. */
+static void look_again_soon(void)
+{
+	struct itimerspec once = { .it_value.tv_nsec = BACKGROUND_MS * 1000000 };
+
+	if (timer < 0)
+		timer = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC);
+	timerfd_settime(timer, 0, &once, NULL);
+}
+
 void am8052_take_keys(void)
 {
 	pid_t foreground;
@@ -62,10 +75,14 @@ void am8052_take_keys(void)
 	if (tty < 0)
 		tty = isatty(STDIN_FILENO) ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3) :
 					     open("/dev/tty", O_RDWR | O_CLOEXEC);
+	if (tty < 0)
+		return;
 	/* This fails for a tty that is not the controlling one, which has no background. */
 	foreground = tcgetpgrp(tty);
-	if (tty >= 0 && (foreground < 0 || foreground == getpgrp()))
+	if (foreground < 0 || foreground == getpgrp())
 		change_modes();
+	if (!modes_changed)
+		look_again_soon();
 }
 
 void am8052_release_keys(void)
@@ -73,12 +90,19 @@ void am8052_release_keys(void)
 	restore_modes();
 	if (tty >= 0)
 		close(tty);
-	tty = -1;
+	if (timer >= 0)
+		close(timer);
+	tty = timer = -1;
+}
+
+bool am8052_has_keys(void)
+{
+	return modes_changed;
 }
 
 int am8052_keys_fd(void)
 {
-	return modes_changed ? tty : -1;
+	return modes_changed ? tty : timer;
 }
 
 static int read_byte(int timeout_ms)
