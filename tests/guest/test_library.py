@@ -116,7 +116,9 @@ class Programs(GuestTest):
     @pc_only("the host's compiler")
     def test_the_recipe_for_justified_text(self):
         self.recipe("1")
-        screen = self.guest.wait_for_screen(lambda screen: WHITE in screen.colours(0, 48, 640, 16), "the text")
+        # The chip has read three rows by the frame's event, so those show one frame after the fourth.
+        screen = self.guest.wait_for_screen(
+            lambda screen: all(WHITE in screen.colours(0, y, 640, 16) for y in (0, 48)), "the text")
         *full, last, new = filter(None, (lit_extent(screen, y, 16, BLACK) for y in range(0, 96, 16)))
         # The last glyph's own blank dot ends at the margin.
         self.assertEqual(set(full), {(16, 614)})
