@@ -159,10 +159,12 @@ class OverAPicture(unittest.TestCase):
 
     def test_a_report_that_linux_prints_on_no_vt_stays_until_a_key(self):
         guest = self.under_a_compositor("tty0")
-        guest.run("echo '<0>rcu: INFO: rcu_sched self-detected stall on CPU' >/dev/kmsg")
-        wait_for_words(guest, "stall on CPU")
-        guest.press("a")
-        guest.wait_for_screen(lambda screen: screen.rgb == grain(640, 480), "the picture")
+        for report in ("rcu: INFO: rcu_sched self-detected stall on CPU",
+                       "watchdog: CPU12: Watchdog detected hard LOCKUP on cpu 3"):
+            guest.run(f"echo '<0>{report}' >/dev/kmsg")
+            wait_for_words(guest, report)
+            guest.press("a")
+            guest.wait_for_screen(lambda screen: screen.rgb == grain(640, 480), "the picture")
         guest.start(plant("panic"))
         wait_for_words(guest, PANIC)
 
