@@ -12,7 +12,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from guest import CHECKING_KERNEL, PATIENCE, TOP, TTY, GuestTest, boot, wait_for
+from guest import CHECKING_KERNEL, PATIENCE, TOP, TTY, GuestTest, boot, built, wait_for
 from making import ENVIRONMENT, LauncherTest
 
 
@@ -22,7 +22,7 @@ class SmallGuest(GuestTest):
         cls.shared = Path(cls.enterClassContext(tempfile.TemporaryDirectory(prefix="am8052 $(x), 'a' "))) / "shared"
         cls.shared.mkdir()
         cls.shared.chmod(0o777)
-        cls.guest_options = {"env": {"MOUNT": str(cls.shared)}}
+        cls.guest_options = {"env": {"MOUNT": str(cls.shared)}, "files": {"own-lists": built("own-lists")}}
         super().setUpClass()
 
     def test_mount_is_live_writable_and_has_no_way_out(self):
@@ -56,7 +56,9 @@ class SmallGuest(GuestTest):
     def test_reload_ends_who_holds_the_driver_and_takes_parameters(self):
         holders = self.guest.run(f"""
             trap '' HUP; exec 3<{TTY}; sleep 100000 & echo $!
-            exec 3</dev/fb0; sleep 100000 & echo $!""").split()
+            exec 3</dev/fb0; sleep 100000 & echo $!
+            exec 3<&-; mkfifo /tmp/commands; cd /tmp; /share/own-lists 0<>commands >/dev/null 2>&1 & echo $!
+            echo ready >commands; until [ -e ready ]; do sleep 0.02; done""").split()
         other = self.guest.run("sleep 100000 & echo $!").strip()
         self.guest.run("am8052-reload mode=100x30")
         self.assertEqual(self.guest.screen_at_rest().size, (800, 480))
@@ -64,7 +66,10 @@ class SmallGuest(GuestTest):
         wait_for(lambda: not set(holders) & set(self.guest.run("cd /proc; echo *").split()), "the holders to end")
 
     def test_a_reload_that_fails_brings_the_old_module_back(self):
-        status, said = self.guest.try_run("am8052-reload mode=500x1")
+        # No parameter can make the driver fail, so the first insmod gets a file that is no module.
+        self.guest.run("mkdir /tmp/once")
+        self.guest.put("/tmp/once/insmod", "#!/bin/sh\nrm $0; hash -r; exec insmod /etc/passwd\n")
+        status, said = self.guest.try_run("chmod +x /tmp/once/insmod; PATH=/tmp/once:$PATH am8052-reload")
         self.assertEqual((status, "the old one is back" in said), (1, True))
         self.guest.write("\r\nback")
         self.guest.wait_for_row("back")
