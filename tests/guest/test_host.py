@@ -189,4 +189,6 @@ class Leftovers(HostTest):
                     (stand_ins / command).chmod(0o755)
                     status, _, _ = self.launch("sleep 1000", launcher, SHARE="shared", DISK="tmp/disk",
                                                PATH=f"{stand_ins}:{os.environ['PATH']}")
-                    self.assertEqual(status, -sent)
+                    # If part of a pipeline ends normally after SIGINT, bash takes the signal as handled.
+                    # It then ends by set -e, with the status of the part that was killed.
+                    self.assertIn(status, (-sent, 128 + sent))
