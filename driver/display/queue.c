@@ -164,7 +164,8 @@ void am8052_queue_flush_pane(struct am8052_pane *pane)
 /* Whether the writer is far enough ahead, or its next region might find no room for two margins */
 static bool is_backed_up(const struct am8052_scroller *s)
 {
-	return s->count >= BACKLOG || (s->count && count_divisions(s->queue) + 2 > AM8052_DIVISIONS);
+	return s->count >= BACKLOG ||
+	       (s->count && count_divisions(s->queue) + 2 > AM8052_DIVISIONS);
 }
 
 bool am8052_queue_holds_writer(const struct am8052_pane *pane)

@@ -36,9 +36,10 @@ class Faults(GuestTest):
     def test_ioctls_and_the_framebuffer(self):
         self.guest.run(f"echo kept >{TTY}")
         # A font has a request, its glyphs and their copy. A window has a pane, rows, a port, a node and a file.
+        # The chip's file has a request, its state and the DMA window.
         for operation, least_errors in [("set-font", 3), ("reset-font", 2), ("read-text", 4), ("open-window", 7),
                                         ("set-fallback", 4), ("set-vt-font", 2), ("map-fb", 1),
-                                        ("open-chip", 4), ("use-chip", 7)]:
+                                        ("open-chip", 3), ("use-chip", 7)]:
             with self.subTest(operation):
                 self.fail_each(operation, least_errors)
         self.guest.run("am8052ctl show tty; am8052ctl font default")
