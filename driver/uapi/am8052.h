@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 WITH Linux-syscall-note */
 /*
- * The ioctls of /dev/ttyCRT*, and of the file that gives a program the chip. The references
- * are Documentation/ioctls.rst and lists.rst.
+ * The ioctls of /dev/ttyCRT*, and of the file that gives a program the chip. The references are
+ * Documentation/ioctls.rst
+ * and Documentation/lists.rst.
  *
  * Every structure is the same for 32-bit and 64-bit programs. Reserved fields
  * and unknown flags must be zero.

@@ -60,8 +60,9 @@ class Lasting(LauncherTest):
                          {"notes": 1200, "empty": 0, "link": len("nowhere")})
 
     def test_packages_are_added(self):
-        self.assertIn(b"no package's name: $(x)", self.make("installed-debian", PACKAGES="ed $(x)").stderr)
-        self.assertEqual(self.make("installed-debian", PACKAGES="ed, bc").returncode, 0)
+        disk = "build/debian-more/disk.img"
+        self.assertIn(b"no package's name: $(x)", self.make(disk, PACKAGES="ed $(x)").stderr)
+        self.assertEqual(self.make(disk, PACKAGES="ed, bc").returncode, 0)
         guest = DebianConsole(launcher=[TOP / "userspace/launch/run-debian", TOP / "build/debian-more"], wait=False)
         self.addCleanup(guest.close)
         guest.log_in()

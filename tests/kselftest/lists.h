@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* A ring of rows for a program's own lists, written from chip.rst and without the library */
+/* A ring of rows for a program's own lists, written from AMD's manual and without the library */
 #ifndef AM8052_SELFTEST_LISTS_H
 #define AM8052_SELFTEST_LISTS_H
 
