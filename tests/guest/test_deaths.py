@@ -95,7 +95,8 @@ class AsOnVgacon(unittest.TestCase):
 
     @prints_at_once
     def test_a_deadlock_on_the_boards_own_lock(self):
-        self.compare(plant("hang", "locked") + "am8052ctl wait frame", LAST_WORDS)
+        """The engine cannot be read then, so the messages follow the last text that was drawn."""
+        self.compare("am8052ctl wait rest; " + plant("hang", "locked") + "am8052ctl wait frame", LAST_WORDS)
 
 
 class OnTheTerminal(unittest.TestCase):
