@@ -7,6 +7,14 @@ from guest import DRIVER, TTY, Guest, GuestTest
 from screen import VGA
 
 
+def interrupt(guest, program):
+    """The echo ^C is no sign of it: Linux leaves that out if the shell has run first and turned echo off."""
+    guest.wait_until(f"pidof {program}")
+    guest.press("ctrl-c")
+    guest.wait_until(f"! pidof {program}")
+    guest.wait_for_screen(lambda screen: re.search(r"\n~ #\W*$", screen.text()), "a new prompt")
+
+
 class Boot(GuestTest):
     guest_options = {"shell": True}
 
@@ -42,9 +50,7 @@ class Reloading(GuestTest):
         self.guest.type("echo $((6 * 7)) $(tty); sleep 1000\n")
         self.guest.wait_for_row(f"42 {TTY}")
         # Only a controlling terminal sends the signal.
-        self.guest.wait_until("pidof sleep")
-        self.guest.press("ctrl-c")
-        self.guest.wait_for_text("^C\n~ #")
+        interrupt(self.guest, "sleep")
 
     def test_from_a_virtual_terminal(self):
         self.guest.switch(1)
@@ -86,8 +92,7 @@ class Programs(GuestTest):
         self.guest.wait_for_text("fg\ncat")
         self.guest.type("again\n")
         self.guest.wait_for_text("again\nagain")
-        self.guest.press("ctrl-c")
-        self.guest.wait_for_text("^C")
+        interrupt(self.guest, "cat")
         self.assert_back_at_prompt()
 
     def test_vi(self):
