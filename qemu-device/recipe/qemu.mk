@@ -30,6 +30,9 @@ QEMU_TREE := $(QEMU_HOME)-src
 # The same without the device, for "make patches"
 PLAIN_QEMU := $(QEMU_HOME)-plain
 QEMU_OBJ := $(QEMU_HOME)$(ARCH_SUFFIX)-obj
+# The one that is installed. It is built from the same tree, with all of QEMU's usual devices.
+WHOLE_QEMU := $(QEMU_HOME)/whole/qemu-system-$(CPU)
+WHOLE_OBJ := $(QEMU_HOME)$(ARCH_SUFFIX)-whole-obj
 FIRMWARE := $(QEMU_HOME)/share/qemu
 # Debian's packages as they were first downloaded. The mirror may have other versions later.
 KEPT := $(QEMU_HOME)-downloads
@@ -52,9 +55,12 @@ $(QEMU_TREE)/.patched: $(QEMU_TREE)/.fetched qemu-device tests/qtest/meson.build
 	@$(RECIPE)/add-to-tree $(@D)
 	@touch $@
 
-$(QEMU_OBJ)/.configured: $(QEMU_TREE)/.fetched $(RECIPE)/configure-qemu | $(QEMU_TREE)/.patched $(MESON)
+$(WHOLE_OBJ)/.configured: | packages-whole-qemu
+
+$(QEMU_OBJ)/.configured $(WHOLE_OBJ)/.configured: $(QEMU_TREE)/.fetched $(RECIPE)/configure-qemu \
+		| $(QEMU_TREE)/.patched $(MESON)
 	$(call step,qemu-configure,Configuring QEMU) \
-		$(WITH_MESON) $(RECIPE)/configure-qemu $(QEMU_TREE) $(@D) $(CPU)
+		$(WITH_MESON) $(RECIPE)/configure-qemu $(QEMU_TREE) $(@D) $(CPU) $(if $(filter $(WHOLE_OBJ),$(@D)),whole)
 	@touch $@
 
 $(FIRMWARE)/bios-256k.bin: $(QEMU_TREE)/.fetched $(RECIPE)/install-firmware
@@ -83,3 +89,8 @@ $(QEMU): $(QEMU_OBJ)/.configured $(QEMU_TREE)/.patched $(wildcard qemu-device/*.
 	$(call step,qemu-build,Building QEMU) $(NINJA) qemu-system-$(CPU)
 	@install -D $(QEMU_OBJ)/qemu-system-$(CPU) $(QEMU_HOME)/bin/qemu-system-$(CPU)
 	@ln -sfr $(QEMU_HOME)/bin/qemu-system-$(CPU) $@
+
+$(WHOLE_QEMU): $(WHOLE_OBJ)/.configured $(QEMU_TREE)/.patched $(wildcard qemu-device/*.[ch]) \
+		| $(FIRMWARE)/bios-256k.bin $(ROM)
+	$(call step,qemu-whole,Building the whole QEMU) $(WITH_MESON) ninja -C $(WHOLE_OBJ) -j$(JOBS) $(@F)
+	@install -D $(WHOLE_OBJ)/$(@F) $@

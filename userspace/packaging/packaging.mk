@@ -8,7 +8,7 @@ VERSION := $(shell sed -E 's/.*[(](.*)[)].*/\1/; q' $(PACKAGING)/debian/changelo
 $(TOOLS) $(STATIC_CTL): $(PACKAGING)/debian/changelog
 
 INSTALL_ENV := $(CROSS) RELEASE=$(VERSION) TOOLS="$(TOOLS)" LIBRARY=$(LIBRARY_OUT) \
-	QEMU=$(QEMU) FIRMWARE=$(FIRMWARE) IMAGE=$(IMAGE)
+	QEMU=$(WHOLE_QEMU) FIRMWARE=$(FIRMWARE) IMAGE=$(IMAGE)
 
 # What each part is made of
 PART_dkms := $(DRIVER_SOURCES)
@@ -16,7 +16,7 @@ PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/tools/man/* userspace/t
 	$(wildcard Documentation/* Documentation/lessons/*)
 PART_library := $(SHARED_LIBRARY)
 PART_headers := $(LIBRARY) $(wildcard userspace/library/*)
-PART_qemu := $(QEMU) $(ROM) $(VIEW) $(GUEST_IMAGE) \
+PART_qemu := $(WHOLE_QEMU) $(ROM) $(VIEW) $(GUEST_IMAGE) \
 	$(wildcard userspace/launch/* userspace/inspector/*)
 
 .PHONY: install install-dkms install-tools install-library install-headers install-qemu deb run-debian patches
