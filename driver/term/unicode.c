@@ -12,7 +12,7 @@ struct composition {
 	u32 code, base, mark;
 };
 
-#include "unicode-tables.h"
+#include "composition-table.h"
 
 static int compare_range(const void *key, const void *entry)
 {
