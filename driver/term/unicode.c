@@ -4,38 +4,32 @@
 
 #include "internal.h"
 
-struct code_range {
-	u32 first, last;
-};
-
 struct composition {
 	u32 code, base, mark;
 };
 
 #include "composition-table.h"
+#include "width-table.h"
 
 static int compare_range(const void *key, const void *entry)
 {
-	const struct code_range *range = entry;
+	const struct width_range *range = entry;
 	u32 code = *(const u32 *)key;
 
 	return code < range->first ? -1 : code > range->last;
 }
 
-static bool in_ranges(u32 code, const struct code_range *ranges, size_t count)
-{
-	return __inline_bsearch(&code, ranges, count, sizeof(*ranges), compare_range);
-}
-
 int term_char_width(u32 code)
 {
+	const struct width_range *range;
+
 	if (term_surely_narrow(code))
 		return 1;
 	if (term_surely_wide(code))
 		return 2;
-	if (in_ranges(code, zero_width, ARRAY_SIZE(zero_width)))
-		return 0;
-	return 1 + in_ranges(code, double_width, ARRAY_SIZE(double_width));
+	range = __inline_bsearch(&code, width_ranges, ARRAY_SIZE(width_ranges), sizeof(*range),
+				 compare_range);
+	return range ? range->width : 1;
 }
 
 #define JAMO_LEADING	0x1100

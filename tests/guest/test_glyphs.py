@@ -70,6 +70,12 @@ class Glyphs(GuestTest):
         spans = [len(f"{dots:b}".strip("0")) for dots in face if dots]
         self.assertEqual((spans[0], max(spans), spans[-1]), (5, 15, 5))
 
+    def test_what_unicode_has_made_wide_since_version_14_takes_two_cells(self):
+        screen = self.show("\U0001fa77|\u2ffc|\u2630|")
+        self.assertEqual([screen.text_at(8 * col, 0, 1) for col in (2, 5, 8)], ["|"] * 3)
+        # am8052ctl has drawn the heart from outlines. One that was drawn for one cell would have its dots in pairs.
+        self.assertTrue(any((dots ^ dots >> 1) & 0x5555 for dots in self.glyph(screen, 0, width=16)))
+
     def test_a_double_width_glyph_is_squeezed_into_one_cell(self):
         screen = self.show("⚠|")
         self.assertEqual([bool(dots) for dots in self.glyph(screen, 0)], [bool(dots) for dots in unifont()["⚠"][1]])

@@ -82,6 +82,12 @@ class Session(unittest.TestCase):
         self.terminal.run(f"echo cleared {number}")
         self.terminal.wait(self.cleared)
 
+    def test_a_character_that_is_newly_wide_shows_in_a_terminal_that_may_not_know_that(self):
+        self.terminal.run(r"printf 'xxxx\r'; read; printf '\033[A\342\230\260|\n'")
+        self.terminal.wait("^xxxx")
+        self.terminal.keys("Enter")
+        self.terminal.wait(r"^\u2630 ?\|x$")
+
     def test_the_first_screen_says_how_to_quit(self):
         self.assertIn("Ctrl+A x quits", self.first_screen)
 

@@ -9,6 +9,7 @@
 #include <sys/param.h>
 #include <wchar.h>
 
+#include "../tools/lib/width.h"
 #include "view.h"
 
 #define HINT		" Ctrl+A x quits "
@@ -120,8 +121,9 @@ static bool put_char(uint32_t code, int width)
 	/* Joiners and marks of direction would move the cells around them. */
 	bool formats = (code >= 0x200b && code <= 0x200f) || (code >= 0x2028 && code <= 0x202e) ||
 		       (code >= 0x2060 && code <= 0x206f) || code == 0xfe0f;
+	bool control = code < ' ' || (code >= 0x7f && code < 0xa0);
 	char bytes[MB_LEN_MAX];
-	int len = code < ' ' || code > 0x10ffff || formats || wcwidth(code) != width ? -1 :
+	int len = control || code > 0x10ffff || formats || char_width(code) != width ? -1 :
 		  wctomb(bytes, code);
 
 	if (len > 0)
@@ -133,6 +135,9 @@ static void put_cell(const struct cell *cell, int width, int x, int y)
 {
 	move_to(x, y);
 	use_pen(cell);
+	/* A terminal that knows an older Unicode may fill only the first of the two cells. */
+	if (width == 2 && wcwidth(cell->codes[0]) != 2)
+		printf("  \033[%dG", x + 1);
 	if (put_char(cell->codes[0], width)) {
 		put_char(cell->codes[1], 0);
 		put_char(cell->codes[2], 0);

@@ -245,15 +245,52 @@ TEST(special_graphics)
 	assert_str(screen(), "◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·");
 }
 
-TEST(widths_agree_with_glibc)
+/* What ICU 78 says of the characters that Unicode 15 to 17 added or changed, but new narrow ones */
+static const struct {
+	u32 first, last;
+	int width;
+} since_unicode_14[] = {
+	{ 0x897, 0x897, 0 }, { 0xece, 0xece, 0 }, { 0x1acf, 0x1add, 0 },
+	{ 0x1ae0, 0x1aeb, 0 }, { 0x2630, 0x2637, 2 }, { 0x268a, 0x268f, 2 },
+	{ 0x2ffc, 0x2fff, 2 }, { 0x31e4, 0x31e5, 2 }, { 0x31ef, 0x31ef, 2 },
+	{ 0x10d69, 0x10d6d, 0 }, { 0x10efa, 0x10eff, 0 }, { 0x11241, 0x11241, 0 },
+	{ 0x113bb, 0x113c0, 0 }, { 0x113ce, 0x113ce, 0 }, { 0x113d0, 0x113d0, 0 },
+	{ 0x113d2, 0x113d2, 0 }, { 0x113e1, 0x113e2, 0 }, { 0x1171e, 0x1171e, 1 },
+	{ 0x11b60, 0x11b60, 0 }, { 0x11b62, 0x11b64, 0 }, { 0x11b66, 0x11b66, 0 },
+	{ 0x11f00, 0x11f01, 0 }, { 0x11f36, 0x11f3a, 0 }, { 0x11f40, 0x11f40, 0 },
+	{ 0x11f42, 0x11f42, 0 }, { 0x11f5a, 0x11f5a, 0 }, { 0x13439, 0x13440, 0 },
+	{ 0x13447, 0x13455, 0 }, { 0x1611e, 0x16129, 0 }, { 0x1612d, 0x1612f, 0 },
+	{ 0x16ff2, 0x16ff6, 2 }, { 0x187f8, 0x187ff, 2 }, { 0x18cff, 0x18cff, 2 },
+	{ 0x18d09, 0x18d1e, 2 }, { 0x18d80, 0x18df2, 2 }, { 0x1b132, 0x1b132, 2 },
+	{ 0x1b155, 0x1b155, 2 }, { 0x1d300, 0x1d356, 2 }, { 0x1d360, 0x1d376, 2 },
+	{ 0x1e08f, 0x1e08f, 0 }, { 0x1e4ec, 0x1e4ef, 0 }, { 0x1e5ee, 0x1e5ef, 0 },
+	{ 0x1e6e3, 0x1e6e3, 0 }, { 0x1e6e6, 0x1e6e6, 0 }, { 0x1e6ee, 0x1e6ef, 0 },
+	{ 0x1e6f5, 0x1e6f5, 0 }, { 0x1f6d8, 0x1f6d8, 2 }, { 0x1f6dc, 0x1f6dc, 2 },
+	{ 0x1fa75, 0x1fa77, 2 }, { 0x1fa87, 0x1fa8a, 2 }, { 0x1fa8e, 0x1fa8f, 2 },
+	{ 0x1faad, 0x1faaf, 2 }, { 0x1fabb, 0x1fabf, 2 }, { 0x1fac6, 0x1fac6, 2 },
+	{ 0x1fac8, 0x1fac8, 2 }, { 0x1facd, 0x1facf, 2 }, { 0x1fada, 0x1fadc, 2 },
+	{ 0x1fadf, 0x1fadf, 2 }, { 0x1fae8, 0x1faea, 2 }, { 0x1faef, 0x1faef, 2 },
+	{ 0x1faf7, 0x1faf8, 2 }, { 0x2b739, 0x2b73f, 2 }, { 0x2cea2, 0x2cead, 2 },
+	{ 0x2ebf0, 0x2ee5d, 2 }, { 0x31350, 0x33479, 2 },
+};
+
+/* glibc has Unicode 14 or a later one. */
+TEST(widths_are_those_of_unicode_17)
 {
 	int compared = 0;
+	size_t next = 0;
 
 	g_assert_nonnull(setlocale(LC_CTYPE, "C.UTF-8"));
 	for (u32 code = 0xa0; code <= 0x10ffff; code++) {
-		if (wcwidth(code) < 0)
+		int width = wcwidth(code);
+
+		if (next < G_N_ELEMENTS(since_unicode_14) && code >= since_unicode_14[next].first) {
+			width = since_unicode_14[next].width;
+			next += code == since_unicode_14[next].last;
+		}
+		if (width < 0)
 			continue;
-		assert_hex(code << 4 | term_char_width(code), code << 4 | wcwidth(code));
+		assert_hex(code << 4 | term_char_width(code), code << 4 | width);
 		compared++;
 	}
 	g_assert_cmpint(compared, >, 100000);

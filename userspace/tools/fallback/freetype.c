@@ -5,15 +5,14 @@
  * A font that is designed in dots keeps them, and the driver scales it if need be.
  * Any other is drawn at the cell's size, and each glyph is fitted into its cells.
  */
-#include <locale.h>
 #include <string.h>
 #include <sys/param.h>
-#include <wchar.h>
 
 #include <ft2build.h>
 #include FT_FREETYPE_H
 
 #include "fallback.h"
+#include "width.h"
 
 #define DAMAGED		"it is cut or damaged"
 #define UNIFONT_HEIGHT	16
@@ -43,19 +42,6 @@ bool fallback_is_for_freetype(const uint8_t *data, size_t len)
 		if (!memcmp(data, magics[i], sizeof(*magics)))
 			return true;
 	return false;
-}
-
-static int cells_of(uint32_t code)
-{
-	static locale_t utf8;
-	locale_t old;
-	int cells;
-
-	utf8 = utf8 ?: newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
-	old = uselocale(utf8);
-	cells = wcwidth(code);
-	uselocale(old);
-	return cells < 0 ? 1 : cells;
 }
 
 /* In dots, or 0 if the font lacks the character */
@@ -156,7 +142,7 @@ static int fit(int start, int length, int room)
 static FT_Error fit_outline(const struct reader *r, uint32_t code, struct place *place)
 {
 	FT_GlyphSlot glyph = r->face->glyph;
-	int cells = cells_of(code), width = r->width * MAX(cells, 1);
+	int cells = char_width(code), width = r->width * MAX(cells, 1);
 	int middle = r->baseline - glyph->bitmap_top + (int)glyph->bitmap.rows / 2;
 	int size = r->size * width / MAX(ink_width(r), 1);
 	FT_Error error;
@@ -249,7 +235,7 @@ static const char *read_face(struct fallback *font, struct reader *r, struct cel
 	for (FT_ULong code = FT_Get_First_Char(r->face, &index);
 	     index && code < AM8052_MAX_FALLBACK_CHARS && !problem;
 	     code = FT_Get_Next_Char(r->face, code, &index))
-		if (!cell->single || cells_of(code) == 1)
+		if (!cell->single || char_width(code) == 1)
 			problem = add_char(font, r, code);
 	return problem;
 }
