@@ -107,6 +107,18 @@ class Programs(GuestTest):
         self.guest.wait_for_text("ready\n~ # vi note")
         self.assertEqual(self.guest.run("cat /root/note"), "two\n")
 
+    def test_vim_starts_without_a_complaint_and_is_not_vi(self):
+        self.guest.type("clear; vim\n")
+        self.assertNotRegex(self.guest.wait_for_text("VIM - Vi IMproved").text(), r"E\d+:")
+        # In vi's ways, the arrow would end the insertion and the second u would undo the first.
+        self.guest.type("iac")
+        self.guest.press("left")
+        self.guest.type("b")
+        self.guest.press("ctrl-c")
+        self.guest.type("xxuu:wq improved\n")
+        self.guest.wait_for_text("~ #")
+        self.assertEqual(self.guest.run("cat /root/improved"), "abc\n")
+
     def test_nano_under_three_terminal_types(self):
         for term in "am8052", "vt220", "vt100":
             with self.subTest(term):
