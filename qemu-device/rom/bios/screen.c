@@ -16,7 +16,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include "rom.h"
+#include "bios.h"
 
 typedef struct Pointer {
     uint16_t upper;             /* bits 23-16 of the address, and a flag */

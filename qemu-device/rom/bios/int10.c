@@ -7,7 +7,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include "rom.h"
+#include "bios.h"
 
 /* The BIOS data area. Programs read the screen's state from it too. */
 #define BDA_EQUIPMENT       PHYSICAL(uint8_t, 0x410)

@@ -7,7 +7,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#include "rom.h"
+#include "bios.h"
 
 /* PCI configuration space, and the two ports that reach it */
 #define PCI_ID              0x00
