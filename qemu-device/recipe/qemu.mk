@@ -70,7 +70,7 @@ $(FIRMWARE)/bios-256k.bin: $(QEMU_TREE)/.fetched $(RECIPE)/install-firmware
 # The option ROM is x86 code, which only an x86 host's compiler makes. The board works without it.
 ROM := $(if $(filter x86_64,$(shell uname -m)),$(FIRMWARE)/am8052.rom)
 
-$(ROM): $(wildcard qemu-device/rom/* qemu-device/rom/*/*) | packages-run
+$(ROM): $(wildcard qemu-device/rom/* qemu-device/rom/*/*) | packages-run+rom
 	@mkdir -p $(@D)
 	$(call step,rom,Building the option ROM) qemu-device/rom/build $@
 

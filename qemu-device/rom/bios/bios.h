@@ -4,23 +4,20 @@
  * This is a whole program for the chip. Read it in this order:
  *
  *   screen.c  the lists, which are the screen
- *   board.c   starts the chip on those lists, once
+ *   start.c   starts the chip on those lists, once
  *   int10.c   the BIOS's text calls, which only ever change the lists
  *   entry.S   the ROM's header, and the way from real mode into C
  *
  * It runs in one 64 KiB segment, where the board's DMA window begins too. So a
  * C pointer is the address that the chip uses.
  *
- * Section numbers are those of the Am8052 Technical Manual (AMD, 1986).
- *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
-#ifndef AM8052_ROM_H
-#define AM8052_ROM_H
+#ifndef AM8052_ROM_BIOS_H
+#define AM8052_ROM_BIOS_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "../board.h"
 
 #define ROWS            25
 #define MAX_COLUMNS     80
@@ -30,13 +27,6 @@
 #define MONOCHROME_TEXT 0xb0000
 #define COLOUR_TEXT     0xb8000
 #define TEXT_END        0xc0000
-
-/*
- * A physical address, through FS, which entry.S sets to 0. The BIOS lets a ROM
- * reach past the first 64 KiB in this way only while it is being initialised.
- * It is volatile because some of these addresses are registers.
- */
-#define PHYSICAL(type, address) (*(volatile __seg_fs typeof(type) *)(address))
 
 /*
  * A PC's attribute byte has the foreground in bits 3-0, the background in bits
@@ -67,7 +57,7 @@ static inline uint32_t program_address(void)
 }
 
 /* screen.c */
-extern struct MainBlock main_block;
+extern MainBlock main_block;
 void screen_reset(uint32_t memory, int columns);
 Cell screen_get(int row, int column);
 void screen_put(int row, int column, Cell cell);
@@ -75,7 +65,7 @@ void screen_scroll(Area area, int lines, bool up, uint8_t attribute);
 void screen_move_cursor(int row, int column);
 void screen_shape_cursor(int first_line, int last_line);
 
-/* board.c */
+/* start.c */
 bool board_usable(uint16_t pci_address);
 void board_start(uint16_t pci_address);
 

@@ -8,6 +8,8 @@ SECTIONS
 {
     .image 0 : { *(.header) *(.text*) *(.rodata*) *(.data*) }
     image_end = .;
+    /* One more byte is the checksum. */
+    rom_sectors = image_end / 512 + 1;
 
     .bss : { *(.bss*) }
     variables_size = . - image_end;
@@ -17,5 +19,3 @@ SECTIONS
 
     /DISCARD/ : { *(*) }
 }
-
-ASSERT(image_end < rom_sectors * 512, "the ROM has no room for its checksum")

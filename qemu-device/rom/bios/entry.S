@@ -7,6 +7,8 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 
+#include "../pci-data.inc"
+
 #define INT10_VECTOR    (4 * 0x10)
 #define BASE_MEMORY_KB  0x413
 
@@ -21,18 +23,7 @@
         .word   pci_data
         .word   0               /* no Plug and Play header */
 
-pci_data:
-        .ascii  "PCIR"
-        .word   0x1234, 0x8052
-        .word   0               /* no vital product data */
-        .word   24              /* the length of this structure */
-        .byte   0               /* its revision */
-        .byte   0, 0x80, 0x03   /* the class: a display, but no VGA */
-        .word   rom_sectors
-        .word   1               /* the code's revision */
-        .byte   0               /* it is for a PC */
-        .byte   0x80            /* it is the last image */
-        .word   0
+        pci_data CODE_FOR_BIOS, 0
 
 /*
  * Both ways in save all registers on the program's own stack, where C sees

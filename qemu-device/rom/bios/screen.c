@@ -18,47 +18,19 @@
 
 #include "bios.h"
 
-typedef struct Pointer {
-    uint16_t upper;             /* bits 23-16 of the address, and a flag */
-    uint16_t lower;
-} Pointer;
-
-#define HAS_FORMAT      0x8000  /* LNK, in the pointer to the next row */
-
-/* The Main Definition Block */
-struct MainBlock {
-    Pointer first_row;
-    uint8_t cursor_row, cursor_column;
-    uint16_t fill_code;
-    uint16_t control;
-    uint16_t vectors;
-    uint16_t scroll_height;
-} main_block;
+MainBlock main_block;
 
 /* A period of 32 frames, off for half of it, for characters and the cursor */
 #define CHARACTERS_BLINK    0xa000
 #define CURSOR_BLINKS       0x0d00
 
-/* The Row Redefinition Block. Each word is three fields of five bits. */
-static struct {
-    uint16_t normal;            /* height less one, first line, last line */
-    uint16_t superscript;
-    uint16_t subscript;         /* row pins AP4-AP0, first line, last line */
-    uint16_t cursor;            /* 0, first line, last line */
-    uint16_t underline;
-} row_format;
+static RowFormat row_format;
 
-#define FIELDS(high, middle, low)   ((high) << 10 | (middle) << 5 | (low))
-#define DOUBLE_WIDTH                0x02    /* what the board makes of AP1 */
+#define DOUBLE_WIDTH        0x02    /* what the board makes of row pin AP1 */
 
-/* A Row Control Block of one segment, and its string of attributes */
+/* A row's block, and its string of attributes */
 typedef struct Row {
-    Pointer next;
-    uint8_t visible, hidden;
-    Pointer to_codes;
-    Pointer to_attributes;
-    Pointer to_format;
-
+    RowBlock block;
     struct {
         uint16_t of_code, of_attribute_byte;
     } attributes[MAX_COLUMNS];
@@ -77,7 +49,7 @@ static Pointer pointer_to(const void *target, uint16_t flag)
 
 static uint32_t cell_address(int row, int column)
 {
-    return text_memory + sizeof(Cell) * (row * rows[0].visible + column);
+    return text_memory + sizeof(Cell) * (row * rows[0].block.visible + column);
 }
 
 /* 80 columns, or 40 of twice the width. What is in text memory stays. */
@@ -91,15 +63,16 @@ void screen_reset(uint32_t memory, int columns)
 
     for (int i = 0; i < ROWS; i++) {
         Row *row = &rows[i];
+        RowBlock *block = &row->block;
         uint32_t codes;
 
         /* The chip reads two rows past the last, so that links to itself. */
-        row->next = pointer_to(i < ROWS - 1 ? row + 1 : row, HAS_FORMAT);
-        row->visible = row->hidden = columns;
+        block->next = pointer_to(i < ROWS - 1 ? row + 1 : row, HAS_FORMAT);
+        block->visible = block->hidden = columns;
         codes = cell_address(i, 0) - program_address();
-        row->to_codes = (Pointer) { codes >> 16, codes };
-        row->to_attributes = pointer_to(row->attributes, 0);
-        row->to_format = pointer_to(&row_format, 0);
+        block->to_codes = (Pointer) { codes >> 16, codes };
+        block->to_attributes = pointer_to(row->attributes, 0);
+        block->to_format = pointer_to(&row_format, 0);
 
         for (int column = 0; column < columns; column++) {
             row->attributes[column].of_attribute_byte = IGNORE;
