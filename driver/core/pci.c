@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Making a core for a PCI device, and the device that am8052-drm binds to */
+#include <linux/aperture.h>
 #include <linux/dma-mapping.h>
 #include <linux/panic_notifier.h>
 
@@ -11,8 +12,9 @@ static int map_memory(struct pci_dev *pdev, int bar, size_t size, struct am8052_
 	if (pci_resource_len(pdev, bar) < size)
 		return 0;
 	memory->physical = pci_resource_start(pdev, bar);
+	/* A removed efifb keeps its claim for as long as a program has it open, as plymouth may. */
 	if (!devm_request_mem_region(&pdev->dev, memory->physical, size, KBUILD_MODNAME))
-		return -EBUSY;
+		dev_warn(&pdev->dev, "a program may still have the firmware's framebuffer open\n");
 	/*
 	 * This mapping must have the same caching as those of programs. x86 gives theirs the type
 	 * of this one, and allows no write-back caching of PCI memory. On other machines theirs are
@@ -36,7 +38,9 @@ static int map_board(struct am8052_core *core)
 	}
 	if (pci_resource_len(pdev, 0) < BOARD_REGS_SIZE || pci_resource_len(pdev, 1) < VRAM_SIZE)
 		return -ENODEV;
-	ret = pcim_enable_device(pdev) ?: pcim_iomap_regions(pdev, BIT(0) | BIT(1), KBUILD_MODNAME);
+	/* Under UEFI, efifb or simpledrm has a framebuffer in pixel memory. */
+	ret = aperture_remove_conflicting_pci_devices(pdev, KBUILD_MODNAME) ?:
+	      pcim_enable_device(pdev) ?: pcim_iomap_regions(pdev, BIT(0) | BIT(1), KBUILD_MODNAME);
 	if (ret)
 		return ret;
 	core->regs = pcim_iomap_table(pdev)[0];
