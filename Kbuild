@@ -37,8 +37,8 @@ am8052-y += $(addprefix driver/program/, check.o events.o file.o memory.o show.o
 am8052-y += $(addprefix driver/fb/, fb.o memory.o mode.o show.o)
 
 am8052-y += $(addprefix driver/core/, \
-	chip.o core.o debugfs.o frame.o health.o hibernate.o lend.o lock.o parameter.o pci.o \
-	picture.o source.o trace.o vram.o wait.o)
+	chip.o core.o debugfs.o frame.o health.o hibernate.o lend.o lock.o monitor.o parameter.o \
+	pci.o picture.o source.o trace.o vram.o wait.o)
 CFLAGS_driver/core/trace.o := -I$(src)/driver/core
 
 am8052-y += $(addprefix driver/shim/, \

@@ -96,6 +96,11 @@ static uint16_t requesting_source(const Am8052Chip *c)
     return 0;
 }
 
+bool am8052_is_interrupting(const Am8052Chip *c)
+{
+    return requesting_source(c);
+}
+
 static void update_irq(const Am8052Chip *c)
 {
     c->ops->set_irq(c->opaque, requesting_source(c));

@@ -151,6 +151,7 @@ void am8052_write_pointer(Am8052Chip *c, uint16_t value);
 void am8052_write_data(Am8052Chip *c, uint16_t value);
 uint16_t am8052_read_data(const Am8052Chip *c);
 uint16_t am8052_acknowledge(Am8052Chip *c);
+bool am8052_is_interrupting(const Am8052Chip *c);
 void am8052_set_clocks(Am8052Chip *c, const Am8052Clocks *clocks);
 
 /* Does all that is due by @now_ns. */

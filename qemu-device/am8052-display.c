@@ -85,6 +85,7 @@ const Am8052Frame *am8052_picture(Am8052State *s)
      */
     if (!runstate_is_running()) {
         am8052_latch_memories(s);
+        s->frame_zoom = s->monitor.zoom;
         return am8052_preview(&s->chip, &s->preview);
     }
     /* While the lists stand still, a new glyph, colour or dot need not wait. */
@@ -114,6 +115,38 @@ static int am8052_bands_end(const Am8052Frame *frame)
     return (last->top + last->lines) * frame->geometry.line_repeat;
 }
 
+/* VNC can show no more than the largest raster, so no zoom goes past that. */
+static void am8052_resize_surface(Am8052State *s, int width, int height)
+{
+    int zoom = s->frame_zoom;
+
+    if (width * zoom / 2 > AM8052_MAX_WIDTH ||
+        height * zoom / 2 > AM8052_MAX_HEIGHT) {
+        zoom = AM8052_NO_ZOOM;
+    }
+    g_free(s->unzoomed);
+    s->unzoomed = zoom == AM8052_NO_ZOOM ? NULL
+                                         : g_new0(uint32_t, width * height);
+    s->drawn_zoom = s->frame_zoom;
+    qemu_console_resize(s->con, width * zoom / 2, height * zoom / 2);
+}
+
+/* Lines @first up to @end of the picture have been drawn. */
+static void am8052_show_lines(Am8052State *s, int first, int end)
+{
+    DisplaySurface *surface = qemu_console_surface(s->con);
+
+    trace_am8052_draw(s, first, end - first);
+    if (s->unzoomed) {
+        am8052_zoom_lines(surface, s->unzoomed, s->drawn.geometry.width, first,
+                          end, s->drawn_zoom);
+        first = first * s->drawn_zoom / 2;
+        end = MIN(DIV_ROUND_UP(end * s->drawn_zoom, 2),
+                  surface_height(surface));
+    }
+    qemu_console_update(s->con, 0, first, surface_width(surface), end - first);
+}
+
 static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
 {
     bool all = s->redraw_pixels, new_pixels = am8052_has_undrawn_pixels(s);
@@ -129,20 +162,22 @@ static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
     if (!height) {
         return;
     }
-    if (all || memcmp(geometry, &s->drawn.geometry, sizeof(*geometry))) {
-        qemu_console_resize(s->con, geometry->width, height);
+    if (all || s->frame_zoom != s->drawn_zoom ||
+        memcmp(geometry, &s->drawn.geometry, sizeof(*geometry))) {
+        am8052_resize_surface(s, geometry->width, height);
         s->drawn.geometry = *geometry;
         s->redraw_pixels = false;
         all = true;
     }
     surface = qemu_console_surface(s->con);
-    pixels = surface_data(surface);
-    stride = surface_stride(surface) / sizeof(*pixels);
+    pixels = s->unzoomed ?: surface_data(surface);
+    stride = s->unzoomed ? geometry->width
+                         : surface_stride(surface) / sizeof(*pixels);
 
     blank = am8052_bands_end(frame);
     if (blank < height && (all || blank < am8052_bands_end(&s->drawn))) {
         memset(pixels + blank * stride, 0,
-               (height - blank) * surface_stride(surface));
+               (height - blank) * stride * sizeof(*pixels));
         first = blank;
         end = height;
     }
@@ -166,8 +201,7 @@ static void am8052_draw(Am8052State *s, const Am8052Frame *frame)
     }
 
     if (first < end) {
-        trace_am8052_draw(s, first, end - first);
-        qemu_console_update(s->con, 0, first, geometry->width, end - first);
+        am8052_show_lines(s, first, end);
     }
 }
 
@@ -206,8 +240,10 @@ void am8052_push_picture(Am8052State *s)
 
 void am8052_field_done(Am8052State *s)
 {
+    s->frame_zoom = s->monitor.zoom;
     if (am8052_is_watched(s) &&
-        (s->redraw_pixels || am8052_has_undrawn_pixels(s) ||
+        (s->redraw_pixels || s->frame_zoom != s->drawn_zoom ||
+         am8052_has_undrawn_pixels(s) ||
          !am8052_frames_equal(am8052_shown_frame(&s->chip), &s->drawn))) {
         am8052_push_picture(s);
     }
@@ -237,6 +273,7 @@ static const GraphicHwOps am8052_display_ops = {
     .invalidate = am8052_invalidate,
     .gfx_update = am8052_gfx_update,
     .text_update = am8052_text_update,
+    .ui_info = am8052_ui_info,
 };
 
 void am8052_display_init(Am8052State *s)
@@ -250,4 +287,5 @@ void am8052_display_exit(Am8052State *s)
 {
     qemu_graphic_console_close(s->con);
     timer_del(&s->push_timer);
+    g_clear_pointer(&s->unzoomed, g_free);
 }

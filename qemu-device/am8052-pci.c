@@ -39,7 +39,10 @@ enum {
     REG_BUS_TICKS       = 0x2c,
     REG_BLANK_DELAY     = 0x30,
     REG_CONTROL         = 0x34,
-    REGS_END            = 0x38,
+    REG_DISPLAY_SIZE    = 0x38,
+    REG_DISPLAY_STATUS  = 0x3c,
+    REG_ZOOM            = 0x40,
+    REGS_END            = 0x44,
 };
 
 #define CONTROL_PIXEL_MEMORY    0x1
@@ -75,8 +78,7 @@ static const char *am8052_dma(void *opaque, uint32_t addr, void *buf,
 
 static void am8052_set_irq(void *opaque, bool level)
 {
-    trace_am8052_irq(opaque, level);
-    pci_set_irq(PCI_DEVICE(opaque), level);
+    am8052_update_irq(opaque);
 }
 
 static void am8052_fetched(void *opaque, Am8052Block block, uint32_t addr,
@@ -176,6 +178,12 @@ static uint64_t am8052_board_read(void *opaque, hwaddr offset, unsigned size)
     case REG_CONTROL:
         return (s->video.pixel_memory ? CONTROL_PIXEL_MEMORY : 0) |
                (s->in_use == &s->second ? CONTROL_SECOND_MEMORIES : 0);
+    case REG_DISPLAY_SIZE:
+        return s->monitor.size;
+    case REG_DISPLAY_STATUS:
+        return s->monitor.status;
+    case REG_ZOOM:
+        return s->monitor.zoom;
     default:
         g_assert_not_reached();
     }
@@ -221,6 +229,16 @@ static void am8052_board_write(void *opaque, hwaddr offset, uint64_t value,
     case REG_CONTROL:
         am8052_write_control(s, value);
         return;
+    case REG_DISPLAY_STATUS:
+        am8052_monitor_write_status(s, value);
+        return;
+    case REG_ZOOM:
+        if (am8052_zoom_valid(value)) {
+            s->monitor.zoom = value;
+        } else {
+            am8052_record_mistake(s, "the zoom is not from 2 to 16");
+        }
+        return;
     case REG_DOT_CLOCK:
         clocks.dot_khz = value;
         break;
@@ -263,6 +281,7 @@ static void am8052_reset_hold(Object *obj, ResetType type)
     timer_del(&s->timer);
     s->window_base = 0;
     s->window_size = 0;
+    am8052_monitor_reset(s);
     am8052_reset(&s->chip);
     am8052_set_clocks(&s->chip, &reset_clocks);
     am8052_use_memories(s, false, false);
@@ -342,6 +361,7 @@ static void am8052_realize(PCIDevice *dev, Error **errp)
     am8052_find_rom(dev);
 
     am8052_init(&s->chip, &am8052_chip_ops, s);
+    am8052_monitor_init(s);
     am8052_display_init(s);
     am8052_clock_init(s);
 }
@@ -352,6 +372,7 @@ static void am8052_exit(PCIDevice *dev)
 
     am8052_clock_exit(s);
     am8052_display_exit(s);
+    am8052_monitor_exit(s);
     am8052_reset(&s->chip);
     /* A subregion holds a reference to the device that owns it. */
     memory_region_del_subregion(&s->registers, &s->chip_ports);

@@ -36,6 +36,17 @@ typedef struct Am8052Memories {
     Am8052Ram pixels;
 } Am8052Memories;
 
+#define AM8052_MONITOR_ENABLE   0x1
+#define AM8052_MONITOR_CHANGED  0x2
+#define AM8052_NO_ZOOM          2
+
+/* The registers that are about the host's display */
+typedef struct Am8052Monitor {
+    uint32_t size;
+    uint32_t status;
+    uint32_t zoom;              /* in halves */
+} Am8052Monitor;
+
 typedef struct Am8052Record {
     uint32_t frame;
     Am8052Event event;          /* unused for a mistake */
@@ -76,9 +87,12 @@ struct Am8052State {
     /* The hardware */
     Am8052Video video;
     Am8052Chip chip;
+    Am8052Monitor monitor;
 
     /* Display side */
     QemuConsole *con;
+    uint32_t host_size;         /* what a display last said, or 0 */
+    QEMUTimer settle_timer;     /* then passes that on to the guest */
     QEMUTimer push_timer;
     int64_t watched_until_ms;
     int64_t changing_until_ms;  /* the memories have been written lately */
@@ -88,6 +102,9 @@ struct Am8052State {
     int text_columns;
     int text_rows;
     Am8052Frame drawn;          /* what the surface shows */
+    int frame_zoom;             /* the zoom when the shown frame ended */
+    int drawn_zoom;
+    uint32_t *unzoomed;         /* the picture, if the surface has it enlarged */
     Am8052Chip preview;         /* scratch space for am8052_preview() */
 
     /* For whoever inspects the board. The guest sees none of it. */
@@ -123,6 +140,16 @@ void am8052_record_event(void *opaque, Am8052Event event, const char *message);
 void am8052_record_mistake(void *opaque, const char *message);
 void am8052_reached(Am8052State *s, Am8052StopAt point);
 
+/* am8052-monitor.c */
+void am8052_monitor_init(Am8052State *s);
+void am8052_monitor_exit(Am8052State *s);
+void am8052_monitor_reset(Am8052State *s);
+bool am8052_monitor_valid(const Am8052Monitor *m);
+void am8052_monitor_load(Am8052State *s, const Am8052Monitor *saved);
+void am8052_monitor_write_status(Am8052State *s, uint32_t value);
+void am8052_ui_info(void *opaque, uint32_t head, QemuUIInfo *info);
+void am8052_update_irq(Am8052State *s);
+
 /* am8052-ram.c */
 bool am8052_memories_init(Am8052State *s, Error **errp);
 void am8052_memories_exit(Am8052State *s);
@@ -144,5 +171,10 @@ void am8052_draw_text(Am8052State *s, const Am8052Frame *frame,
 
 /* am8052-vmstate.c */
 extern const VMStateDescription vmstate_am8052;
+
+/* am8052-zoom.c */
+bool am8052_zoom_valid(uint32_t zoom);
+void am8052_zoom_lines(DisplaySurface *surface, const uint32_t *picture,
+                       int width, int first, int end, int zoom);
 
 #endif

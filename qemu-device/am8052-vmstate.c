@@ -163,6 +163,7 @@ typedef struct Am8052Saved {
     uint32_t blank_delay;
     bool pixel_memory_on;
     bool second_memories;
+    Am8052Monitor monitor;
     Am8052Chip chip;
 } Am8052Saved;
 
@@ -176,6 +177,7 @@ static int am8052_saved_pre_save(void *opaque)
     saved->blank_delay = s->video.blank_delay;
     saved->pixel_memory_on = s->video.pixel_memory;
     saved->second_memories = s->in_use == &s->second;
+    saved->monitor = s->monitor;
     saved->chip = s->chip;
     return 0;
 }
@@ -186,6 +188,7 @@ static int am8052_saved_pre_load(void *opaque)
 
     saved->pixel_memory_on = false;
     saved->second_memories = false;
+    saved->monitor = (Am8052Monitor) { .zoom = AM8052_NO_ZOOM };
     /* RAM is loaded by now, and the dirty log does not tell of that. */
     am8052_memories_set_written(saved->parent);
     return 0;
@@ -197,6 +200,7 @@ static int am8052_saved_post_load(void *opaque, int version_id)
     Am8052State *s = saved->parent;
 
     if (saved->blank_delay > AM8052_MAX_BLANK_DELAY ||
+        !am8052_monitor_valid(&saved->monitor) ||
         !am8052_state_valid(&saved->chip)) {
         error_report("am8052: the saved state is not one that the chip "
                      "can be in");
@@ -208,6 +212,7 @@ static int am8052_saved_post_load(void *opaque, int version_id)
     am8052_use_memories(s, saved->second_memories, saved->pixel_memory_on);
     am8052_init(&saved->chip, s->chip.ops, s);
     s->chip = saved->chip;
+    am8052_monitor_load(s, &saved->monitor);
 
     am8052_inspect_reset(s);
     am8052_latch_memories(s);
@@ -252,6 +257,26 @@ static const VMStateDescription vmstate_second_memories = {
     },
 };
 
+static bool monitor_needed(void *opaque)
+{
+    const Am8052Saved *saved = opaque;
+
+    return saved->monitor.status || saved->monitor.zoom != AM8052_NO_ZOOM;
+}
+
+static const VMStateDescription vmstate_monitor = {
+    .name = "am8052/board/monitor",
+    .version_id = 1,
+    .minimum_version_id = 1,
+    .needed = monitor_needed,
+    .fields = (const VMStateField[]) {
+        VMSTATE_UINT32(monitor.size, Am8052Saved),
+        VMSTATE_UINT32(monitor.status, Am8052Saved),
+        VMSTATE_UINT32(monitor.zoom, Am8052Saved),
+        VMSTATE_END_OF_LIST()
+    },
+};
+
 /* VMSTATE_WITH_TMP has no version of its own: put new state in subsections. */
 static const VMStateDescription vmstate_saved = {
     .name = "am8052/board",
@@ -268,6 +293,7 @@ static const VMStateDescription vmstate_saved = {
     .subsections = (const VMStateDescription * []) {
         &vmstate_pixel_memory,
         &vmstate_second_memories,
+        &vmstate_monitor,
         NULL
     },
 };

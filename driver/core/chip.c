@@ -188,6 +188,7 @@ static void set_up(struct am8052_core *core, const struct am8052_timing *t)
 	writel(t->clock_dots, core->regs + BOARD_CLK1_DOTS);
 	writel(t->blank_delay, core->regs + BOARD_BLANK_DELAY);
 	writel(BOARD_PIXELS_ON, core->regs + BOARD_CONTROL);
+	writel(t->zoom ?: BOARD_NO_ZOOM, core->regs + BOARD_ZOOM);
 
 	am8052_write(core, CRTC_PORT_ENABLE, PORT_ENABLE_ALL);
 	am8052_write(core, CRTC_ATTRIBUTE_FLAG, t->attribute_flag);

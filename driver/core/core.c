@@ -19,6 +19,7 @@ void am8052_core_init(struct am8052_core *core)
 	guard(am8052)(core);
 	core->frame = readl(core->regs + BOARD_FRAMES);
 	am8052_chip_stop(core);
+	am8052_monitor_watch(core, false);
 }
 
 /* For good. No source is served after this. */

@@ -51,6 +51,12 @@ struct am8052_timing {
 	u16 height, lower, vsync, upper;
 	u16 attribute_flag;	/* which codes fetch an attribute (2.6.1); 0 for all */
 	u16 blank_delay;	/* dots hidden at the start of a row that has ROW_BLANK_DELAY */
+	u32 zoom;		/* the board enlarges the picture to so many halves; 0 for not at all */
+};
+
+/* In pixels */
+struct am8052_size {
+	u16 width, height;
 };
 
 /* A whole frame, with its margins */
@@ -168,6 +174,9 @@ void am8052_write_strip(struct am8052_core *core, int table, int pins,
 bool am8052_working(const struct am8052_core *core);
 bool am8052_well(const struct am8052_core *core);
 bool am8052_chip_can_show(struct am8052_core *core);
+
+/* monitor.c. The size of the host's window or viewer is 0x0 until one has told it. */
+struct am8052_size am8052_display_size(const struct am8052_core *core);
 
 /* frame.c */
 void am8052_serve_now(struct am8052_core *core, bool flip);

@@ -65,7 +65,7 @@ static bool handle_interrupt(struct am8052_core *core)
 	vertical = (status & MODE2_IEV) && (status & MODE2_IPV);
 	scroll = (status & MODE2_IES) && (status & MODE2_IPS);
 	if (!(vertical || scroll) || status == U16_MAX)
-		return am8052_health_silence(core, status);
+		return am8052_monitor_interrupt(core) || am8052_health_silence(core, status);
 
 	trace_am8052_interrupt(core, status);
 	core->counters.vertical_interrupts += vertical;

@@ -55,6 +55,7 @@ struct am8052_core {
 	struct am8052_source *linked;	/* the picture that the core's list is made for, or NULL */
 	bool announcing;		/* the sources are being told some news */
 
+	struct am8052_size display_size;
 	struct am8052_timing timing;
 	u64 frame_ns;			/* of the raster that the chip has */
 	bool stopped;			/* the chip waits for its first lists */
@@ -113,6 +114,10 @@ bool am8052_health_check(struct am8052_core *core, u16 status);
 void am8052_health_check_frames(struct am8052_core *core, u32 frames);
 bool am8052_health_silence(struct am8052_core *core, u16 status);
 void am8052_health_warn(struct work_struct *work);
+
+/* monitor.c */
+void am8052_monitor_watch(struct am8052_core *core, bool on);
+bool am8052_monitor_interrupt(struct am8052_core *core);
 
 /* frame.c. These take the lock. */
 irqreturn_t am8052_interrupt(int irq, void *data);

@@ -53,6 +53,7 @@ static void write_raster(struct am8052_core *core, const struct am8052_registers
 	writel(r->dot_khz, core->regs + BOARD_DOT_KHZ);
 	writel(r->clk1_dots, core->regs + BOARD_CLK1_DOTS);
 	writel(r->clk2_dots, core->regs + BOARD_CLK2_DOTS);
+	writel(BOARD_NO_ZOOM, core->regs + BOARD_ZOOM);
 	for (int i = 0; i < ARRAY_SIZE(raster_registers); i++)
 		am8052_write(core, raster_registers[i], r->chip[raster_registers[i]]);
 	core->frame_ns = frame_ns(r);

@@ -54,6 +54,7 @@ struct am8052_news {
 		AM8052_NEWS_KEY,	/* a key goes to a VT that this board shows */
 		AM8052_NEWS_LOGOUT,	/* the session @ended has lost @vt, and @next has it */
 		AM8052_NEWS_RESET,	/* the board may have lost its video RAM */
+		AM8052_NEWS_DISPLAY,	/* am8052_display_size() has changed */
 	} kind;
 	const struct am8052_foreground *was;
 	const struct pid *reader;	/* the process group that will read the key, or NULL */

@@ -9,6 +9,7 @@ am8052_ss.add(when: 'CONFIG_AM8052', if_true: files(
   'am8052-frame.c',
   'am8052-inspect.c',
   'am8052-loader.c',
+  'am8052-monitor.c',
   'am8052-pci.c',
   'am8052-ram.c',
   'am8052-raster.c',
@@ -17,4 +18,5 @@ am8052_ss.add(when: 'CONFIG_AM8052', if_true: files(
   'am8052-text.c',
   'am8052-video.c',
   'am8052-vmstate.c',
+  'am8052-zoom.c',
 ))

@@ -30,7 +30,7 @@ enum {
     DATA = 0x00, POINTER = 0x02, ACKNOWLEDGE = 0x04, BASE_LOW = 0x10,
     BASE_HIGH = 0x14, SIZE = 0x18, DOT_CLOCK = 0x1c, CLK1_DOTS = 0x20,
     CLK2_DOTS = 0x24, FRAMES = 0x28, TICKS = 0x2c, BLANK_DELAY = 0x30,
-    CONTROL = 0x34,
+    CONTROL = 0x34, DISPLAY_SIZE = 0x38, DISPLAY_STATUS = 0x3c, ZOOM = 0x40,
 };
 
 #define SLOT        4
@@ -461,6 +461,16 @@ static void vnc_wait_for_update(int fd, bool incremental)
     }
 }
 
+static int vnc_connect(const char *path)
+{
+    int fd = unix_connect(path, &error_abort);
+
+    vnc_read(fd, 12);
+    g_assert_cmpint(write(fd, "RFB 003.003\n\1", 13), ==, 13);
+    vnc_read(fd, ldl_be_p(vnc_read(fd, 28) + 24));
+    return fd;
+}
+
 /* A server that only polls would need a poll for each of these frames. */
 static void test_vnc_needs_no_polls(void)
 {
@@ -472,10 +482,7 @@ static void test_vnc_needs_no_polls(void)
     launch("", arguments);
     show_letters(BASE, 'A', SUD | SSE);
     take_shot();
-    fd = unix_connect(path, &error_abort);
-    vnc_read(fd, 12);
-    g_assert_cmpint(write(fd, "RFB 003.003\n\1", 13), ==, 13);
-    vnc_read(fd, ldl_be_p(vnc_read(fd, 28) + 24));
+    fd = vnc_connect(path);
     vnc_wait_for_update(fd, false);
 
     for (int i = 0; i < 200; i++) {
@@ -484,6 +491,137 @@ static void test_vnc_needs_no_polls(void)
     }
     g_assert_cmpint(logged("am8052_poll"), <, 100);
     close(fd);
+    quit();
+}
+
+#define SETTLE_NS   (100 * 1000 * 1000)
+
+static void launch_with_vnc(const char *more)
+{
+    g_autofree char *path = path_of("vnc");
+    g_autofree char *arguments =
+        g_strdup_printf("-trace am8052_ui_info -vnc unix:%s %s", path, more);
+
+    launch("", arguments);
+}
+
+/* A viewer's SetDesktopSize. The board has heard of it on return. */
+static void resize_display(int width, int height)
+{
+    uint8_t message[8] = { 251, 0, width >> 8, width, height >> 8, height };
+    g_autofree char *path = path_of("vnc");
+    int fd = vnc_connect(path), before = logged("am8052_ui_info");
+
+    g_assert_cmpint(write(fd, message, sizeof(message)), ==, sizeof(message));
+    while (logged("am8052_ui_info") == before) {
+        g_usleep(1000);
+    }
+    close(fd);
+}
+
+static void test_display_size(void)
+{
+    launch_with_vnc("");
+    g_assert_cmphex(get(DISPLAY_SIZE), ==, 0);
+    resize_display(1280, 720);
+    qtest_clock_step(qts, SETTLE_NS);
+    g_assert_cmphex(get(DISPLAY_SIZE), ==, 720 << 16 | 1280);
+    g_assert_cmphex(get(DISPLAY_STATUS), ==, 0);
+    g_assert_false(interrupting());
+
+    /* Of sizes that come quickly, only the last is told. */
+    set(DISPLAY_STATUS, 1);
+    for (int width = 700; width <= 800; width += 20) {
+        resize_display(width, 600);
+        qtest_clock_step(qts, SETTLE_NS / 2);
+        g_assert_false(interrupting());
+    }
+    qtest_clock_step(qts, SETTLE_NS / 2);
+    g_assert_true(interrupting());
+    g_assert_cmphex(get(DISPLAY_SIZE), ==, 600 << 16 | 800);
+    g_assert_cmphex(get(DISPLAY_STATUS), ==, 3);
+
+    /* The chip shares the pin, and neither clears the other's interrupt. */
+    write_register(R_MODE2, 0);
+    set(CONTROL, 4);
+    set(DISPLAY_STATUS, 1);
+    g_assert_true(interrupting());
+    write_register(R_MODE2, IES | IPS);
+    set(DISPLAY_STATUS, 3);
+    g_assert_true(interrupting());
+    write_register(R_MODE2, 0);
+    g_assert_false(interrupting());
+
+    resize_display(0, 500);
+    qtest_clock_step(qts, SETTLE_NS);
+    g_assert_false(interrupting());
+    resize_display(65535, 65535);
+    qtest_clock_step(qts, SETTLE_NS);
+    g_assert_true(interrupting());
+
+    set(ZOOM, 4);
+    qtest_qmp_assert_success(qts, "{'execute': 'system_reset'}");
+    qtest_qmp_eventwait(qts, "RESET");
+    open_board(SLOT, "crtc");
+    g_assert_false(interrupting());
+    g_assert_cmphex(get(DISPLAY_STATUS), ==, 0);
+    g_assert_cmpint(get(ZOOM), ==, 2);
+    g_assert_cmphex(get(DISPLAY_SIZE), ==, 16384 << 16 | 16384);
+    quit();
+}
+
+/* Each pixel is the mean of the dots that it covers, but for rounding. */
+static void assert_zoomed(int zoom, const char *letters)
+{
+    take_shot();
+    g_assert_cmpint(shot.width, ==, 80 * zoom / 2);
+    g_assert_cmpint(shot.height, ==, LINES * zoom / 2);
+    for (int y = 0; y < shot.height; y++) {
+        for (int x = 0; x < 8 * zoom / 2; x++) {
+            int sum = 0;
+
+            for (int corner = 0; corner < 4; corner++) {
+                int dot = (2 * x + corner % 2) / zoom;
+                int line = (2 * y + corner / 2) / zoom;
+                int glyph = (uint8_t)letters[line / HEIGHT] * 16;
+
+                sum += vgafont16[glyph + line % HEIGHT] & 0x80 >> dot ? 0xaa : 0;
+            }
+            g_assert_cmphex(pixel(x, y), ==, sum / 4 * 0x010101);
+        }
+    }
+}
+
+static void test_zoom(void)
+{
+    launch("", "");
+    show_letters(BASE, 'A', 0);
+    for (int zoom = 16; zoom >= 2; zoom--) {
+        set(ZOOM, zoom);
+        run_frames(1);
+        assert_zoomed(zoom, "ABCD");
+        qtest_writeb(qts, BASE + rows[2] + 18, 0xb1);
+        run_frames(2);
+        assert_zoomed(zoom, "AB\xb1" "D");
+        qtest_writeb(qts, BASE + rows[2] + 18, 'C');
+        run_frames(1);
+    }
+
+    set(ZOOM, 1);
+    set(ZOOM, 17);
+    g_assert_cmpint(logged("crtc: the zoom is not"), >, 0);
+    g_assert_cmpint(get(ZOOM), ==, 2);
+
+    /* 800 dots can be trebled, but four times as many are too many. */
+    write_register(R_MODE1, 0);
+    set_raster(100, LINES);
+    write_register(R_MODE1, LINEAR | DE);
+    for (int zoom = 6; zoom <= 8; zoom += 2) {
+        set(ZOOM, zoom);
+        run_frames(20);
+        take_shot();
+        g_assert_cmpint(shot.width, ==, zoom == 6 ? 2400 : 800);
+    }
     quit();
 }
 
@@ -1126,19 +1264,24 @@ static GByteArray *save_in_mid_scroll(void)
     return save_and_quit();
 }
 
-static void load(GByteArray *stream, int64_t clock_ns)
+static void take_in(GByteArray *stream, int64_t clock_ns)
 {
     g_autofree char *path = path_of("stream");
     g_autofree char *uri = g_strdup_printf("exec:cat %s", path);
 
     g_assert_true(g_file_set_contents(path, (char *)stream->data, stream->len,
                                       NULL));
-    launch("", "-incoming defer");
     /* qtest's clock does not migrate. */
     qtest_clock_set(qts, clock_ns);
     qtest_qmp_assert_success(qts, "{'execute': 'migrate-incoming',"
                              "'arguments': {'uri': %s}}", uri);
     wait_for_status("query-status", "running");
+}
+
+static void load(GByteArray *stream, int64_t clock_ns)
+{
+    launch("", "-incoming defer");
+    take_in(stream, clock_ns);
 }
 
 static void load_and_check(GByteArray *stream)
@@ -1153,6 +1296,31 @@ static void test_migration(void)
     g_autoptr(GByteArray) stream = save_in_mid_scroll();
 
     load_and_check(stream);
+}
+
+/* Only a guest that has asked is interrupted for the new host's display. */
+static void test_migration_to_another_display(void)
+{
+    for (int asked = 0; asked <= 1; asked++) {
+        g_autoptr(GByteArray) stream = NULL;
+
+        launch_with_vnc("");
+        resize_display(800, 600);
+        qtest_clock_step(qts, SETTLE_NS);
+        set(DISPLAY_STATUS, asked);
+        set(ZOOM, 2 + asked);
+        show_letters(BASE, 'A', 0);
+        stream = save_and_quit();
+
+        launch_with_vnc("-incoming defer");
+        resize_display(1024, 768);
+        take_in(stream, SETTLE_NS + FRAME_NS);
+        run_frames(1);
+        g_assert_cmphex(get(DISPLAY_SIZE), ==, 768 << 16 | 1024);
+        g_assert_cmpint(interrupting(), ==, asked);
+        assert_zoomed(2 + asked, "ABCD");
+        quit();
+    }
 }
 
 static GByteArray *save_with_picture(void)
@@ -1440,6 +1608,8 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/push", test_frames_are_pushed_while_watched);
     qtest_add_func("/am8052/vnc", test_vnc_needs_no_polls);
     qtest_add_func("/am8052/real-clock", test_writes_show_on_the_real_clock);
+    qtest_add_func("/am8052/display-size", test_display_size);
+    qtest_add_func("/am8052/zoom", test_zoom);
     qtest_add_func("/am8052/phosphor", test_phosphor);
     for (int depth = 0; depth < 4; depth++) {
         g_autofree char *name = g_strdup_printf("/am8052/pixels/%d-bpp",
@@ -1469,6 +1639,7 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/state/migration", test_migration);
     qtest_add_func("/am8052/state/pixels", test_migration_of_pixels);
     qtest_add_func("/am8052/state/second", test_migration_of_second_memories);
+    qtest_add_func("/am8052/state/display", test_migration_to_another_display);
     qtest_add_func("/am8052/state/snapshot", test_snapshot);
     qtest_add_func("/am8052/state/no-picture", test_snapshot_of_no_picture);
     qtest_add_func("/am8052/state/damaged", test_damaged_snapshot);

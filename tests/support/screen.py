@@ -78,6 +78,14 @@ class Screen:
         start = 3 * (y * self.width + x)
         return self.rgb[start:start + 3 * (self.width - x if width is None else width)]
 
+    def reduced(self, times):
+        """The picture that this is a whole multiple of."""
+        lines = b"".join(self.line(y) for y in range(0, self.height, times))
+        rgb = bytearray(len(lines) // times)
+        for channel in range(3):
+            rgb[channel::3] = lines[channel::3 * times]
+        return Screen(self.width // times, self.height // times, bytes(rgb))
+
     def colours(self, x=0, y=0, width=None, height=None):
         height = self.height - y if height is None else height
         lines = {self.line(n, x, width) for n in range(y, y + height)}

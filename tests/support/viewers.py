@@ -97,11 +97,18 @@ class VncClient(contextlib.ExitStack):
         self._socket.sendall(struct.pack(">BBHHHH", 3, incremental, 0, 0, self.width, self.height))
         for _ in range(struct.unpack(">xxH", self._server.read(4))[0]):
             x, y, w, h, encoding = struct.unpack(">HHHHi", self._server.read(12))
+            if encoding == -308:
+                self._server.read(16 * self._server.read(4)[0])
+                continue
             if encoding:
                 self.width, self.height, self.pixels = w, h, bytearray(4 * w * h)
                 continue
             for start in range(4 * (y * self.width + x), 4 * ((y + h) * self.width + x), 4 * self.width):
                 self.pixels[start:start + 4 * w] = self._server.read(4 * w)
+
+    def ask_for_size(self, width, height):
+        """SetDesktopSize, with one screen. QEMU's answer is an ExtendedDesktopSize, which update() skips."""
+        self._socket.sendall(struct.pack(">BxHHBxIHHHHI", 251, width, height, 1, 0, 0, 0, width, height, 0))
 
     def press(self, char):
         self._socket.sendall(b"".join(struct.pack(">BBxxI", 4, down, ord(char)) for down in (True, False)))

@@ -127,7 +127,7 @@ void model_advance(int64_t now_ns, bool in_driver)
 
 uint32_t model_read(int offset)
 {
-	return offset ? chip.frames : am8052_read_data(&chip);
+	return !offset ? am8052_read_data(&chip) : offset == 0x28 ? chip.frames : 0;
 }
 
 void model_write(int offset, uint32_t value)
