@@ -77,7 +77,8 @@ static long ioctl(struct file *file, unsigned int cmd, unsigned long address)
 			return am8052_refuse(-EIO, "the login or the board has gone");
 		am8052_show_catch_up(program);
 		ret = do_request(program, cmd, &arg);
-		am8052_show_catch_up(program);
+		if (cmd & IOC_IN)
+			am8052_show_catch_up(program);
 	}
 	if (!ret && (cmd & IOC_OUT) && copy_to_user(user, &arg, _IOC_SIZE(cmd)))
 		return -EFAULT;
