@@ -4,9 +4,11 @@
 import contextlib
 import os
 import re
+import signal
 import socket
 import struct
 import subprocess
+import time
 import unittest
 from pathlib import Path
 
@@ -113,6 +115,21 @@ class MakeGuest(LauncherTest):
         devices = """PIIX3 PIIX4_PM fw_cfg_io hpet i440FX i8042 i8257 ioapic isa-fdc isa-i8259 isa-pcspk isa-pit
                      kvmvapic mc146818rtc piix3-ide port92 ps2-kbd ps2-mouse smbus-eeprom""".split()
         self.assertEqual([name for name in devices if f"dev: {name}," not in tree], [])
+
+
+class BusyHost(unittest.TestCase):
+    @pc_only("a PC's timer")
+    def test_linux_boots_although_qemu_seldom_runs_while_it_tries_the_timer(self):
+        guest = boot(self, saved=False, wait=False, serial_log=True, append="earlyprintk=serial,keep")
+        log = guest.folder / "serial"
+        wait_for(lambda: b"NR_IRQS" in log.read_bytes(), "the first interrupts")
+        give_up = time.monotonic() + PATIENCE
+        while not re.search(b"Calibrating delay|Kernel panic", log.read_bytes()):
+            self.assertLess(time.monotonic(), give_up)
+            for action, seconds in (signal.SIGSTOP, 0.07), (signal.SIGCONT, 0.004):
+                guest.process.send_signal(action)
+                time.sleep(seconds)
+        self.assertEqual(guest.reports(), "")
 
 
 class Pointer(unittest.TestCase):
