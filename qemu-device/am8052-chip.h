@@ -166,6 +166,9 @@ int64_t am8052_deadline(const Am8052Chip *c);
 /* When vertical blank begins next, or AM8052_NEVER */
 int64_t am8052_field_end(const Am8052Chip *c);
 
+/* Nanoseconds since vertical blank last began, or 0 if there is no raster */
+int64_t am8052_since_blank(const Am8052Chip *c);
+
 /* The last frame's share of an 8 MHz chip's bus time, in thousandths (6.1) */
 uint64_t am8052_bus_load(const Am8052Chip *c);
 

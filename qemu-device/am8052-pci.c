@@ -42,7 +42,8 @@ enum {
     REG_DISPLAY_SIZE    = 0x38,
     REG_DISPLAY_STATUS  = 0x3c,
     REG_ZOOM            = 0x40,
-    REGS_END            = 0x44,
+    REG_SINCE_BLANK     = 0x44,
+    REGS_END            = 0x48,
 };
 
 #define CONTROL_PIXEL_MEMORY    0x1
@@ -173,6 +174,8 @@ static uint64_t am8052_board_read(void *opaque, hwaddr offset, unsigned size)
         return s->chip.frames;
     case REG_BUS_TICKS:
         return s->chip.frame_ticks;
+    case REG_SINCE_BLANK:
+        return MIN(am8052_since_blank(&s->chip), INT32_MAX);
     case REG_BLANK_DELAY:
         return s->video.blank_delay;
     case REG_CONTROL:

@@ -237,6 +237,14 @@ int64_t am8052_field_end(const Am8052Chip *c)
                              : AM8052_NEVER;
 }
 
+int64_t am8052_since_blank(const Am8052Chip *c)
+{
+    if (!c->raster.running) {
+        return 0;
+    }
+    return MAX(c->now_ns - (am8052_field_end(c) - c->raster.period_ns), 0);
+}
+
 int64_t am8052_deadline(const Am8052Chip *c)
 {
     int64_t due;

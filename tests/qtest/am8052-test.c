@@ -31,6 +31,7 @@ enum {
     BASE_HIGH = 0x14, SIZE = 0x18, DOT_CLOCK = 0x1c, CLK1_DOTS = 0x20,
     CLK2_DOTS = 0x24, FRAMES = 0x28, TICKS = 0x2c, BLANK_DELAY = 0x30,
     CONTROL = 0x34, DISPLAY_SIZE = 0x38, DISPLAY_STATUS = 0x3c, ZOOM = 0x40,
+    SINCE_BLANK = 0x44,
 };
 
 #define SLOT        4
@@ -279,6 +280,27 @@ static void test_frames_follow_the_virtual_clock(void)
     take_shot();
     g_assert_cmpint(shot.width, ==, 640);
     g_assert_cmpint(shot.height, ==, 510);
+    quit();
+}
+
+static void test_time_since_blank(void)
+{
+    uint32_t frames;
+
+    launch("", "");
+    qtest_clock_step(qts, FRAME_NS);
+    g_assert_cmpint(get(SINCE_BLANK), ==, 0);
+
+    show_letters(BASE, 'A', 0);
+    frames = get(FRAMES);
+    qtest_clock_step(qts, FRAME_NS - 1 - get(SINCE_BLANK));
+    g_assert_cmpint(get(SINCE_BLANK), ==, FRAME_NS - 1);
+    g_assert_cmpint(get(FRAMES), ==, frames);
+    qtest_clock_step(qts, 1);
+    g_assert_cmpint(get(SINCE_BLANK), ==, 0);
+    g_assert_cmpint(get(FRAMES), ==, frames + 1);
+    qtest_clock_step(qts, 100LL * FRAME_NS + 8052);
+    g_assert_cmpint(get(SINCE_BLANK), ==, 8052);
     quit();
 }
 
@@ -1599,6 +1621,7 @@ int main(int argc, char **argv)
     qtest_add_func("/am8052/board-registers", test_board_registers);
     qtest_add_func("/am8052/without-a-driver", test_works_without_a_driver);
     qtest_add_func("/am8052/clock", test_frames_follow_the_virtual_clock);
+    qtest_add_func("/am8052/since-blank", test_time_since_blank);
     qtest_add_func("/am8052/interrupt", test_interrupt);
     qtest_add_func("/am8052/video-ram", test_video_ram);
     qtest_add_func("/am8052/whole-frame", test_a_frame_keeps_its_video_ram);
