@@ -48,4 +48,4 @@ am8052-y += $(addprefix driver/shim/, \
 ifneq ($(and $(CONFIG_AUXILIARY_BUS),$(CONFIG_DRM_KMS_HELPER),$(CONFIG_DRM_GEM_SHMEM_HELPER)),)
 obj-m += am8052-drm.o
 endif
-am8052-drm-y := $(addprefix driver/drm/, claim.o drv.o pipe.o)
+am8052-drm-y := $(addprefix driver/drm/, claim.o connector.o drv.o pages.o pipe.o)

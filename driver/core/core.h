@@ -184,9 +184,11 @@ void am8052_wake(struct am8052_core *core);
 
 /* wait.c. All but the first take the lock, and @done is called under it. */
 bool am8052_at_rest(const struct am8052_core *core, u64 pan);
+int am8052_wait_promised_pan(struct am8052_core *core, long timeout);
 u64 am8052_last_pan(struct am8052_core *core);
 void am8052_read_counters(struct am8052_core *core, struct am8052_counters *counters);
 u32 am8052_read_bus_load(struct am8052_core *core);
+u32 am8052_ns_since_blank(struct am8052_core *core);
 bool am8052_try_board(struct am8052_core *core);
 u32 am8052_count_waiter(struct am8052_core *core, int change);
 int am8052_wait_until(struct am8052_core *core, bool (*done)(const void *arg), const void *arg,

@@ -66,6 +66,7 @@ struct am8052_core {
 	u32 frame;			/* the board's counter, as last read */
 	u32 flip_frame;			/* its value when the chip was last given a list */
 	u64 last_pan;			/* counters.frames when a picture was last panned */
+	bool pan_promised;		/* another will follow, with what has been drawn already */
 	unsigned long frame_jiffies;
 	struct am8052_counters counters;
 	struct timer_list watchdog;

@@ -183,6 +183,25 @@ void am8052_picture_pan(struct am8052_picture *picture, int first_line)
 }
 EXPORT_SYMBOL_GPL(am8052_picture_pan);
 
+/* Whether the chip may yet read the scan lines that it showed before the last pan */
+bool am8052_picture_is_panning(const struct am8052_picture *picture)
+{
+	struct am8052_core *core = picture->source.core;
+
+	guard(am8052)(core);
+	return core->shown == &picture->source && am8052_working(core) &&
+	       am8052_frames_so_far(core) == core->last_pan;
+}
+EXPORT_SYMBOL_GPL(am8052_picture_is_panning);
+
+/* While a pan is @promised, the screen does not come to rest without it. */
+void am8052_picture_promise_pan(struct am8052_picture *picture, bool promised)
+{
+	guard(am8052)(picture->source.core);
+	picture->source.core->pan_promised = promised;
+}
+EXPORT_SYMBOL_GPL(am8052_picture_promise_pan);
+
 void am8052_picture_set_colour(struct am8052_picture *picture, u8 index, u32 rgb)
 {
 	struct am8052_core *core = picture->source.core;

@@ -175,26 +175,48 @@ static bool replace_pid(struct pid **kept, struct pid *pid)
 	return true;
 }
 
+/* Returns whether that has changed the user, session or job. */
+bool am8052_owner_set_to_caller(struct am8052_owner *owner)
+{
+	bool changed = !uid_eq(owner->uid, current_uid());
+
+	owner->uid = current_uid();
+	guard(rcu)();
+	changed |= replace_pid(&owner->session, task_session(current));
+	changed |= replace_pid(&owner->job, task_pgrp(current));
+	return changed;
+}
+EXPORT_SYMBOL_GPL(am8052_owner_set_to_caller);
+
+void am8052_owner_clear(struct am8052_owner *owner)
+{
+	put_pid(owner->session);
+	put_pid(owner->job);
+	*owner = (struct am8052_owner) { .vt = -1, .uid = INVALID_UID };
+}
+EXPORT_SYMBOL_GPL(am8052_owner_clear);
+
 /*
  * Gives @source to the calling task. Returns whether that has changed its user, session or job.
  * An offer does not pass to another user: for a new one, @source is on @vt until it is offered.
  */
 bool am8052_source_own(struct am8052_source *source, int vt)
 {
-	struct am8052_owner *owner = &source->owner;
-	bool changed = !uid_eq(owner->uid, current_uid());
-
-	if (changed) {
+	if (!uid_eq(source->owner.uid, current_uid())) {
 		am8052_source_withdraw(source);
-		owner->vt = vt;
-		owner->uid = current_uid();
+		source->owner.vt = vt;
 	}
-	guard(rcu)();
-	changed |= replace_pid(&owner->session, task_session(current));
-	changed |= replace_pid(&owner->job, task_pgrp(current));
-	return changed;
+	return am8052_owner_set_to_caller(&source->owner);
 }
-EXPORT_SYMBOL_GPL(am8052_source_own);
+
+/* For a worker, which acts for another task. @owner moves to @source, and is left clear. */
+void am8052_source_offer_as(struct am8052_source *source, struct am8052_owner *owner, int vt)
+{
+	swap(source->owner, *owner);
+	am8052_owner_clear(owner);
+	am8052_source_offer(source, vt);
+}
+EXPORT_SYMBOL_GPL(am8052_source_offer_as);
 
 /* The owner's job has finished with @source, so the keys that it reads are not meant for it. */
 void am8052_source_end_job(struct am8052_source *source)
@@ -205,9 +227,7 @@ void am8052_source_end_job(struct am8052_source *source)
 /* Also withdraws it. */
 void am8052_source_disown(struct am8052_source *source)
 {
-	put_pid(source->owner.session);
-	put_pid(source->owner.job);
-	source->owner = (struct am8052_owner) { .vt = -1, .uid = INVALID_UID };
+	am8052_owner_clear(&source->owner);
 	am8052_source_withdraw(source);
 }
 EXPORT_SYMBOL_GPL(am8052_source_disown);
@@ -219,6 +239,7 @@ void am8052_source_add(struct am8052_source *source, struct am8052_core *core)
 	list_add_tail(&source->node, &core->sources);
 	am8052_source_disown(source);
 }
+EXPORT_SYMBOL_GPL(am8052_source_add);
 
 /* A ground may be removed only after the core has stopped. */
 void am8052_source_remove(struct am8052_source *source)

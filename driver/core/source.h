@@ -107,7 +107,10 @@ void am8052_source_darken(struct am8052_source *source, bool dark);
 void am8052_source_report_crash(struct am8052_source *source);
 bool am8052_crash_is_shown(const struct am8052_core *core);
 
+bool am8052_owner_set_to_caller(struct am8052_owner *owner);
+void am8052_owner_clear(struct am8052_owner *owner);
 bool am8052_source_own(struct am8052_source *source, int vt);
+void am8052_source_offer_as(struct am8052_source *source, struct am8052_owner *owner, int vt);
 void am8052_source_disown(struct am8052_source *source);
 void am8052_source_end_job(struct am8052_source *source);
 bool am8052_logout_covers(const struct am8052_news *logout, const struct am8052_source *source);
@@ -147,6 +150,8 @@ void am8052_picture_add(struct am8052_picture *picture, struct am8052_core *core
 void am8052_picture_set_mode(struct am8052_picture *picture, const struct am8052_timing *timing,
 			     const struct am8052_layout *layout, int first_line);
 void am8052_picture_pan(struct am8052_picture *picture, int first_line);
+bool am8052_picture_is_panning(const struct am8052_picture *picture);
+void am8052_picture_promise_pan(struct am8052_picture *picture, bool promised);
 void am8052_picture_set_colour(struct am8052_picture *picture, u8 index, u32 rgb);
 
 #endif

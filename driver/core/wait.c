@@ -9,6 +9,11 @@ struct frame_wait {
 	u32 since;
 };
 
+struct pan_wait {
+	const struct am8052_core *core;
+	u64 last_pan;
+};
+
 /*
  * A change shows in the frame after the one it was made in, so two frames must have ended.
  * A program may pan its picture in every frame, so the caller says which pan it waits for.
@@ -43,6 +48,17 @@ u32 am8052_read_bus_load(struct am8052_core *core)
 	return div64_u64(10000ULL * am8052_bus_ticks(core) * (NSEC_PER_MSEC / CRTC_FASTEST_KHZ),
 			 core->frame_ns);
 }
+
+/* A board that lacks the register, or does not answer, reads as all ones. That gives 0. */
+u32 am8052_ns_since_blank(struct am8052_core *core)
+{
+	s32 ns;
+
+	guard(am8052)(core);
+	ns = am8052_powered(core) ? readl(core->regs + BOARD_SINCE_BLANK) : 0;
+	return max(ns, 0);
+}
+EXPORT_SYMBOL_GPL(am8052_ns_since_blank);
 
 /* Gives a board that has failed another try. Returns whether it works. */
 bool am8052_try_board(struct am8052_core *core)
@@ -104,4 +120,19 @@ int am8052_wait_frame(struct am8052_core *core, long timeout)
 	struct frame_wait wait = { core, am8052_count_waiter(core, 1) };
 
 	return finish_waiting(core, frame_passed, &wait, timeout);
+}
+
+static bool promise_kept(const void *arg)
+{
+	const struct pan_wait *wait = arg;
+
+	return !wait->core->pan_promised || wait->core->last_pan != wait->last_pan;
+}
+
+/* Waits for a pan that has been promised by now, but for no later one. */
+int am8052_wait_promised_pan(struct am8052_core *core, long timeout)
+{
+	struct pan_wait wait = { core, am8052_last_pan(core) };
+
+	return am8052_wait_until(core, promise_kept, &wait, timeout);
 }

@@ -39,27 +39,56 @@ void am8052_claim_set_crtc(struct am8052_claim *claim, bool enabled, bool active
 		am8052_source_offer(source, source->owner.vt);
 }
 
-/* The caller is a new master, and its buffer is on the plane. */
-void am8052_claim_take(struct am8052_claim *claim)
+void am8052_claim_set_master(struct am8052_claim *claim, const struct drm_file *file)
 {
-	struct am8052_source *source = &claim->picture.source;
+	guard(am8052)(claim->picture.source.core);
+	claim->newcomer = file;
+}
 
-	guard(am8052)(source->core);
+void am8052_claim_drop_master(struct am8052_claim *claim, const struct drm_file *file)
+{
+	guard(am8052)(claim->picture.source.core);
+	claim->newcomer = NULL;
+	claim->expected = NULL;
+	am8052_owner_clear(&claim->claimant);
+	claim->let_go |= file == claim->owner;
+}
+
+void am8052_claim_close(struct am8052_claim *claim, const struct drm_file *file)
+{
+	guard(am8052)(claim->picture.source.core);
+	if (file == claim->owner) {
+		claim->owner = NULL;
+		am8052_source_disown(&claim->picture.source);
+	}
+}
+
+/*
+ * The calling task asks for @fb to be shown, in place of @old. Returns whether that will make the
+ * picture its own. A new master that keeps the last one's buffer must not bring that into view.
+ */
+bool am8052_claim_expect(struct am8052_claim *claim, const struct drm_framebuffer *fb,
+			 const struct drm_framebuffer *old)
+{
+	guard(am8052)(claim->picture.source.core);
+	if (!claim->newcomer || (fb == old && claim->newcomer != claim->owner))
+		return false;
+	claim->expected = fb;
+	am8052_owner_set_to_caller(&claim->claimant);
+	return true;
+}
+
+/* @fb is in the picture now. Any earlier, the last user's dots could show on the new VT. */
+void am8052_claim_take(struct am8052_claim *claim, const struct drm_framebuffer *fb)
+{
+	guard(am8052)(claim->picture.source.core);
+	if (fb != claim->expected)
+		return;
+	claim->owner = claim->newcomer;
+	claim->newcomer = NULL;
+	claim->expected = NULL;
 	claim->let_go = false;
-	am8052_source_own(source, am8052_vt_foreground());
-	am8052_source_offer(source, am8052_vt_foreground());
-}
-
-void am8052_claim_let_go(struct am8052_claim *claim)
-{
-	guard(am8052)(claim->picture.source.core);
-	claim->let_go = true;
-}
-
-void am8052_claim_end(struct am8052_claim *claim)
-{
-	guard(am8052)(claim->picture.source.core);
-	am8052_source_disown(&claim->picture.source);
+	am8052_source_offer_as(&claim->picture.source, &claim->claimant, am8052_vt_foreground());
 }
 
 void am8052_claim_add(struct am8052_claim *claim, struct am8052_core *core)

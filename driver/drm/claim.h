@@ -5,17 +5,27 @@
 
 #include "../core/source.h"
 
-/* Belongs to claim.c */
+struct drm_file;
+struct drm_framebuffer;
+
+/* Belongs to claim.c, which only compares the files and the framebuffer */
 struct am8052_claim {
 	struct am8052_picture picture;
-	bool let_go;		/* the picture's owner is master no more */
+	const struct drm_file *owner;		/* whose buffer the picture has */
+	bool let_go;				/* it is master no more */
+	const struct drm_file *newcomer;	/* a master that has yet to show something */
+	const struct drm_framebuffer *expected;	/* what it has asked to show, or NULL */
+	struct am8052_owner claimant;		/* the task that asked */
 };
 
 void am8052_claim_add(struct am8052_claim *claim, struct am8052_core *core);
 void am8052_claim_remove(struct am8052_claim *claim);
 void am8052_claim_set_crtc(struct am8052_claim *claim, bool enabled, bool active);
-void am8052_claim_take(struct am8052_claim *claim);
-void am8052_claim_let_go(struct am8052_claim *claim);
-void am8052_claim_end(struct am8052_claim *claim);
+void am8052_claim_set_master(struct am8052_claim *claim, const struct drm_file *file);
+void am8052_claim_drop_master(struct am8052_claim *claim, const struct drm_file *file);
+void am8052_claim_close(struct am8052_claim *claim, const struct drm_file *file);
+bool am8052_claim_expect(struct am8052_claim *claim, const struct drm_framebuffer *fb,
+			 const struct drm_framebuffer *old);
+void am8052_claim_take(struct am8052_claim *claim, const struct drm_framebuffer *fb);
 
 #endif

@@ -1,152 +1,59 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The module, the DRM device, and whose picture is shown */
+/* The module, and the DRM device with its files */
 #include <linux/module.h>
 
 #include <drm/drm_file.h>
-#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
-#include <drm/drm_modeset_helper_vtables.h>
-#include <drm/drm_probe_helper.h>
 
 #include "kms.h"
 #include "../core/drm-device.h"
 #include "../shim/drm-compat.h"
 
-#define MAX_FRAMEBUFFER_DOTS	8192
-
 struct am8052_kms {
 	struct am8052_drm_device *device;
-	struct am8052_claim claim;
 	struct am8052_pipe pipe;
+	struct am8052_connector *connector;
 	struct notifier_block interrupted;
 
 	struct mutex files_lock;	/* for @files; taken before DRM's modeset locks */
 	int files;
-
-	/* For the two files below, which are only compared. It is taken after DRM's locks. */
-	struct mutex owner_lock;
-	struct drm_file *newcomer;	/* a master that has yet to show something */
-	struct drm_file *owner;		/* who put the present framebuffer on the plane */
 };
+
+static struct am8052_kms *kms_of(struct drm_device *drm)
+{
+	return container_of(am8052_pipe_of(drm), struct am8052_kms, pipe);
+}
 
 static void master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
 {
-	struct am8052_kms *kms = drm->dev_private;
-
-	guard(mutex)(&kms->owner_lock);
-	kms->newcomer = file;
+	am8052_claim_set_master(&am8052_pipe_of(drm)->claim, file);
 }
 
 static void master_drop(struct drm_device *drm, struct drm_file *file)
 {
-	struct am8052_kms *kms = drm->dev_private;
-
-	guard(mutex)(&kms->owner_lock);
-	kms->newcomer = NULL;
-	if (file == kms->owner)
-		am8052_claim_let_go(&kms->claim);
+	am8052_claim_drop_master(&am8052_pipe_of(drm)->claim, file);
 }
-
-/*
- * Returns the new master if @state puts a framebuffer of its own on the plane, or else NULL. If
- * it only keeps the last master's framebuffer, it must not bring that into view on its own VT.
- */
-static struct drm_file *claimant(struct am8052_kms *kms, struct drm_atomic_commit *state)
-{
-	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &kms->pipe.plane);
-	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &kms->pipe.plane);
-
-	if (!new || !new->fb || state == state->dev->mode_config.suspend_state)
-		return NULL;
-	guard(mutex)(&kms->owner_lock);
-	return new->fb != old->fb || kms->newcomer == kms->owner ? kms->newcomer : NULL;
-}
-
-/*
- * A new master's first commit ignores damage clips and blocks, and only then is the picture
- * shown on its VT. Otherwise a part of the last user's picture could stay, or show for a frame.
- */
-static int commit(struct drm_device *drm, struct drm_atomic_commit *state, bool nonblock)
-{
-	struct am8052_kms *kms = drm->dev_private;
-	struct drm_file *file = claimant(kms, state);
-	struct drm_plane_state *plane;
-	int ret;
-
-	if (!file)
-		return drm_atomic_helper_commit(drm, state, nonblock);
-
-	plane = drm_atomic_get_new_plane_state(state, &kms->pipe.plane);
-	drm_property_replace_blob(&plane->fb_damage_clips, NULL);
-	ret = drm_atomic_helper_commit(drm, state, false);
-
-	guard(mutex)(&kms->owner_lock);
-	if (!ret && kms->newcomer == file) {
-		kms->newcomer = NULL;
-		kms->owner = file;
-		am8052_claim_take(&kms->claim);
-	}
-	return ret;
-}
-
-/* Replaces the helper's tail, which would warn if a busy host delays a frame by 100 ms. */
-static void commit_tail(struct drm_atomic_commit *state)
-{
-	struct drm_device *drm = state->dev;
-
-	drm_atomic_helper_commit_modeset_disables(drm, state);
-	drm_atomic_helper_commit_modeset_enables(drm, state);
-	drm_atomic_helper_commit_planes(drm, state, 0);
-	drm_atomic_helper_commit_hw_done(state);
-	drm_atomic_helper_wait_for_flip_done(drm, state);
-	drm_atomic_helper_cleanup_planes(drm, state);
-}
-
-static const struct drm_mode_config_funcs mode_config_funcs = {
-	.fb_create = drm_gem_fb_create_with_dirty,
-	.mode_valid = am8052_mode_valid,
-	.atomic_check = drm_atomic_helper_check,
-	.atomic_commit = commit,
-};
-
-static const struct drm_mode_config_helper_funcs mode_config_helper_funcs = {
-	.atomic_commit_tail = commit_tail,
-};
 
 static int file_opened(struct drm_device *drm, struct drm_file *file)
 {
-	struct am8052_kms *kms = drm->dev_private;
+	struct am8052_kms *kms = kms_of(drm);
 
 	guard(mutex)(&kms->files_lock);
-	if (!kms->files++)
-		drm_crtc_vblank_on(&kms->pipe.crtc);
+	kms->files++;
 	return 0;
 }
 
-/* Drops a framebuffer that a program has left behind, and turns the interrupts off. */
-static void turn_off(struct drm_device *drm)
-{
-	struct am8052_kms *kms = drm->dev_private;
-
-	drm_atomic_helper_shutdown(drm);
-	drm_crtc_vblank_off(&kms->pipe.crtc);
-}
-
+/* The last file to close drops a framebuffer that a program has left behind. */
 static void file_closed(struct drm_device *drm, struct drm_file *file)
 {
-	struct am8052_kms *kms = drm->dev_private;
+	struct am8052_kms *kms = kms_of(drm);
 
-	scoped_guard(mutex, &kms->owner_lock) {
-		if (file == kms->owner) {
-			kms->owner = NULL;
-			am8052_claim_end(&kms->claim);
-		}
-	}
+	am8052_claim_close(&kms->pipe.claim, file);
 	guard(mutex)(&kms->files_lock);
 	if (!--kms->files && !drm_dev_is_unplugged(drm))
-		turn_off(drm);
+		drm_atomic_helper_shutdown(drm);
 }
 
 DEFINE_DRM_GEM_FOPS(am8052_drm_fops);
@@ -175,7 +82,7 @@ static void leave_core(struct drm_device *drm, void *data)
 {
 	struct am8052_kms *kms = data;
 
-	am8052_claim_remove(&kms->claim);
+	am8052_claim_remove(&kms->pipe.claim);
 	put_device(&kms->device->adev.dev);
 }
 
@@ -186,39 +93,39 @@ static int set_up(struct drm_device *drm, struct am8052_drm_device *device)
 
 	if (!kms)
 		return -ENOMEM;
-	drm->dev_private = kms;
 	kms->device = device;
+	kms->pipe.core = device->core;
 	kms->interrupted.notifier_call = interrupted;
 	mutex_init(&kms->files_lock);
-	mutex_init(&kms->owner_lock);
 	get_device(&device->adev.dev);
-	am8052_claim_add(&kms->claim, device->core);
-	ret = drmm_add_action_or_reset(drm, leave_core, kms);
+	am8052_claim_add(&kms->pipe.claim, device->core);
+	ret = drmm_add_action_or_reset(drm, leave_core, kms) ?: am8052_pipe_init(&kms->pipe, drm);
 	if (ret)
 		return ret;
+	kms->connector = am8052_connector_create(&kms->pipe.crtc);
+	return PTR_ERR_OR_ZERO(kms->connector);
+}
 
-	ret = drmm_mode_config_init(drm);
-	if (ret)
-		return ret;
-	drm->mode_config.max_width = MAX_FRAMEBUFFER_DOTS;
-	drm->mode_config.max_height = MAX_FRAMEBUFFER_DOTS;
-	drm->mode_config.preferred_depth = 24;
-	drm->mode_config.funcs = &mode_config_funcs;
-	drm->mode_config.helper_private = &mode_config_helper_funcs;
-	ret = am8052_pipe_init(&kms->pipe, drm, &kms->claim);
-	if (ret)
-		return ret;
+static void start(struct drm_device *drm)
+{
+	struct am8052_kms *kms = kms_of(drm);
 
-	drm->max_vblank_count = U32_MAX;
-	ret = drm_vblank_init(drm, 1);
-	if (ret)
-		return ret;
 	drm_mode_config_reset(drm);
+	am8052_connector_start(kms->connector, kms->pipe.core);
+	atomic_notifier_chain_register(&kms->device->interrupts, &kms->interrupted);
+	drm_crtc_vblank_on(&kms->pipe.crtc);
+}
 
-	/* plymouth does not probe the connector, since fbdev emulation has in other drivers. */
-	guard(mutex)(&drm->mode_config.mutex);
-	drm_helper_probe_single_connector_modes(&kms->pipe.connector, 0, 0);
-	return 0;
+static void stop(void *drm)
+{
+	struct am8052_kms *kms = kms_of(drm);
+
+	am8052_connector_stop(kms->connector);
+	drm_atomic_helper_shutdown(drm);
+	am8052_pages_stop(kms->pipe.pages);
+	drm_crtc_vblank_off(&kms->pipe.crtc);
+	atomic_notifier_chain_unregister(&kms->device->interrupts, &kms->interrupted);
+	am8052_claim_remove(&kms->pipe.claim);
 }
 
 static void put_drm(void *drm)
@@ -228,9 +135,7 @@ static void put_drm(void *drm)
 
 static int am8052_drm_probe(struct auxiliary_device *adev, const struct auxiliary_device_id *id)
 {
-	struct am8052_drm_device *device = container_of(adev, struct am8052_drm_device, adev);
 	struct drm_device *drm;
-	struct am8052_kms *kms;
 	int ret;
 
 	/*
@@ -240,53 +145,36 @@ static int am8052_drm_probe(struct auxiliary_device *adev, const struct auxiliar
 	drm = drm_dev_alloc(&am8052_drm_driver, adev->dev.parent);
 	if (IS_ERR(drm))
 		return PTR_ERR(drm);
-	ret = devm_add_action_or_reset(&adev->dev, put_drm, drm);
-	if (ret)
-		return ret;
-	ret = set_up(drm, device);
+	ret = devm_add_action_or_reset(&adev->dev, put_drm, drm) ?:
+	      set_up(drm, container_of(adev, struct am8052_drm_device, adev));
 	if (ret)
 		return ret;
 	auxiliary_set_drvdata(adev, drm);
-
-	kms = drm->dev_private;
-	atomic_notifier_chain_register(&device->interrupts, &kms->interrupted);
-	ret = drm_dev_register(drm, 0);
-	if (ret)
-		atomic_notifier_chain_unregister(&device->interrupts, &kms->interrupted);
-	return ret;
+	start(drm);
+	return devm_add_action_or_reset(&adev->dev, stop, drm) ?: drm_dev_register(drm, 0);
 }
 
 static void am8052_drm_remove(struct auxiliary_device *adev)
 {
-	struct drm_device *drm = auxiliary_get_drvdata(adev);
-	struct am8052_kms *kms = drm->dev_private;
-
-	drm_dev_unplug(drm);
-	turn_off(drm);
-	atomic_notifier_chain_unregister(&kms->device->interrupts, &kms->interrupted);
-	am8052_claim_remove(&kms->claim);
+	drm_dev_unplug(auxiliary_get_drvdata(adev));
 }
 
 static int am8052_drm_suspend(struct device *dev)
 {
 	struct drm_device *drm = dev_get_drvdata(dev);
-	struct am8052_kms *kms = drm->dev_private;
 	int ret = drm_mode_config_helper_suspend(drm);
 
 	if (!ret)
-		drm_crtc_vblank_off(&kms->pipe.crtc);
+		drm_crtc_vblank_off(&am8052_pipe_of(drm)->crtc);
 	return ret;
 }
 
 static int am8052_drm_resume(struct device *dev)
 {
 	struct drm_device *drm = dev_get_drvdata(dev);
-	struct am8052_kms *kms = drm->dev_private;
 	int ret = drm_mode_config_helper_resume(drm);
 
-	guard(mutex)(&kms->files_lock);
-	if (kms->files)
-		drm_crtc_vblank_on(&kms->pipe.crtc);
+	drm_crtc_vblank_on(&am8052_pipe_of(drm)->crtc);
 	return ret;
 }
 
@@ -307,6 +195,8 @@ static struct auxiliary_driver am8052_drm_auxiliary_driver = {
 
 static int __init am8052_drm_init(void)
 {
+	if (drm_firmware_drivers_only())
+		return -ENODEV;
 	return auxiliary_driver_register(&am8052_drm_auxiliary_driver);
 }
 /* Built in, drivers/tty/ starts before drivers/gpu/, and the probe needs DRM's core. */

@@ -2,9 +2,9 @@
 /**
  * DOC: The DRM driver
  *
- * am8052-drm.ko gives a board one CRTC with one plane. Programs draw in ordinary memory. A
- * commit copies what they have changed to one of two pages in the board's pixel memory, and
- * links the chip's list to that page. Vertical blank is the chip's interrupt.
+ * am8052-drm.ko gives a board one CRTC with one plane. Programs draw in ordinary memory. What they
+ * have changed is copied to one of two pages in the board's pixel memory, and the chip's list is
+ * linked to that page. Vertical blank is the chip's interrupt.
  *
  * am8052.ko keeps the board. This module offers its picture to the core there, as a source.
  */
@@ -19,19 +19,38 @@
 
 #include "claim.h"
 
-/* Only pipe.c writes this, in commits, which DRM runs one at a time. */
+struct am8052_connector;
+struct am8052_pages;
+
 struct am8052_pipe {
 	struct am8052_core *core;
-	struct am8052_claim *claim;
+	struct am8052_claim claim;
+	struct am8052_pages *pages;
 	struct drm_plane plane;
 	struct drm_crtc crtc;
-	struct drm_connector connector;
-
-	int page;			/* 0 or 1: the one that was last flipped to */
-	struct drm_rect stale;		/* where the other page differs from it */
 };
 
-int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm, struct am8052_claim *claim);
-enum drm_mode_status am8052_mode_valid(struct drm_device *drm, const struct drm_display_mode *mode);
+static inline struct am8052_pipe *am8052_pipe_of(struct drm_device *drm)
+{
+	return container_of(drm_crtc_from_index(drm, 0), struct am8052_pipe, crtc);
+}
+
+/* DRM frees all that these files make, when its device is released. */
+
+/* pipe.c */
+int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm);
+
+/* pages.c */
+struct am8052_pages *am8052_pages_create(struct drm_crtc *crtc, struct am8052_picture *picture);
+void am8052_pages_update(struct am8052_pages *pages, struct drm_plane_state *old,
+			 struct drm_plane_state *new, const struct am8052_timing *timing);
+int am8052_pages_dirty(struct am8052_pages *pages, struct drm_framebuffer *fb,
+		       const struct drm_clip_rect *clips, unsigned int count);
+void am8052_pages_stop(struct am8052_pages *pages);
+
+/* connector.c */
+struct am8052_connector *am8052_connector_create(struct drm_crtc *crtc);
+void am8052_connector_start(struct am8052_connector *connector, struct am8052_core *core);
+void am8052_connector_stop(struct am8052_connector *connector);
 
 #endif

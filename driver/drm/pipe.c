@@ -1,20 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The plane, the CRTC and the connector */
-#include <drm/drm_damage_helper.h>
-#include <drm/drm_edid.h>
-#include <drm/drm_encoder.h>
-#include <drm/drm_format_helper.h>
+/* The plane, the CRTC and their commits */
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
-#include <drm/drm_probe_helper.h>
 
 #include "kms.h"
 #include "../shim/drm-compat.h"
 
-#define MIN_RATE	20
-#define MAX_RATE	240
+#define MAX_FRAMEBUFFER_DOTS	8192
+#define TIMESTAMP_TRIES		3
+#define MIN_RATE		20
+#define MAX_RATE		240
 
 /*
  * The chip counts in clocks, so a clock is the largest of 8, 4, 2 and 1 dots to divide the width.
@@ -24,7 +21,7 @@ static int clock_dots(const struct drm_display_mode *mode)
 	return BIT(__ffs(mode->hdisplay | 8));
 }
 
-enum drm_mode_status am8052_mode_valid(struct drm_device *drm, const struct drm_display_mode *mode)
+static enum drm_mode_status mode_valid(struct drm_device *drm, const struct drm_display_mode *mode)
 {
 	if (mode->flags & DRM_MODE_FLAG_INTERLACE)
 		return MODE_NO_INTERLACE;
@@ -61,17 +58,9 @@ static struct am8052_timing timing_of(const struct drm_display_mode *mode)
 	return t;
 }
 
-/* Both pages as one picture. The pitch is that of 32 bpp, so a new format does not move them. */
-static struct am8052_layout pages_for(const struct drm_display_mode *mode,
-				       const struct drm_framebuffer *fb)
+static struct am8052_pipe *pipe_of(struct drm_crtc *crtc)
 {
-	return (struct am8052_layout) {
-		.offset = AM8052_PIXELS_DRM,
-		.pitch = 4 * mode->hdisplay,
-		.width = mode->hdisplay,
-		.lines = 2 * mode->vdisplay,
-		.depth = 8 * fb->format->cpp[0],
-	};
+	return container_of(crtc, struct am8052_pipe, crtc);
 }
 
 static int plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
@@ -88,73 +77,22 @@ static int plane_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 	return !ret && new->fb && !new->visible ? -EINVAL : ret;
 }
 
-/* Copies @part of the screen from the plane's framebuffer to the page at @first_line. */
-static void copy_to_page(struct am8052_pipe *pipe, struct drm_plane_state *from,
-			 unsigned int pitch, int first_line, struct drm_rect part)
-{
-	struct iosys_map to = IOSYS_MAP_INIT_VADDR(am8052_pixel_memory(pipe->core));
-	int unplug_lock;
-
-	if (!drm_dev_enter(pipe->plane.dev, &unplug_lock))
-		return;
-	iosys_map_incr(&to, AM8052_PIXELS_DRM + first_line * pitch);
-	if (drm_gem_fb_begin_cpu_access(from->fb, DMA_FROM_DEVICE)) {
-		/* The old dots may be another user's. */
-		iosys_map_memset(&to, part.y1 * pitch, 0, drm_rect_height(&part) * pitch);
-	} else {
-		iosys_map_incr(&to, drm_fb_clip_offset(pitch, from->fb->format, &part));
-		drm_rect_translate(&part, from->src.x1 >> 16, from->src.y1 >> 16);
-		drm_fb_memcpy(&to, &pitch, to_drm_shadow_plane_state(from)->data, from->fb, &part);
-		drm_gem_fb_end_cpu_access(from->fb, DMA_FROM_DEVICE);
-	}
-	drm_dev_exit(unplug_lock);
-}
-
-static struct drm_rect bounds_of(const struct drm_rect *a, const struct drm_rect *b)
-{
-	return (struct drm_rect) {
-		min(a->x1, b->x1), min(a->y1, b->y1), max(a->x2, b->x2), max(a->y2, b->y2)
-	};
-}
-
-/* Never draws on the page that the chip is showing, so even a single buffer does not tear. */
 static void plane_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct am8052_pipe *pipe = container_of(plane, struct am8052_pipe, plane);
 	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, plane);
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc = drm_atomic_get_new_crtc_state(state, &pipe->crtc);
-	struct drm_rect damage = new->dst;
-	struct am8052_layout pages;
 	struct am8052_timing timing;
-	int first_line;
+	int unplug_lock;
 	bool afresh;
 
-	if (!new->fb || !crtc->active)
+	if (!new->fb || !crtc->active || !drm_dev_enter(plane->dev, &unplug_lock))
 		return;
 	afresh = drm_atomic_crtc_needs_modeset(crtc) || old->fb->format != new->fb->format;
-	if (afresh) {
-		pipe->stale = damage;
-	} else {
-		if (!drm_atomic_helper_damage_merged(old, new, &damage))
-			return;
-		drm_rect_translate(&damage, -(new->src.x1 >> 16), -(new->src.y1 >> 16));
-		if (!drm_rect_intersect(&damage, &new->dst))
-			return;
-	}
-
-	pages = pages_for(&crtc->mode, new->fb);
-	pipe->page = !pipe->page;
-	first_line = pipe->page * crtc->mode.vdisplay;
-	copy_to_page(pipe, new, pages.pitch, first_line, bounds_of(&damage, &pipe->stale));
-	pipe->stale = damage;
-
-	if (afresh) {
-		timing = timing_of(&crtc->mode);
-		am8052_picture_set_mode(&pipe->claim->picture, &timing, &pages, first_line);
-	} else {
-		am8052_picture_pan(&pipe->claim->picture, first_line);
-	}
+	timing = timing_of(&crtc->mode);
+	am8052_pages_update(pipe->pages, old, new, afresh ? &timing : NULL);
+	drm_dev_exit(unplug_lock);
 }
 
 static const u32 formats[] = { DRM_FORMAT_XRGB8888, DRM_FORMAT_RGB565 };
@@ -173,11 +111,6 @@ static const struct drm_plane_funcs plane_funcs = {
 	.destroy = drm_plane_cleanup,
 };
 
-static struct am8052_pipe *pipe_of(struct drm_crtc *crtc)
-{
-	return container_of(crtc, struct am8052_pipe, crtc);
-}
-
 /*
  * Refuses an enabled CRTC that has no plane. When a program ends and its framebuffer is
  * removed, DRM then has to turn the CRTC off, and text returns.
@@ -186,17 +119,22 @@ static int crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
-	/* This comes first: DRM warns of any other error when it removes a framebuffer. */
-	if (new->enable && !new->plane_mask)
-		return -EINVAL;
-	/* An ioctl that began before the unplug must not turn it on again. */
-	return new->enable && drm_dev_is_unplugged(crtc->dev) ? -ENODEV : 0;
+	new->no_vblank = !new->active || !am8052_try_board(pipe_of(crtc)->core);
+	if (!new->enable)
+		return 0;
+	/*
+	 * An ioctl that began before the unplug must not turn it on again. That is checked last:
+	 * DRM warns of any error but EINVAL when it removes a framebuffer.
+	 */
+	return drm_atomic_helper_check_crtc_primary_plane(new) ?:
+	       drm_dev_is_unplugged(crtc->dev) ? -ENODEV : 0;
 }
 
 /* Go dark, or the next mode's pages would be drawn over the one that is being shown. */
 static void crtc_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
-	am8052_claim_set_crtc(pipe_of(crtc)->claim, true, false);
+	am8052_claim_set_crtc(&pipe_of(crtc)->claim, true, false);
+	am8052_pages_stop(pipe_of(crtc)->pages);
 	drm_crtc_vblank_off(crtc);
 }
 
@@ -206,20 +144,14 @@ static void crtc_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct am8052_pipe *pipe = pipe_of(crtc);
 
-	am8052_claim_set_crtc(pipe->claim, new->enable, new->active);
 	/* With the CRTC off the chip shows text, so there are vertical blanks even then. */
 	if (drm_atomic_crtc_needs_modeset(new))
 		drm_crtc_vblank_on(crtc);
-	if (!new->event)
-		return;
-
-	spin_lock_irq(&crtc->dev->event_lock);
-	if (new->active && am8052_try_board(pipe->core) && !drm_crtc_vblank_get(crtc))
-		drm_crtc_arm_vblank_event(crtc, new->event);
-	else
-		drm_crtc_send_vblank_event(crtc, new->event);
-	spin_unlock_irq(&crtc->dev->event_lock);
-	new->event = NULL;
+	am8052_claim_set_crtc(&pipe->claim, new->enable, new->active);
+	if (new->enable)
+		am8052_claim_take(&pipe->claim, pipe->plane.state->fb);
+	if (!new->no_vblank)
+		drm_crtc_vblank_atomic_flush(crtc, state);
 }
 
 static int enable_vblank(struct drm_crtc *crtc)
@@ -241,6 +173,23 @@ static u32 get_vblank_counter(struct drm_crtc *crtc)
 	return counters.frames;
 }
 
+/* Tries again if the host took the processor away between the board's clock and ours. */
+static bool get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq)
+{
+	int tries = TIMESTAMP_TRIES;
+	ktime_t before, after;
+	u32 since;
+
+	do {
+		before = ktime_get();
+		since = am8052_ns_since_blank(pipe_of(crtc)->core);
+		after = ktime_get();
+	} while (after - before > *max_error && --tries);
+	*max_error = after - before;
+	*time = ktime_sub_ns(after, since);
+	return true;
+}
+
 static const struct drm_crtc_helper_funcs crtc_helper_funcs = {
 	.atomic_check = crtc_check,
 	.atomic_disable = crtc_disable,
@@ -257,36 +206,89 @@ static const struct drm_crtc_funcs crtc_funcs = {
 	.enable_vblank = enable_vblank,
 	.disable_vblank = disable_vblank,
 	.get_vblank_counter = get_vblank_counter,
+	.get_vblank_timestamp = get_vblank_timestamp,
 };
 
-static int get_modes(struct drm_connector *connector)
+/* The helper's DIRTYFB is a commit that waits for a frame, and X may send hundreds in a row. */
+static int fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
+		    unsigned int colour, struct drm_clip_rect *clips, unsigned int count)
 {
-	int count = drm_add_modes_noedid(connector, AM8052_FB_MAX_WIDTH, AM8052_FB_MAX_HEIGHT);
+	struct am8052_pipe *pipe = am8052_pipe_of(fb->dev);
+	int ret = am8052_pages_dirty(pipe->pages, fb, clips, count);
 
-	drm_set_preferred_mode(connector, 1024, 768);
-	return count;
+	if (ret > 0 && am8052_claim_expect(&pipe->claim, fb, fb))
+		am8052_claim_take(&pipe->claim, fb);
+	return min(ret, 0);
 }
 
-static const struct drm_connector_helper_funcs connector_helper_funcs = {
-	.get_modes = get_modes,
+static const struct drm_framebuffer_funcs fb_funcs = {
+	.destroy = drm_gem_fb_destroy,
+	.create_handle = drm_gem_fb_create_handle,
+	.dirty = fb_dirty,
 };
 
-static const struct drm_connector_funcs connector_funcs = {
-	.reset = drm_atomic_helper_connector_reset,
-	.destroy = drm_connector_cleanup,
-	.fill_modes = drm_helper_probe_single_connector_modes,
-	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
-	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
-};
-
-/* DRM undoes all of this when @drm is released. */
-int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm, struct am8052_claim *claim)
+static struct drm_framebuffer *fb_create(struct drm_device *drm, struct drm_file *file,
+					 AM8052_INFO_ARG(const struct drm_format_info *info)
+					 const struct drm_mode_fb_cmd2 *cmd)
 {
-	struct drm_encoder *encoder;
-	int ret;
+	return drm_gem_fb_create_with_funcs(drm, file, AM8052_INFO_ARG(info) cmd, &fb_funcs);
+}
 
-	pipe->core = claim->picture.source.core;
-	pipe->claim = claim;
+/*
+ * Unlike the rest of a commit, this always runs in the task that asked for it. A new master's
+ * first commit ignores damage clips, or a part of the last user's picture could stay.
+ */
+static int commit_setup(struct drm_atomic_commit *state)
+{
+	struct am8052_pipe *pipe = am8052_pipe_of(state->dev);
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &pipe->plane);
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &pipe->plane);
+
+	if (new && new->fb && state != state->dev->mode_config.suspend_state &&
+	    am8052_claim_expect(&pipe->claim, new->fb, old->fb))
+		drm_property_replace_blob(&new->fb_damage_clips, NULL);
+	return 0;
+}
+
+/* The default waits for a vertical blank, and warns if a busy host delays that by 100 ms. */
+static void commit_tail(struct drm_atomic_commit *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_funcs mode_config_funcs = {
+	.fb_create = fb_create,
+	.mode_valid = mode_valid,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static const struct drm_mode_config_helper_funcs mode_config_helper_funcs = {
+	.atomic_commit_setup = commit_setup,
+	.atomic_commit_tail = commit_tail,
+};
+
+/* @pipe has its core and its claim. */
+int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm)
+{
+	int ret = drmm_mode_config_init(drm);
+
+	if (ret)
+		return ret;
+	drm->mode_config.max_width = MAX_FRAMEBUFFER_DOTS;
+	drm->mode_config.max_height = MAX_FRAMEBUFFER_DOTS;
+	drm->mode_config.preferred_depth = 24;
+	drm->mode_config.funcs = &mode_config_funcs;
+	drm->mode_config.helper_private = &mode_config_helper_funcs;
+
 	ret = drm_universal_plane_init(drm, &pipe->plane, 0, &plane_funcs, formats,
 				       ARRAY_SIZE(formats), modifiers, DRM_PLANE_TYPE_PRIMARY,
 				       NULL);
@@ -300,15 +302,13 @@ int am8052_pipe_init(struct am8052_pipe *pipe, struct drm_device *drm, struct am
 		return ret;
 	drm_crtc_helper_add(&pipe->crtc, &crtc_helper_funcs);
 
-	encoder = drmm_plain_encoder_alloc(drm, NULL, DRM_MODE_ENCODER_VIRTUAL, NULL);
-	if (IS_ERR(encoder))
-		return PTR_ERR(encoder);
-	encoder->possible_crtcs = drm_crtc_mask(&pipe->crtc);
-
-	ret = drm_connector_init(drm, &pipe->connector, &connector_funcs,
-				 DRM_MODE_CONNECTOR_VIRTUAL);
+	/* The board counts and times its frames, so the interrupt can go off once nobody waits. */
+	drm->max_vblank_count = U32_MAX;
+	drm->vblank_disable_immediate = true;
+	ret = drm_vblank_init(drm, 1);
 	if (ret)
 		return ret;
-	drm_connector_helper_add(&pipe->connector, &connector_helper_funcs);
-	return drm_connector_attach_encoder(&pipe->connector, encoder);
+
+	pipe->pages = am8052_pages_create(&pipe->crtc, &pipe->claim.picture);
+	return pipe->pages ? 0 : -ENOMEM;
 }

@@ -452,7 +452,9 @@ static bool at_rest(const void *arg)
 int am8052_output_wait_rest(struct am8052_terminal *terminal, struct am8052_port *port,
 			    long timeout)
 {
-	struct wait wait = { terminal, port, am8052_last_pan(terminal->scene->core) };
+	struct am8052_core *core = terminal->scene->core;
+	int ret = am8052_wait_promised_pan(core, timeout);
+	struct wait wait = { terminal, port, am8052_last_pan(core) };
 
-	return am8052_wait_until(terminal->scene->core, at_rest, &wait, timeout);
+	return ret ?: am8052_wait_until(core, at_rest, &wait, timeout);
 }

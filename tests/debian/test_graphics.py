@@ -96,6 +96,20 @@ class Programs(OnTty2):
         self.guest.run("pkill xterm")
         self.check_the_shell_is_back()
 
+    def test_x_does_not_stall_on_the_many_rectangles_round_a_shaped_window(self):
+        """Past 256, it sends a DIRTYFB for each. The chip interrupts only for frames that are waited for."""
+        self.guest.type("clear; xinit /usr/bin/oclock -geometry 300x300 -bg '#ffff55' -- :0 vt2 -nocursor;"
+                        " clear; echo ended\n")
+        self.guest.wait_for_screen(lambda screen: screen.size == SIZE and count(screen, YELLOW) > 50000, "oclock")
+        before = self.guest.counters()["vertical-interrupts"]
+        self.guest.run("export DISPLAY=:0; xsetroot -solid '#0000aa'; xset q; am8052ctl wait rest")
+        self.assertLess(self.guest.counters()["vertical-interrupts"] - before, 256)
+        screen = self.guest.screen()
+        keep(self.guest, "oclock")
+        self.assertEqual(screen.colours(300, 0, 724, 768) | screen.colours(0, 300, 1024, 468), {BLUE})
+        self.guest.run("pkill oclock")
+        self.check_the_shell_is_back()
+
     def test_mpv(self):
         self.guest.type("clear; mpv --really-quiet --vo=drm --video-unscaled --image-display-duration=inf q.ppm;"
                         " echo ended\n")

@@ -6,11 +6,13 @@ import errno
 import itertools
 import json
 import re
+import subprocess
 import unittest
 
 from guest import CHECKING_KERNEL, DRIVER, TTY, GuestTest, boot, built, pc_only, wait_for
 from screen import BLACK, WHITE
 from test_framebuffer import GRAIN, rgb_of
+from viewers import VncClient
 
 FILES = {"grain": GRAIN, **{name: built(name) for name in ("drm-helper", "console-user")}}
 LOAD = "modprobe am8052-drm; chmod 666 /dev/dri/card0"
@@ -20,6 +22,16 @@ BOARD = "0000:00:02.0"
 
 def grain(width, height, depth=32):
     return rgb_of((GRAIN * 9)[:width * height * depth // 8], depth)
+
+
+def speckled(count, left=0, top=0):
+    """What the helper's "speckle" makes of black, seen from that corner"""
+    rgb = bytearray(3 * 640 * 480)
+    for n, across, down in itertools.product(range(count), range(3), range(3)):
+        x, y = n * 97 % 637 + across - left, n * 61 % 477 + down - top
+        if x >= 0 and y >= 0:
+            rgb[3 * (640 * y + x):3 * (640 * y + x + 1)] = b"\xff" * 3
+    return rgb
 
 
 class Program:
@@ -105,18 +117,37 @@ class Pictures(Card):
             self.assert_shows(wanted)
 
     def test_nothing_tears_with_two_buffers_or_one(self):
-        program = Program(self.guest).show(0)
-        program.do("make 1 640 480 32")
         for buffers in 2, 1:
+            program = Program(self.guest).show(0)
+            program.do("make 1 640 480 32")
+            self.guest.run(f"echo blink 1000000 {buffers} >{program.fifo}.in")
             seen = []
-            with contextlib.closing(self.guest.film(program.script(f"blink 12 {buffers}"))) as frames:
+            with contextlib.closing(self.guest.film("true")) as frames:
                 for screen in frames:
                     lit = screen.colours()
                     self.assertIn(lit, [{BLACK}, {WHITE}])
                     seen += [*lit - {*seen[-1:]}]
                     if len(seen) == 8:
                         break
-            self.assertEqual(self.guest.finish(), (0, "0\n"))
+            self.assertEqual(self.guest.finish(), (0, ""))
+            self.end_programs()
+
+    def test_a_flip_replaces_damage_that_has_yet_to_show(self):
+        program = Program(self.guest).show(0)
+        program.do("make 1 640 480 32", "speckle 50", "flip 1", "speckle 50")
+        self.assert_shows(grain(640, 480))
+
+    def test_damage_in_a_part_of_a_larger_buffer(self):
+        Program(self.guest).do("make 0 700 500 32", "fill 0 0 0 0 700 500", "show 0 640 480 37 11", "speckle 100",
+                               "damage 0 690 0 10 10", "damage 0 9 9 -5 -5")
+        self.assert_shows(speckled(100, 37, 11))
+
+    def test_debugging_messages_bring_no_warning(self):
+        self.addCleanup(self.guest.run, "echo 0 >/sys/module/drm/parameters/debug")
+        self.guest.run(f"echo 0xff >/sys/module/drm/parameters/debug; rmmod am8052_drm; {LOAD}")
+        Program(self.guest).show().do("flip 0", "speckle 5", "watch 1", "dpms 3", "last", "dpms 0")
+        self.end_programs()
+        self.guest.run("dmesg | grep -q 'updating vblank count'")
 
     def test_events_count_the_chips_frames(self):
         program = Program(self.guest).show()
@@ -189,16 +220,53 @@ class Libdrm(Card):
         self.assertEqual([n.to_bytes(4, "little") for n in card["planes"][0]["formats"]], [b"XR24", b"RG16"])
         self.assertIn("FB_DAMAGE_CLIPS", card["planes"][0]["properties"])
 
-    def test_with_no_program_there_are_no_interrupts(self):
-        self.guest.run("sleep 1000 | vbltest -M am8052 >/tmp/rates 2>&1 &\n"
-                       "until grep -q freq /tmp/rates; do usleep 50000; done")
-        self.end_programs()
+    def assert_no_interrupts(self):
         self.guest.run("am8052ctl wait rest")
         first = self.guest.frame_count()
         wait_for(lambda: self.guest.frame_count() > first + 3, "the interrupt that turns itself off")
         before, first = self.guest.counters()["vertical-interrupts"], self.guest.frame_count()
         wait_for(lambda: self.guest.frame_count() > first + 20, "frames")
         self.assertEqual(self.guest.counters()["vertical-interrupts"], before)
+
+    def test_with_no_program_there_are_no_interrupts(self):
+        self.guest.run("sleep 1000 | vbltest -M am8052 >/tmp/rates 2>&1 &\n"
+                       "until grep -q freq /tmp/rates; do usleep 50000; done")
+        self.end_programs()
+        self.assert_no_interrupts()
+
+    def test_with_an_idle_program_there_are_no_interrupts(self):
+        Program(self.guest).show().do("flip 0", "speckle 100")
+        self.assert_no_interrupts()
+
+
+class Monitor(Card):
+    guest_options = {"files": FILES, "qemu_args": ["-vnc", "none"]}
+
+    def check_preferred(self, size):
+        """In sysfs, with no program's probe; to edid-decode; and to libdrm"""
+        self.assertEqual(self.guest.run("head -n 1 /sys/class/drm/card0-*/modes"), size + "\n")
+        decoded = subprocess.run(["edid-decode", "--check", "--preferred-timings"], stdout=subprocess.PIPE,
+                                 input=self.guest.get("/sys/class/drm/card0-*/edid")).stdout.decode()
+        self.assertIn("EDID conformity: PASS", decoded)
+        self.assertNotIn("Warnings", decoded)
+        self.assertRegex(decoded, rf"Preferred Video Timing.*\n *DTD +1: +{size} +(59\.[89]|60\.)")
+        self.assertEqual(re.findall(r"#\d+ (\S+) .*preferred", self.guest.run(f"{MODETEST} -c")), [size])
+
+    def test_the_displays_size_is_preferred_after_a_hotplug_event(self):
+        self.check_preferred("1024x768")
+        program = Program(self.guest).show()
+        program.do("listen")
+        path = self.guest.folder / "vnc"
+        self.guest.qmp("display-update", type="vnc", addresses=[{"type": "unix", "path": str(path)}])
+        client = self.enterContext(VncClient(path))
+        for asked, (width, height) in [((1234, 701), (1234, 701)), ((1917, 1079), (1916, 1079)),
+                                       ((1280, 720), (1280, 720)), ((3840, 2160), (1920, 1080)),
+                                       ((100, 50), (640, 400))]:
+            client.ask_for_size(*asked)
+            program.do("hotplug")
+            self.check_preferred(f"{width}x{height}")
+            program.do(f"make 0 {width} {height} 32", f"show 0 {width} {height} 0 0")
+            self.assert_shows(grain(width, height))
 
 
 class Sharing(Card):
@@ -221,6 +289,14 @@ class Sharing(Card):
         self.assert_shows(grain(640, 480))
         self.guest.press("esc")
         self.guest.wait_for_text("terminal")
+
+    def test_a_master_that_returns_needs_only_a_dirtyfb(self):
+        program = Program(self.guest).show()
+        program.do("drop")
+        self.guest.switch(2)
+        program.do("take", "damage 0 0 0 1 1")
+        self.assert_shows(grain(640, 480))
+        self.guest.switch(12)
 
     def test_leaving_graphics_mode_brings_the_text_at_once(self):
         """As plymouth does, with the device still open"""
@@ -315,13 +391,52 @@ class OwnGuests(unittest.TestCase):
         wait_for(lambda: guest.qmp("query-status")["status"] == "shutdown", "the end of the panic")
         self.assertIn("Kernel Offset", guest.screen().text())
 
-    @unittest.skipIf(CHECKING_KERNEL, "the checks multiply the instructions")
+    def test_nomodeset_leaves_the_terminal_and_no_drm_device(self):
+        guest = boot(self, append="nomodeset")
+        self.assertIn("No such device", guest.try_run("modprobe am8052-drm")[1])
+        self.assertEqual(guest.run("find /dev /sys/class/drm/ -name 'card*'"), "")
+        guest.write("terminal")
+        guest.wait_for_text("terminal")
+
+
+@unittest.skipIf(CHECKING_KERNEL, "the checks multiply the instructions")
+class Timing(Card):
+    """The guest's clock counts instructions, so a busy host does not slow it."""
+
+    guest_options = {"files": FILES, "qemu_args": ["-icount", "shift=0,sleep=off"], "cpus": 1}
+    FRAME_NS = 800 * 525 * 1e6 / 25175      # VESA's 640x480
+
     def test_flips_and_vertical_blanks_come_at_the_modes_rate(self):
-        """The guest's clock counts instructions, so a busy host does not slow it."""
-        guest = boot(self, qemu_args=["-icount", "shift=0,sleep=off"], cpus=1)
-        guest.run(LOAD)
         for command, rate in ("vbltest -M am8052", 60), (f"{MODETEST} -v -s Virtual-1:800x600-56.25", 56.25):
-            rates = guest.run(f"""rm -f /tmp/rates; touch /tmp/rates
+            rates = self.guest.run(f"""rm -f /tmp/rates; touch /tmp/rates
                 until [ $(grep -c freq /tmp/rates) -gt 1 ]; do sleep 0.2; done | {command} >>/tmp/rates 2>&1 || true
                 cat /tmp/rates""")
             self.assertAlmostEqual(float(re.findall(r"freq: ([\d.]+)", rates)[1]), rate, delta=0.05)
+
+    def test_a_thousand_dirtyfbs_take_under_ten_frames_and_all_show(self):
+        """X sends one for each rectangle, when there are over 256."""
+        program = Program(self.guest).show(0)
+        counts = self.guest.run(f"am8052ctl counters; {program.script('speckle 1000')} am8052ctl counters\n"
+                                "am8052ctl wait rest")
+        before, after = map(int, re.findall(r"(?m)^frames +(\d+)", counts))
+        self.assertLess(after - before, 10)
+        self.assertTrue(self.guest.screen().rgb == speckled(1000), "the screen has other dots")
+
+    def test_vertical_blanks_have_their_times_after_a_rest_and_beside_dirtyfbs(self):
+        program = Program(self.guest).show(0)
+        self.guest.run(f"""rm -f /tmp/blanks; {program.script("last")}
+            sleep 7; {program.script("last")}
+            usleep 105000; {program.script("last", "watch 5")}""")
+        blanks = [[*map(int, line.split())] for line in self.guest.run("cat /tmp/blanks").splitlines()]
+        self.assertEqual(len(blanks), 8)
+        for (number, time, _), (next_number, next_time, now) in itertools.pairwise(blanks):
+            # Linux has measured its clock's rate at boot, and may be a little out.
+            self.assertAlmostEqual((next_time - time) / (next_number - number), self.FRAME_NS, delta=5000)
+            self.assertTrue(0 <= now - next_time < self.FRAME_NS + 1e5, (next_time, now))
+        self.assertLess(max(now - time for _, time, now in blanks[3:]), 2e6, "an event came long after its time")
+
+    def test_a_new_masters_first_flip_does_not_block(self):
+        Program(self.guest).show().do("drop")
+        second = Program(self.guest)
+        self.assertEqual(second.do("make 0 640 480 32", "fill 0 255 0 0 640 480", "hasty 0"), 0)
+        self.assert_plain(WHITE)

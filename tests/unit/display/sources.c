@@ -167,12 +167,17 @@ static void show_fb(void)
 	am8052_fb_show(&w.fb);
 }
 
+#define DRM_FILE	((struct drm_file *)&w)
+#define DRM_BUFFER	((struct drm_framebuffer *)&w)
+
 static void take_drm(void)
 {
 	current = &w.vt[fg_console].shell;
 	w.drm_vt = fg_console;
 	am8052_claim_set_crtc(&w.drm, true, true);
-	am8052_claim_take(&w.drm);
+	am8052_claim_set_master(&w.drm, DRM_FILE);
+	g_assert(am8052_claim_expect(&w.drm, DRM_BUFFER, NULL));
+	am8052_claim_take(&w.drm, DRM_BUFFER);
 }
 
 static void crash(void)
@@ -215,7 +220,7 @@ TEST(the_newest_source_of_the_foreground_vt_shows)
 	assert_shows("vt");
 	switch_to(SEAT);
 	assert_shows("drm");
-	am8052_claim_end(&w.drm);
+	am8052_claim_close(&w.drm, DRM_FILE);
 	assert_shows("terminal");
 }
 
@@ -362,7 +367,7 @@ static void act(void)
 	} else if (what < 90) {
 		take_drm();
 	} else if (what < 93) {
-		am8052_claim_let_go(&w.drm);
+		am8052_claim_drop_master(&w.drm, DRM_FILE);
 	} else if (what < 95) {
 		am8052_claim_set_crtc(&w.drm, chance(70), chance(70));
 	} else if (what < 97) {
