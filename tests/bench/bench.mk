@@ -23,9 +23,13 @@ $(HOST_TESTS)/peer-modules/ttynull.ko: tests/bench/collect-modules $(IMAGE)/vmli
 $(HOST_TESTS)/kmscon.tar: tests/bench/collect-kmscon | packages-run
 	$(call step,kmscon,Fetching kmscon) $< $(BUILD)/apt $@
 
+# Only the measures of X need Debian's disk, which takes minutes to make.
+comma := ,
+BENCH_OF_X := $(strip $(foreach text,$(or $(subst $(comma), ,$(ONLY)),x),$(findstring $(text),x_updates_counted)))
+
 .PHONY: bench
 
 bench:
-	$(call build,$(HARNESS) packages-test-tmux \
+	$(call build,$(HARNESS) packages-test-tmux $(if $(BENCH_OF_X),$(PROGRAMS_DISK)) \
 		$(addprefix $(HOST_TESTS)/,pour paint update own-lists x-watch bench-frame peer-modules/ttynull.ko kmscon.tar))
 	@$(TEST_ENV) PYTHONDONTWRITEBYTECODE=1 tests/bench/run
