@@ -20,7 +20,7 @@ endif
 # quotes, spaces and dollar signs in them stay text.
 SETTINGS := SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS UI VNC SCALE ACCEL PHOSPHOR \
 	    KERNEL QEMU_VERSION GUEST_ARCH QEMU_SRC KDIR KIMAGE KSRC BUSYBOX ONLY SEED \
-	    PREFIX DESTDIR MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS DISK PACKAGES N COLD
+	    PREFIX DESTDIR MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS UEFI DISK PACKAGES N COLD
 $(foreach name,$(SETTINGS),$(eval override export $(name) := $$(value $(name))))
 MAKEOVERRIDES := $(if $(filter command,$(origin BUILD)),BUILD=$(BUILD))
 
@@ -101,7 +101,8 @@ LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) AM8052_S
 	AM8052_CPUS=$(if $(filter debug rt,$(SERIES)),2,1) $(if $(KDIR)$(BUSYBOX),COLD=1)
 
 # What a guest needs to boot
-MACHINE := $(QEMU) $(VIEW) $(GUEST_IMAGE)
+UEFI_PACKAGES := $(if $(filter 1,$(UEFI)),packages-uefi)
+MACHINE := $(QEMU) $(VIEW) $(GUEST_IMAGE) $(UEFI_PACKAGES)
 WEB_PACKAGES := $(if $(filter web inspect,$(UI)),packages-web)
 
 include userspace/workbench.mk
@@ -172,6 +173,7 @@ Settings for run and guest:
     SHARE=dir         copy the folder's files to /share
     MOUNT=dir         have the folder at /mnt, live and writable (run-debian too)
     NET=user          give the guest a network (run-debian too)
+    UEFI=1            boot by UEFI, and not by the BIOS (run-debian too)
     GDB=1             wait for "make gdb"
     COLD=1            boot from the start, and not from a saved boot
     KERNEL_LOG=file|none  (default: build/log/kernel.log)

@@ -109,6 +109,17 @@ MEMTEST := $(if $(CROSS),,$(GUEST_TESTS)/memtest)
 $(GUEST_TESTS)/memtest: | packages-run
 	$(call step,memtest,Fetching memtest86+) $(FETCH) unpack $@ memtest86+
 
+UEFI_USER := $(if $(CROSS),,$(GUEST_TESTS)/uefi-user.efi)
+
+# gnu-efi's way: link a shared object with its start-up code, and convert that.
+$(GUEST_TESTS)/uefi-user.so: tests/guest/programs/uefi-user.c | packages-host+rom
+	$(call compile,$(CC) -shared -nostdlib -fpic -ffreestanding -fno-stack-protector -fshort-wchar -mno-red-zone \
+		-DGNU_EFI_USE_MS_ABI -I/usr/include/efi -I/usr/include/efi/x86_64 -Xlinker -Bsymbolic \
+		-T /usr/lib/elf_x86_64_efi.lds /usr/lib/crt0-efi-x86_64.o,-lefi -lgnuefi)
+
+$(GUEST_TESTS)/uefi-user.efi: $(GUEST_TESTS)/uefi-user.so
+	@objcopy -j .text -j .data -j .rodata -j .dynamic -j .dynsym -j '.rel*' --target efi-app-x86_64 $< $@
+
 $(GUEST_TESTS)/busybox-static: | packages-run
 	$(call step,$(@F),Fetching $(@F)) env $(CROSS) $(FETCH) unpack $@.files $(@F)
 	@find $@.files -path '*/bin/busybox' -exec install {} $@ ';'; rm -r $@.files
@@ -181,6 +192,7 @@ $(call need,interruptions lists trouble workbench,$(GUEST_TESTS)/own-lists)
 $(call need,rom,$(MEMTEST))
 $(call need,sixel,packages-test-sixel)
 $(call need,text,$(GUEST_TESTS)/example)
+$(call need,uefi,$(UEFI_USER) packages-rom packages-uefi)
 $(call need,walk,$(NEEDS_guest-kselftest) $(TOOLS) $(FETCHED_SYMBOLS) packages-gdb$(ARCH_SUFFIX))
 $(call need,whole_frames,$(GUEST_TESTS)/pages)
 $(call need,workbench,$(NEEDS_unit-term) packages-test-clangd)

@@ -134,7 +134,8 @@ class Guest:
             raise
 
     def wait_for_boot(self):
-        assert self._receive(self._agent, b"\n") == b"ready\n"
+        # OVMF writes its screens to this serial port too.
+        self._receive(self._agent, b"ready\n")
         # On a busy host the kernel warns of late timers, which would spoil any test's screen.
         self.run("dmesg -n 4")
 
@@ -192,7 +193,7 @@ class Guest:
         arguments += ["-qmp", "chardev:qmp", "-gdb", "chardev:gdb", "-d", "guest_errors",
                       "-D", self.folder / "errors", "-action", "shutdown=pause", "-S", *qemu_args]
         settings = {"UI": "none", "VNC": "", "QEMU_ARGS": "", "PHOSPHOR": "",
-                    "MOUNT": "", "NET": "", "GDB": "", "DISK": "", "KERNEL_LOG": "none",
+                    "MOUNT": "", "NET": "", "GDB": "", "UEFI": "", "DISK": "", "KERNEL_LOG": "none",
                     "APPEND": f"{post_mortem.APPEND} {append}", setting: str(self.folder / "files"), **env}
         with open(self.folder / "log", "wb") as log:
             self.process = subprocess.Popen([*self._launcher, *arguments], env={**os.environ, **settings},

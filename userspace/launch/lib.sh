@@ -95,7 +95,7 @@ remove_scratch() {
 # name files that change, and the kernel's can keep init from running. gdb starts at the first
 # instruction. A guest with a network should not have its kernel where the last one had.
 kind_of_boot() {
-	if is_on COLD || is_on GDB || [[ $*${QEMU_ARGS-}${NET-} || ${ACCEL:-tcg} != tcg ]] ||
+	if is_on COLD || is_on GDB || is_on UEFI || [[ $*${QEMU_ARGS-}${NET-} || ${ACCEL:-tcg} != tcg ]] ||
 		! [[ " ${APPEND-}" =~ ^(\ +am8052\.[^\ ]+)*\ *$ ]]; then
 		echo cold
 	else

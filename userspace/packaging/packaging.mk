@@ -77,7 +77,8 @@ CHOSEN_DEBIAN := $(DEBIAN)$(if $(PACKAGES),-more)
 
 # A DISK that exists needs no installing.
 run-debian:
-	$(call build,$(QEMU) $(VIEW) $(WEB_PACKAGES) $$([ -e "$$DISK" ] || echo $(CHOSEN_DEBIAN)/disk.img))
+	$(call build,$(QEMU) $(VIEW) $(WEB_PACKAGES) $(UEFI_PACKAGES) \
+		$$([ -e "$$DISK" ] || echo $(CHOSEN_DEBIAN)/disk.img))
 	@$(LAUNCH) AM8052_CPUS=1 userspace/launch/run-debian $(CHOSEN_DEBIAN)
 
 QEMU_PATCH := $(BUILD)/patches/$(notdir $(QEMU_HOME)).patch
