@@ -21,6 +21,12 @@ $(PROGRAMS_DISK): tests/debian/programs.txt $(wildcard $(PACKAGING)/debian-guest
 	$(call step,debian-programs,Installing Debian for the tests) \
 		$(PACKAGING)/make-debian $(BUILD)/apt $(@D) $< $(DKMS_DEB) $(TOOLS_DEB)
 
+# Installing these would change how the host boots.
+SIGNED_LOADERS := $(GUEST_TESTS)/signed
+
+$(SIGNED_LOADERS): | packages-run
+	$(call step,signed,Fetching Debian's signed boot loaders) $(FETCH) unpack $@ shim-signed grub-efi-amd64-signed
+
 INSTALL_TESTS := $(basename $(notdir $(sort $(wildcard tests/debian/test_*.py))))
 INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=tests/support/run-unittest $(name)')
 
@@ -28,6 +34,7 @@ INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=test
 
 test-install:
 	$(call build,$(HARNESS) $(GUEST_HELPERS) deb $(DEBIAN)/disk.img $(PROGRAMS_DISK) $(BUILT_IN)/vmlinuz \
+		$(SIGNED_LOADERS) packages-uefi+test-uefi \
 		$(PATCHED_QEMU) packages-lintian+test-tmux+test-sixel)
 	@KERNEL=debug $(MAKE) --no-print-directory all
 	@$(TEST_ENV) PATIENCE=400 tests/support/run-suites $(BUILD)/log/tests $(INSTALL_SUITES)

@@ -171,6 +171,25 @@ class Rom(unittest.TestCase):
         self.assertEqual(guest.wait_for_row("end").text().split(), ["kept", "end"])
         self.assertEqual(guest.device_errors(), [])
 
+    def test_streams_with_a_releases_rom_or_none_load_and_reboot(self):
+        """QEMU compares only the ROM's size, which was 8 KiB in each release that had one."""
+        rom = (QEMU.resolve().parents[1] / "share/qemu/am8052.rom").read_bytes()
+        (self.folder / "bios-only").write_bytes(rom[:512 * rom[2]].ljust(8192, b"\0"))
+        stream = self.folder / "stream"
+        for file in self.folder / "bios-only", "":
+            with self.subTest(file):
+                source = self.machine("-m", "16", "-device", f"am8052,id=crtc,romfile={file}")
+                source.qmp("stop")
+                source.qmp("migrate", uri=f"exec:cat >{stream}.new && mv {stream}.new {stream}")
+                wait_for(stream.exists, "the stream")
+                target = boot(self, wait=False, launcher=[QEMU, "-nodefaults", "-display", "none", "-m", "16", *BOARD],
+                              qemu_args=["-incoming", f"exec:cat {stream}"])
+                wait_for(lambda: target.qmp("query-status")["status"] == "paused", "the stream to load")
+                stream.unlink()
+                target.qmp("system_reset")
+                target.qmp("cont")
+                target.wait_for_text("No bootable device")
+
     def test_where_it_leaves_the_board_alone(self):
         alone = self.folder / "bin/qemu"
         alone.parent.mkdir()

@@ -12,7 +12,7 @@ from pathlib import Path
 from guest import PATIENCE, TOP, wait_for
 
 UNSET = """MAKEFLAGS MAKELEVEL DISPLAY WAYLAND_DISPLAY KSRC UI VNC SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS ONLY
-           ONLY_TESTS MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS DISK PACKAGES""".split()
+           ONLY_TESTS MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS UEFI DISK PACKAGES""".split()
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in UNSET}
 
 

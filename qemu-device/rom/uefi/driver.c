@@ -47,8 +47,9 @@ static EFI_STATUS open_device(Driver *driver, EFI_HANDLE device,
 
 static void close_device(Driver *driver, EFI_HANDLE device)
 {
-    services(driver)->CloseProtocol(device, GUID(pci),
-                                    driver->binding.DriverBindingHandle, device);
+    EFI_HANDLE us = driver->binding.DriverBindingHandle;
+
+    services(driver)->CloseProtocol(device, GUID(pci), us, device);
 }
 
 static bool is_acpi(const EFI_CONFIGURATION_TABLE *table)
@@ -89,7 +90,7 @@ static EFI_STATUS allocate_lists(Board *board)
     return pci->AllocateBuffer(pci, AllocateAnyPages, EfiRuntimeServicesData, 1,
                                (void **)&board->lists, 0) ?:
            pci->Map(pci, EfiPciIoOperationBusMasterCommonBuffer, board->lists,
-                    &size, &board->lists_on_bus, &board->lists_mapping);
+                    &size, &board->window, &board->lists_mapping);
 }
 
 /* Undoes as much of start() as has been done. The chip must not be running. */
@@ -100,7 +101,7 @@ static void release(Driver *driver, EFI_HANDLE device, Board *board)
     if (board->system_starts) {
         services(driver)->CloseEvent(board->system_starts);
     }
-    if (board->lists_on_bus) {
+    if (board->window) {
         pci->Unmap(pci, board->lists_mapping);
     }
     if (board->lists) {

@@ -75,10 +75,11 @@ static EFI_STATUS EFIAPI set_mode(Output *output, UINT32 number)
     return EFI_SUCCESS;
 }
 
-/* One side of a copy: a rectangle's first pixel, and the bytes in a line */
+/* One side of a copy */
 typedef struct Place {
     uint8_t *start;
-    UINTN pitch;
+    UINTN pitch;                /* in bytes */
+    const ModeInfo *screen;     /* NULL for the caller's buffer */
 } Place;
 
 /* Whether @length pixels from @first on are within @limit. No sum can wrap. */
@@ -87,10 +88,11 @@ static bool fits(UINTN first, UINTN length, UINTN limit)
     return first < limit && length <= limit - first;
 }
 
-/* Moves @place to a pixel. If the rectangle is off the screen, returns false. */
-static bool find(Place *place, const ModeInfo *screen, UINTN x, UINTN y,
-                 UINTN width, UINTN height)
+/* Moves @place to a rectangle. Returns false if that is off the screen. */
+static bool find(Place *place, UINTN x, UINTN y, UINTN width, UINTN height)
 {
+    const ModeInfo *screen = place->screen;
+
     place->start += y * place->pitch + x * PIXEL;
     return !screen || (fits(x, width, screen->HorizontalResolution) &&
                        fits(y, height, screen->VerticalResolution));
@@ -103,20 +105,17 @@ static EFI_STATUS EFIAPI blt(Output *output,
                              UINTN width, UINTN height, UINTN buffer_pitch)
 {
     const ModeInfo *info = output->Mode->Info;
-    Place screen = {
-        (void *)output->Mode->FrameBufferBase, info->PixelsPerScanLine * PIXEL
-    };
-    Place memory = { (void *)buffer, buffer_pitch ?: width * PIXEL };
-    bool from_screen = operation == EfiBltVideoToBltBuffer ||
-                       operation == EfiBltVideoToVideo;
-    bool to_screen = operation != EfiBltVideoToBltBuffer;
-    Place from = from_screen ? screen : memory;
-    Place to = to_screen ? screen : memory;
+    void *pixels = (void *)output->Mode->FrameBufferBase;
+    Place screen = { pixels, info->PixelsPerScanLine * PIXEL, info };
+    Place memory = { (void *)buffer, buffer_pitch ?: width * PIXEL, NULL };
+    Place from = operation == EfiBltVideoToBltBuffer ||
+                 operation == EfiBltVideoToVideo ? screen : memory;
+    Place to = operation == EfiBltVideoToBltBuffer ? memory : screen;
 
     if (operation >= EfiGraphicsOutputBltOperationMax || !width || !height ||
         !from.start || !to.start ||
-        !find(&from, from_screen ? info : NULL, from_x, from_y, width, height) ||
-        !find(&to, to_screen ? info : NULL, to_x, to_y, width, height)) {
+        !find(&from, from_x, from_y, width, height) ||
+        !find(&to, to_x, to_y, width, height)) {
         return EFI_INVALID_PARAMETER;
     }
 

@@ -73,8 +73,8 @@ void picture_show(Board *board, uint32_t width, uint32_t height)
     write_lists(board->lists, cells);
     write_attribute_table(board->video_ram + ATTRIBUTE_TABLE, 4 * width);
 
-    PHYSICAL(uint32_t, registers + WINDOW_BASE) = board->lists_on_bus;
-    PHYSICAL(uint32_t, registers + WINDOW_BASE_HIGH) = board->lists_on_bus >> 32;
+    PHYSICAL(uint32_t, registers + WINDOW_BASE) = board->window;
+    PHYSICAL(uint32_t, registers + WINDOW_BASE_HIGH) = board->window >> 32;
     PHYSICAL(uint32_t, registers + WINDOW_SIZE) = sizeof(Lists);
     PHYSICAL(uint32_t, registers + CLK2_DOTS) = CELL_WIDTH;
     PHYSICAL(uint32_t, registers + DOT_KHZ) = dots * FRAMES_A_SECOND / 1000;

@@ -35,7 +35,7 @@ typedef struct Board {
     uint32_t registers, video_ram, pixel_memory;    /* the BARs */
 
     Lists *lists;
-    EFI_PHYSICAL_ADDRESS lists_on_bus;
+    EFI_PHYSICAL_ADDRESS window;    /* their address on the bus */
     void *lists_mapping;
 } Board;
 
