@@ -14,7 +14,8 @@ BASE := $(BUILD)/guest-base$(ARCH_SUFFIX)
 include userspace/library/library.mk
 
 TOOL_LIB := $(wildcard userspace/tools/lib/*.[ch]) driver/uapi/am8052.h driver/term/width-table.h
-TOOL_DATA := userspace/scripts/install-data $(wildcard userspace/tools/dialects/data/* userspace/tools/completion/*)
+TOOL_DATA := userspace/scripts/install-data userspace/tools/apply-settings \
+	$(wildcard userspace/tools/dialects/data/* userspace/tools/completion/*)
 TOOLS := $(TOOLS_OUT)/am8052ctl $(TOOLS_OUT)/am8052-demo $(TOOLS_OUT)/am8052-term
 
 FALLBACK_LIB := $(wildcard userspace/tools/fallback/*.[ch])

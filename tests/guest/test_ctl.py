@@ -138,7 +138,8 @@ class Completion(unittest.TestCase):
                                        text=True).strip()
 
     def test_commands_arguments_and_options(self):
-        for line, words in {"am8052ctl sa": "save-font", "am8052ctl -d ttyCRT0 sc": "scroll",
+        for line, words in {"am8052ctl sa": "save-font save", "am8052ctl load READ": "README.md",
+                            "am8052ctl save READ": "README.md", "am8052ctl -d ttyCRT0 sc": "scroll",
                             "am8052ctl help unh": "unhide", "am8052ctl scroll s": "smooth",
                             "am8052ctl cursor bar s": "steady", "am8052ctl font x --p": "--proportional",
                             "am8052ctl font -p READ": "README.md", "am8052ctl blink text 6": "64",

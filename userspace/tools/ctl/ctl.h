@@ -33,6 +33,7 @@ extern struct invocation {
 	const char *device;
 	unsigned int options;
 	unsigned int height;
+	bool from_file;		/* the command is a line of the settings file */
 } invocation;
 
 /* What an error number means for one ioctl. A list ends with a zero. */
@@ -58,6 +59,12 @@ unsigned long parse_number(const char *text, const char *what, unsigned long min
 int parse_choice(const char *text, const char *const *choices);
 void wait_for_rest(void);
 
+/* Runs the words of a line of the settings file. @instead is NULL, or takes the command's place. */
+int run_setting(int count, char **line, int (*instead)(int argc, char **argv));
+
+/* As "am8052ctl glyph" prints it and takes it */
+void print_glyph(const struct font *font, unsigned int index, FILE *out);
+
 int run_dump(int argc, char **argv);
 int run_mode(int argc, char **argv);
 int run_scroll(int argc, char **argv);
@@ -70,6 +77,8 @@ int run_wait(int argc, char **argv);
 int run_counters(int argc, char **argv);
 int run_checksum(int argc, char **argv);
 int run_reset(int argc, char **argv);
+int run_save(int argc, char **argv);
+int run_load(int argc, char **argv);
 int run_font(int argc, char **argv);
 int run_save_font(int argc, char **argv);
 int run_fallback(int argc, char **argv);

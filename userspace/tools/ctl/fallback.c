@@ -55,8 +55,32 @@ static void add_unifont(void)
 	add_if_there(UNIFONT_UPPER);
 }
 
+static void collect(int argc, char **argv)
+{
+	for (int i = 0; i < argc && (argc > 1 || strcmp(argv[0], "none")); i++) {
+		if (strcmp(argv[i], "unifont"))
+			add_file(argv[i], cell_for_terminal());
+		else
+			add_unifont();
+	}
+	fallback_sort(&font);
+}
+
+int check_fallback(int argc, char **argv)
+{
+	struct contents named, present;
+	FILE *memory = open_memory(&named);
+
+	collect(argc, argv);
+	fallback_write(&font, memory);
+	close_memory(memory);
+	return recall_fallback(&present) != FALLBACK_PACKED || named.len != present.len ||
+	       memcmp(named.data, present.data, named.len);
+}
+
 int run_fallback(int argc, char **argv)
 {
+	bool unifont = argc == 1 && !strcmp(argv[0], "unifont");
 	struct am8052_fallback_font loaded;
 
 	if (!argc && invocation.height)
@@ -70,16 +94,17 @@ int run_fallback(int argc, char **argv)
 			puts("none");
 		return 0;
 	}
-	for (int i = 0; i < argc && (argc > 1 || strcmp(argv[0], "none")); i++) {
-		if (strcmp(argv[i], "unifont"))
-			add_file(argv[i], cell_for_terminal());
-		else
-			add_unifont();
-	}
-	fallback_sort(&font);
+	/* The boot has just loaded it, which takes long. */
+	if (unifont && invocation.from_file &&
+	    recall_fallback(&(struct contents) { }) == FALLBACK_UNIFONT)
+		return 0;
+
+	collect(argc, argv);
 	loaded = (struct am8052_fallback_font) {
 		font.count, font.size, (uintptr_t)font.chars, (uintptr_t)font.dots
 	};
-	return request(AM8052_SET_FALLBACK, &loaded,
-		       CAUSES({ EPERM, "the fallback font is the machine's, so only root may set it" }));
+	request(AM8052_SET_FALLBACK, &loaded,
+		CAUSES({ EPERM, "the fallback font is the machine's, so only root may set it" }));
+	record_fallback(&font, unifont);
+	return 0;
 }

@@ -7,8 +7,6 @@
 #include "font-file.h"
 #include "psf.h"
 
-#define FONT_FOLDER	"/usr/share/consolefonts/"
-
 /* The first line of a file that lists the files of a font */
 #define LIST_HEADING	"# combine partial fonts"
 

@@ -50,7 +50,7 @@ int run_font(int argc, char **argv)
 }
 
 /* setfont goes by a file's name, so one that ends in .gz has to be gzipped. */
-static void write_file(const char *path, const char *data, size_t len)
+static void write_file(const char *path, const void *data, size_t len)
 {
 	const char *suffix = strrchr(path, '.') ?: "";
 	gzFile file = gzopen(path, strcmp(suffix, ".gz") ? "wbT" : "wb");
@@ -64,24 +64,21 @@ static void write_file(const char *path, const char *data, size_t len)
 int run_save_font(int argc, char **argv)
 {
 	bool to_output = !strcmp(argv[0], "-");
+	struct contents psf;
 	FILE *memory;
-	size_t len;
-	char *data;
 
 	if (to_output && isatty(STDOUT_FILENO))
 		errx(1, "a font is binary data; send the output to a file or a pipe");
 	get_font();
-	memory = open_memstream(&data, &len);
-	if (memory)
-		psf_write(&font, memory);
-	if (!memory || fclose(memory))
-		err(1, "out of memory");
+	memory = open_memory(&psf);
+	psf_write(&font, memory);
+	close_memory(memory);
 
 	if (to_output)
-		fwrite(data, 1, len, stdout);
+		fwrite(psf.data, 1, psf.len, stdout);
 	else
-		write_file(argv[0], data, len);
-	free(data);
+		write_file(argv[0], psf.data, psf.len);
+	free(psf.data);
 	return 0;
 }
 
@@ -114,6 +111,14 @@ static unsigned int parse_glyph(const char *text)
 	return index;
 }
 
+void print_glyph(const struct font *from, unsigned int index, FILE *out)
+{
+	fprintf(out, "%u", from->glyphs[index].width ?: from->width);
+	for (unsigned int y = 0; y < from->height; y++)
+		fprintf(out, " %02x", from->glyphs[index].slice[y]);
+	putc('\n', out);
+}
+
 int run_glyph(int argc, char **argv)
 {
 	struct am8052_one_glyph one;
@@ -122,10 +127,7 @@ int run_glyph(int argc, char **argv)
 	one.index = parse_glyph(argv[0]);
 	one.glyph = font.glyphs[one.index];
 	if (argc == 1) {
-		printf("%u", one.glyph.width ?: font.width);
-		for (unsigned int y = 0; y < font.height; y++)
-			printf(" %02x", one.glyph.slice[y]);
-		putchar('\n');
+		print_glyph(&font, one.index, stdout);
 		return 0;
 	}
 

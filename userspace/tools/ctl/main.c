@@ -38,6 +38,8 @@ static const struct command commands[] = {
 	{ "counters", "", "frames, interrupts, relinks and bus load", 0, 0, run_counters },
 	{ "checksum", "on|off", "answer DECRQCRA (root only)", 1, 1, run_checksum },
 	{ "reset", "", "restore every setting", 0, 0, run_reset },
+	{ "save", "[FILE]", "keep the settings, in /etc/am8052.conf", 0, 1, run_save },
+	{ "load", "[FILE]", "apply that file", 0, 1, run_load },
 	{ "help", "[COMMAND]", "this list, or one line of it", 0, 1, run_help },
 };
 
@@ -104,6 +106,8 @@ static bool program_has_begun(void)
 
 static void take_option(int option)
 {
+	if (invocation.from_file && strchr("dhV", option))
+		errx(EXIT_USAGE, "--device, --help and --version are not for this file");
 	switch (option) {
 	case 1:
 		add_word(optarg);
@@ -155,7 +159,7 @@ static void read_command_line(int argc, char **argv)
 		add_word(argv[optind++]);
 }
 
-static int run(void)
+static int run(int (*instead)(int argc, char **argv))
 {
 	const struct command *command = invocation.command;
 
@@ -171,7 +175,20 @@ static int run(void)
 	}
 	if (word_count - 1 < command->min_args || word_count - 1 > command->max_args)
 		usage_error();
-	return command->run(word_count - 1, words + 1);
+	return (instead ?: command->run)(word_count - 1, words + 1);
+}
+
+int run_setting(int count, char **line, int (*instead)(int argc, char **argv))
+{
+	char **argv = allocate(count + 2, sizeof(*argv));
+
+	argv[0] = program_invocation_short_name;
+	memcpy(argv + 1, line, count * sizeof(*argv));
+	invocation = (struct invocation) { .device = invocation.device, .from_file = true };
+	word_count = 0;
+	optind = 0;
+	read_command_line(count + 1, argv);
+	return run(instead);
 }
 
 int main(int argc, char **argv)
@@ -179,7 +196,7 @@ int main(int argc, char **argv)
 	int status;
 
 	read_command_line(argc, argv);
-	status = run();
+	status = run(NULL);
 	if (fflush(stdout) || ferror(stdout))
 		err(1, "cannot write the output");
 	return status;

@@ -84,3 +84,18 @@ struct contents read_unpacked(const char *path, int limit)
 			return unpack_with(packers[i].program, file, path, limit);
 	return file;
 }
+
+FILE *open_memory(struct contents *contents)
+{
+	FILE *stream = open_memstream((char **)&contents->data, &contents->len);
+
+	if (!stream)
+		err(1, "out of memory");
+	return stream;
+}
+
+void close_memory(FILE *stream)
+{
+	if (ferror(stream) | fclose(stream))
+		err(1, "out of memory");
+}

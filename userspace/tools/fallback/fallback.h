@@ -44,6 +44,10 @@ void fallback_sort(struct fallback *font);
 
 /* Writes the packed format, which is the quickest to read. */
 void fallback_write(const struct fallback *font, FILE *file);
+
+/* Whether this is the packed form of a font with so many characters and bytes of dots */
+bool fallback_is_packed(const uint8_t *data, size_t len, uint32_t count, uint32_t size);
+
 void fallback_free(struct fallback *font);
 
 /* For the readers: first add glyphs' dots, at font->size, and then name them. */

@@ -57,6 +57,12 @@ static bool begins(const uint8_t *data, size_t len, const char *magic)
 	return len >= strlen(magic) && !memcmp(data, magic, strlen(magic));
 }
 
+bool fallback_is_packed(const uint8_t *data, size_t len, uint32_t count, uint32_t size)
+{
+	return len == PACKED_HEADER + (uint64_t)count * PACKED_CHAR + size &&
+	       begins(data, len, PACKED_MAGIC) && read_le(data + 8, 4) == count;
+}
+
 struct psf_source {
 	struct fallback *font;
 	struct psf psf;
