@@ -20,7 +20,8 @@ endif
 # quotes, spaces and dollar signs in them stay text.
 SETTINGS := SCRIPT SHARE SHOT TIMEOUT APPEND QEMU_ARGS UI VNC SCALE ACCEL PHOSPHOR \
 	    KERNEL QEMU_VERSION GUEST_ARCH QEMU_SRC KDIR KIMAGE KSRC BUSYBOX ONLY SEED \
-	    PREFIX DESTDIR MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS UEFI DISK PACKAGES N COLD
+	    PREFIX DESTDIR MOUNT NET GDB KERNEL_LOG ALLOW_REPORTS UEFI DISK PACKAGES N COLD \
+	    FONT KEYMAP CONF
 $(foreach name,$(SETTINGS),$(eval override export $(name) := $$(value $(name))))
 MAKEOVERRIDES := $(if $(filter command,$(origin BUILD)),BUILD=$(BUILD))
 
@@ -94,6 +95,7 @@ include qemu-device/recipe/qemu.mk
 include driver/module.mk
 include userspace/guest.mk
 include userspace/view/view.mk
+include userspace/launch/console-data.mk
 
 # The checking and real-time kernels have two processors, so that they can see races.
 # A saved boot needs virtio and cpio, which the user's own kernel or busybox may lack.
@@ -102,7 +104,7 @@ LAUNCH := AM8052_QEMU=$(CURDIR)/$(QEMU) AM8052_IMAGE=$(CURDIR)/$(IMAGE) AM8052_S
 
 # What a guest needs to boot
 UEFI_PACKAGES := $(if $(filter 1,$(UEFI)),packages-uefi)
-MACHINE := $(QEMU) $(VIEW) $(GUEST_IMAGE) $(UEFI_PACKAGES)
+MACHINE := $(QEMU) $(VIEW) $(CONSOLE_DATA) $(GUEST_IMAGE) $(UEFI_PACKAGES)
 WEB_PACKAGES := $(if $(filter web inspect,$(UI)),packages-web)
 
 include userspace/workbench.mk
@@ -179,6 +181,9 @@ Settings for run and guest:
     KERNEL_LOG=file|none  (default: build/log/kernel.log)
     APPEND=...        more kernel arguments
     QEMU_ARGS=...     more QEMU arguments
+    FONT=name|file[:height]  such as Lat15-Terminus20x10, or a TrueType file
+    KEYMAP=layout     such as de or 'de(nodeadkeys)' (default for run: the host's)
+    CONF=file         the guest's /etc/am8052.conf
     PHOSPHOR=white|green|amber
     ACCEL=tcg|kvm     (default: tcg)
 For run:

@@ -189,6 +189,7 @@ $(call need,interruptions,$(GUEST_TESTS)/kexec)
 $(call need,trouble,$(GUEST_TESTS)/flags)
 $(call need,launcher view walk,packages-test-tmux)
 $(call need,interruptions lists trouble workbench,$(GUEST_TESTS)/own-lists)
+$(call need,keymaps,packages-displays packages-test-wayland)
 $(call need,rom,$(MEMTEST))
 $(call need,sixel,packages-test-sixel)
 $(call need,text,$(GUEST_TESTS)/example)
@@ -199,7 +200,9 @@ $(call need,workbench,$(NEEDS_unit-term) packages-test-clangd)
 
 include tests/unit/display/display.mk
 
-TEST_ENV := $(LAUNCH) AM8052_TESTS=$(CURDIR)/$(GUEST_TESTS) AM8052_STATES=$(CURDIR)/tests/qtest/states \
+# No test depends on the host's keyboard layout.
+TEST_ENV := $(LAUNCH) KEYMAP=none FONT= CONF= AM8052_CONSOLE_DATA=$(AM8052_CONSOLE_DATA) \
+	AM8052_TESTS=$(CURDIR)/$(GUEST_TESTS) AM8052_STATES=$(CURDIR)/tests/qtest/states \
 	QTEST_QEMU_BINARY=$(QEMU) KSRC=$(abspath $(LINUX_TOOLS)) \
 	PYTHONPATH=$(CURDIR)/tests/support:$(CURDIR)/tests/guest:$(CURDIR)/tests/debian
 

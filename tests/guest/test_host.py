@@ -88,6 +88,7 @@ class Mount(HostTest):
                 *((["am8052-script"], "SCRIPT", path) for path in ("shared/chain", "own", "shared/a/b/up/secret")),
                 (["am8052-script"], "SHOT", "shared/dangling"), (["am8052-script"], "SHARE", "shared/a/b/up/"),
                 (["am8052-script"], "KERNEL_LOG", self.shared / "chain"), (["am8052-run"], "SHARE", "shared/a/b/up"),
+                (["am8052-run"], "FONT", "shared/chain"), (["am8052-run"], "CONF", "shared/chain"),
                 (["am8052-run"], "MOUNT", "shared/a/../a/b/up"), (["run-debian", "none"], "DISK", "shared/dangling")]:
             status, output, errors = self.launch(launcher=launcher, **{setting: path})
             self.assertEqual((status, output), (1, ""))

@@ -16,6 +16,7 @@ ELSEWHERE = {
         device: crtc: row; display: copy;
         display: a step; ioctls: __u32; lists: __u32; running: http; workbench: static int; workbench: BUG;
         workbench: Breakpoint""",
+    "guest-conf": "settings: am8052ctl",
     "guest-walk": "workbench: patch; workbench: make; workbench: /mnt; workbench: am8052-reload",
     "guest-inspector and guest-lessons": "inspector: make run; lessons/index: build/qemu; lessons/index: make lesson",
     "guest-library, and make test-install": "library: ",

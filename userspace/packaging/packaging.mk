@@ -16,7 +16,7 @@ PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/tools/man/* userspace/t
 	$(wildcard Documentation/* Documentation/lessons/*)
 PART_library := $(SHARED_LIBRARY)
 PART_headers := $(LIBRARY) $(wildcard userspace/library/*)
-PART_qemu := $(WHOLE_QEMU) $(ROM) $(VIEW) $(GUEST_IMAGE) \
+PART_qemu := $(WHOLE_QEMU) $(ROM) $(VIEW) $(CONSOLE_DATA) $(GUEST_IMAGE) \
 	$(wildcard userspace/launch/* userspace/inspector/*)
 
 .PHONY: install install-dkms install-tools install-library install-headers install-qemu deb run-debian patches
@@ -77,7 +77,7 @@ CHOSEN_DEBIAN := $(DEBIAN)$(if $(PACKAGES),-more)
 
 # A DISK that exists needs no installing.
 run-debian:
-	$(call build,$(QEMU) $(VIEW) $(WEB_PACKAGES) $(UEFI_PACKAGES) \
+	$(call build,$(QEMU) $(VIEW) $(CONSOLE_DATA) $(WEB_PACKAGES) $(UEFI_PACKAGES) \
 		$$([ -e "$$DISK" ] || echo $(CHOSEN_DEBIAN)/disk.img))
 	@$(LAUNCH) AM8052_CPUS=1 userspace/launch/run-debian $(CHOSEN_DEBIAN)
 

@@ -32,6 +32,9 @@ set_up_terminal() {
 	# The boot log is on the screen. From here on, only warnings interrupt the user.
 	dmesg -n 5
 	[ ! -f /usr/share/am8052/unifont.fallback ] || am8052ctl fallback unifont
+	if [ -e /etc/am8052.conf ] || [ -d /etc/am8052/host ]; then
+		/usr/share/am8052/apply-settings /dev/ttyCRT0 /etc/am8052/host/font /etc/am8052/host/keymap 2>/dev/ttyCRT0
+	fi
 }
 
 # usage: mount_host TAG FOLDER
