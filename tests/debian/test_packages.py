@@ -43,10 +43,10 @@ class Installed(unittest.TestCase):
         output("make", "-s", "install", f"DESTDIR={self.root}", "PREFIX=/opt/a b", cwd=TOP, env=os.environ)
         self.assertEqual({name[:8] for name in files(self.root)}, {"opt/a b/"})
 
-        (self.root / "script").write_text("echo shown >/dev/ttyCRT0; am8052ctl dump")
+        (self.root / "script").write_text("echo shown >/dev/ttyCRT0; am8052ctl dump; am8052ctl font; ls /etc/*/host")
         screen = output(*WITHOUT_CHECKOUT, self.root / "opt/a b/bin/am8052-script",
-                        env={**BARE, "SCRIPT": str(self.root / "script")})
-        self.assertIn("\nshown\n", screen)
+                        env={**BARE, "SCRIPT": str(self.root / "script"), "FONT": "Lat15-VGA14", "KEYMAP": "de"})
+        self.assertRegex(screen, r"(?s)\nshown\n.*\n8x14, .*keymap")
 
     def test_the_packaged_launcher_boots_to_a_prompt(self):
         self.need_namespaces()
