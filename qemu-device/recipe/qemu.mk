@@ -51,7 +51,7 @@ endif
 # The folder is a prerequisite because its time changes when a file is added.
 $(QEMU_TREE)/.patched: $(QEMU_TREE)/.fetched qemu-device tests/qtest/meson.build \
 		$(addprefix $(RECIPE)/,add-to-tree Kconfig meson.build trace-events) \
-		$(wildcard $(RECIPE)/*.mak $(RECIPE)/patches/*)
+		$(wildcard $(RECIPE)/*.mak $(RECIPE)/patches/* $(RECIPE)/patches/*/*)
 	@$(RECIPE)/add-to-tree $(@D)
 	@touch $@
 
