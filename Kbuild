@@ -6,13 +6,13 @@ obj-m += am8052.o
 am8052-y := $(addprefix driver/, main.o)
 
 am8052-y += $(addprefix driver/tty/, \
-	ioctl.o ioctl-console.o ioctl-font.o ioctl-settings.o ioctl-text.o \
+	input.o ioctl.o ioctl-console.o ioctl-font.o ioctl-settings.o ioctl-text.o \
 	node.o ops.o output.o port.o session.o terminal.o window.o)
 
 am8052-y += $(addprefix driver/vt/, vt.o)
 
 am8052-y += $(addprefix driver/seat/, \
-	blank.o clipboard.o foreground.o ioctl.o keyboard.o keys.o mirror.o mouse.o page.o \
+	agent.o blank.o clipboard.o foreground.o ioctl.o keyboard.o keys.o mirror.o mouse.o page.o \
 	pointer.o relay.o seat.o)
 
 am8052-y += $(addprefix driver/console/, console.o)
@@ -28,7 +28,7 @@ am8052-y += $(addprefix driver/font/, \
 	colour.o compose.o draw.o fallback.o powerline.o typeface.o)
 
 am8052-y += $(addprefix driver/term/, \
-	area.o buffer.o charset.o csi.o cursor.o escape.o format.o keys.o modes.o \
+	area.o buffer.o charset.o clipboard.o csi.o cursor.o escape.o format.o keys.o modes.o \
 	mouse.o palette.o parser.o reflow.o report.o setup.o sgr.o sixel.o softfont.o state.o \
 	storage.o text.o tiles.o unicode.o userkeys.o)
 

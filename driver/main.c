@@ -67,6 +67,14 @@ static void reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
 		am8052_port_input(pane, bytes, len);
 }
 
+static void copy(struct am8052_pane *pane, const u8 *bytes, size_t len, bool first, bool last)
+{
+	struct am8052_seat *seat = board_of(pane->screen->scene)->seat;
+
+	if (seat)
+		am8052_seat_take_copy(seat, pane, bytes, len, first, last);
+}
+
 static void release(struct am8052_scene *scene)
 {
 	struct am8052 *am = board_of(scene);
@@ -86,6 +94,7 @@ static const struct am8052_events events = {
 	.scrolling = am8052_pane_scrolling,
 	.part_scrolling = am8052_pane_part_scrolling,
 	.jumped = am8052_pane_jumped,
+	.copy = copy,
 	.reply = reply,
 	.bell = am8052_port_bell,
 	.flash = am8052_port_flash,

@@ -36,6 +36,11 @@ static void pane_flash(struct term *t)
 	events(pane_of(t))->flash(pane_of(t));
 }
 
+static void pane_copy(struct term *t, const u8 *bytes, size_t len, bool first, bool last)
+{
+	events(pane_of(t))->copy(pane_of(t), bytes, len, first, last);
+}
+
 static void pane_scroll(struct term *t, int top, int bottom, bool up)
 {
 	struct am8052_pane *pane = pane_of(t);
@@ -90,6 +95,7 @@ static const struct term_ops pane_ops = {
 	.rearranged = pane_rearranged,
 	.restyled = pane_restyled,
 	.flash = pane_flash,
+	.copy = pane_copy,
 };
 
 /* @storage says how much to allocate. */

@@ -144,6 +144,9 @@ struct am8052_events {
 	/* The pane's rows have moved in a way that cannot be shown smoothly. */
 	void (*jumped)(struct am8052_pane *pane);
 
+	/* To the seat: a piece of the text that OSC 52 copies, as in &struct term_ops */
+	void (*copy)(struct am8052_pane *pane, const u8 *bytes, size_t len, bool first, bool last);
+
 	/* To the pane's tty */
 	void (*reply)(struct am8052_pane *pane, const u8 *bytes, size_t len);
 	void (*bell)(struct am8052_pane *pane);

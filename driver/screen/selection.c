@@ -210,7 +210,7 @@ static void copy_row(const struct am8052_pane *pane, int y, struct copy *copy)
 			put_char(copy, term_cell_mark(row->cell[x], n));
 	}
 	if (!row->wrap && part.to >= pane->term.cols && part.to > length)
-		put_char(copy, '\r');
+		put_char(copy, '\n');
 }
 
 /* Copies the next row that the history still has. Returns false at the end. */
@@ -234,7 +234,7 @@ static bool copy_next(struct am8052_screen *screen, int slot, struct copy *copy)
 }
 
 /*
- * Puts what is selected of the pane in @slot into @text as UTF-8, with CR for a line's end.
+ * Puts what is selected of the pane in @slot into @text as UTF-8, with LF for a line's end.
  * Returns its length; if that is over @size, @text is of no use. Takes the lock for a row at
  * a time.
  */

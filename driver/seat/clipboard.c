@@ -1,100 +1,275 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The text that was last selected. It can be long, so it takes the board's lock piece by piece. */
+/*
+ * The selection: the text that the mouse or OSC 52 has last chosen, and the keys that paste it or
+ * pass it to the host. A text can be long, so it is never copied under the board's lock.
+ */
+#include <linux/console.h>
+#include <linux/keyboard.h>
+
 #include "../alloc.h"
 #include "internal.h"
 
-#define PASTE_PIECE	1024
+/* Of a text that OSC 52 is sending. It comes under the board's lock, where nothing may sleep. */
+struct piece {
+	struct list_head list;
+	size_t len;
+	u8 bytes[];
+};
 
-/* With @serial, does nothing if the clipboard has changed since. The caller gives up @text. */
-static void replace(struct am8052_seat *seat, u8 *text, size_t len, const unsigned int *serial)
+struct am8052_clip *am8052_clip_alloc(size_t len)
 {
-	struct am8052_clipboard *clipboard = &seat->clipboard;
+	struct am8052_clip *clip;
 
-	scoped_guard(am8052, seat->scene->core) {
-		if (!serial || clipboard->serial == *serial) {
-			swap(clipboard->text, text);
-			clipboard->len = len;
-			clipboard->serial++;
-		}
+	clip = am8052_can_spare(len) ? kvmalloc(struct_size(clip, bytes, len), AM8052_GFP) : NULL;
+	if (clip) {
+		kref_init(&clip->ref);
+		clip->len = len;
 	}
-	kvfree(text);
+	return clip;
 }
 
-void am8052_clipboard_clear(struct am8052_seat *seat)
+struct am8052_clip *am8052_clip_get(struct am8052_clip *clip)
 {
-	replace(seat, NULL, 0, NULL);
+	if (clip)
+		kref_get(&clip->ref);
+	return clip;
 }
 
-/* Copies the selection of the pane in @slot. With no memory, the clipboard is left empty. */
-void am8052_clipboard_copy(struct am8052_seat *seat, int slot)
+static void free_clip(struct kref *ref)
+{
+	kvfree(container_of(ref, struct am8052_clip, ref));
+}
+
+void am8052_clip_put(struct am8052_clip *clip)
+{
+	if (clip)
+		kref_put(&clip->ref, free_clip);
+}
+
+static void tell_user(struct am8052_seat *seat, const char *line)
+{
+	guard(console)();
+	am8052_console_print(seat->console, line, strlen(line));
+}
+
+/* Under the board's lock. Returns the text that is replaced, for the caller to put. */
+static struct am8052_clip *set_text(struct am8052_seat *seat, int which, struct am8052_clip *text)
+{
+	struct am8052_clip *old = seat->clipboard.texts[which];
+
+	seat->clipboard.texts[which] = am8052_clip_get(text);
+	if (old || text)
+		am8052_agent_tell_change(seat, which);
+	return old;
+}
+
+/* Does nothing if the session has ended since @serial was read. */
+static void select_text(struct am8052_seat *seat, struct am8052_clip *text, unsigned int serial,
+			bool for_host)
+{
+	struct am8052_clip *old __free(am8052_clip) = NULL, *copied __free(am8052_clip) = NULL;
+
+	guard(am8052)(seat->scene->core);
+	if (serial != seat->clipboard.serial)
+		return;
+	old = set_text(seat, AM8052_TEXT_SELECTED, text);
+	if (for_host && text)
+		copied = set_text(seat, AM8052_TEXT_COPIED, text);
+}
+
+/* Takes the text that is selected in the pane in @slot. With no memory, that is none. */
+void am8052_clipboard_select(struct am8052_seat *seat, int slot)
 {
 	struct am8052_screen *screen = &seat->scene->terminal;
 	unsigned int serial = READ_ONCE(seat->clipboard.serial);
 	size_t size = am8052_selection_copy(screen, slot, NULL, 0);
-	u8 *text = size && am8052_can_spare(size) ? kvmalloc(size, AM8052_GFP) : NULL;
-	size_t len = text ? am8052_selection_copy(screen, slot, text, size) : 0;
+	struct am8052_clip *text __free(am8052_clip) = size ? am8052_clip_alloc(size) : NULL;
 
+	if (text)
+		text->len = am8052_selection_copy(screen, slot, text->bytes, size);
 	/* Output may have made the selection longer meanwhile. */
-	replace(seat, text, len <= size ? len : 0, &serial);
+	select_text(seat, text && text->len <= size ? text : NULL, serial, false);
 }
 
-struct paste {
-	const struct am8052_pane *pane;	/* only compared */
+static void drop_pieces(struct am8052_pieces *pieces)
+{
+	struct piece *piece, *next;
+
+	list_for_each_entry_safe(piece, next, &pieces->list, list)
+		kfree(piece);
+	INIT_LIST_HEAD(&pieces->list);
+	pieces->len = 0;
+	pieces->lost = false;
+}
+
+static void move_pieces(struct am8052_pieces *to, struct am8052_pieces *from)
+{
+	list_splice_init(&from->list, &to->list);
+	to->len = from->len;
+	to->lost = from->lost;
+	drop_pieces(from);
+}
+
+static void add_piece(struct am8052_pieces *pieces, const u8 *bytes, size_t len)
+{
+	struct piece *piece = NULL;
+
+	if (!pieces->lost && pieces->len + len <= AM8052_MAX_PASTE)
+		piece = kmalloc(struct_size(piece, bytes, len), GFP_NOWAIT | __GFP_NOWARN);
+	if (!piece) {
+		drop_pieces(pieces);
+		pieces->lost = true;
+		return;
+	}
+	piece->len = len;
+	memcpy(piece->bytes, bytes, len);
+	list_add_tail(&piece->list, &pieces->list);
+	pieces->len += len;
+}
+
+/* If two panes send at once, the later one wins. */
+void am8052_seat_take_copy(struct am8052_seat *seat, const struct am8052_pane *pane,
+			   const u8 *bytes, size_t len, bool first, bool last)
+{
+	struct am8052_clipboard *c = &seat->clipboard;
+
+	if (first) {
+		drop_pieces(&c->coming);
+		c->sender = pane;
+	}
+	if (c->sender != pane || c->removed)
+		return;
+	add_piece(&c->coming, bytes, len);
+	if (!last || pane->screen->locked)
+		return;
+	drop_pieces(&c->whole);
+	move_pieces(&c->whole, &c->coming);
+	/* Whoever is at another VT, or has locked that, has not asked for this. */
+	c->whole_for_host = am8052_seat_is_in_front(seat);
+	schedule_work(&c->work);
+}
+
+static void join_pieces(struct work_struct *work)
+{
+	struct am8052_seat *seat = container_of(work, struct am8052_seat, clipboard.work);
+	struct am8052_pieces pieces = { LIST_HEAD_INIT(pieces.list) };
+	struct am8052_clip *text __free(am8052_clip) = NULL;
+	struct am8052_clipboard *c = &seat->clipboard;
 	unsigned int serial;
-	size_t done;
-};
+	struct piece *piece;
+	size_t done = 0;
+	bool for_host;
 
-static void bracket(struct am8052_pane *pane, bool begin)
-{
-	u8 bytes[TERM_KEY_BYTES];
-
-	am8052_reply(pane, bytes, term_encode_paste(&pane->term, begin, bytes));
+	scoped_guard(am8052, seat->scene->core) {
+		move_pieces(&pieces, &c->whole);
+		for_host = c->whole_for_host;
+		serial = c->serial;
+	}
+	text = pieces.len ? am8052_clip_alloc(pieces.len) : NULL;
+	if (text) {
+		list_for_each_entry(piece, &pieces.list, list) {
+			memcpy(text->bytes + done, piece->bytes, piece->len);
+			done += piece->len;
+		}
+	}
+	if (pieces.lost || done < pieces.len)
+		tell_user(seat, "\nam8052: not copied: the text is over 8 MiB, or memory is short\n");
+	else if (!list_empty(&pieces.list))
+		select_text(seat, text, serial, for_host);
+	drop_pieces(&pieces);
 }
 
-/* Returns whether there is more. A paste ends if its pane loses the keys. */
-static bool paste_piece(struct am8052_seat *seat, struct paste *paste)
+/* Under the board's lock. Queues @text for the pane that has the keys, or keeps its place. */
+int am8052_clipboard_queue(struct am8052_seat *seat, struct am8052_clip *text, u32 ticket)
 {
-	const struct am8052_clipboard *clipboard = &seat->clipboard;
-	struct am8052_screen *screen = &seat->scene->terminal;
-	struct am8052_pane *pane;
-	size_t len;
+	struct am8052_pane *pane = seat->scene->terminal.focus;
 
+	if (pane->screen->locked || (pane->term.modes & TERM_KEYBOARD_LOCKED))
+		return am8052_refuse(-EBUSY, "the screen or the keyboard is locked");
+	am8052_view_scroll_back(pane, -pane->back);
+	am8052_display_typed(seat->scene->display);
+	return seat->ops->paste(pane, text, ticket);
+}
+
+/* Returns whether there is a selection to paste. */
+bool am8052_clipboard_paste(struct am8052_seat *seat)
+{
+	struct am8052_clip *text;
+
+	flush_work(&seat->clipboard.work);
 	guard(am8052)(seat->scene->core);
-	if (!paste->done) {
-		*paste = (struct paste) { screen->focus, clipboard->serial };
-		if (!clipboard->len || screen->locked)
-			return false;
-		bracket(screen->focus, true);
-	}
-	if (paste->pane != screen->focus || paste->serial != clipboard->serial) {
-		/* Its program would take all later keys for pasted text. */
-		am8052_for_each_pane(screen, pane)
-			if (pane == paste->pane)
-				bracket(pane, false);
-		return false;
-	}
-
-	len = min_t(size_t, clipboard->len - paste->done, PASTE_PIECE);
-	while (paste->done + len < clipboard->len &&
-	       (clipboard->text[paste->done + len] & 0xc0) == 0x80)
-		len++;
-	am8052_type_text(seat, clipboard->text + paste->done, len);
-	paste->done += len;
-	if (paste->done < clipboard->len)
-		return true;
-	bracket(screen->focus, false);
-	return false;
+	text = seat->clipboard.texts[AM8052_TEXT_SELECTED];
+	return text && !am8052_clipboard_queue(seat, text, 0);
 }
 
 /*
- * Types the text on the pane that has the keys. It has no control characters but line ends.
- * Returns whether there was any.
+ * Which of the two keys this is, if any. The keymap's C and V count, and so do the keys where a
+ * US keyboard has them: the keymap may have no such letters, or differ from the host's.
  */
-bool am8052_clipboard_paste(struct am8052_seat *seat)
+enum am8052_clipboard_key am8052_clipboard_key_for(u16 keysym, unsigned int keycode, int shift)
 {
-	struct paste paste = { };
+	if ((shift & (BIT(KG_CTRL) | BIT(KG_SHIFT) | BIT(KG_ALT))) != (BIT(KG_CTRL) | BIT(KG_SHIFT)))
+		return AM8052_KEY_OTHER;
+	if (keysym == K(KT_LATIN, 'C' & 0x1f))
+		return AM8052_KEY_COPY;
+	if (keysym == K(KT_LATIN, 'V' & 0x1f) || keycode == KEY_V)
+		return AM8052_KEY_PASTE;
+	return keycode == KEY_C ? AM8052_KEY_COPY : AM8052_KEY_OTHER;
+}
 
-	while (paste_piece(seat, &paste))
-		cond_resched();
-	return paste.done;
+static void act_on_key(struct am8052_seat *seat, enum am8052_clipboard_key key)
+{
+	struct am8052_clip *old __free(am8052_clip) = NULL, *text;
+
+	/* The selection may still be on its way from the mouse or from OSC 52. */
+	flush_work(&seat->pointer.work);
+	flush_work(&seat->clipboard.work);
+
+	guard(am8052)(seat->scene->core);
+	text = seat->clipboard.texts[AM8052_TEXT_SELECTED];
+	if (key == AM8052_KEY_PASTE)
+		am8052_agent_ask_for_paste(seat);
+	else if (text)
+		old = set_text(seat, AM8052_TEXT_COPIED, text);
+}
+
+/* Sleeps. */
+void am8052_clipboard_press(struct am8052_seat *seat, enum am8052_clipboard_key key)
+{
+	if (READ_ONCE(seat->scene->terminal.locked))
+		return;
+	if (am8052_agent_is_there(seat))
+		act_on_key(seat, key);
+	else
+		tell_user(seat, "\nam8052: no clipboard: am8052-agent is not running, or has no host\n");
+}
+
+void am8052_clipboard_clear(struct am8052_seat *seat)
+{
+	struct am8052_clip *old __free(am8052_clip) = NULL, *copied __free(am8052_clip) = NULL;
+	struct am8052_clipboard *c = &seat->clipboard;
+
+	guard(am8052)(seat->scene->core);
+	c->serial++;
+	c->sender = NULL;
+	drop_pieces(&c->coming);
+	drop_pieces(&c->whole);
+	old = set_text(seat, AM8052_TEXT_SELECTED, NULL);
+	copied = set_text(seat, AM8052_TEXT_COPIED, NULL);
+}
+
+void am8052_clipboard_init(struct am8052_seat *seat)
+{
+	INIT_LIST_HEAD(&seat->clipboard.coming.list);
+	INIT_LIST_HEAD(&seat->clipboard.whole.list);
+	INIT_WORK(&seat->clipboard.work, join_pieces);
+}
+
+/* Call when no more keys can come. Output still can. */
+void am8052_clipboard_remove(struct am8052_seat *seat)
+{
+	scoped_guard(am8052, seat->scene->core)
+		seat->clipboard.removed = true;
+	cancel_work_sync(&seat->clipboard.work);
+	am8052_clipboard_clear(seat);
 }

@@ -9,6 +9,7 @@
 #include <linux/notifier.h>
 
 #include "../display/display.h"
+#include "../refuse.h"
 #include "../shim/shim.h"
 #include "seat.h"
 #include "turn.h"
@@ -68,11 +69,30 @@ struct am8052_mouse {
 	unsigned long click_time;
 };
 
-/* What was last selected. Under the board's lock. */
+/* Under the board's lock */
 struct am8052_clipboard {
-	u8 *text;
-	size_t len;
-	unsigned int serial;		/* goes up at each change */
+	struct am8052_clip *texts[AM8052_TEXT_COPIED + 1];
+	unsigned int serial;		/* goes up at each logout */
+	bool removed;
+
+	/* The text that OSC 52 is sending, and the last that it has sent, which @work takes */
+	struct am8052_pieces {
+		struct list_head list;
+		size_t len;
+		bool lost;
+	} coming, whole;
+	const struct am8052_pane *sender;	/* only compared */
+	bool whole_for_host;
+	struct work_struct work;
+};
+
+/* Under the board's lock */
+struct am8052_agent {
+	bool is_open, removed;
+	unsigned long changed;		/* a bit for each text whose change is unread */
+	DECLARE_KFIFO(pastes, struct am8052_clipboard_event, 64);
+	u32 ticket;			/* the last that was given out */
+	wait_queue_head_t readers;
 };
 
 struct am8052_relay {
@@ -154,6 +174,7 @@ struct am8052_seat {
 	struct am8052_pointer pointer;
 	struct am8052_mouse mouse;
 	struct am8052_clipboard clipboard;
+	struct am8052_agent agent;
 	struct am8052_relay relay;
 	struct am8052_mirror mirror;
 	struct am8052_blank blank;
@@ -202,9 +223,26 @@ void am8052_pointer_remove(struct am8052_seat *seat);
 void am8052_mouse_act(struct am8052_seat *seat, const struct am8052_pointer_report *report);
 
 /* clipboard.c */
-void am8052_clipboard_copy(struct am8052_seat *seat, int slot);
+enum am8052_clipboard_key { AM8052_KEY_OTHER, AM8052_KEY_COPY, AM8052_KEY_PASTE };
+
+struct am8052_clip *am8052_clip_alloc(size_t len);
+DEFINE_FREE(am8052_clip, struct am8052_clip *, am8052_clip_put(_T))
+void am8052_clipboard_init(struct am8052_seat *seat);
+void am8052_clipboard_remove(struct am8052_seat *seat);
+void am8052_clipboard_select(struct am8052_seat *seat, int slot);
+int am8052_clipboard_queue(struct am8052_seat *seat, struct am8052_clip *text, u32 ticket);
 bool am8052_clipboard_paste(struct am8052_seat *seat);
+enum am8052_clipboard_key am8052_clipboard_key_for(u16 keysym, unsigned int keycode, int shift);
+void am8052_clipboard_press(struct am8052_seat *seat, enum am8052_clipboard_key key);
 void am8052_clipboard_clear(struct am8052_seat *seat);
+
+/* agent.c */
+void am8052_agent_init(struct am8052_seat *seat);
+void am8052_agent_remove(struct am8052_seat *seat);
+bool am8052_agent_is_there(const struct am8052_seat *seat);
+void am8052_agent_tell_change(struct am8052_seat *seat, int which);
+void am8052_agent_ask_for_paste(struct am8052_seat *seat);
+void am8052_agent_ask_for_vt_paste(struct am8052_seat *seat);
 
 /* relay.c */
 void am8052_relay_add(struct am8052_seat *seat);

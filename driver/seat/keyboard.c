@@ -23,6 +23,7 @@ enum mark {
 	MARK_NUM_LOCK,
 	MARK_BEGIN,		/* with the modifiers; Linux's bytes for the key follow */
 	MARK_END,
+	MARK_CLIPBOARD,		/* with an enum am8052_clipboard_key */
 	MARK_REPLY,		/* no key, but a byte for the VT's own tty */
 };
 
@@ -136,12 +137,26 @@ static bool leads_out_of_sight(struct am8052_seat *seat, u16 keysym)
 	return !am8052_vt_is_a_seat(KVAL(keysym));
 }
 
+/* Linux's own VTs have no queue for a paste, so the agent types it there. */
+static bool paste_on_vt(struct am8052_seat *seat, bool repeated)
+{
+	const struct am8052_foreground *fg = am8052_foreground(seat->scene->core);
+
+	guard(am8052)(seat->scene->core);
+	if (fg->kind != AM8052_VT_ORDINARY || fg->graphics || !am8052_agent_is_there(seat))
+		return false;
+	if (!repeated)
+		am8052_agent_ask_for_vt_paste(seat);
+	return true;
+}
+
 /* Returns whether to keep the key from Linux. */
 static bool key_down(struct am8052_seat *seat, unsigned long event, u16 keysym,
 		     const struct keyboard_notifier_param *param)
 {
 	bool undefined = event != KBD_UNICODE && keysym == K_HOLE && param->shift;
 	bool own_key = keysym == K(KT_CONS, seat->number);
+	u8 clipboard_key = am8052_clipboard_key_for(keysym, seat->keyboard.keycode, param->shift);
 
 	am8052_blank_poke(seat);
 	if (is_modifier(keysym))
@@ -149,11 +164,16 @@ static bool key_down(struct am8052_seat *seat, unsigned long event, u16 keysym,
 	if (KTYP(keysym) != KT_CONS)
 		tell_sources(seat, param->vc);
 	if (param->vc != seat->vc)
-		return false;
+		return clipboard_key == AM8052_KEY_PASTE && paste_on_vt(seat, param->down == 2);
 	if (leads_out_of_sight(seat, keysym))
 		return true;
 	if (am8052_vt_has_keys(seat))
 		return false;
+	if (clipboard_key) {
+		if (param->down == 1 && READ_ONCE(seat->keyboard.translated))
+			mark(seat, MARK_CLIPBOARD, clipboard_key);
+		return true;
+	}
 	if (param->down == 2 && (!keys_repeat(seat) || keysym == K_HOLD))
 		return true;
 
@@ -255,6 +275,10 @@ static void take_mark(struct am8052_seat *seat, u8 byte, enum mark flag)
 	case MARK_BEGIN:
 		key->mods = byte;
 		k->holding = true;
+		break;
+	case MARK_CLIPBOARD:
+		if (!k->scan_codes)
+			am8052_clipboard_press(seat, byte);
 		break;
 	case MARK_END:
 		if (k->holding && !k->scan_codes) {

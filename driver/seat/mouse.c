@@ -179,7 +179,7 @@ void am8052_mouse_act(struct am8052_seat *seat, const struct am8052_pointer_repo
 			seat->mouse.buttons = 0;
 	}
 	if (g.copies)
-		am8052_clipboard_copy(seat, seat->mouse.slot);
+		am8052_clipboard_select(seat, seat->mouse.slot);
 	/* Do not paste while a program on the VT's own tty has the keys. */
 	if (g.pastes && !am8052_vt_has_keys(seat))
 		am8052_clipboard_paste(seat);

@@ -89,6 +89,8 @@ static void leave(struct am8052_seat *seat)
 
 	am8052_relay_remove(seat);
 	am8052_keyboard_remove(seat);
+	am8052_agent_remove(seat);
+	am8052_clipboard_remove(seat);
 	am8052_seats_remove(seat);
 }
 
@@ -111,6 +113,8 @@ struct am8052_seat *am8052_seat_create(struct am8052_scene *scene, struct am8052
 	seat->ops = ops;
 	init_waitqueue_head(&seat->switched);
 	am8052_blank_init(seat);
+	am8052_clipboard_init(seat);
+	am8052_agent_init(seat);
 
 	ret = am8052_mirror_init(seat) ?: claim_any(seat);
 	if (ret) {

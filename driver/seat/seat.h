@@ -21,10 +21,24 @@
 
 struct am8052_seat;
 
-/* The seat's way up to the ttys */
+/* A selected or pasted text, in UTF-8 if it is well-formed. Once it is shared, it never changes. */
+struct am8052_clip {
+	struct kref ref;
+	size_t len;
+	u8 bytes[];
+};
+
+/* clipboard.c. Both take NULL too. Putting may sleep. */
+struct am8052_clip *am8052_clip_get(struct am8052_clip *clip);
+void am8052_clip_put(struct am8052_clip *clip);
+
+/* The seat's way up to the ttys. All but the last are called under the board's lock. */
 struct am8052_seat_ops {
-	/* Keys or pasted text. This and the next are called under the board's lock. */
 	void (*typed)(struct am8052_pane *pane, const u8 *bytes, size_t len);
+	/* With no @text, keeps the paste's place in the input for @fill_paste and that @ticket. */
+	int (*paste)(struct am8052_pane *pane, struct am8052_clip *text, u32 ticket);
+	int (*fill_paste)(struct am8052_screen *screen, u32 ticket, struct am8052_clip *text);
+	void (*give_up_pastes)(struct am8052_screen *screen);
 	/* Returns the pane's tty with a reference, or NULL. */
 	struct tty_struct *(*tty)(struct am8052_pane *pane);
 	/* The secure attention key. May sleep. */
@@ -58,6 +72,13 @@ bool am8052_seat_knows_ioctl(unsigned int cmd);
 
 /* keyboard.c. Disables the keys that switch to other VTs, for when no display shows those. */
 void am8052_seat_confine(struct am8052_seat *seat);
+
+/* clipboard.c. A piece of the text that OSC 52 copies. Under the board's lock. */
+void am8052_seat_take_copy(struct am8052_seat *seat, const struct am8052_pane *pane,
+			   const u8 *bytes, size_t len, bool first, bool last);
+
+/* agent.c */
+int am8052_seat_open_clipboard(struct am8052_seat *seat);
 
 /* relay.c. The first is under the console lock, and the second under the board's. */
 bool am8052_seat_program_is_writing(const struct am8052_seat *seat);

@@ -36,6 +36,7 @@ enum term_state {
 	STATE_STRING,		/* a control string that is ignored */
 	STATE_LONG_OSC,		/* an OSC too long to keep; ignored up to BEL or ST */
 	STATE_OSC,
+	STATE_COPY,		/* the text of OSC 52 */
 	STATE_DECDLD,
 	STATE_DECUDK,
 	STATE_DECCIR,
@@ -206,6 +207,12 @@ static inline void term_restyle(struct term *t)
 
 /* parser.c */
 void term_begin_sequence(struct term *t, enum term_state state);
+
+/* clipboard.c */
+bool term_is_copy(const struct term_parser *p);
+void term_copy_begin(struct term *t);
+void term_copy_put(struct term *t, u32 code);
+void term_copy_end(struct term *t);
 
 /* cursor.c */
 void term_move_to(struct term *t, int x, int y);

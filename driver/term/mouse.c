@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the mouse, a paste and a change of focus send, as in xterm */
+/* What the mouse and a change of focus send, as in xterm */
 #include "internal.h"
 
 /* Added to a button's number */
@@ -65,13 +65,6 @@ int term_encode_mouse(const struct term *t, const struct term_mouse *event, u8 *
 	len += put_number(t, code, buf + len);
 	len += put_number(t, x, buf + len);
 	return len + put_number(t, y, buf + len);
-}
-
-int term_encode_paste(const struct term *t, bool begin, u8 *buf)
-{
-	if (!(t->modes & TERM_BRACKETED_PASTE))
-		return 0;
-	return term_format(t, buf, TERM_KEY_BYTES, "\033[%d~", begin ? 200 : 201);
 }
 
 void term_set_focus(struct term *t, bool focused)

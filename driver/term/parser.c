@@ -94,6 +94,8 @@ static void end_control_string(struct term *t, bool cancelled)
 		return;
 	else if (state == STATE_OSC)
 		term_colour_osc(t, false);
+	else if (state == STATE_COPY)
+		term_copy_end(t);
 	else if (state == STATE_DECRQSS)
 		term_report_setting(t, t->parser.string);
 	else if (state == STATE_DECUDK)
@@ -115,6 +117,8 @@ static void take_command_char(struct term *t, u32 code)
 	} else if (!p->length && code == 'P') {
 		p->state = STATE_LINUX_PALETTE;
 		p->string = 0;
+	} else if (code == ';' && term_is_copy(p)) {
+		term_copy_begin(t);
 	} else if (p->length < sizeof(p->command)) {
 		p->command[p->length++] = min_t(u32, code, 0xff);
 	} else {
@@ -200,6 +204,9 @@ static void take_graphic(struct term *t, u32 code)
 	case STATE_OSC:
 		take_command_char(t, code);
 		break;
+	case STATE_COPY:
+		term_copy_put(t, code);
+		break;
 	case STATE_LINUX_PALETTE:
 		take_palette_digit(t, code);
 		break;
@@ -253,8 +260,8 @@ static void take_char(struct term *t, u32 code)
 	} else if (code == BEL && p->state == STATE_OSC) {
 		p->state = STATE_GROUND;
 		term_colour_osc(t, true);
-	} else if (code == BEL && p->state == STATE_LONG_OSC) {
-		p->state = STATE_GROUND;
+	} else if (code == BEL && (p->state == STATE_LONG_OSC || p->state == STATE_COPY)) {
+		end_control_string(t, false);
 	} else if (!in_control_string(p)) {
 		term_control(t, code);
 	}

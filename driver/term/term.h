@@ -255,6 +255,7 @@ struct term_parser {
 	u32 string;		/* the last few bytes of a string */
 	bool unfinished;	/* the current byte is not consumed; it must come again */
 	u8 again;		/* that byte */
+	bool copy_begun;	/* a piece of OSC 52's text has been passed on */
 	unsigned int length;
 	union {
 		u8 command[TERM_COMMAND_BYTES];
@@ -323,6 +324,8 @@ struct term_ops {
 	 * the four margins are about to scroll up by @count rows, or down if that is negative.
 	 */
 	void (*scroll_part)(struct term *t, int count);
+	/* Optional: a piece of the text that OSC 52 copies. A bad text has no @last piece. */
+	void (*copy)(struct term *t, const u8 *bytes, size_t len, bool first, bool last);
 };
 
 /*
@@ -597,6 +600,13 @@ struct term_mouse {
 /* These put a report in @buf and return its length, or 0 if the program has not asked for it. */
 int term_encode_mouse(const struct term *t, const struct term_mouse *event, u8 *buf);
 int term_encode_paste(const struct term *t, bool begin, u8 *buf);
+
+/*
+ * Puts the next piece of a pasted @text in @buf, returns its length, and adds to @done. Lines end
+ * with CR, as if typed. Other controls but tabs are left out, and so is what is not UTF-8.
+ */
+#define TERM_PASTE_BYTES	512
+int term_encode_pasted_text(const struct term *t, const u8 *text, size_t len, size_t *done, u8 *buf);
 
 /* Says whether the keys go to this terminal. A change is reported if the program wants it. */
 void term_set_focus(struct term *t, bool focused);

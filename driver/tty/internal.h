@@ -44,6 +44,14 @@ struct am8052_terminal {
 	bool unimap_cleared;		/* the next PIO_UNIMAP replaces the whole map */
 };
 
+/* Belongs to input.c. Under the board's lock. */
+struct am8052_input {
+	struct list_head queue;		/* a paste, and all that has come since */
+	int count;
+	struct list_head spent;		/* for @work to free */
+	struct delayed_work work;
+};
+
 /* Belongs to output.c */
 struct am8052_output {
 	/* Under the board's lock */
@@ -92,6 +100,7 @@ struct am8052_port {
 	bool size_changed;
 	const struct file *owner;	/* under config_lock: a window lasts as long as this */
 
+	struct am8052_input input;
 	struct am8052_output output;
 	struct am8052_node node;
 	struct work_struct work, hangup;
@@ -160,6 +169,16 @@ void am8052_node_remove(struct am8052_port *port);
 int am8052_node_opened(struct am8052_port *port, struct file *file);
 void am8052_node_closed(struct am8052_port *port, struct file *file);
 bool am8052_may_open_node(struct tty_struct *tty);
+
+/* input.c. The first five are under the board's lock. */
+void am8052_input_key(struct am8052_port *port, const u8 *bytes, size_t len);
+int am8052_input_paste(struct am8052_port *port, struct am8052_clip *text, u32 ticket);
+int am8052_input_fill_paste(struct am8052_screen *screen, u32 ticket, struct am8052_clip *text);
+void am8052_input_give_up_pastes(struct am8052_screen *screen);
+void am8052_input_drop(struct am8052_port *port);
+void am8052_input_discard(struct tty_struct *tty);
+void am8052_input_init(struct am8052_input *input);
+void am8052_input_free(struct am8052_input *input);
 
 /* output.c */
 void am8052_output_init(struct am8052_output *output);

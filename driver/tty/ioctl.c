@@ -101,6 +101,13 @@ static int chip_to_user(struct am8052_request *r)
 	return fd;
 }
 
+static int open_clipboard(struct am8052_request *r)
+{
+	if (r->arg.value)
+		return am8052_refuse(-EINVAL, "a flag is unknown");
+	return am8052_seat_open_clipboard(r->terminal->seat);
+}
+
 static int prepare_window(struct am8052_request *r)
 {
 	return am8052_window_prepare(r->terminal, &r->window, &r->arg.window, outlasts_sessions(r));
@@ -185,6 +192,7 @@ static const struct command {
 	REQUEST(AM8052_GET_BUS_LOAD,	0,		.after = get_bus_load),
 	REQUEST(AM8052_OPEN_CHIP,	USER | BOARD,	give_chip,
 		.before = prepare_chip, .after = chip_to_user),
+	REQUEST(AM8052_OPEN_CLIPBOARD,	ADMIN | BOARD,	.after = open_clipboard),
 
 	/* The requests of Linux's console that are about the terminal's own font and colours */
 	REQUEST(KDFONTOP,	0,		am8052_get_font,
@@ -322,12 +330,17 @@ static int own_ioctl(const struct command *command, struct am8052_request *r,
 static long vt_ioctl_on_seat(struct am8052_request *r, struct tty_struct *tty, unsigned int cmd,
 			     unsigned long arg)
 {
+	long ret;
+
 	if (!r->privileged && current->signal->tty == tty) {
 		guard(am8052)(r->scene->core);
 		am8052_session_used(r->terminal);
 	}
-	return am8052_seat_ioctl(r->terminal->seat, tty, cmd, arg,
-				 r->privileged || am8052_may_open_node(tty));
+	ret = am8052_seat_ioctl(r->terminal->seat, tty, cmd, arg,
+				r->privileged || am8052_may_open_node(tty));
+	if (cmd == VT_SETMODE && !ret && READ_ONCE(r->scene->terminal.locked))
+		am8052_input_discard(tty);
+	return ret;
 }
 
 /* For programs of either word size */

@@ -114,6 +114,7 @@ static void hung_up(struct tty_struct *tty)
 {
 	struct am8052_port *port = am8052_port_of(tty);
 
+	am8052_input_discard(tty);
 	if (port->is_window || !READ_ONCE(port->terminal)) {
 		/* A hung-up file can keep this tty alive for the next pane, so reset it. */
 		am8052_tty_reset(tty);

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The tty numbers, their binding to panes, and what a pane tells its tty */
-#include <linux/tty_flip.h>
-
 #include "internal.h"
 
 #define TTY_NUMBERS	64
@@ -54,19 +52,6 @@ struct am8052_terminal *am8052_port_get_terminal(struct am8052_port *port)
 		return NULL;
 	am8052_scene_get(port->terminal->scene);
 	return port->terminal;
-}
-
-/* Keys and replies. The board's lock keeps them to one producer at a time. */
-void am8052_port_input(struct am8052_pane *pane, const u8 *bytes, size_t len)
-{
-	struct am8052_port *port = pane->port;
-
-	am8052_assert_locked(pane->screen->scene->core);
-	if (!port || !len || !tty_port_initialized(&port->port))
-		return;
-	am8052_output_expect_echo(port, true);
-	tty_insert_flip_string(&port->port, bytes, len);
-	tty_flip_buffer_push(&port->port);
 }
 
 void am8052_port_bell(struct am8052_pane *pane)
@@ -195,6 +180,7 @@ static int activate(struct tty_port *tty_port, struct tty_struct *tty)
 	if (!READ_ONCE(port->terminal))
 		return -ENODEV;
 	WRITE_ONCE(port->opened_before, true);
+	am8052_input_discard(tty);
 	am8052_output_expect_echo(port, false);
 	am8052_port_forget_size(port);
 	return 0;
@@ -216,6 +202,7 @@ static struct am8052_port *make_port(unsigned int number)
 	INIT_WORK(&port->work, port_work);
 	INIT_WORK(&port->hangup, hang_up);
 	INIT_DELAYED_WORK(&port->flash_end, end_flash);
+	am8052_input_init(&port->input);
 	am8052_output_init(&port->output);
 	am8052_node_init(&port->node);
 	/* An open may look the port up at any time. */
@@ -288,6 +275,7 @@ void am8052_port_give_back(struct am8052_port *port)
 {
 	am8052_node_remove(port);
 	cancel_delayed_work_sync(&port->flash_end);
+	am8052_input_free(&port->input);
 	schedule_work(&port->hangup);
 	clear_bit_unlock(port->number, taken);
 }

@@ -117,6 +117,7 @@ static void clear_leftovers(struct am8052_terminal *terminal, const struct am805
 	if (!left->tty)
 		return;
 
+	am8052_input_discard(left->tty);
 	am8052_fb_finish_logouts(terminal->fb);
 	am8052_seat_reset(terminal->seat, left->tty);
 	am8052_port_forget_size(terminal->port);

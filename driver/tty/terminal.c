@@ -9,9 +9,17 @@ static void typed(struct am8052_pane *pane, const u8 *bytes, size_t len)
 	if (!pane->port)
 		return;
 	am8052_session_used(pane->port->terminal);
-	am8052_port_input(pane, bytes, len);
+	am8052_input_key(pane->port, bytes, len);
 	if (!(pane->term.modes & TERM_NO_ECHO))
 		am8052_output_echo(pane->port, bytes, len);
+}
+
+static int paste(struct am8052_pane *pane, struct am8052_clip *text, u32 ticket)
+{
+	if (!pane->port)
+		return -EIO;
+	am8052_session_used(pane->port->terminal);
+	return am8052_input_paste(pane->port, text, ticket);
 }
 
 static struct tty_struct *tty_of(struct am8052_pane *pane)
@@ -21,6 +29,9 @@ static struct tty_struct *tty_of(struct am8052_pane *pane)
 
 const struct am8052_seat_ops am8052_tty_seat_ops = {
 	.typed = typed,
+	.paste = paste,
+	.fill_paste = am8052_input_fill_paste,
+	.give_up_pastes = am8052_input_give_up_pastes,
 	.tty = tty_of,
 	.attention = am8052_session_kill,
 };

@@ -362,6 +362,49 @@ struct am8052_counters {
 
 #define AM8052_RESET_MACHINE	0x1	/* also reset the defaults that root has set */
 
+#define AM8052_MAX_PASTE	0x800000	/* bytes, also of a copy by OSC 52 */
+
+#define AM8052_TEXT_SELECTED	0	/* by the mouse or OSC 52; Shift+Insert pastes it */
+#define AM8052_TEXT_COPIED	1	/* for the host, by Ctrl+Shift+C or OSC 52 */
+
+#define AM8052_CLIPBOARD_CHANGED	0	/* the value is AM8052_TEXT_SELECTED or _COPIED */
+#define AM8052_CLIPBOARD_PASTE		1	/* Ctrl+Shift+V; the value is a ticket */
+#define AM8052_CLIPBOARD_PASTE_VT	2	/* the same on /dev/ttyN; the value is N */
+
+/**
+ * struct am8052_clipboard_event - what a read of the clipboard's file gives
+ * @type: %AM8052_CLIPBOARD_CHANGED, %AM8052_CLIPBOARD_PASTE or %AM8052_CLIPBOARD_PASTE_VT
+ * @value: as the type says
+ */
+struct am8052_clipboard_event {
+	__u32 type;
+	__u32 value;
+};
+
+/**
+ * struct am8052_selection_text - a request for the selected or the copied text
+ * @text: the address of a buffer
+ * @size: the room in it; comes back as the text's length, which is 0 if there is none
+ * @which: %AM8052_TEXT_SELECTED or %AM8052_TEXT_COPIED
+ */
+struct am8052_selection_text {
+	__aligned_u64 text;
+	__u32 size;
+	__u32 which;
+};
+
+/**
+ * struct am8052_paste - a text from the host
+ * @text: the address of the text, in UTF-8
+ * @size: its length, up to %AM8052_MAX_PASTE; 0 if there is nothing to paste
+ * @ticket: from %AM8052_CLIPBOARD_PASTE, or 0 for a paste that no key has asked for
+ */
+struct am8052_paste {
+	__aligned_u64 text;
+	__u32 size;
+	__u32 ticket;
+};
+
 /* The chip's file has three memories: the offset of each for mmap(), and its size */
 #define AM8052_MAP_WINDOW	0x0000000
 #define AM8052_MAP_VIDEO_RAM	0x1000000
@@ -509,6 +552,7 @@ struct am8052_reason {
 #define AM8052_READ_HISTORY	_IOWR(AM8052_IOC_MAGIC, 0x1c, struct am8052_history)
 #define AM8052_GET_BUS_LOAD	_IOR(AM8052_IOC_MAGIC, 0x1d, __u32)
 #define AM8052_OPEN_CHIP	_IOW(AM8052_IOC_MAGIC, 0x1e, __u32)
+#define AM8052_OPEN_CLIPBOARD	_IOW(AM8052_IOC_MAGIC, 0x21, __u32)
 
 /* On the file that AM8052_OPEN_CHIP returns */
 #define AM8052_GET_REGISTERS	_IOR(AM8052_IOC_MAGIC, 0x80, struct am8052_registers)
@@ -518,5 +562,9 @@ struct am8052_reason {
 #define AM8052_SET_EVENTS	_IOW(AM8052_IOC_MAGIC, 0x84, __u32)
 #define AM8052_GET_STATUS	_IOR(AM8052_IOC_MAGIC, 0x85, struct am8052_status)
 #define AM8052_GET_REASON	_IOR(AM8052_IOC_MAGIC, 0x86, struct am8052_reason)
+
+/* On the file that AM8052_OPEN_CLIPBOARD returns */
+#define AM8052_GET_SELECTION	_IOWR(AM8052_IOC_MAGIC, 0x90, struct am8052_selection_text)
+#define AM8052_PASTE		_IOW(AM8052_IOC_MAGIC, 0x91, struct am8052_paste)
 
 #endif

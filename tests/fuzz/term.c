@@ -35,7 +35,17 @@ static void nothing(struct term *t)
 {
 }
 
-static const struct term_ops ops = { reply, nothing, scroll, nothing, nothing };
+/* What is copied can be pasted. Whatever it is, that must not end a bracket or send a signal. */
+static void copy(struct term *t, const u8 *bytes, size_t len, bool first, bool last)
+{
+	u8 pasted[TERM_PASTE_BYTES];
+
+	for (size_t done = 0; done < len;)
+		for (int i = term_encode_pasted_text(t, bytes, len, &done, pasted); i--;)
+			assert(pasted[i] >= ' ' || pasted[i] == '\t' || pasted[i] == '\r');
+}
+
+static const struct term_ops ops = { reply, nothing, scroll, nothing, nothing, .copy = copy };
 
 static void check(const struct term *t)
 {

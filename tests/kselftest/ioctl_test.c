@@ -27,7 +27,7 @@ static const struct {
 	{ AM8052_RESET,		0x4004a818 },		{ AM8052_READ_CELLS,	0xc018a819 },
 	{ AM8052_GET_FALLBACK,	0x8018a81a, true },	{ AM8052_SET_FALLBACK,	0x4018a81b },
 	{ AM8052_READ_HISTORY,	0xc018a81c },		{ AM8052_GET_BUS_LOAD,	0x8004a81d, true },
-	{ AM8052_OPEN_CHIP,	0x4004a81e },
+	{ AM8052_OPEN_CHIP,	0x4004a81e },		{ AM8052_OPEN_CLIPBOARD, 0x4004a821 },
 };
 
 TEST_F(tty, numbers_and_bad_addresses)

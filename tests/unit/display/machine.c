@@ -268,6 +268,10 @@ static void ignore(struct am8052_pane *pane)
 {
 }
 
+static void ignore_copy(struct am8052_pane *pane, const u8 *bytes, size_t len, bool first, bool last)
+{
+}
+
 static void ignore_reply(struct am8052_pane *pane, const u8 *bytes, size_t len)
 {
 }
@@ -284,6 +288,7 @@ static const struct am8052_events events = {
 	.scrolling = am8052_pane_scrolling,
 	.part_scrolling = am8052_pane_part_scrolling,
 	.jumped = am8052_pane_jumped,
+	.copy = ignore_copy,
 	.reply = ignore_reply,
 	.bell = ignore,
 	.flash = ignore,
