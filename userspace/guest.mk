@@ -16,7 +16,7 @@ include userspace/library/library.mk
 TOOL_LIB := $(wildcard userspace/tools/lib/*.[ch]) driver/uapi/am8052.h driver/term/width-table.h
 TOOL_DATA := userspace/scripts/install-data userspace/tools/apply-settings \
 	$(wildcard userspace/tools/dialects/data/* userspace/tools/completion/*)
-TOOLS := $(TOOLS_OUT)/am8052ctl $(TOOLS_OUT)/am8052-demo $(TOOLS_OUT)/am8052-term
+TOOLS := $(TOOLS_OUT)/am8052ctl $(TOOLS_OUT)/am8052-demo $(TOOLS_OUT)/am8052-term $(TOOLS_OUT)/am8052-agent
 
 FALLBACK_LIB := $(wildcard userspace/tools/fallback/*.[ch])
 
@@ -27,6 +27,7 @@ GUEST_TOOLS := $(if $(CROSS)$(if $(DEBIAN_RELEASE),,other),$(TOOLS),$(STATIC_CTL
 
 $(STATIC_CTL): TOOL_LIBS = -static $$(pkg-config --static --cflags --libs freetype2)
 $(TOOLS_OUT)/am8052ctl $(STATIC_CTL): $(wildcard userspace/tools/ctl/*.[ch]) $(FALLBACK_LIB)
+$(TOOLS_OUT)/am8052-agent: $(wildcard userspace/tools/agent/*.[ch])
 $(TOOLS_OUT)/am8052-demo: $(wildcard userspace/tools/demo/*.[ch]) $(LIBRARY)
 $(TOOLS_OUT)/am8052-term: $(wildcard userspace/tools/dialects/*.[ch] userspace/tools/dialects/*/*.[ch])
 $(TOOLS_OUT)/am8052-term: TOOL_CFLAGS += -Iuserspace/tools/dialects

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The command on its pty: its output goes to the emulator, keys and replies come back. */
 #include <errno.h>
+#include <string.h>
 #include <sys/wait.h>
 #include <termios.h>
 #include <time.h>
@@ -35,15 +36,33 @@ static size_t pass_output(struct emulator *em)
 	return len;
 }
 
+/* How many bytes at the end begin a character of UTF-8, but are not all of it */
+static size_t unfinished(const uint8_t *bytes, size_t len)
+{
+	for (size_t count = 1; count <= 3 && count <= len && bytes[len - count] >= 0x80; count++) {
+		uint8_t byte = bytes[len - count];
+
+		if (byte >= 0xc0)
+			return count < 2U + (byte >= 0xe0) + (byte >= 0xf0) ? count : 0;
+	}
+	return 0;
+}
+
+/* In a long paste, a read can end within a character. Its start is kept for the next. */
 static void pass_keys(struct emulator *em, int tty)
 {
-	uint8_t keys[4096];
-	ssize_t len = read(tty, keys, sizeof(keys));
+	static uint8_t keys[4096 + 3];
+	static size_t kept;
+	ssize_t len = read(tty, keys + kept, 4096);
 
-	if (len > 0)
-		emulator_keys(em, keys, len);
-	else if (!len || errno != EINTR)
+	if (len > 0) {
+		len += kept;
+		kept = unfinished(keys, len);
+		emulator_keys(em, keys, len - kept);
+		memmove(keys, keys + len - kept, kept);
+	} else if (!len || errno != EINTR) {
 		ending_signal = SIGHUP;
+	}
 }
 
 static bool has_ended(pid_t child)
