@@ -92,7 +92,7 @@ class Debian(LauncherTest):
         self.start(DISK=disk).wait_for_text("GNU GRUB")
 
     def test_with_secure_boot_the_module_is_refused_and_the_firmwares_framebuffer_stays(self):
-        """Debian's signed boot loaders are on a second disk."""
+        """OVMF refuses the guest's own GRUB, and goes on to a second disk with Debian's signed one."""
         signed, disk = Path(os.environ["AM8052_TESTS"], "signed/usr/lib"), self.folder / "signed"
         (self.folder / "grub.cfg").write_text("search --file --set root /vmlinuz\n"
                                               "linux /vmlinuz root=/dev/vda1 rootfstype=ext4 rw quiet\n"
@@ -104,7 +104,7 @@ class Debian(LauncherTest):
             subprocess.run([command[0], "-i", "signed", *command[1:]], cwd=self.folder, check=True)
         guest = self.start(["-machine", "q35,smm=on", "-global", "cfi.pflash01.secure=on", *flash(".ms"),
                             "-drive", f"file={str(disk).replace(',', ',,')},format=raw,if=none,id=signed",
-                            "-device", "virtio-blk-pci,drive=signed,addr=0x10,bootindex=0"])
+                            "-device", "virtio-blk-pci,drive=signed,addr=0x10"])
         guest.log_in("root")
         self.assertEqual(guest.command("tty; cat /proc/fb; dmesg | grep -o 'Secure boot enabled'; modprobe am8052"),
                          ["/dev/tty1", EFIFB, "Secure boot enabled",
