@@ -123,6 +123,13 @@ class SmallGuest(LauncherTest):
         guest.wait_for_row("the terminal")
         self.assertEqual(guest.device_errors(), [])
 
+    def test_a_scripts_output_has_nothing_of_the_firmwares(self):
+        result = self.make_guest(b"printf '\\0'; ls -d /sys/firmware/efi", UEFI=1)
+        self.assertEqual((result.returncode, result.stdout), (0, b"\0/sys/firmware/efi\n"))
+
+    def test_a_kernel_that_uefi_cannot_start_is_refused(self):
+        self.assertIn(b"CONFIG_EFI_STUB", self.make_guest(b"true", UEFI=1, KERNEL="debug").stderr)
+
     def test_with_an_iommu_the_board_is_dark_from_linuxs_start_until_the_module_loads(self):
         guest = self.start(qemu_args=["-machine", "q35", "-device", "intel-iommu"])
         guest.wait_for_log("waiting for Enter")

@@ -175,10 +175,12 @@ class Rom(unittest.TestCase):
         """QEMU compares only the ROM's size, which was 8 KiB in each release that had one."""
         rom = (QEMU.resolve().parents[1] / "share/qemu/am8052.rom").read_bytes()
         (self.folder / "bios-only").write_bytes(rom[:512 * rom[2]].ljust(8192, b"\0"))
-        stream = self.folder / "stream"
+        stream, log = self.folder / "stream", self.folder / "log"
         for file in self.folder / "bios-only", "":
             with self.subTest(file):
-                source = self.machine("-m", "16", "-device", f"am8052,id=crtc,romfile={file}")
+                source = self.machine("-m", "16", "-device", f"am8052,id=crtc,romfile={file}",
+                                      "-debugcon", f"file:{log}", "-global", "isa-debugcon.iobase=0x402")
+                wait_for(lambda: b"No bootable device" in log.read_bytes(), "the BIOS to finish")
                 source.qmp("stop")
                 source.qmp("migrate", uri=f"exec:cat >{stream}.new && mv {stream}.new {stream}")
                 wait_for(stream.exists, "the stream")
@@ -186,6 +188,7 @@ class Rom(unittest.TestCase):
                               qemu_args=["-incoming", f"exec:cat {stream}"])
                 wait_for(lambda: target.qmp("query-status")["status"] == "paused", "the stream to load")
                 stream.unlink()
+                source.quit()
                 target.qmp("system_reset")
                 target.qmp("cont")
                 target.wait_for_text("No bootable device")

@@ -8,9 +8,10 @@ import unittest
 from array import array
 from pathlib import Path
 
-from guest import boot, pc_only, wait_for
-from ovmf import HAS_EFIFB, WINDOW_LOW, WINDOW_SIZE, EarlyLinux, flash
+from guest import CHECKING_KERNEL, boot, pc_only, wait_for
+from ovmf import WINDOW_LOW, WINDOW_SIZE, EarlyLinux, flash
 
+BUS_MASTER = 4
 MODES = [(640, 480), (800, 600), (1024, 768), (1280, 720), (1280, 800), (1280, 1024), (1600, 900), (1920, 1080),
          (1920, 1200)]
 
@@ -70,7 +71,7 @@ class Firmware(unittest.TestCase):
         guest.type("\n")
         self.wait_for_output("console", lambda text: "Shell>" in text)
         guest.type("help\n")
-        self.wait_for_output("console", lambda text: text.count("Shell>") == 2)
+        self.wait_for_output("console", lambda text: "Shell>" in text.partition("Help usage")[2])
         self.wait_for_the_same_on_all((1280, 800))
         guest.type("exit\n")
         self.wait_for_output("console", lambda text: "Boot Maintenance Manager" in text)
@@ -79,7 +80,7 @@ class Firmware(unittest.TestCase):
 
 
 @pc_only("OVMF")
-@unittest.skipUnless(HAS_EFIFB, "the checking kernel has no UEFI")
+@unittest.skipIf(CHECKING_KERNEL, "the checking kernel has no UEFI")
 class Takeover(unittest.TestCase):
     def test_linux_shows_from_its_start_and_the_module_leaves_nothing_stale(self):
         guest = EarlyLinux(append="loglevel=5")
@@ -105,8 +106,6 @@ class Takeover(unittest.TestCase):
         guest.write("\na virtual terminal", "/dev/tty1")
         guest.wait_for_row("a virtual terminal")
 
-        guest.run("rmmod am8052_drm am8052")
-        self.assertEqual(guest.run("cat /proc/fb"), "")
-        frame = guest.frame_count()
-        guest.run("sleep 0.1")
-        self.assertEqual((guest.frame_count(), guest.device_errors()), (frame, []), "the chip stands still")
+        command = guest.run("cd -P /sys/class/tty/ttyCRT0/device; rmmod am8052_drm am8052; od -An -tu1 -j4 -N1 config")
+        self.assertFalse(int(command) & BUS_MASTER)
+        self.assertEqual((guest.run("cat /proc/fb"), guest.screen().colours(), guest.device_errors()), ("", {0}, []))

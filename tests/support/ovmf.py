@@ -3,10 +3,9 @@
 
 import re
 
-from guest import CHECKING_KERNEL, Guest, wait_for
+from guest import Guest, wait_for
 
 WINDOW_LOW, WINDOW_SIZE = 0x10, 0x18
-HAS_EFIFB = not CHECKING_KERNEL
 
 # It runs before the guest's own init, and so before the module loads.
 FIRST = b"""#!/bin/sh
@@ -15,8 +14,8 @@ export PATH=/bin
 mount -t proc proc /proc; mount -t devtmpfs dev /dev
 cat /proc/fb >/fb-before
 %s
-echo "<1>waiting for Enter" >/dev/kmsg
-read -r _ </dev/tty1
+until grep -q 'AT Translated' /proc/bus/input/devices; do usleep 20000; done
+{ echo "<1>waiting for Enter" >/dev/kmsg; read -r _; } </dev/tty1
 umount -l /proc /dev
 exec /init
 """
