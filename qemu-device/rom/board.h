@@ -18,16 +18,12 @@
 #include <stdint.h>
 
 /*
- * What is at a physical address. It is volatile because some of these are
- * registers. Under UEFI, such an address is an ordinary pointer. The BIOS's
- * program goes through FS, which entry.S sets to 0, and can reach past the
- * first 64 KiB in this way only while it is being initialised.
+ * What is at a physical address. Under UEFI that is an ordinary pointer, and
+ * the build leaves SEGMENT empty. The BIOS's program goes through FS, which
+ * entry.S sets to 0, and can reach past the first 64 KiB in this way only while
+ * it is being initialised. It is volatile because some addresses are registers.
  */
-#ifdef __x86_64__
-#define PHYSICAL(type, address) (*(volatile typeof(type) *)(uintptr_t)(address))
-#else
-#define PHYSICAL(type, address) (*(volatile __seg_fs typeof(type) *)(address))
-#endif
+#define PHYSICAL(type, at) (*(volatile SEGMENT typeof(type) *)(uintptr_t)(at))
 
 /* PCI configuration space */
 #define PCI_ID              0x00

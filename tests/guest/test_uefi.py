@@ -92,14 +92,14 @@ class Takeover(unittest.TestCase):
 
         guest.load_module()
         self.assertFalse(guest.kernel_has(firmwares_lists))
-        self.assertEqual(guest.run("""
+        found = guest.run("""
             modprobe am8052-drm
             cat /fb-before /proc/fb; ls -d /dev/fb[0-9]* /dev/dri/card*
             grep -iE 'efifb|BOOTFB' /proc/iomem || true; ls /sys/bus/platform/devices | grep framebuffer || true
             dmesg | grep 'firmware.s framebuffer' || true
             for console in /sys/class/vtconsole/*; do [ $(cat $console/bind) = 0 ] || cat $console/name; done
-            head -c 1000000 /dev/fb0 | tr -d '\\0' | wc -c""").splitlines(),
-            ["0 EFI VGA", "0 Am8052", "/dev/dri/card0", "/dev/fb0", "(M) Am8052", "0"])
+            head -c 1000000 /dev/fb0 | tr -d '\\0' | wc -c""")
+        self.assertEqual(found.splitlines(), ["0 EFI VGA", "0 Am8052", "/dev/dri/card0", "/dev/fb0", "(M) Am8052", "0"])
         guest.write("\033cthe terminal")
         guest.wait_for_row("the terminal")
         guest.switch(1)

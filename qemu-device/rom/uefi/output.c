@@ -106,8 +106,9 @@ static EFI_STATUS EFIAPI blt(Output *output,
 {
     const ModeInfo *info = output->Mode->Info;
     void *pixels = (void *)output->Mode->FrameBufferBase;
-    Place screen = { pixels, info->PixelsPerScanLine * PIXEL, info };
-    Place memory = { (void *)buffer, buffer_pitch ?: width * PIXEL, NULL };
+    UINTN pitch = PIXEL * info->PixelsPerScanLine;
+    Place screen = { pixels, pitch, info };
+    Place memory = { (void *)buffer, buffer_pitch ?: PIXEL * width, NULL };
     Place from = operation == EfiBltVideoToBltBuffer ||
                  operation == EfiBltVideoToVideo ? screen : memory;
     Place to = operation == EfiBltVideoToBltBuffer ? memory : screen;
