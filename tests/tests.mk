@@ -118,7 +118,7 @@ $(GUEST_TESTS)/uefi-user.so: tests/guest/programs/uefi-user.c | packages-host+ro
 		-T /usr/lib/elf_x86_64_efi.lds /usr/lib/crt0-efi-x86_64.o,-lefi -lgnuefi)
 
 $(GUEST_TESTS)/uefi-user.efi: $(GUEST_TESTS)/uefi-user.so
-	@objcopy -j .text -j .data -j .rodata -j .dynamic -j .dynsym -j '.rel*' --target efi-app-x86_64 $< $@
+	@objcopy -j .text -j .data -j .rodata -j .dynamic -j .dynsym -j '.rel*' -O efi-app-x86_64 $< $@
 
 $(GUEST_TESTS)/busybox-static: | packages-run
 	$(call step,$(@F),Fetching $(@F)) env $(CROSS) $(FETCH) unpack $@.files $(@F)
