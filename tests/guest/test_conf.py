@@ -161,7 +161,8 @@ class Conf(GuestTest):
     def test_the_examples_of_the_manual_and_the_man_page(self):
         page = subprocess.check_output(["sed", r"1,/^\.EX/d; /^\.EE/,$d; s/\\-/-/g",
                                         TOP / "userspace/tools/man/am8052.conf.5"])
-        self.guest.run(f"install -D {FONTS}/Uni2-VGA16.psf.gz '/usr/local/share/fonts/My Icons.ttf'")
+        self.guest.run("mkdir -p /usr/local/share/fonts")
+        self.guest.run(f"cp {FONTS}/Uni2-VGA16.psf.gz '/usr/local/share/fonts/My Icons.ttf'")
         self.assertEqual(self.load(page), (0, ""))
         self.guest.run(printed("settings", "am8052ctl font").replace("sudo ", ""))
         self.assertIn("\nfont Lat15-Terminus24x12\n", self.guest.get(CONF).decode())

@@ -186,9 +186,9 @@ char *describe_fallback(const struct conf *conf, struct font_copy *copy)
 
 	switch (recall_fallback(&copy->contents)) {
 	case FALLBACK_NONE:
-		return format("fallback none\n");
+		return "fallback none\n";
 	case FALLBACK_UNIFONT:
-		return format("fallback unifont\n");
+		return "fallback unifont\n";
 	case FALLBACK_PACKED:
 		if (line >= 0 && conf_run(conf, line, true, check_fallback))
 			return NULL;

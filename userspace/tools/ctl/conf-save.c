@@ -112,6 +112,10 @@ static struct contents merge(const struct conf *conf, struct setting *settings, 
 	struct contents merged;
 	FILE *out = open_memory(&merged);
 
+	/* They are cut up as they are written, and may be constants. */
+	for (int n = 0; n < count; n++)
+		if (settings[n].lines)
+			settings[n].lines = format("%s", settings[n].lines);
 	if (!conf->line_count)
 		fputs(HEADING, out);
 	for (int i = 0; i < conf->line_count; i++) {
