@@ -61,6 +61,7 @@ class Debian(LauncherTest):
             guest.qmp("stop")
             board, vga = guest.screen(), guest.screen("vga")
             guest.qmp("cont")
+            guest.drop_debuggers_news()
             return board.rgb == vga.rgb and len(board.colours(0, 400, 1280, 1)) > 1
 
         guest = self.start(["-machine", "q35", "-device", "VGA,id=vga"], UEFI=1)

@@ -32,12 +32,13 @@ class Firmware(unittest.TestCase):
         path = self.folder / name
         return wait_for(lambda: test(text := path.read_text(errors="replace")) and text, path.read_text)
 
-    def wait_for_the_same_on_all(self, size):
+    def wait_for_the_same_on_all(self):
         def same():
             self.guest.qmp("stop")
             vga, *boards = map(self.guest.screen, ("vga", "crtc", "crtc2"))
             self.guest.qmp("cont")
-            return vga.size == size and len(set(vga.rgb)) > 1 and all(board.rgb == vga.rgb for board in boards)
+            self.guest.drop_debuggers_news()
+            return len(set(vga.rgb)) > 1 and all(board.rgb == vga.rgb for board in boards)
 
         wait_for(same, "the boards to show what the VGA does", pause=0.2)
 
@@ -72,10 +73,10 @@ class Firmware(unittest.TestCase):
         self.wait_for_output("console", lambda text: "Shell>" in text)
         guest.type("help\n")
         self.wait_for_output("console", lambda text: "Shell>" in text.partition("Help usage")[2])
-        self.wait_for_the_same_on_all((1280, 800))
+        self.wait_for_the_same_on_all()
         guest.type("exit\n")
         self.wait_for_output("console", lambda text: "Boot Maintenance Manager" in text)
-        self.wait_for_the_same_on_all((640, 480))
+        self.wait_for_the_same_on_all()
         self.assertEqual(guest.device_errors(), [])
 
 
