@@ -6,14 +6,14 @@ obj-m += am8052.o
 am8052-y := $(addprefix driver/, main.o)
 
 am8052-y += $(addprefix driver/tty/, \
-	input.o ioctl.o ioctl-console.o ioctl-font.o ioctl-settings.o ioctl-text.o \
+	follow.o input.o ioctl.o ioctl-console.o ioctl-font.o ioctl-settings.o ioctl-text.o \
 	node.o ops.o output.o port.o session.o terminal.o window.o)
 
 am8052-y += $(addprefix driver/vt/, vt.o)
 
 am8052-y += $(addprefix driver/seat/, \
 	agent.o blank.o clipboard.o foreground.o ioctl.o keyboard.o keys.o mirror.o mouse.o page.o \
-	pointer.o relay.o seat.o)
+	pointer.o relay.o seat.o zoom.o)
 
 am8052-y += $(addprefix driver/console/, console.o)
 
@@ -22,7 +22,7 @@ am8052-y += $(addprefix driver/display/, \
 	stopgap.o)
 
 am8052-y += $(addprefix driver/screen/, \
-	export.o pane.o resize.o scene.o screen.o selection.o settings.o view.o window.o)
+	export.o fit.o pane.o resize.o scene.o screen.o selection.o settings.o view.o window.o)
 
 am8052-y += $(addprefix driver/font/, \
 	colour.o compose.o draw.o fallback.o powerline.o typeface.o)

@@ -16,9 +16,12 @@
 
 #define DEFAULT_COLS	80
 #define DEFAULT_ROWS	25
+#define MAX_SCALE	8
 #define VT_IF_ALONE	(-1)
 
-AM8052_PARAMETER(mode, 80x25, "Columns and rows at the start");
+AM8052_PARAMETER(mode, auto,
+		 "The size: COLSxROWS, auto to follow the display, or COLSxROWS,auto to start so");
+AM8052_PARAMETER(scale, 1, "Cells that follow the display are at least so many times the font");
 AM8052_PARAMETER(history, AM8052_HISTORY, "Rows of scrollback, from 0 to 100000");
 AM8052_PARAMETER(vt, -1,
 		 "Show Linux's virtual terminals: 0 no, 1 yes, -1 if there is no other display");
@@ -75,6 +78,15 @@ static void copy(struct am8052_pane *pane, const u8 *bytes, size_t len, bool fir
 		am8052_seat_take_copy(seat, pane, bytes, len, first, last);
 }
 
+static void refit(struct am8052_scene *scene)
+{
+	struct am8052_terminal *terminal = board_of(scene)->terminal;
+
+	if (terminal)
+		am8052_terminal_refit(terminal);
+	am8052_vts_refit(scene);
+}
+
 static void release(struct am8052_scene *scene)
 {
 	struct am8052 *am = board_of(scene);
@@ -100,6 +112,7 @@ static const struct am8052_events events = {
 	.flash = am8052_port_flash,
 	.resized = am8052_port_resized,
 	.writable = am8052_port_writable,
+	.refit = refit,
 	.release = release,
 };
 
@@ -119,28 +132,34 @@ static struct am8052 *create_board(struct am8052_core *core)
 	return am8052_on_unbind(core, put_scene, &am->scene) || !am->scene.display ? NULL : am;
 }
 
-static void read_mode(struct device *dev, int *cols, int *rows)
+/* Returns whether the size is to follow the display. */
+static bool read_mode(struct device *dev, int *cols, int *rows)
 {
-	char extra;
+	char rest[sizeof(",auto") + 1] = "";
 
-	if (sscanf(mode_parameter, "%4dx%4d%c", cols, rows, &extra) == 2 &&
+	if (sscanf(mode_parameter, "%4dx%4d%6s", cols, rows, rest) >= 2 &&
+	    (!*rest || !strcmp(rest, ",auto")) &&
 	    *cols >= AM8052_MIN_COLS && *cols <= AM8052_MAX_COLS &&
 	    *rows >= 1 && *rows <= AM8052_MAX_ROWS)
-		return;
-	dev_err(dev, "mode=%s is not COLSxROWS from %dx1 to %dx%d; using the default\n",
-		mode_parameter, AM8052_MIN_COLS, AM8052_MAX_COLS, AM8052_MAX_ROWS);
+		return *rest;
+	if (strcmp(mode_parameter, "auto"))
+		dev_err(dev,
+			"mode=%s is not auto, nor COLSxROWS from %dx1 to %dx%d; using the default\n",
+			mode_parameter, AM8052_MIN_COLS, AM8052_MAX_COLS, AM8052_MAX_ROWS);
 	*cols = DEFAULT_COLS;
 	*rows = DEFAULT_ROWS;
+	return true;
 }
 
 static int show_terminal(struct am8052_scene *scene, struct device *dev)
 {
 	int history = am8052_parameter_number(dev, "history", history_parameter, 0,
 					      AM8052_MAX_HISTORY, AM8052_HISTORY);
+	int scale = am8052_parameter_number(dev, "scale", scale_parameter, 1, MAX_SCALE, 1);
 	int cols, rows, ret;
+	bool follow = read_mode(dev, &cols, &rows);
 
-	read_mode(dev, &cols, &rows);
-	ret = am8052_display_start(scene) ?: am8052_settings_init(scene, cols, rows);
+	ret = am8052_display_start(scene) ?: am8052_settings_init(scene, cols, rows, follow, scale);
 	if (ret)
 		return ret;
 	ret = am8052_screen_init(&scene->terminal, cols, rows, history);
@@ -231,7 +250,9 @@ static int am8052_probe(struct pci_dev *pdev, const struct pci_device_id *id)
 	terminal = am8052_terminal_create(&am->scene, seat, am->fb, am->programs);
 	if (IS_ERR(terminal))
 		return dev_err_probe(dev, PTR_ERR(terminal), "cannot add the tty\n");
-	am->terminal = terminal;
+	scoped_guard(am8052, core)
+		am->terminal = terminal;
+	am8052_terminal_fit_now(terminal);
 
 	ret = am8052_console_register(am->console, am8052_tty_driver(),
 				      am8052_terminal_number(am->terminal));

@@ -22,6 +22,8 @@ static void notice(struct am8052_source *source, const struct am8052_news *news)
 {
 	struct am8052_screen *screen = am8052_screen_of(source);
 
+	if (news->kind == AM8052_NEWS_DISPLAY)
+		am8052_scene_refit(screen->scene);
 	if (news->kind != AM8052_NEWS_RESET || !screen->panes[0])
 		return;
 	am8052_glyphs_load(screen);

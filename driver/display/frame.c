@@ -27,6 +27,7 @@ static struct am8052_timing text_timing(const struct am8052_screen *screen)
 		.width = rect->cols, .right = 2, .hsync = 12, .left = 6,
 		.height = rect->rows * screen->face->height, .lower = 12, .vsync = 2, .upper = 35,
 		.blank_delay = AM8052_DUMMY_DOTS,
+		.zoom = screen->zoom,
 	};
 
 	t.dot_khz = DIV_ROUND_CLOSEST(FRAME_RATE * (u32)am8052_frame_dots(&t), 1000);

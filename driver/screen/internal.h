@@ -18,6 +18,7 @@ void am8052_pane_wipe(struct am8052_pane *pane);
 int am8052_pane_resize(struct am8052_pane *pane, int cols, int rows, struct am8052_resize *resize);
 void am8052_panes_tell_focus(struct am8052_screen *screen);
 void am8052_panes_adjust(struct am8052_screen *screen);
+void am8052_screen_choose_zoom(struct am8052_screen *screen);
 void am8052_selection_show(struct am8052_pane *pane);
 int am8052_window_check(struct am8052_screen *screen, const struct am8052_window *window,
 			bool privileged);

@@ -176,7 +176,10 @@ static struct term_tiles *fit_tiles(struct am8052_screen *screen)
 	return &scene->tiles;
 }
 
-/* Passes the font's size, the palette and the focus on to each engine, and its size to its tty. */
+/*
+ * Passes the font's size, the palette and the focus on to each engine, and its size to its tty.
+ * Every change of the layout comes this way, so this also has the screen fitted to the display.
+ */
 void am8052_panes_adjust(struct am8052_screen *screen)
 {
 	struct am8052_pane *main = screen->panes[0], *pane;
@@ -193,6 +196,8 @@ void am8052_panes_adjust(struct am8052_screen *screen)
 	}
 	main->term.setup.fixed_width = fixed;
 	am8052_panes_tell_focus(screen);
+	am8052_screen_choose_zoom(screen);
+	am8052_scene_refit(screen->scene);
 }
 
 void am8052_pane_attach(struct am8052_pane *pane, int slot)

@@ -21,6 +21,8 @@ static void plan(struct am8052_resize *resize, const struct am8052_pane *pane, i
 {
 	const struct term_storage *old = &pane->term.storage;
 
+	resize->cols = cols;
+	resize->rows = rows;
 	if (cols == pane->term.cols && rows == pane->term.rows)
 		return;
 
@@ -71,6 +73,13 @@ int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_scr
 		plan(resize, am8052_window_find(screen, window->line), window->cols, window->rows);
 	}
 	return allocate(resize, AM8052_GFP_CHARGED);
+}
+
+/* The size that fits the display may have changed since @resize was prepared. */
+bool am8052_resize_is_for(const struct am8052_resize *resize, const struct am8052_mode *mode)
+{
+	return resize->cols == (mode->page_cols ?: mode->cols) &&
+	       resize->rows == (mode->page_rows ?: mode->rows);
 }
 
 /* Another request may have resized or replaced a window since @resize was prepared. */

@@ -90,6 +90,7 @@ struct am8052_pane {
  */
 struct am8052_resize {
 	struct term_storage storage;	/* what is new before the change, and what is old after */
+	int cols, rows;			/* the size that it is prepared for */
 	bool grows;			/* @storage has memory of its own, besides the ring */
 	struct am8052_pane *pane;	/* NULL until the change */
 	struct mutex *turn;		/* the scene's @resizing, if this holds it */
@@ -102,6 +103,7 @@ struct am8052_screen {
 		struct am8052_typeface *picker;	/* see am8052_screen_pick_glyphs() */
 		struct am8052_palette palette;
 		struct am8052_blink blink;
+		int zoom;			/* for &struct am8052_timing */
 
 		struct am8052_pane *panes[AM8052_PANES];	/* [0] fills the screen */
 		struct am8052_pane *focus;	/* has the keys */
@@ -114,6 +116,7 @@ struct am8052_screen {
 /* All that the ioctls can set for the terminal as a whole */
 struct am8052_settings {
 	struct am8052_mode mode;
+	struct am8052_follow follow;
 	struct am8052_scroll scroll;
 	struct am8052_cursor cursor;
 	struct am8052_blink blink;
@@ -154,6 +157,9 @@ struct am8052_events {
 	void (*resized)(struct am8052_pane *pane);
 	void (*writable)(struct am8052_pane *pane);
 
+	/* Screens that follow the display may need another size. */
+	void (*refit)(struct am8052_scene *scene);
+
 	/* The last reference has gone. This is to call am8052_scene_free(). */
 	void (*release)(struct am8052_scene *scene);
 };
@@ -167,6 +173,8 @@ struct am8052_scene {
 		struct am8052_display *display;
 		struct am8052_fallback *fallback;	/* for the whole board; may be NULL */
 		struct term_tiles tiles;		/* for all panes of the terminal */
+		struct am8052_follow follow;		/* but for the display's size */
+		int least_scale;			/* of cells that the driver chooses */
 		/* The machine's settings: root's defaults, which return when a session ends */
 		struct am8052_settings machine;
 		struct am8052_settings first;		/* the built-in ones */
@@ -199,11 +207,13 @@ struct am8052_fallback *am8052_scene_set_fallback(struct am8052_scene *scene,
 						  struct am8052_fallback *font);
 
 /* settings.c. With @for_machine, a setting also becomes the default. */
-int am8052_settings_init(struct am8052_scene *scene, int cols, int rows);
+int am8052_settings_init(struct am8052_scene *scene, int cols, int rows, bool follow, int scale);
+void am8052_settings_set_follow(struct am8052_scene *scene, struct am8052_follow follow,
+				bool for_machine);
 int am8052_settings_set_mode(struct am8052_scene *scene, const struct am8052_mode *mode,
 			     struct am8052_resize *resize, bool for_machine);
 int am8052_settings_set_face(struct am8052_scene *scene, struct am8052_typeface *face,
-			     bool for_machine);
+			     struct am8052_resize *resize, bool for_machine);
 void am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typeface *copy,
 			       const struct am8052_one_glyph *one, bool for_machine);
 void am8052_settings_set_palette(struct am8052_scene *scene, const struct am8052_palette *palette,
@@ -217,6 +227,16 @@ void am8052_settings_set_cursor(struct am8052_pane *pane, struct am8052_cursor c
 int am8052_settings_restore(struct am8052_scene *scene, bool first, struct am8052_resize *resize);
 int am8052_settings_end_session(struct am8052_scene *scene);
 void am8052_settings_for_crash(struct am8052_scene *scene);
+
+/* fit.c */
+bool am8052_screen_follows(const struct am8052_screen *screen);
+struct am8052_mode am8052_screen_fit(const struct am8052_screen *screen,
+				     const struct am8052_typeface *face);
+void am8052_screen_fill_display(struct am8052_screen *screen);
+struct am8052_mode am8052_settings_mode(const struct am8052_scene *scene,
+					const struct am8052_settings *settings);
+int am8052_next_zoom(const struct am8052_scene *scene, bool larger);
+void am8052_scene_refit(struct am8052_scene *scene);
 
 /* export.c. The last needs no lock. */
 void am8052_export_size(const struct am8052_pane *pane, struct am8052_text *text);
@@ -241,9 +261,10 @@ int am8052_resize_prepare_mode(struct am8052_resize *resize, struct am8052_scree
 			       const struct am8052_mode *mode);
 int am8052_resize_prepare_window(struct am8052_resize *resize, struct am8052_screen *screen,
 				 const struct am8052_window *window, bool privileged);
+bool am8052_resize_is_for(const struct am8052_resize *resize, const struct am8052_mode *mode);
 
 /*
- * Call this after either of those, whatever has failed. It takes the board's lock. From the
+ * Call this after preparing, whatever has failed. It takes the board's lock. From the
  * change until it returns, the caller must keep others from resizing or freeing the pane.
  */
 void am8052_resize_finish(struct am8052_resize *resize);

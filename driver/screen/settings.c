@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The terminal's settings, and the defaults that they return to: the machine's settings */
+#include <linux/sched/signal.h>
+
 #include "../refuse.h"
 #include "internal.h"
 
@@ -52,14 +54,29 @@ void am8052_settings_set_palette(struct am8052_scene *scene, const struct am8052
 		scene->machine.palette = *palette;
 }
 
+/* A worker changes the size later. */
+void am8052_settings_set_follow(struct am8052_scene *scene, struct am8052_follow follow,
+				bool for_machine)
+{
+	scene->follow = follow;
+	if (for_machine)
+		scene->machine.follow = follow;
+	am8052_screen_fill_display(&scene->terminal);
+	am8052_scene_refit(scene);
+}
+
+/* A size that is set by hand stays, whatever the display does. */
 int am8052_settings_set_mode(struct am8052_scene *scene, const struct am8052_mode *mode,
 			     struct am8052_resize *resize, bool for_machine)
 {
 	int ret = am8052_screen_set_mode(&scene->terminal, mode, resize);
 
-	if (!ret && for_machine)
+	if (ret)
+		return ret;
+	if (for_machine)
 		scene->machine.mode = *mode;
-	return ret;
+	am8052_settings_set_follow(scene, (struct am8052_follow) { }, for_machine);
+	return 0;
 }
 
 static void keep_face(struct am8052_typeface **kept, struct am8052_typeface *face)
@@ -69,11 +86,35 @@ static void keep_face(struct am8052_typeface **kept, struct am8052_typeface *fac
 	*kept = face;
 }
 
-/* The caller keeps its own reference. */
-int am8052_settings_set_face(struct am8052_scene *scene, struct am8052_typeface *face,
-			     bool for_machine)
+/* The rows and the font must change together, since each limits the other. */
+static int set_mode_and_face(struct am8052_screen *screen, struct am8052_mode mode,
+			     struct am8052_typeface *face, struct am8052_resize *resize)
 {
-	int ret = am8052_screen_set_face(&scene->terminal, face);
+	bool new_face = face != screen->face;
+	int ret;
+
+	if (resize && !am8052_resize_is_for(resize, &mode))
+		return restart_syscall();
+	if (!am8052_windows_fit(screen, mode.cols, mode.rows))
+		return am8052_refuse(-EBUSY, "a window would not fit");
+
+	am8052_screen_pick_glyphs(screen, NULL);
+	keep_face(&screen->face, face);
+	if (new_face)
+		am8052_changed(screen, AM8052_CHANGED_GLYPHS);
+	ret = am8052_screen_set_mode(screen, &mode, resize);
+	if (new_face)
+		am8052_changed(screen, AM8052_CHANGED_FONT);
+	return ret;
+}
+
+/* The caller keeps its own reference. With @resize, the size changes to fit the display. */
+int am8052_settings_set_face(struct am8052_scene *scene, struct am8052_typeface *face,
+			     struct am8052_resize *resize, bool for_machine)
+{
+	struct am8052_screen *screen = &scene->terminal;
+	int ret = resize ? set_mode_and_face(screen, am8052_screen_fit(screen, face), face, resize) :
+			   am8052_screen_set_face(screen, face);
 
 	if (!ret && for_machine)
 		keep_face(&scene->machine.face, face);
@@ -93,7 +134,7 @@ void am8052_settings_set_glyph(struct am8052_scene *scene, struct am8052_typefac
 }
 
 /* With no lock held, before the scene gets its screens */
-int am8052_settings_init(struct am8052_scene *scene, int cols, int rows)
+int am8052_settings_init(struct am8052_scene *scene, int cols, int rows, bool follow, int scale)
 {
 	struct am8052_typeface *face = am8052_typeface_builtin();
 
@@ -102,6 +143,7 @@ int am8052_settings_init(struct am8052_scene *scene, int cols, int rows)
 	/* The scroll rate is the DECmate II's. */
 	scene->first = (struct am8052_settings) {
 		.mode = { cols, rows },
+		.follow = { follow ? AM8052_FOLLOW_DISPLAY : 0 },
 		.scroll = { AM8052_SCROLL_AUTO, .lines = 2, .frames = 1 },
 		.cursor = { AM8052_CURSOR_BLOCK, AM8052_CURSOR_BLINKS },
 		.blink = { .cursor_frames = 64, .cursor_percent = 50,
@@ -110,29 +152,9 @@ int am8052_settings_init(struct am8052_scene *scene, int cols, int rows)
 	};
 	memcpy(scene->first.palette.rgb, term_palette, sizeof(term_palette));
 	scene->machine = scene->first;
+	scene->follow = scene->first.follow;
+	scene->least_scale = scale;
 	return 0;
-}
-
-/* The rows and the font must change together, since each limits the other. */
-static int set_mode_and_face(struct am8052_screen *screen, struct am8052_mode mode,
-			     struct am8052_typeface *face, struct am8052_resize *resize)
-{
-	bool new_face = face != screen->face;
-	int ret;
-
-	/* Root may have set the rows under a shorter font, so they may not fit this one. */
-	mode.rows = min_t(unsigned int, mode.rows, BOARD_MAX_LINES / face->height);
-	if (!am8052_windows_fit(screen, mode.cols, mode.rows))
-		return am8052_refuse(-EBUSY, "a window would not fit");
-
-	am8052_screen_pick_glyphs(screen, NULL);
-	keep_face(&screen->face, face);
-	if (new_face)
-		am8052_changed(screen, AM8052_CHANGED_GLYPHS);
-	ret = am8052_screen_set_mode(screen, &mode, resize);
-	if (new_face)
-		am8052_changed(screen, AM8052_CHANGED_FONT);
-	return ret;
 }
 
 /*
@@ -142,10 +164,12 @@ static int set_mode_and_face(struct am8052_screen *screen, struct am8052_mode mo
 int am8052_settings_restore(struct am8052_scene *scene, bool first, struct am8052_resize *resize)
 {
 	const struct am8052_settings *settings = first ? &scene->first : &scene->machine;
-	int ret = set_mode_and_face(&scene->terminal, settings->mode, settings->face, resize);
+	int ret = set_mode_and_face(&scene->terminal, am8052_settings_mode(scene, settings),
+				    settings->face, resize);
 
 	if (ret)
 		return ret;
+	am8052_settings_set_follow(scene, settings->follow, false);
 	am8052_settings_set_blink(scene, settings->blink, false);
 	am8052_settings_set_palette(scene, &settings->palette, false);
 	am8052_settings_set_scroll(scene->terminal.panes[0], settings->scroll, false);

@@ -147,6 +147,11 @@ struct am8052_blank {
 	bool forced;			/* the terminal has asked for a blank since then */
 };
 
+/* Under the board's lock */
+struct am8052_zoom {
+	u8 keymap[KEY_102ND + 1][2][2];	/* what is known of it, by key, Ctrl and Shift */
+};
+
 /* What requests on the terminal's own tty have done to the VT */
 struct am8052_vt_requests {
 	bool graphics;
@@ -178,6 +183,7 @@ struct am8052_seat {
 	struct am8052_relay relay;
 	struct am8052_mirror mirror;
 	struct am8052_blank blank;
+	struct am8052_zoom zoom;
 };
 
 static inline int am8052_foreground_vt(const struct am8052_seat *seat)
@@ -216,6 +222,12 @@ bool am8052_key_has_own_code(u16 keysym);
 u16 am8052_key_legend(unsigned int keycode);
 void am8052_type_key(struct am8052_seat *seat, const struct am8052_key *key);
 void am8052_type_text(struct am8052_seat *seat, const u8 *bytes, size_t len);
+
+/* zoom.c */
+void am8052_zoom_note_entry(struct am8052_seat *seat, const struct kbentry *kbentry);
+void am8052_zoom_note_key(struct am8052_seat *seat, unsigned int table, unsigned int keycode,
+			  u16 keysym);
+bool am8052_zoom_by_key(struct am8052_seat *seat, const struct am8052_key *key);
 
 /* pointer.c and mouse.c */
 int am8052_pointer_add(struct am8052_seat *seat);

@@ -44,13 +44,17 @@ static int answer_untrusted(struct tty_struct *tty, char subcode)
 	}
 }
 
+static void __user *user_pointer(unsigned long arg)
+{
+	return in_compat_syscall() ? compat_ptr(arg) : (void __user *)arg;
+}
+
 static long linux_request(struct am8052_seat *seat, struct tty_struct *tty, unsigned long arg,
 			  bool trusted)
 {
 	char subcode;
 
-	if (get_user(subcode, (char __user *)(in_compat_syscall() ? compat_ptr(arg) :
-					      (void __user *)arg)))
+	if (get_user(subcode, (char __user *)user_pointer(arg)))
 		return -EFAULT;
 
 	switch (subcode) {
@@ -84,6 +88,16 @@ static void note_leds(struct am8052_vt_requests *requests, unsigned long leds)
 		WRITE_ONCE(requests->default_leds, leds & DEFAULT_LEDS);
 }
 
+/* The caller can have changed the entry since Linux used it, so only root is believed. */
+static void note_keymap(struct am8052_seat *seat, unsigned long arg)
+{
+	struct kbentry entry;
+
+	if (ns_capable_noaudit(&init_user_ns, CAP_SYS_TTY_CONFIG) &&
+	    !copy_from_user(&entry, user_pointer(arg), sizeof(entry)))
+		am8052_zoom_note_entry(seat, &entry);
+}
+
 long am8052_seat_ioctl(struct am8052_seat *seat, struct tty_struct *tty, unsigned int cmd,
 		       unsigned long arg, bool trusted)
 {
@@ -98,6 +112,10 @@ long am8052_seat_ioctl(struct am8052_seat *seat, struct tty_struct *tty, unsigne
 	switch (cmd) {
 	case KDSKBMODE:
 		am8052_keyboard_mode_set(seat, arg);
+		break;
+	case KDGKBENT:
+	case KDSKBENT:
+		note_keymap(seat, arg);
 		break;
 	case KDSKBLED:
 		note_leds(&seat->requests, arg);

@@ -161,6 +161,7 @@ static bool key_down(struct am8052_seat *seat, unsigned long event, u16 keysym,
 	am8052_blank_poke(seat);
 	if (is_modifier(keysym))
 		return false;
+	am8052_zoom_note_key(seat, param->shift, seat->keyboard.keycode, keysym);
 	if (KTYP(keysym) != KT_CONS)
 		tell_sources(seat, param->vc);
 	if (param->vc != seat->vc)

@@ -307,6 +307,8 @@ void am8052_type_key(struct am8052_seat *seat, const struct am8052_key *key)
 	static const u8 arrows[] = { TERM_KEY_DOWN, TERM_KEY_LEFT, TERM_KEY_RIGHT, TERM_KEY_UP };
 	struct tty_struct *tty __free(tty_ref) = NULL;
 
+	if (am8052_zoom_by_key(seat, key))
+		return;
 	if (key->keysym == K_INSERT && key->mods == TERM_MOD_SHIFT && am8052_clipboard_paste(seat))
 		return;
 	scoped_guard(am8052, seat->scene->core) {

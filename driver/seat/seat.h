@@ -41,6 +41,8 @@ struct am8052_seat_ops {
 	void (*give_up_pastes)(struct am8052_screen *screen);
 	/* Returns the pane's tty with a reference, or NULL. */
 	struct tty_struct *(*tty)(struct am8052_pane *pane);
+	/* Larger (1), smaller (-1) or the usual cells (0). False if the size is not to change. */
+	bool (*zoom)(struct am8052_screen *screen, int direction);
 	/* The secure attention key. May sleep. */
 	void (*attention)(struct am8052_screen *screen);
 };

@@ -53,7 +53,7 @@ static void set_width(struct term *t, int cols)
 /* Reset strings ask for 80 columns, so "80" is taken to mean the configured width. */
 static int narrow_width(const struct term *t)
 {
-	return t->setup.cols == TERM_MAX_COLS ? 80 : t->setup.cols;
+	return t->setup.cols == TERM_MAX_COLS && !t->setup.fills_display ? 80 : t->setup.cols;
 }
 
 /* DECSCPP */

@@ -340,6 +340,7 @@ struct term_setup {
 	u8 cell_width, cell_height;	/* in dots, for reports */
 	struct term_tiles *tiles;	/* if NULL, pictures are passed over */
 	bool fixed_width;		/* DECCOLM only clears the screen */
+	bool fills_display;		/* @cols is what fits, so even 132 is the narrow width */
 	bool allow_checksum;		/* DECRQCRA can read the screen */
 	u32 (*substitute)(struct term *t, u32 code);	/* if set: what a character is stored as */
 };

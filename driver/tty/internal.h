@@ -34,6 +34,7 @@ struct am8052_terminal {
 	struct am8052_programs *programs;
 	struct am8052_port *port;	/* the main pane's */
 	struct am8052_session session;
+	struct work_struct fitting;	/* belongs to follow.c */
 
 	/*
 	 * Keeps panes from being freed or resized, and ioctls from racing with a session's end. It
@@ -98,6 +99,7 @@ struct am8052_port {
 	bool bell;
 	struct winsize size;		/* of the pane */
 	bool size_changed;
+	bool size_by_hand;		/* the tty has another, from stty */
 	const struct file *owner;	/* under config_lock: a window lasts as long as this */
 
 	struct am8052_input input;
@@ -157,7 +159,14 @@ void am8052_port_unbind(struct am8052_port *port);
 void am8052_port_give_back(struct am8052_port *port);
 int am8052_port_install(struct am8052_port *port, struct tty_struct *tty);
 void am8052_port_uninstall(struct tty_struct *tty);
+int am8052_port_resize(struct tty_struct *tty, struct winsize *size);
+void am8052_port_restore_size(struct am8052_port *port);
 void am8052_port_forget_size(struct am8052_port *port);
+
+/* follow.c. The first two are under the board's lock. */
+bool am8052_terminal_follows(const struct am8052_terminal *terminal);
+bool am8052_terminal_zoom(struct am8052_screen *screen, int direction);
+void am8052_follow_init(struct am8052_terminal *terminal);
 
 /* node.c */
 int am8052_nodes_init(struct tty_driver *driver);

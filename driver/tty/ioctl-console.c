@@ -92,7 +92,7 @@ int am8052_console_font_from_user(struct am8052_request *r)
 		r->face = am8052_face_remap(face, old->mappings, old->mapping_count);
 		am8052_typeface_put(face);
 	}
-	return PTR_ERR_OR_ZERO(r->face);
+	return am8052_prepare_font(r);
 }
 
 int am8052_set_console_font(struct am8052_request *r)

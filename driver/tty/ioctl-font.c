@@ -54,7 +54,25 @@ static int check_font(struct am8052_request *r, const struct am8052_font *font)
 				     AM8052_MAX_GLYPHS, AM8052_MAX_MAPPINGS);
 	guard(am8052)(r->scene->core);
 	return am8052_typeface_check_size(font->width, font->height) ?:
-	       am8052_screen_check_size(font->height, rect->cols, rect->rows);
+	       am8052_screen_check_size(font->height, rect->cols,
+					am8052_terminal_follows(r->terminal) ? 1 : rect->rows);
+}
+
+/* A terminal that follows the display changes its size along with its font. */
+int am8052_prepare_font(struct am8052_request *r)
+{
+	struct am8052_screen *screen = &r->scene->terminal;
+	struct am8052_mode mode;
+
+	if (IS_ERR(r->face))
+		return PTR_ERR(r->face);
+	scoped_guard(am8052, r->scene->core) {
+		if (!am8052_terminal_follows(r->terminal) ||
+		    (r->face->width == screen->face->width && r->face->height == screen->face->height))
+			return 0;
+		mode = am8052_screen_fit(screen, r->face);
+	}
+	return am8052_resize_prepare_mode(&r->resize, screen, &mode);
 }
 
 static struct am8052_typeface *face_from_user(const struct am8052_font *font)
@@ -90,12 +108,15 @@ int am8052_font_from_user(struct am8052_request *r)
 	if (!font->glyph_count && memchr_inv(font, 0, sizeof(*font)))
 		return am8052_refuse(-EINVAL, "a font with no glyphs must be all zeros");
 	r->face = font->glyph_count ? face_from_user(font) : am8052_typeface_builtin();
-	return PTR_ERR_OR_ZERO(r->face);
+	return am8052_prepare_font(r);
 }
 
 int am8052_set_font(struct am8052_request *r)
 {
-	return am8052_settings_set_face(r->scene, r->face, r->privileged);
+	bool resizes = r->resize.turn && am8052_terminal_follows(r->terminal);
+
+	return am8052_settings_set_face(r->scene, r->face, resizes ? &r->resize : NULL,
+					r->privileged);
 }
 
 int am8052_prepare_glyph(struct am8052_request *r)

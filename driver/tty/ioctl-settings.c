@@ -38,6 +38,31 @@ int am8052_set_mode(struct am8052_request *r)
 	return am8052_settings_set_mode(r->scene, &r->arg.mode, &r->resize, for_machine(r));
 }
 
+int am8052_get_follow(struct am8052_request *r)
+{
+	struct am8052_size display = am8052_display_size(r->scene->core);
+
+	r->arg.follow = (struct am8052_follow) {
+		r->scene->follow.flags, r->scene->follow.zoom, display.width, display.height
+	};
+	return 0;
+}
+
+int am8052_set_follow(struct am8052_request *r)
+{
+	struct am8052_follow follow = { r->arg.follow.flags, r->arg.follow.zoom };
+
+	if (follow.flags & ~AM8052_FOLLOW_DISPLAY)
+		return am8052_refuse(-EINVAL, "a flag is unknown");
+	if (abs(follow.zoom) > AM8052_MAX_ZOOM)
+		return am8052_refuse(-EINVAL, "the zoom is not from -%d to %d", AM8052_MAX_ZOOM,
+				     AM8052_MAX_ZOOM);
+	if (follow.flags)
+		am8052_port_restore_size(r->port);
+	am8052_settings_set_follow(r->scene, follow, for_machine(r));
+	return 0;
+}
+
 int am8052_get_scroll(struct am8052_request *r)
 {
 	r->arg.scroll = r->pane->scroll;
@@ -154,7 +179,8 @@ int am8052_prepare_reset(struct am8052_request *r)
 		return am8052_refuse(-EPERM, "the machine's settings need CAP_SYS_TTY_CONFIG");
 
 	scoped_guard(am8052, r->scene->core)
-		mode = r->arg.value ? r->scene->first.mode : r->scene->machine.mode;
+		mode = am8052_settings_mode(r->scene,
+					    r->arg.value ? &r->scene->first : &r->scene->machine);
 	return am8052_resize_prepare_mode(&r->resize, &r->scene->terminal, &mode);
 }
 

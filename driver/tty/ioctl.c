@@ -192,6 +192,8 @@ static const struct command {
 	REQUEST(AM8052_GET_BUS_LOAD,	0,		.after = get_bus_load),
 	REQUEST(AM8052_OPEN_CHIP,	USER | BOARD,	give_chip,
 		.before = prepare_chip, .after = chip_to_user),
+	REQUEST(AM8052_GET_FOLLOW,	0,		am8052_get_follow),
+	REQUEST(AM8052_SET_FOLLOW,	USER | BOARD | RESIZES, am8052_set_follow),
 	REQUEST(AM8052_OPEN_CLIPBOARD,	ADMIN | BOARD,	.after = open_clipboard),
 
 	/* The requests of Linux's console that are about the terminal's own font and colours */
@@ -281,6 +283,8 @@ static int run_locked(const struct command *command, struct am8052_request *r,
 		count = list_ports(&r->scene->terminal, resized);
 	mutex_unlock(&r->terminal->config_lock);
 
+	if (count)
+		am8052_terminal_fit_now(r->terminal);
 	/* Resizing a tty takes winsize_mutex, which TIOCGWINSZ holds through a page fault. */
 	for (int i = 0; i < count; i++)
 		flush_work(&resized[i]->work);

@@ -33,6 +33,7 @@ struct am8052_request {
 	union {
 		u32 value;
 		struct am8052_mode mode;
+		struct am8052_follow follow;
 		struct am8052_scroll scroll;
 		struct am8052_pan pan;
 		struct am8052_cursor cursor;
@@ -55,6 +56,8 @@ struct am8052_request {
 int am8052_get_mode(struct am8052_request *r);
 int am8052_prepare_mode(struct am8052_request *r);
 int am8052_set_mode(struct am8052_request *r);
+int am8052_get_follow(struct am8052_request *r);
+int am8052_set_follow(struct am8052_request *r);
 int am8052_get_scroll(struct am8052_request *r);
 int am8052_set_scroll(struct am8052_request *r);
 int am8052_get_pan(struct am8052_request *r);
@@ -74,6 +77,7 @@ const struct am8052_typeface *am8052_take_basis(struct am8052_request *r);
 int am8052_get_font(struct am8052_request *r);
 int am8052_font_to_user(struct am8052_request *r);
 int am8052_font_from_user(struct am8052_request *r);
+int am8052_prepare_font(struct am8052_request *r);
 int am8052_set_font(struct am8052_request *r);
 int am8052_prepare_glyph(struct am8052_request *r);
 int am8052_set_glyph(struct am8052_request *r);

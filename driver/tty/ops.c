@@ -160,6 +160,7 @@ const struct tty_operations am8052_tty_ops = {
 	.flush_buffer = port_flush_buffer,
 	.wait_until_sent = port_wait_until_sent,
 	.set_termios = port_set_termios,
+	.resize = am8052_port_resize,
 	.stop = port_stop,
 	.start = port_start,
 	.ioctl = port_ioctl,

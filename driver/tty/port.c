@@ -68,6 +68,29 @@ void am8052_port_flash(struct am8052_pane *pane)
 		schedule_delayed_work(&pane->port->flash_end, FLASH_LENGTH);
 }
 
+/* Under the board's lock. Has the worker give the tty its pane's size. */
+void am8052_port_restore_size(struct am8052_port *port)
+{
+	port->size_changed = true;
+	port->size_by_hand = false;
+	am8052_port_queue_work(port);
+}
+
+/* TIOCSWINSZ. While the tty has a size that is not its pane's, the display changes neither. */
+int am8052_port_resize(struct tty_struct *tty, struct winsize *size)
+{
+	struct am8052_port *port = am8052_port_of(tty);
+	int ret = tty_do_resize(tty, size);
+
+	CLASS(am8052_bound, bound)(port);
+	if (bound.pane) {
+		port->size_by_hand = size->ws_col != port->size.ws_col ||
+				     size->ws_row != port->size.ws_row;
+		am8052_scene_refit(bound.pane->screen->scene);
+	}
+	return ret;
+}
+
 /* A size that stty has set stays until the real one changes. */
 void am8052_port_resized(struct am8052_pane *pane)
 {
@@ -81,16 +104,24 @@ void am8052_port_resized(struct am8052_pane *pane)
 
 	if (port && memcmp(&size, &port->size, sizeof(size))) {
 		port->size = size;
-		port->size_changed = true;
-		am8052_port_queue_work(port);
+		am8052_port_restore_size(port);
+	}
+}
+
+static void forget_size(struct am8052_port *port)
+{
+	CLASS(am8052_bound, bound)(port);
+
+	if (bound.pane) {
+		am8052_port_restore_size(port);
+		am8052_scene_refit(bound.pane->screen->scene);
 	}
 }
 
 /* Undoes any size that stty has set. */
 void am8052_port_forget_size(struct am8052_port *port)
 {
-	WRITE_ONCE(port->size_changed, true);
-	am8052_port_queue_work(port);
+	forget_size(port);
 	flush_work(&port->work);
 }
 

@@ -33,6 +33,7 @@ const struct am8052_seat_ops am8052_tty_seat_ops = {
 	.fill_paste = am8052_input_fill_paste,
 	.give_up_pastes = am8052_input_give_up_pastes,
 	.tty = tty_of,
+	.zoom = am8052_terminal_zoom,
 	.attention = am8052_session_kill,
 };
 
@@ -59,6 +60,7 @@ static void remove(void *data)
 		guard(am8052)(terminal->scene->core);
 		am8052_port_unbind(terminal->port);
 	}
+	cancel_work_sync(&terminal->fitting);
 	am8052_session_exit(terminal);
 	am8052_windows_free(&closed);
 	am8052_port_give_back(terminal->port);
@@ -82,6 +84,7 @@ struct am8052_terminal *am8052_terminal_create(struct am8052_scene *scene, struc
 	mutex_init(&terminal->config_lock);
 	forbid_allocation(terminal);
 	am8052_session_init(terminal);
+	am8052_follow_init(terminal);
 
 	terminal->port = am8052_port_take(false);
 	if (IS_ERR(terminal->port))

@@ -26,6 +26,10 @@ int am8052_terminal_number(const struct am8052_terminal *terminal);
 
 extern const struct am8052_seat_ops am8052_tty_seat_ops;
 
+/* follow.c. The first is under the board's lock. */
+void am8052_terminal_refit(struct am8052_terminal *terminal);
+void am8052_terminal_fit_now(struct am8052_terminal *terminal);
+
 /* ops.c */
 extern const struct tty_operations am8052_tty_ops;
 

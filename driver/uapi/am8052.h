@@ -32,6 +32,23 @@ struct am8052_mode {
 	__u16 page_rows;
 };
 
+#define AM8052_FOLLOW_DISPLAY	0x1
+#define AM8052_MAX_ZOOM		9
+
+/**
+ * struct am8052_follow - whether the screen's size follows the host's display
+ * @flags: %AM8052_FOLLOW_DISPLAY if it does, or 0 if it stays as it is
+ * @zoom: by how many steps the cells are larger than the driver would make them, from -9 to 9
+ * @width: comes back as the display's width in pixels, or 0 if none has told it; ignored when set
+ * @height: likewise its height
+ */
+struct am8052_follow {
+	__u16 flags;
+	__s16 zoom;
+	__u16 width;
+	__u16 height;
+};
+
 #define AM8052_SCROLL_JUMP	0
 #define AM8052_SCROLL_SMOOTH	1	/* the writer waits for the screen */
 #define AM8052_SCROLL_AUTO	2	/* smooth until output comes too fast */
@@ -552,6 +569,8 @@ struct am8052_reason {
 #define AM8052_READ_HISTORY	_IOWR(AM8052_IOC_MAGIC, 0x1c, struct am8052_history)
 #define AM8052_GET_BUS_LOAD	_IOR(AM8052_IOC_MAGIC, 0x1d, __u32)
 #define AM8052_OPEN_CHIP	_IOW(AM8052_IOC_MAGIC, 0x1e, __u32)
+#define AM8052_GET_FOLLOW	_IOR(AM8052_IOC_MAGIC, 0x1f, struct am8052_follow)
+#define AM8052_SET_FOLLOW	_IOW(AM8052_IOC_MAGIC, 0x20, struct am8052_follow)
 #define AM8052_OPEN_CLIPBOARD	_IOW(AM8052_IOC_MAGIC, 0x21, __u32)
 
 /* On the file that AM8052_OPEN_CHIP returns */

@@ -21,6 +21,9 @@ static struct am8052_vts {
 	struct am8052_seat *seat;
 	struct am8052_write_watch watch;
 	int users;
+	/* Of the VTs that follow the display. One that has another size was given it by hand. */
+	struct am8052_mode size;
+	bool fitted;
 	/* All the VTs have one font, so they have one map for it. */
 	struct uni_pagedict *unicode_map;
 } vts;
@@ -268,6 +271,42 @@ static struct vc_data *our_vc_from(int n)
 
 #define for_each_our_vc(vc) for (vc = our_vc_from(0); vc; vc = our_vc_from(vc->vc_num + 1))
 
+/* Gives the VTs the size that fills the display in the font @face. */
+static void fit_vts(const struct am8052_typeface *face)
+{
+	struct am8052_screen *screen = &vts.scene->vt;
+	struct am8052_mode old = vts.size;
+	struct vc_data *vc;
+
+	scoped_guard(am8052, vts.scene->core) {
+		if (!am8052_screen_follows(screen) || am8052_crash_is_shown(vts.scene->core))
+			return;
+		vts.size = am8052_screen_fit(screen, face);
+		vts.fitted = true;
+	}
+	for_each_our_vc(vc)
+		if (is_shown(vc) && vc->vc_cols == old.cols && vc->vc_rows == old.rows)
+			vc_resize(vc, vts.size.cols, vts.size.rows);
+
+	guard(am8052)(vts.scene->core);
+	am8052_screen_fill_display(screen);
+}
+
+static void refit(struct work_struct *work)
+{
+	guard(console)();
+	if (vts.scene)
+		fit_vts(vts.scene->vt.face);
+}
+
+static DECLARE_WORK(refit_work, refit);
+
+void am8052_vts_refit(struct am8052_scene *scene)
+{
+	if (READ_ONCE(vts.scene) == scene)
+		schedule_work(&refit_work);
+}
+
 static bool all_fit(const struct am8052_typeface *face)
 {
 	struct vc_data *vc;
@@ -280,7 +319,7 @@ static bool all_fit(const struct am8052_typeface *face)
 	return true;
 }
 
-/* The VTs keep their size in cells, and the raster changes. Drops the reference to @face. */
+/* VTs that follow no display keep their size in cells. Drops the reference to @face. */
 static int use_face(struct am8052_typeface *face)
 {
 	struct vc_data *vc;
@@ -288,6 +327,9 @@ static int use_face(struct am8052_typeface *face)
 
 	if (IS_ERR(face))
 		return PTR_ERR(face);
+	/* The rows that they have now may be too many for a taller font. */
+	if (face->height > vts.scene->vt.face->height)
+		fit_vts(face);
 	if (all_fit(face)) {
 		guard(am8052)(vts.scene->core);
 		ret = am8052_screen_set_face(&vts.scene->vt, face);
@@ -341,15 +383,16 @@ static const char *vt_startup(void)
 
 static void vt_init(struct vc_data *vc, bool first)
 {
-	const struct term *t = vt_term();
+	int cols = vts.fitted ? vts.size.cols : vt_term()->cols;
+	int rows = vts.fitted ? vts.size.rows : vt_term()->rows;
 
 	vc->vc_can_do_color = true;
 	vc->vc_complement_mask = 0x7700;
 	if (first) {
-		vc->vc_cols = t->cols;
-		vc->vc_rows = t->rows;
+		vc->vc_cols = cols;
+		vc->vc_rows = rows;
 	} else {
-		vc_resize(vc, t->cols, t->rows);
+		vc_resize(vc, cols, rows);
 	}
 	describe_font(vc);
 
@@ -387,8 +430,10 @@ static const struct consw vt_ops = {
 	AM8052_CONSW_EXTRA_OPS
 };
 
-static void give_back(void *scene)
+static void give_back(void *data)
 {
+	struct am8052_scene *scene = data;
+
 	scoped_guard(console) {
 		if (vts.scene != scene)
 			return;
@@ -397,9 +442,11 @@ static void give_back(void *scene)
 		do_unregister_con_driver(&vt_ops);
 		am8052_write_watch_exit(&vts.watch);
 		am8052_seat_show_vts(vts.seat, false);
+		guard(am8052)(scene->core);
 		vts.scene = NULL;
 	}
 	flush_work(&redraw_work);
+	flush_work(&refit_work);
 }
 
 int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat)
@@ -423,11 +470,14 @@ int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat)
 	}
 
 	vts = (struct am8052_vts) { scene, seat, .watch.writing = writing };
+	vts.size = (struct am8052_mode) { vt_term()->cols, vt_term()->rows };
 	am8052_write_watch_init(&vts.watch);
 	ret = do_take_over_console(&vt_ops, 0, MAX_NR_CONSOLES - 1, true);
-	if (ret)
+	if (ret) {
 		vts.scene = NULL;
-	else
-		am8052_seat_show_vts(seat, true);
-	return ret;
+		return ret;
+	}
+	am8052_seat_show_vts(seat, true);
+	fit_vts(scene->vt.face);
+	return 0;
 }

@@ -14,4 +14,7 @@
 /* Does nothing if another board has them. They go back when this one is unbound. */
 int am8052_vts_take(struct am8052_scene *scene, struct am8052_seat *seat);
 
+/* Under the board's lock. Those that follow the display may need another size. */
+void am8052_vts_refit(struct am8052_scene *scene);
+
 #endif

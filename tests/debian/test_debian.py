@@ -65,7 +65,7 @@ class Debian(unittest.TestCase):
         self.guest.log_in()
         self.assertEqual(self.guest.screen().size, (800, 37 * 16))
         self.assertEqual(self.guest.command("grep -o one.* /proc/cmdline"),
-                         ["one,two $three am8052.mode=100x37 edited"])
+                         ["one,two $three am8052.mode=100x37,auto edited"])
         self.assertEqual(self.guest.device_errors(), [])
 
     def test_the_package_brings_a_graphical_grub_back_to_text(self):

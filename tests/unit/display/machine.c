@@ -350,7 +350,7 @@ void boot(int cols, int rows, int seed)
 	m.display = am8052_display_alloc();
 	am8052_scene_init(&m.scene, &m.core, m.display, &events);
 	g_assert(!am8052_display_start(&m.scene));
-	g_assert(!am8052_settings_init(&m.scene, cols, rows));
+	g_assert(!am8052_settings_init(&m.scene, cols, rows, true, 1));
 	g_assert(!am8052_screen_init(the_screen, cols, rows, 50));
 	scoped_guard(am8052, &m.core)
 		am8052_scene_set_fallback(&m.scene, rare_characters());

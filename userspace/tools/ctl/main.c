@@ -11,7 +11,7 @@ static int run_help(int argc, char **argv);
 static const struct command commands[] = {
 	{ "dump", "[--attributes] [--history]", "print the screen, once it is at rest", 0, 0, run_dump,
 	  .options = OPTION_ATTRIBUTES | OPTION_HISTORY },
-	{ "mode", "[COLSxROWS [PAGECOLSxPAGEROWS]]", "the geometry", 0, 2, run_mode },
+	{ "mode", "[COLSxROWS [PAGECOLSxPAGEROWS] | auto [ZOOM]]", "the geometry", 0, 2, run_mode },
 	{ "scroll", "[jump|smooth|auto] [RATE]", "RATE is lines a frame, 8 to 1/8", 0, 2,
 	  run_scroll },
 	{ "show", "[tty|fb]", "the page in front", 0, 1, run_show },

@@ -17,6 +17,19 @@ static void parse_size(char *text, __u16 *cols, __u16 *rows)
 	*rows = parse_number(x + 1, "the rows", 1, AM8052_MAX_ROWS);
 }
 
+static int follow_display(const char *zoom)
+{
+	struct am8052_follow follow = { AM8052_FOLLOW_DISPLAY };
+
+	if (zoom) {
+		follow.zoom = parse_number(zoom + (*zoom == '-' || *zoom == '+'),
+					   "the zoom, after its sign,", 0, AM8052_MAX_ZOOM);
+		if (*zoom == '-')
+			follow.zoom = -follow.zoom;
+	}
+	return request(AM8052_SET_FOLLOW, &follow, NULL);
+}
+
 int run_mode(int argc, char **argv)
 {
 	struct am8052_mode mode = { };
@@ -29,6 +42,8 @@ int run_mode(int argc, char **argv)
 		putchar('\n');
 		return 0;
 	}
+	if (!strcmp(argv[0], "auto"))
+		return follow_display(argc > 1 ? argv[1] : NULL);
 	parse_size(argv[0], &mode.cols, &mode.rows);
 	if (argc > 1)
 		parse_size(argv[1], &mode.page_cols, &mode.page_rows);

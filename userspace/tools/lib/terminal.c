@@ -81,6 +81,8 @@ int terminal_borrow(int tty, struct saved_terminal *saved)
 	    ioctl(tty, AM8052_GET_BLINK, &saved->blink) ||
 	    ioctl(tty, AM8052_GET_PALETTE, &saved->palette))
 		return -1;
+	if (ioctl(tty, AM8052_GET_FOLLOW, &saved->follow))
+		saved->follow.flags = 0;
 
 	/* This comes first as a test of permission, so that a refusal changes nothing. */
 	return ioctl(tty, AM8052_SET_FONT, &built_in) ?: send_text(tty, ENTER);
@@ -98,6 +100,7 @@ int terminal_give_back(int tty, const struct saved_terminal *saved)
 	failed |= ioctl(tty, AM8052_SET_MODE, &saved->mode);
 	failed |= send_text(tty, LEAVE);
 	failed |= ioctl(tty, AM8052_SET_PAN, &saved->pan);
+	failed |= saved->follow.flags && ioctl(tty, AM8052_SET_FOLLOW, &saved->follow);
 	failed |= ioctl(tty, AM8052_SET_SCROLL, &saved->scroll);
 	failed |= ioctl(tty, AM8052_SET_CURSOR, &saved->cursor);
 	failed |= ioctl(tty, AM8052_SET_BLINK, &saved->blink);

@@ -16,6 +16,7 @@
 struct saved_terminal {
 	struct termios termios;
 	struct am8052_mode mode;
+	struct am8052_follow follow;
 	struct am8052_pan pan;
 	struct am8052_scroll scroll;
 	struct am8052_cursor cursor;
