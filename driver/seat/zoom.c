@@ -65,7 +65,9 @@ static u8 likely_character(const struct am8052_key *key)
 		return '0';
 	if (key->keycode > KEY_0 && with_ctrl == CTRL('_'))
 		return '-';
-	/* A German keyboard has it where others have the bracket. */
+	/* These are the places on a German keyboard. A US keymap gives other codes for them. */
+	if (key->keycode == KEY_SLASH && !key->len)
+		return '-';
 	if (key->keycode == KEY_RIGHTBRACE && (with_ctrl == CTRL('~') || !key->len))
 		return '+';
 	return with_ctrl;

@@ -25,67 +25,138 @@ class Window(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         cls.desktop = cls.enterClassContext(Desktop(1920, 1080))
+        cls.desktop.start_window_manager()
         cls.guest = Guest(env={"UI": "window", "SCALE": "", **cls.desktop.env})
         cls.addClassCleanup(cls.guest.close)
         cls.window = cls.desktop.window()
+        cls.first = cls.guest.run("am8052ctl mode")
 
     def setUp(self):
-        self.guest.run("am8052ctl mode 40x10; am8052ctl wait rest")
+        self.guest.run("am8052ctl mode auto")
         self.guest.reset_terminal()
-        self.guest.write("\033[41;1mSharp\033[m text\033[25;70H\033[44mcorner\033[m")
-        self.picture = self.guest.screen_at_rest()
         self.wait_for_size(1280, 800)
+        self.wait_for_mode("80x25")
+
+    def place(self):
+        return self.desktop.place(self.window)
 
     def wait_for_size(self, *size):
-        wait_for(lambda: self.desktop.place(self.window)[2:] == size,
-                 lambda: f"a window of {size}, not {self.desktop.place(self.window)}")
+        wait_for(lambda: self.place()[2:] == size, lambda: f"a window of {size}, not {self.place()}")
 
-    def wait_for_picture(self, scale, left=0, top=0):
-        wanted = enlarged(self.picture, scale)
+    def wait_for_mode(self, mode):
+        wait_for(lambda: self.guest.run("am8052ctl mode") == mode + "\n", lambda: f"{mode} in {self.place()}")
+
+    def draw(self):
+        """Returns the picture, which has something in two corners."""
+        self.guest.write("\033[H\033[J\033[41;1mSharp\033[m text\033[999;999H\033[6D\033[44mcorner\033[m")
+        return self.guest.screen_at_rest()
+
+    def wait_for_picture(self, scale):
+        """In the middle of the window, and on the desktop"""
+        picture = self.draw()
+        wanted = enlarged(picture, scale)
 
         def shown():
-            (x, y, _, _), screen = self.desktop.place(self.window), self.desktop.screen()
-            return [screen.line(y + top + n, x + left, scale * self.picture.width) for n in range(len(wanted))]
+            (x, y, width, height), screen = self.place(), self.desktop.screen()
+            x, y = x + (width - scale * picture.width) // 2, y + (height - len(wanted)) // 2
+            return [screen.line(y + n, x, scale * picture.width) for n in range(len(wanted))]
 
-        wait_for(lambda: shown() == wanted, f"the picture at {scale} times its size")
+        wait_for(lambda: shown() == wanted, lambda: f"{picture.size} at {scale} times its size in {self.place()}")
+
+    def wait_for_shrunk_lines(self, width, height):
+        """Each row gets a line that is one dot thick, and all must show in a picture of this size."""
+        cols, rows = map(int, self.guest.run("am8052ctl mode").split("x"))
+        self.guest.write("\033[H" + "\r\n".join(["\u2500" * cols] * rows))
+
+        def lines():
+            (x, y, room_x, room_y), screen = self.place(), self.desktop.screen()
+            x, y = x + (room_x - width) // 2, y + (room_y - height) // 2
+            columns = ["".join("#" if screen.pixel(x + at, y + n) else " " for n in range(height))
+                       for at in (1, width - 2)]
+            return [len(column.split()) for column in columns]
+
+        wait_for(lambda: lines() == [rows, rows], lambda: f"{rows} lines, not {lines()} in {self.place()}")
 
     def resize(self, width, height):
+        self.addCleanup(self.desktop.xdotool, "windowactivate", "--sync", self.window, "key", "ctrl+alt+u", "ctrl+alt+0")
         self.desktop.xdotool("windowmove", self.window, 0, 0, "windowsize", self.window, width, height)
+        self.wait_for_size(width, height)
 
-    def test_each_mode_opens_at_a_multiple_that_suits_the_desktop(self):
-        self.wait_for_picture(2)
+    def maximise(self):
+        self.addCleanup(self.desktop.maximise, self.window, False)
+        self.desktop.maximise(self.window)
+        wait_for(lambda: self.place()[2] == 1920, "a maximised window")
+
+    def test_it_opens_with_80x25_and_changes_only_for_a_picture_that_does_not_fit(self):
+        self.assertEqual(self.first, "80x25\n")
+        self.wait_for_picture(1)
         self.guest.run("am8052ctl mode 132x60")
-        self.picture = self.guest.screen_at_rest()
         self.wait_for_size(1056, 960)
         self.wait_for_picture(1)
+        self.guest.run("am8052ctl mode 40x10")
+        self.wait_for_size(1280, 800)
+        self.wait_for_picture(4)
 
-    def test_a_resized_window_keeps_whole_dots(self):
-        self.resize(1500, 1000)
-        self.wait_for_picture(2, 110, 100)
-        self.resize(1000, 700)
-        self.wait_for_picture(1, 180, 150)
+    def test_the_guest_follows_the_window_and_not_the_reverse(self):
+        self.resize(1003, 700)
+        self.wait_for_mode("125x43")
+        self.wait_for_picture(1)
+        self.assertEqual(self.place()[2:], (1003, 700))
 
-    def test_the_pointer_points_at_the_same_dot_in_the_guest(self):
+    def test_maximised(self):
+        self.maximise()
+        self.wait_for_mode("120x33")
+        self.wait_for_picture(1)
+        self.desktop.xdotool("windowactivate", "--sync", self.window, "key", "ctrl+plus")
+        self.wait_for_mode("96x26")
+        self.wait_for_picture(1)
+
+        self.guest.run("am8052ctl mode 132x60")
+        self.wait_for_picture(1)
+        self.guest.run("am8052ctl font Lat15-Terminus24x12")
+        height = self.place()[3]
+        self.wait_for_shrunk_lines(round(1584 * height / 1440), height)
+        self.assertEqual(self.place()[2], 1920)
+
+    def test_a_picture_larger_than_the_desktop_is_shrunk_to_fit(self):
+        self.guest.run("am8052ctl font Lat15-Terminus32x16; am8052ctl mode 132x59")
+        self.wait_for_size(1148, 1026)
+        wait_for(lambda: min(self.place()) >= 0 and self.place()[1] + 1026 <= 1080, self.place)
+        self.wait_for_shrunk_lines(1148, 1026)
+
+    def test_a_small_window_loses_no_stroke(self):
+        self.guest.run("am8052ctl mode 132x60")
+        self.wait_for_size(1056, 960)
+        for width, height in (715, 650), (330, 300):
+            self.resize(width, height)
+            self.wait_for_shrunk_lines(width, height)
+
+    def test_the_pointer_points_at_the_same_dot_and_the_title_names_no_grab(self):
+        self.guest.run("am8052ctl mode 80x25")
         self.resize(1500, 1000)
-        self.wait_for_picture(2, 110, 100)
+        self.wait_for_picture(2)
         node = self.guest.run("cd /sys/class/input; grep -l Tablet event*/device/name").partition("/")[0]
         self.guest.run(f"exec 3</dev/input/{node}; cat <&3 >/tmp/events 2>&1 &")
-        self.desktop.xdotool("mousemove", 110 + 2 * 160, 100 + 2 * 300)
+        x, y, _, _ = self.place()
+        self.desktop.xdotool("windowactivate", "--sync", self.window, "mousemove", x + 110 + 2 * 160, y + 100 + 2 * 300)
 
         def position():
             events = struct.iter_unpack("<16xHHi", self.guest.get("/tmp/events"))
             return {axis: value for kind, axis, value in events if kind == 3}
 
         wait_for(lambda: position() == {0: 32767 // 4, 1: 32767 * 3 // 4}, lambda: f"the pointer, not {position()}")
+        self.assertEqual(self.desktop.xdotool("getwindowname", self.window), "QEMU (Am8052-0)\n")
 
 
 class Scale(unittest.TestCase):
-    def test_scale_sets_the_size(self):
-        desktop = self.enterContext(Desktop(800, 600))
-        boot(self, env={"UI": "window", "SCALE": "3", **desktop.env}, qemu_args=["-incoming", "defer"], wait=False,
-             saved=False)
-        # QEMU's picture for a device that has none yet
-        self.assertEqual(desktop.place(desktop.window())[2:], (3 * 640, 3 * 480))
+    def test_scale_sets_the_size_as_far_as_the_desktop_allows(self):
+        desktop = self.enterContext(Desktop(2000, 1600))
+        # QEMU's picture for a device that has none yet is 640x480.
+        for scale, size in (1, (640, 480)), (8, (3 * 640, 3 * 480)):
+            with contextlib.closing(Guest(env={"UI": "window", "SCALE": str(scale), **desktop.env},
+                                          qemu_args=["-incoming", "defer"], wait=False, saved=False)):
+                wait_for(lambda: desktop.place(desktop.window())[2:] == size, f"a window of {size}")
+            wait_for(lambda: not desktop.xdotool("search", "--name", "Am8052"), "the window to close")
 
 
 class Wayland(unittest.TestCase):

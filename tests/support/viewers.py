@@ -6,6 +6,7 @@ import contextlib
 import ctypes
 import json
 import os
+import re
 import socket
 import struct
 import subprocess
@@ -25,7 +26,7 @@ def screen_from(width, height, pixels, red):
 
 
 class Desktop(contextlib.ExitStack):
-    """An X server with no window manager, on a Unix socket only."""
+    """An X server on a Unix socket only, which has no window manager until it is given one."""
 
     def __init__(self, width=1920, height=1080):
         super().__init__()
@@ -39,17 +40,30 @@ class Desktop(contextlib.ExitStack):
         self.env = {"DISPLAY": f":{int(server.stdout.readline())}", "SDL_VIDEODRIVER": "x11",
                     "SDL_RENDER_DRIVER": "software", "SDL_FRAMEBUFFER_ACCELERATION": "0"}
 
-    def xdotool(self, *arguments):
-        return subprocess.run(["xdotool", *map(str, arguments)], env={**os.environ, **self.env},
+    def run(self, *command):
+        return subprocess.run(list(map(str, command)), env={**os.environ, **self.env},
                               capture_output=True, text=True, timeout=PATIENCE).stdout
+
+    def xdotool(self, *arguments):
+        return self.run("xdotool", *arguments)
+
+    def start_window_manager(self):
+        env = {**os.environ, **self.env, "HOME": self.folder, "XDG_CONFIG_HOME": self.folder}
+        manager = self.enter_context(subprocess.Popen(["openbox", "--startup", "echo"], env=env,
+                                                      stdout=subprocess.PIPE, stderr=subprocess.DEVNULL))
+        self.callback(manager.kill)
+        assert manager.stdout.readline(), "openbox has ended"
+
+    def maximise(self, window, on=True):
+        self.run("wmctrl", "-ir", window, "-b", f"{'add' if on else 'remove'},maximized_vert,maximized_horz")
 
     def window(self, title="Am8052-0"):
         return int(wait_for(lambda: self.xdotool("search", "--onlyvisible", "--name", title), "the window"))
 
     def place(self, window):
-        """Its x, y, width and height."""
-        values = dict(line.split("=") for line in self.xdotool("getwindowgeometry", "--shell", window).split())
-        return tuple(int(values[name]) for name in ("X", "Y", "WIDTH", "HEIGHT"))
+        """Its x, y, width and height. xdotool would add a window manager's frame twice."""
+        values = dict(re.findall(r"^ *(.+): +(-?\d+)$", self.run("xwininfo", "-id", window), re.M))
+        return tuple(int(values[name]) for name in ("Absolute upper-left X", "Absolute upper-left Y", "Width", "Height"))
 
     def screen(self):
         """The server's own memory, which ends its XWD file."""
