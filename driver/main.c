@@ -19,8 +19,8 @@
 #define MAX_SCALE	8
 #define VT_IF_ALONE	(-1)
 
-AM8052_PARAMETER(mode, auto,
-		 "The size: COLSxROWS, auto to follow the display, or COLSxROWS,auto to start so");
+AM8052_TEXT_PARAMETER(mode, "auto",
+		      "The size: COLSxROWS, auto to follow the display, or COLSxROWS,auto to start so");
 AM8052_PARAMETER(scale, 1, "Cells that follow the display are at least so many times the font");
 AM8052_PARAMETER(history, AM8052_HISTORY, "Rows of scrollback, from 0 to 100000");
 AM8052_PARAMETER(vt, -1,

@@ -13,10 +13,13 @@
 extern const struct kernel_param_ops am8052_parameter_ops;
 
 /* Defines the variable NAME_parameter. */
-#define AM8052_PARAMETER(name, default, description)				\
-	static char *name##_parameter = __stringify(default);			\
+#define AM8052_TEXT_PARAMETER(name, default, description)			\
+	static char *name##_parameter = default;				\
 	module_param_cb(name, &am8052_parameter_ops, &name##_parameter, 0444);	\
-	MODULE_PARM_DESC(name, description " (default: " __stringify(default) ")")
+	MODULE_PARM_DESC(name, description " (default: " default ")")
+
+#define AM8052_PARAMETER(name, default, description)				\
+	AM8052_TEXT_PARAMETER(name, __stringify(default), description)
 
 int am8052_parameter_number(struct device *dev, const char *name, const char *text, int least,
 			    int most, int fallback);

@@ -26,6 +26,8 @@ class Window(unittest.TestCase):
     def setUpClass(cls):
         cls.desktop = cls.enterClassContext(Desktop(1920, 1080))
         cls.desktop.start_window_manager()
+        # The server draws the pointer into its memory.
+        cls.desktop.xdotool("mousemove", 1919, 1079)
         cls.guest = Guest(env={"UI": "window", "SCALE": "", **cls.desktop.env})
         cls.addClassCleanup(cls.guest.close)
         cls.window = cls.desktop.window()
@@ -46,22 +48,18 @@ class Window(unittest.TestCase):
     def wait_for_mode(self, mode):
         wait_for(lambda: self.guest.run("am8052ctl mode") == mode + "\n", lambda: f"{mode} in {self.place()}")
 
-    def draw(self):
-        """Returns the picture, which has something in two corners."""
-        self.guest.write("\033[H\033[J\033[41;1mSharp\033[m text\033[999;999H\033[6D\033[44mcorner\033[m")
-        return self.guest.screen_at_rest()
-
     def wait_for_picture(self, scale):
         """In the middle of the window, and on the desktop"""
-        picture = self.draw()
-        wanted = enlarged(picture, scale)
+        self.guest.write("\033[H\033[J\033[41;1mSharp\033[m text\033[999;999H\033[6D\033[44mcorner\033[m")
 
-        def shown():
+        def is_shown():
+            picture = self.guest.screen_at_rest()
+            wanted = enlarged(picture, scale)
             (x, y, width, height), screen = self.place(), self.desktop.screen()
             x, y = x + (width - scale * picture.width) // 2, y + (height - len(wanted)) // 2
-            return [screen.line(y + n, x, scale * picture.width) for n in range(len(wanted))]
+            return [screen.line(y + n, x, scale * picture.width) for n in range(len(wanted))] == wanted
 
-        wait_for(lambda: shown() == wanted, lambda: f"{picture.size} at {scale} times its size in {self.place()}")
+        wait_for(is_shown, lambda: f"{self.guest.screen().size} at {scale} times its size in {self.place()}")
 
     def wait_for_shrunk_lines(self, width, height):
         """Each row gets a line that is one dot thick, and all must show in a picture of this size."""
@@ -77,15 +75,16 @@ class Window(unittest.TestCase):
 
         wait_for(lambda: lines() == [rows, rows], lambda: f"{rows} lines, not {lines()} in {self.place()}")
 
+    def restore(self):
+        """QEMU looks at the modifiers only when it gets to the key, which is 0 in its later versions."""
+        before = self.place()[2:]
+        self.desktop.xdotool("keydown", "ctrl+alt", "key", "u", "0")
+        wait_for(lambda: self.place()[2:] != before, "the window to be restored")
+        self.desktop.xdotool("keyup", "ctrl+alt")
+
     def resize(self, width, height):
-        self.addCleanup(self.desktop.xdotool, "windowactivate", "--sync", self.window, "key", "ctrl+alt+u", "ctrl+alt+0")
         self.desktop.xdotool("windowmove", self.window, 0, 0, "windowsize", self.window, width, height)
         self.wait_for_size(width, height)
-
-    def maximise(self):
-        self.addCleanup(self.desktop.maximise, self.window, False)
-        self.desktop.maximise(self.window)
-        wait_for(lambda: self.place()[2] == 1920, "a maximised window")
 
     def test_it_opens_with_80x25_and_changes_only_for_a_picture_that_does_not_fit(self):
         self.assertEqual(self.first, "80x25\n")
@@ -99,15 +98,17 @@ class Window(unittest.TestCase):
 
     def test_the_guest_follows_the_window_and_not_the_reverse(self):
         self.resize(1003, 700)
+        self.addCleanup(self.restore)
         self.wait_for_mode("125x43")
         self.wait_for_picture(1)
         self.assertEqual(self.place()[2:], (1003, 700))
 
     def test_maximised(self):
-        self.maximise()
+        self.desktop.maximise(self.window)
+        self.addCleanup(self.restore)
         self.wait_for_mode("120x33")
         self.wait_for_picture(1)
-        self.desktop.xdotool("windowactivate", "--sync", self.window, "key", "ctrl+plus")
+        self.desktop.xdotool("key", "ctrl+plus")
         self.wait_for_mode("96x26")
         self.wait_for_picture(1)
 
@@ -127,6 +128,7 @@ class Window(unittest.TestCase):
     def test_a_small_window_loses_no_stroke(self):
         self.guest.run("am8052ctl mode 132x60")
         self.wait_for_size(1056, 960)
+        self.addCleanup(self.restore)
         for width, height in (715, 650), (330, 300):
             self.resize(width, height)
             self.wait_for_shrunk_lines(width, height)
@@ -134,11 +136,13 @@ class Window(unittest.TestCase):
     def test_the_pointer_points_at_the_same_dot_and_the_title_names_no_grab(self):
         self.guest.run("am8052ctl mode 80x25")
         self.resize(1500, 1000)
+        self.addCleanup(self.restore)
         self.wait_for_picture(2)
         node = self.guest.run("cd /sys/class/input; grep -l Tablet event*/device/name").partition("/")[0]
         self.guest.run(f"exec 3</dev/input/{node}; cat <&3 >/tmp/events 2>&1 &")
         x, y, _, _ = self.place()
-        self.desktop.xdotool("windowactivate", "--sync", self.window, "mousemove", x + 110 + 2 * 160, y + 100 + 2 * 300)
+        self.addCleanup(self.desktop.xdotool, "mousemove", 1919, 1079)
+        self.desktop.xdotool("mousemove", x + 110 + 2 * 160, y + 100 + 2 * 300)
 
         def position():
             events = struct.iter_unpack("<16xHHi", self.guest.get("/tmp/events"))

@@ -110,8 +110,8 @@ class Size(Following):
     def test_a_new_font_gets_the_cells_that_fit_at_once(self):
         # 67 rows of 32 scan lines would be too many.
         self.guest.resize(1000, 1080, "125x67")
-        for there, back in ("am8052ctl font", "am8052ctl font default"), (f"setfont -C {TTY}", f"setfont -C {TTY} -R"):
-            self.assertEqual(self.guest.run(f"{there} {FONT}; stty size <{TTY}; {back}; stty size <{TTY}"),
+        for load in "am8052ctl font", f"setfont -C {TTY}":
+            self.assertEqual(self.guest.run(f"for font in {FONT} Lat15-VGA16; do {load} $font; stty size <{TTY}; done"),
                              "33 62\n67 125\n")
 
     def test_the_screen_stays_large_enough_for_its_windows(self):
@@ -138,7 +138,7 @@ class Size(Following):
         self.guest.resize(1000, 1080, "125x67")
         self.guest.wait_for_size("125x67", tty="/dev/tty2")
         self.assertEqual(self.guest.run(f"setfont -C /dev/tty2 {FONT}; stty size </dev/tty2"), "33 62\n")
-        self.guest.run("setfont -C /dev/tty2 -R")
+        self.guest.run("setfont -C /dev/tty2 Lat15-VGA16")
         self.guest.wait_for_size("125x67", tty="/dev/tty2")
 
     def test_pictures_are_not_enlarged_and_the_terminal_follows_behind_them(self):
@@ -179,6 +179,13 @@ class ByHand(Following):
             self.guest.run(undo)
             self.guest.wait_for_size("125x43")
             self.setUp()
+
+    def test_the_settings_file_keeps_the_choice(self):
+        self.guest.resize(1920, 1080, "120x33")
+        for mode, size in ("auto", "120x33"), ("auto -1", "132x45"), ("90x30", "90x30"):
+            self.assertEqual(self.guest.run(f"""
+                am8052ctl mode {mode}; am8052ctl save /tmp/conf; grep ^mode /tmp/conf
+                am8052ctl mode 40x10; am8052ctl load /tmp/conf; am8052ctl mode"""), f"mode {mode}\n{size}\n")
 
     def test_a_logout_brings_back_the_machines_choice(self):
         self.guest.resize(1000, 700, "125x43")
@@ -221,11 +228,23 @@ class Keys(Following):
                 self.guest.run(f"loadkeys -q -C {TTY} {layout}")
                 self.check_layout(plus, minus)
 
-    def test_a_keymap_that_is_loaded_elsewhere_is_learnt_from_typing(self):
+    def test_a_keymap_that_is_loaded_elsewhere_is_learnt_when_it_is_read_or_used(self):
         self.addCleanup(self.guest.run, f"loadkeys -q -C {TTY} us")
+        self.guest.run("loadkeys -q -C /dev/tty1 fr-latin9; am8052ctl keys")
+        self.check_layout("shift-equal", "6")
         self.guest.run("loadkeys -q -C /dev/tty1 es")
         self.assertEqual(self.typed("bracket_right", "slash"), "+-")
         self.check_layout("bracket_right", "slash")
+
+
+class HostsLayout(GuestTest):
+    guest_class = Viewed
+    guest_options = {"env": {"KEYMAP": "es"}}
+
+    def test_plus_is_found_where_its_code_is_that_of_a_bracket(self):
+        self.guest.resize(1920, 1080, "120x33")
+        self.guest.press("ctrl-bracket_right")
+        self.guest.wait_for_size("96x27")
 
 
 class Start(GuestTest):
@@ -238,6 +257,7 @@ class Start(GuestTest):
     def test_with_no_display_nothing_changes_and_then_the_parameters_decide(self):
         self.assertEqual(self.load("mode=100x37,auto"), ("100x37", "100x37"))
         self.assertEqual(self.load(""), ("80x25", "80x25"))
+        self.assertNotIn("using the default", self.guest.run("dmesg"))
         self.assertEqual(Following.typed(self, "ctrl-minus"), "\x1f")
 
         self.guest.resize(1920, 1200, "120x37")

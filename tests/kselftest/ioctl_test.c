@@ -28,6 +28,7 @@ static const struct {
 	{ AM8052_GET_FALLBACK,	0x8018a81a, true },	{ AM8052_SET_FALLBACK,	0x4018a81b },
 	{ AM8052_READ_HISTORY,	0xc018a81c },		{ AM8052_GET_BUS_LOAD,	0x8004a81d, true },
 	{ AM8052_OPEN_CHIP,	0x4004a81e },		{ AM8052_OPEN_CLIPBOARD, 0x4004a821 },
+	{ AM8052_GET_FOLLOW,	0x8008a81f, true },	{ AM8052_SET_FOLLOW,	0x4008a820 },
 };
 
 TEST_F(tty, numbers_and_bad_addresses)
@@ -97,6 +98,25 @@ TEST_F(tty, mode_errors)
 	EXPECT_EQ(EINVAL, SET_MODE(self->fd, 80, 25, 79, 25));
 	EXPECT_EQ(EINVAL, SET_MODE(self->fd, 80, 25, 80, 129));
 	EXPECT_EQ(80025, size_of(self->fd));
+}
+
+TEST_F(tty, following_ends_with_a_mode_and_needs_no_display)
+{
+	struct am8052_follow follow;
+
+	EXPECT_EQ(0, TRY(self->fd, AM8052_GET_FOLLOW, &follow));
+	EXPECT_EQ(0, memcmp(&follow, &(struct am8052_follow) { AM8052_FOLLOW_DISPLAY }, sizeof(follow)));
+	EXPECT_EQ(0, SET_MODE(self->fd, 96, 25));
+	EXPECT_EQ(0, TRY(self->fd, AM8052_GET_FOLLOW, &follow));
+	EXPECT_EQ(0, follow.flags);
+
+	follow = (struct am8052_follow) { 2 };
+	EXPECT_EQ(EINVAL, TRY(self->fd, AM8052_SET_FOLLOW, &follow));
+	follow = (struct am8052_follow) { AM8052_FOLLOW_DISPLAY, -AM8052_MAX_ZOOM - 1 };
+	EXPECT_EQ(EINVAL, TRY(self->fd, AM8052_SET_FOLLOW, &follow));
+	follow.zoom = AM8052_MAX_ZOOM;
+	EXPECT_EQ(0, TRY(self->fd, AM8052_SET_FOLLOW, &follow));
+	EXPECT_EQ(96025, size_of(self->fd));
 }
 
 TEST_F(tty, deccolm_signals_too)

@@ -132,7 +132,7 @@ TEST_F(tty, a_window_has_no_say_over_the_screen)
 	static const unsigned int commands[] = {
 		AM8052_SET_MODE, AM8052_SET_PAGE, AM8052_SET_PAN, AM8052_SET_BLINK,
 		AM8052_SET_PALETTE, AM8052_SET_FONT, AM8052_SET_GLYPH, AM8052_OPEN_WINDOW,
-		AM8052_GET_WINDOW, AM8052_SET_WINDOW,
+		AM8052_GET_WINDOW, AM8052_SET_WINDOW, AM8052_SET_FOLLOW,
 	};
 	struct window w = open_window(self->fd, 0, 0, 10, 2);
 	char buffer[256] = { };

@@ -54,8 +54,8 @@ class Desktop(contextlib.ExitStack):
         self.callback(manager.kill)
         assert manager.stdout.readline(), "openbox has ended"
 
-    def maximise(self, window, on=True):
-        self.run("wmctrl", "-ir", window, "-b", f"{'add' if on else 'remove'},maximized_vert,maximized_horz")
+    def maximise(self, window):
+        self.run("wmctrl", "-ir", window, "-b", "add,maximized_vert,maximized_horz")
 
     def window(self, title="Am8052-0"):
         return int(wait_for(lambda: self.xdotool("search", "--onlyvisible", "--name", title), "the window"))

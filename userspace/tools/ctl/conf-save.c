@@ -76,7 +76,12 @@ static char *describe_palette(const struct conf *conf)
 
 static char *describe_mode(void)
 {
-	return describe("mode", run_mode);
+	struct am8052_follow follow;
+
+	request(AM8052_GET_FOLLOW, &follow, NULL);
+	if (!(follow.flags & AM8052_FOLLOW_DISPLAY))
+		return describe("mode", run_mode);
+	return follow.zoom ? format("mode auto %d\n", follow.zoom) : "mode auto\n";
 }
 
 /* Whether a line of the file is one of the setting's. Glyphs are part of the font. */

@@ -75,6 +75,7 @@ int run_blink(int argc, char **argv);
 int run_palette(int argc, char **argv);
 int run_wait(int argc, char **argv);
 int run_counters(int argc, char **argv);
+int run_keys(int argc, char **argv);
 int run_checksum(int argc, char **argv);
 int run_reset(int argc, char **argv);
 int run_save(int argc, char **argv);

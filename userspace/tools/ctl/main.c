@@ -36,6 +36,7 @@ static const struct command commands[] = {
 	{ "focus", "N", "give ttyCRT<N> the keyboard", 1, 1, run_focus },
 	{ "wait", "frame|rest [SECONDS]", "for the next frame, or stillness", 1, 2, run_wait },
 	{ "counters", "", "frames, interrupts, relinks and bus load", 0, 0, run_counters },
+	{ "keys", "", "find plus and minus in a new keymap (root only)", 0, 0, run_keys },
 	{ "checksum", "on|off", "answer DECRQCRA (root only)", 1, 1, run_checksum },
 	{ "reset", "", "restore every setting", 0, 0, run_reset },
 	{ "save", "[FILE]", "keep the settings, in /etc/am8052.conf", 0, 1, run_save },

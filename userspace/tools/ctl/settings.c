@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The am8052ctl commands that get or set one structure */
 #include <ctype.h>
+#include <linux/input-event-codes.h>
+#include <linux/kd.h>
+#include <linux/keyboard.h>
 
 #include "ctl.h"
 
@@ -230,6 +233,17 @@ int run_counters(int argc, char **argv)
 	       c.flips, c.polls);
 	/* Scripts expect a whole number on each line. */
 	printf("bus-load-percent %u\n", (load + 50) / 100);
+	return 0;
+}
+
+/* The driver cannot read the keymap, but sees the entries that are read through its tty. */
+int run_keys(int argc, char **argv)
+{
+	static const __u8 tables[] = { 0, 1 << KG_SHIFT, 1 << KG_CTRL, 1 << KG_CTRL | 1 << KG_SHIFT };
+
+	for (int i = 0; i < ARRAY_SIZE(tables); i++)
+		for (int key = 1; key <= KEY_102ND; key++)
+			request(KDGKBENT, &(struct kbentry) { tables[i], key }, NULL);
 	return 0;
 }
 
