@@ -104,6 +104,7 @@ TEST_F(tty, following_ends_with_a_mode_and_needs_no_display)
 {
 	struct am8052_follow follow;
 
+	EXPECT_EQ(0, TRY(self->fd, AM8052_RESET, &(__u32) { AM8052_RESET_MACHINE }));
 	EXPECT_EQ(0, TRY(self->fd, AM8052_GET_FOLLOW, &follow));
 	EXPECT_EQ(0, memcmp(&follow, &(struct am8052_follow) { AM8052_FOLLOW_DISPLAY }, sizeof(follow)));
 	EXPECT_EQ(0, SET_MODE(self->fd, 96, 25));
