@@ -87,7 +87,7 @@ void am8052_monitor_reset(Am8052State *s)
     s->frame_zoom = AM8052_NO_ZOOM;
 }
 
-/* On the virtual clock, so that the state of a stopped machine stays as it is */
+/* On the virtual clock, so that a stopped machine's state stays as it is */
 void am8052_monitor_init(Am8052State *s)
 {
     timer_init_ms(&s->settle_timer, QEMU_CLOCK_VIRTUAL, am8052_monitor_settled,

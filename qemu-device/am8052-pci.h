@@ -104,7 +104,7 @@ struct Am8052State {
     Am8052Frame drawn;          /* what the surface shows */
     int frame_zoom;             /* the zoom when the shown frame ended */
     int drawn_zoom;
-    uint32_t *unzoomed;         /* the picture, if the surface has it enlarged */
+    uint32_t *unzoomed;         /* the picture, if the surface enlarges it */
     Am8052Chip preview;         /* scratch space for am8052_preview() */
 
     /* For whoever inspects the board. The guest sees none of it. */

@@ -51,7 +51,7 @@ struct am8052_timing {
 	u16 height, lower, vsync, upper;
 	u16 attribute_flag;	/* which codes fetch an attribute (2.6.1); 0 for all */
 	u16 blank_delay;	/* dots hidden at the start of a row that has ROW_BLANK_DELAY */
-	u32 zoom;		/* the board enlarges the picture to so many halves; 0 for not at all */
+	u32 zoom;		/* the board enlarges the picture to so many halves, unless 0 */
 };
 
 /* In pixels */

@@ -53,6 +53,16 @@ void am8052_wake(struct am8052_core *core)
 		am8052_serve_now(core, false);
 }
 
+/* Returns whether a change of the display has caused the interrupt. */
+static bool serve_monitor(struct am8052_core *core)
+{
+	if (!am8052_monitor_is_interrupting(core))
+		return false;
+	if (am8052_monitor_watch(core, true))
+		am8052_announce(core, &(struct am8052_news) { AM8052_NEWS_DISPLAY });
+	return true;
+}
+
 static bool handle_interrupt(struct am8052_core *core)
 {
 	bool vertical, scroll;
@@ -65,7 +75,7 @@ static bool handle_interrupt(struct am8052_core *core)
 	vertical = (status & MODE2_IEV) && (status & MODE2_IPV);
 	scroll = (status & MODE2_IES) && (status & MODE2_IPS);
 	if (!(vertical || scroll) || status == U16_MAX)
-		return am8052_monitor_interrupt(core) || am8052_health_silence(core, status);
+		return serve_monitor(core) || am8052_health_silence(core, status);
 
 	trace_am8052_interrupt(core, status);
 	core->counters.vertical_interrupts += vertical;

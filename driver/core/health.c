@@ -41,7 +41,8 @@ void am8052_health_become(struct am8052_core *core, enum am8052_health health)
 		core->awake = false;
 		wake_up_all(&core->wait);
 	}
-	am8052_monitor_watch(core, am8052_working(core));
+	if (am8052_monitor_watch(core, am8052_working(core)))
+		am8052_announce(core, &(struct am8052_news) { AM8052_NEWS_DISPLAY });
 }
 
 /*

@@ -117,8 +117,8 @@ bool am8052_health_silence(struct am8052_core *core, u16 status);
 void am8052_health_warn(struct work_struct *work);
 
 /* monitor.c */
-void am8052_monitor_watch(struct am8052_core *core, bool on);
-bool am8052_monitor_interrupt(struct am8052_core *core);
+bool am8052_monitor_watch(struct am8052_core *core, bool on);
+bool am8052_monitor_is_interrupting(struct am8052_core *core);
 
 /* frame.c. These take the lock. */
 irqreturn_t am8052_interrupt(int irq, void *data);

@@ -14,39 +14,35 @@ static bool dots_valid(u16 dots)
 }
 
 /*
- * Turns the interrupt on or off, and clears it. Linux goes on with the last size if the board has
- * none: that is, it has no display, or is too old to have these registers.
+ * Turns the interrupt on or off, and clears it. Returns whether there is a new size to announce.
+ * The last one stays if the board has none: it has no display, or is older than these registers.
  */
-void am8052_monitor_watch(struct am8052_core *core, bool on)
+bool am8052_monitor_watch(struct am8052_core *core, bool on)
 {
 	struct am8052_size size;
 	u32 value;
 
 	if (core->gone)
-		return;
+		return false;
 	writel(BOARD_DISPLAY_CHANGED | (on ? BOARD_DISPLAY_ENABLE : 0),
 	       core->regs + BOARD_DISPLAY_STATUS);
 	if (!on) {
 		/* Whatever has the board next may not know of the zoom. */
 		writel(BOARD_NO_ZOOM, core->regs + BOARD_ZOOM);
-		return;
+		return false;
 	}
 
 	value = readl(core->regs + BOARD_DISPLAY_SIZE);
 	size = (struct am8052_size) { lower_16_bits(value), upper_16_bits(value) };
 	if (!dots_valid(size.width) || !dots_valid(size.height) ||
 	    !memcmp(&size, &core->display_size, sizeof(size)))
-		return;
+		return false;
 	core->display_size = size;
-	am8052_announce(core, &(struct am8052_news) { AM8052_NEWS_DISPLAY });
+	return true;
 }
 
-/* Serves the interrupt if the display has caused it, and returns whether it has. */
-bool am8052_monitor_interrupt(struct am8052_core *core)
+bool am8052_monitor_is_interrupting(struct am8052_core *core)
 {
-	if (readl(core->regs + BOARD_DISPLAY_STATUS) !=
-	    (BOARD_DISPLAY_ENABLE | BOARD_DISPLAY_CHANGED))
-		return false;
-	am8052_monitor_watch(core, true);
-	return true;
+	return readl(core->regs + BOARD_DISPLAY_STATUS) ==
+	       (BOARD_DISPLAY_ENABLE | BOARD_DISPLAY_CHANGED);
 }

@@ -131,8 +131,9 @@ int am8052_next_zoom(const struct am8052_scene *scene, bool larger)
 static bool fits_zoomed(const struct am8052_screen *screen, int zoom, struct am8052_size room)
 {
 	struct am8052_mode cells = cells_in(room, screen->face, zoom);
+	const struct am8052_rect *rect = &screen->panes[0]->rect;
 
-	return screen->panes[0]->rect.cols <= cells.cols && screen->panes[0]->rect.rows <= cells.rows;
+	return rect->cols <= cells.cols && rect->rows <= cells.rows;
 }
 
 /*

@@ -113,9 +113,12 @@ int am8052_settings_set_face(struct am8052_scene *scene, struct am8052_typeface 
 			     struct am8052_resize *resize, bool for_machine)
 {
 	struct am8052_screen *screen = &scene->terminal;
-	int ret = resize ? set_mode_and_face(screen, am8052_screen_fit(screen, face), face, resize) :
-			   am8052_screen_set_face(screen, face);
+	int ret;
 
+	if (resize)
+		ret = set_mode_and_face(screen, am8052_screen_fit(screen, face), face, resize);
+	else
+		ret = am8052_screen_set_face(screen, face);
 	if (!ret && for_machine)
 		keep_face(&scene->machine.face, face);
 	return ret;

@@ -68,7 +68,8 @@ int am8052_prepare_font(struct am8052_request *r)
 		return PTR_ERR(r->face);
 	scoped_guard(am8052, r->scene->core) {
 		if (!am8052_terminal_follows(r->terminal) ||
-		    (r->face->width == screen->face->width && r->face->height == screen->face->height))
+		    (r->face->width == screen->face->width &&
+		     r->face->height == screen->face->height))
 			return 0;
 		mode = am8052_screen_fit(screen, r->face);
 	}

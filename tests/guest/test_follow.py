@@ -65,7 +65,8 @@ class Size(Following):
                                        ((1280, 800), "80x25", (1280, 800)), ((1920, 1080), "120x33", (1920, 1056)),
                                        ((2560, 1440), "106x30", (2544, 1440)),
                                        # The display doubles this picture, or enlarges it more.
-                                       ((3840, 2160), "120x33", (1920, 1056)), ((65535, 65535), "132x128", (1056, 2048)),
+                                       ((3840, 2160), "120x33", (1920, 1056)),
+                                       ((65535, 65535), "132x128", (1056, 2048)),
                                        ((1, 1), "20x5", (160, 80)), ((400, 4000), "50x128", (400, 2048))):
             with self.subTest(display):
                 self.guest.resize(*display, size, picture)
@@ -111,8 +112,8 @@ class Size(Following):
         # 67 rows of 32 scan lines would be too many.
         self.guest.resize(1000, 1080, "125x67")
         for load in "am8052ctl font", f"setfont -C {TTY}":
-            self.assertEqual(self.guest.run(f"for font in {FONT} Lat15-VGA16; do {load} $font; stty size <{TTY}; done"),
-                             "33 62\n67 125\n")
+            sizes = self.guest.run(f"for font in {FONT} Lat15-VGA16; do {load} $font; stty size <{TTY}; done")
+            self.assertEqual(sizes, "33 62\n67 125\n")
 
     def test_the_screen_stays_large_enough_for_its_windows(self):
         self.guest.run("am8052ctl window 50 10 20 5 -- sh -c 'until [ -e /tmp/close ]; do sleep 0.05; done' &")
@@ -192,7 +193,7 @@ class ByHand(Following):
         for machine, user, after in (("auto", "60x20", "125x43"), ("auto", "auto +2", "125x43"),
                                      ("auto 1", "auto", "83x29"), ("90x30", "auto", "90x30")):
             self.guest.run(f"""am8052ctl mode {machine}
-                               /share/console-user session {TTY} 1001 'am8052ctl mode {user}; am8052ctl mode >/tmp/own'""")
+                /share/console-user session {TTY} 1001 'am8052ctl mode {user}; am8052ctl mode >/tmp/own'""")
             self.assertNotEqual(self.guest.run("cat /tmp/own").strip(), after)
             self.guest.wait_for_size(after)
         self.guest.resize(800, 600)
@@ -207,7 +208,8 @@ class Keys(Following):
     def test_plus_minus_and_zero(self):
         for chord, size, picture in (("ctrl-equal", "96x27", (1920, 1080)), ("ctrl-shift-equal", "80x22", (1920, 1056)),
                                      ("ctrl-kp_add", "60x16", (1920, 1024)), ("ctrl-0", "120x33", (1920, 1056)),
-                                     ("ctrl-minus", "132x45", (1584, 1080)), ("ctrl-kp_subtract", "132x67", (1056, 1072))):
+                                     ("ctrl-minus", "132x45", (1584, 1080)),
+                                     ("ctrl-kp_subtract", "132x67", (1056, 1072))):
             self.guest.press(chord)
             self.guest.wait_for_size(size, picture)
         # Presses past the end do not count, and Ctrl+_ still reaches the program.

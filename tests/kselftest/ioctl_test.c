@@ -106,7 +106,8 @@ TEST_F(tty, following_ends_with_a_mode_and_needs_no_display)
 
 	EXPECT_EQ(0, TRY(self->fd, AM8052_RESET, &(__u32) { AM8052_RESET_MACHINE }));
 	EXPECT_EQ(0, TRY(self->fd, AM8052_GET_FOLLOW, &follow));
-	EXPECT_EQ(0, memcmp(&follow, &(struct am8052_follow) { AM8052_FOLLOW_DISPLAY }, sizeof(follow)));
+	EXPECT_EQ(AM8052_FOLLOW_DISPLAY, follow.flags);
+	EXPECT_EQ(0, follow.zoom | follow.width | follow.height);
 	EXPECT_EQ(0, SET_MODE(self->fd, 96, 25));
 	EXPECT_EQ(0, TRY(self->fd, AM8052_GET_FOLLOW, &follow));
 	EXPECT_EQ(0, follow.flags);

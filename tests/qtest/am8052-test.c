@@ -607,7 +607,9 @@ static void assert_zoomed(int zoom, const char *letters)
                 int line = (2 * y + corner / 2) / zoom;
                 int glyph = (uint8_t)letters[line / HEIGHT] * 16;
 
-                sum += vgafont16[glyph + line % HEIGHT] & 0x80 >> dot ? 0xaa : 0;
+                if (vgafont16[glyph + line % HEIGHT] & 0x80 >> dot) {
+                    sum += 0xaa;
+                }
             }
             g_assert_cmphex(pixel(x, y), ==, sum / 4 * 0x010101);
         }

@@ -62,8 +62,8 @@ class Desktop(contextlib.ExitStack):
 
     def place(self, window):
         """Its x, y, width and height. xdotool would add a window manager's frame twice."""
-        values = dict(re.findall(r"^ *(.+): +(-?\d+)$", self.run("xwininfo", "-id", window), re.M))
-        return tuple(int(values[name]) for name in ("Absolute upper-left X", "Absolute upper-left Y", "Width", "Height"))
+        said = self.run("xwininfo", "-id", window)
+        return tuple(map(int, re.findall(r"(?:Absolute upper-left .|Width|Height): +(-?\d+)", said)))
 
     def screen(self):
         """The server's own memory, which ends its XWD file."""
