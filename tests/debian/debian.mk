@@ -27,6 +27,16 @@ SIGNED_LOADERS := $(GUEST_TESTS)/signed
 $(SIGNED_LOADERS): | packages-run
 	$(call step,signed,Fetching Debian's signed boot loaders) $(FETCH) unpack $@ shim-signed grub-efi-amd64-signed
 
+# The last release builds its own QEMU, which makes the snapshots that must still load.
+RELEASE_COMMIT := 8d213f5
+RELEASED_QEMU := $(BUILD)/release/build/$(notdir $(QEMU))
+HAS_HISTORY = $(shell git rev-parse --quiet --verify $(RELEASE_COMMIT)^{commit} 2>/dev/null)
+
+$(RELEASED_QEMU):
+	@mkdir -p $(BUILD)/release; git archive $(RELEASE_COMMIT) | tar -x -C $(BUILD)/release
+	$(call step,qemu-release,Building the last release's QEMU) \
+		env -u MAKEFLAGS -u HAS_TURN make -C $(BUILD)/release build/$(@F)
+
 INSTALL_TESTS := $(basename $(notdir $(sort $(wildcard tests/debian/test_*.py))))
 INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=tests/support/run-unittest $(name)')
 
@@ -34,7 +44,7 @@ INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=test
 
 test-install:
 	$(call build,$(HARNESS) $(GUEST_HELPERS) deb $(DEBIAN)/disk.img $(PROGRAMS_DISK) $(BUILT_IN)/vmlinuz \
-		$(SIGNED_LOADERS) packages-uefi+test-uefi \
+		$(SIGNED_LOADERS) packages-uefi+test-uefi+libvirt $(if $(HAS_HISTORY),$(RELEASED_QEMU)) \
 		$(PATCHED_QEMU) packages-lintian+test-tmux+test-sixel)
 	@KERNEL=debug $(MAKE) --no-print-directory all
 	@$(TEST_ENV) PATIENCE=400 tests/support/run-suites $(BUILD)/log/tests $(INSTALL_SUITES)

@@ -8,16 +8,11 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from guest import PATIENCE, TOP, wait_for
+from guest import TOP, wait_for
+from packaged import BARE, output
 
 PACKAGES = {path.name.split("_")[0]: path for path in sorted((TOP / "build/deb").glob("*.deb"))}
-BARE = {"PATH": "/usr/bin:/bin", "LANG": "C.UTF-8"}
 WITHOUT_CHECKOUT = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs none "$0" && exec "$@"', TOP]
-
-
-def output(*command, env=BARE, **options):
-    return subprocess.run(command, env=env, stdout=subprocess.PIPE, text=True, check=True, timeout=5 * PATIENCE,
-                          **options).stdout
 
 
 def files(root):
