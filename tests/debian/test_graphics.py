@@ -106,7 +106,7 @@ class Programs(OnTty2):
         self.assertLess(self.guest.counters()["vertical-interrupts"] - before, 256)
         screen = self.guest.screen()
         keep(self.guest, "oclock")
-        self.assertEqual(screen.colours(300, 0, 724, 768) | screen.colours(0, 300, 1024, 468), {BLUE})
+        self.assertEqual(screen.colours(310) | screen.colours(y=310) | screen.colours(0, 0, 40, 40), {BLUE})
         self.guest.run("pkill oclock")
         self.check_the_shell_is_back()
 

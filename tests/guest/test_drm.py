@@ -116,22 +116,6 @@ class Pictures(Card):
                 wanted[3 * (640 * line + x):3 * (640 * line + x + width)] = b"\xff" * 3 * width
             self.assert_shows(wanted)
 
-    def test_nothing_tears_with_two_buffers_or_one(self):
-        for buffers in 2, 1:
-            program = Program(self.guest).show(0)
-            program.do("make 1 640 480 32")
-            self.guest.run(f"echo blink 1000000 {buffers} >{program.fifo}.in")
-            seen = []
-            with contextlib.closing(self.guest.film("true")) as frames:
-                for screen in frames:
-                    lit = screen.colours()
-                    self.assertIn(lit, [{BLACK}, {WHITE}])
-                    seen += [*lit - {*seen[-1:]}]
-                    if len(seen) == 8:
-                        break
-            self.assertEqual(self.guest.finish(), (0, ""))
-            self.end_programs()
-
     def test_a_flip_replaces_damage_that_has_yet_to_show(self):
         program = Program(self.guest).show(0)
         program.do("make 1 640 480 32", "speckle 50", "flip 1", "speckle 50")
@@ -412,6 +396,23 @@ class Timing(Card):
                 until [ $(grep -c freq /tmp/rates) -gt 1 ]; do sleep 0.2; done | {command} >>/tmp/rates 2>&1 || true
                 cat /tmp/rates""")
             self.assertAlmostEqual(float(re.findall(r"freq: ([\d.]+)", rates)[1]), rate, delta=0.05)
+
+    def test_nothing_tears_with_two_buffers_or_one(self):
+        """The machine must run: a stopped one shows the page that is to come, which is always whole."""
+        for buffers in 2, 1:
+            program = Program(self.guest).show(0)
+            program.do("make 1 640 480 32")
+            self.guest.run(f"echo blink 1000000 {buffers} >{program.fifo}.in; usleep 50000")
+            seen = [None]
+
+            def has_changed_often():
+                colours = self.guest.screen().colours(width=320)
+                self.assertEqual(len(colours), 1)
+                seen.extend(colours - {seen[-1]})
+                return len(seen) > 16
+
+            wait_for(has_changed_often, "16 pictures")
+            self.end_programs()
 
     def test_a_thousand_dirtyfbs_take_under_ten_frames_and_all_show(self):
         """X sends one for each rectangle, when there are over 256."""

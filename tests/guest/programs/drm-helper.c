@@ -78,13 +78,19 @@ static int flip(struct buffer *buffer)
 	return event.sequence;
 }
 
-/* Black and white by turns, as fast as the driver allows, with one buffer or two */
+/*
+ * As fast as the driver allows: black and white by turns in two buffers, or each grey in one. That
+ * gets only its left half drawn, so that most of the time goes to the driver's copy.
+ */
 static int blink(int count, int buffer_count)
 {
 	for (int n = 1; n <= count; n++) {
 		struct buffer *buffer = &buffers[n % buffer_count];
 
-		memset(buffer->map, n % 2 ? 0xff : 0, buffer->size);
+		if (buffer_count == 2)
+			memset(buffer->map, n % 2 ? 0xff : 0, buffer->size);
+		else
+			fill(buffer, n, 0, 0, 320, 480);
 		if (buffer_count == 2 ? flip(buffer) < 0 :
 		    report_damage(&card, buffer->id, (struct drm_clip_rect) { 0, 0, 1920, 1080 }))
 			return -1;
