@@ -5,6 +5,7 @@ import contextlib
 import hashlib
 import itertools
 import os
+import random
 import re
 import signal
 import subprocess
@@ -12,7 +13,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from guest import TOP, wait_for
+from guest import PATIENCE, TOP, pc_only, wait_for
+from viewers import Desktop
 
 UNSET = "DISPLAY WAYLAND_DISPLAY UI VNC APPEND QEMU_ARGS COLORTERM TMUX LC_ALL".split()
 
@@ -122,17 +124,55 @@ class Session(unittest.TestCase):
         self.terminal.keys("M-F12")
         self.terminal.wait(self.cleared)
 
-    def test_a_long_paste_arrives_whole_and_in_order(self):
-        line = ': café, Привет, 日本語 😀 {"A"}\t~\1x\r'
-        parts = ["".join(f"{part}{n:02}{line}" for n in range(50)) for part in "1234"]
-        size = len(parts[0].encode())
-        self.assertGreater(4 * size, 10000)
-        self.terminal.run("stty raw -echo opost; echo ready; for n in 1 2 3 4; do "
-                          f"dd bs={size} count=1 iflag=fullblock status=none | md5sum; done; stty sane")
+    @contextlib.contextmanager
+    def expect(self, text, before=":"):
+        """A program in the guest reads exactly this."""
+        data = text.encode()
+        self.terminal.run(f"{before}; stty raw -echo opost; echo ready; head -c {len(data)} >/tmp/heard; "
+                          r"printf '\033[?2004l'; stty sane; loadkeys -q us; "
+                          "xxd -p -l 120 /tmp/heard; md5sum </tmp/heard")
         self.terminal.wait("^ready")
-        self.terminal.paste("".join(parts))
-        for part in parts:
-            self.terminal.wait(hashlib.md5(part.encode()).hexdigest())
+        yield
+        found = self.terminal.wait(r"^(\w{32})  -")
+        self.assertEqual(found[1], hashlib.md5(data).hexdigest(), f"not {data[:120].hex()}:\n{found.string}")
+
+    def test_what_is_typed_arrives_under_any_keymap(self):
+        signs = "".join(map(chr, range(32, 127))) + "äλ"
+        for keymap in "de-latin1", "fr-latin1", "dvorak":
+            with self.subTest(keymap), self.expect(signs + "\x1a\x11\x1d\x1f\033z\033[D", f"loadkeys -q {keymap}"):
+                self.terminal.keys("-l", signs)
+                self.terminal.keys("C-z", "C-q", "C-]", "C-_", "M-z", "Left")
+            self.setUp()
+
+    def test_xterms_codes_with_caps_lock_on(self):
+        """Ctrl+Z, Shift+Z, Z, and Ctrl+A then A"""
+        with self.expect("\x1azZ\1"):
+            self.terminal.keys("-l", "\033[27;5;90~\033[27;2;122~Z\033[27;5;65~A")
+
+    def test_a_paste_is_bracketed_and_stays_in_order_with_the_keys(self):
+        text = "z-/ café, Привет, 日本語 😀\r\t~"
+        with self.expect(f"before\033[200~{text}\033[201~\033[200~two\033[201~after",
+                         r"loadkeys -q de-latin1; printf '\033[?2004h'"):
+            self.terminal.keys("-l", f"before\033[200~{text}\033[201~\033[200~two\033[201~after")
+
+    def test_a_megabyte_goes_both_ways(self):
+        text = "".join(random.Random(8052).choices("abc é Я 語 😀\n", k=680000))
+        self.assertGreater(len(text.encode()), 1 << 20)
+        with self.expect(text.replace("\n", "\r")):
+            self.terminal.paste(text)
+        self.terminal.tmux("set-option", "-s", "set-clipboard", "on")
+        # tmux takes no sequence of over a megabyte.
+        for size in 1, 2, 600000:
+            part = text.encode()[:size].decode(errors="ignore")
+            self.terminal.run(rf"printf '\n\033]52;c;'; head -c {len(part.encode())} /tmp/heard | tr '\r' '\n'"
+                              r" | base64 -w 0; printf '\007'")
+            wait_for(lambda: self.terminal.tmux("show-buffer") == part, f"a copy of {size} bytes", pause=0.1)
+
+    def test_too_long_a_paste_is_refused_whole(self):
+        with self.expect("next"):
+            self.terminal.paste("😀" * (2 << 20) + ".")
+            self.terminal.wait("Not pasted: the limit is 8 MiB")
+            self.terminal.keys("-l", "next")
 
     def test_a_larger_screen_follows_the_cursor(self):
         self.terminal.run(r"am8052ctl mode 132x60; seq 70; printf '\033[120Gfar right'; read x; am8052ctl mode 80x25")
@@ -141,6 +181,35 @@ class Session(unittest.TestCase):
         self.terminal.wait("^70$")
         self.terminal.keys("Enter")
         self.terminal.wait("^~ #")
+
+
+class WithoutAnAgent(unittest.TestCase):
+    def test_a_paste_is_typed_whole_and_the_user_is_told(self):
+        terminal = self.enterContext(contextlib.closing(Terminal("export KEYMAP=de; " + SCRIPT)))
+        terminal.wait("~ #")
+        data = "".join(f'{n}: z-/ café, Привет, 日本語 😀 {{"A"}}\t~\1x\r' for n in range(20))
+        terminal.run("echo; killall am8052-agent; while pidof am8052-agent; do :; done; stty raw -echo opost; "
+                     f"echo ready; head -c {len(data.encode())} | md5sum")
+        terminal.wait("^ready")
+        terminal.paste(data)
+        terminal.wait("No agent takes the paste")
+        terminal.wait(hashlib.md5(data.encode()).hexdigest())
+
+    @pc_only("a BIOS")
+    def test_firmware_gets_its_keys_also_after_linux(self):
+        terminal = self.enterContext(contextlib.closing(Terminal(
+            "export QEMU_ARGS='-boot menu=on,splash-time=65000'; " + SCRIPT)))
+
+        def choose_linux():
+            terminal.wait("Press ESC for boot menu")
+            terminal.keys("Escape")
+            terminal.keys(terminal.wait(r"^(\d)\. Legacy option rom")[1])
+
+        choose_linux()
+        terminal.wait("~ #")
+        terminal.run("echo; reboot -f")
+        choose_linux()
+        terminal.wait(r"Booting from|^\[ *\d+\.\d+\]|~ #")
 
 
 class Ending(unittest.TestCase):
@@ -218,6 +287,22 @@ class Descriptions(unittest.TestCase):
         terminal = self.show("r1 u1b u5d u32 u3b u78 u7 u9b u41+1b+9b ud800 uffffffff u202e u7c")
         terminal.wait(r"^\?\]2;x\?\?A\?\?\?\|$")
         self.assertNotEqual(terminal.state("pane_title"), "x")
+
+    def test_ctrl_a_x_quits_in_xterm_with_caps_lock_on(self):
+        desktop = self.enterContext(Desktop(800, 600))
+        script = self.enterContext(tempfile.NamedTemporaryFile("w", buffering=1))
+        print(self.MONITOR, file=script)
+        xterm = self.enterContext(subprocess.Popen(
+            ["xterm", "-T", "viewer", "-e", os.environ["AM8052_VIEW"], "bash", script.name],
+            env={**os.environ, **desktop.env, "COLORTERM": "truecolor", "SCREEN": "d280+190 r1 u41"},
+            stderr=subprocess.DEVNULL))
+        self.addCleanup(xterm.kill)
+        desktop.xdotool("mousemove", "--window", desktop.window("viewer"), 20, 20)
+        # The hint's grey shows that xterm has taken the viewer's modes.
+        wait_for(lambda: 0xaaaaaa in desktop.screen().colours(0, 0, 500, 330), "the hint")
+        # By their codes, since xdotool would undo Caps Lock to get a small letter: Caps Lock, Ctrl+A, X
+        desktop.xdotool("key", 66, "keydown", 37, "key", 38, "keyup", 37, "key", 53)
+        self.assertEqual(xterm.wait(PATIENCE), 0)
 
     def test_a_terminal_with_fewer_colours_gets_the_nearest(self):
         for term, colours in (("xterm-256color", "38;5;227m\033\\[48;5;17m"), ("linux", "1m\033\\[33m\033\\[44m")):

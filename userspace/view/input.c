@@ -24,12 +24,18 @@
 
 #define LONGEST_SEQUENCE	128
 
+#define COMMANDS " Ctrl+A then: x quits, PgUp scrolls back, arrows pan, F1 is Alt+F1, a is Ctrl+A "
+
 bool input_quits;
 
 static char bytes[4096];
 static size_t byte_count;
 static int64_t last_read;
-static bool pasting, after_prefix;
+static bool after_prefix;
+
+/* What has come of a paste that has not yet ended */
+static struct text *pasting;
+static size_t paste_room;
 
 static struct key *keys;
 static size_t first_key, key_count, key_room;
@@ -73,9 +79,9 @@ static void run_command(struct key key)
 {
 	if (key.code == 'x' || key.code == 'X')
 		input_quits = true;
-	else if (key.code == 'a')
+	else if (key.code == 'a' || key.code == 'A')
 		queue((struct key) { NULL, 'a', MOD_CTRL });
-	else if (key.code == 'l')
+	else if (key.code == 'l' || key.code == 'L')
 		paint_all_again();
 	else if (is(key, "pgup") || is(key, "pgdn") || is(key, "insert"))
 		queue((struct key) { key.name, 0, MOD_SHIFT });
@@ -87,36 +93,71 @@ static void run_command(struct key key)
 
 static void take_key(struct key key)
 {
-	bool command = after_prefix && !pasting;
+	bool command = after_prefix;
 
-	after_prefix = !pasting && !command && key.code == 'a' && key.mods == MOD_CTRL;
-	paint_hint(after_prefix);
+	after_prefix = !command && key.code == 'a' && key.mods == MOD_CTRL;
+	paint_hint(after_prefix ? COMMANDS : NULL);
 	if (command)
 		run_command(key);
 	else if (!after_prefix)
 		queue(key);
 }
 
-static void take_char(uint32_t code, int mods)
+struct key input_key_for(uint32_t code, int mods)
 {
 	static const char *const names[0x80] = {
 		['\t'] = "tab", ['\r'] = "ret", [ESC] = "esc", [0x7f] = "backspace",
 	};
 	/* With Ctrl, these give the controls from 0 on. */
-	static const char controls[] = " abcdefghijklmnopqrstuvwxyz[\\]6-";
+	static const char controls[] = " abcdefghijklmnopqrstuvwxyz[\\]^_";
 
 	if (code < 0x80 && names[code])
-		take_key((struct key) { names[code], 0, mods });
-	else if (code < ' ')
-		take_key((struct key) { NULL, controls[code], mods | MOD_CTRL });
-	else if (code >= 'a' && code <= 'z' && (mods & MOD_SHIFT))
-		take_key((struct key) { NULL, code - 'a' + 'A', mods & ~MOD_SHIFT });
+		return (struct key) { names[code], 0, mods };
+	if (code < ' ')
+		return (struct key) { NULL, controls[code], mods | MOD_CTRL };
+	/* It is Caps Lock that has made a capital of this. */
+	if (code >= 'A' && code <= 'Z' && (mods & (MOD_CTRL | MOD_SHIFT)) == MOD_CTRL)
+		return (struct key) { NULL, code - 'A' + 'a', mods };
+	if (code >= 'a' && code <= 'z' && (mods & MOD_SHIFT))
+		return (struct key) { NULL, code - 'a' + 'A', mods & ~MOD_SHIFT };
+	/* The terminal has applied Shift already, by a layout that may differ from the guest's. */
+	return (struct key) { NULL, code, code == ' ' ? mods : mods & ~MOD_SHIFT };
+}
+
+static void resize_paste(size_t room)
+{
+	paste_room = room;
+	pasting = realloc(pasting, sizeof(*pasting) + room * sizeof(*pasting->codes));
+	if (!pasting)
+		err(1, "out of memory");
+}
+
+static void begin_paste(void)
+{
+	after_prefix = false;
+	paint_hint(NULL);
+	resize_paste(16);
+	pasting->len = 0;
+}
+
+static void end_paste(void)
+{
+	if (pasting->len)
+		queue((struct key) { .paste = pasting });
 	else
-		/*
-		 * The terminal has applied Shift already, by a layout that may differ from the
-		 * guest's.
-		 */
-		take_key((struct key) { NULL, code, code == ' ' ? mods : mods & ~MOD_SHIFT });
+		free(pasting);
+	pasting = NULL;
+}
+
+static void take_char(uint32_t code, int mods)
+{
+	if (!pasting) {
+		take_key(input_key_for(code, mods));
+		return;
+	}
+	if (pasting->len == paste_room)
+		resize_paste(2 * paste_room);
+	pasting->codes[pasting->len++] = code;
 }
 
 static const char *letter_key(char letter)
@@ -158,10 +199,13 @@ static void take_sequence(const char *text, char final, int mods)
 	if (*text != final)
 		return;
 	mods |= (numbers[1] ? numbers[1] - 1 : 0) & (MOD_SHIFT | MOD_ALT | MOD_CTRL);
+	/* xterm has applied Shift, which with Caps Lock makes a small letter. */
+	if (numbers[2] >= 'a' && numbers[2] <= 'z' && !(mods & MOD_CTRL))
+		mods &= ~MOD_SHIFT;
 	name = final == '~' ? tilde_key(numbers[0]) : letter_key(final);
 
 	if (final == '~' && numbers[0] == 200)
-		pasting = true;
+		begin_paste();
 	else if (final == '~' && numbers[0] == 27)
 		take_char(numbers[2] == '\b' ? 0x7f : numbers[2], mods);
 	else if (final == 'u')
@@ -227,8 +271,10 @@ static size_t read_key(const char *at, size_t len, bool ended)
 	if (pasting) {
 		if (memcmp(at, PASTE_END, len < strlen(PASTE_END) ? len : strlen(PASTE_END)))
 			return read_char(at, len, 0, true);
-		pasting = len < strlen(PASTE_END);
-		return pasting ? 0 : strlen(PASTE_END);
+		if (len < strlen(PASTE_END))
+			return 0;
+		end_paste();
+		return strlen(PASTE_END);
 	}
 	if (len == 1)
 		return ended ? read_char(at, len, 0, true) : 0;
@@ -279,8 +325,8 @@ void input_check_time(void)
 {
 	int64_t silence = now_ms() - last_read;
 
-	if (silence >= PASTE_MS)
-		pasting = false;
+	if (pasting && silence >= PASTE_MS)
+		end_paste();
 	if (byte_count && !pasting && silence >= (*bytes == ESC ? ESCAPE_MS : PASTE_MS))
 		read_keys(true);
 }

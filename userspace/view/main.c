@@ -56,6 +56,7 @@ int main(int argc, char **argv)
 		if (now_ms() >= next_read) {
 			if (read_screen(&screen))
 				last_change = now_ms();
+			typing_note_screen(&screen);
 			paint(&screen);
 			next_read = now_ms() + (now_ms() - last_change < STILL_MS ? BUSY_MS : IDLE_MS);
 		}

@@ -13,7 +13,6 @@
 #include "view.h"
 
 #define HINT		" Ctrl+A x quits "
-#define LONG_HINT	" Ctrl+A then: x quits, PgUp scrolls back, arrows pan, F1 is Alt+F1, a is Ctrl+A "
 
 /* As a colour: the terminal's own, for what lies outside the screen */
 #define OWN_COLOUR	0x1000000
@@ -31,8 +30,8 @@ static struct {
 /* The screen's cell at the terminal's top left, and the cursor that it last followed */
 static int left, top, followed_x = -1, followed_y = -1;
 
-/* The hint covers some of the screen until the first key, unless it has a row of its own. */
-static enum { HINT_FIRST, HINT_NONE, HINT_LONG } hint;
+/* A hint covers some of the screen until the next key, unless it has a row of its own. */
+static const char *hint = HINT;
 
 static int distance(uint32_t a, uint32_t b)
 {
@@ -162,7 +161,7 @@ static void blank_lone_halves(struct cell *row, int cols)
 
 static void add_hint(struct cell *row, int cols, bool at_right)
 {
-	const char *text = hint == HINT_LONG ? LONG_HINT : HINT;
+	const char *text = hint ?: HINT;
 
 	for (int x = at_right ? MAX(cols - (int)strlen(text), 0) : 0; *text && x < cols; x++)
 		row[x] = (struct cell) { { *text++ }, 0x000000, 0xaaaaaa };
@@ -175,7 +174,7 @@ static void paint_row(const struct screen *screen, int y, int cols, int rows)
 	for (int x = 0; x < cols; x++)
 		row[x] = top + y < screen->rows && left + x < screen->cols ?
 			 screen->cells[top + y][left + x] : outside;
-	if (screen->rows < rows ? y == rows - 1 : !y && hint != HINT_NONE)
+	if (screen->rows < rows ? y == rows - 1 : !y && hint)
 		add_hint(row, cols, !y);
 	blank_lone_halves(row, cols);
 
@@ -249,7 +248,7 @@ void paint_pan(int right, int down)
 	top += down * terminal.rows / 2;
 }
 
-void paint_hint(bool wanted)
+void paint_hint(const char *text)
 {
-	hint = wanted ? HINT_LONG : HINT_NONE;
+	hint = text;
 }

@@ -3,7 +3,6 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -20,6 +19,8 @@
 #define PATIENCE_MS	3000
 
 #define TICK_MS		50
+
+unsigned int qemu_resets;
 
 static pid_t child;
 static int monitor, messages;
@@ -91,40 +92,45 @@ static _Noreturn void finish(bool asked)
 	exit(WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status));
 }
 
-static _Noreturn void run_qemu(char **argv, int socket)
+static _Noreturn void run_qemu(char **argv, int qmp, int port)
 {
 	int count = 0, null = open("/dev/null", O_RDONLY | O_CLOEXEC);
-	char **all, chardev[40];
+	char **all, qmp_device[40], port_device[40];
 
 	while (argv[count])
 		count++;
-	all = calloc(count + 5, sizeof(*all));
+	all = calloc(count + 7, sizeof(*all));
 	if (!all || prctl(PR_SET_PDEATHSIG, SIGKILL) || dup2(null, STDIN_FILENO) < 0 ||
 	    dup2(messages, STDOUT_FILENO) < 0 ||
 	    (isatty(STDERR_FILENO) && dup2(messages, STDERR_FILENO) < 0))
 		err(1, "cannot start QEMU");
-	/* Unlike @socket, a copy stays open in QEMU. */
-	snprintf(chardev, sizeof(chardev), "socket,id=view,fd=%d", dup(socket));
+	/* Unlike the sockets, their copies stay open in QEMU. */
+	snprintf(qmp_device, sizeof(qmp_device), "socket,id=view,fd=%d", dup(qmp));
+	snprintf(port_device, sizeof(port_device), "socket,id=" CLIPBOARD_ID ",fd=%d", dup(port));
 	memcpy(all, argv, count * sizeof(*all));
-	memcpy(all + count, (char *[]) { "-chardev", chardev, "-qmp", "chardev:view" }, 4 * sizeof(*all));
+	memcpy(all + count, (char *[]) { "-chardev", port_device, "-chardev", qmp_device, "-qmp", "chardev:view" },
+	       6 * sizeof(*all));
 	execvp(all[0], all);
 	err(127, "cannot run %s", all[0]);
 }
 
 void qemu_start(char **argv)
 {
-	int sockets[2];
+	int sockets[2], port[2];
 
 	messages = memfd_create("messages", MFD_CLOEXEC);
-	if (messages < 0 || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets))
+	if (messages < 0 || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) ||
+	    socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0, port))
 		err(1, "cannot start QEMU");
 	child = fork();
 	if (child < 0)
 		err(1, "cannot start QEMU");
 	if (!child)
-		run_qemu(argv, sockets[1]);
+		run_qemu(argv, sockets[1], port[1]);
 	close(sockets[1]);
+	close(port[1]);
 	monitor = sockets[0];
+	clipboard_open(port[0]);
 
 	catch_signals();
 	terminal_open();
@@ -152,7 +158,7 @@ static void read_monitor(void)
 /* Returns early if the user or QEMU has sent something. */
 void qemu_wait(int ms)
 {
-	struct pollfd files[] = { { STDIN_FILENO, POLLIN }, { monitor, POLLIN } };
+	struct pollfd files[] = { { STDIN_FILENO, POLLIN }, { monitor, POLLIN }, clipboard_wanted() };
 	int ready = poll(files, ARRAY_SIZE(files), ms);
 
 	if (files[0].revents)
@@ -163,6 +169,8 @@ void qemu_wait(int ms)
 		finish(true);
 	if (files[1].revents)
 		read_monitor();
+	if (files[2].revents)
+		clipboard_serve();
 	if (resized) {
 		resized = false;
 		terminal_measure();
@@ -197,7 +205,7 @@ const char *qemu_call(const char *command, const char *format, ...)
 		finish(false);
 	free(members);
 
-	/* The greeting and events are passed over. */
+	/* The greeting and other events are passed over. */
 	for (;;) {
 		const char *line = read_line();
 
@@ -205,6 +213,7 @@ const char *qemu_call(const char *command, const char *format, ...)
 			return line + strlen(returned);
 		if (!strncmp(line, failed, strlen(failed)))
 			return NULL;
+		qemu_resets += !!strstr(line, "\"event\": \"RESET\"");
 	}
 }
 

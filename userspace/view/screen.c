@@ -33,6 +33,7 @@ static void clear(struct screen *screen)
 	screen->rows = 0;
 	screen->cursor_x = -1;
 	screen->cursor_y = -1;
+	screen->has_names = false;
 }
 
 static void add_row(struct screen *screen)
@@ -103,6 +104,8 @@ static void take_word(struct reader *r, char letter, const uint32_t *numbers)
 		memcpy(cell.codes, numbers, sizeof(cell.codes));
 		if (letter == 'c')
 			cell.codes[0] = from_cp437(numbers[0]);
+		else
+			r->screen->has_names = true;
 		add_cell(r, cell);
 		r->has_text = true;
 		break;

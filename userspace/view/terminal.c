@@ -93,6 +93,26 @@ void terminal_take_answer(const char *answer, size_t len)
 	terminal.probing = false;
 }
 
+/* OSC 52, which the terminal is free to ignore. In base64, the guest's text can be no sequence. */
+void terminal_copy(const uint8_t *text, size_t len)
+{
+	static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+	if (!like_xterm)
+		return;
+	fputs("\033]52;c;", stdout);
+	for (size_t at = 0; at < len; at += 3) {
+		uint32_t group = 0;
+
+		for (size_t i = at; i < at + 3; i++)
+			group = group << 8 | (i < len ? text[i] : 0);
+		for (size_t i = 0; i < 4; i++)
+			putchar(at + i <= len ? digits[group >> (18 - 6 * i) & 0x3f] : '=');
+	}
+	putchar('\a');
+	fflush(stdout);
+}
+
 /* A signal handler may call this. What is left of a paste must not reach the user's shell. */
 void terminal_restore(void)
 {

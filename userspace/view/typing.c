@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Pressing keys on the guest's keyboard, which is taken to have the US layout.
+ * Pressing keys on the guest's keyboard.
+ *
+ * Firmware has the US layout. Linux may have any, but under all of them it takes a character as
+ * Alt and its number on the keypad. Unlike text from an agent, that stays in order with the other
+ * keys, and reaches every virtual terminal, a screen lock and the initramfs.
  *
  * QEMU's keyboards drop what they have no room for. So keys go in small batches, each
  * once the guest has read the last.
@@ -33,6 +37,8 @@ struct event {
 /* The events of the key that is being typed */
 static struct event events[32];
 static int next_event, event_count;
+
+static bool linux_runs;
 
 static const char *const modifiers[] = { "shift", "alt", "ctrl" };
 
@@ -81,7 +87,6 @@ static void add_ascii(char c, int mods)
 	add_chord(place ? names[place - plain] : (char []) { c, '\0' }, mods, false);
 }
 
-/* Linux takes any character as Alt and its number on the keypad. */
 static void add_by_number(uint32_t code, int mods)
 {
 	char digits[12];
@@ -95,20 +100,51 @@ static void add_by_number(uint32_t code, int mods)
 	add_event("alt", false, false);
 }
 
-/* Returns false if there is nothing more to type. */
+static void add_character(uint32_t code, int mods)
+{
+	bool has_control = (code >= 'a' && code <= 'z') || (code >= '[' && code <= '_');
+
+	/* Space never moves, and what else is held with Ctrl has no number. */
+	if (code < 0x80 && (!linux_runs || code == ' ' || ((mods & MOD_CTRL) && !has_control)))
+		add_ascii(code, mods);
+	else
+		add_by_number((mods & MOD_CTRL) && has_control ? code & 0x1f : code, mods);
+}
+
+/* Linux still runs while its screen is dark, or shows a picture or a program's own lists. */
+void typing_note_screen(const struct screen *screen)
+{
+	static unsigned int resets;
+
+	linux_runs = screen->has_names || (linux_runs && resets == qemu_resets);
+	resets = qemu_resets;
+}
+
+/* Keys wait behind a paste. */
+static bool find_key(struct key *key)
+{
+	if (paste_is_under_way())
+		return paste_take_key(key);
+	if (!input_has_keys())
+		return false;
+	*key = input_take_key();
+	if (key->paste)
+		paste_begin(key->paste);
+	return !key->paste;
+}
+
+/* Returns false if there is nothing to type now. */
 static bool find_event(void)
 {
-	while (next_event == event_count && input_has_keys()) {
-		struct key key = input_take_key();
+	struct key key;
 
+	while (next_event == event_count && find_key(&key)) {
 		next_event = 0;
 		event_count = 0;
 		if (key.name)
 			add_chord(key.name, key.mods, true);
-		else if (key.code < 0x80)
-			add_ascii(key.code, key.mods);
 		else if (key.code <= 0x10ffff)
-			add_by_number(key.code, key.mods);
+			add_character(key.code, key.mods);
 	}
 	return next_event < event_count;
 }
@@ -161,10 +197,15 @@ enum typing type_some(void)
 	char batch[PS2_BYTES * 128];
 	int len = 0;
 
-	if (!find_event())
+	if (!find_event() && !paste_is_under_way())
 		return TYPING_DONE;
+	/* A paste, too, waits until the guest has read the keys before it. */
 	if (!keyboard_has_room())
 		return TYPING_BLOCKED;
+	if (!find_event()) {
+		paste_go_on();
+		return TYPING_BLOCKED;
+	}
 
 	for (int room = PS2_BYTES; find_event() && bytes_needed() <= room; next_event++) {
 		const struct event *event = &events[next_event];

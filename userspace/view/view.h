@@ -3,17 +3,20 @@
  * am8052-view: runs QEMU, shows the board's screen in a terminal, and passes keys on.
  * Calls go only down this list:
  *
- *   main.c      the loop
- *   typing.c    presses keys on the guest's keyboard, as fast as the guest reads them
- *   qemu.c      the QEMU process and its monitor; it reads the user's input while it waits
- *   input.c     from the terminal's bytes to keys and commands
- *   paint.c     from a screen to the terminal's sequences
- *   screen.c    from the device's description to a screen
- *   terminal.c  the user's terminal: its modes, size and colours
+ *   main.c       the loop
+ *   typing.c     presses keys on the guest's keyboard, as fast as the guest reads them
+ *   paste.c      a paste's way to the guest
+ *   qemu.c       the QEMU process and its monitor; it serves the next two while it waits
+ *   clipboard.c  the port to the guest's agent
+ *   input.c      from the terminal's bytes to keys, pastes and commands
+ *   paint.c      from a screen to the terminal's sequences
+ *   screen.c     from the device's description to a screen
+ *   terminal.c   the user's terminal: its modes, size, colours and clipboard
  */
 #ifndef AM8052_VIEW_H
 #define AM8052_VIEW_H
 
+#include <poll.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -40,6 +43,7 @@ struct cell {
 struct screen {
 	int cols, rows;
 	int cursor_x, cursor_y;	/* -1 if it does not show */
+	bool has_names;		/* of glyphs, which Linux's driver gives and firmware does not */
 	struct cell cells[MAX_ROWS][MAX_COLS];
 };
 
@@ -48,10 +52,16 @@ struct screen {
 #define MOD_ALT		2
 #define MOD_CTRL	4
 
+struct text {
+	size_t len;
+	uint32_t codes[];
+};
+
 struct key {
 	const char *name;	/* QEMU's, or NULL for the key of character @code */
 	uint32_t code;
 	int mods;
+	struct text *paste;	/* in place of all those; whoever takes the key frees it */
 };
 
 /* terminal.c */
@@ -67,6 +77,7 @@ void terminal_open(void);
 void terminal_restore(void);
 void terminal_measure(void);
 void terminal_take_answer(const char *answer, size_t len);
+void terminal_copy(const uint8_t *text, size_t len);
 int64_t now_ms(void);
 
 /* screen.c */
@@ -77,7 +88,7 @@ void screen_notice(struct screen *screen, const char *text);
 void paint(const struct screen *screen);
 void paint_all_again(void);
 void paint_pan(int right, int down);
-void paint_hint(bool wanted);
+void paint_hint(const char *text);
 
 /* input.c */
 extern bool input_quits;
@@ -85,16 +96,36 @@ void input_read(void);
 void input_check_time(void);
 bool input_has_keys(void);
 struct key input_take_key(void);
+struct key input_key_for(uint32_t code, int mods);
+
+/* clipboard.c. am8052-run makes the port, on a character device of this name. */
+#define CLIPBOARD_ID	"clipboard"
+#define MOST_PASTED	(8 << 20)
+
+enum pasted { PASTE_UNANSWERED, PASTE_TAKEN, PASTE_LOCKED_OUT, PASTE_FAILED };
+void clipboard_open(int fd);
+struct pollfd clipboard_wanted(void);
+void clipboard_serve(void);
+void clipboard_paste(const char *text, size_t len);
+enum pasted clipboard_outcome(void);
 
 /* qemu.c. A call takes the members of its arguments, and returns JSON, or NULL for an error. */
+extern unsigned int qemu_resets;
 void qemu_start(char **argv);
 __attribute__((__format__(__printf__, 2, 3)))
 const char *qemu_call(const char *command, const char *format, ...);
 const char *qemu_get(const char *path, const char *property);
 void qemu_wait(int ms);
 
+/* paste.c. While one is under way, either it has a key to type, or it needs paste_go_on(). */
+void paste_begin(struct text *pasted);
+bool paste_is_under_way(void);
+bool paste_take_key(struct key *key);
+void paste_go_on(void);
+
 /* typing.c */
 enum typing { TYPING_DONE, TYPING_SENT, TYPING_BLOCKED };
 enum typing type_some(void);
+void typing_note_screen(const struct screen *screen);
 
 #endif

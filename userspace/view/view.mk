@@ -3,7 +3,8 @@
 
 VIEW := $(BUILD)/am8052-view
 
-$(VIEW): $(wildcard userspace/view/*.[ch] userspace/tools/lib/width.[ch]) driver/term/width-table.h | packages-run
+$(VIEW): $(wildcard userspace/view/*.[ch] userspace/tools/lib/width.[ch] userspace/tools/agent/channel.[ch]) \
+	driver/term/width-table.h | packages-run
 	$(call step,$(@F),Building $(@F)) $(CC) -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(CPPFLAGS) $(CFLAGS) \
 		$(LDFLAGS) -o $@ $(filter %.c,$^) $$(pkg-config --cflags --libs ncursesw)
 
