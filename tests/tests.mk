@@ -140,7 +140,7 @@ HARNESS := $(MACHINE) $(GUEST_TESTS)/agent $(GUEST_TESTS)/busybox-static $(LINUX
 
 # These boot many machines, or strain one.
 SLOW_SUITES := $(addprefix guest-,abuse faults trouble interruptions view drm walk bounds launcher sessions seat \
-	dialect_logins dialects crashes deaths whole_frames workbench host inspector displays xterm)
+	dialect_logins dialects crashes deaths whole_frames workbench host inspector displays web xterm)
 # Long suites come first, so that no core waits at the end.
 FIRST_SUITES := guest-scroll guest-kselftest guest-shell guest-manual $(SLOW_SUITES) unit-term guest-framebuffer guest-text
 GUEST_SUITES := $(patsubst tests/guest/test_%.py,guest-%,$(sort $(wildcard tests/guest/test_*.py)))
@@ -175,7 +175,7 @@ $(call need,building,packages-test-fuzz)
 $(call need,clipboard,$(GUEST_TESTS)/console-user packages-displays+test-clipboard)
 $(call need,crashes,$(BUGS))
 $(call need,deaths,$(DEATHS) $(addprefix $(GUEST_TESTS)/,console-user drm-helper fb-helper kexec) packages-test-drm)
-$(call need,displays inspector,packages-web packages-browser)
+$(call need,inspector web,packages-web packages-browser)
 $(call need,ctl,$(TOOLS_OUT)/am8052ctl)
 $(call need,displays,packages-displays)
 $(call need,drm interruptions,$(GUEST_TESTS)/drm-helper packages-test-drm)
@@ -196,6 +196,7 @@ $(call need,rom,$(MEMTEST))
 $(call need,sixel,packages-test-sixel)
 $(call need,text,$(GUEST_TESTS)/example)
 $(call need,uefi,$(UEFI_USER) packages-rom packages-uefi)
+$(call need,view,packages-test-term)
 $(call need,walk,$(NEEDS_guest-kselftest) $(TOOLS) $(FETCHED_SYMBOLS) packages-gdb$(ARCH_SUFFIX))
 $(call need,whole_frames,$(GUEST_TESTS)/pages)
 $(call need,workbench,$(NEEDS_unit-term) packages-test-clangd)

@@ -110,9 +110,9 @@ class Container(unittest.TestCase):
 
     def test_the_web_display(self):
         self.start("UI=web")
-        address, secret = self.wait_for_text(r"http://(127\.0\.0\.1:\d+)/#\S*token=([0-9a-f]{32})").groups()
+        address, secret = self.wait_for_text(r"http://(127\.0\.0\.1:\d+)/#([0-9a-f]{32})").groups()
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        self.assertIn(b"noVNC", direct.open(f"http://{address}/").read())
+        self.assertIn(b"<title>Am8052", direct.open(f"http://{address}/").read())
         wait_for(lambda: b"RFB 003" in first_message(address, secret), "QEMU's greeting")
         output(*self.tmux, "send-keys", "C-c")
         wait_for(lambda: not output("podman", "ps", "--quiet", "--filter", "label=am8052-test"), "the container to end")

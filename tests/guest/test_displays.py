@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The window and the browser, and what a stopped machine shows."""
+"""The window, and what a stopped machine shows."""
 
 import contextlib
-import os
-import re
 import socket
 import struct
 import subprocess
@@ -11,8 +9,8 @@ import tempfile
 import unittest
 
 from guest import PATIENCE, TOP, Guest, boot, wait_for
-from test_launcher import ENVIRONMENT, command_lines, listeners
-from viewers import Browser, Desktop
+from test_launcher import ENVIRONMENT
+from viewers import Desktop
 
 
 def enlarged(screen, scale):
@@ -177,45 +175,6 @@ class Wayland(unittest.TestCase):
         client = self.enterContext(compositor.accept()[0])
         # Each client begins with wl_display.get_registry: object 1, request 1, 12 bytes.
         self.assertEqual(struct.unpack("=IHH", client.recv(8, socket.MSG_WAITALL)), (1, 1, 12))
-
-
-class Web(unittest.TestCase):
-    def test_a_browser_gets_a_shell_only_with_the_secret(self):
-        process = self.enterContext(subprocess.Popen(
-            ["make", "-s", "run", "UI=web"], cwd=TOP, env={**ENVIRONMENT, "SSH_CONNECTION": "::1 5000 127.0.0.1 2222"},
-            stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, start_new_session=True))
-        self.addCleanup(self.end, process)
-        said = ""
-        while "To quit" not in said:
-            said += process.stderr.readline() or self.fail(said)
-        (address, port, secret), = re.findall(r"(http://127.0.0.1:(\d+)/\S*=([0-9a-f]{32}))\n", said)
-        self.assertRegex(said, rf"ssh -N -L {port}:127.0.0.1:{port} -p 2222 \S+@127.0.0.1\n")
-        self.assertEqual(listeners(int(port)), ["0100007F"])
-
-        browser = self.enterContext(Browser())
-        for wrong in address.replace(secret, "0" * 32), address.partition("&path")[0]:
-            browser.open(wrong)
-            wait_for(lambda: "Failed to connect" in (browser.evaluate("noVNC_status.textContent") or ""), "a refusal")
-            self.assertIsNone(browser.canvas())
-
-        def rows():
-            return canvas.rows() if (canvas := browser.canvas()) else []
-
-        browser.open(address)
-        wait_for(lambda: any(row.startswith("~ #") for row in rows()), "the prompt", pause=0.3)
-        browser.type("whoami\n")
-        wait_for(lambda: "root" in rows(), lambda: "the answer in:\n" + "\n".join(rows()))
-        for command_line in command_lines(process):
-            self.assertNotIn(secret.encode(), command_line)
-
-        browser.type("poweroff\n")
-        self.assertEqual(process.wait(PATIENCE), 0)
-        wait_for(lambda: not listeners(int(port)), "the server to end")
-
-    @staticmethod
-    def end(process):
-        with contextlib.suppress(ProcessLookupError):
-            os.killpg(process.pid, 15)
 
 
 class Stopped(unittest.TestCase):

@@ -43,8 +43,7 @@ class Inspector(unittest.TestCase):
     def open(self, address, width=1366, height=700):
         """At the size of a small laptop's window"""
         self.browser.open(address)
-        self.browser.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1,
-                          mobile=False)
+        self.browser.resize(width, height)
         self.addCleanup(self.browser.call, "Page.navigate", url="about:blank")
 
     def texts(self, selector):
@@ -53,15 +52,6 @@ class Inspector(unittest.TestCase):
     def wait_for_text(self, selector, pattern):
         return wait_for(lambda: re.search(pattern, "\n".join(self.texts(selector))),
                         lambda: f"{pattern!r} in {selector}, which has {self.texts(selector)}", pause=0.05)
-
-    def box(self, selector):
-        return self.browser.evaluate(f"document.querySelector({selector!r}).getBoundingClientRect().toJSON()")
-
-    def mouse(self, selector, across=0.5, down=0.5, click=False):
-        box = self.box(selector)
-        for kind in ("mouseMoved", "mousePressed", "mouseReleased")[:3 if click else 1]:
-            self.browser.call("Input.dispatchMouseEvent", type=kind, x=box["x"] + across * box["width"],
-                              y=box["y"] + down * box["height"], button="left" if click else "none", clickCount=1)
 
     def step(self, key):
         """Returns the frame at which the machine has paused again."""
@@ -79,6 +69,7 @@ class Inspector(unittest.TestCase):
         for wrong in address[:-32] + "0" * 32, address.partition("#")[0]:
             self.browser.open(wrong)
             self.wait_for_text("#status", "^Not connected")
+            self.wait_for_text(".trouble", "secret in this address is wrong")
             self.assertEqual(self.texts(".block"), [])
             self.browser.call("Page.navigate", url="about:blank")
 
@@ -97,11 +88,11 @@ class Inspector(unittest.TestCase):
         first = self.texts("#background .segment")[0]
 
         # The screen's fifth row is the fifth of the chain, and the other way round.
-        self.mouse("#screen canvas", down=(4 * 16 + 8 - frame + begun) / 400)
+        self.browser.mouse("#screen canvas", down=(4 * 16 + 8 - frame + begun) / 400)
         self.assertEqual(self.texts(".pointed .number"), ["4"])
-        self.mouse("#background .block:nth-child(13)")
+        self.browser.mouse("#background .block:nth-child(13)")
         self.assertEqual(self.texts(".pointed .number"), ["10"])
-        picture, marker = self.box("#screen canvas"), self.box("#marker")
+        picture, marker = self.browser.box("#screen canvas"), self.browser.box("#marker")
         self.assertAlmostEqual(400 * (marker["y"] - picture["y"]) / picture["height"], 160 - frame + begun, delta=0.5)
 
         self.assertEqual(self.step("i"), begun + 16)
@@ -111,7 +102,7 @@ class Inspector(unittest.TestCase):
         self.assertEqual(self.texts("#background .register .changed")[0], soft)
         self.assertEqual(int(self.texts("#background .segment")[0][4:6]), (int(first[4:6]) + 1) % 32)
 
-        self.mouse("#run", click=True)
+        self.browser.mouse("#run", click=True)
         self.wait_for_text("#status", "^Running$")
         self.assertEqual(self.ask(address, "look\n"), "reply")
         self.assertEqual(self.ask(address, '{"execute": "quit"}\n'), "closed")
@@ -163,8 +154,8 @@ class Inspector(unittest.TestCase):
     def test_linux_takes_keys(self):
         self.open(self.start("run", "UI=inspect"))
         self.wait_for_text("#background .segment", "~ #")
-        wait_for(lambda: self.browser.evaluate("document.querySelector('#screen canvas').width") == 640, "the screen")
-        self.mouse("#screen canvas", click=True)
+        self.wait_for_text(".trouble", r"\A\Z")
+        self.browser.mouse("#screen canvas", click=True)
         # These have the inspector's own keys among them.
         self.browser.type("printf first\n")
         self.wait_for_text("#background .segment", "(?m)^first")
@@ -172,13 +163,14 @@ class Inspector(unittest.TestCase):
         self.browser.type("poweroff\n")
         self.assertEqual(self.process.wait(PATIENCE), 0)
         wait_for(lambda: not listeners(self.port), "the server to end")
+        self.wait_for_text(".trouble", "^The guest has ended")
         self.wait_for_text("#status", "^Not connected")
 
     def test_a_lessons_lists_show_under_linux(self):
         self.open(self.start(*printed("lessons/index", "make lessons run").split()[1:]))
         self.wait_for_text("#background .segment", "~ #")
-        wait_for(lambda: self.browser.evaluate("document.querySelector('#screen canvas').width") == 640, "the screen")
-        self.mouse("#screen canvas", click=True)
+        self.wait_for_text(".trouble", r"\A\Z")
+        self.browser.mouse("#screen canvas", click=True)
         self.browser.type("/share/5-windows\n")
         self.wait_for_text("#background .segment", r"THREE +row \d\d")
         self.wait_for_text("#windows .segment", r"[A-Z]+ +row \d\d")
@@ -199,8 +191,8 @@ class Inspector(unittest.TestCase):
             pass
 
         left, top = re.search(r"rows (\d+)-\d+, columns (\d+)", self.texts("#windows .words")[0]).group(2, 1)
-        self.mouse("#windows .block:nth-child(6)")
-        picture, marker = self.box("#screen canvas"), self.box("#marker")
+        self.browser.mouse("#windows .block:nth-child(6)")
+        picture, marker = self.browser.box("#screen canvas"), self.browser.box("#marker")
         dots = [round(640 * size / picture["width"]) for size in (
             marker["x"] - picture["x"], marker["y"] - picture["y"], marker["width"], marker["height"])]
         self.assertEqual(dots, [8 * int(left), 16 * (int(top) + 3) - moved, 320, 16])

@@ -148,7 +148,7 @@ class Browser(contextlib.ExitStack):
             stdin=theirs, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL))
         theirs.close()
         self.callback(process.terminate)
-        self._unread, self._session = b"", {}
+        self._unread, self._session = bytearray(), {}
 
     def call(self, method, **parameters):
         self._socket.sendall(json.dumps({"id": 1, "method": method, "params": parameters, **self._session}).encode()
@@ -172,20 +172,49 @@ class Browser(contextlib.ExitStack):
         self.call("Page.navigate", url=address)
 
     def evaluate(self, expression):
-        return self.call("Runtime.evaluate", expression=expression, returnByValue=True)["result"].get("value")
+        return self.call("Runtime.evaluate", expression=expression, returnByValue=True,
+                         awaitPromise=True)["result"].get("value")
+
+    def resize(self, width, height, ratio=1):
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=ratio,
+                  mobile=False)
+
+    def box(self, selector):
+        return self.evaluate(f"document.querySelector({selector!r}).getBoundingClientRect().toJSON()")
+
+    def mouse(self, selector, across=0.5, down=0.5, click=False):
+        box = self.box(selector)
+        for kind in ("mouseMoved", "mousePressed", "mouseReleased")[:3 if click else 1]:
+            self.call("Input.dispatchMouseEvent", type=kind, x=box["x"] + across * box["width"],
+                      y=box["y"] + down * box["height"], button="left" if click else "none", clickCount=1)
+
+    def press(self, key, code=None, held=()):
+        """`key` is what the layout makes of the key at the place `code`. `held` has "Control", "Shift" or "Alt"."""
+        keys = [*((name, f"{name}Left") for name in held), (key, code or f"Key{key.upper()}")]
+        modifiers = 0
+        for kind, order in ("keyDown", keys), ("keyUp", reversed(keys)):
+            for name, place in order:
+                modifiers ^= {"Alt": 1, "Control": 2, "Shift": 8}.get(name, 0)
+                self.call("Input.dispatchKeyEvent", type=kind, key=name, code=place, modifiers=modifiers,
+                          windowsVirtualKeyCode=ord(place[3]) if place.startswith("Key") else 0)
 
     def type(self, text):
-        """Small letters, spaces and line ends."""
+        """Small letters, digits and a few signs, on a US keyboard"""
+        places = {" ": "Space", "\n": "Enter", "/": "Slash", "-": "Minus", **{n: f"Digit{n}" for n in "0123456789"}}
         for char in text:
-            key, code = {" ": (" ", "Space"), "\n": ("Enter", "Enter")}.get(char, (char, f"Key{char.upper()}"))
-            for kind in "keyDown", "keyUp":
-                self.call("Input.dispatchKeyEvent", type=kind, key=key, code=code)
+            self.press("Enter" if char == "\n" else char, places.get(char))
 
-    def canvas(self):
-        """The picture, or None. It is at half brightness, so that each byte is ASCII."""
-        found = self.evaluate("""(canvas => {
-            const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-            return [canvas.width, canvas.height, btoa(new TextDecoder('latin1').decode(
-                data.map(byte => byte >> 1)))];
-        })(document.querySelector('#noVNC_container canvas'))""")
-        return screen_from(*found[:2], base64.b64decode(found[2]), red=0) if isinstance(found, list) else None
+    def screen(self):
+        """The whole page, in the device's pixels. The browser decodes its own PNG."""
+        png = self.call("Page.captureScreenshot", optimizeForSpeed=True)["data"]
+        width, height, url = self.evaluate(f"""(async () => {{
+            const image = new Image(), reader = new FileReader();
+            image.src = "data:image/png;base64,{png}";
+            await image.decode();
+            const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+            context.drawImage(image, 0, 0);
+            reader.readAsDataURL(new Blob([context.getImageData(0, 0, image.width, image.height).data]));
+            await new Promise(done => reader.onload = done);
+            return [image.width, image.height, reader.result];
+        }})()""")
+        return screen_from(width, height, base64.b64decode(url.partition(",")[2]), red=0)

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 // The inspector's page. It asks bridge.py for the board's state, and draws it.
 // The guest's text only ever becomes text nodes.
-import RFB from "./core/rfb.js";
+import {keepConnected} from "./connection.js";
+import {byId, make} from "./dom.js";
+import {showScreen} from "./screen/screen.js";
 
 const LOOK_MS = 120;
-const RETRY_MS = 1000;
 /** While the machine runs, a pointer that changed stays marked for this many frames. */
 const MARK_FRAMES = 12;
 
@@ -35,18 +36,8 @@ let pointers = new Map();
 /** @type {{x: number, y: number} | undefined} where the mouse is, in the viewport */
 let mouse;
 
-/** @param {string} id */
-const byId = id => /** @type {HTMLElement} */ (document.getElementById(id));
 /** @type {(value: number, digits?: number) => string} */
 const hex = (value, digits = 6) => value.toString(16).padStart(digits, "0");
-
-/** @type {(tag: string, className: string, ...children: (Node | string)[]) => HTMLElement} */
-function make(tag, className, ...children) {
-    const node = document.createElement(tag);
-    node.className = className;
-    node.append(...children);
-    return node;
-}
 
 /**
  * Sorts the blocks, which come in the order that the chip reads them, into the two chains.
@@ -257,7 +248,6 @@ function drawPointing() {
         if (card && card.node)
             card.node.scrollIntoView({block: "nearest"});
     }
-    byId("screen").classList.toggle("enlarged", across >= 2);
     document.querySelectorAll(".pointed").forEach(node => node.classList.remove("pointed"));
     marker.hidden = !card || !card.area;
     if (!card || !card.node)
@@ -301,22 +291,16 @@ function drawReply(reply) {
 /** @type {(request: string) => void} does nothing while there is no connection */
 let ask = () => {};
 
-/** @param {string} suffix */
-const addressOf = suffix => `ws://${location.host}/?token=${encodeURIComponent(location.hash.slice(1) + suffix)}`;
-
-function connectToBridge() {
-    const socket = new WebSocket(addressOf("-inspector"));
+/** @param {WebSocket} socket */
+function talkToBridge(socket) {
     let unread = "", shown = "", unanswered = 0, timer = 0;
 
-    socket.binaryType = "arraybuffer";
-    socket.onopen = () => {
-        ask = request => {
-            clearTimeout(timer);
-            unanswered++;
-            socket.send(new TextEncoder().encode(`${request}\n`));
-        };
-        ask("look");
+    ask = request => {
+        clearTimeout(timer);
+        unanswered++;
+        socket.send(new TextEncoder().encode(`${request}\n`));
     };
+    ask("look");
     socket.onmessage = ({data}) => {
         const lines = (unread + new TextDecoder().decode(data)).split("\n");
         unread = lines.pop() || "";
@@ -328,21 +312,9 @@ function connectToBridge() {
                 drawReply(JSON.parse(shown = line));
         }
     };
-    socket.onclose = () => {
-        ask = () => {};
-        setStatus("Not connected: the machine has ended, or the address lacks its secret", "failed");
-        setTimeout(connectToBridge, RETRY_MS);
-    };
 }
 
-function connectToScreen() {
-    const screen = new RFB(byId("screen"), addressOf(""));
-    screen.scaleViewport = true;
-    screen.background = "#000";
-    screen.addEventListener("disconnect", () => setTimeout(connectToScreen, RETRY_MS));
-}
-
-const buttons = [...document.querySelectorAll("button")];
+const buttons = [...document.querySelectorAll("nav button")];
 buttons.forEach(button => button.addEventListener("click", () => ask(button.id)));
 
 // noVNC keeps the keys to itself while the screen has the focus.
@@ -356,5 +328,9 @@ document.addEventListener("mousemove", event => {
     drawPointing();
 }, {capture: true});
 
-connectToBridge();
-connectToScreen();
+// The screen says why.
+keepConnected("-inspector", talkToBridge, () => {
+    ask = () => {};
+    setStatus("Not connected", "failed");
+});
+showScreen(byId("screen"), byId("keys"), false);

@@ -1,13 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
-// For tsc --checkJs: what inspector.js uses of noVNC, and what bridge.py sends.
+// For tsc --checkJs: what the pages use of noVNC and of newer browsers, and what bridge.py sends.
 
 declare module "*/core/rfb.js" {
     export default class RFB extends EventTarget {
-        constructor(target: HTMLElement, url: string);
+        constructor(target: HTMLElement, socket: WebSocket);
+        static messages: { extendedClipboardProvide: () => void };
         scaleViewport: boolean;
         background: string;
+        focus(): void;
+        sendKey(keysym: number, code: string, down?: boolean): void;
+        clipboardPasteFrom(text: string): void;
     }
 }
+
+interface Navigator { keyboard?: { lock(): Promise<void> } }
+declare class CompressionStream extends TransformStream { constructor(format: string) }
 
 interface WindowPlace { top: number; bottom: number; left: number; right: number; scrolls: boolean }
 

@@ -17,7 +17,7 @@ PART_tools := $(TOOLS) $(TOOL_DATA) $(wildcard userspace/tools/man/* userspace/t
 PART_library := $(SHARED_LIBRARY)
 PART_headers := $(LIBRARY) $(wildcard userspace/library/*)
 PART_qemu := $(WHOLE_QEMU) $(ROM) $(VIEW) $(CONSOLE_DATA) $(GUEST_IMAGE) \
-	$(wildcard userspace/launch/* userspace/inspector/*)
+	$(wildcard userspace/launch/* userspace/inspector/*.* userspace/inspector/screen/*)
 
 .PHONY: install install-dkms install-tools install-library install-headers install-qemu deb run-debian patches
 
