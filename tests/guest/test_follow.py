@@ -106,7 +106,8 @@ class Size(Following):
         self.guest.viewer.ask_for_size(800, 320)
         self.assertEqual(self.guest.finish(), (0, ""))
         self.guest.wait_for_size("100x20", (800, 320))
-        self.assertEqual(self.guest.run("am8052ctl dump --history").split()[-900:], [str(n) for n in range(19101, 20001)])
+        lines = self.guest.run("am8052ctl dump --history").split()
+        self.assertEqual(lines[-900:], [str(n) for n in range(19101, 20001)])
 
     def test_a_new_font_gets_the_cells_that_fit_at_once(self):
         # 67 rows of 32 scan lines would be too many.
