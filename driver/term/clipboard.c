@@ -73,6 +73,15 @@ void term_copy_end(struct term *t)
 	pass_on(t, true);
 }
 
+/* neovim asks for terminfo's Ms, and does not look it up. Name and value are in hexadecimal. */
+void term_report_capability(struct term *t)
+{
+	const struct term_parser *p = &t->parser;
+
+	if (p->length == 4 && !strncasecmp((const char *)p->command, "4D73", 4))
+		term_reply(t, "\033P1+r4D73=1B5D35323B25703125733B257032257307\033\\");
+}
+
 int term_encode_paste(const struct term *t, bool begin, u8 *buf)
 {
 	if (!(t->modes & TERM_BRACKETED_PASTE))

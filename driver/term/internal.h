@@ -41,6 +41,7 @@ enum term_state {
 	STATE_DECUDK,
 	STATE_DECCIR,
 	STATE_DECTABSR,
+	STATE_XTGETTCAP,
 	STATE_DECRQSS,
 	STATE_LINUX_PALETTE,
 	STATE_SIXEL,
@@ -213,6 +214,7 @@ bool term_is_copy(const struct term_parser *p);
 void term_copy_begin(struct term *t);
 void term_copy_put(struct term *t, u32 code);
 void term_copy_end(struct term *t);
+void term_report_capability(struct term *t);
 
 /* cursor.c */
 void term_move_to(struct term *t, int x, int y);

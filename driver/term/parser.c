@@ -96,6 +96,8 @@ static void end_control_string(struct term *t, bool cancelled)
 		term_colour_osc(t, false);
 	else if (state == STATE_COPY)
 		term_copy_end(t);
+	else if (state == STATE_XTGETTCAP)
+		term_report_capability(t);
 	else if (state == STATE_DECRQSS)
 		term_report_setting(t, t->parser.string);
 	else if (state == STATE_DECUDK)
@@ -218,6 +220,10 @@ static void take_graphic(struct term *t, u32 code)
 		break;
 	case STATE_DECTABSR:
 		term_restore_tabs_put(t, code);
+		break;
+	case STATE_XTGETTCAP:
+		if (p->length < sizeof(p->command))
+			p->command[p->length++] = min_t(u32, code, 0xff);
 		break;
 	case STATE_DECRQSS:
 		p->string = p->string > 0xffff || code > DEL ? BAD_PREFIX : p->string << 8 | code;

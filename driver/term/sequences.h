@@ -138,6 +138,7 @@ DCS_SEQUENCE(DECDLD,	1, '{',	term_soft_font_begin(t) ? STATE_DECDLD : STATE_STRI
 DCS_SEQUENCE(DECSIXEL,	2, 'q',			term_sixel_begin(t))
 DCS_SEQUENCE(DECUDK,	2, '|',			term_user_keys_begin(t))
 DCS_SEQUENCE(DECRQSS,	1, SEQ2('$', 'q'),	STATE_DECRQSS)
+DCS_SEQUENCE(XTGETTCAP,	1, SEQ2('+', 'q'),	STATE_XTGETTCAP)
 DCS_SEQUENCE(DECRSPS,	3, SEQ2('$', 't'),	term_restore_state_begin(t))
 #endif
 

@@ -65,6 +65,19 @@ TEST(osc_52_copies_texts_of_any_length)
 	}
 }
 
+TEST(xtgettcap_gives_ms_and_nothing_else)
+{
+	g_autoptr(GString) wanted = g_string_new(DCS "1+r4D73=");
+
+	for (const char *byte = "\033]52;%p1%s;%p2%s\a"; *byte; byte++)
+		g_string_append_printf(wanted, "%02X", *byte);
+	open_term(10, 2);
+	send(DCS "+q4D73" ST);
+	assert_str(replies(), g_string_append(wanted, ST)->str);
+	send(DCS "+q544e" ST DCS "+q4D7300" ST DCS "+q" ST);
+	assert_str(replies(), "");
+}
+
 static const char *pasted(const char *text)
 {
 	static GString *result;
