@@ -177,6 +177,7 @@ bool am8052_chip_can_show(struct am8052_core *core);
 
 /* monitor.c. The size of the host's window or viewer is 0x0 until one has told it. */
 struct am8052_size am8052_display_size(const struct am8052_core *core);
+struct am8052_picture_size am8052_picture_size(const struct am8052_core *core);
 
 /* frame.c */
 void am8052_serve_now(struct am8052_core *core, bool flip);

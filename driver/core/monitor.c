@@ -8,6 +8,17 @@ struct am8052_size am8052_display_size(const struct am8052_core *core)
 }
 EXPORT_SYMBOL_GPL(am8052_display_size);
 
+/* What the display is given, with the zoom. A program that has the chip may make another size. */
+struct am8052_picture_size am8052_picture_size(const struct am8052_core *core)
+{
+	const struct am8052_timing *t = &core->timing;
+	u32 halves = t->zoom ?: BOARD_NO_ZOOM;
+
+	return (struct am8052_picture_size) {
+		t->width * t->clock_dots * halves / 2, t->height * halves / 2
+	};
+}
+
 static bool dots_valid(u16 dots)
 {
 	return dots && dots <= BOARD_MAX_DISPLAY_DOTS;

@@ -144,6 +144,16 @@ static long paste(struct am8052_seat *seat, const struct am8052_paste __user *us
 	return am8052_clipboard_queue(seat, text, 0);
 }
 
+/* SPICE gives its agent the mouse, and counts in pixels. */
+static long get_picture_size(struct am8052_core *core, void __user *user)
+{
+	struct am8052_picture_size size;
+
+	scoped_guard(am8052, core)
+		size = am8052_picture_size(core);
+	return copy_to_user(user, &size, sizeof(size)) ? -EFAULT : 0;
+}
+
 static long ioctl(struct file *file, unsigned int cmd, unsigned long address)
 {
 	struct am8052_seat *seat = file->private_data;
@@ -155,6 +165,8 @@ static long ioctl(struct file *file, unsigned int cmd, unsigned long address)
 		return get_selection(seat, (void __user *)address);
 	case AM8052_PASTE:
 		return paste(seat, (void __user *)address);
+	case AM8052_GET_PICTURE_SIZE:
+		return get_picture_size(seat->scene->core, (void __user *)address);
 	}
 	return am8052_refuse(-ENOTTY, "request %#x is unknown to the clipboard's file", cmd);
 }

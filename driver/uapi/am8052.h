@@ -422,6 +422,16 @@ struct am8052_paste {
 	__u32 ticket;
 };
 
+/**
+ * struct am8052_picture_size - the board's picture as the host's display has it, in pixels
+ * @width: at least 1
+ * @height: at least 1
+ */
+struct am8052_picture_size {
+	__u16 width;
+	__u16 height;
+};
+
 /* The chip's file has three memories: the offset of each for mmap(), and its size */
 #define AM8052_MAP_WINDOW	0x0000000
 #define AM8052_MAP_VIDEO_RAM	0x1000000
@@ -585,5 +595,6 @@ struct am8052_reason {
 /* On the file that AM8052_OPEN_CLIPBOARD returns */
 #define AM8052_GET_SELECTION	_IOWR(AM8052_IOC_MAGIC, 0x90, struct am8052_selection_text)
 #define AM8052_PASTE		_IOW(AM8052_IOC_MAGIC, 0x91, struct am8052_paste)
+#define AM8052_GET_PICTURE_SIZE	_IOR(AM8052_IOC_MAGIC, 0x92, struct am8052_picture_size)
 
 #endif

@@ -45,7 +45,7 @@ INSTALL_SUITES := $(foreach name,$(INSTALL_TESTS),'install-$(name:test_%=%)=test
 test-install:
 	$(call build,$(HARNESS) $(GUEST_HELPERS) deb $(DEBIAN)/disk.img $(PROGRAMS_DISK) $(BUILT_IN)/vmlinuz \
 		$(SIGNED_LOADERS) packages-uefi+test-uefi+libvirt $(if $(HAS_HISTORY),$(RELEASED_QEMU)) \
-		$(PATCHED_QEMU) packages-lintian+test-tmux+test-sixel)
+		$(PATCHED_QEMU) packages-lintian+test-tmux+test-sixel+test-spice)
 	@KERNEL=debug $(MAKE) --no-print-directory all
 	@$(TEST_ENV) PATIENCE=400 tests/support/run-suites $(BUILD)/log/tests $(INSTALL_SUITES)
 

@@ -126,4 +126,15 @@ TEST_F(tty, a_paste_needs_the_terminal_to_have_the_keys)
 	EXPECT_EQ(ENXIO, PASTE(fd, "a", 1));
 }
 
+TEST_F(tty, the_pictures_size_is_in_pixels)
+{
+	struct am8052_picture_size size = { };
+	int fd = open_clipboard(self->fd);
+
+	ASSERT_EQ(0, SET_MODE(self->fd, 100, 30) ?: WAIT(self->fd, AM8052_WAIT_REST));
+	EXPECT_EQ(0, TRY(fd, AM8052_GET_PICTURE_SIZE, &size));
+	EXPECT_EQ(800480, size.width * 1000 + size.height);
+	EXPECT_EQ(EFAULT, TRY(fd, AM8052_GET_PICTURE_SIZE, BAD_ADDRESS));
+}
+
 TEST_HARNESS_MAIN

@@ -4,6 +4,7 @@
  *
  *   main.c       waits for the port and the board, and then for their news
  *   clipboard.c  whose text is the newest, and the pastes that wait for the host's
+ *   tablet.c     SPICE's mouse
  *   text.c       the driver's texts, and messages to the user
  *   vt.c         pasting on Linux's own virtual terminals
  *   channel.c    the messages on the port
@@ -39,6 +40,9 @@ void clipboard_start(struct agent *agent);
 void clipboard_take_message(struct agent *agent, const struct message *message);
 void clipboard_take_event(struct agent *agent, struct am8052_clipboard_event event);
 void clipboard_give_up(struct agent *agent);
+
+/* tablet.c */
+void tablet_move(int driver, const struct message *message);
 
 /* text.c. Those that return an int give 0 or an errno. */
 void tell_user(const char *what);

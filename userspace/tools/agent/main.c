@@ -72,8 +72,12 @@ static void serve(struct agent *agent)
 		if (!poll(files, ARRAY_SIZE(files), agent->waiting_count ? PATIENCE_MS : -1))
 			clipboard_give_up(agent);
 		/* The host's news comes first: a display offers its text, and then presses the keys. */
-		while ((got = channel_receive(&agent->host, &message)) > 0)
-			clipboard_take_message(agent, &message);
+		while ((got = channel_receive(&agent->host, &message)) > 0) {
+			if (message.type == MSG_MOUSE)
+				tablet_move(agent->driver, &message);
+			else
+				clipboard_take_message(agent, &message);
+		}
 		if (got < 0 || (files[1].revents & POLLHUP))
 			return;
 		if (files[1].revents && read(agent->driver, &event, sizeof(event)) == sizeof(event))
