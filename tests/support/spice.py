@@ -2,6 +2,7 @@
 """A SPICE client, made of the library that virt-manager and remote-viewer use."""
 
 import contextlib
+import time
 from ctypes import CDLL, CFUNCTYPE, byref, c_char_p, c_int, c_size_t, c_uint, c_void_p, string_at
 
 from guest import wait_for
@@ -63,9 +64,10 @@ class SpiceClient(contextlib.ExitStack):
                                                                 c_size_t(len(data)))
 
     def wait_for(self, probe, what):
-        """The client works only in here."""
+        """The client works only in here. It sends a long text in many turns, so it goes on while it has work."""
         def work_and_probe():
-            while self._lib.g_main_context_iteration(None, 0):
+            while self._lib.g_main_context_iteration(None, 0) or time.sleep(0.02) or \
+                    self._lib.g_main_context_pending(None):
                 pass
             return probe()
 
