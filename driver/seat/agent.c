@@ -79,7 +79,7 @@ static int take_event(struct am8052_seat *seat, struct am8052_clipboard_event *e
 	return 0;
 }
 
-static ssize_t read(struct file *file, char __user *user, size_t count, loff_t *pos)
+static ssize_t read_event(struct file *file, char __user *user, size_t count, loff_t *pos)
 {
 	struct am8052_seat *seat = file->private_data;
 	struct am8052_clipboard_event event;
@@ -118,7 +118,7 @@ static long get_selection(struct am8052_seat *seat, struct am8052_selection_text
 	return len && copy_to_user(u64_to_user_ptr(arg.text), text->bytes, len) ? -EFAULT : 0;
 }
 
-static long paste(struct am8052_seat *seat, const struct am8052_paste __user *user)
+static long take_paste(struct am8052_seat *seat, const struct am8052_paste __user *user)
 {
 	struct am8052_clip *text __free(am8052_clip) = NULL;
 	struct am8052_paste arg;
@@ -164,7 +164,7 @@ static long ioctl(struct file *file, unsigned int cmd, unsigned long address)
 	case AM8052_GET_SELECTION:
 		return get_selection(seat, (void __user *)address);
 	case AM8052_PASTE:
-		return paste(seat, (void __user *)address);
+		return take_paste(seat, (void __user *)address);
 	case AM8052_GET_PICTURE_SIZE:
 		return get_picture_size(seat->scene->core, (void __user *)address);
 	}
@@ -189,7 +189,7 @@ static int release(struct inode *inode, struct file *file)
 
 static const struct file_operations file_ops = {
 	.owner = THIS_MODULE,
-	.read = read,
+	.read = read_event,
 	.poll = poll,
 	.unlocked_ioctl = ioctl,
 	.compat_ioctl = compat_ptr_ioctl,
