@@ -2,7 +2,8 @@
 /* OSC 52, and what is left of a pasted text. GLib makes the base64. */
 #include "bench.h"
 
-static GString *coming, *copied;
+static GString *coming;
+static GString *copied;
 
 static void take_copy(struct term *term, const u8 *bytes, size_t len, bool first, bool last)
 {
@@ -68,9 +69,10 @@ TEST(osc_52_copies_texts_of_any_length)
 TEST(xtgettcap_gives_ms_and_nothing_else)
 {
 	g_autoptr(GString) wanted = g_string_new(DCS "1+r4D73=");
+	const char *ms = "\033]52;%p1%s;%p2%s\a";
 
-	for (const char *byte = "\033]52;%p1%s;%p2%s\a"; *byte; byte++)
-		g_string_append_printf(wanted, "%02X", *byte);
+	while (*ms)
+		g_string_append_printf(wanted, "%02X", *ms++);
 	open_term(10, 2);
 	send(DCS "+q4D73" ST);
 	assert_str(replies(), g_string_append(wanted, ST)->str);

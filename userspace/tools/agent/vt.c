@@ -25,9 +25,9 @@ static int check_vt(int tty)
 	if (ioctl(tty, KDGETMODE, &mode) || ioctl(tty, KDGKBMODE, &keys) ||
 	    ioctl(tty, VT_GETMODE, &switching))
 		return errno;
-	if (mode != KD_TEXT || (keys != K_UNICODE && keys != K_XLATE))
-		return ENXIO;
-	return switching.mode == VT_PROCESS ? EBUSY : 0;
+	if (switching.mode == VT_PROCESS && mode == KD_TEXT)
+		return EBUSY;
+	return mode == KD_TEXT && (keys == K_UNICODE || keys == K_XLATE) ? 0 : ENXIO;
 }
 
 static void wait_for_room(int tty)
