@@ -14,39 +14,6 @@
 
 #include "internal.h"
 
-bool am8052_agent_is_there(const struct am8052_seat *seat)
-{
-	return READ_ONCE(seat->agent.is_open);
-}
-
-/* This and the next three are under the board's lock. */
-void am8052_agent_tell_change(struct am8052_seat *seat, int which)
-{
-	seat->agent.changed |= BIT(which);
-	wake_up_interruptible(&seat->agent.readers);
-}
-
-static void ask(struct am8052_agent *agent, u32 type, u32 value)
-{
-	kfifo_put(&agent->pastes, ((struct am8052_clipboard_event) { type, value }));
-	wake_up_interruptible(&agent->readers);
-}
-
-void am8052_agent_ask_for_paste(struct am8052_seat *seat)
-{
-	struct am8052_agent *agent = &seat->agent;
-
-	agent->ticket = agent->ticket % U32_MAX + 1;
-	if (agent->is_open && !kfifo_is_full(&agent->pastes) &&
-	    !am8052_clipboard_queue(seat, NULL, agent->ticket))
-		ask(agent, AM8052_CLIPBOARD_PASTE, agent->ticket);
-}
-
-void am8052_agent_ask_for_vt_paste(struct am8052_seat *seat)
-{
-	ask(&seat->agent, AM8052_CLIPBOARD_PASTE_VT, am8052_foreground_vt(seat) + 1);
-}
-
 static __poll_t readiness(struct am8052_seat *seat)
 {
 	struct am8052_agent *agent = &seat->agent;
@@ -74,7 +41,8 @@ static int take_event(struct am8052_seat *seat, struct am8052_clipboard_event *e
 		return -EIO;
 	if (!agent->changed)
 		return kfifo_get(&agent->pastes, event) ? 0 : -EAGAIN;
-	*event = (struct am8052_clipboard_event) { AM8052_CLIPBOARD_CHANGED, __ffs(agent->changed) };
+	event->type = AM8052_CLIPBOARD_CHANGED;
+	event->value = __ffs(agent->changed);
 	agent->changed &= ~BIT(event->value);
 	return 0;
 }

@@ -46,6 +46,39 @@ void am8052_clip_put(struct am8052_clip *clip)
 		kref_put(&clip->ref, free_clip);
 }
 
+bool am8052_agent_is_there(const struct am8052_seat *seat)
+{
+	return READ_ONCE(seat->agent.is_open);
+}
+
+/* This and the next three are under the board's lock. */
+static void tell_change(struct am8052_seat *seat, int which)
+{
+	seat->agent.changed |= BIT(which);
+	wake_up_interruptible(&seat->agent.readers);
+}
+
+static void ask(struct am8052_agent *agent, u32 type, u32 value)
+{
+	kfifo_put(&agent->pastes, ((struct am8052_clipboard_event) { type, value }));
+	wake_up_interruptible(&agent->readers);
+}
+
+static void ask_for_paste(struct am8052_seat *seat)
+{
+	struct am8052_agent *agent = &seat->agent;
+
+	agent->ticket = agent->ticket % U32_MAX + 1;
+	if (agent->is_open && !kfifo_is_full(&agent->pastes) &&
+	    !am8052_clipboard_queue(seat, NULL, agent->ticket))
+		ask(agent, AM8052_CLIPBOARD_PASTE, agent->ticket);
+}
+
+void am8052_agent_ask_for_vt_paste(struct am8052_seat *seat)
+{
+	ask(&seat->agent, AM8052_CLIPBOARD_PASTE_VT, am8052_foreground_vt(seat) + 1);
+}
+
 static void tell_user(struct am8052_seat *seat, const char *line)
 {
 	guard(console)();
@@ -59,7 +92,7 @@ static struct am8052_clip *set_text(struct am8052_seat *seat, int which, struct 
 
 	seat->clipboard.texts[which] = am8052_clip_get(text);
 	if (old || text)
-		am8052_agent_tell_change(seat, which);
+		tell_change(seat, which);
 	return old;
 }
 
@@ -173,7 +206,7 @@ static void join_pieces(struct work_struct *work)
 		}
 	}
 	if (pieces.lost || done < pieces.len)
-		tell_user(seat, "\nam8052: not copied: the text is over 8 MiB, or memory is short\n");
+		tell_user(seat, "\nam8052: not copied: over 8 MiB, or memory is short\n");
 	else if (!list_empty(&pieces.list))
 		select_text(seat, text, serial, for_host);
 	drop_pieces(&pieces);
@@ -208,7 +241,7 @@ bool am8052_clipboard_paste(struct am8052_seat *seat)
  */
 enum am8052_clipboard_key am8052_clipboard_key_for(u16 keysym, unsigned int keycode, int shift)
 {
-	if ((shift & (BIT(KG_CTRL) | BIT(KG_SHIFT) | BIT(KG_ALT))) != (BIT(KG_CTRL) | BIT(KG_SHIFT)))
+	if (!(shift & BIT(KG_CTRL)) || !(shift & BIT(KG_SHIFT)) || (shift & BIT(KG_ALT)))
 		return AM8052_KEY_OTHER;
 	if (keysym == K(KT_LATIN, 'C' & 0x1f))
 		return AM8052_KEY_COPY;
@@ -228,7 +261,7 @@ static void act_on_key(struct am8052_seat *seat, enum am8052_clipboard_key key)
 	guard(am8052)(seat->scene->core);
 	text = seat->clipboard.texts[AM8052_TEXT_SELECTED];
 	if (key == AM8052_KEY_PASTE)
-		am8052_agent_ask_for_paste(seat);
+		ask_for_paste(seat);
 	else if (text)
 		old = set_text(seat, AM8052_TEXT_COPIED, text);
 }
@@ -241,7 +274,8 @@ void am8052_clipboard_press(struct am8052_seat *seat, enum am8052_clipboard_key 
 	if (am8052_agent_is_there(seat))
 		act_on_key(seat, key);
 	else
-		tell_user(seat, "\nam8052: no clipboard: am8052-agent is not running, or has no host\n");
+		tell_user(seat,
+			  "\nam8052: no clipboard: am8052-agent is not running or has no host\n");
 }
 
 void am8052_clipboard_clear(struct am8052_seat *seat)

@@ -86,7 +86,7 @@ struct am8052_clipboard {
 	struct work_struct work;
 };
 
-/* Under the board's lock */
+/* Under the board's lock. clipboard.c adds the news that agent.c's file gives out. */
 struct am8052_agent {
 	bool is_open, removed;
 	unsigned long changed;		/* a bit for each text whose change is unread */
@@ -247,14 +247,12 @@ bool am8052_clipboard_paste(struct am8052_seat *seat);
 enum am8052_clipboard_key am8052_clipboard_key_for(u16 keysym, unsigned int keycode, int shift);
 void am8052_clipboard_press(struct am8052_seat *seat, enum am8052_clipboard_key key);
 void am8052_clipboard_clear(struct am8052_seat *seat);
+bool am8052_agent_is_there(const struct am8052_seat *seat);
+void am8052_agent_ask_for_vt_paste(struct am8052_seat *seat);
 
 /* agent.c */
 void am8052_agent_init(struct am8052_seat *seat);
 void am8052_agent_remove(struct am8052_seat *seat);
-bool am8052_agent_is_there(const struct am8052_seat *seat);
-void am8052_agent_tell_change(struct am8052_seat *seat, int which);
-void am8052_agent_ask_for_paste(struct am8052_seat *seat);
-void am8052_agent_ask_for_vt_paste(struct am8052_seat *seat);
 
 /* relay.c */
 void am8052_relay_add(struct am8052_seat *seat);

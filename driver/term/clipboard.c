@@ -13,8 +13,12 @@ bool term_is_copy(const struct term_parser *p)
 
 void term_copy_begin(struct term *t)
 {
-	term_begin_sequence(t, t->ops->copy ? STATE_COPY : STATE_LONG_OSC);
-	t->parser.copy_begun = false;
+	struct term_parser *p = &t->parser;
+
+	p->state = t->ops->copy ? STATE_COPY : STATE_LONG_OSC;
+	p->count = 0;
+	p->length = 0;
+	p->copy_begun = false;
 }
 
 static void pass_on(struct term *t, bool last)

@@ -607,7 +607,8 @@ int term_encode_paste(const struct term *t, bool begin, u8 *buf);
  * with CR, as if typed. Other controls but tabs are left out, and so is what is not UTF-8.
  */
 #define TERM_PASTE_BYTES	512
-int term_encode_pasted_text(const struct term *t, const u8 *text, size_t len, size_t *done, u8 *buf);
+int term_encode_pasted_text(const struct term *t, const u8 *text, size_t len, size_t *done,
+			    u8 *buf);
 
 /* Says whether the keys go to this terminal. A change is reported if the program wants it. */
 void term_set_focus(struct term *t, bool focused);

@@ -2,8 +2,8 @@
 /* OSC 52, and what is left of a pasted text. GLib makes the base64. */
 #include "bench.h"
 
-static GString *coming;
-static GString *copied;
+static struct term_ops ops;
+static GString *coming, *copied;
 
 static void take_copy(struct term *term, const u8 *bytes, size_t len, bool first, bool last)
 {
@@ -17,8 +17,6 @@ static void take_copy(struct term *term, const u8 *bytes, size_t len, bool first
 /* What @input copies on a new terminal, which must neither show nor answer any of it */
 static const char *copy_by(const char *input)
 {
-	static struct term_ops ops;
-
 	open_term(10, 2);
 	ops = *t->ops;
 	ops.copy = take_copy;

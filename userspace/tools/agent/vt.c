@@ -21,13 +21,13 @@ static int check_vt(int tty)
 {
 	struct vt_mode switching;
 	int mode, keys;
+	bool takes_text;
 
 	if (ioctl(tty, KDGETMODE, &mode) || ioctl(tty, KDGKBMODE, &keys) ||
 	    ioctl(tty, VT_GETMODE, &switching))
 		return errno;
-	if (switching.mode == VT_PROCESS && mode == KD_TEXT)
-		return EBUSY;
-	return mode == KD_TEXT && (keys == K_UNICODE || keys == K_XLATE) ? 0 : ENXIO;
+	takes_text = mode == KD_TEXT && (keys == K_UNICODE || keys == K_XLATE);
+	return !takes_text ? ENXIO : switching.mode == VT_PROCESS ? EBUSY : 0;
 }
 
 static void wait_for_room(int tty)
