@@ -21,7 +21,6 @@ class PlainViewer(VncClient):
         self._set_encodings()
 
     def _set_encodings(self):
-        """With these, QEMU sends nothing unasked but cut text."""
         self._socket.sendall(struct.pack(f">BxH{len(self.encodings)}I", 2, len(self.encodings), *self.encodings))
 
     def _press_paste(self):
@@ -31,9 +30,13 @@ class PlainViewer(VncClient):
                                       for down in (True, False) for key in (keys if down else keys[::-1])))
 
     def _next_cut_text(self):
-        kind, length = struct.unpack(">B3xi", self._server.read(8))
-        assert kind == 3, kind
-        return self._server.read(abs(length))
+        """If the screen's size changed as the viewer connected, an update can still be on its way."""
+        while (kind := self._server.read(1)) == b"\0":
+            for _ in range(struct.unpack(">xH", self._server.read(3))[0]):
+                width, height, encoding = struct.unpack(">4xHHi", self._server.read(12))
+                self._server.read(0 if encoding else 4 * width * height)
+        assert kind == b"\3", kind
+        return self._server.read(abs(struct.unpack(">3xi", self._server.read(7))[0]))
 
     def paste(self, text):
         self._socket.sendall(struct.pack(">B3xI", 6, len(text)) + text.encode("latin-1"))
