@@ -102,7 +102,9 @@ static long take_paste(struct am8052_seat *seat, const struct am8052_paste __use
 	if (copy_from_user(text->bytes, u64_to_user_ptr(arg.text), arg.size))
 		return -EFAULT;
 
-	am8052_seat_check_lock(seat);
+	/* A switch of VTs may be under way, or a screen lock may just have begun. */
+	scoped_guard(console)
+		am8052_seat_follow(seat);
 	has_keys = READ_ONCE(seat->keyboard.translated) && !am8052_vt_has_keys(seat);
 	guard(am8052)(seat->scene->core);
 	if (arg.ticket)
