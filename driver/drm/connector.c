@@ -104,7 +104,8 @@ static int get_modes(struct drm_connector *base)
 	if (display.width)
 		preferred = mode_for(base->dev, display);
 	else
-		preferred = drm_mode_find_dmt(base->dev, DEFAULT_WIDTH, DEFAULT_HEIGHT, RATE, false);
+		preferred = drm_mode_find_dmt(base->dev, DEFAULT_WIDTH, DEFAULT_HEIGHT, RATE,
+					      false);
 	if (!preferred)
 		return 0;
 	describe(&edid, preferred);
