@@ -13,6 +13,7 @@ import unittest
 
 from clipboards import AgentPort, PlainViewer, Viewer
 from guest import PATIENCE, TTY, boot, wait_for
+from making import printed
 from screen import GREY
 from test_sessions import BOB, USER, Console
 from viewers import Desktop
@@ -165,6 +166,10 @@ class OverVnc(Clipboard):
         self.guest.write("\033]52;c;?\a\033]52;p;?\033\\")
         self.guest.press("shift-insert")
         self.assert_gets(keys, SCRIPTS + "\r[201~")
+
+    def test_the_manuals_osc_52(self):
+        self.guest.run(f"{{ {printed('clipboard', 'printf')}\n}} >{TTY}")
+        self.assertRegex(self.viewer.next_copy(), r"^\w+ \w+ +\d+ [\d:]+ UTC \d+\n$")
 
     def test_osc_52_copies_a_megabyte(self):
         self.guest.run(f"(printf '\\033]52;c;'; seq 170000 | base64 -w0; printf '\\a') >{TTY}")

@@ -12,10 +12,11 @@ from making import ENVIRONMENT, manual_blocks, printed
 
 # The blocks that are not run here, by their page and how they begin
 ELSEWHERE = {
-    "not commands": """board: the scan line; chip: Top of Page; design: write(; design: terminal;
+    "not commands": """board: the scan line; chip: Top of Page; clipboard: -device; design: write(; design: terminal;
         device: crtc: row; display: copy;
         display: a step; ioctls: __u32; lists: __u32; running: http; workbench: static int; workbench: BUG;
         workbench: Breakpoint""",
+    "guest-clipboard": "clipboard: printf",
     "guest-conf": "settings: am8052ctl",
     "guest-walk": "workbench: patch; workbench: make; workbench: /mnt; workbench: am8052-reload",
     "guest-inspector and guest-lessons": "inspector: make run; lessons/index: build/qemu; lessons/index: make lesson",
