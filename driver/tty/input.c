@@ -186,6 +186,7 @@ static void paste_piece(struct am8052_port *port, struct entry *entry)
 
 	if (!entry->begun) {
 		entry->begun = true;
+		port->input.pasted = true;
 		entry->len = term_encode_paste(t, false, entry->bytes);
 		push(port, bytes, term_encode_paste(t, true, bytes));
 		return;
@@ -280,20 +281,22 @@ static void input_work(struct work_struct *work)
 		queue_delayed_work(system_dfl_wq, &port->input.work, RETRY);
 }
 
-static bool drop_if_backed_up(struct am8052_port *port, struct tty_struct *tty)
+/* Returns whether the tty's own buffers may have a part of one. */
+static bool drop_pastes(struct am8052_port *port)
 {
 	CLASS(am8052_bound, bound)(port);
 
-	if (!bound.pane || !is_backed_up(port, tty))
+	if (!bound.pane || !(port->input.count || port->input.pasted))
 		return false;
 	am8052_input_drop(port);
+	port->input.pasted = false;
 	return true;
 }
 
 /* Discards what is left of a paste, so that the tty's next reader does not get it. Sleeps. */
 void am8052_input_discard(struct tty_struct *tty)
 {
-	if (drop_if_backed_up(am8052_port_of(tty), tty))
+	if (drop_pastes(am8052_port_of(tty)))
 		tty_ldisc_flush(tty);
 }
 

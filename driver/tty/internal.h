@@ -50,6 +50,7 @@ struct am8052_input {
 	struct list_head queue;		/* a paste, and all that has come since */
 	int count;
 	struct list_head spent;		/* for @work to free */
+	bool pasted;			/* the tty has got a paste since its input was discarded */
 	struct delayed_work work;
 };
 

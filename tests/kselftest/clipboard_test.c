@@ -117,6 +117,18 @@ TEST_F(tty, a_screen_lock_ends_a_paste_and_refuses_all)
 	EXPECT_EQ(0, TRY(self->fd, VT_SETMODE, &(struct vt_mode) { .mode = VT_AUTO }));
 }
 
+TEST_F(tty, a_screen_lock_discards_a_short_paste_too)
+{
+	int fd = open_clipboard(self->fd);
+
+	ASSERT_EQ(0, PASTE(fd, "xsecret", 7));
+	EXPECT_STREQ("x", reply(self->fd, 'x'));
+	EXPECT_EQ(0, TRY(self->fd, VT_SETMODE, &(struct vt_mode) { .mode = VT_PROCESS }));
+	say(self->fd, "\033[5n");
+	EXPECT_STREQ("\033[0n", reply(self->fd, 'n'));
+	EXPECT_EQ(0, TRY(self->fd, VT_SETMODE, &(struct vt_mode) { .mode = VT_AUTO }));
+}
+
 TEST_F(tty, a_paste_needs_the_terminal_to_have_the_keys)
 {
 	int fd = open_clipboard(self->fd);
