@@ -81,7 +81,7 @@ class Installed(unittest.TestCase):
         packed = {name.removesuffix(".gz") for name in files(self.root)
                   if Path(name).name not in ("changelog.gz", "copyright")}
         output("make", "-s", "install", f"DESTDIR={self.root}/plain", "PREFIX=/usr", cwd=TOP, env=os.environ)
-        self.assertEqual(packed, files(self.root / "plain"))
+        self.assertEqual(packed, {name.removesuffix(".gz") for name in files(self.root / "plain")})
 
     def test_lintian_has_no_error_or_warning(self):
         self.assertEqual(len(PACKAGES), 5)
