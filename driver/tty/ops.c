@@ -106,6 +106,9 @@ static int port_open(struct tty_struct *tty, struct file *file)
 	int ret;
 
 	clear_last_session(tty);
+	/* Not in activate(), since the input's locks come before the port's mutex. */
+	if (!tty_port_initialized(tty->port))
+		am8052_input_discard(tty);
 	ret = tty_port_open(tty->port, tty, file);
 	return ret ?: am8052_node_opened(am8052_port_of(tty), file);
 }

@@ -211,7 +211,6 @@ static int activate(struct tty_port *tty_port, struct tty_struct *tty)
 	if (!READ_ONCE(port->terminal))
 		return -ENODEV;
 	WRITE_ONCE(port->opened_before, true);
-	am8052_input_discard(tty);
 	am8052_output_expect_echo(port, false);
 	am8052_port_forget_size(port);
 	return 0;
